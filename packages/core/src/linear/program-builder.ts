@@ -1,0 +1,99 @@
+import { withCapacity } from "./growable.js";
+import type { LinearProgram, Sense } from "./linear-program.js";
+
+/** What a formulation writes into. */
+export interface ProgramSink {
+  addColumn(lower: number, upper: number, integer?: boolean): number;
+  addRow(lower: number, upper: number, columns: ArrayLike<number>, coefficients: ArrayLike<number>): unknown;
+}
+
+/** Collects a `LinearProgram` a column and a row at a time, merging repeated entries of a row. */
+export class ProgramBuilder implements ProgramSink {
+  columnCount = 0;
+  rowCount = 0;
+  offset = 0;
+  private entryCount = 0;
+  private cost = new Float64Array(16);
+  private columnLower = new Float64Array(16);
+  private columnUpper = new Float64Array(16);
+  private integer = new Uint8Array(16);
+  /** For each column, one more than the position of its latest entry. */
+  private latestEntry = new Int32Array(16);
+  private rowLower = new Float64Array(16);
+  private rowUpper = new Float64Array(16);
+  private rowStart = new Int32Array(17);
+  private entryColumn = new Int32Array(64);
+  private entryValue = new Float64Array(64);
+
+  addColumn(lower: number, upper: number, integer = false): number {
+    const column = this.columnCount++;
+    if (column === this.cost.length) {
+      this.cost = withCapacity(this.cost, column + 1);
+      this.columnLower = withCapacity(this.columnLower, column + 1);
+      this.columnUpper = withCapacity(this.columnUpper, column + 1);
+      this.integer = withCapacity(this.integer, column + 1);
+      this.latestEntry = withCapacity(this.latestEntry, column + 1);
+    }
+    this.columnLower[column] = lower;
+    this.columnUpper[column] = upper;
+    this.integer[column] = integer ? 1 : 0;
+    return column;
+  }
+
+  addCost(column: number, cost: number): void {
+    this.cost[column] += cost;
+  }
+
+  /** Adds to the row that the next `endRow` closes. */
+  addEntry(column: number, coefficient: number): void {
+    if (coefficient === 0) return;
+    const latest = this.latestEntry[column] - 1;
+    if (latest >= this.rowStart[this.rowCount]) {
+      this.entryValue[latest] += coefficient;
+      return;
+    }
+    const entry = this.entryCount++;
+    if (entry === this.entryColumn.length) {
+      this.entryColumn = withCapacity(this.entryColumn, entry + 1);
+      this.entryValue = withCapacity(this.entryValue, entry + 1);
+    }
+    this.entryColumn[entry] = column;
+    this.entryValue[entry] = coefficient;
+    this.latestEntry[column] = entry + 1;
+  }
+
+  endRow(lower: number, upper: number): number {
+    const row = this.rowCount++;
+    if (row === this.rowLower.length) {
+      this.rowLower = withCapacity(this.rowLower, row + 1);
+      this.rowUpper = withCapacity(this.rowUpper, row + 1);
+      this.rowStart = withCapacity(this.rowStart, this.rowLower.length + 1);
+    }
+    this.rowLower[row] = lower;
+    this.rowUpper[row] = upper;
+    this.rowStart[row + 1] = this.entryCount;
+    return row;
+  }
+
+  addRow(lower: number, upper: number, columns: ArrayLike<number>, coefficients: ArrayLike<number>): number {
+    for (let k = 0; k < columns.length; k++) this.addEntry(columns[k], coefficients[k]);
+    return this.endRow(lower, upper);
+  }
+
+  /** The program so far. It shares memory with the builder; rows added later leave it as it is. */
+  build(sense: Sense = "minimize"): LinearProgram {
+    return {
+      sense,
+      offset: this.offset,
+      cost: this.cost.subarray(0, this.columnCount),
+      columnLower: this.columnLower.subarray(0, this.columnCount),
+      columnUpper: this.columnUpper.subarray(0, this.columnCount),
+      integer: this.integer.subarray(0, this.columnCount),
+      rowLower: this.rowLower.subarray(0, this.rowCount),
+      rowUpper: this.rowUpper.subarray(0, this.rowCount),
+      rowStart: this.rowStart.subarray(0, this.rowCount + 1),
+      entryColumn: this.entryColumn.subarray(0, this.entryCount),
+      entryValue: this.entryValue.subarray(0, this.entryCount),
+    };
+  }
+}

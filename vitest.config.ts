@@ -1,0 +1,14 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^sppa$/, replacement: source("src/index.ts") },
+      { find: /^sppa\/node$/, replacement: source("src/node.ts") },
+    ],
+  },
+  test: { include: ["{packages/*/src,test}/**/*.test.ts"], testTimeout: 120_000 },
+});
