@@ -1,0 +1,111 @@
+import { ModelError } from "../errors.js";
+import {
+  Atan2Expression,
+  applyFunction,
+  type BlackBox,
+  ExternalFunctionExpression,
+  GetItemExpression,
+  IfThenElseExpression,
+  MaxExpression,
+  MinExpression,
+  type UnaryFunctionExpression,
+} from "./calls.js";
+import type { UnaryFunctionName } from "./intrinsics.js";
+import { toCondition } from "./logical.js";
+import { describeValue, NumericConstant, SumExpression, toExpression } from "./numeric.js";
+import type { ConditionLike, Expression, ExpressionLike } from "./types.js";
+
+/** Converts the items, or what `map` makes of each. */
+export function collect<T, R>(convert: (value: unknown) => R, items: Iterable<T>, map?: (item: T) => unknown): R[] {
+  if (typeof (items as Partial<Iterable<T>> | null)?.[Symbol.iterator] !== "function") {
+    throw new ModelError(`expected an array or another iterable, but got ${describeValue(items)}`);
+  }
+  const nodes: R[] = [];
+  for (const item of items) nodes.push(convert(map ? map(item) : item));
+  return nodes;
+}
+
+export function sum(terms: Iterable<ExpressionLike>): Expression;
+export function sum<T>(items: Iterable<T>, term: (item: T) => ExpressionLike): Expression;
+export function sum<T>(items: Iterable<T>, term?: (item: T) => ExpressionLike): Expression {
+  return new SumExpression(collect(toExpression, items, term));
+}
+
+export function prod(factors: Iterable<ExpressionLike>): Expression;
+export function prod<T>(items: Iterable<T>, factor: (item: T) => ExpressionLike): Expression;
+export function prod<T>(items: Iterable<T>, factor?: (item: T) => ExpressionLike): Expression {
+  const factors = collect(toExpression, items, factor);
+  return factors.length === 0 ? new NumericConstant(1) : factors.reduce((product, next) => product.times(next));
+}
+
+function operandsOf(name: string, operands: readonly (ExpressionLike | Iterable<ExpressionLike>)[]): Expression[] {
+  const nodes = operands.flatMap((item) =>
+    typeof item === "object" && item !== null && Symbol.iterator in item
+      ? collect(toExpression, item)
+      : toExpression(item),
+  );
+  if (nodes.length === 0) throw new ModelError(`${name} of nothing has no value`);
+  return nodes;
+}
+
+/** The least of the operands, each a single value or a list of them. */
+export function min(...operands: (ExpressionLike | Iterable<ExpressionLike>)[]): Expression {
+  return new MinExpression(operandsOf("min", operands));
+}
+
+/** The greatest of the operands, each a single value or a list of them. */
+export function max(...operands: (ExpressionLike | Iterable<ExpressionLike>)[]): Expression {
+  return new MaxExpression(operandsOf("max", operands));
+}
+
+/** A number as a node, so that it can stand on the left: `constant(1).div(x)`. */
+export function constant(value: number): Expression {
+  return toExpression(value);
+}
+
+export function ifThenElse(condition: ConditionLike, whenTrue: ExpressionLike, whenFalse: ExpressionLike): Expression {
+  return new IfThenElseExpression(toCondition(condition), toExpression(whenTrue), toExpression(whenFalse));
+}
+
+/** `entries[subscript]`, where the subscript is an integer expression that counts from 0. */
+export function getItem(entries: Iterable<ExpressionLike>, subscript: ExpressionLike, name = "item"): Expression {
+  const nodes = collect(toExpression, entries);
+  const table = { name, pattern: [null], keys: nodes.map((_, index) => [index]) };
+  return new GetItemExpression(table, [toExpression(subscript)], nodes);
+}
+
+/** Any JavaScript function of numbers as a term. It should return `NaN` where it has no value. */
+export function nonlinear(fn: BlackBox, ...args: ExpressionLike[]): Expression {
+  if (typeof fn !== "function") throw new ModelError(`nonlinear needs a function first, but got ${describeValue(fn)}`);
+  return new ExternalFunctionExpression(fn.name || "f", fn, args.map(toExpression));
+}
+
+export function atan2(y: ExpressionLike, x: ExpressionLike): Expression {
+  return new Atan2Expression(toExpression(y), toExpression(x));
+}
+
+export type UnaryFunction = (operand: ExpressionLike) => UnaryFunctionExpression;
+
+function unary(name: UnaryFunctionName): UnaryFunction {
+  return (operand) => applyFunction(name, toExpression(operand));
+}
+
+export const abs: UnaryFunction = unary("abs");
+export const floor: UnaryFunction = unary("floor");
+export const ceil: UnaryFunction = unary("ceil");
+export const sqrt: UnaryFunction = unary("sqrt");
+export const exp: UnaryFunction = unary("exp");
+export const log: UnaryFunction = unary("log");
+export const log10: UnaryFunction = unary("log10");
+export const sin: UnaryFunction = unary("sin");
+export const cos: UnaryFunction = unary("cos");
+export const tan: UnaryFunction = unary("tan");
+export const asin: UnaryFunction = unary("asin");
+export const acos: UnaryFunction = unary("acos");
+export const atan: UnaryFunction = unary("atan");
+export const sinh: UnaryFunction = unary("sinh");
+export const cosh: UnaryFunction = unary("cosh");
+export const tanh: UnaryFunction = unary("tanh");
+export const asinh: UnaryFunction = unary("asinh");
+export const acosh: UnaryFunction = unary("acosh");
+export const atanh: UnaryFunction = unary("atanh");

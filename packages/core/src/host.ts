@@ -1,0 +1,6 @@
+/** The files that a model's own statements may read and write. Without a host, such statements are refused. */
+export interface Host {
+  /** `path` is as the model wrote it, and `from` is the model's own file, if it has one. */
+  readFile?(path: string, from?: string): Uint8Array;
+  writeFile?(path: string, text: string, append: boolean): void;
+}

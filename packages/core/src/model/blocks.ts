@@ -1,0 +1,35 @@
+import type { SourceLocation } from "../errors.js";
+import type { IndexSpace } from "./index-space.js";
+import { formatName, type Member } from "./names.js";
+
+/** One declaration: a run of consecutive columns or rows, from `first`, in the order of `space`. */
+export interface Block {
+  readonly name: string;
+  readonly space: IndexSpace;
+  readonly first: number;
+  readonly location?: SourceLocation;
+}
+
+/** Finds the declaration, and so the name, of a column or row on demand. */
+export class BlockList {
+  readonly blocks: Block[] = [];
+
+  blockOf(index: number): Block {
+    let [low, high] = [0, this.blocks.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.blocks[middle].first <= index) low = middle;
+      else high = middle - 1;
+    }
+    return this.blocks[low];
+  }
+
+  subscriptsOf(index: number): readonly Member[] {
+    const block = this.blockOf(index);
+    return block.space.tupleAt(index - block.first);
+  }
+
+  nameOf(index: number): string {
+    return formatName(this.blockOf(index).name, this.subscriptsOf(index));
+  }
+}

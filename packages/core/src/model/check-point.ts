@@ -1,0 +1,76 @@
+import type { Model } from "./model.js";
+import type { RowTable } from "./row-table.js";
+import { FEASIBILITY_TOLERANCE, Judge } from "./tolerance.js";
+import type { VariableTable } from "./variable-table.js";
+
+/** A declaration that a point breaks, and by how much. The amount is `Infinity` where there is no value. */
+export interface Violation {
+  readonly kind: "variable" | "constraint" | "definition" | "objective";
+  /** The column, the row, or the place among the definitions. */
+  readonly index: number;
+  readonly amount: number;
+}
+
+function variableViolation(table: VariableTable, column: number, value: number): number {
+  if (!Number.isFinite(value)) return Infinity;
+  const outside = Math.max(0, table.lower[column] - value, value - table.upper[column]);
+  const fraction = table.integer[column] ? Math.abs(value - Math.round(value)) : 0;
+  // A bound such as 0.3 / 0.1 is a hair under the whole number that it stands for.
+  const slack = table.integer[column] ? 1e-9 * Math.max(1, Math.abs(value)) : 0;
+  return Math.max(outside > slack ? outside : 0, fraction);
+}
+
+function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>): number {
+  let activity = 0;
+  let largest = 0;
+  for (let entry = rows.rowStart[row]; entry < rows.rowStart[row + 1]; entry++) {
+    const term = rows.entryValue[entry] * values[rows.entryColumn[entry]];
+    activity += term;
+    largest = Math.max(largest, Math.abs(term));
+  }
+  if (activity >= rows.lower[row] && activity <= rows.upper[row]) return 0;
+  const bound = activity < rows.lower[row] ? rows.lower[row] : rows.upper[row];
+  const excess = Math.abs(activity - bound);
+  if (!Number.isFinite(excess)) return Infinity;
+  const scale = Math.max(1, Math.abs(bound), rows.regrouped[row] ? 0 : largest);
+  return excess <= (rows.tolerances.get(row) ?? FEASIBILITY_TOLERANCE * scale) ? 0 : excess;
+}
+
+/** Everything in the model as written that `values`, a number for each column, breaks. */
+export function* violationsAt(model: Model, values: ArrayLike<number>, judge = judgeAt(values)): Generator<Violation> {
+  const { columns, rows, definitions } = model.store;
+  for (let index = 0; index < columns.count; index++) {
+    const amount = variableViolation(columns, index, values[index]);
+    if (amount > 0) yield { kind: "variable", index, amount };
+  }
+  for (const [index, value] of columns.fixed) {
+    if (values[index] !== value) yield { kind: "variable", index, amount: Math.abs(values[index] - value) };
+  }
+  for (const [index, choices] of columns.choices) {
+    const amount = choices.reduce((least, choice) => Math.min(least, Math.abs(choice - values[index])), Infinity);
+    if (amount > 0) yield { kind: "variable", index, amount };
+  }
+  for (let index = 0; index < rows.count; index++) {
+    if (rows.inactive.size > 0 && rows.inactive.has(index)) continue;
+    const tree = rows.conditions.size > 0 ? rows.conditions.get(index) : undefined;
+    const amount = tree ? judge.violation(tree, rows.tolerances.get(index)) : flatRowViolation(rows, index, values);
+    if (amount > 0) yield { kind: "constraint", index, amount };
+  }
+  for (const [index, definition] of definitions.entries()) {
+    if (!Number.isFinite(judge.value(definition))) yield { kind: "definition", index, amount: Infinity };
+  }
+  if (model.objective && !Number.isFinite(judge.value(model.objective.expr))) {
+    yield { kind: "objective", index: 0, amount: Infinity };
+  }
+}
+
+export function judgeAt(values: ArrayLike<number>): Judge {
+  return new Judge((_, column) => values[column]);
+}
+
+/** The model's own objective at `values`, or `undefined` if the point fails the check. */
+export function checkedObjective(model: Model, values: ArrayLike<number>): number | undefined {
+  const judge = judgeAt(values);
+  if (!violationsAt(model, values, judge).next().done) return undefined;
+  return model.objective ? judge.value(model.objective.expr) : 0;
+}

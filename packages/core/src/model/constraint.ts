@@ -1,0 +1,145 @@
+import { ModelError } from "../errors.js";
+import { type Point, readerFor } from "../expression/evaluate.js";
+import { toCondition } from "../expression/logical.js";
+import { NumericConstant } from "../expression/numeric.js";
+import type { PrintOptions } from "../expression/print.js";
+import type { Condition, ConditionLike, Expression } from "../expression/types.js";
+import type { Member } from "./names.js";
+import type { RowTable } from "./row-table.js";
+import { Judge } from "./tolerance.js";
+import { checkedNumber } from "./variable.js";
+
+/** `lower ≤ body ≤ upper`, where the bounds hold no free variable and `null` is no bound. */
+export interface BoundedExpression {
+  readonly lower: Expression | null;
+  readonly body: Expression;
+  readonly upper: Expression | null;
+}
+
+function finite(bound: Expression, absent: number): Expression | null {
+  return bound.kind === "constant" && bound.value === absent ? null : bound;
+}
+
+/** A fixed side becomes the bound. With variables on both sides, the body is `left − right` against 0. */
+export function boundedForm(condition: Condition): BoundedExpression | undefined {
+  if (condition.kind === "ranged") {
+    const { lower, body, upper } = condition;
+    if (!lower.isFixed() || !upper.isFixed()) return undefined;
+    return { lower: finite(lower, -Infinity), body, upper: finite(upper, Infinity) };
+  }
+  if (condition.kind !== "equality" && condition.kind !== "inequality") return undefined;
+  const { left, right } = condition;
+  const equal = condition.kind === "equality";
+  if (!right.isPotentiallyVariable())
+    return { lower: equal ? right : null, body: left, upper: finite(right, Infinity) };
+  if (!left.isPotentiallyVariable()) return { lower: finite(left, -Infinity), body: right, upper: equal ? left : null };
+  const zero = new NumericConstant(0);
+  return { lower: equal ? zero : null, body: left.minus(right), upper: zero };
+}
+
+/** One constraint of a model: a relation, or any other condition that must hold. */
+export class Constraint {
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly table: RowTable,
+    /** @internal */
+    readonly row: number,
+  ) {}
+
+  /** The full name, such as `stock[north]`. */
+  get name(): string {
+    return this.table.nameOf(this.row);
+  }
+  get subscripts(): readonly Member[] {
+    return this.table.subscriptsOf(this.row);
+  }
+  get expr(): Condition {
+    return this.table.conditionOf(this.row);
+  }
+
+  setValue(expr: ConditionLike): void {
+    this.table.conditions.set(this.row, toCondition(expr));
+  }
+
+  get active(): boolean {
+    return !this.table.inactive.has(this.row);
+  }
+  activate(): void {
+    this.table.inactive.delete(this.row);
+  }
+  deactivate(): void {
+    this.table.inactive.add(this.row);
+  }
+
+  /** The absolute violation that the final check accepts, in place of the default. Solvers still aim at none. */
+  get tolerance(): number | undefined {
+    return this.table.tolerances.get(this.row);
+  }
+  set tolerance(value: number | undefined) {
+    const role = (): string => `the tolerance of ${this.name}`;
+    if (value === undefined) this.table.tolerances.delete(this.row);
+    else if (checkedNumber(value, role) >= 0) this.table.tolerances.set(this.row, value);
+    else throw new ModelError(`${role()} must not be negative`);
+  }
+
+  toBoundedExpression(): BoundedExpression {
+    const bounded = boundedForm(this.expr);
+    if (bounded) return bounded;
+    const cause = this.expr.kind === "ranged" ? "has a variable in a bound" : "is a logical condition";
+    throw new ModelError(`${this.name} ${cause}, so it has no body and bounds`);
+  }
+
+  get body(): Expression {
+    return this.toBoundedExpression().body;
+  }
+  get lower(): Expression | null {
+    return this.toBoundedExpression().lower;
+  }
+  get upper(): Expression | null {
+    return this.toBoundedExpression().upper;
+  }
+  /** The value of `lower`, or `-Infinity`. */
+  get lb(): number {
+    return this.lower?.evaluate() ?? -Infinity;
+  }
+  /** The value of `upper`, or `Infinity`. */
+  get ub(): number {
+    return this.upper?.evaluate() ?? Infinity;
+  }
+  hasLb(): boolean {
+    return this.lb > -Infinity;
+  }
+  hasUb(): boolean {
+    return this.ub < Infinity;
+  }
+
+  get equality(): boolean {
+    const { expr } = this;
+    return (
+      expr.kind === "equality" || (expr.kind === "ranged" && boundedForm(expr) !== undefined && this.lb === this.ub)
+    );
+  }
+
+  /** `body − lower`. Each slack is negative where its side is violated. */
+  lslack(point: Point): number {
+    return this.body.evaluate(point) - this.lb;
+  }
+  /** `upper − body`. */
+  uslack(point: Point): number {
+    return this.ub - this.body.evaluate(point);
+  }
+  /** The smaller of the two slacks. */
+  slack(point: Point): number {
+    return Math.min(this.lslack(point), this.uslack(point));
+  }
+
+  /** Whether the constraint passes the check that every solution gets. */
+  isSatisfied(point: Point): boolean {
+    return new Judge(readerFor(point)).violation(this.expr, this.tolerance) === 0;
+  }
+
+  toString(options?: PrintOptions): string {
+    return `${this.name}: ${this.expr.toString(options)}`;
+  }
+}

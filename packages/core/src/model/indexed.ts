@@ -1,0 +1,50 @@
+import { ModelError } from "../errors.js";
+import type { IndexSpace } from "./index-space.js";
+import { formatName, type Member } from "./names.js";
+
+/** A family of variables, constraints or other components under one name, one for each tuple of subscripts. */
+export class Indexed<Item, Key extends readonly Member[] = Member[]> implements Iterable<Item> {
+  /** @internal */
+  constructor(
+    readonly name: string,
+    /** @internal */
+    readonly space: IndexSpace,
+    /** @internal */
+    readonly itemAt: (position: number) => Item,
+  ) {}
+
+  get size(): number {
+    return this.space.size;
+  }
+
+  at(...subscripts: Key): Item {
+    const position = this.space.positionOf(subscripts);
+    if (position >= 0) return this.itemAt(position);
+    const { dimension, size } = this.space;
+    if (size > 0 && subscripts.length !== dimension) {
+      throw new ModelError(`${this.name} takes ${dimension} subscripts, but got ${subscripts.length}`);
+    }
+    throw new ModelError(`${formatName(this.name, subscripts.map(asMember))} does not exist`);
+  }
+
+  has(...subscripts: Key): boolean {
+    return this.space.positionOf(subscripts) >= 0;
+  }
+
+  *keys(): IterableIterator<Key> {
+    for (let position = 0; position < this.size; position++) yield this.space.tupleAt(position) as Key;
+  }
+
+  *entries(): IterableIterator<[Key, Item]> {
+    let position = 0;
+    for (const key of this.keys()) yield [key, this.itemAt(position++)];
+  }
+
+  *[Symbol.iterator](): IterableIterator<Item> {
+    for (let position = 0; position < this.size; position++) yield this.itemAt(position);
+  }
+}
+
+function asMember(value: unknown): Member {
+  return typeof value === "number" ? value : String(value);
+}

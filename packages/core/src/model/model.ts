@@ -1,0 +1,188 @@
+import { type Diagnostic, ModelError, type SourceLocation } from "../errors.js";
+import { toCondition } from "../expression/logical.js";
+import { toExpression } from "../expression/numeric.js";
+import type { PrintOptions } from "../expression/print.js";
+import type { ConditionLike, Expression, ExpressionLike } from "../expression/types.js";
+import type { Sense } from "../linear/linear-program.js";
+import type { Settings } from "../options.js";
+import type { Constraint } from "./constraint.js";
+import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts, subspace } from "./index-space.js";
+import { Indexed } from "./indexed.js";
+import { type NamedExpression, Parameter } from "./named.js";
+import { formatName, type Member } from "./names.js";
+import { printModel } from "./print-model.js";
+import { ModelStore } from "./store.js";
+import { applyVariableOptions, checkOptionNames, type Variable, type VariableOptions } from "./variable.js";
+
+export interface Objective {
+  readonly name: string;
+  readonly sense: Sense;
+  readonly expr: Expression;
+  /** @internal */
+  readonly location?: SourceLocation;
+}
+
+export interface ConstraintOptions {
+  /** The absolute violation that the final check accepts, in place of the default. */
+  readonly tolerance?: number;
+}
+
+/** Data by set and parameter name: numbers, strings, lists of members or tuples, nested objects, or lists of records. */
+export type ModelData = Readonly<Record<string, unknown>>;
+
+/** A function of a component's subscripts. */
+export type Rule<Sets extends readonly IndexSet[], Result> = (...subscripts: Subscripts<Sets>) => Result;
+
+type AnyRule<Result> = (...subscripts: Member[]) => Result;
+
+function overSpace<Result>(space: IndexSpace, rule: unknown): Result[] {
+  return Array.from({ length: space.size }, (_, at) => (rule as AnyRule<Result>)(...space.tupleAt(at)));
+}
+
+/** Variables, constraints and an objective. Solving a model never changes it. */
+export class Model {
+  /** @internal */
+  readonly store: ModelStore = new ModelStore();
+  /** Instantiates a parsed model's text again. @internal */
+  reload?: (data: ModelData) => Model;
+  /** Without one, any feasible point is optimal. */
+  objective: Objective | undefined;
+  /** What the model's `option` statements set. Arguments to `solve` take precedence. */
+  readonly options: Settings = {};
+  /** Doubts that arose while the model was read. */
+  readonly warnings: Diagnostic[] = [];
+
+  var(name: string, options: VariableOptions = {}): Variable {
+    return this.vars(name, [], options).at();
+  }
+
+  /** A variable for each combination of members of `sets`. `options` may be a function of the subscripts. */
+  vars<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    options: VariableOptions | Rule<Sets, VariableOptions> = {},
+  ): Indexed<Variable, Subscripts<Sets>> {
+    const { columns } = this.store;
+    const space = this.spaceFor(name, sets);
+    const each = typeof options === "function" ? overSpace<VariableOptions>(space, options) : undefined;
+    const shared = typeof options === "function" ? {} : { ...options, in: options.in && [...options.in] };
+    for (const given of each ?? [shared]) checkOptionNames(name, given);
+    const block = columns.addBlock(name, space);
+    try {
+      for (let at = 0; at < space.size; at++) applyVariableOptions(columns, block.first + at, each?.[at] ?? shared);
+    } catch (error) {
+      columns.dropLastBlock();
+      throw error;
+    }
+    return typed(this.store.declareVariables(block));
+  }
+
+  /** A number that can be changed between solves. A plain number does for one that never changes. */
+  param(name: string, value: number): Parameter {
+    return this.params(name, [], () => value).at();
+  }
+
+  params<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    value: Rule<Sets, number>,
+  ): Indexed<Parameter, Subscripts<Sets>> {
+    const space = this.spaceFor(name, sets);
+    const items = overSpace<number>(space, value).map((v, at) => new Parameter(formatName(name, space.tupleAt(at)), v));
+    return typed(this.store.declare("parameter", new Indexed(name, space, (at) => items[at])));
+  }
+
+  /** Names an expression, as a defined variable does. */
+  define(name: string, expr: ExpressionLike): NamedExpression;
+  define<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    rule: Rule<Sets, ExpressionLike>,
+  ): Indexed<NamedExpression, Subscripts<Sets>>;
+  define(name: string, setsOrExpr: unknown, rule?: unknown): unknown {
+    const space = this.spaceFor(name, rule ? (setsOrExpr as IndexSet[]) : []);
+    const bodies = overSpace(space, rule ?? (() => setsOrExpr)).map(toExpression);
+    const family = this.store.declareExpressions(name, space, bodies);
+    return rule ? family : family.at();
+  }
+
+  subjectTo(name: string, condition: ConditionLike, options?: ConstraintOptions): Constraint;
+  /** A constraint for each combination of members of `sets`, except where `rule` returns `undefined`. */
+  subjectTo<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    rule: Rule<Sets, ConditionLike | undefined>,
+    options?: ConstraintOptions,
+  ): Indexed<Constraint, Subscripts<Sets>>;
+  subjectTo(name: string, second: unknown, third?: unknown, fourth?: ConstraintOptions): unknown {
+    const indexed = typeof third === "function";
+    const space = this.spaceFor(name, indexed ? (second as IndexSet[]) : []);
+    const given = indexed ? overSpace(space, third) : [toCondition(second)];
+    const kept = [...given.keys()].filter((at) => given[at] !== undefined);
+    for (const condition of kept.map((at) => toCondition(given[at]))) this.store.rows.addCondition(condition);
+    const family = this.store.declareConstraints(name, subspace(space, kept));
+    const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
+    if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
+    return indexed ? family : family.at();
+  }
+
+  /** Sets the objective, replacing any earlier one. */
+  minimize(expr: ExpressionLike, name = "objective"): void {
+    this.objective = { name, sense: "minimize", expr: toExpression(expr) };
+  }
+
+  /** Sets the objective, replacing any earlier one. */
+  maximize(expr: ExpressionLike, name = "objective"): void {
+    this.objective = { name, sense: "maximize", expr: toExpression(expr) };
+  }
+
+  variable(name: string, ...subscripts: Member[]): Variable {
+    return this.store.family("variable", name).at(...subscripts);
+  }
+
+  constraint(name: string, ...subscripts: Member[]): Constraint {
+    return this.store.family("constraint", name).at(...subscripts);
+  }
+
+  parameter(name: string, ...subscripts: Member[]): Parameter {
+    return this.store.family("parameter", name).at(...subscripts);
+  }
+
+  expression(name: string, ...subscripts: Member[]): NamedExpression {
+    return this.store.family("expression", name).at(...subscripts);
+  }
+
+  /** The variables declared under `name`, or all of them. */
+  variables(name?: string): Variable[] {
+    const { columns } = this.store;
+    if (name !== undefined) return [...this.store.family("variable", name)];
+    return Array.from({ length: columns.count }, (_, column) => columns.variable(column));
+  }
+
+  /** The constraints declared under `name`, or all of them, active or not. */
+  constraints(name?: string): Constraint[] {
+    const { rows } = this.store;
+    if (name !== undefined) return [...this.store.family("constraint", name)];
+    return Array.from({ length: rows.count }, (_, row) => rows.constraint(row));
+  }
+
+  /** A new model from this one's text, with `data` laid over its data. Changes made through the API do not carry over. */
+  withData(data: ModelData): Model {
+    if (this.reload) return this.reload(data);
+    throw new ModelError("withData needs a parsed model; in one built by calls, use param() and set its value");
+  }
+
+  /** Every declaration, one member a line. */
+  toString(options?: PrintOptions): string {
+    return printModel(this, options);
+  }
+
+  private spaceFor(name: string, sets: readonly IndexSet[]): IndexSpace {
+    this.store.requireNewName(name);
+    return sets?.length === 0 ? SCALAR : new ProductSpace(name, sets);
+  }
+}
+
+function typed<Item, Key extends readonly Member[]>(family: Indexed<Item>): Indexed<Item, Key> {
+  return family as unknown as Indexed<Item, Key>;
+}

@@ -1,0 +1,21 @@
+/** A member of a set. The number 7 and the text "7" are different members. */
+export type Member = number | string;
+
+const READS_AS_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?$|^-?Infinity$/;
+const BREAKS_A_LIST = /^$|^[\s'"]|\s$|[,[\]\n\r]/;
+
+/** A member as the language writes it in an expression. */
+export function formatLiteral(member: Member): string {
+  return typeof member === "number" ? String(member) : `'${member.replaceAll("'", "''")}'`;
+}
+
+/** A member as results show it: quoted only where it could be taken for another. */
+export function formatMember(member: Member): string {
+  if (typeof member === "number") return String(member);
+  return READS_AS_NUMBER.test(member) || BREAKS_A_LIST.test(member) ? formatLiteral(member) : member;
+}
+
+/** `ship[south,San Remo]`, or the bare name where there are no subscripts. */
+export function formatName(name: string, subscripts: readonly Member[]): string {
+  return subscripts.length === 0 ? name : `${name}[${subscripts.map(formatMember).join(",")}]`;
+}

@@ -1,0 +1,50 @@
+import type { PrintOptions } from "../expression/print.js";
+import type { Model } from "./model.js";
+import type { Declaration } from "./store.js";
+import type { Variable } from "./variable.js";
+
+function attributesOf(variable: Variable): string[] {
+  const { lower, upper, start, table, column } = variable;
+  const binary = variable.integer && lower === 0 && upper === 1;
+  const choices = table.choices.get(column);
+  return [
+    binary ? "binary" : variable.integer && "integer",
+    !binary && lower > -Infinity && `>= ${lower}`,
+    !binary && upper < Infinity && `<= ${upper}`,
+    choices && `in {${choices.join(", ")}}`,
+    start !== undefined && `:= ${start}`,
+    variable.fixed && `= ${table.fixed.get(column)}`,
+  ].filter((attribute) => typeof attribute === "string");
+}
+
+function linesOf(declaration: Declaration, options: PrintOptions): string[] {
+  const label = (component: Parameters<NonNullable<PrintOptions["labeler"]>>[0]): string =>
+    options.labeler?.(component) ?? component.name;
+  switch (declaration.kind) {
+    case "parameter":
+      return Array.from(declaration.family, (item) => `param ${label(item)} := ${item.value};`);
+    case "variable":
+      return Array.from(
+        declaration.family,
+        (item) => `${`var ${label(item)} ${attributesOf(item).join(", ")}`.trim()};`,
+      );
+    case "expression":
+      return Array.from(declaration.family, (item) => `var ${label(item)} = ${item.expr.toString(options)};`);
+    case "constraint":
+      return Array.from(
+        declaration.family,
+        (item) => `${item.active ? "" : "# inactive: "}subject to ${item.toString(options)};`,
+      );
+  }
+}
+
+export function printModel(model: Model, options: PrintOptions = {}): string {
+  const declarations = [...model.store.declarations.values()];
+  const section = (constraints: boolean): string[] =>
+    declarations
+      .filter(({ kind }) => (kind === "constraint") === constraints)
+      .flatMap((item) => linesOf(item, options));
+  const { objective } = model;
+  const goal = objective ? [`${objective.sense} ${objective.name}: ${objective.expr.toString(options)};`] : [];
+  return [...section(false), ...goal, ...section(true)].join("\n");
+}

@@ -1,0 +1,105 @@
+import type { SourceLocation } from "../errors.js";
+import { LinearExpression } from "../expression/numeric.js";
+import type { Condition } from "../expression/types.js";
+import { withCapacity } from "../linear/growable.js";
+import { type Block, BlockList } from "./blocks.js";
+import { Constraint } from "./constraint.js";
+import type { IndexSpace } from "./index-space.js";
+import type { VariableTable } from "./variable-table.js";
+
+/**
+ * Every constraint of one model, a row each. A row is either flat, `lower ≤ Σ value·column ≤ upper` with its entries
+ * as written (a column may repeat), or it holds a tree in `conditions`. The arrays are replaced as the table grows.
+ */
+export class RowTable extends BlockList {
+  count = 0;
+  entryCount = 0;
+  lower = new Float64Array(16);
+  upper = new Float64Array(16);
+  /** 1 where the entries are not the summands as written, because a factor was spread over a sum. */
+  regrouped = new Uint8Array(16);
+  rowStart = new Int32Array(17);
+  entryColumn = new Int32Array(64);
+  entryValue = new Float64Array(64);
+  readonly conditions = new Map<number, Condition>();
+  readonly inactive = new Set<number>();
+  readonly tolerances = new Map<number, number>();
+  private readonly handles = new Map<number, Constraint>();
+
+  constructor(readonly variables: VariableTable) {
+    super();
+  }
+
+  /** Adds to the row that the next `endLinearRow` closes. */
+  addEntry(column: number, coefficient: number): void {
+    const entry = this.entryCount++;
+    if (entry === this.entryColumn.length) {
+      this.entryColumn = withCapacity(this.entryColumn, entry + 1);
+      this.entryValue = withCapacity(this.entryValue, entry + 1);
+    }
+    this.entryColumn[entry] = column;
+    this.entryValue[entry] = coefficient;
+  }
+
+  /** Forgets the entries added since the last row was closed. */
+  discardEntries(): void {
+    this.entryCount = this.rowStart[this.count];
+  }
+
+  endLinearRow(lower: number, upper: number, regrouped: boolean): number {
+    const row = this.count++;
+    if (row === this.lower.length) {
+      this.lower = withCapacity(this.lower, row + 1);
+      this.upper = withCapacity(this.upper, row + 1);
+      this.regrouped = withCapacity(this.regrouped, row + 1);
+      this.rowStart = withCapacity(this.rowStart, this.lower.length + 1);
+    }
+    this.lower[row] = lower;
+    this.upper[row] = upper;
+    this.regrouped[row] = regrouped ? 1 : 0;
+    this.rowStart[row + 1] = this.entryCount;
+    return row;
+  }
+
+  addCondition(condition: Condition): number {
+    this.discardEntries();
+    const row = this.endLinearRow(-Infinity, Infinity, false);
+    this.conditions.set(row, condition);
+    return row;
+  }
+
+  /** Names the latest `space.size` rows. */
+  closeBlock(name: string, space: IndexSpace, location?: SourceLocation): Block {
+    const block = { name, space, first: this.count - space.size, location };
+    this.blocks.push(block);
+    return block;
+  }
+
+  /** Takes back the rows from `count` on, whose declaration failed before it was closed. */
+  truncate(count: number): void {
+    for (let row = count; row < this.count; row++) this.conditions.delete(row);
+    this.count = count;
+    this.discardEntries();
+  }
+
+  constraint(row: number): Constraint {
+    const handle = this.handles.get(row) ?? new Constraint(this, row);
+    this.handles.set(row, handle);
+    return handle;
+  }
+
+  /** The row as a tree, whichever way it is stored. */
+  conditionOf(row: number): Condition {
+    const tree = this.conditions.get(row);
+    if (tree) return tree;
+    const [from, to, lower, upper] = [this.rowStart[row], this.rowStart[row + 1], this.lower[row], this.upper[row]];
+    const body = LinearExpression.ofColumns(
+      this.variables,
+      this.entryColumn.slice(from, to),
+      this.entryValue.slice(from, to),
+    );
+    if (lower === upper) return body.eq(lower);
+    if (lower === -Infinity) return body.le(upper);
+    return upper === Infinity ? body.ge(lower) : body.between(lower, upper);
+  }
+}

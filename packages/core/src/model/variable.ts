@@ -1,0 +1,152 @@
+import { ModelError } from "../errors.js";
+import { toCondition } from "../expression/logical.js";
+import { NO_ARGS } from "../expression/node.js";
+import { describeValue, NumericExpression } from "../expression/numeric.js";
+import type { Condition, ConditionLike, Expression } from "../expression/types.js";
+import type { Member } from "./names.js";
+import type { VariableTable } from "./variable-table.js";
+
+export interface VariableOptions {
+  /** No bound by default. */
+  readonly lower?: number;
+  /** No bound by default. */
+  readonly upper?: number;
+  readonly integer?: boolean;
+  /** An integer from 0 to 1. */
+  readonly binary?: boolean;
+  /** Where a nonlinear search begins. */
+  readonly start?: number;
+  /** The only values that the variable may take. */
+  readonly in?: Iterable<number>;
+}
+
+const OPTION_NAMES: readonly string[] = ["lower", "upper", "integer", "binary", "start", "in"];
+
+/** `value`, if it is finite or the one infinity that `allowed` names. */
+export function checkedNumber(value: unknown, role: () => string, allowed?: number): number {
+  if (typeof value === "number" && (Number.isFinite(value) || value === allowed)) return value;
+  throw new ModelError(`${role()} must be a number, but is ${describeValue(value)}`);
+}
+
+export function checkOptionNames(owner: string, options: VariableOptions): void {
+  for (const key in options) {
+    if (OPTION_NAMES.includes(key)) continue;
+    throw new ModelError(`${owner} has the unknown option "${key}"; the options are ${OPTION_NAMES.join(", ")}`);
+  }
+}
+
+export function applyVariableOptions(table: VariableTable, column: number, options: VariableOptions): void {
+  const role = (what: string) => (): string => `${what} of ${table.nameOf(column)}`;
+  const lower = checkedNumber(options.lower ?? -Infinity, role("the lower bound"), -Infinity);
+  const upper = checkedNumber(options.upper ?? Infinity, role("the upper bound"), Infinity);
+  table.lower[column] = options.binary ? Math.max(0, lower) : lower;
+  table.upper[column] = options.binary ? Math.min(1, upper) : upper;
+  table.integer[column] = options.integer || options.binary ? 1 : 0;
+  if (options.start !== undefined) table.start.set(column, checkedNumber(options.start, role("the start value")));
+  if (options.in !== undefined) {
+    const choices = Array.from(new Set(options.in), (choice) => checkedNumber(choice, role("a listed value")));
+    table.choices.set(
+      column,
+      choices.sort((a, b) => a - b),
+    );
+  }
+}
+
+/** A decision variable. Its value lives in a solution, not here: read it with `result.value(x)`. */
+export class Variable extends NumericExpression {
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly table: VariableTable,
+    /** @internal */
+    readonly column: number,
+  ) {
+    super();
+  }
+
+  get kind(): "variable" {
+    return "variable";
+  }
+  get args(): readonly Expression[] {
+    return NO_ARGS;
+  }
+  withArgs(): Variable {
+    return this;
+  }
+
+  /** The full name, such as `ship[south,San Remo]`. */
+  get name(): string {
+    return this.table.nameOf(this.column);
+  }
+  get subscripts(): readonly Member[] {
+    return this.table.subscriptsOf(this.column);
+  }
+
+  get lower(): number {
+    return this.table.lower[this.column];
+  }
+  set lower(value: number) {
+    this.table.lower[this.column] = checkedNumber(value, () => `the lower bound of ${this.name}`, -Infinity);
+  }
+
+  get upper(): number {
+    return this.table.upper[this.column];
+  }
+  set upper(value: number) {
+    this.table.upper[this.column] = checkedNumber(value, () => `the upper bound of ${this.name}`, Infinity);
+  }
+
+  get start(): number | undefined {
+    return this.table.start.get(this.column);
+  }
+  set start(value: number | undefined) {
+    if (value === undefined) this.table.start.delete(this.column);
+    else
+      this.table.start.set(
+        this.column,
+        checkedNumber(value, () => `the start value of ${this.name}`),
+      );
+  }
+
+  get integer(): boolean {
+    return this.table.integer[this.column] === 1;
+  }
+  get binary(): boolean {
+    return this.integer && this.lower >= 0 && this.upper <= 1;
+  }
+  get fixed(): boolean {
+    return this.table.fixed.has(this.column);
+  }
+
+  /** Holds the variable at `value` until `unfix`. Its bounds still apply. */
+  fix(value: number): void {
+    this.table.fixed.set(
+      this.column,
+      checkedNumber(value, () => `the fixed value of ${this.name}`),
+    );
+  }
+
+  unfix(): void {
+    this.table.fixed.delete(this.column);
+  }
+
+  /** This and the other connectives read a binary variable as true at 1. */
+  not(): Condition {
+    return toCondition(this).not();
+  }
+  land(other: ConditionLike): Condition {
+    return toCondition(this).land(other);
+  }
+  lor(other: ConditionLike): Condition {
+    return toCondition(this).lor(other);
+  }
+  xor(other: ConditionLike): Condition {
+    return toCondition(this).xor(other);
+  }
+  implies(other: ConditionLike): Condition {
+    return toCondition(this).implies(other);
+  }
+  equivalentTo(other: ConditionLike): Condition {
+    return toCondition(this).equivalentTo(other);
+  }
+}

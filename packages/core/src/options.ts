@@ -1,0 +1,165 @@
+import { ModelError, type SourceLocation } from "./errors.js";
+import { didYouMean } from "./spelling.js";
+
+/** What flags, `solve`'s arguments, `option` statements and `sppa.config.json` can set. */
+export interface Settings {
+  backend?: "highs" | "glpk" | "jslp";
+  strategy?: "auto" | "sppa";
+  /** Seconds. */
+  timeLimit?: number;
+  gap?: number;
+  seed?: number;
+  nPieces?: number;
+  initialNPieces?: number;
+  initialEpGap?: number;
+  contractFrac?: number;
+  ftol?: number;
+  xtol?: number;
+  tolWait?: number;
+  minIterations?: number;
+  maxIterations?: number;
+}
+
+export type OptionName = keyof Settings;
+
+export interface OptionSpec {
+  readonly type: "choice" | "number" | "integer";
+  readonly choices?: readonly string[];
+  readonly minimum?: number;
+  readonly maximum?: number;
+  readonly default?: string | number;
+  readonly help: string;
+  /** The option steers `--strategy sppa` alone. */
+  readonly sppaOnly?: boolean;
+}
+
+const COUNT = { type: "integer", minimum: 1, sppaOnly: true } as const;
+
+export const OPTIONS = {
+  backend: { type: "choice", choices: ["highs", "glpk", "jslp"], default: "highs", help: "the linear solver" },
+  strategy: {
+    type: "choice",
+    choices: ["auto", "sppa"],
+    default: "auto",
+    help: "for a nonlinear model, every method together, or the contraction loop alone",
+  },
+  timeLimit: {
+    type: "number",
+    minimum: 0,
+    help: "seconds to search: by default 60 for a nonlinear model, and no limit for a linear one",
+  },
+  gap: {
+    type: "number",
+    minimum: 0,
+    default: 1e-4,
+    help: "a point is optimal when a bound is within this, times max(1, |objective|)",
+  },
+  seed: { type: "integer", minimum: 0, default: 1, help: "the seed of the random restarts" },
+  nPieces: { ...COUNT, minimum: 3, maximum: 1000, default: 3, help: "pieces along each variable" },
+  initialNPieces: {
+    ...COUNT,
+    minimum: 3,
+    maximum: 1000,
+    help: "pieces in the first iteration: by default as in the others",
+  },
+  initialEpGap: {
+    type: "number",
+    minimum: 0,
+    default: 0,
+    sppaOnly: true,
+    help: "the gap of the first iteration's MILP",
+  },
+  contractFrac: {
+    type: "number",
+    minimum: 0.1,
+    maximum: 0.99,
+    default: 0.7,
+    sppaOnly: true,
+    help: "the share of its width that the box keeps in each iteration",
+  },
+  ftol: {
+    type: "number",
+    minimum: 0,
+    default: 1e-6,
+    sppaOnly: true,
+    help: "stop when the objective changes by less than this; 0 turns the test off",
+  },
+  xtol: {
+    type: "number",
+    minimum: 0,
+    default: 1e-6,
+    sppaOnly: true,
+    help: "stop when every variable moves by less than this; 0 turns the test off",
+  },
+  tolWait: { ...COUNT, default: 5, help: "iterations in a row on which ftol or xtol must hold" },
+  minIterations: { ...COUNT, default: 5, help: "iterations before ftol and xtol are tested" },
+  maxIterations: { ...COUNT, default: 100, help: "the most iterations" },
+} as const satisfies Record<OptionName, OptionSpec>;
+
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+type DefaultedName = {
+  [Name in OptionName]: (typeof OPTIONS)[Name] extends { default: unknown } ? Name : never;
+}[OptionName];
+
+export type ResolvedSettings = Settings & Required<Pick<Settings, DefaultedName>>;
+
+/** `timeLimit` as `time-limit` or `time_limit`. */
+export function spellOption(name: OptionName, separator: "-" | "_"): string {
+  return name.replace(/[A-Z]/g, (capital) => separator + capital.toLowerCase());
+}
+
+/** The option that `spelling` names, in any of its three spellings. */
+export function findOption(spelling: string): OptionName | undefined {
+  const bare = spelling.replace(/[-_]/g, "").toLowerCase();
+  return OPTION_NAMES.find((name) => name.toLowerCase() === bare);
+}
+
+function expectation({ type, choices, minimum, maximum }: OptionSpec): string {
+  if (choices) return `one of ${choices.join(", ")}`;
+  const range = maximum === undefined ? `of at least ${minimum}` : `from ${minimum} to ${maximum}`;
+  return `${type === "integer" ? "a whole number" : "a number"} ${range}`;
+}
+
+/** Stores `value`, which may be the text of a number, or throws an error that calls the option `label`. */
+export function setOption(
+  settings: Settings,
+  name: OptionName,
+  value: unknown,
+  label: string = name,
+  location?: SourceLocation,
+): void {
+  const spec: OptionSpec = OPTIONS[name];
+  const given = !spec.choices && typeof value === "string" && value.trim() !== "" ? Number(value) : value;
+  const valid = spec.choices
+    ? spec.choices.includes(given as string)
+    : typeof given === "number" &&
+      given >= (spec.minimum ?? -Infinity) &&
+      given <= (spec.maximum ?? Infinity) &&
+      (spec.type === "number" || Number.isInteger(given));
+  if (!valid) {
+    const hint = typeof value === "string" ? didYouMean(value, spec.choices ?? []) : "";
+    const shown = typeof value === "number" ? value : JSON.stringify(value);
+    throw new ModelError(`${label} must be ${expectation(spec)}, but is ${shown}${hint}`, location);
+  }
+  Object.assign(settings, { [name]: given });
+}
+
+/** Checks every entry of `given`. Those that are `undefined` are left out. */
+export function checkedSettings(given: Readonly<Record<string, unknown>>): Settings {
+  const settings: Settings = {};
+  for (const [key, value] of Object.entries(given)) {
+    if (!Object.hasOwn(OPTIONS, key)) throw new ModelError(`there is no option ${key}${didYouMean(key, OPTION_NAMES)}`);
+    if (value !== undefined) setOption(settings, key as OptionName, value);
+  }
+  return settings;
+}
+
+/** For each option, the first layer that sets it, or else its default. */
+export function resolveSettings(...layers: readonly Settings[]): ResolvedSettings {
+  const entries = OPTION_NAMES.map((name) => [
+    name,
+    layers.find((layer) => layer[name] !== undefined)?.[name] ?? (OPTIONS[name] as OptionSpec).default,
+  ]);
+  return Object.fromEntries(entries);
+}
