@@ -1,0 +1,117 @@
+import type { Backend, LinearProgram } from "@sppa/core";
+import type { GLPK as BrowserGlpk, LP } from "glpk.js";
+import type { GLPK as NodeGlpk } from "glpk.js/node";
+import { type AdapterOptions, type AdapterResult, heapRefusal, Reloading, sizeOf, timedOut } from "./adapter.js";
+
+type Glpk = BrowserGlpk | NodeGlpk;
+
+const SIZE_LIMIT = 8_000_000;
+/** GLPK counts milliseconds in 32 bits. */
+const LONGEST_LIMIT = 2e6;
+
+let solving = false;
+
+export async function loadGlpk(): Promise<Backend> {
+  const runtime = new Reloading(instantiate);
+  await runtime.use(() => {});
+  return {
+    name: "glpk",
+    capabilities: { duals: true },
+    solve: async (program, options) =>
+      heapRefusal("glpk", program, SIZE_LIMIT) ?? runtime.use((glpk) => solve(glpk, program, options)),
+  };
+}
+
+async function instantiate(): Promise<Glpk> {
+  const { process } = globalThis as { process?: { versions?: { node?: string } } };
+  if (process?.versions?.node === undefined) return (await import("glpk.js")).default();
+  // The Node entry does not bundle for browsers, so its name is kept from bundlers.
+  const entry = ["glpk.js", "node"].join("/");
+  const node: typeof import("glpk.js/node") = await import(/* @vite-ignore */ /* webpackIgnore: true */ entry);
+  // GLPK prints its aborts through the console methods that it finds while it loads.
+  const { log, error } = console;
+  const muted =
+    (write: typeof log) =>
+    (...parts: unknown[]): void => {
+      if (!solving) write.apply(console, parts);
+    };
+  Object.assign(console, { log: muted(log), error: muted(error) });
+  try {
+    return await node.default();
+  } finally {
+    Object.assign(console, { log, error });
+  }
+}
+
+function range(glpk: Glpk, lower: number, upper: number): { type: number; lb: number; ub: number } {
+  if (lower === -Infinity) {
+    return upper === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub: upper };
+  }
+  if (upper === Infinity) return { type: glpk.GLP_LO, lb: lower, ub: 0 };
+  return { type: lower === upper ? glpk.GLP_FX : glpk.GLP_DB, lb: lower, ub: upper };
+}
+
+/** Rows and columns are named by their numbers. */
+function problemOf(glpk: Glpk, program: LinearProgram): LP {
+  const { rowStart, entryColumn, entryValue, columnLower, columnUpper } = program;
+  const names = Array.from(program.cost, (_, column) => String(column));
+  return {
+    name: "program",
+    objective: {
+      name: "objective",
+      direction: program.sense === "minimize" ? glpk.GLP_MIN : glpk.GLP_MAX,
+      vars: names.map((name, column) => ({ name, coef: program.cost[column] })),
+    },
+    subjectTo: Array.from(program.rowLower, (lower, row) => {
+      const vars = [];
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+        vars.push({ name: names[entryColumn[entry]], coef: entryValue[entry] });
+      }
+      return { name: String(row), vars, bnds: range(glpk, lower, program.rowUpper[row]) };
+    }),
+    bounds: names.map((name, column) => ({ name, ...range(glpk, columnLower[column], columnUpper[column]) })),
+    generals: names.filter((_, column) => program.integer[column] === 1),
+  };
+}
+
+function byNumber(named: Record<string, number>, count: number): Float64Array {
+  const values = new Float64Array(count);
+  for (let k = 0; k < count; k++) values[k] = named[k];
+  return values;
+}
+
+async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions): Promise<AdapterResult> {
+  const mixed = program.integer.includes(1);
+  const size = sizeOf(program);
+  // GLPK can cycle for ever and has no iteration limit. This is some thousand times what a small program needs.
+  const patience = mixed ? Infinity : (options.repeated ? 0.25 : 2) + (size / 1000) ** 2;
+  const deadline = performance.now() / 1000 + options.timeLimit;
+  const remaining = (): number => deadline - performance.now() / 1000;
+  if (!(remaining() > 0)) return timedOut;
+  const problem = problemOf(glpk, program);
+  const run = (presol: boolean): ReturnType<Glpk["solve"]> => {
+    const tmlim = Math.max(0.001, Math.min(remaining(), patience, LONGEST_LIMIT));
+    solving = true;
+    try {
+      return glpk.solve(problem, { msglev: glpk.GLP_MSG_OFF, presol, tmlim, mipgap: 0 });
+    } finally {
+      solving = false;
+    }
+  };
+
+  // Branch and bound runs only after the presolver, which however hides why a linear program has no optimum.
+  const presolve = mixed || Boolean(options.repeated) === Boolean(options.careful);
+  let { result } = await run(presolve);
+  if (!mixed && presolve && result.status === glpk.GLP_UNDEF && remaining() > 0.002) ({ result } = await run(false));
+
+  if (result.status === glpk.GLP_NOFEAS) return { status: "infeasible" };
+  if (result.status === glpk.GLP_UNBND) return { status: "unbounded" };
+  if (result.status !== glpk.GLP_OPT && result.status !== glpk.GLP_FEAS) {
+    return remaining() > 0.002 ? { status: "unknown", message: "the glpk backend found no solution" } : timedOut;
+  }
+  return {
+    status: result.status === glpk.GLP_OPT ? "optimal" : "feasible",
+    values: byNumber(result.vars, program.cost.length),
+    rowDuals: result.dual && byNumber(result.dual, program.rowLower.length),
+  };
+}

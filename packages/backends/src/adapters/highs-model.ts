@@ -1,0 +1,161 @@
+import type { Basis, LinearProgram } from "@sppa/core";
+import type { Highs, HighsCallbackMap, Model, OptionValue } from "highs";
+
+const BASIC = 1;
+
+function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}
+
+function copyOf(program: LinearProgram): LinearProgram {
+  return {
+    ...program,
+    cost: program.cost.slice(),
+    columnLower: program.columnLower.slice(),
+    columnUpper: program.columnUpper.slice(),
+    rowLower: program.rowLower.slice(),
+    rowUpper: program.rowUpper.slice(),
+    rowStart: program.rowStart.slice(),
+    entryColumn: program.entryColumn.slice(),
+    entryValue: program.entryValue.slice(),
+  };
+}
+
+/** A HiGHS model that remembers what it was given, so that only changes cross into WebAssembly. */
+export class HighsModel {
+  readonly native: Model;
+  private readonly settings = new Map<string, OptionValue>();
+  private timeLimit = Infinity;
+  /** A copy, because callers may rewrite their arrays in place between calls. */
+  private held: LinearProgram | undefined;
+  /** The basis that is factorized in the model. */
+  private heldBasis: Basis | undefined;
+
+  constructor(
+    readonly highs: Highs,
+    private readonly keepsProgram: boolean,
+  ) {
+    this.native = highs.createModel();
+    this.native.options.set("output_flag", false);
+  }
+
+  configure(settings: Record<string, OptionValue>): void {
+    for (const name in settings) {
+      if (this.settings.get(name) === settings[name]) continue;
+      this.native.options.set(name, settings[name]);
+      this.settings.set(name, settings[name]);
+    }
+  }
+
+  load(program: LinearProgram, basis: Basis | undefined): void {
+    const { held, heldBasis } = this;
+    this.held = this.heldBasis = undefined;
+    const edits =
+      held !== undefined &&
+      basis !== undefined &&
+      held.sense === program.sense &&
+      held.cost.length === program.cost.length &&
+      same(held.entryValue, program.entryValue) &&
+      same(held.entryColumn, program.entryColumn) &&
+      same(held.rowStart, program.rowStart);
+    if (edits) this.held = this.edit(held, program);
+    else this.pass(program);
+    if (basis === undefined) return;
+    const factorized =
+      edits &&
+      heldBasis &&
+      same(heldBasis.columnStatus, basis.columnStatus) &&
+      same(heldBasis.rowStatus, basis.rowStatus);
+    if (!factorized) this.setBasis(program, basis);
+  }
+
+  run(timeLimit: number, callbacks?: HighsCallbackMap): number {
+    // A falling limit is set a little short, so that it need not be set for every small program.
+    if (this.timeLimit > timeLimit || this.timeLimit < 0.95 * timeLimit) {
+      this.timeLimit = this.keepsProgram ? 0.98 * timeLimit : timeLimit;
+      this.native.options.set("time_limit", Math.min(this.timeLimit, 1e30));
+    }
+    // The limit applies to the sum of all runs since the clocks were zeroed.
+    this.native.zeroAllClocks();
+    return this.native.run(callbacks).modelStatus;
+  }
+
+  hasPoint(evenInfeasible: boolean): boolean {
+    const { feasible, infeasible } = this.highs.constants.solutionStatus;
+    const status = this.native.raw.getInfoValue("primal_solution_status").value;
+    return status === feasible || (evenInfeasible && status === infeasible);
+  }
+
+  basis(): Basis | undefined {
+    const basis = this.native.raw.getBasis().value;
+    if (basis === undefined) return undefined;
+    const { colStatus, rowStatus } = basis;
+    if (this.keepsProgram) this.heldBasis = { columnStatus: colStatus.slice(), rowStatus: rowStatus.slice() };
+    return { columnStatus: colStatus, rowStatus };
+  }
+
+  dualRay(): Float64Array | undefined {
+    return this.native.raw.getDualRay().value?.values;
+  }
+
+  private pass(program: LinearProgram): void {
+    const numCols = program.cost.length;
+    const numRows = program.rowLower.length;
+    this.native.passModel({
+      numCols,
+      numRows,
+      sense: this.highs.constants.objectiveSense[program.sense],
+      offset: program.offset,
+      colCost: program.cost,
+      colLower: program.columnLower,
+      colUpper: program.columnUpper,
+      rowLower: program.rowLower,
+      rowUpper: program.rowUpper,
+      matrix: {
+        format: "csr",
+        numRows,
+        numCols,
+        starts: program.rowStart,
+        indices: program.entryColumn,
+        values: program.entryValue,
+      },
+      integrality: program.integer.includes(1) ? new Int32Array(program.integer) : undefined,
+    });
+    if (this.keepsProgram) this.held = copyOf(program);
+  }
+
+  private edit(held: LinearProgram, program: LinearProgram): LinearProgram {
+    const { cost, columnLower, columnUpper, rowLower, rowUpper, offset } = program;
+    const columns = { kind: "range", from: 0, to: cost.length - 1 } as const;
+    if (!same(held.cost, cost)) {
+      this.native.changeColsCost(columns, cost);
+      held.cost.set(cost);
+    }
+    if (!same(held.columnLower, columnLower) || !same(held.columnUpper, columnUpper)) {
+      this.native.changeColsBounds(columns, columnLower, columnUpper);
+      held.columnLower.set(columnLower);
+      held.columnUpper.set(columnUpper);
+    }
+    if (!same(held.rowLower, rowLower) || !same(held.rowUpper, rowUpper)) {
+      this.native.changeRowsBounds({ kind: "range", from: 0, to: rowLower.length - 1 }, rowLower, rowUpper);
+      held.rowLower.set(rowLower);
+      held.rowUpper.set(rowUpper);
+    }
+    if (held.offset !== offset) this.native.changeObjectiveOffset(offset);
+    return { ...held, offset };
+  }
+
+  /** Rows that the basis lacks start basic. A basis is only a hint, so one that does not fit is ignored. */
+  private setBasis(program: LinearProgram, basis: Basis): void {
+    const rows = program.rowLower.length;
+    if (basis.columnStatus.length !== program.cost.length || basis.rowStatus.length > rows) return;
+    let rowStatus = basis.rowStatus;
+    if (rowStatus.length < rows) {
+      rowStatus = new Int32Array(rows).fill(BASIC);
+      rowStatus.set(basis.rowStatus);
+    }
+    this.native.raw.setBasis({ colStatus: basis.columnStatus, rowStatus });
+  }
+}

@@ -1,0 +1,123 @@
+import type { Backend, LinearProgram } from "@sppa/core";
+import type { Highs, HighsCallbackMap, OptionValue } from "highs";
+import { type AdapterOptions, type AdapterResult, heapRefusal, Reloading, sizeOf, timedOut } from "./adapter.js";
+import { HighsModel } from "./highs-model.js";
+
+const SIZE_LIMIT = 8_000_000;
+const MOST_NODES = 2 ** 31 - 1;
+
+/** Repeated linear and mixed-integer programs each keep a model, so that neither evicts the other's state. */
+interface Runtime {
+  readonly highs: Highs;
+  linear?: HighsModel;
+  mixed?: HighsModel;
+}
+
+export async function loadHighs(): Promise<Backend> {
+  const { default: load } = await import("highs");
+  const ignore = (): void => {};
+  const runtime = new Reloading<Runtime>(
+    async () => ({ highs: await load({ print: ignore, printErr: ignore }) }),
+    ({ highs }, error) => error instanceof highs.errors.HighsError,
+  );
+  await runtime.use(ignore);
+  return {
+    name: "highs",
+    capabilities: { duals: true, bound: true },
+    solve: async (program, options) =>
+      heapRefusal("highs", program, SIZE_LIMIT) ?? runtime.use((instance) => solve(instance, program, options)),
+  };
+}
+
+function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions): AdapterResult {
+  if (!(options.timeLimit > 0)) return timedOut;
+  const kind = program.integer.includes(1) ? "mixed" : "linear";
+  const run = kind === "mixed" ? solveMixed : solveLinear;
+  if (options.repeated && !options.careful) {
+    runtime[kind] ??= new HighsModel(runtime.highs, kind === "linear");
+    return run(runtime[kind], program, options);
+  }
+  const model = new HighsModel(runtime.highs, false);
+  try {
+    return run(model, program, options);
+  } finally {
+    model.native.dispose();
+  }
+}
+
+function solveLinear(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
+  const { native, highs } = model;
+  const { basis, careful, repeated } = options;
+  const tolerance = careful ? 1e-10 : repeated ? 1e-8 : 1e-7;
+  const presolvePays = basis === undefined && !((repeated || careful) && sizeOf(program) < 20_000);
+  model.configure({
+    presolve: presolvePays ? "choose" : "off",
+    small_matrix_value: 1e-12,
+    primal_feasibility_tolerance: careful ? 1e-10 : 1e-7,
+    dual_feasibility_tolerance: tolerance,
+    // Far above what a simplex method needs; it ends a run that cycles.
+    simplex_iteration_limit: Math.min(1e9, 2 ** Math.ceil(Math.log2(10_000 + 100 * sizeOf(program)))),
+  });
+  model.load(program, basis);
+  const status = model.run(options.timeLimit);
+  const codes = highs.constants.modelStatus;
+  if (status === codes.infeasible) return { status: "infeasible", dualRay: model.dualRay() };
+  // With `unknown`, HiGHS has a point that misses its own absolute tolerances, and may well pass relative ones.
+  if (status !== codes.optimal && !model.hasPoint(status === codes.unknown)) return verdict(highs, status);
+  if (status === codes.unbounded || status === codes.unboundedOrInfeasible) return verdict(highs, status);
+  const { colValue, rowDual } = native.getSolution();
+  if (status !== codes.optimal) return { status: "feasible", values: colValue, rowDuals: rowDual };
+  return { status: "optimal", values: colValue, rowDuals: rowDual, basis: model.basis() };
+}
+
+function mixedSettings({ gap, nodeLimit, repeated, careful }: AdapterOptions): Record<string, OptionValue> {
+  const settings = {
+    mip_rel_gap: gap,
+    mip_abs_gap: gap,
+    mip_max_nodes: Math.max(0, Math.min(Math.ceil(nodeLimit ?? MOST_NODES), MOST_NODES)),
+  };
+  const lean = {
+    mip_allow_restart: false,
+    mip_heuristic_run_feasibility_jump: false,
+    mip_heuristic_run_rins: false,
+    mip_heuristic_run_rens: false,
+    mip_heuristic_run_root_reduced_cost: false,
+  };
+  const strict = { presolve: "off", mip_feasibility_tolerance: 1e-8 };
+  return { ...settings, ...(repeated && lean), ...(careful && strict) };
+}
+
+function solveMixed(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
+  const { native, highs } = model;
+  const { start, onIncumbent } = options;
+  model.configure(mixedSettings(options));
+  // This heuristic spends some 20 ms however small the program is.
+  if (sizeOf(program) < 200) model.configure({ mip_heuristic_run_feasibility_jump: false });
+  model.load(program, undefined);
+  if (start) native.setSolution({ colValue: start });
+  const callbacks: HighsCallbackMap | undefined = onIncumbent && {
+    [highs.constants.callbackType.mipImprovingSolution]: ({ data }) => {
+      if (data.mip_solution) onIncumbent(data.mip_solution, data.mip_dual_bound);
+      return undefined;
+    },
+  };
+  const status = model.run(options.timeLimit, callbacks);
+  const codes = highs.constants.modelStatus;
+  if (status !== codes.optimal && status !== codes.timeLimit && status !== codes.solutionLimit) {
+    return verdict(highs, status);
+  }
+  const bound = Number(native.info.get("mip_dual_bound"));
+  if (status !== codes.optimal && !model.hasPoint(false)) return { ...verdict(highs, status), bound };
+  return { status: status === codes.optimal ? "optimal" : "feasible", values: native.getSolution().colValue, bound };
+}
+
+function verdict(highs: Highs, status: number): AdapterResult {
+  const codes = highs.constants.modelStatus;
+  if (status === codes.infeasible) return { status: "infeasible" };
+  if (status === codes.unbounded) return { status: "unbounded" };
+  if (status === codes.unboundedOrInfeasible) return { status: "infeasible-or-unbounded" };
+  if (status === codes.timeLimit) return timedOut;
+  if (status === codes.solutionLimit) return { status: "unknown", message: "the node limit was reached", final: true };
+  const name = Object.entries(codes).find(([, code]) => code === status)?.[0];
+  return { status: "unknown", message: `the highs backend stopped with the status "${name}"` };
+}

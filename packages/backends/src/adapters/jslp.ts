@@ -1,0 +1,82 @@
+import type { Backend, LinearProgram } from "@sppa/core";
+import { type AdapterOptions, type AdapterResult, refusal, timedOut } from "./adapter.js";
+import { JslpModel, type Solver, tableauCells } from "./jslp-model.js";
+
+const CELL_LIMIT = 25_000_000;
+/** The library keeps every open node in memory. */
+const NODE_LIMIT = 1_000_000;
+
+/** Thrown through the library to end its run. */
+class Stop extends Error {
+  constructor(readonly result: AdapterResult) {
+    super();
+  }
+}
+
+export async function loadJslp(): Promise<Backend> {
+  const { default: library } = await import("javascript-lp-solver");
+  return {
+    name: "jslp",
+    capabilities: { duals: true },
+    solve: async (program, options) => solve(library, program, options),
+  };
+}
+
+function solve(library: Solver, program: LinearProgram, options: AdapterOptions): AdapterResult {
+  const cells = tableauCells(program);
+  if (cells > CELL_LIMIT) {
+    return refusal(
+      `the program needs a dense tableau of ${cells} cells, and the limit of the jslp backend is ${CELL_LIMIT}; ` +
+        "choose the highs backend",
+    );
+  }
+  const deadline = performance.now() + 1000 * options.timeLimit;
+  const model = new JslpModel(library, program, options.careful ? 1e-11 : 1e-9);
+  let incumbent: Float64Array | undefined;
+  supervise(model, deadline, Math.min(options.nodeLimit ?? NODE_LIMIT, NODE_LIMIT), () => {
+    incumbent = model.values();
+    options.onIncumbent?.(incumbent, undefined);
+  });
+  try {
+    model.native.solve();
+  } catch (error) {
+    if (!(error instanceof Stop)) throw error;
+    return incumbent ? { status: "feasible", values: incumbent, final: error.result.final } : error.result;
+  }
+  if (model.native.getNumberOfIntegerVariables() > 0) {
+    return incumbent ? { status: "optimal", values: incumbent } : { status: "infeasible" };
+  }
+  if (!model.native.tableau.feasible) return { status: "infeasible" };
+  return { status: "optimal", values: model.values(), rowDuals: model.rowDuals() };
+}
+
+/**
+ * The library has no time limit within a linear program, and its result does not tell a finished search from an
+ * interrupted one. So three methods of this one tableau are wrapped, to watch each pivot, node and whole point.
+ */
+function supervise(model: JslpModel, deadline: number, nodeLimit: number, onWholePoint: () => void): void {
+  const { tableau } = model.native;
+  const { pivot, simplex, isIntegral } = tableau;
+  let pivots = 0;
+  let nodes = 0;
+  tableau.pivot = (row, column) => {
+    if (performance.now() > deadline) throw new Stop(timedOut);
+    if (++pivots > 1000 + 100 * (tableau.width + tableau.height)) {
+      throw new Stop({ status: "unknown", message: "the jslp backend is cycling; choose the highs backend" });
+    }
+    pivot.call(tableau, row, column);
+  };
+  tableau.simplex = () => {
+    if (performance.now() > deadline) throw new Stop(timedOut);
+    if (nodes++ > nodeLimit) throw new Stop(refusal(`the limit of ${nodeLimit} nodes was reached`));
+    pivots = 0;
+    const result = simplex.call(tableau);
+    if (!tableau.bounded) throw new Stop({ status: "infeasible-or-unbounded" });
+    return result;
+  };
+  tableau.isIntegral = () => {
+    const whole = isIntegral.call(tableau);
+    if (whole) onWholePoint();
+    return whole;
+  };
+}

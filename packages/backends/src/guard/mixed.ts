@@ -1,0 +1,264 @@
+import type { BackendOptions, LinearProgram } from "@sppa/core";
+import { restricted, withoutObjective } from "./clean.js";
+import { boxBound } from "./duality.js";
+import { attemptsFor, type Inquiry } from "./inquiry.js";
+import { solveLinear } from "./linear.js";
+import { EXACT, improves, type Point, pointAt, TOLERANCE } from "./point.js";
+import { findRay } from "./ray.js";
+import { closes, type ProgramResult, SMALLEST_GAP } from "./result.js";
+import { isBadlyScaled } from "./scaling.js";
+
+/** Branching on leaks in unbounded integers need not end by itself. */
+const MOST_BRANCHES = 20_000;
+
+/** A part of the search: the column bounds of the parent, with one integer confined to `lower..upper`. */
+interface Branch {
+  readonly parent?: Branch;
+  readonly column: number;
+  readonly lower: number;
+  readonly upper: number;
+  readonly bound: number;
+}
+
+/** An integer that a backend took for the whole number `value` although the difference mattered. */
+interface Leak {
+  readonly column: number;
+  readonly value: number;
+}
+
+/** What is known of one branch: a bound (`Infinity` if it is infeasible), and where to split it if that falls short. */
+interface Outcome {
+  readonly bound: number;
+  readonly leak?: Leak;
+}
+
+/** Minimizes a clean mixed-integer program. */
+export async function solveMixed(inquiry: Inquiry, program: LinearProgram): Promise<ProgramResult> {
+  // Backends call unbounded programs infeasible, or even optimal. With rational data, a feasible program is
+  // unbounded exactly if its relaxation has a ray (Meyer, 1974), so that is settled first.
+  const ray = await findRay(inquiry, program);
+  if (!(ray instanceof Float64Array)) return new Search(inquiry, program, inquiry.options.onIncumbent).run();
+  const result = await new Search(inquiry, withoutObjective(program), undefined).run();
+  if (result.status === "unknown") return { ...result, bound: -Infinity };
+  return "values" in result ? { status: "unbounded", point: result.values, ray } : result;
+}
+
+/**
+ * The unfixed integer most likely to have leaked: the one whose rounding moves a row or the objective most, or, as
+ * some backends report integers already rounded, the one with the largest coefficient in the most violated row.
+ */
+function findLeak(program: LinearProgram, raw: Float64Array): Leak | undefined {
+  const { integer, columnLower, columnUpper, rowStart, entryColumn, entryValue } = program;
+  const { values, worstRow, error } = pointAt(program, raw);
+  let leak: Leak | undefined;
+  let largest = 0;
+  const weigh = (column: number, weight: number): void => {
+    if (!integer[column] || columnLower[column] === columnUpper[column] || Math.abs(weight) <= largest) return;
+    largest = Math.abs(weight);
+    leak = { column, value: values[column] };
+  };
+  entryColumn.forEach((column, entry) => {
+    weigh(column, entryValue[entry] * (raw[column] - values[column]));
+  });
+  program.cost.forEach((cost, column) => {
+    weigh(column, cost * (raw[column] - values[column]));
+  });
+  if (largest <= EXACT && error > EXACT && worstRow >= 0) {
+    largest = 0;
+    for (let entry = rowStart[worstRow]; entry < rowStart[worstRow + 1]; entry++) {
+      weigh(entryColumn[entry], entryValue[entry]);
+    }
+  }
+  return leak;
+}
+
+/** The backend does the branch and bound. This search splits the program only where an integer leaked. */
+class Search {
+  private best: Point | undefined;
+  private unbounded: ProgramResult | undefined;
+  private stopped = false;
+  private listenerFailure: { error: unknown } | undefined;
+  private readonly gap: number;
+  /** A badly scaled program is solved under two scalings, each of which may refute the other's bound. */
+  private readonly wary: boolean;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly program: LinearProgram,
+    private readonly listener: BackendOptions["onIncumbent"],
+  ) {
+    this.gap = Math.max(inquiry.options.gap, SMALLEST_GAP);
+    this.wary = !inquiry.options.repeated && isBadlyScaled(program);
+  }
+
+  async run(): Promise<ProgramResult> {
+    const { start } = this.inquiry.options;
+    const given = start?.length === this.program.cost.length ? pointAt(this.program, start) : undefined;
+    if (given && given.error <= EXACT) this.best = given;
+    const open: Branch[] = [{ column: -1, lower: 0, upper: 0, bound: boxBound(this.program) }];
+    let bound = Infinity;
+    for (let count = 0, branch = open.pop(); branch; count++, branch = open.pop()) {
+      const skipped = this.stopped || count > MOST_BRANCHES || this.settles(branch.bound);
+      const outcome = skipped ? { bound: branch.bound } : await this.explore(branch);
+      if (this.listenerFailure) throw this.listenerFailure.error;
+      if (this.unbounded) return this.unbounded;
+      if (outcome.leak === undefined) bound = Math.min(bound, outcome.bound);
+      else open.push(...this.split(branch, outcome.leak, outcome.bound));
+    }
+    if (this.best === undefined) {
+      return bound === Infinity
+        ? { status: "infeasible" }
+        : { status: "unknown", message: this.inquiry.message, bound };
+    }
+    const { values, objective } = this.best;
+    if (!closes(bound, objective, SMALLEST_GAP) || bound === Infinity) bound = boxBound(this.program);
+    return {
+      status: this.settles(bound) ? "optimal" : "feasible",
+      values,
+      objective,
+      bound: Math.min(bound, objective),
+    };
+  }
+
+  private settles(bound: number): boolean {
+    return this.best !== undefined && closes(this.best.objective, bound, this.gap);
+  }
+
+  private boundsOf(branch: Branch): [lower: Float64Array, upper: Float64Array] {
+    const lower = this.program.columnLower.slice();
+    const upper = this.program.columnUpper.slice();
+    for (let step = branch; step.parent; step = step.parent) {
+      lower[step.column] = Math.max(lower[step.column], step.lower);
+      upper[step.column] = Math.min(upper[step.column], step.upper);
+    }
+    return [lower, upper];
+  }
+
+  /** The integer at its value, below it and above it. The side that it leaked towards is likely best, so goes first. */
+  private split(parent: Branch, { column, value }: Leak, bound: number): Branch[] {
+    return [
+      { parent, column, bound, lower: value, upper: value },
+      { parent, column, bound, lower: -Infinity, upper: value - 1 },
+      { parent, column, bound, lower: value + 1, upper: Infinity },
+    ];
+  }
+
+  private offer(point: Point, bound?: number): void {
+    if (!improves(point, this.best)) return;
+    const better = this.best === undefined || point.objective < this.best.objective;
+    this.best = point;
+    if (!better) return;
+    const known = bound !== undefined && Number.isFinite(bound) && closes(bound, point.objective, SMALLEST_GAP);
+    try {
+      this.listener?.(point.values.slice(), known ? Math.min(bound, point.objective) : undefined);
+    } catch (error) {
+      // It must not unwind through the backend.
+      this.listenerFailure ??= { error };
+    }
+  }
+
+  /** Solves a part whose integers are all fixed, and returns its bound. */
+  private async solveFixed(part: LinearProgram | undefined): Promise<number> {
+    const result = part && (await solveLinear(this.inquiry, part));
+    if (result === undefined || result.status === "infeasible") return Infinity;
+    if (result.status === "unbounded") {
+      this.unbounded = result;
+      return -Infinity;
+    }
+    if (result.status !== "unknown") this.offer(pointAt(this.program, result.values));
+    return result.bound;
+  }
+
+  /** Offers a backend's point, first solving for the continuous columns again if rounding the integers hurt it. */
+  private async adopt(raw: Float64Array, resolve: boolean): Promise<void> {
+    const { program } = this;
+    const point = pointAt(program, raw);
+    if (point.error > EXACT || resolve) {
+      const fixed = (bounds: Float64Array): Float64Array =>
+        bounds.map((bound, column) => (program.integer[column] ? point.values[column] : bound));
+      if (
+        (await this.solveFixed(restricted(program, fixed(program.columnLower), fixed(program.columnUpper)))) ===
+        Infinity
+      )
+        return;
+    }
+    if (point.error <= TOLERANCE && !(this.best && closes(this.best.objective, point.objective, EXACT)))
+      this.offer(point);
+  }
+
+  private incumbentIn({ columnLower, columnUpper }: LinearProgram): Point | undefined {
+    const inside = this.best?.values.every((value, j) => value >= columnLower[j] && value <= columnUpper[j]);
+    return inside ? this.best : undefined;
+  }
+
+  private hintsFor(part: LinearProgram, allowance: number): Partial<BackendOptions> {
+    const remaining = this.inquiry.remaining();
+    const whole = part === this.program;
+    return {
+      // A little time is kept back for repairing the point.
+      timeLimit: Math.min(allowance, remaining - Math.min(0.03 * remaining, 1)),
+      nodeLimit: this.inquiry.options.nodeLimit,
+      start: this.wary && allowance < Infinity ? undefined : this.incumbentIn(part)?.values,
+      onIncumbent:
+        this.listener &&
+        ((values, bound) => {
+          const point = pointAt(this.program, values);
+          if (point.error <= EXACT || this.best === undefined)
+            this.offer(point, whole && !this.wary ? bound : undefined);
+        }),
+    };
+  }
+
+  private async explore(branch: Branch): Promise<Outcome> {
+    const { inquiry } = this;
+    const part = branch.parent ? restricted(this.program, ...this.boundsOf(branch)) : this.program;
+    if (!part?.integer.includes(1)) return { bound: Math.max(branch.bound, await this.solveFixed(part)) };
+
+    // A checked point of this part refutes each claim that it beats, and each claim of infeasibility.
+    const claims: number[] = [];
+    const standing = (): number[] => {
+      const objective = this.incumbentIn(part)?.objective;
+      return claims.filter(
+        (claim) => objective === undefined || (claim < Infinity && closes(claim, objective, SMALLEST_GAP)),
+      );
+    };
+    const bound = (): number =>
+      standing().length === 0 ? branch.bound : Math.max(branch.bound, Math.min(...standing()));
+    const started = performance.now();
+    let allowance = Infinity;
+    let opinions = 0;
+
+    for (const attempt of attemptsFor(part)) {
+      let answer = await inquiry.ask(part, attempt, this.hintsFor(part, allowance));
+      let claim = answer.bound;
+      const finished = answer.status === "optimal";
+      const pointless = answer.values === undefined;
+      if (answer.status === "unknown" && inquiry.options.nodeLimit !== undefined) answer = { ...answer, final: true };
+      if (pointless && !answer.final && this.incumbentIn(part) === undefined) {
+        const { timeLimit, nodeLimit } = this.hintsFor(part, allowance);
+        answer = await inquiry.ask(withoutObjective(part), attempt, { timeLimit, nodeLimit });
+        if (answer.status === "infeasible" || answer.status === "infeasible-or-unbounded") claim = Infinity;
+      }
+      if (answer.values) await this.adopt(answer.values, this.wary || pointless);
+      if (this.unbounded) break;
+
+      const complete = claim === Infinity || (finished && this.settles(claim));
+      // A second opinion that runs out of time says nothing against the first.
+      if (claim > -Infinity && (complete || standing().length === 0)) claims.push(claim);
+      if (answer.final && !complete) {
+        this.stopped = allowance === Infinity;
+        break;
+      }
+      if (answer.values && !complete && (finished || this.incumbentIn(part) === undefined)) {
+        const leak = findLeak(part, answer.values);
+        if (leak) return { bound: this.wary ? branch.bound : bound(), leak };
+        if (claims.at(-1) === claim && finished) claims.pop();
+      }
+      if (complete) opinions++;
+      if (standing().length === 0 || (bound() < Infinity && !this.settles(bound()))) continue;
+      if (!this.wary || opinions >= 2) break;
+      allowance = 2 + (3 * (performance.now() - started)) / 1000;
+    }
+    return { bound: bound() };
+  }
+}

@@ -1,0 +1,59 @@
+import { type LinearProgram, objectiveAt } from "@sppa/core";
+
+/** A point with at most this error needs no more work. */
+export const EXACT = 1e-9;
+/** A point with more than this error is no solution. */
+export const TOLERANCE = 1e-6;
+
+/** Values that keep their bounds exactly and are whole where they must be. */
+export interface Point {
+  readonly values: Float64Array;
+  readonly objective: number;
+  /** The largest relative violation of a row. */
+  readonly error: number;
+  readonly worstRow: number;
+}
+
+/**
+ * Rounds and clamps `raw`, and measures its rows. What exceeds the rounding of a row's sum is taken relative to the
+ * row's bound, and to no less than 1 (or its largest coefficient, if that is smaller). Where integer terms cancel
+ * most of the bound, only the rest counts, so that a big-M hides nothing.
+ */
+export function pointAt(program: LinearProgram, raw: Float64Array): Point {
+  const { columnLower, columnUpper, integer, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
+  const values = new Float64Array(raw.length);
+  for (let j = 0; j < raw.length; j++) {
+    values[j] = Math.min(Math.max(integer[j] ? Math.round(raw[j]) : raw[j], columnLower[j]), columnUpper[j]) + 0;
+  }
+  let error = 0;
+  let worstRow = -1;
+  for (let row = 0; row < rowLower.length; row++) {
+    let activity = 0;
+    let wholePart = 0;
+    let largestTerm = 0;
+    let largestEntry = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      const term = entryValue[entry] * values[entryColumn[entry]];
+      activity += term;
+      if (integer[entryColumn[entry]]) wholePart += term;
+      largestTerm = Math.max(largestTerm, Math.abs(term));
+      largestEntry = Math.max(largestEntry, Math.abs(entryValue[entry]));
+    }
+    if (activity >= rowLower[row] && activity <= rowUpper[row]) continue;
+    const bound = activity < rowLower[row] ? rowLower[row] : rowUpper[row];
+    const scale = Math.max(Math.min(1, largestEntry), Math.min(Math.abs(bound), Math.abs(bound - wholePart)));
+    const violation = (Math.abs(activity - bound) - 1e-13 * largestTerm) / scale;
+    if (violation <= error) continue;
+    error = Number.isNaN(violation) ? Infinity : violation;
+    worstRow = row;
+  }
+  const objective = objectiveAt(program, values);
+  return { values, objective, error: Number.isFinite(objective) ? error : Infinity, worstRow };
+}
+
+/** Whether `point` is a solution that should replace `best`: an exact one first, then the lower objective. */
+export function improves(point: Point, best: Point | undefined): boolean {
+  if (point.error > TOLERANCE) return false;
+  if (best === undefined) return true;
+  return point.error <= EXACT === best.error <= EXACT ? point.objective <= best.objective : point.error <= EXACT;
+}

@@ -1,0 +1,202 @@
+import type { LinearProgram } from "@sppa/core";
+
+/**
+ * - `light` moves only the rows that a backend's absolute tolerances would misread.
+ * - `balanced` brings entries and bounds as near to 1 as row and column factors can.
+ * - `shrunk` is `light` in units so large that even huge bounds stay finite.
+ */
+export type ScalingMethod = "light" | "balanced" | "shrunk";
+
+/**
+ * Powers of two, so that scaling is exact. Row `i` is multiplied by `row[i]` and the objective by `objective`, and
+ * `x[j] = column[j] · scaled x[j]`. An absent array is all ones.
+ */
+export interface Scaled {
+  readonly program: LinearProgram;
+  readonly row?: Float64Array;
+  readonly column?: Float64Array;
+  readonly objective: number;
+}
+
+/** HiGHS reads a bound from here on as infinite. Dropping one relaxes the program, so bounds and proofs stay valid. */
+const HUGE = 1e20;
+const LARGEST_ENTRY = 2 ** 42;
+const BALANCING_PASSES = 20;
+
+function powerOfTwo(exponent: number): number {
+  return 2 ** Math.max(-1000, Math.min(1000, Math.round(exponent)));
+}
+
+function largestFiniteBound(program: LinearProgram): number {
+  let largest = 0;
+  for (const bounds of [program.columnLower, program.columnUpper, program.rowLower, program.rowUpper]) {
+    for (let k = 0; k < bounds.length; k++) {
+      const size = Math.abs(bounds[k]);
+      if (size > largest && size < Infinity) largest = size;
+    }
+  }
+  return largest;
+}
+
+export function hasHugeBounds(program: LinearProgram): boolean {
+  return largestFiniteBound(program) >= HUGE;
+}
+
+/** Whether the entries are so far from 1 that one unverifiable word of a backend should not be taken. */
+export function isBadlyScaled({ entryValue }: LinearProgram): boolean {
+  return entryValue.some((value) => value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) > 1e6));
+}
+
+/** The factor for numbers between `least` and `most`: 1 if they are moderate. */
+function lightFactor(least: number, most: number, floor: number, ceiling: number): number {
+  if (most === 0) return 1;
+  let factor = most < 1 / 16 ? 1 / most : least > 1024 ? 1 / least : 1;
+  if (least * factor < floor) factor = Math.min(floor / least, Math.max(factor, 2 ** 20 / most));
+  factor = Math.min(factor, ceiling / most);
+  return factor === 1 ? 1 : powerOfTwo(Math.log2(factor));
+}
+
+function lightRows({ rowStart, entryValue }: LinearProgram): Float64Array | undefined {
+  let factors: Float64Array | undefined;
+  for (let row = 0; row + 1 < rowStart.length; row++) {
+    let least = Infinity;
+    let most = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      const size = Math.abs(entryValue[entry]);
+      if (size > most) most = size;
+      if (size < least && size > 0) least = size;
+    }
+    const factor = lightFactor(least, most, 2 ** -20, LARGEST_ENTRY);
+    if (factor === 1) continue;
+    factors ??= new Float64Array(rowStart.length - 1).fill(1);
+    factors[row] = factor;
+  }
+  return factors;
+}
+
+/** The logarithm of the smaller of two bounds in size, or NaN if both are zero or huge. */
+function boundExponent(lower: number, upper: number): number {
+  const size = Math.min(Math.abs(lower) || Infinity, Math.abs(upper) || Infinity);
+  return size < HUGE ? Math.log2(size) : Number.NaN;
+}
+
+/**
+ * Least squares on the logarithms of the entries (Curtis and Reid, 1972), by alternating between rows and columns.
+ * Bounds count as entries, which settles the size of the solution; a large column bound is often a stand-in for
+ * infinity and does not count. Integer columns keep their unit.
+ */
+function balanced(program: LinearProgram): { row: Float64Array; column: Float64Array } {
+  const { rowStart, entryColumn, integer } = program;
+  const logs = program.entryValue.map((value) => Math.log2(Math.abs(value)));
+  const rowBound = program.rowLower.map((lower, i) => boundExponent(lower, program.rowUpper[i]));
+  const columnBound = program.columnLower.map((lower, j) => boundExponent(lower, program.columnUpper[j]));
+  const row = new Float64Array(rowBound.length);
+  const column = new Float64Array(columnBound.length);
+  const total = new Float64Array(column.length);
+  const weight = new Float64Array(column.length);
+  for (let pass = 0; pass < BALANCING_PASSES; pass++) {
+    for (let j = 0; j < column.length; j++) {
+      weight[j] = columnBound[j] - column[j] < 10 ? 1 : 0;
+      total[j] = weight[j] && columnBound[j];
+    }
+    for (let i = 0; i < row.length; i++) {
+      let count = Number.isNaN(rowBound[i]) ? 0 : 1;
+      let sum = count && rowBound[i];
+      for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
+        if (logs[entry] === -Infinity) continue;
+        sum += logs[entry] + column[entryColumn[entry]];
+        count++;
+      }
+      row[i] = count && -sum / count;
+      for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
+        if (logs[entry] === -Infinity) continue;
+        total[entryColumn[entry]] -= logs[entry] + row[i];
+        weight[entryColumn[entry]]++;
+      }
+    }
+    for (let j = 0; j < column.length; j++) if (!integer[j] && weight[j] > 0) column[j] = total[j] / weight[j];
+  }
+  for (let i = 0; i < row.length; i++) {
+    for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
+      row[i] = Math.min(row[i], Math.log2(LARGEST_ENTRY) - logs[entry] - column[entryColumn[entry]]);
+    }
+  }
+  return { row: row.map(powerOfTwo), column: column.map(powerOfTwo) };
+}
+
+function factorsOf(program: LinearProgram, method: ScalingMethod): Pick<Scaled, "row" | "column"> {
+  if (method === "balanced") return balanced(program);
+  const row = lightRows(program);
+  if (method === "light") return { row };
+  const unit = powerOfTwo(Math.log2(largestFiniteBound(program)) - 20);
+  return {
+    row: program.rowLower.map((_, i) => (row?.[i] ?? 1) / unit),
+    column: program.cost.map((_, j) => (program.integer[j] ? 1 : unit)),
+  };
+}
+
+/** `values` times `factors` and `overall`, entry by entry; `values` itself if there is nothing to do. */
+export function times(values: Float64Array, factors: Float64Array | undefined, overall = 1): Float64Array {
+  if (factors === undefined && overall === 1) return values;
+  const result = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) result[k] = values[k] * (factors ? factors[k] * overall : overall);
+  return result;
+}
+
+export function dividedBy(values: Float64Array, factors: Float64Array | undefined): Float64Array {
+  return factors ? values.map((value, k) => value / factors[k]) : values;
+}
+
+function withoutHuge(bounds: Float64Array, infinity: number): Float64Array {
+  let result = bounds;
+  for (let k = 0; k < bounds.length; k++) {
+    if (Math.abs(bounds[k]) < HUGE || bounds[k] === infinity) continue;
+    if (result === bounds) result = bounds.slice();
+    result[k] = infinity;
+  }
+  return result;
+}
+
+function objectiveFactor(cost: Float64Array): number {
+  let least = Infinity;
+  let most = 0;
+  for (let column = 0; column < cost.length; column++) {
+    const size = Math.abs(cost[column]);
+    if (size > most) most = size;
+    if (size < least && size > 0) least = size;
+  }
+  // Shrinking the objective loosens a backend's absolute gap, so it is done only where it must be.
+  return least >= 1 && most <= 2 ** 30 ? 1 : lightFactor(least, most, 2 ** -10, 2 ** 40);
+}
+
+/** The scaled program shares every array that does not change. */
+export function scaled(program: LinearProgram, method: ScalingMethod): Scaled {
+  const { row, column } = factorsOf(program, method);
+  const { rowStart, entryColumn } = program;
+  let { entryValue } = program;
+  if (row) {
+    entryValue = entryValue.slice();
+    for (let i = 0; i < row.length; i++) {
+      for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
+        entryValue[entry] *= column ? row[i] * column[entryColumn[entry]] : row[i];
+      }
+    }
+  }
+  const cost = times(program.cost, column);
+  const objective = objectiveFactor(cost);
+  return {
+    row,
+    column,
+    objective,
+    program: {
+      ...program,
+      entryValue,
+      offset: program.offset * objective,
+      cost: times(cost, undefined, objective),
+      columnLower: withoutHuge(dividedBy(program.columnLower, column), -Infinity),
+      columnUpper: withoutHuge(dividedBy(program.columnUpper, column), Infinity),
+      rowLower: withoutHuge(times(program.rowLower, row), -Infinity),
+      rowUpper: withoutHuge(times(program.rowUpper, row), Infinity),
+    },
+  };
+}
