@@ -10,5 +10,11 @@ export default defineConfig({
       { find: /^sppa\/node$/, replacement: source("src/node.ts") },
     ],
   },
-  test: { include: ["{packages/*/src,test}/**/*.test.ts"], testTimeout: 120_000 },
+  test: {
+    include: ["{packages/*/src,test}/**/*.test.ts"],
+    testTimeout: 120_000,
+    maxConcurrency: 3,
+    hookTimeout: 120_000,
+    reporters: process.env.TURBO_HASH ? ["verbose"] : ["default"],
+  },
 });

@@ -1,0 +1,89 @@
+import { ModelError, OPTION_NAMES, OPTIONS, type OptionSpec, type Settings, setOption, spellOption } from "@sppa/core";
+import { Command, CommanderError, Option } from "commander";
+import type { Job } from "./protocol.js";
+
+/** The bundler fills this in. */
+declare const SPPA_VERSION: string;
+
+/** A job, or the text that `--help` or `--version` asks for. */
+export type Invocation = { readonly job: Job } | { readonly text: string };
+
+interface Given extends Readonly<Record<string, unknown>> {
+  readonly set?: string[];
+  readonly plugin?: string[];
+}
+
+function append(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function solverFlags(): Option[] {
+  return OPTION_NAMES.map((name) => {
+    const { choices, help, sppaOnly, default: fallback }: OptionSpec = OPTIONS[name];
+    const flag = `--${spellOption(name, "-")} <${choices?.join("|") ?? "number"}>`;
+    const description = fallback === undefined ? help : `${help} (default: ${fallback})`;
+    return new Option(flag, description).helpGroup(sppaOnly ? "With --strategy sppa:" : "Solver:");
+  });
+}
+
+function settingsOf(given: Given): Settings {
+  const settings: Settings = {};
+  for (const name of OPTION_NAMES) {
+    if (given[name] !== undefined) setOption(settings, name, given[name], `--${spellOption(name, "-")}`);
+  }
+  return settings;
+}
+
+function assignment(text: string): [string, string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new ModelError(`--set takes NAME=VALUE, but got ${text}`);
+  return [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+/** Whether `--json` is there, which must be known even where the other arguments are wrong. */
+export function wantsJson(args: readonly string[]): boolean {
+  return args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).includes("--json");
+}
+
+export function parseArguments(args: readonly string[]): Invocation {
+  let text = "";
+  let job: Job | undefined;
+  const keep = (written: string): void => {
+    text += written;
+  };
+  const program = new Command("sppa")
+    .description("Solve linear, mixed-integer and nonlinear models.")
+    .version(SPPA_VERSION)
+    .option("--json", "write one JSON object to standard output")
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: keep, writeErr: keep });
+
+  const modelCommand = (command: Job["command"], description: string): Command =>
+    program
+      .command(command)
+      .description(description)
+      .argument("<model>", "the model file")
+      .argument("[data...]", "data files")
+      .option("--set <name=value>", "give a parameter a value; may be repeated", append)
+      .option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append)
+      .action((modelPath: string, dataPaths: string[], given: Given) => {
+        const set = Object.fromEntries((given.set ?? []).map(assignment));
+        job = { command, modelPath, dataPaths, set, plugins: given.plugin ?? [], flags: settingsOf(given) };
+      });
+
+  const solve = modelCommand("solve", "solve a model");
+  for (const flag of solverFlags()) solve.addOption(flag);
+  modelCommand("check", "build a model, and report its size, its class and warnings");
+
+  try {
+    program.parse(args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.code === "commander.help" && error.exitCode !== 0)
+      throw new ModelError(`name a command\n\n${text}`.trim());
+    const cause = error.message.replace(/^error: /, "").replace(/\n\(Did(.*)\)/, "; did$1");
+    if (error.exitCode !== 0) throw new ModelError(cause.endsWith("?") ? cause : `${cause}; see sppa --help`);
+  }
+  return job ? { job } : { text };
+}

@@ -1,0 +1,53 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { ModelError } from "@sppa/core";
+
+const MEGABYTE = 2 ** 20;
+export const MAX_FILE_BYTES = 256 * MEGABYTE;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of that path is not a folder",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  ELOOP: "its symbolic links form a loop",
+  ENAMETOOLONG: "the name is too long",
+  ENOSPC: "the disk is full",
+  EROFS: "the disk is read-only",
+};
+
+export function describeFault(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? error.message;
+}
+
+function requireWithinLimit(size: number): void {
+  if (size > MAX_FILE_BYTES) throw new Error(`it is larger than the limit of ${MAX_FILE_BYTES / MEGABYTE} MB`);
+}
+
+/** A pipe does not know its size, so the limit is tested as it is read. */
+function readPipe(descriptor: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(MEGABYTE);
+  const chunks: Buffer[] = [];
+  for (let size = 0; ; ) {
+    const length = readSync(descriptor, buffer);
+    if (length === 0) return Buffer.concat(chunks);
+    size += length;
+    requireWithinLimit(size);
+    chunks.push(Buffer.from(buffer.subarray(0, length)));
+  }
+}
+
+export function readBytes(path: string): Uint8Array {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    const stats = fstatSync(descriptor);
+    requireWithinLimit(stats.size);
+    return stats.isFile() ? readFileSync(descriptor) : readPipe(descriptor);
+  } catch (error) {
+    throw new ModelError(`cannot read ${path}: ${describeFault(error)}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

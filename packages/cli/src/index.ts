@@ -1,0 +1,1 @@
+export { buildModel, readModelFile } from "./load.js";

@@ -1,0 +1,65 @@
+import { loadBackend } from "@sppa/backends";
+import { type Model, resolveSettings, type Settings } from "@sppa/core";
+import { solve } from "@sppa/driver";
+import { classify } from "./classify.js";
+import { loadConfig } from "./config.js";
+import { buildModel, readModelFile } from "./load.js";
+import { loadPlugins } from "./plugin.js";
+import type { Job, Notify, Outcome } from "./protocol.js";
+import { progressRelay, toAnswer } from "./relay.js";
+import { summarize } from "./summary.js";
+
+const NONLINEAR_TIME_LIMIT = 60;
+/** Above this many variables, naming a point takes long enough to be worth avoiding. */
+const MANY_VARIABLES = 50_000;
+
+/** The config file's options that the model's text cannot override, which therefore hold while it is being built. */
+function certainSettings(config: Settings, text: string): Settings {
+  return /\boption\s+time_?limit\b/i.test(text) ? { ...config, timeLimit: undefined } : config;
+}
+
+async function defaultTimeLimit(model: Model): Promise<number> {
+  return (await classify(model)).endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity;
+}
+
+/** An LP has one incumbent, which is its answer. */
+async function isWorthWatching(model: Model): Promise<boolean> {
+  return model.store.columns.count <= MANY_VARIABLES || (await classify(model)) !== "LP";
+}
+
+/** Does what a command asks, from the text on. */
+export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Promise<Outcome> {
+  const source = readModelFile(job.modelPath);
+  const config = await loadConfig(job.modelPath);
+  const plugin = await loadPlugins(job.plugins);
+  const build = (): Promise<Model> => buildModel(source, job.dataPaths, { set: job.set, functions: plugin.functions });
+  if (job.command === "check") return summarize(await build());
+
+  const custom = job.flags.backend === undefined ? plugin.backend : undefined;
+  const early = resolveSettings(job.flags, certainSettings(config, source.text));
+  notify({ kind: "plan", plan: { timeLimit: early.timeLimit ?? Infinity, backend: custom?.name ?? early.backend } });
+  if (!custom && (job.flags.backend || !/\boption\s+backend\b/i.test(source.text))) {
+    // The backend compiles on other threads while this one builds the model. `solve` reports a failure to load.
+    loadBackend(early.backend).catch(() => {});
+  }
+
+  const model = await build();
+  if (model.warnings.length > 0) notify({ kind: "warnings", warnings: model.warnings });
+  const settings = resolveSettings(job.flags, model.options, config);
+  const timeLimit = settings.timeLimit ?? (await defaultTimeLimit(model));
+  notify({ kind: "plan", plan: { timeLimit, backend: custom?.name ?? settings.backend, output: model.store.output } });
+
+  const onProgress = (await isWorthWatching(model)) ? progressRelay(notify) : undefined;
+  const remaining = Math.max(0, timeLimit - process.uptime());
+  const result = await solve(model, {
+    ...settings,
+    backend: custom ?? settings.backend,
+    timeLimit: remaining,
+    signal,
+    onProgress,
+  });
+  notify({ kind: "solved" });
+  // The solver was given what was left of the limit, but the user knows it by its whole length.
+  const message = result.message.replace(/(?<=time limit of )\S+(?= s)/, String(timeLimit));
+  return { ...toAnswer(result), message };
+}

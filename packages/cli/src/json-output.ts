@@ -1,0 +1,32 @@
+import type { Diagnostic } from "@sppa/core";
+import { printable } from "./printable.js";
+import type { Outcome, Values } from "./protocol.js";
+
+function json(value: unknown): string {
+  return printable(JSON.stringify(value));
+}
+
+function located({ message, file, line, column }: Diagnostic): Diagnostic {
+  return { message, file, line, column };
+}
+
+function* valuesJson({ names, numbers }: Values): Generator<string> {
+  yield "{";
+  for (let at = 0; at < names.length; at++) {
+    yield `${at === 0 ? "" : ","}${json(names[at])}:${JSON.stringify(numbers[at])}`;
+  }
+  yield "}";
+}
+
+/** One JSON object and a line end, in pieces, since the whole may be longer than a string can be. */
+export function* jsonOutput(outcome: Outcome): Generator<string> {
+  let separator = "{";
+  for (const [key, value] of Object.entries(outcome)) {
+    if (value === undefined) continue;
+    yield `${separator}${json(key)}:`;
+    if (key === "values") yield* valuesJson(value);
+    else yield json(key === "errors" || key === "warnings" ? value.map(located) : value);
+    separator = ",";
+  }
+  yield "}\n";
+}

@@ -1,0 +1,56 @@
+import type { Worker } from "node:worker_threads";
+import { parseArguments, wantsJson } from "./arguments.js";
+import { jsonOutput } from "./json-output.js";
+import { failure, type Job, type Outcome } from "./protocol.js";
+import { supervise } from "./supervise.js";
+import { StatusLine, writeAll } from "./terminal.js";
+import { answerText, diagnosticsText, summaryText } from "./text-output.js";
+
+function exitStatus({ status }: Outcome): number {
+  if (status === "error") return 2;
+  return status === "ok" || status === "optimal" || status === "feasible" ? 0 : 1;
+}
+
+async function report(outcome: Outcome, json: boolean): Promise<number> {
+  const { stdout, stderr } = process;
+  if (json) await writeAll(stdout, jsonOutput(outcome));
+  else if (outcome.status === "error") await writeAll(stderr, [diagnosticsText("error", outcome.errors)]);
+  else if (outcome.status === "ok") {
+    await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
+    await writeAll(stdout, summaryText(outcome));
+  } else await writeAll(stdout, answerText(outcome));
+  return exitStatus(outcome);
+}
+
+async function perform(job: Job, worker: Worker): Promise<Outcome> {
+  const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
+  const outcome = await supervise(worker, job, line);
+  line.close();
+  return outcome;
+}
+
+async function run(args: readonly string[], worker: Worker): Promise<number> {
+  const json = wantsJson(args);
+  let invocation: ReturnType<typeof parseArguments>;
+  try {
+    invocation = parseArguments(args);
+  } catch (error) {
+    return report(failure(error), json);
+  }
+  if ("job" in invocation) return report(await perform(invocation.job, worker), json);
+  const { text } = invocation;
+  await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
+  return 0;
+}
+
+/** Runs one command, and gives its exit status once its output is written. */
+export async function main(args: readonly string[], worker: Worker): Promise<number> {
+  // A failed write also reaches its callback, which deals with it.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  const status = await run(args, worker).catch((error: unknown) => {
+    process.stderr.write(diagnosticsText("error", failure(error).errors));
+    return 2;
+  });
+  await writeAll(process.stderr, []).catch(() => {});
+  return status;
+}

@@ -1,0 +1,33 @@
+import type { Progress, Result, Solution } from "@sppa/driver";
+import type { Answer, Notify } from "./protocol.js";
+
+/** Seconds that may go to sending incumbents, beyond `SHARE` of the time so far. */
+const ALLOWANCE = 0.5;
+const SHARE = 0.1;
+
+export function toAnswer(result: Result): Answer {
+  const seconds = process.uptime();
+  if (result.objective === null) return { ...result, seconds };
+  const names = Object.keys(result.values);
+  const { values } = result;
+  return { ...result, values: { names, numbers: Float64Array.from(names, (name) => values[name]) }, seconds };
+}
+
+/**
+ * Passes progress to the main thread, which answers with the latest incumbent if it has to end this one.
+ * Naming the values of a huge model is slow, so an incumbent waits while that has had more than its share of the time.
+ */
+export function progressRelay(notify: Notify): (progress: Progress) => void {
+  let waiting: Solution | undefined;
+  let spent = 0;
+  return ({ incumbent, ...standing }) => {
+    waiting = incumbent ?? waiting;
+    const now = process.uptime();
+    if (waiting && spent <= ALLOWANCE + SHARE * now) {
+      notify({ kind: "incumbent", answer: toAnswer(waiting) });
+      waiting = undefined;
+      spent += process.uptime() - now;
+    }
+    notify({ kind: "progress", standing });
+  };
+}

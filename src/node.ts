@@ -1,0 +1,15 @@
+import { buildModel, readModelFile } from "@sppa/cli";
+// This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
+import type { Model, ParseOptions } from "./index.js";
+
+/**
+ * Reads a model and its data files from disk, as the command line does. Unless `options.host` says otherwise,
+ * the model may read files, and write them below the working directory.
+ */
+export async function loadModel(
+  path: string,
+  dataPaths: readonly string[] = [],
+  options: Omit<ParseOptions, "file"> = {},
+): Promise<Model> {
+  return buildModel(readModelFile(path), dataPaths, options);
+}
