@@ -107,7 +107,9 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   if (result.status === glpk.GLP_NOFEAS) return { status: "infeasible" };
   if (result.status === glpk.GLP_UNBND) return { status: "unbounded" };
   if (result.status !== glpk.GLP_OPT && result.status !== glpk.GLP_FEAS) {
-    return remaining() > 0.002 ? { status: "unknown", message: "the glpk backend found no solution" } : timedOut;
+    return remaining() > 0.002
+      ? { status: "unknown", message: "the glpk backend found no solution", final: false }
+      : timedOut;
   }
   return {
     status: result.status === glpk.GLP_OPT ? "optimal" : "feasible",

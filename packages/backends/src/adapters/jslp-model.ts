@@ -26,6 +26,14 @@ function originOf(lower: number, upper: number): number {
   return upper <= LARGEST_SHIFT ? upper : 0;
 }
 
+/** The two parts of a split integer can rise together, and the library would branch on them for ever. */
+export function splitsInteger({ integer, columnLower, columnUpper }: LinearProgram): boolean {
+  return columnLower.some((lower, column) => {
+    const origin = originOf(lower, columnUpper[column]);
+    return integer[column] === 1 && lower < origin && origin < columnUpper[column];
+  });
+}
+
 /** The cells of the dense tableau: each finite side of a row, and each bound that no shift absorbs, is a row of it. */
 export function tableauCells(program: LinearProgram): number {
   let height = 1;

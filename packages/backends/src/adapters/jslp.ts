@@ -1,6 +1,6 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import { type AdapterOptions, type AdapterResult, refusal, timedOut } from "./adapter.js";
-import { JslpModel, type Solver, tableauCells } from "./jslp-model.js";
+import { JslpModel, type Solver, splitsInteger, tableauCells } from "./jslp-model.js";
 
 const CELL_LIMIT = 25_000_000;
 /** The library keeps every open node in memory. */
@@ -29,6 +29,9 @@ function solve(library: Solver, program: LinearProgram, options: AdapterOptions)
       `the program needs a dense tableau of ${cells} cells, and the limit of the jslp backend is ${CELL_LIMIT}; ` +
         "choose the highs backend",
     );
+  }
+  if (splitsInteger(program)) {
+    return { status: "unknown", message: "the jslp backend needs a bound on each integer variable", final: false };
   }
   const deadline = performance.now() + 1000 * options.timeLimit;
   const model = new JslpModel(library, program, options.careful ? 1e-11 : 1e-9);

@@ -1,8 +1,9 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import { withoutObjective } from "./clean.js";
 import { provesInfeasible } from "./duality.js";
-import { type Attempt, attemptsFor, type Inquiry } from "./inquiry.js";
+import type { Attempt, Inquiry } from "./inquiry.js";
 import { EXACT, improves, type Point, pointAt } from "./point.js";
+import { scaled, times } from "./scaling.js";
 
 /** Minimizes the violation of the rows. It always has an optimum, and if that is positive its duals are a Farkas ray. */
 function elastic(program: LinearProgram): LinearProgram {
@@ -37,9 +38,11 @@ export async function leastViolation(
   program: LinearProgram,
   attempt: Attempt,
 ): Promise<"infeasible" | Point | undefined> {
-  const { values, rowDuals } = await inquiry.ask(elastic(program), attempt);
-  if (provesInfeasible(program, rowDuals)) return "infeasible";
-  return values && pointAt(program, values.subarray(0, program.cost.length));
+  // Scaling comes first, so that the rows' violations are weighed in comparable units.
+  const { program: inUnits, row, column } = scaled(program, attempt.scaling);
+  const { values, rowDuals } = await inquiry.ask(elastic(inUnits), { ...attempt, scaling: "light" });
+  if (provesInfeasible(program, rowDuals && times(rowDuals, row))) return "infeasible";
+  return values && pointAt(program, times(values.subarray(0, program.cost.length), column));
 }
 
 /**
@@ -53,7 +56,7 @@ export async function findPoint(inquiry: Inquiry, program: LinearProgram): Promi
     if (point && improves(point, best)) best = point;
     return best !== undefined && best.error <= EXACT;
   };
-  for (const attempt of attemptsFor(program)) {
+  for (const attempt of inquiry.attempts(program)) {
     const closest = inquiry.hasDuals ? await leastViolation(inquiry, program, attempt) : undefined;
     if (closest === "infeasible") return closest;
     if (isExact(closest)) return best;

@@ -7,21 +7,20 @@ import {
   objectiveAt,
 } from "@sppa/core";
 import { type AdapterOptions, type AdapterResult, messageOf, timedOut } from "../adapters/adapter.js";
-import { dividedBy, hasHugeBounds, type Scaled, type ScalingMethod, scaled, times } from "./scaling.js";
+import {
+  dividedBy,
+  gainsFromBalancing,
+  hasHugeBounds,
+  type Scaled,
+  type ScalingMethod,
+  scaled,
+  times,
+} from "./scaling.js";
 
 /** One way to put a program to a backend. */
 export interface Attempt {
   readonly scaling: ScalingMethod;
   readonly careful: boolean;
-}
-
-/** The attempts in order. Each is made only if the answers before it did not pass. */
-export function* attemptsFor(program: LinearProgram): Generator<Attempt> {
-  yield { scaling: "light", careful: false };
-  yield { scaling: "balanced", careful: false };
-  yield { scaling: "balanced", careful: true };
-  yield { scaling: "light", careful: true };
-  if (hasHugeBounds(program)) yield { scaling: "shrunk", careful: false };
 }
 
 /** What a backend said, unscaled and well formed, but not yet checked. */
@@ -76,6 +75,16 @@ export class Inquiry {
     return this.deadline - performance.now() / 1000;
   }
 
+  /** The attempts in order. Each is made only if the answers before it did not pass. */
+  *attempts(program: LinearProgram): Generator<Attempt> {
+    const balance = !this.options.repeated && gainsFromBalancing(program);
+    yield { scaling: balance ? "balanced" : "light", careful: false };
+    yield { scaling: "balanced", careful: true };
+    yield { scaling: balance ? "light" : "balanced", careful: false };
+    yield { scaling: "light", careful: true };
+    if (hasHugeBounds(program)) yield { scaling: "shrunk", careful: false };
+  }
+
   /** Never throws: a failure or a malformed result is the answer `unknown`. */
   async ask(program: LinearProgram, attempt: Attempt, hints: Partial<BackendOptions> = {}): Promise<Answer> {
     const { name } = this.backend;
@@ -92,7 +101,7 @@ export class Inquiry {
       if (!STATUSES.includes(result?.status))
         return this.failure(`the ${name} backend returned no valid status`, false);
       const late = performance.now() - started >= 950 * timeLimit;
-      const atLimit = late || (hints.nodeLimit !== undefined && result.status === "feasible");
+      const atLimit = late || (hints.nodeLimit !== undefined && ["feasible", "unknown"].includes(result.status));
       if (late && result.status === "unknown") return this.read({ ...result, ...timedOut }, scaling, options.gap, true);
       return this.read(result, scaling, options.gap, result.final ?? atLimit);
     } catch (error) {

@@ -2,7 +2,7 @@ import type { Basis, LinearProgram } from "@sppa/core";
 import { sizeOf } from "../adapters/adapter.js";
 import { boxBound, type DualBound, dualBound, provesInfeasible } from "./duality.js";
 import { findPoint } from "./feasibility.js";
-import { attemptsFor, type Inquiry } from "./inquiry.js";
+import type { Inquiry } from "./inquiry.js";
 import { EXACT, improves, type Point, pointAt, TOLERANCE } from "./point.js";
 import { findRay } from "./ray.js";
 import { closes, type ProgramResult, SMALLEST_GAP } from "./result.js";
@@ -21,7 +21,7 @@ export async function solveLinear(inquiry: Inquiry, program: LinearProgram, star
   let soughtRay = false;
   const bound = (): number => Math.max(boxBound(program), proof?.bound ?? -Infinity, ...claims);
 
-  for (const attempt of attemptsFor(program)) {
+  for (const attempt of inquiry.attempts(program)) {
     const answer = await inquiry.ask(program, attempt, { basis: start });
     start = undefined;
     if (answer.values) {

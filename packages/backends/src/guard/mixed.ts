@@ -1,7 +1,9 @@
 import type { BackendOptions, LinearProgram } from "@sppa/core";
-import { restricted, withoutObjective } from "./clean.js";
+import { sizeOf } from "../adapters/adapter.js";
+import { restricted, withoutIntegers, withoutObjective } from "./clean.js";
 import { boxBound } from "./duality.js";
-import { attemptsFor, type Inquiry } from "./inquiry.js";
+import type { Inquiry } from "./inquiry.js";
+import { findLeak, type Leak } from "./leak.js";
 import { solveLinear } from "./linear.js";
 import { EXACT, improves, type Point, pointAt, TOLERANCE } from "./point.js";
 import { findRay } from "./ray.js";
@@ -10,6 +12,8 @@ import { isBadlyScaled } from "./scaling.js";
 
 /** Branching on leaks in unbounded integers need not end by itself. */
 const MOST_BRANCHES = 20_000;
+/** Below this many rows, columns and nonzeros, a second opinion is cheap. */
+const SMALL = 2000;
 
 /** A part of the search: the column bounds of the parent, with one integer confined to `lower..upper`. */
 interface Branch {
@@ -18,12 +22,6 @@ interface Branch {
   readonly lower: number;
   readonly upper: number;
   readonly bound: number;
-}
-
-/** An integer that a backend took for the whole number `value` although the difference mattered. */
-interface Leak {
-  readonly column: number;
-  readonly value: number;
 }
 
 /** What is known of one branch: a bound (`Infinity` if it is infeasible), and where to split it if that falls short. */
@@ -43,35 +41,6 @@ export async function solveMixed(inquiry: Inquiry, program: LinearProgram): Prom
   return "values" in result ? { status: "unbounded", point: result.values, ray } : result;
 }
 
-/**
- * The unfixed integer most likely to have leaked: the one whose rounding moves a row or the objective most, or, as
- * some backends report integers already rounded, the one with the largest coefficient in the most violated row.
- */
-function findLeak(program: LinearProgram, raw: Float64Array): Leak | undefined {
-  const { integer, columnLower, columnUpper, rowStart, entryColumn, entryValue } = program;
-  const { values, worstRow, error } = pointAt(program, raw);
-  let leak: Leak | undefined;
-  let largest = 0;
-  const weigh = (column: number, weight: number): void => {
-    if (!integer[column] || columnLower[column] === columnUpper[column] || Math.abs(weight) <= largest) return;
-    largest = Math.abs(weight);
-    leak = { column, value: values[column] };
-  };
-  entryColumn.forEach((column, entry) => {
-    weigh(column, entryValue[entry] * (raw[column] - values[column]));
-  });
-  program.cost.forEach((cost, column) => {
-    weigh(column, cost * (raw[column] - values[column]));
-  });
-  if (largest <= EXACT && error > EXACT && worstRow >= 0) {
-    largest = 0;
-    for (let entry = rowStart[worstRow]; entry < rowStart[worstRow + 1]; entry++) {
-      weigh(entryColumn[entry], entryValue[entry]);
-    }
-  }
-  return leak;
-}
-
 /** The backend does the branch and bound. This search splits the program only where an integer leaked. */
 class Search {
   private best: Point | undefined;
@@ -79,8 +48,12 @@ class Search {
   private stopped = false;
   private listenerFailure: { error: unknown } | undefined;
   private readonly gap: number;
-  /** A badly scaled program is solved under two scalings, each of which may refute the other's bound. */
+  /**
+   * The bound of a branch and bound has no certificate. So a small or badly scaled program is solved twice, with
+   * other settings and scaling, and each answer may refute the other.
+   */
   private readonly wary: boolean;
+  private readonly badlyScaled: boolean;
 
   constructor(
     private readonly inquiry: Inquiry,
@@ -88,7 +61,11 @@ class Search {
     private readonly listener: BackendOptions["onIncumbent"],
   ) {
     this.gap = Math.max(inquiry.options.gap, SMALLEST_GAP);
-    this.wary = !inquiry.options.repeated && isBadlyScaled(program);
+    // Among repeated programs, only a big-M is worth the cost.
+    this.badlyScaled = inquiry.options.repeated
+      ? program.entryValue.some((value) => Math.abs(value) > 1e7)
+      : isBadlyScaled(program);
+    this.wary = this.badlyScaled || (!inquiry.options.repeated && sizeOf(program) < SMALL);
   }
 
   async run(): Promise<ProgramResult> {
@@ -134,12 +111,12 @@ class Search {
     return [lower, upper];
   }
 
-  /** The integer at its value, below it and above it. The side that it leaked towards is likely best, so goes first. */
+  /** The integer below its value, above it and at it. The last goes first, so that a dive ends at a point. */
   private split(parent: Branch, { column, value }: Leak, bound: number): Branch[] {
     return [
-      { parent, column, bound, lower: value, upper: value },
       { parent, column, bound, lower: -Infinity, upper: value - 1 },
       { parent, column, bound, lower: value + 1, upper: Infinity },
+      { parent, column, bound, lower: value, upper: value },
     ];
   }
 
@@ -198,13 +175,13 @@ class Search {
       // A little time is kept back for repairing the point.
       timeLimit: Math.min(allowance, remaining - Math.min(0.03 * remaining, 1)),
       nodeLimit: this.inquiry.options.nodeLimit,
-      start: this.wary && allowance < Infinity ? undefined : this.incumbentIn(part)?.values,
+      start: this.incumbentIn(part)?.values,
       onIncumbent:
         this.listener &&
         ((values, bound) => {
           const point = pointAt(this.program, values);
           if (point.error <= EXACT || this.best === undefined)
-            this.offer(point, whole && !this.wary ? bound : undefined);
+            this.offer(point, whole && !this.badlyScaled ? bound : undefined);
         }),
     };
   }
@@ -228,37 +205,55 @@ class Search {
     let allowance = Infinity;
     let opinions = 0;
 
-    for (const attempt of attemptsFor(part)) {
+    for (const attempt of inquiry.attempts(part)) {
       let answer = await inquiry.ask(part, attempt, this.hintsFor(part, allowance));
       let claim = answer.bound;
       const finished = answer.status === "optimal";
       const pointless = answer.values === undefined;
-      if (answer.status === "unknown" && inquiry.options.nodeLimit !== undefined) answer = { ...answer, final: true };
+
       if (pointless && !answer.final && this.incumbentIn(part) === undefined) {
         const { timeLimit, nodeLimit } = this.hintsFor(part, allowance);
         answer = await inquiry.ask(withoutObjective(part), attempt, { timeLimit, nodeLimit });
         if (answer.status === "infeasible" || answer.status === "infeasible-or-unbounded") claim = Infinity;
       }
-      if (answer.values) await this.adopt(answer.values, this.wary || pointless);
+      if (answer.values) await this.adopt(answer.values, this.badlyScaled || pointless);
       if (this.unbounded) break;
 
       const complete = claim === Infinity || (finished && this.settles(claim));
       // A second opinion that runs out of time says nothing against the first.
       if (claim > -Infinity && (complete || standing().length === 0)) claims.push(claim);
       if (answer.final && !complete) {
+        if (allowance < Infinity && standing().length === 0) {
+          allowance = Infinity;
+          continue;
+        }
         this.stopped = allowance === Infinity;
         break;
       }
       if (answer.values && !complete && (finished || this.incumbentIn(part) === undefined)) {
         const leak = findLeak(part, answer.values);
-        if (leak) return { bound: this.wary ? branch.bound : bound(), leak };
+        if (leak) return { bound: this.badlyScaled ? branch.bound : bound(), leak };
         if (claims.at(-1) === claim && finished) claims.pop();
       }
       if (complete) opinions++;
       if (standing().length === 0 || (bound() < Infinity && !this.settles(bound()))) continue;
-      if (!this.wary || opinions >= 2) break;
-      allowance = 2 + (3 * (performance.now() - started)) / 1000;
+      const doubtful = this.wary || (bound() === Infinity && isBadlyScaled(part));
+      if (!doubtful || opinions >= 2 || this.settles(branch.bound)) break;
+      const spent = (performance.now() - started) / 1000;
+      allowance = this.badlyScaled ? 1 + 2 * spent : Math.min(0.1 + spent, 0.5);
     }
-    return { bound: bound() };
+    const failed = standing().length === 0 && !this.stopped && !this.unbounded;
+    return failed ? this.relax(part, branch.bound) : { bound: bound() };
+  }
+
+  /** Where the backend's own branch and bound fails, the linear relaxation gives a bound and a place to split. */
+  private async relax(part: LinearProgram, known: number): Promise<Outcome> {
+    const result = await solveLinear(this.inquiry, withoutIntegers(part));
+    if (result.status === "infeasible") return { bound: Infinity };
+    if (result.status === "unknown" || result.status === "unbounded") return { bound: known };
+    const bound = Math.max(known, result.bound);
+    const point = pointAt(this.program, result.values);
+    if (point.error <= EXACT) this.offer(point);
+    return { bound, leak: this.settles(bound) ? undefined : findLeak(part, result.values) };
   }
 }

@@ -1,6 +1,6 @@
 import { type LinearProgram, objectiveAt, ProgramBuilder } from "@sppa/core";
 import { boxBound, dualBound, withoutNoise } from "./duality.js";
-import { attemptsFor, type Inquiry } from "./inquiry.js";
+import type { Inquiry } from "./inquiry.js";
 
 /**
  * Minimizes c·r over the directions r that no row or bound stops, subject to c·r ≥ −1. The optimum is −1 or 0.
@@ -57,7 +57,7 @@ export async function findRay(inquiry: Inquiry, program: LinearProgram): Promise
     if (program.columnLower[j] === -Infinity || program.columnUpper[j] === Infinity) columns.push(j);
   }
   const cone = recessionCone(program, columns);
-  for (const attempt of attemptsFor(cone)) {
+  for (const attempt of inquiry.attempts(cone)) {
     const { status, values, rowDuals, final } = await inquiry.ask(cone, attempt);
     if (values) {
       const direction = values.map((value, k) => Math.min(Math.max(value, cone.columnLower[k]), cone.columnUpper[k]));

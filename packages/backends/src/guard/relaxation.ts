@@ -2,7 +2,7 @@ import { type Backend, type Basis, type LinearProgram, objectiveAt } from "@sppa
 import { cleaned, withoutIntegers } from "./clean.js";
 import { boxBound, dualBound, provesInfeasible } from "./duality.js";
 import { findPoint, leastViolation } from "./feasibility.js";
-import { type Answer, attemptsFor, Inquiry } from "./inquiry.js";
+import { type Answer, Inquiry } from "./inquiry.js";
 import { pointAt, TOLERANCE } from "./point.js";
 import { closes } from "./result.js";
 
@@ -49,7 +49,7 @@ export async function solveRelaxation(
   const inquiry = new Inquiry(backend, { timeLimit, gap: 0, repeated: true });
   let best: RelaxationSolution | undefined;
   let solutions = 0;
-  for (const attempt of attemptsFor(program)) {
+  for (const attempt of inquiry.attempts(program)) {
     const answer = await inquiry.ask(program, attempt, { basis });
     basis = undefined;
     const solution = solutionOf(inquiry, program, answer);

@@ -42,9 +42,26 @@ export function hasHugeBounds(program: LinearProgram): boolean {
   return largestFiniteBound(program) >= HUGE;
 }
 
-/** Whether the entries are so far from 1 that one unverifiable word of a backend should not be taken. */
-export function isBadlyScaled({ entryValue }: LinearProgram): boolean {
-  return entryValue.some((value) => value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) > 1e6));
+/** The ratio of the largest entry to the smallest entry or bound. Backends' tolerances suit about 1e6 at most. */
+function spread(program: LinearProgram): number {
+  const { entryValue, columnLower, columnUpper, rowLower, rowUpper } = program;
+  let least = 1;
+  let most = 1;
+  for (let k = 0; k < entryValue.length; k++) most = Math.max(most, Math.abs(entryValue[k]));
+  for (const values of [entryValue, columnLower, columnUpper, rowLower, rowUpper]) {
+    for (let k = 0; k < values.length; k++) if (values[k] !== 0) least = Math.min(least, Math.abs(values[k]));
+  }
+  return most / least;
+}
+
+export function isBadlyScaled(program: LinearProgram): boolean {
+  return spread(program) > 1e6;
+}
+
+/** Whether the bad scale is only a matter of units. That of a big-M is not. */
+export function gainsFromBalancing(program: LinearProgram): boolean {
+  const before = spread(program);
+  return before > 1e6 && spread(scaled(program, "balanced").program) < before ** 0.4;
 }
 
 /** The factor for numbers between `least` and `most`: 1 if they are moderate. */
