@@ -82,6 +82,8 @@ function mixedSettings({ gap, nodeLimit, repeated, careful }: AdapterOptions): R
     mip_heuristic_run_rins: false,
     mip_heuristic_run_rens: false,
     mip_heuristic_run_root_reduced_cost: false,
+    // The aggregator of the presolver sometimes cuts off the optimum, and repeated programs get no second opinion.
+    presolve_rule_off: 1 << 12,
   };
   const strict = { presolve: "off", mip_feasibility_tolerance: 1e-8 };
   return { ...settings, ...(repeated && lean), ...(careful && strict) };
