@@ -1,0 +1,101 @@
+import { formatLiteral, formatName, type IndexSpace, type Member, SCALAR } from "@sppa/core";
+import { MAX_MEMBERS } from "../limits.js";
+import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
+import type { Heading, Name, Syntax } from "../syntax/tree.js";
+import { plural, tupleText } from "../wording.js";
+import { Indexing } from "./indexing.js";
+import type { Dummy, Scope } from "./scope.js";
+import { compileMember, tupleBuilder } from "./typed.js";
+
+const NO_SUBSCRIPTS = new ProductSet([]);
+
+/** The subscripts of a declared name. Each tuple has a position, by which the name's entries are stored. */
+export class Domain {
+  readonly indexing: Indexing | undefined;
+  readonly arity: number;
+  private readonly dummies: readonly Dummy[];
+  private known: MemberSet | undefined;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly heading: Heading,
+  ) {
+    this.indexing = heading.indexing && new Indexing(scope, heading.indexing);
+    this.dummies = this.indexing?.dummies ?? [];
+    this.arity = this.dummies.length;
+  }
+
+  members(): MemberSet {
+    if (this.known) return this.known;
+    const members = this.indexing?.members() ?? NO_SUBSCRIPTS;
+    if (members.size > Number.MAX_SAFE_INTEGER) throw this.tooLarge(members.size, Number.MAX_SAFE_INTEGER);
+    this.known = members;
+    return members;
+  }
+
+  /** The domain of a name whose every entry is made. */
+  space(): IndexSpace {
+    if (!this.indexing) return SCALAR;
+    const members = this.members();
+    const { size, dimension } = members;
+    if (size > MAX_MEMBERS) throw this.tooLarge(size, MAX_MEMBERS);
+    return {
+      size,
+      dimension,
+      tupleAt: (position) => readTuple(members, position),
+      positionOf: (tuple) => (tuple.length === dimension ? members.find(tuple, 0) : -1),
+    };
+  }
+
+  /** Gives the declaration's dummies the subscripts at `position`. */
+  bind(position: number): void {
+    const members = this.members();
+    const { dummies } = this;
+    for (let k = 0; k < dummies.length; k++) dummies[k].value = members.at(position, k);
+  }
+
+  nameAt(position: number): string {
+    return formatName(this.heading.name, readTuple(this.members(), position));
+  }
+
+  checkArity(use: Name, count: number): void {
+    if (count === this.arity) return;
+    const takes = this.arity === 0 ? "no subscripts" : plural(this.arity, "subscript");
+    throw this.scope.error(use, `${use.name} takes ${takes}, but has ${count === 0 ? "none" : count} here`);
+  }
+
+  /** A closure that gives the position which a reference selects. */
+  locator(use: Name & { readonly subscripts: readonly Syntax[] }): () => number {
+    this.checkArity(use, use.subscripts.length);
+    if (this.arity === 0) return () => 0;
+    const subscripts = tupleBuilder(use.subscripts.map((subscript) => compileMember(this.scope, subscript)));
+    return () => {
+      const members = this.known ?? this.members();
+      const tuple = subscripts();
+      const position = members.find(tuple, 0);
+      if (position < 0) throw this.scope.error(use, this.explainAbsence([...tuple]));
+      return position;
+    };
+  }
+
+  /** Why a tuple is not in the domain. */
+  explainAbsence(tuple: readonly Member[]): string {
+    const absent = `${formatName(this.heading.name, tuple)} does not exist`;
+    let offset = 0;
+    for (const { isInvariant, set, span, dummies } of this.indexing?.entries ?? []) {
+      const part = tuple.slice(offset, offset + dummies.length);
+      offset += dummies.length;
+      if (!isInvariant || set().find(part, 0) >= 0) continue;
+      const otherType = typeof part[0] === "number" ? String(part[0]) : Number(part[0]);
+      const hint =
+        part.length === 1 && set().find([otherType], 0) >= 0 ? `, which has ${formatLiteral(otherType)}` : "";
+      return `${absent}: ${tupleText(part)} is not in ${this.scope.source.quote(span)}${hint}`;
+    }
+    return `${absent}: the declaration of ${this.heading.name} leaves it out`;
+  }
+
+  private tooLarge(size: number, limit: number): Error {
+    const counts = `${size.toLocaleString("en-US")} entries; the limit is ${limit.toLocaleString("en-US")}`;
+    return this.scope.error(this.heading, `${this.heading.name} would have ${counts}`);
+  }
+}

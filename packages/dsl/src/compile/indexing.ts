@@ -1,0 +1,187 @@
+import type { Member } from "@sppa/core";
+import { MAX_COMBINATIONS, MAX_MEMBERS } from "../limits.js";
+import { ListSet, type MemberSet, ProductSet, sizeMessage } from "../sets/member-set.js";
+import { type Slices, slicesOf } from "../sets/operations.js";
+import type { Span } from "../source.js";
+import type { Braces, Name, Syntax } from "../syntax/tree.js";
+import type { Dummy, Scope } from "./scope.js";
+import { type CompiledSet, compileMember, compileSet, compileTruth, tupleBuilder } from "./typed.js";
+
+/** Returns true to stop the loop that calls it. */
+export type LoopBody = () => boolean;
+
+/** `(i, 'a') in S`: a dummy for each free column of the set, and a value for each fixed one. */
+export interface IndexEntry {
+  readonly span: Span;
+  readonly set: () => MemberSet;
+  /** The declared set that this entry goes through in full, if it is that simple. */
+  readonly setName?: string;
+  /** Whether the entry is the same whatever earlier dummies are. */
+  readonly isInvariant: boolean;
+  readonly dummies: readonly Dummy[];
+  readonly freeColumns: readonly number[];
+  readonly fixedColumns: readonly number[];
+  readonly fixedValues: readonly (() => Member)[];
+}
+
+function plainName(syntax: Syntax): Name | undefined {
+  return syntax.kind === "reference" && syntax.subscripts.length === 0 && !syntax.suffix ? syntax : undefined;
+}
+
+export function isPattern(entry: Syntax): entry is Syntax & { kind: "membership" } {
+  return entry.kind === "membership" && entry.operator === "in" && !entry.negated;
+}
+
+export interface TrackedSet {
+  readonly compiled: CompiledSet;
+  readonly isInvariant: boolean;
+}
+
+function compileEntry(scope: Scope, entry: Syntax, known?: TrackedSet): IndexEntry {
+  const setSyntax = isPattern(entry) ? entry.right : entry;
+  const left = isPattern(entry) ? entry.left : undefined;
+  const pattern = left?.kind === "tuple" ? left.items : left && [left];
+  const { compiled, isInvariant } = known ?? scope.tracking(() => compileSet(scope, setSyntax, pattern?.length));
+  const freeColumns: number[] = [];
+  const fixedColumns: number[] = [];
+  const fixedValues: (() => Member)[] = [];
+  for (let column = 0; column < compiled.dimension; column++) {
+    const item = pattern?.[column];
+    const name = item && plainName(item)?.name;
+    const isNew = name !== undefined && (item === left || !(scope.hasDummy(name) || scope.symbols.has(name)));
+    if (item === undefined || isNew) freeColumns.push(column);
+    else if (item === left) throw scope.error(item, "expected the name of an index before `in`");
+    else {
+      fixedColumns.push(column);
+      fixedValues.push(compileMember(scope, item));
+    }
+  }
+  const isWhole = fixedColumns.length === 0;
+  return {
+    span: setSyntax,
+    set: compiled.run,
+    setName: isWhole ? plainName(setSyntax)?.name : undefined,
+    isInvariant: isInvariant && isWhole,
+    dummies: freeColumns.map((column) => scope.declareDummy(pattern && plainName(pattern[column]))),
+    freeColumns,
+    fixedColumns,
+    fixedValues,
+  };
+}
+
+/** `{i in I, (i,j) in ARCS: condition}`. Compiling it declares its dummies in the scope. */
+export class Indexing {
+  readonly entries: readonly IndexEntry[];
+  readonly dummies: readonly Dummy[];
+  private readonly condition: (() => boolean) | undefined;
+
+  /** `firstSet` is the first entry, if the caller has compiled it already. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly syntax: Braces,
+    firstSet?: TrackedSet,
+  ) {
+    if (syntax.entries.length === 0) throw scope.error(syntax, "an indexing needs a set, as in {i in I}");
+    this.entries = syntax.entries.map((entry, k) => compileEntry(scope, entry, k === 0 ? firstSet : undefined));
+    this.dummies = this.entries.flatMap((entry) => entry.dummies);
+    this.condition = syntax.condition && compileTruth(scope, syntax.condition);
+  }
+
+  /** A closure that runs `body` with the dummies at each combination, and tells whether `body` stopped it. */
+  loop(body: LoopBody): LoopBody {
+    const { condition, entries, scope } = this;
+    const guarded = condition ? (): boolean => condition() && body() : body;
+    const run = entries.reduceRight((inner, entry) => this.loopOver(entry, inner), guarded);
+    if (entries.length === 1 || !entries.every((entry) => entry.isInvariant)) return run;
+    return () => {
+      let combinations = 1;
+      for (let k = 0; k < entries.length && combinations > 0; k++) combinations *= entries[k].set().size;
+      if (combinations <= MAX_COMBINATIONS) return run();
+      const counts = `${combinations.toExponential(1)} combinations; the limit is ${MAX_COMBINATIONS.toExponential()}`;
+      throw scope.error(this.syntax, `this indexing has ${counts}`);
+    };
+  }
+
+  /** The tuples of the dummies' values. A plain product is not listed. */
+  members(): MemberSet {
+    const { entries, dummies } = this;
+    if (!this.condition && entries.every((entry) => entry.isInvariant)) {
+      const sets = entries.map((entry) => entry.set());
+      return sets.length === 1 ? sets[0] : new ProductSet(sets);
+    }
+    const members = new ListSet(dummies.length);
+    const tuple = tupleBuilder(dummies.map((dummy) => () => dummy.value));
+    this.loop(() => {
+      members.add(tuple());
+      return false;
+    })();
+    return members;
+  }
+
+  private loopOver(entry: IndexEntry, body: LoopBody): LoopBody {
+    const { dummies, freeColumns, fixedColumns } = entry;
+    const listable = (): MemberSet => {
+      const set = entry.set();
+      if (set.size > MAX_MEMBERS) throw this.scope.error(entry.span, sizeMessage(set.size));
+      return set;
+    };
+    if (fixedColumns.length === 0) {
+      return () => {
+        const set = listable();
+        for (let position = 0, size = set.size; position < size; position++) {
+          for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(position, k);
+          if (body()) return true;
+        }
+        return false;
+      };
+    }
+    const key = tupleBuilder(entry.fixedValues);
+    let latest: { set: MemberSet; slices: Slices } | undefined;
+    return () => {
+      const set = listable();
+      if (latest?.set !== set) latest = { set, slices: slicesOf(set, fixedColumns) };
+      const { groups, starts, positions } = latest.slices;
+      const group = groups.find(key(), 0);
+      if (group < 0) return false;
+      for (let at = starts[group]; at < starts[group + 1]; at++) {
+        for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(positions[at], freeColumns[k]);
+        if (body()) return true;
+      }
+      return false;
+    };
+  }
+}
+
+/** Compiles an iterated operator: its indexing, and then its body with the dummies in reach. */
+export function compileIterated<T>(scope: Scope, braces: Braces, compileBody: () => T): [Indexing, T] {
+  return scope.nested(() => [new Indexing(scope, braces), compileBody()]);
+}
+
+/** A closure that folds `step` over an indexing. It may be entered again while it runs, by a recursive definition. */
+export function folding<T>(indexing: Indexing, initial: () => T, step: (state: T) => T): () => T {
+  let state: T;
+  const loop = indexing.loop(() => {
+    state = step(state);
+    return false;
+  });
+  return () => {
+    const outer = state;
+    state = initial();
+    loop();
+    const result = state;
+    state = outer;
+    return result;
+  };
+}
+
+/** A closure that lists the value of `item` at each combination of an indexing. */
+export function listing<T>(indexing: Indexing, item: () => T): () => T[] {
+  return folding<T[]>(
+    indexing,
+    () => [],
+    (items) => {
+      items.push(item());
+      return items;
+    },
+  );
+}

@@ -1,0 +1,113 @@
+import { didYouMean, type Member, type Model, type ModelError, type Random, seededRandom } from "@sppa/core";
+import { AlreadyReported, type Source, type Span } from "../source.js";
+import type { Name, Syntax } from "../syntax/tree.js";
+import type { Degree } from "./degree.js";
+import { type BrokenSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
+
+/** A dummy index. Compiled code reads and writes its `value` directly. */
+export interface Dummy {
+  readonly name: string;
+  value: Member;
+}
+
+/** What names mean while a model's statements are compiled, in order, to closures. */
+export class Scope {
+  readonly symbols = new Map<string, ModelSymbol | BrokenSymbol>();
+  /** Every name that the file declares, above or below the current statement. */
+  readonly allNames = new Map<string, Span>();
+  readonly degrees = new Map<Syntax, Degree>();
+  /** Every dummy of the current statement. */
+  statementDummies: Dummy[] = [];
+  private visible: Dummy[] = [];
+  private readonly random = seededRandom(1);
+  /** The outermost place in `visible` that the code being compiled depends on. */
+  private outermostUsed = Infinity;
+
+  constructor(
+    public source: Source,
+    readonly model: Model,
+    readonly interpolations: readonly unknown[],
+  ) {}
+
+  error(span: Span, message: string): ModelError {
+    return this.source.error(span, message);
+  }
+
+  unsupported(span: Span, construct: string): ModelError {
+    return this.error(span, `\`${construct}\` is not supported`);
+  }
+
+  warn(span: Span, message: string): void {
+    this.model.warnings.push(this.source.diagnostic(span, message));
+  }
+
+  startStatement(): void {
+    this.statementDummies = [];
+    this.visible = [];
+    this.degrees.clear();
+  }
+
+  /** Dummies that `compile` declares are visible until it returns. */
+  nested<T>(compile: () => T): T {
+    const { length } = this.visible;
+    const result = compile();
+    this.visible.length = length;
+    return result;
+  }
+
+  declareDummy(name?: Name): Dummy {
+    if (name) {
+      if (this.hasDummy(name.name)) throw this.error(name, `the index ${name.name} is already in use here`);
+      const kind = this.symbols.get(name.name)?.kind;
+      if (kind === "var") throw this.error(name, `${name.name} is ${NOUNS[kind]}, so it cannot be an index`);
+    }
+    const dummy: Dummy = { name: name?.name ?? "", value: "" };
+    this.visible.push(dummy);
+    this.statementDummies.push(dummy);
+    return dummy;
+  }
+
+  hasDummy(name: string): boolean {
+    return this.visible.some((dummy) => dummy.name === name);
+  }
+
+  useDummy(name: string): Dummy | undefined {
+    const place = this.visible.findLastIndex((dummy) => dummy.name === name);
+    if (place >= 0) this.outermostUsed = Math.min(this.outermostUsed, place);
+    return this.visible[place];
+  }
+
+  useRandom(): Random {
+    this.outermostUsed = -1;
+    return this.random;
+  }
+
+  /** Also tells whether the compiled code gives the same value whatever the enclosing dummies are. */
+  tracking<T>(compile: () => T): { compiled: T; isInvariant: boolean } {
+    const outer = this.outermostUsed;
+    const { length } = this.visible;
+    this.outermostUsed = Infinity;
+    const compiled = compile();
+    const isInvariant = this.outermostUsed >= length;
+    this.outermostUsed = Math.min(outer, this.outermostUsed);
+    return { compiled, isInvariant };
+  }
+
+  resolve({ name, start }: Name, alternatives: Iterable<string> = []): ModelSymbol {
+    const symbol = this.symbols.get(name);
+    if (symbol?.kind === "broken") throw new AlreadyReported();
+    if (symbol) return symbol;
+    const span = { start, end: start + name.length };
+    const later = this.allNames.get(name);
+    if (later)
+      throw this.error(span, `${name} is used before its declaration on line ${this.source.locate(later.start).line}`);
+    if (this.statementDummies.some((dummy) => dummy.name === name)) {
+      throw this.error(
+        span,
+        `the index ${name} is out of reach here; a sum ends at the next + or -, so put its terms in parentheses`,
+      );
+    }
+    const known = [...this.visible.map((dummy) => dummy.name), ...this.allNames.keys(), ...alternatives];
+    throw this.error(span, `${name} is not declared${didYouMean(name, known)}`);
+  }
+}

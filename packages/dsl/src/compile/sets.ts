@@ -1,0 +1,81 @@
+import { ListSet, RangeSet } from "../sets/member-set.js";
+import { combineSets } from "../sets/operations.js";
+import type { Braces, SyntaxOf } from "../syntax/tree.js";
+import { plural, tupleText } from "../wording.js";
+import { compileIterated, folding, Indexing, isPattern, type TrackedSet } from "./indexing.js";
+import type { Scope } from "./scope.js";
+import {
+  asTuple,
+  type Compiled,
+  type CompiledSet,
+  compileNumber,
+  compileSet,
+  isEmptySet,
+  tupleBuilder,
+} from "./typed.js";
+import { compileValue } from "./values.js";
+
+export function compileRange(scope: Scope, syntax: SyntaxOf<"range">): CompiledSet {
+  const from = compileNumber(scope, syntax.from);
+  const to = compileNumber(scope, syntax.to);
+  const step = syntax.step ? compileNumber(scope, syntax.step) : (): number => 1;
+  const run = (): RangeSet => {
+    const range = new RangeSet(from(), to(), step());
+    if (range.step === 0) throw scope.error(syntax.step ?? syntax, "the step of a range must not be zero");
+    if (Number.isFinite(range.from + range.step)) return range;
+    throw scope.error(syntax, "a range needs a finite start and step");
+  };
+  return { type: "set", dimension: 1, run };
+}
+
+export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation">): CompiledSet {
+  const { operator } = syntax;
+  const isCross = operator === "cross";
+  let left = compileSet(scope, syntax.left);
+  const right = compileSet(scope, syntax.right, isCross || isEmptySet(syntax.left) ? undefined : left.dimension);
+  if (!isCross && isEmptySet(syntax.left)) left = compileSet(scope, syntax.left, right.dimension);
+  const dimension = isCross ? left.dimension + right.dimension : left.dimension;
+  return { type: "set", dimension, run: () => combineSets(operator, left.run(), right.run()) };
+}
+
+export function compileSetOf(scope: Scope, { indexing: braces, body }: SyntaxOf<"iterated">): CompiledSet {
+  const [indexing, items] = compileIterated(scope, braces, () => asTuple(scope, body, compileValue(scope, body)));
+  const tuple = tupleBuilder(items);
+  const add = (set: ListSet): ListSet => {
+    set.add(tuple());
+    return set;
+  };
+  return { type: "set", dimension: items.length, run: folding(indexing, () => new ListSet(items.length), add) };
+}
+
+/** Braces are an indexing if their first entry is a set or `i in S`, and otherwise list members. */
+export function compileBraces(scope: Scope, syntax: Braces): CompiledSet {
+  const indexed = (firstSet?: TrackedSet): CompiledSet => {
+    const indexing = scope.nested(() => new Indexing(scope, syntax, firstSet));
+    return { type: "set", dimension: indexing.dummies.length, run: () => indexing.members() };
+  };
+  const [first] = syntax.entries;
+  if (first === undefined) return compileSet(scope, syntax, 1);
+  if (isPattern(first)) return indexed();
+  const { compiled, isInvariant } = scope.tracking(() => compileValue(scope, first));
+  return compiled.type === "set" ? indexed({ compiled, isInvariant }) : compileLiteral(scope, syntax, compiled);
+}
+
+function compileLiteral(scope: Scope, { entries, condition }: Braces, first: Compiled): CompiledSet {
+  if (condition) throw scope.error(condition, "a list of members takes no condition; write {i in {...}: condition}");
+  const dimension = asTuple(scope, entries[0], first).length;
+  const tuples = entries.map((entry, k) => {
+    const items = asTuple(scope, entry, k === 0 ? first : compileValue(scope, entry));
+    if (items.length === dimension) return tupleBuilder(items);
+    throw scope.error(entry, `this member has ${plural(items.length, "component")}, but the first has ${dimension}`);
+  });
+  const run = (): ListSet => {
+    const set = new ListSet(dimension);
+    for (const [k, build] of tuples.entries()) {
+      const tuple = build();
+      if (!set.add(tuple)) throw scope.error(entries[k], `${tupleText(tuple)} is listed twice in this set`);
+    }
+    return set;
+  };
+  return { type: "set", dimension, run };
+}

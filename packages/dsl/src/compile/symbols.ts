@@ -1,0 +1,53 @@
+import type { Expression, Member } from "@sppa/core";
+import type { MemberSet } from "../sets/member-set.js";
+import type { Span } from "../source.js";
+import type { Domain } from "./domain.js";
+
+interface Declared {
+  readonly name: string;
+  readonly span: Span;
+  readonly domain: Domain;
+}
+
+export interface SetSymbol extends Declared {
+  readonly kind: "set";
+  readonly dimension: number;
+  /** The entry at a position of the domain. `use` is the place that asks, for an error. */
+  valueAt(position: number, use: Span): MemberSet;
+}
+
+export interface ParamSymbol extends Declared {
+  readonly kind: "param";
+  readonly isSymbolic: boolean;
+  valueAt(position: number, use: Span): Member;
+}
+
+export interface VarSymbol extends Declared {
+  readonly kind: "var";
+  /** Whether the name stands for an expression, and so has no columns. */
+  readonly isDefined: boolean;
+  /** The column of the first entry, or -1 until it is instantiated. */
+  firstColumn: number;
+  valueAt(position: number): Expression;
+}
+
+export interface RowSymbol extends Declared {
+  readonly kind: "constraint" | "objective";
+}
+
+/** A name whose declaration has an error, so that its uses draw no more. */
+export interface BrokenSymbol {
+  readonly kind: "broken";
+  readonly name: string;
+  readonly span: Span;
+}
+
+export type ModelSymbol = SetSymbol | ParamSymbol | VarSymbol | RowSymbol;
+
+export const NOUNS: Readonly<Record<ModelSymbol["kind"], string>> = {
+  set: "a set",
+  param: "a parameter",
+  var: "a variable",
+  constraint: "a constraint",
+  objective: "an objective",
+};

@@ -1,0 +1,165 @@
+import {
+  DivisionExpression,
+  type Expression,
+  floor,
+  IfThenElseExpression,
+  MaxExpression,
+  MinExpression,
+  MonomialTermExpression,
+  max,
+  NumericConstant,
+  PowExpression,
+  ProductExpression,
+  SumExpression,
+} from "@sppa/core";
+import type { Syntax, SyntaxOf } from "../syntax/tree.js";
+import { applyNumeric, resolveFunction } from "./builtins.js";
+import { compileCondition } from "./conditions.js";
+import { degreeOf, isConstant, isEachConstant, isRegrouped } from "./degree.js";
+import { truncated } from "./functions.js";
+import { compileIterated, listing } from "./indexing.js";
+import { compileItem } from "./items.js";
+import { compileLinearNode } from "./linear.js";
+import { applyArithmetic, divisionByZero, emptyExtremum } from "./numbers.js";
+import type { Scope } from "./scope.js";
+import type { VarSymbol } from "./symbols.js";
+import { compileNumber, mismatch } from "./typed.js";
+
+const ZERO = new NumericConstant(0);
+const ONE = new NumericConstant(1);
+
+/** Compiles a numeric expression to a closure that builds its tree, as written but with its data folded. */
+export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
+  if (isConstant(scope, syntax)) return compileConstant(scope, syntax);
+  switch (syntax.kind) {
+    case "reference": {
+      if (!isEachConstant(scope, syntax.subscripts)) return compileItem(scope, syntax);
+      const symbol = scope.resolve(syntax) as VarSymbol;
+      const locate = symbol.domain.locator(syntax);
+      return () => symbol.valueAt(locate());
+    }
+    case "negation": {
+      const operand = compileTree(scope, syntax.operand);
+      return () => operand().neg();
+    }
+    case "sum": {
+      const terms = syntax.terms.map((term) => compileTree(scope, term));
+      return () => sumOf(terms.map((term, k) => (syntax.signs[k] > 0 ? term() : term().neg())));
+    }
+    case "arithmetic": {
+      const left = compileTree(scope, syntax.left);
+      const right = compileTree(scope, syntax.right);
+      return () => arithmetic(scope, syntax, left(), right());
+    }
+    case "call":
+      return compileCall(scope, syntax);
+    case "conditional":
+      return compileConditional(scope, syntax);
+    case "iterated":
+      return compileIteratedTree(scope, syntax);
+    case "comparison":
+    case "connective":
+    case "implication":
+    case "not":
+      throw mismatch(scope, syntax, "a number", "truth");
+    default:
+      // These take no variables, and compiling them as data says where one is.
+      return compileConstant(scope, syntax);
+  }
+}
+
+function compileConstant(scope: Scope, syntax: Syntax): () => Expression {
+  const value = compileNumber(scope, syntax);
+  return () => new NumericConstant(value());
+}
+
+function isZero(node: Expression): boolean {
+  return node.kind === "constant" && node.value === 0;
+}
+
+function constantsOf(nodes: readonly Expression[]): number[] | undefined {
+  return nodes.every((node) => node.kind === "constant") ? nodes.map((node) => node.value) : undefined;
+}
+
+function sumOf(all: readonly Expression[]): Expression {
+  const terms = all.filter((term) => !isZero(term));
+  const values = constantsOf(terms);
+  if (values) return new NumericConstant(values.reduce((total, value) => total + value, 0));
+  return terms.length === 1 ? terms[0] : new SumExpression(terms);
+}
+
+/** Zero times a variable vanishes. Zero times anything else stays, since that may have a domain. */
+function productOf(left: Expression, right: Expression): Expression {
+  const [factor, other] = right.kind === "constant" ? [right, left] : [left, right];
+  if (factor.kind !== "constant") return new ProductExpression(left, right);
+  if (other.kind === "constant") return new NumericConstant(factor.value * other.value);
+  if (factor.value === 1) return other;
+  if (other.kind !== "variable") return new ProductExpression(factor, other);
+  return factor.value === 0 ? ZERO : new MonomialTermExpression(factor, other);
+}
+
+function arithmetic(scope: Scope, syntax: SyntaxOf<"arithmetic">, left: Expression, right: Expression): Expression {
+  const { operator } = syntax;
+  if (left.kind === "constant" && right.kind === "constant") {
+    return new NumericConstant(applyArithmetic(scope, syntax, left.value, right.value));
+  }
+  if ([left, right].some((node) => node.kind === "constant" && !Number.isFinite(node.value))) {
+    throw scope.error(syntax, `\`${operator}\` cannot combine a variable with an infinite number`);
+  }
+  if (isZero(right) && (operator === "/" || operator === "div")) throw divisionByZero(scope, syntax.right);
+  switch (operator) {
+    case "*":
+      return productOf(left, right);
+    case "/":
+      return new DivisionExpression(left, right);
+    case "^":
+      return new PowExpression(left, right);
+    case "less":
+      return max(left.minus(right), ZERO);
+    case "div":
+      return truncated(left.div(right));
+    case "mod": {
+      if (isZero(right)) return left;
+      const remainder = left.minus(right.times(floor(left.div(right))));
+      return right.kind === "constant" ? remainder : new IfThenElseExpression(right.eq(0), left, remainder);
+    }
+  }
+}
+
+function compileCall(scope: Scope, call: SyntaxOf<"call">): () => Expression {
+  const target = resolveFunction(scope, call);
+  if (!("tree" in target)) return compileConstant(scope, call);
+  const args = call.args.map((arg) => compileTree(scope, arg));
+  return () => {
+    const nodes = args.map((arg) => arg());
+    const values = constantsOf(nodes);
+    return values ? new NumericConstant(applyNumeric(scope, call, target, values)) : target.tree(nodes);
+  };
+}
+
+function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () => Expression {
+  const condition = compileCondition(scope, syntax.condition);
+  const whenTrue = compileTree(scope, syntax.consequence);
+  const whenFalse = syntax.otherwise ? compileTree(scope, syntax.otherwise) : (): Expression => ZERO;
+  return () => {
+    const test = condition();
+    if (test.kind === "truth") return test.value ? whenTrue() : whenFalse();
+    return new IfThenElseExpression(test, whenTrue(), whenFalse());
+  };
+}
+
+function compileIteratedTree(scope: Scope, syntax: SyntaxOf<"iterated">): () => Expression {
+  const { operator } = syntax;
+  if (operator === "forall" || operator === "exists") throw mismatch(scope, syntax, "a number", "truth");
+  if (operator === "setof" || operator === "count" || operator === "alldiff") return compileConstant(scope, syntax);
+  if (degreeOf(scope, syntax) === "linear" && !isRegrouped(scope, syntax)) return compileLinearNode(scope, syntax);
+  const operands = listing(...compileIterated(scope, syntax.indexing, () => compileTree(scope, syntax.body)));
+  if (operator === "sum") return () => sumOf(operands());
+  if (operator === "prod") return () => operands().reduce(productOf, ONE);
+  return () => {
+    const nodes = operands();
+    if (nodes.length === 0) throw emptyExtremum(scope, syntax);
+    if (nodes.length === 1) return nodes[0];
+    return operator === "min" ? new MinExpression(nodes) : new MaxExpression(nodes);
+  };
+}

@@ -1,0 +1,190 @@
+import { describeValue, unreachable } from "@sppa/core";
+import { membersOf } from "../data/object-data.js";
+import { MAX_STRING_LENGTH } from "../limits.js";
+import type { Syntax, SyntaxOf } from "../syntax/tree.js";
+import { compileBuiltin } from "./builtins.js";
+import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
+import type { Scope } from "./scope.js";
+import { compileBraces, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
+import { NOUNS } from "./symbols.js";
+import {
+  compileComparison,
+  compileConnective,
+  compileImplication,
+  compileMembership,
+  compileQuantifier,
+} from "./truths.js";
+import {
+  asMember,
+  type Compiled,
+  type CompiledSet,
+  compileMember,
+  compileNumber,
+  compileSet,
+  compileText,
+  compileTruth,
+  isEmptySet,
+} from "./typed.js";
+
+/** Compiles an expression that has no variables. */
+export function compileValue(scope: Scope, syntax: Syntax): Compiled {
+  switch (syntax.kind) {
+    case "number": {
+      const { value } = syntax;
+      return { type: "number", run: () => value };
+    }
+    case "string":
+      return { type: "member", run: () => syntax.value };
+    case "interpolation":
+      return compileInterpolation(scope, syntax);
+    case "reference":
+      return compileReference(scope, syntax);
+    case "call":
+      return compileBuiltin(scope, syntax);
+    case "tuple":
+      return { type: "tuple", items: syntax.items.map((item) => compileMember(scope, item)) };
+    case "negation": {
+      const operand = compileNumber(scope, syntax.operand);
+      return { type: "number", run: () => 0 - operand() };
+    }
+    case "sum":
+      return { type: "number", run: compileSum(scope, syntax) };
+    case "arithmetic":
+      return { type: "number", run: compileArithmetic(scope, syntax) };
+    case "concatenation":
+      return { type: "member", run: compileConcatenation(scope, syntax) };
+    case "conditional":
+      return compileConditional(scope, syntax);
+    case "braces":
+      return once(scope, () => compileBraces(scope, syntax));
+    case "range":
+      return once(scope, () => compileRange(scope, syntax));
+    case "setOperation":
+      return once(scope, () => compileSetOperation(scope, syntax));
+    case "comparison":
+      return { type: "truth", run: compileComparison(scope, syntax) };
+    case "membership":
+      return { type: "truth", run: compileMembership(scope, syntax) };
+    case "not": {
+      const operand = compileTruth(scope, syntax.operand);
+      return { type: "truth", run: () => !operand() };
+    }
+    case "connective":
+      return { type: "truth", run: compileConnective(scope, syntax) };
+    case "implication":
+      return { type: "truth", run: compileImplication(scope, syntax) };
+    case "iterated":
+      return compileIteratedValue(scope, syntax);
+    case "counting":
+      throw scope.unsupported(syntax, syntax.operator);
+    case "slopes":
+      throw scope.unsupported(syntax, "<< >>");
+    case "each":
+      throw scope.error(syntax.indexing, "an indexing needs an operator before it here, such as `sum`");
+    case "bounds":
+      throw scope.error(
+        syntax,
+        "square brackets hold subscripts or a variable's interval; group with ( ), list with { }",
+      );
+    default:
+      return unreachable(syntax);
+  }
+}
+
+/** A set that depends on no enclosing dummy is built once, and so are the indexes of its slices. */
+function once(scope: Scope, compile: () => CompiledSet): CompiledSet {
+  const { compiled, isInvariant } = scope.tracking(compile);
+  if (!isInvariant) return compiled;
+  let known: ReturnType<CompiledSet["run"]> | undefined;
+  return { ...compiled, run: () => (known ??= compiled.run()) };
+}
+
+function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
+  switch (syntax.operator) {
+    case "setof":
+      return once(scope, () => compileSetOf(scope, syntax));
+    case "forall":
+    case "exists":
+      return { type: "truth", run: compileQuantifier(scope, syntax) };
+    case "count":
+    case "alldiff":
+      throw scope.unsupported(syntax, syntax.operator);
+    default:
+      return { type: "number", run: compileReduction(scope, syntax, syntax.operator) };
+  }
+}
+
+function compileInterpolation(scope: Scope, syntax: SyntaxOf<"interpolation">): Compiled {
+  const value = scope.interpolations[syntax.position];
+  if (typeof value === "number" && !Number.isNaN(value)) return { type: "number", run: () => value };
+  if (typeof value === "string") return { type: "member", run: () => value };
+  if (!Array.isArray(value) && !(value instanceof Set)) {
+    throw scope.error(
+      syntax,
+      `an interpolation must be a number, a string or an array, but this is ${describeValue(value)}`,
+    );
+  }
+  const members = membersOf("this array", value, {
+    diagnostic: (_, message) => scope.source.diagnostic(syntax, message),
+  });
+  return { type: "set", dimension: members.dimension, run: () => members };
+}
+
+function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled {
+  const { name, subscripts, suffix } = syntax;
+  const dummy = scope.useDummy(name);
+  if (dummy) {
+    if (subscripts.length > 0 || suffix)
+      throw scope.error(syntax, `${name} is an index, and takes no subscript or suffix`);
+    return { type: "member", run: () => dummy.value };
+  }
+  if (name === "Infinity" && subscripts.length === 0 && !suffix && !scope.symbols.has(name)) {
+    return { type: "number", run: () => Infinity };
+  }
+  const symbol = scope.resolve(syntax);
+  if (suffix) throw scope.unsupported(suffix, `.${suffix.name}`);
+  if (symbol.kind !== "set" && symbol.kind !== "param") {
+    throw scope.error(
+      syntax,
+      `${name} is ${NOUNS[symbol.kind]}, but this place needs a value that is known before solving`,
+    );
+  }
+  const locate = symbol.domain.locator(syntax);
+  if (symbol.kind === "set")
+    return { type: "set", dimension: symbol.dimension, run: () => symbol.valueAt(locate(), syntax) };
+  if (symbol.isSymbolic) return { type: "member", run: () => symbol.valueAt(locate(), syntax) };
+  return { type: "number", run: () => symbol.valueAt(locate(), syntax) as number };
+}
+
+function compileConcatenation(scope: Scope, syntax: SyntaxOf<"concatenation">): () => string {
+  const left = compileText(scope, syntax.left);
+  const right = compileText(scope, syntax.right);
+  return () => {
+    const text = left() + right();
+    if (text.length <= MAX_STRING_LENGTH) return text;
+    throw scope.error(syntax, `this string is longer than the limit of ${MAX_STRING_LENGTH} characters`);
+  };
+}
+
+function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): Compiled {
+  const { consequence, otherwise } = syntax;
+  const holds = compileTruth(scope, syntax.condition);
+  if (otherwise && isEmptySet(consequence)) {
+    const whenFalse = compileSet(scope, otherwise);
+    const whenTrue = compileSet(scope, consequence, whenFalse.dimension);
+    return { ...whenFalse, run: () => (holds() ? whenTrue.run() : whenFalse.run()) };
+  }
+  const first = compileValue(scope, consequence);
+  if (first.type === "set") {
+    if (!otherwise) throw scope.error(syntax, "an `if` that gives a set needs an `else`");
+    const whenFalse = compileSet(scope, otherwise, first.dimension);
+    return { ...first, run: () => (holds() ? first.run() : whenFalse.run()) };
+  }
+  const second: Compiled = otherwise ? compileValue(scope, otherwise) : { type: "number", run: () => 0 };
+  const whenTrue = asMember(scope, consequence, first);
+  const whenFalse = asMember(scope, otherwise ?? syntax, second);
+  const run = (): string | number => (holds() ? whenTrue() : whenFalse());
+  return first.type === "number" && second.type === "number"
+    ? { type: "number", run: run as () => number }
+    : { type: "member", run };
+}

@@ -1,0 +1,220 @@
+import { formatName, type Member, type ModelError } from "@sppa/core";
+import { ListSet } from "../sets/member-set.js";
+import { plural } from "../wording.js";
+import { type DataBlock, DataScanner, tokenSpan } from "./scanner.js";
+import {
+  addMember,
+  type DataLayer,
+  type DataTarget,
+  type Origin,
+  type Supplied,
+  type TargetLookup,
+} from "./supplied.js";
+
+const TRANSPOSED = /\(\s*tr\s*\)/y;
+const SET_OF_TABBING = /[\p{L}\d_]+\s*:(?!=)/uy;
+
+/** The tuple that records fill in: `[a, *, *]` fixes its first column and leaves two free. */
+interface Slice {
+  readonly tuple: Member[];
+  readonly free: readonly number[];
+}
+
+function wholeSlice(dimension: number): Slice {
+  return { tuple: [], free: Array.from({ length: dimension }, (_, column) => column) };
+}
+
+/** Reads one statement of a data section, in any of MathProg's formats, into `layer`. */
+export function readDataBlock(block: DataBlock, lookup: TargetLookup, layer: DataLayer): void {
+  new BlockReader(new DataScanner(block), lookup, layer).read();
+}
+
+class BlockReader {
+  private readonly origin: Origin;
+  /** `(tr)` holds until the next slice. */
+  private isTransposed = false;
+
+  constructor(
+    private readonly scanner: DataScanner,
+    private readonly lookup: TargetLookup,
+    private readonly layer: DataLayer,
+  ) {
+    const { source } = scanner;
+    this.origin = { diagnostic: (place, message) => source.diagnostic(tokenSpan(source, place), message) };
+  }
+
+  read(): void {
+    const { scanner } = this;
+    const isSet = scanner.isWord("set");
+    scanner.advance();
+    if (isSet) this.set();
+    else if (scanner.kind === ":" || scanner.isWord("default")) this.tabbing();
+    else this.parameter();
+  }
+
+  private errorAt(place: number, message: string): ModelError {
+    return this.scanner.source.error(tokenSpan(this.scanner.source, place), message);
+  }
+
+  private target(isSet: boolean): DataTarget {
+    this.scanner.accept(",");
+    const place = this.scanner.start;
+    const name = String(this.scanner.member(isSet ? "the name of a set" : "the name of a parameter"));
+    const target = this.lookup(name, (message) => this.errorAt(place, message));
+    if (isSet === (target.kind === "set")) return target;
+    throw this.errorAt(place, `${name} is ${isSet ? "not a set" : "a set; its data starts with `set`"}`);
+  }
+
+  private slice(closer: string, dimension: number, owner: string): Slice {
+    const { scanner } = this;
+    const place = scanner.start;
+    const slice = { tuple: [] as Member[], free: [] as number[] };
+    scanner.advance();
+    do {
+      if (scanner.accept("*")) slice.free.push(slice.tuple.push("*") - 1);
+      else slice.tuple.push(scanner.member("a member or `*`"));
+    } while (scanner.accept(","));
+    scanner.expect(closer);
+    this.isTransposed = false;
+    if (slice.tuple.length === dimension) return slice;
+    throw this.errorAt(place, `${owner} takes ${plural(dimension, "component")} here, not ${slice.tuple.length}`);
+  }
+
+  private fill({ tuple, free }: Slice, wanted: string): Member[] {
+    for (const column of free) tuple[column] = this.scanner.member(wanted);
+    return tuple;
+  }
+
+  private acceptTransposed(): boolean {
+    if (!this.scanner.sees(TRANSPOSED)) return false;
+    for (let token = 0; token < 3; token++) this.scanner.advance();
+    this.isTransposed = true;
+    return true;
+  }
+
+  /** `: c1 c2 := r1 a11 a12 ...`. `readCell` takes each entry that is not left out. */
+  private matrix(name: string, { tuple, free }: Slice, readCell: () => void): void {
+    const { scanner } = this;
+    if (free.length !== 2) {
+      throw scanner.error(`a table gives two subscripts, but ${name} needs ${free.length} here`);
+    }
+    scanner.accept(":");
+    const headings: Member[] = [];
+    while (!scanner.accept(":=")) headings.push(scanner.member("a column heading or `:=`"));
+    const [rowColumn, headingColumn] = this.isTransposed ? free.toReversed() : free;
+    while (scanner.kind === "member") {
+      const row = scanner.member("a row heading");
+      tuple[rowColumn] = row;
+      for (const heading of headings) {
+        tuple[headingColumn] = heading;
+        scanner.accept(",");
+        if (scanner.accept(".")) continue;
+        if (scanner.kind !== "member") throw scanner.unexpected(`${plural(headings.length, "value")} in row ${row}`);
+        readCell();
+      }
+    }
+  }
+
+  private set(): void {
+    const { scanner, origin } = this;
+    const start = scanner.start;
+    const target = this.target(true);
+    const { name, arity, dimension } = target;
+    const key = scanner.kind === "[" ? this.slice("]", arity, name).tuple : [];
+    if (key.length !== arity) throw this.errorAt(start, `${name} needs ${plural(arity, "subscript")}`);
+    const members = new ListSet(dimension);
+    this.layer.of(target).add(key, members, origin, start);
+    const wanted = `the rest of a member of ${name}, which has ${plural(dimension, "component")}`;
+    let slice = wholeSlice(dimension);
+    while (scanner.kind !== ";") {
+      const place = scanner.start;
+      if (scanner.accept(",") || scanner.accept(":=")) continue;
+      if ((dimension > 1 && this.acceptTransposed()) || scanner.kind === ":") {
+        this.matrix(name, slice, () => {
+          if (scanner.isWord("+")) addMember(name, members, slice.tuple, origin, scanner.start);
+          else if (!scanner.isWord("-")) throw scanner.unexpected("`+` or `-`");
+          scanner.advance();
+        });
+      } else if (scanner.kind === "(") {
+        slice = this.slice(")", dimension, name);
+        if (slice.free.length > 0) continue;
+        addMember(name, members, slice.tuple, origin, place);
+        slice = wholeSlice(dimension);
+      } else
+        addMember(name, members, this.fill(slice, dimension === 1 ? `a member of ${name}` : wanted), origin, place);
+    }
+  }
+
+  private readFallback(): { value: Member; place: number } | undefined {
+    if (!this.scanner.isWord("default")) return undefined;
+    this.scanner.advance();
+    return { place: this.scanner.start, value: this.scanner.member("a default value") };
+  }
+
+  private open(target: DataTarget, fallback: { value: Member; place: number } | undefined): Supplied {
+    const supplied = this.layer.of(target);
+    if (fallback) supplied.fallback = supplied.typed([], fallback.value, this.origin, fallback.place);
+    return supplied;
+  }
+
+  private readValue(supplied: Supplied, key: readonly Member[]): void {
+    const { scanner } = this;
+    scanner.accept(",");
+    if (scanner.accept(".")) return;
+    if (scanner.kind !== "member") throw scanner.unexpected(`a value for ${formatName(supplied.target.name, key)}`);
+    supplied.add(key, scanner.value, this.origin, scanner.start);
+    scanner.advance();
+  }
+
+  private parameter(): void {
+    const { scanner } = this;
+    const target = this.target(false);
+    const { name, arity } = target;
+    const supplied = this.open(target, this.readFallback());
+    const wanted = `a subscript of ${name}`;
+    let slice = wholeSlice(arity);
+    while (scanner.kind !== ";") {
+      if (scanner.accept(",") || scanner.accept(":=")) continue;
+      if (scanner.kind === "[") slice = this.slice("]", arity, name);
+      else if (this.acceptTransposed() || scanner.kind === ":") {
+        this.matrix(name, slice, () => this.readValue(supplied, slice.tuple));
+      } else this.readValue(supplied, this.fill(slice, wanted));
+    }
+  }
+
+  /** `param : SET : p q := key values ...` */
+  private tabbing(): void {
+    const { scanner, origin } = this;
+    const fallback = this.readFallback();
+    scanner.expect(":");
+    const start = scanner.start;
+    const set = scanner.sees(SET_OF_TABBING) ? this.target(true) : undefined;
+    if (set) scanner.expect(":");
+    if (set?.arity) throw this.errorAt(start, `${set.name} has subscripts, so a table cannot list its members`);
+    const columns: Supplied[] = [];
+    let arity = set?.dimension;
+    do {
+      const place = scanner.start;
+      const target = this.target(false);
+      arity ??= target.arity;
+      if (target.arity !== arity) {
+        throw this.errorAt(
+          place,
+          `${target.name} takes ${plural(target.arity, "subscript")}, but this table has ${arity}`,
+        );
+      }
+      columns.push(this.open(target, fallback));
+      scanner.accept(",");
+    } while (!scanner.accept(":="));
+    const members = new ListSet(arity);
+    if (set) this.layer.of(set).add([], members, origin, start);
+    const slice = wholeSlice(arity);
+    while (scanner.kind !== ";") {
+      const place = scanner.start;
+      const key = this.fill(slice, "a subscript");
+      if (set) addMember(set.name, members, key, origin, place);
+      for (const column of columns) this.readValue(column, key);
+      scanner.accept(",");
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { type Diagnostic, formatName, type Member, ModelError } from "@sppa/core";
+import { ListSet } from "../sets/member-set.js";
+import { tupleText } from "../wording.js";
+
+/** Where data came from. A place is a number that the origin understands, such as an offset in its text. */
+export interface Origin {
+  diagnostic(place: number, message: string): Diagnostic;
+}
+
+/** What a data reader needs to know about a declared name. */
+export interface DataTarget {
+  readonly kind: "set" | "param" | "var";
+  readonly name: string;
+  /** The number of subscripts. */
+  readonly arity: number;
+  /** The length of a set's tuples. */
+  readonly dimension: number;
+  readonly isSymbolic: boolean;
+}
+
+/** Finds the declaration that takes data under a name, or throws what `fail` makes of the reason why none does. */
+export type TargetLookup = (name: string, fail: (message: string) => ModelError) => DataTarget;
+
+const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)[dD][+-]?\d+$/;
+
+/** The entries given for one name, in their order, each with its place. A set's entry is its members. */
+export class Supplied {
+  readonly keys: ListSet;
+  readonly values: (Member | ListSet)[] = [];
+  /** The value of every entry that is not given. */
+  fallback: Member | undefined;
+  private readonly origins: Origin[] = [];
+  private readonly places: number[] = [];
+
+  constructor(readonly target: DataTarget) {
+    this.keys = new ListSet(target.arity);
+  }
+
+  add(key: readonly Member[], value: Member | ListSet, origin: Origin, place: number): void {
+    if (!this.keys.add(key)) {
+      const first = this.diagnostic(this.keys.find(key, 0), "");
+      const second = origin.diagnostic(place, "");
+      const file = first.file === second.file ? "" : ` of ${first.file}`;
+      const where = first.line === undefined ? "" : `; it already has a value on line ${first.line}${file}`;
+      throw new ModelError([{ ...second, message: `${formatName(this.target.name, key)} is given twice${where}` }]);
+    }
+    this.values.push(typeof value === "string" ? this.typed(key, value, origin, place) : value);
+    this.origins.push(origin);
+    this.places.push(place);
+  }
+
+  /** `value` as the declaration's type. */
+  typed(key: readonly Member[], value: Member, origin: Origin, place: number): Member {
+    if (typeof value === "number" || this.target.isSymbolic) return value;
+    if (FORTRAN_NUMBER.test(value)) return Number(value.replace(/d/i, "e"));
+    if (/^[+-]?Infinity$/.test(value)) return Number(value);
+    const message = `${formatName(this.target.name, key)} must be a number, but is given as '${value}'`;
+    throw new ModelError([origin.diagnostic(place, message)]);
+  }
+
+  diagnostic(entry: number, message: string): Diagnostic {
+    return this.origins[entry].diagnostic(this.places[entry], message);
+  }
+}
+
+/** The data of one standing: the model's own, that of the data files, or that of the caller. */
+export class DataLayer {
+  readonly byName = new Map<string, Supplied>();
+
+  of(target: DataTarget): Supplied {
+    const supplied = this.byName.get(target.name) ?? new Supplied(target);
+    this.byName.set(target.name, supplied);
+    return supplied;
+  }
+}
+
+export function addMember(name: string, set: ListSet, tuple: readonly Member[], origin: Origin, place: number): void {
+  if (set.add(tuple)) return;
+  throw new ModelError([origin.diagnostic(place, `${tupleText(tuple)} is listed twice in ${name}`)]);
+}

@@ -1,0 +1,11 @@
+export { decodeText } from "./data/decode.js";
+export {
+  type DataFile,
+  type Interpolation,
+  type LoadOptions,
+  loadModel,
+  model,
+  type ParseOptions,
+  parse,
+} from "./load.js";
+export { Problems, Source } from "./source.js";

@@ -1,0 +1,173 @@
+import { ModelError } from "@sppa/core";
+import type { Domain } from "../compile/domain.js";
+import type { Dummy, Scope } from "../compile/scope.js";
+import type { Supplied } from "../data/supplied.js";
+import { readTuple } from "../sets/member-set.js";
+import { AlreadyReported, type Span } from "../source.js";
+
+/** Definitions that may wait for one another on JavaScript's stack. */
+const MAX_NATIVE_DEPTH = 32;
+/** Larger domains are stored sparsely. */
+const MAX_DENSE_SIZE = 1 << 22;
+
+interface Frame {
+  readonly table: EntryTable<unknown>;
+  readonly position: number;
+  readonly use: Span;
+}
+
+const UNWIND = Symbol("unwind");
+
+/**
+ * Evaluates entries that are defined by other entries, to any depth. When too many wait on JavaScript's stack,
+ * it unwinds and restarts them from its own, innermost first; each then finds what it needed already stored.
+ */
+export class EvaluationStack {
+  private readonly frames: Frame[] = [];
+  private base = 0;
+
+  evaluate(frame: Frame): void {
+    const { frames } = this;
+    frames.push(frame);
+    if (frames.length > 1) {
+      if (frames.length - this.base > MAX_NATIVE_DEPTH) throw UNWIND;
+      frame.table.compute(frame);
+      frames.pop();
+      return;
+    }
+    try {
+      while (frames.length > 0) this.resumeInnermost();
+    } finally {
+      for (const { table } of frames.splice(0)) table.waiting.clear();
+    }
+  }
+
+  private resumeInnermost(): void {
+    const { frames } = this;
+    this.base = frames.length - 1;
+    const frame = frames[this.base];
+    try {
+      frame.table.compute(frame);
+      frames.pop();
+    } catch (signal) {
+      if (signal !== UNWIND) throw signal;
+      // An entry that is still waiting when it is asked for again needs itself.
+      for (const { table, position, use } of frames.slice(this.base + 1)) {
+        if (table.waiting.has(position)) throw table.circular(position, use);
+        table.waiting.add(position);
+      }
+    }
+  }
+}
+
+export interface EntryRules<T> {
+  supplied(): Supplied | undefined;
+  /** The value of an entry without data, with the dummies at its subscripts. */
+  derive(position: number, use: Span): T;
+  /** What is wrong with a value, with the dummies at its subscripts. */
+  fault(value: T, position: number): string | undefined;
+}
+
+/** The entries of a set or a parameter. Those without data are computed when they are first used. */
+export class EntryTable<T> {
+  readonly waiting = new Set<number>();
+  private dense: (T | undefined)[] = [];
+  private sparse: Map<number, T> | undefined;
+  /** The position of each supplied entry. */
+  private positions: number[] | undefined;
+  private isBroken = false;
+  private readonly dummies: readonly Dummy[];
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly stack: EvaluationStack,
+    private readonly domain: Domain,
+    private readonly span: Span,
+    private readonly rules: EntryRules<T>,
+  ) {
+    this.dummies = scope.statementDummies;
+  }
+
+  valueAt(position: number, use: Span): T {
+    const value = this.stored(position);
+    if (value !== undefined) return value;
+    if (this.isBroken) throw new AlreadyReported();
+    if (this.positions === undefined) this.load();
+    else this.stack.evaluate({ table: this, position, use });
+    return this.valueAt(position, use);
+  }
+
+  /** Checks every supplied entry, used or not. */
+  validate(): void {
+    const supplied = this.rules.supplied();
+    if (supplied === undefined) return;
+    if (this.isBroken) throw new AlreadyReported();
+    const faults = [];
+    for (const [entry, position] of (this.positions ?? this.load()).entries()) {
+      this.domain.bind(position);
+      const fault = this.rules.fault(supplied.values[entry] as T, position);
+      if (fault !== undefined && faults.push(supplied.diagnostic(entry, fault)) >= 5) break;
+    }
+    if (faults.length > 0) throw new ModelError(faults);
+  }
+
+  /** An error after which the other missing entries of this name are not worth reporting. */
+  fail(error: ModelError): ModelError {
+    this.isBroken = true;
+    return error;
+  }
+
+  circular(position: number, use: Span): ModelError {
+    return this.fail(this.scope.error(use, `${this.domain.nameAt(position)} is defined by itself`));
+  }
+
+  compute({ position, use }: Frame): void {
+    // A recursive definition is in the middle of using these same dummies.
+    const { dummies } = this;
+    const saved = dummies.map((dummy) => dummy.value);
+    this.domain.bind(position);
+    const value = this.rules.derive(position, use);
+    const fault = this.rules.fault(value, position);
+    if (fault !== undefined) throw this.fail(this.scope.error(this.span, fault));
+    for (let k = 0; k < dummies.length; k++) dummies[k].value = saved[k];
+    this.store(position, value);
+  }
+
+  private stored(position: number): T | undefined {
+    return this.sparse === undefined ? this.dense[position] : this.sparse.get(position);
+  }
+
+  private store(position: number, value: T): void {
+    if (this.sparse === undefined) this.dense[position] = value;
+    else this.sparse.set(position, value);
+  }
+
+  private load(): number[] {
+    const members = this.domain.members();
+    if (members.size > MAX_DENSE_SIZE) this.sparse = new Map();
+    else this.dense = new Array(members.size);
+    const supplied = this.rules.supplied();
+    let positions: number[] = [];
+    if (supplied) {
+      positions = positionsOf(supplied, this.domain, (error) => this.fail(error));
+      for (const [entry, position] of positions.entries()) this.store(position, supplied.values[entry] as T);
+    }
+    this.positions = positions;
+    return positions;
+  }
+}
+
+/** The position in `domain` of each supplied entry. */
+export function positionsOf(
+  supplied: Supplied,
+  domain: Domain,
+  fail = (error: ModelError): ModelError => error,
+): number[] {
+  const members = domain.members();
+  const tuple = readTuple(supplied.keys, 0);
+  return supplied.values.map((_, entry) => {
+    const position = members.find(readTuple(supplied.keys, entry, tuple), 0);
+    if (position >= 0) return position;
+    throw fail(new ModelError([supplied.diagnostic(entry, domain.explainAbsence(tuple))]));
+  });
+}

@@ -1,0 +1,81 @@
+import { formatLiteral, type Member } from "@sppa/core";
+import { Domain } from "../compile/domain.js";
+import type { Scope } from "../compile/scope.js";
+import { RELATIONS } from "../compile/truths.js";
+import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
+import type { Attribute, Declaration, Relation, Syntax } from "../syntax/tree.js";
+import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
+import { EntryTable } from "./entry-table.js";
+
+const TYPES = ["integer", "binary", "logical", "symbolic"];
+const RESTRICTIONS = [...Object.keys(RELATIONS), "in", "integer", "binary", "logical"];
+
+/** Says what a value must be, if it is not. */
+type Restriction = (value: Member) => string | undefined;
+
+function compileRestriction(
+  scope: Scope,
+  attribute: Attribute,
+  compile: (syntax: Syntax) => () => Member,
+): Restriction {
+  const { keyword, value: syntax } = attribute;
+  if (keyword === "integer") return (value) => (Number.isInteger(value) ? undefined : "a whole number");
+  if (syntax === undefined) return (value) => (value === 0 || value === 1 ? undefined : "0 or 1");
+  if (keyword === "in") {
+    const set = compileSet(scope, syntax, 1).run;
+    return (value) => (set().find([value], 0) >= 0 ? undefined : `in ${scope.source.quote(syntax)}`);
+  }
+  const holds = RELATIONS[keyword as Relation];
+  const limit = compile(syntax);
+  return (value) => {
+    const bound = limit();
+    return holds(value, bound) ? undefined : `${keyword} ${formatLiteral(bound)}`;
+  };
+}
+
+export function declareParam({ scope, stack, slots }: Context, declaration: Declaration): Step {
+  const { name } = declaration;
+  const attributes = new Attributes(scope, declaration, [...TYPES, ...RESTRICTIONS, ":=", "default"]);
+  const domain = new Domain(scope, declaration);
+  const isSymbolic = attributes.one(...TYPES)?.keyword === "symbolic";
+  const compile = (syntax: Syntax): (() => Member) => (isSymbolic ? compileMember : compileNumber)(scope, syntax);
+  scope.symbols.set(name, {
+    kind: "param",
+    name,
+    span: declaration,
+    domain,
+    isSymbolic,
+    valueAt: (position, use) => table.valueAt(position, use),
+  });
+  const restrictions = attributes
+    .all(...RESTRICTIONS)
+    .map((attribute) => compileRestriction(scope, attribute, compile));
+  // `= e` is a check in MathProg, and gives the value where nothing else does.
+  const definition = attributes.one(":=", "default") ?? attributes.all("=").at(0);
+  const defined = definition?.value && compile(definition.value);
+
+  const slot: DataSlot = {
+    target: { kind: "param", name, arity: domain.arity, dimension: 1, isSymbolic },
+    isComputed: definition?.keyword === ":=",
+    hasDefault: definition?.keyword === "default",
+  };
+  slots.set(name, slot);
+  const table: EntryTable<Member> = new EntryTable<Member>(scope, stack, domain, declaration, {
+    supplied: () => slot.supplied,
+    derive: (position, use) => {
+      const value = slot.supplied?.fallback ?? defined?.();
+      if (value !== undefined) return value;
+      throw table.fail(
+        scope.error(use, `${domain.nameAt(position)} has no value: the data leaves it out, and ${name} has no default`),
+      );
+    },
+    fault: (value, position) => {
+      for (const restriction of restrictions) {
+        const wanted = restriction(value);
+        if (wanted !== undefined) return `${domain.nameAt(position)} is ${formatLiteral(value)}, but must be ${wanted}`;
+      }
+      return undefined;
+    },
+  });
+  return () => table.validate();
+}

@@ -1,0 +1,115 @@
+import { ModelError } from "@sppa/core";
+import { checkChain, compileCondition, compileRelation } from "../compile/conditions.js";
+import { degreeOf, isConstant, isRegrouped } from "../compile/degree.js";
+import { Domain } from "../compile/domain.js";
+import { Accumulator, compileLinear, compileLinearNode } from "../compile/linear.js";
+import type { Scope } from "../compile/scope.js";
+import { compileTree } from "../compile/trees.js";
+import { compileNumber } from "../compile/typed.js";
+import type { StatementOf, Syntax, SyntaxOf } from "../syntax/tree.js";
+import type { Context, Step } from "./context.js";
+
+function isFlat(scope: Scope, { operands, relations }: SyntaxOf<"comparison">): boolean {
+  if (relations.some((relation) => relation === "<" || relation === ">" || relation === "!=")) return false;
+  if (operands.length === 3 && !(isConstant(scope, operands[0]) && isConstant(scope, operands[2]))) return false;
+  return operands.every((operand) => degreeOf(scope, operand) !== "nonlinear");
+}
+
+/** A linear relation, written straight into the row table with its constants moved into the bounds. */
+function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => void {
+  const { rows } = scope.model.store;
+  const { operands } = syntax;
+  const [relation] = syntax.relations;
+  const into = new Accumulator(rows);
+  const regrouped = operands.some((operand) => isRegrouped(scope, operand));
+  const close = (lower: number, upper: number): void => {
+    if (!(lower < Infinity && upper > -Infinity))
+      throw scope.error(syntax, "no finite value can meet this infinite bound");
+    rows.endLinearRow(lower, upper, regrouped);
+  };
+  if (operands.length === 3) {
+    const first = compileNumber(scope, operands[0]);
+    const body = compileLinear(scope, operands[1], into);
+    const last = compileNumber(scope, operands[2]);
+    const [lower, upper] = relation === "<=" ? [first, last] : [last, first];
+    return () => {
+      into.constant = 0;
+      body();
+      close(lower() - into.constant, upper() - into.constant);
+    };
+  }
+  const [left, right] = operands.map((operand) => compileLinear(scope, operand, into));
+  return () => {
+    into.constant = 0;
+    into.scale = 1;
+    left();
+    into.scale = -1;
+    right();
+    const bound = 0 - into.constant;
+    close(relation === "<=" ? -Infinity : bound, relation === ">=" ? Infinity : bound);
+  };
+}
+
+function compileRow(scope: Scope, body: Syntax): () => void {
+  if (body.kind === "comparison") {
+    checkChain(scope, body);
+    if (isFlat(scope, body)) return compileFlatRow(scope, body);
+  } else if (["number", "sum", "arithmetic", "negation"].includes(body.kind)) {
+    throw scope.error(body, "a constraint needs a relation: <=, >= or =");
+  }
+  const build = body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
+  return () => scope.model.store.rows.addCondition(build());
+}
+
+/** Adds to an error which entry of an indexed statement met it. */
+function naming(error: unknown, entry: string): unknown {
+  if (!(error instanceof ModelError)) return error;
+  return new ModelError(error.diagnostics.map((found) => ({ ...found, message: `${found.message} (in ${entry})` })));
+}
+
+export function declareConstraint({ scope }: Context, statement: StatementOf<"constraint">): Step {
+  const { name } = statement;
+  const domain = new Domain(scope, statement);
+  const addRow = compileRow(scope, statement.body);
+  scope.symbols.set(name, { kind: "constraint", name, span: statement, domain });
+  return () => {
+    const { store } = scope.model;
+    const space = domain.space();
+    const first = store.rows.count;
+    let position = 0;
+    try {
+      for (; position < space.size; position++) {
+        domain.bind(position);
+        addRow();
+      }
+    } catch (error) {
+      store.rows.truncate(first);
+      throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
+    }
+    store.declareConstraints(name, space, scope.source.locate(statement.start));
+  };
+}
+
+/** The first objective is the one that is optimized. */
+export function declareObjective({ scope }: Context, statement: StatementOf<"objective">): Step {
+  const { name, sense, body } = statement;
+  const { model } = scope;
+  const domain = new Domain(scope, statement);
+  const build = degreeOf(scope, body) === "nonlinear" ? compileTree(scope, body) : compileLinearNode(scope, body);
+  scope.symbols.set(name, { kind: "objective", name, span: statement, domain });
+  return () => {
+    const { size } = domain.space();
+    const isFirst = model.objective === undefined && size > 0;
+    if (isFirst) {
+      domain.bind(0);
+      model.objective = {
+        name: domain.nameAt(0),
+        sense,
+        expr: build(),
+        location: scope.source.locate(statement.start),
+      };
+    }
+    if (size > (isFirst ? 1 : 0))
+      scope.warn(statement, `only the first objective, ${model.objective?.name}, is optimized`);
+  };
+}

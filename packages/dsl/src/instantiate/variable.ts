@@ -1,0 +1,159 @@
+import { type Expression, formatLiteral } from "@sppa/core";
+import { isConstant } from "../compile/degree.js";
+import { Domain } from "../compile/domain.js";
+import type { Scope } from "../compile/scope.js";
+import type { VarSymbol } from "../compile/symbols.js";
+import { compileTree } from "../compile/trees.js";
+import { compileNumber, compileSet } from "../compile/typed.js";
+import { findTuple } from "../sets/operations.js";
+import { AlreadyReported } from "../source.js";
+import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
+import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
+import { positionsOf } from "./entry-table.js";
+
+const KEYWORDS = ["integer", "binary", "logical", ">=", "<=", "=", "in", ":=", "default"];
+
+/** Applies one attribute to a column, with the dummies at its subscripts. */
+type Setter = (column: number) => void;
+
+export function declareVariable(context: Context, declaration: Declaration): Step {
+  const { scope, slots } = context;
+  const { name } = declaration;
+  const strict = declaration.attributes.find(({ keyword }) => keyword === "<" || keyword === ">");
+  if (strict) throw scope.error(strict, `a variable's bound cannot be strict; write ${strict.keyword}=`);
+  const attributes = new Attributes(scope, declaration, KEYWORDS);
+  const domain = new Domain(scope, declaration);
+  const definition = attributes.one("=");
+  if (definition?.value && !isConstant(scope, definition.value))
+    return declareDefined(scope, declaration, domain, definition);
+  attributes.one(">=");
+  attributes.one("<=");
+  attributes.one(":=", "default");
+
+  const { store } = scope.model;
+  const { columns } = store;
+  const isBinary = attributes.has("binary", "logical");
+  const isInteger = isBinary || attributes.has("integer");
+  const setters = declaration.attributes.flatMap(({ keyword, value }) =>
+    value ? compileSetters(scope, keyword, value) : [],
+  );
+  const symbol: VarSymbol = {
+    kind: "var",
+    name,
+    span: declaration,
+    domain,
+    isDefined: false,
+    firstColumn: -1,
+    valueAt: (position) => {
+      if (symbol.firstColumn < 0) throw new AlreadyReported();
+      return columns.variable(symbol.firstColumn + position);
+    },
+  };
+  scope.symbols.set(name, symbol);
+  const slot: DataSlot = {
+    target: { kind: "var", name, arity: domain.arity, dimension: 1, isSymbolic: false },
+    isComputed: false,
+    hasDefault: false,
+  };
+  slots.set(name, slot);
+
+  return () => {
+    const block = columns.addBlock(name, domain.space(), scope.source.locate(declaration.start));
+    const { first } = block;
+    const end = first + block.space.size;
+    store.declareVariables(block);
+    symbol.firstColumn = first;
+    if (isInteger) columns.integer.fill(1, first, end);
+    if (isBinary) {
+      columns.lower.fill(0, first, end);
+      columns.upper.fill(1, first, end);
+    }
+    for (let column = first; column < end && setters.length > 0; column++) {
+      domain.bind(column - first);
+      for (const set of setters) set(column);
+    }
+    const { supplied } = slot;
+    if (supplied === undefined) return;
+    if (supplied.fallback !== undefined) {
+      for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
+    }
+    for (const [entry, position] of positionsOf(supplied, domain).entries()) {
+      columns.variable(first + position).start = supplied.values[entry] as number;
+    }
+  };
+}
+
+function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[] {
+  const { columns } = scope.model.store;
+  if (keyword === "in") {
+    if (syntax.kind !== "bounds") return [compileChoices(scope, syntax)];
+    return [...compileSetters(scope, ">=", syntax.lower), ...compileSetters(scope, "<=", syntax.upper)];
+  }
+  const compute = compileNumber(scope, syntax);
+  const absent = keyword === ">=" ? -Infinity : keyword === "<=" ? Infinity : 0;
+  const value = (column: number): number => {
+    const number = compute();
+    if (Number.isFinite(number) || number === absent) return number;
+    throw scope.error(syntax, `${columns.nameOf(column)} cannot be ${keyword} ${number}`);
+  };
+  const setLower: Setter = (column) => {
+    columns.lower[column] = Math.max(columns.lower[column], value(column));
+  };
+  const setUpper: Setter = (column) => {
+    columns.upper[column] = Math.min(columns.upper[column], value(column));
+  };
+  if (keyword === ">=" || keyword === "<=") return [keyword === ">=" ? setLower : setUpper];
+  const byColumn = keyword === "=" ? columns.fixed : columns.start;
+  return [(column) => byColumn.set(column, value(column))];
+}
+
+function compileChoices(scope: Scope, syntax: Syntax): Setter {
+  const { columns } = scope.model.store;
+  const set = compileSet(scope, syntax, 1).run;
+  return (column) => {
+    const earlier = columns.choices.get(column);
+    const choices: number[] = [];
+    const text = findTuple(set(), ([member]) => {
+      if (typeof member === "number" && (earlier?.includes(member) ?? true)) choices.push(member);
+      return typeof member !== "number";
+    });
+    if (text) throw scope.error(syntax, `a variable takes numbers, but this set has ${formatLiteral(text[0])}`);
+    columns.choices.set(
+      column,
+      choices.sort((a, b) => a - b),
+    );
+  };
+}
+
+/** `var head = h0 + sqrt(vol);` names an expression. */
+function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, definition: Attribute): Step {
+  const { name } = declaration;
+  const other = declaration.attributes.find((attribute) => attribute !== definition);
+  if (other)
+    throw scope.error(
+      other,
+      `${name} is defined by an expression, so it takes no \`${other.keyword}\`; use a constraint`,
+    );
+  const build = compileTree(scope, definition.value as Syntax);
+  let entryAt: ((position: number) => Expression) | undefined;
+  scope.symbols.set(name, {
+    kind: "var",
+    name,
+    span: declaration,
+    domain,
+    isDefined: true,
+    firstColumn: -1,
+    valueAt: (position) => {
+      if (entryAt === undefined) throw new AlreadyReported();
+      return entryAt(position);
+    },
+  });
+  return () => {
+    const space = domain.space();
+    const bodies = Array.from({ length: space.size }, (_, position) => {
+      domain.bind(position);
+      return build();
+    });
+    entryAt = scope.model.store.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
+  };
+}

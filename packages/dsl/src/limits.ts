@@ -1,0 +1,17 @@
+/** Brackets inside one another. */
+export const MAX_NESTING = 150;
+
+/** Operators applied to one another's results. A run of `+` and `-`, of `and` or of `or` counts as one. */
+export const MAX_OPERATOR_DEPTH = 1000;
+
+/** Members of one set, and entries of one parameter, variable or constraint. */
+export const MAX_MEMBERS = 16_000_000;
+
+/** Characters in a string that a model computes. */
+export const MAX_STRING_LENGTH = 1_000_000;
+
+/** Combinations that one indexing expression goes through, before its condition. */
+export const MAX_COMBINATIONS = 1e9;
+
+/** Linear terms in all constraints together, and in any other one expression. */
+export const MAX_TERMS = 100_000_000;

@@ -1,0 +1,87 @@
+import { type BlackBox, describeValue, type Host, type Model, type ModelData, ModelError } from "@sppa/core";
+import { decodeText } from "./data/decode.js";
+import type { DataBlock } from "./data/scanner.js";
+import { instantiate } from "./instantiate/instantiate.js";
+import { Problems, Source } from "./source.js";
+import { parseFile } from "./syntax/parser.js";
+import { INTERPOLATION_MARK } from "./syntax/tokens.js";
+
+export interface ParseOptions {
+  /** The name that diagnostics give the text. */
+  readonly file?: string;
+  /** Values by set and parameter name. They replace that name's data in the text, and its default. */
+  readonly data?: ModelData;
+  /** The functions that the model declares without a body. */
+  readonly functions?: Readonly<Record<string, BlackBox>>;
+  readonly host?: Host;
+}
+
+export interface LoadOptions extends Omit<ParseOptions, "file"> {
+  /** Values by name, each written as in a data section. They replace what the files give. */
+  readonly set?: Readonly<Record<string, string>>;
+}
+
+export interface DataFile {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+}
+
+/** What a template can hold: a number, a string, or a set as an array of members or of tuples. */
+export type Interpolation = number | string | readonly (number | string | readonly (number | string)[])[];
+
+interface Inputs extends LoadOptions {
+  readonly dataFiles?: readonly DataFile[];
+  /** A template's values, by their offset in the text. */
+  readonly values?: ReadonlyMap<number, unknown>;
+}
+
+function readDataFile({ file, bytes }: DataFile, problems: Problems): readonly DataBlock[] {
+  const extension = /\.(csv|tsv|xlsx?|json)$/i.exec(file)?.[0];
+  if (extension) {
+    problems.add({ file, message: `\`${extension}\` data is not supported` });
+    return [];
+  }
+  const source = new Source(decodeText(bytes), file);
+  const { statements, data } = parseFile(source, problems, { isData: true });
+  for (const statement of statements)
+    problems.add(source.diagnostic(statement, "a data file can hold only `set`, `param` and `var` data"));
+  return data;
+}
+
+function build(source: Source, inputs: Inputs): Model {
+  const { dataFiles = [], values = new Map(), set = {}, data = {}, functions, host } = inputs;
+  const problems = new Problems();
+  const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
+  const { statements, data: section } = parseFile(source, problems, { interpolations });
+  const files = dataFiles.flatMap((dataFile) => readDataFile(dataFile, problems));
+  problems.throwIfAny();
+  const sources = { section, files, assignments: set, objects: data };
+  return instantiate({ source, statements, interpolations: [...values.values()], data: sources, functions, host });
+}
+
+/** Reads a model from its text. Throws a `ModelError` that carries every diagnostic. */
+export function parse(text: string, { file, data, functions, host }: ParseOptions = {}): Model {
+  if (typeof text !== "string") throw new ModelError(`parse needs the text of a model, but got ${describeValue(text)}`);
+  return build(new Source(text, file), { data, functions, host });
+}
+
+/** Reads a model from a template. What is interpolated is always a value, never source text. */
+export function model(strings: TemplateStringsArray, ...interpolated: readonly Interpolation[]): Model {
+  if (!Array.isArray(strings?.raw)) throw new ModelError("model is a template tag; to read a string, call parse");
+  const values = new Map<number, unknown>();
+  let text = strings.raw[0];
+  for (const [position, value] of interpolated.entries()) {
+    values.set(text.length, value);
+    text += INTERPOLATION_MARK + strings.raw[position + 1];
+  }
+  return build(new Source(text), { values });
+}
+
+/** Reads a model and its data files, which are in MathProg's format. */
+export async function loadModel(
+  { file, text }: { readonly file: string; readonly text: string },
+  dataFiles: readonly DataFile[],
+  options: LoadOptions = {},
+): Promise<Model> {
+  return build(new Source(text, file), { ...options, dataFiles });
+}

@@ -1,0 +1,105 @@
+import { type Diagnostic, ModelError, type SourceLocation } from "@sppa/core";
+
+/** Offsets into a text; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+const EXCERPT_WIDTH = 120;
+const MAX_DIAGNOSTICS = 20;
+
+/** The text of a model or data file, which turns offsets into located messages. */
+export class Source {
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly file?: string,
+  ) {}
+
+  locate(offset: number): SourceLocation & { readonly line: number; readonly column: number } {
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    const starts = this.lineStarts;
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    const place = { line: low + 1, column: offset - starts[low] + 1 };
+    return this.file === undefined ? place : { file: this.file, ...place };
+  }
+
+  diagnostic(span: Span, message: string): Diagnostic {
+    const location = this.locate(span.start);
+    const start = Math.min(location.column - 1, EXCERPT_WIDTH - 40);
+    const from = span.start - start;
+    const [line] = this.text.slice(from, from + EXCERPT_WIDTH).split(/[\r\n]/, 1);
+    // Control characters would act on the terminal that shows the message.
+    const excerpt = line.replace(/[^\P{Cc}\t]/gu, "?");
+    const length = Math.max(1, Math.min(span.end - span.start, excerpt.length - start));
+    return { message, ...location, excerpt, mark: { start, length } };
+  }
+
+  /** The text of a span, shortened to fit into a message. */
+  quote({ start, end }: Span): string {
+    const text = this.text.slice(start, Math.min(end, start + 40)).replace(/\s+/g, " ");
+    return end > start + 40 ? `${text}...` : text;
+  }
+
+  error(span: Span, message: string): ModelError {
+    return new ModelError([this.diagnostic(span, message)]);
+  }
+}
+
+/** Thrown in place of an error that only follows from one that is already reported. */
+export class AlreadyReported extends Error {}
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
+}
+
+/** Gathers the errors of one run, so that it can report several. */
+export class Problems {
+  private readonly found = new Map<string, Diagnostic>();
+
+  add(diagnostic: Diagnostic): void {
+    const { file, line, column, message } = diagnostic;
+    this.found.set(`${file}:${line}:${column}:${message}`, diagnostic);
+    if (this.found.size >= MAX_DIAGNOSTICS) this.throwIfAny();
+  }
+
+  /** Runs `step` and says whether it succeeded. An error without a place of its own is put at `span`. */
+  attempt(source: Source, span: Span, step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      if (error instanceof ModelError) {
+        for (const found of error.diagnostics) {
+          const isPlaced = found.line !== undefined || found.file !== undefined;
+          this.add(isPlaced ? found : source.diagnostic(span, found.message));
+        }
+      } else if (isStackOverflow(error)) {
+        this.add(source.diagnostic(span, "this statement is nested too deeply to evaluate"));
+      } else if (!(error instanceof AlreadyReported)) throw error;
+      return false;
+    }
+  }
+
+  /** Runs a `step` that has no place in any text. */
+  attemptUnplaced(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      for (const found of error.diagnostics) this.add(found);
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.found.size > 0) throw new ModelError([...this.found.values()]);
+  }
+}

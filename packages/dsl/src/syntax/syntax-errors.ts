@@ -1,0 +1,83 @@
+import { type Diagnostic, didYouMean } from "@sppa/core";
+import type { Source } from "../source.js";
+import { outlinesOf } from "./chunks.js";
+import type { Piece } from "./expression-builder.js";
+import type { Matcher } from "./matcher.js";
+import { RESERVED_WORDS, STATEMENT_WORDS } from "./tokens.js";
+
+const AMPL_COMMANDS: ReadonlySet<string> = new Set(
+  (
+    "repeat if else break continue print include model commands drop restore unfix objective problem environ " +
+    "reset update delete purge redeclare expand show xref read write close remove shell cd load unload reload " +
+    "call suffix node arc solution quit exit"
+  ).split(" "),
+);
+
+const AMPL_PHRASES: ReadonlySet<string> = new Set(["complements", "coeff", "cover", "obj", "suffix", "reversed"]);
+
+const ATTRIBUTE_WORDS = [
+  "integer",
+  "binary",
+  "symbolic",
+  "default",
+  "dimen",
+  "within",
+  "ordered",
+  "optional",
+  "length",
+];
+
+export interface SyntaxFault {
+  readonly diagnostic: Diagnostic;
+  /** Where the next statement starts, if that is inside the tokens of this one. */
+  readonly resumeAt?: number;
+}
+
+/** Says, in a modeler's words, why a statement does not match the grammar. */
+export function explainMismatch(source: Source, matcher: Matcher, pieces: readonly Piece[]): SyntaxFault {
+  const outlines = outlinesOf(pieces);
+  const { position, expects } = matcher.explain(outlines);
+  const [first] = pieces;
+  const found: Piece | undefined = pieces[position];
+  const previous: Piece | undefined = pieces[position - 1];
+  const quote = (piece: Piece): string => `\`${source.quote(piece)}\``;
+  const at = (piece: Piece, message: string): SyntaxFault => ({ diagnostic: source.diagnostic(piece, message) });
+
+  if (first.kind === "name" && AMPL_COMMANDS.has(first.text)) return at(first, `\`${first.text}\` is not supported`);
+  if (previous === undefined) return at(first, `a statement cannot start with ${quote(first)}`);
+  if (found?.kind === "name" && AMPL_PHRASES.has(found.text) && pieces[position + 1]?.outline !== ":") {
+    return at(found, `\`${found.text}\` is not supported`);
+  }
+  const after = (message: string): Diagnostic => source.diagnostic({ start: previous.end, end: previous.end }, message);
+  const startsLine = found !== undefined && source.locate(found.start).line > source.locate(previous.end).line;
+  const startsStatement =
+    found === undefined ||
+    STATEMENT_WORDS.includes(found.outline) ||
+    (startsLine && found.kind === "name" && outlines.includes(":", position));
+  if (startsStatement && expects(";")) {
+    return { diagnostic: after("missing `;` at the end of this statement"), resumeAt: found?.start };
+  }
+  if (found === undefined) return { diagnostic: after("the file ends in the middle of this statement") };
+  if (position === 1 && !STATEMENT_WORDS.includes(first.outline)) {
+    const hint = didYouMean(first.text, STATEMENT_WORDS) || "; a constraint is written `subject to name: ...;`";
+    return at(first, `${quote(first)} does not start a statement${hint}`);
+  }
+  if (expects("(") && expects("-") && !expects("*")) {
+    return at(found, `expected a value after ${quote(previous)}, but found ${quote(found)}`);
+  }
+  if (STATEMENT_WORDS.includes(previous.outline) || previous.outline === "to") {
+    if (RESERVED_WORDS.has(found.outline)) return at(found, `${quote(found)} is a reserved word and cannot be a name`);
+    if (expects("to")) return at(found, `expected \`to\` after ${quote(previous)}`);
+    if (position <= 2 && found.kind !== "name") {
+      const wanted = first.outline === "for" ? "an indexing such as {i in I}" : expects(";") ? "`;`" : "a name";
+      return at(found, `expected ${wanted} after ${quote(previous)}, but found ${quote(found)}`);
+    }
+  }
+  if (expects(":") && !expects("*")) return { diagnostic: after(`missing \`:\` before ${quote(found)}`) };
+  if (expects(":=") && !expects(";")) return { diagnostic: after(`missing \`:=\` before ${quote(found)}`) };
+  const attribute = found.kind === "name" && expects("integer") ? didYouMean(found.text, ATTRIBUTE_WORDS) : "";
+  if (attribute === "" && expects("*") && (found.kind !== "symbol" || found.outline === "(")) {
+    return at(found, `expected an operator or \`;\` before ${quote(found)}`);
+  }
+  return at(found, `unexpected ${quote(found)}${attribute}`);
+}
