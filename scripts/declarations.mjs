@@ -7,28 +7,36 @@ import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const update = process.argv.includes("--update");
-const report = update || process.argv.includes("--check");
+const reporting = update || process.argv.includes("--check");
 
-function extract(entry, reportFileName, rollUp) {
+/** `outputs` turns on parts of api-extractor.json. */
+function extract(entry, outputs) {
   const path = join(root, "api-extractor.json");
-  const settings = ExtractorConfig.loadFile(path);
+  const configObject = { ...ExtractorConfig.loadFile(path), mainEntryPointFilePath: join(root, entry) };
+  for (const [part, settings] of Object.entries(outputs))
+    Object.assign(configObject[part], settings, { enabled: true });
   const config = ExtractorConfig.prepare({
-    configObject: {
-      ...settings,
-      mainEntryPointFilePath: join(root, "build", entry),
-      apiReport: { ...settings.apiReport, enabled: report, reportFileName },
-      dtsRollup: { ...settings.dtsRollup, enabled: rollUp },
-    },
+    configObject,
     configObjectFullPath: path,
     packageJsonFullPath: join(root, "package.json"),
   });
-  const { succeeded, apiReportChanged } = Extractor.invoke(config, { localBuild: update });
+  const { succeeded, apiReportChanged } = Extractor.invoke(config, {
+    localBuild: update,
+    messageCallback(message) {
+      if (message.messageId === "console-preamble") message.handled = true;
+    },
+  });
   if (apiReportChanged && !update) console.error("The public API has changed. If that is meant, run: npm run api");
   if (!succeeded) process.exitCode = 1;
 }
 
 mkdirSync(join(root, "dist"), { recursive: true });
-extract("index.d.ts", "sppa", true);
-if (report) extract("node.d.ts", "sppa-node", false);
+extract("build/index.d.ts", { dtsRollup: {} });
 // A roll-up of its own would give sppa/node a second Model type. As emitted, it imports the first.
 copyFileSync(join(root, "build/node.d.ts"), join(root, "dist/node.d.ts"));
+
+// The reports are made from what is shipped, so they hold the base classes that users reach, and nothing trimmed.
+if (reporting) {
+  extract("dist/index.d.ts", { apiReport: { reportFileName: "sppa", includeForgottenExports: true } });
+  extract("dist/node.d.ts", { apiReport: { reportFileName: "sppa-node" } });
+}

@@ -1,7 +1,6 @@
 #!/usr/bin/env node
-import { startWorker } from "./start-worker.js";
+// This import comes first, so that the worker boots while this thread loads the rest and reads the arguments.
+import { worker } from "./early-worker.js";
+import { main } from "./main.js";
 
-// The worker boots while this thread loads the rest and reads the arguments.
-const worker = startWorker();
-const { main } = await import("./main.js");
 process.exit(await main(process.argv.slice(2), worker));

@@ -5,6 +5,7 @@ import { failure, type Job, type Outcome } from "./protocol.js";
 import { supervise } from "./supervise.js";
 import { StatusLine, writeAll } from "./terminal.js";
 import { answerText, diagnosticsText, summaryText } from "./text-output.js";
+import { warmUpHighs } from "./warm-up.js";
 
 function exitStatus({ status }: Outcome): number {
   if (status === "error") return 2;
@@ -24,8 +25,10 @@ async function report(outcome: Outcome, json: boolean): Promise<number> {
 
 async function perform(job: Job, worker: Worker): Promise<Outcome> {
   const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
+  void warmUpHighs(job);
   const outcome = await supervise(worker, job, line);
   line.close();
+  void worker.terminate();
   return outcome;
 }
 

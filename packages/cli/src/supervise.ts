@@ -1,5 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import { type Diagnostic, OPTIONS } from "@sppa/core";
+import { watchMemory } from "./memory.js";
 import { type Answer, failure, type Job, type Notice, type Outcome, type Plan, type Standing } from "./protocol.js";
 
 /** Seconds that the solver has to stop by itself before its thread is given up. */
@@ -69,10 +70,14 @@ export function supervise(worker: Worker, job: Job, observer: Observer): Promise
         observer.progress(standing);
       }
     });
-    worker.on("error", (error: NodeJS.ErrnoException) => {
-      if (error?.code !== "ERR_WORKER_OUT_OF_MEMORY") resolve(failure(error));
-      else if (best) resolve(salvage("the search ran out of memory", plan, best, standing));
+    const outOfMemory = (): void => {
+      if (best) resolve(salvage("the search ran out of memory", plan, best, standing));
       else resolve(failure("out of memory: the model is too large for the memory that this process may use"));
+    };
+    watchMemory(outOfMemory);
+    worker.on("error", (error: NodeJS.ErrnoException) => {
+      if (error?.code === "ERR_WORKER_OUT_OF_MEMORY") outOfMemory();
+      else resolve(failure(error));
     });
     worker.on("exit", (code) => resolve(failure(`the solver's thread ended with code ${code} and no answer`)));
     // `once` leaves a second Ctrl-C its usual effect.

@@ -1,0 +1,119 @@
+import { join } from "node:path";
+import {
+  type Backend,
+  Model,
+  ModelError,
+  model,
+  nonlinear,
+  type Progress,
+  parse,
+  type Result,
+  type Solution,
+  solve,
+  sum,
+} from "sppa";
+import { loadModel } from "sppa/node";
+import { expect, test } from "vitest";
+import { ROOT } from "./testing/workbench.js";
+
+function solution(result: Result): Solution {
+  if (result.status === "optimal" || result.status === "feasible") return result;
+  throw new Error(`${result.status}: ${result.message}`);
+}
+
+const FLOOR = "param least; var x >= least; minimize f: 2 * x;";
+
+test.each(["highs", "glpk", "jslp"] as const)("a built model solves on %s", async (backend) => {
+  const [plants, towns] = [
+    ["north", "south"],
+    ["Oslo", "Zug"],
+  ] as const;
+  const m = new Model();
+  const ship = m.vars("ship", [plants, towns], { lower: 0 });
+  m.minimize(sum(towns, (t) => ship.at("north", t).plus(ship.at("south", t).times(3))));
+  m.subjectTo("cap", sum(towns, (t) => ship.at("north", t)).le(45));
+  m.subjectTo("need", [towns], (t) => sum(plants, (p) => ship.at(p, t)).ge(30));
+  const result = solution(await solve(m, { backend }));
+  expect(result).toMatchObject({ status: "optimal", backend, objective: expect.closeTo(45 + 3 * 15) });
+  expect(m.constraint("cap").slack(result)).toBeCloseTo(0);
+});
+
+test("parse takes data, and withData takes more", async () => {
+  const parsed = parse(FLOOR, { data: { least: 3 } });
+  expect((await solve(parsed)).objective).toBe(6);
+  expect((await solve(parsed.withData({ least: 5 }))).objective).toBe(10);
+});
+
+test("a parsed model can be extended, and solve leaves it as it was", async () => {
+  const parsed = parse(FLOOR, { data: { least: 3 } });
+  parsed.subjectTo("higher", parsed.variable("x").ge(4));
+  const before = parsed.toString();
+  expect(solution(await solve(parsed)).values).toEqual({ x: 4 });
+  expect(parsed.toString()).toBe(before);
+});
+
+test("parse throws a ModelError with every diagnostic", () => {
+  const faulty = () => parse("var x >= a;\nvar y >= b;", { file: "m" });
+  expect(faulty).toThrow(ModelError);
+  const diagnostics = [1, 2].map((line) => expect.objectContaining({ file: "m", line }));
+  expect(faulty).toThrow(expect.objectContaining({ diagnostics }));
+});
+
+test("the model tag takes values, never source text", async () => {
+  expect(solution(await solve(model`var x; minimize f: (x - ${-3})^2;`)).values.x).toBeCloseTo(-3, 2);
+  const text = "1; var y";
+  expect((await solve(model`var x >= length(${text}); minimize f: x;`)).objective).toBe(text.length);
+});
+
+test("a black box is minimized, and gets no bound", async () => {
+  const m = new Model();
+  const x = m.var("x", { lower: 0, upper: 4 });
+  m.minimize(
+    x
+      .minus(1)
+      .pow(2)
+      .plus(nonlinear((at) => (at - 3) ** 2, x)),
+  );
+  const result = solution(await solve(m, { timeLimit: 10 }));
+  expect(result).toMatchObject({ status: "feasible", bound: null });
+  expect(result.value(x)).toBeCloseTo(2, 3);
+});
+
+test("a signal ends the solve with the point that onProgress heard of", async () => {
+  const stop = new AbortController();
+  const heard: Progress[] = [];
+  const onProgress = (progress: Progress) => {
+    if (!progress.incumbent) return;
+    heard.push(progress);
+    stop.abort();
+  };
+  const bumpy = parse("var x{1..8} >= -9, <= 9; minimize f: sum{i in 1..7} sin(3 * x[i] * x[i + 1]);");
+  const result = await solve(bumpy, { signal: stop.signal, onProgress });
+  expect(solution(result).values).toEqual(heard.at(-1)?.incumbent?.values);
+});
+
+test("a user's backend is called, and its false point is not passed on", async () => {
+  let calls = 0;
+  const careless: Backend = {
+    name: "careless",
+    async solve(program) {
+      calls++;
+      return { status: "optimal", values: new Float64Array(program.cost.length) };
+    },
+  };
+  const m = parse("var x >= 0; var y >= 0; minimize f: x + y; s.t. c: x + 2 * y >= 4;");
+  expect(await solve(m, { backend: careless })).toMatchObject({ status: "no-solution", backend: "careless" });
+  expect(calls).toBeGreaterThan(0);
+});
+
+test("a wrong option is refused by name", async () => {
+  await expect(solve(new Model(), { timeLimt: 3 } as object)).rejects.toThrow(/did you mean timeLimit/);
+});
+
+test("sppa/node loads a model from disk", async () => {
+  const loaded = await loadModel(join(ROOT, "examples/sites.sppa-model"), [], { data: { fare: 0 } });
+  expect(loaded).toBeInstanceOf(Model);
+  // With free travel the cheapest site serves all four clients.
+  expect((await solve(loaded)).objective).toBeCloseTo(2 + 17 + 4 * 2);
+  await expect(loadModel("absent.sppa-model")).rejects.toThrow(ModelError);
+});
