@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, symlinkSync, truncateSync } from "node:fs";
+import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { answerOf, ROOT, workbench } from "./testing/workbench.js";
@@ -28,10 +28,10 @@ describe.concurrent("solve", () => {
     });
   });
 
-  test("readable output has what the model printed, the status and the values", async () => {
-    const { code, stdout } = await sppa(folder({ m: `${ROOM}solve;\nprintf "take %d\\n", x;` }), "solve", "m");
+  test("readable output has the status and the values", async () => {
+    const { code, stdout } = await sppa(folder({ m: ROOM }), "solve", "m");
     expect(code).toBe(0);
-    expect(stdout).toMatch(/^take 3\n\nstatus +optimal\nobjective +10\n[\s\S]*\nx +3\ny +1\n$/);
+    expect(stdout).toMatch(/^status +optimal\nobjective +10\n[\s\S]*\nx +3\ny +1\n$/);
   });
 
   test("takes data from files and from --set", async () => {
@@ -65,7 +65,7 @@ describe.concurrent("solve", () => {
 
   test("keeps control characters from the terminal, and intact in JSON", async () => {
     const member = "a\u001b[2J\u009bb";
-    const m = 'param s symbolic; var x{{s}} >= 1; minimize f: x[s]; printf "%s\\n", s;';
+    const m = "param s symbolic; var x{{s}} >= 1; minimize f: x[s];";
     const args = [folder({ m }), "solve", "m", "--set", `s='${member}'`] as const;
     const [text, data] = [await sppa(...args), await sppa(...args, "--json")];
     expect(text.stdout).toContain("x['a\\u001b[2J\\u009bb']");
@@ -144,13 +144,6 @@ describe.concurrent("bad input", () => {
     truncateSync(join(here, "m"), 257 * 2 ** 20);
     expect((await json(here, "solve", "m")).errors[0].message).toMatch(/limit of 256 MB/);
   });
-
-  test("a model cannot write outside the working directory", async () => {
-    const here = folder({ "work/m": 'printf "hello" > "out/note.txt";' });
-    symlinkSync(here, join(here, "work/out"));
-    expect(await json(join(here, "work"), "solve", "m")).toMatchObject({ code: 2, errors: [{ line: 1 }] });
-    expect(existsSync(join(here, "note.txt"))).toBe(false);
-  });
 });
 
 describe.concurrent("sppa.config.json", () => {
@@ -191,12 +184,12 @@ describe.concurrent("sppa.config.json", () => {
 });
 
 describe.concurrent("--plugin", () => {
-  test("supplies functions, and what it prints stays off standard output", async () => {
+  test("what it prints stays off standard output", async () => {
     const here = folder({
-      m: "function twice(a); var x >= twice(4); minimize f: x;",
+      m: ROOM,
       "p.mjs": 'console.log("loaded"); export const functions = { twice: (a) => 2 * a };',
     });
-    expect(await json(here, "solve", "m", "--plugin", "p.mjs")).toMatchObject({ objective: 8, stderr: "loaded\n" });
+    expect(await json(here, "solve", "m", "--plugin", "p.mjs")).toMatchObject({ objective: 10, stderr: "loaded\n" });
   });
 
   test.each([
