@@ -18,6 +18,8 @@ export class Scope {
   readonly degrees = new Map<Syntax, Degree>();
   /** Every dummy of the current statement. */
   statementDummies: Dummy[] = [];
+  /** Whether the current statement comes after `solve;`. */
+  isAfterSolve = false;
   private visible: Dummy[] = [];
   private readonly random = seededRandom(1);
   /** The outermost place in `visible` that the code being compiled depends on. */

@@ -144,6 +144,7 @@ function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled
   const symbol = scope.resolve(syntax);
   if (suffix) throw scope.unsupported(suffix, `.${suffix.name}`);
   if (symbol.kind !== "set" && symbol.kind !== "param") {
+    if (scope.isAfterSolve) throw scope.error(syntax, `reading ${name} after \`solve\` is not supported`);
     throw scope.error(
       syntax,
       `${name} is ${NOUNS[symbol.kind]}, but this place needs a value that is known before solving`,

@@ -70,6 +70,7 @@ class ObjectReader {
     } else if (value instanceof Map) {
       for (const [subscripts, inner] of value) this.readAt(key, componentsOf(subscripts), inner);
     } else if (isRecord(value)) {
+      supplied.hasTextKeys = true;
       for (const [subscript, inner] of Object.entries(value)) this.read([...key, keyMember(subscript)], inner);
     } else if (isList(value)) {
       for (const record of value) this.readRecord(key, record);

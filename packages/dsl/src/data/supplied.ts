@@ -29,6 +29,8 @@ export class Supplied {
   readonly values: (Member | ListSet)[] = [];
   /** The value of every entry that is not given. */
   fallback: Member | undefined;
+  /** Whether subscripts came as an object's keys, where the number 7 and the string '7' look the same. */
+  hasTextKeys = false;
   private readonly origins: Origin[] = [];
   private readonly places: number[] = [];
 

@@ -20,8 +20,8 @@ export function compileOption({ scope }: Context, { settings }: StatementOf<"opt
   }
 }
 
-export function compileCheck({ scope, solve }: Context, statement: StatementOf<"check">): Step {
-  if (solve) throw scope.error(statement, "`check` after `solve` is not supported");
+export function compileCheck({ scope }: Context, statement: StatementOf<"check">): Step {
+  if (scope.isAfterSolve) throw scope.error(statement, "`check` after `solve` is not supported");
   const indexing = statement.indexing && new Indexing(scope, statement.indexing);
   const holds = compileTruth(scope, statement.condition);
   const fails = (): boolean => !holds();

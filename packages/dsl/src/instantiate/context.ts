@@ -1,7 +1,6 @@
 import type { BlackBox, Host } from "@sppa/core";
 import type { Scope } from "../compile/scope.js";
 import type { DataTarget, Supplied } from "../data/supplied.js";
-import type { Span } from "../source.js";
 import type { Attribute, Declaration } from "../syntax/tree.js";
 import type { EvaluationStack } from "./entry-table.js";
 
@@ -24,8 +23,6 @@ export interface Context {
   readonly slots: Map<string, DataSlot>;
   readonly functions: Readonly<Record<string, BlackBox>>;
   readonly host: Host | undefined;
-  /** The `solve;` statement, once compilation has passed it. */
-  solve?: Span;
 }
 
 /** A declaration's attributes, checked against the keywords that its kind takes. */

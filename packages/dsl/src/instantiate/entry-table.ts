@@ -1,8 +1,8 @@
-import { ModelError } from "@sppa/core";
+import { type Member, ModelError } from "@sppa/core";
 import type { Domain } from "../compile/domain.js";
 import type { Dummy, Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
-import { readTuple } from "../sets/member-set.js";
+import { type MemberSet, readTuple } from "../sets/member-set.js";
 import { AlreadyReported, type Span } from "../source.js";
 
 /** Definitions that may wait for one another on JavaScript's stack. */
@@ -157,6 +157,14 @@ export class EntryTable<T> {
   }
 }
 
+/** The position of a tuple in which any of the numbers from `column` on may stand for its text. */
+function findAsText(members: MemberSet, tuple: readonly Member[], column: number): number {
+  if (column === tuple.length) return members.find(tuple, 0);
+  const position = findAsText(members, tuple, column + 1);
+  if (position >= 0 || typeof tuple[column] === "string") return position;
+  return findAsText(members, tuple.with(column, String(tuple[column])), column + 1);
+}
+
 /** The position in `domain` of each supplied entry. */
 export function positionsOf(
   supplied: Supplied,
@@ -168,6 +176,8 @@ export function positionsOf(
   return supplied.values.map((_, entry) => {
     const position = members.find(readTuple(supplied.keys, entry, tuple), 0);
     if (position >= 0) return position;
+    const asText = supplied.hasTextKeys ? findAsText(members, tuple, 0) : -1;
+    if (asText >= 0) return asText;
     throw fail(new ModelError([supplied.diagnostic(entry, domain.explainAbsence(tuple))]));
   });
 }

@@ -24,7 +24,7 @@ export interface Recipe {
 function compileStatement(context: Context, statement: Statement): Step | undefined {
   const { scope } = context;
   const { kind } = statement;
-  if (context.solve && (kind === "var" || kind === "constraint" || kind === "objective")) {
+  if (scope.isAfterSolve && (kind === "var" || kind === "constraint" || kind === "objective")) {
     throw scope.error(statement, `${statement.name} must be declared before \`solve\``);
   }
   switch (kind) {
@@ -44,8 +44,8 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
       compileOption(context, statement);
       return undefined;
     case "solve":
-      if (context.solve) throw scope.error(statement, "a model can `solve` only once");
-      context.solve = statement;
+      if (scope.isAfterSolve) throw scope.error(statement, "a model can `solve` only once");
+      scope.isAfterSolve = true;
       return undefined;
     case "tableInput":
     case "tableOutput":
@@ -64,14 +64,22 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
   }
 }
 
+/** A table's name is only a label, and may repeat. */
+function declaredName(statement: Statement): string | undefined {
+  return "name" in statement && !("driver" in statement) ? statement.name : undefined;
+}
+
 /** Compiles the statements in order, and returns what remains to be done once the data is in. */
 function compileAll(context: Context, statements: readonly Statement[], problems: Problems): [Statement, Step][] {
   const { scope } = context;
   const { source, symbols, allNames } = scope;
   const steps: [Statement, Step][] = [];
-  for (const statement of statements.toReversed()) if ("name" in statement) allNames.set(statement.name, statement);
+  for (const statement of statements.toReversed()) {
+    const name = declaredName(statement);
+    if (name !== undefined) allNames.set(name, statement);
+  }
   for (const statement of statements) {
-    const name = "name" in statement ? statement.name : undefined;
+    const name = declaredName(statement);
     const earlier = name === undefined ? undefined : symbols.get(name);
     if (earlier) {
       problems.add(

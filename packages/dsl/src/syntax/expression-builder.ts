@@ -118,6 +118,8 @@ export class ExpressionBuilder {
       }
       default: {
         const items = this.listIn(shape);
+        // Errors about a name point at the name itself.
+        if (items.length === 1 && "name" in items[0]) return items[0];
         return items.length === 1
           ? { ...items[0], ...this.span(shape) }
           : { kind: "tuple", items, ...this.span(shape) };

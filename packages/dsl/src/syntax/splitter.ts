@@ -9,6 +9,9 @@ export const CLOSERS: ReadonlyMap<string, string> = new Map([
   ["<<", ">>"],
 ]);
 
+/** What may follow the block of an AMPL script, and belongs to it. */
+const BLOCK_SEQUELS: ReadonlySet<string> = new Set(["while", "until", "else"]);
+
 export interface StatementTokens {
   readonly tokens: readonly Token[];
   /** Where the text after the statement starts. */
@@ -20,7 +23,7 @@ export interface StatementTokens {
 /** Whether a `{` after `tokens` holds statements rather than a set. */
 function opensBlock(tokens: readonly Token[]): boolean {
   const first = tokens[0]?.text;
-  if (first === "repeat" || first === "if" || first === "else") return true;
+  if (first === "repeat" || first === "if") return true;
   const last = tokens.at(-1)?.outline;
   return first === "for" && (last === "}" || (last === ":" && tokens.at(-2)?.outline === "}"));
 }
@@ -48,13 +51,13 @@ export function splitStatement(read: (offset: number) => Token, from: number): S
     const inner = open.at(-1);
     let isLast = false;
     if (CLOSERS.has(outline)) {
-      if (open.length > MAX_NESTING) {
+      if (open.length >= MAX_NESTING) {
         fault ??= { span: token, message: `brackets are nested more than ${MAX_NESTING} deep, which is the limit` };
       }
       open.push({ token, isBlock: outline === "{" && opensBlock(tokens), hasSeparator: false });
     } else if (inner && outline === CLOSERS.get(inner.token.text)) {
       open.pop();
-      isLast = inner.isBlock && open.length === 0;
+      isLast = inner.isBlock && open.length === 0 && !BLOCK_SEQUELS.has(read(end).text);
     } else if (outline === ")" || outline === "]" || outline === "}") {
       if (inner && !inner.isBlock) reportUnclosed();
       fault ??= { span: token, message: `this \`${outline}\` closes nothing` };
