@@ -18,15 +18,6 @@ function certainSettings(config: Settings, text: string): Settings {
   return /\boption\s+time_?limit\b/i.test(text) ? { ...config, timeLimit: undefined } : config;
 }
 
-async function defaultTimeLimit(model: Model): Promise<number> {
-  return (await classify(model)).endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity;
-}
-
-/** An LP has one incumbent, which is its answer. */
-async function isWorthWatching(model: Model): Promise<boolean> {
-  return model.store.columns.count <= MANY_VARIABLES || (await classify(model)) !== "LP";
-}
-
 /** Does what a command asks, from the text on. */
 export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Promise<Outcome> {
   const source = readModelFile(job.modelPath);
@@ -46,10 +37,13 @@ export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Pro
   const model = await build();
   if (model.warnings.length > 0) notify({ kind: "warnings", warnings: model.warnings });
   const settings = resolveSettings(job.flags, model.options, config);
-  const timeLimit = settings.timeLimit ?? (await defaultTimeLimit(model));
+  const isHuge = model.store.columns.count > MANY_VARIABLES;
+  const kind = settings.timeLimit === undefined || isHuge ? await classify(model) : undefined;
+  const timeLimit = settings.timeLimit ?? (kind?.endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity);
   notify({ kind: "plan", plan: { timeLimit, backend: custom?.name ?? settings.backend, output: model.store.output } });
 
-  const onProgress = (await isWorthWatching(model)) ? progressRelay(notify) : undefined;
+  // An LP has one incumbent, which is its answer.
+  const onProgress = isHuge && kind === "LP" ? undefined : progressRelay(notify);
   const remaining = Math.max(0, timeLimit - process.uptime());
   const result = await solve(model, {
     ...settings,
