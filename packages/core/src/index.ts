@@ -32,5 +32,8 @@ export * from "./model/tolerance.js";
 export * from "./model/variable.js";
 export * from "./model/variable-table.js";
 export * from "./options.js";
+export * from "./piecewise/grid.js";
+export * from "./piecewise/grid-formulation.js";
+export * from "./piecewise/mesh.js";
 export * from "./random.js";
 export * from "./spelling.js";

@@ -5,6 +5,8 @@ export interface Curve {
   slope(x: number): number;
   /** The second derivative. Between neighbouring turns and poles its sign is constant. */
   bend(x: number): number;
+  /** The x with `value(x) = y` on the monotone stretch that holds `near`. Without it, solvers bisect. */
+  inverse?(y: number, near: number): number;
   readonly domain: readonly [number, number];
   /** The ends of `domain` do not belong to it. */
   readonly open?: boolean;
@@ -25,6 +27,7 @@ const WAVE = { domain: ALL, range: UNIT, turns: [0, QUARTER, Math.PI, 3 * QUARTE
 function logarithm(value: (x: number) => number, factor: number): Curve {
   return {
     value,
+    inverse: (y) => Math.exp(y / factor),
     slope: (x) => factor / x,
     bend: (x) => -factor / (x * x),
     domain: NONNEGATIVE,
@@ -38,6 +41,7 @@ export function powerCurve(exponent: number): Curve {
   const whole = Number.isInteger(exponent);
   const odd = whole && exponent % 2 !== 0;
   const shape = {
+    inverse: (y: number, near: number): number => (near < 0 ? -1 : 1) * Math.abs(y) ** (1 / exponent),
     domain: whole ? ALL : NONNEGATIVE,
     open: !whole && exponent < 0,
     range: odd ? ALL : NONNEGATIVE,
@@ -57,7 +61,7 @@ export function powerCurve(exponent: number): Curve {
 
 export const CURVES = {
   sqrt: powerCurve(0.5),
-  exp: { value: Math.exp, slope: Math.exp, bend: Math.exp, domain: ALL, range: NONNEGATIVE },
+  exp: { value: Math.exp, slope: Math.exp, bend: Math.exp, inverse: Math.log, domain: ALL, range: NONNEGATIVE },
   log: logarithm(Math.log, 1),
   log10: logarithm(Math.log10, Math.LOG10E),
   sin: { ...WAVE, value: Math.sin, slope: Math.cos, bend: (x) => -Math.sin(x) },

@@ -1,0 +1,14 @@
+import { ModelError } from "../errors.js";
+
+/** Points, and simplices that each list `dimension + 1` of them by index. */
+export interface Mesh {
+  readonly points: readonly (readonly number[])[];
+  readonly simplices: readonly (readonly number[])[];
+}
+
+export const MAX_SIMPLICES = 200_000;
+
+export function requireSimplexCount(count: number): void {
+  if (count <= MAX_SIMPLICES) return;
+  throw new ModelError(`the triangulation would have ${count} simplices, and the limit is ${MAX_SIMPLICES}`);
+}

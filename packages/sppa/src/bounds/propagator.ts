@@ -1,0 +1,206 @@
+import { columnForm, difference, type Form, highestOf } from "../problem/form.js";
+import type { Box, Problem, Term } from "../problem/problem.js";
+import { Interval } from "./interval.js";
+
+/** Bounds that cross by less than this, relatively, meet instead: only a clear contradiction proves infeasibility. */
+const CONTRADICTION = 1e-7;
+/** A bound must move by this share of its interval before its neighbours are looked at again. */
+const WORTH_REVISITING = 0.01;
+/** A bound this far out helps nothing and harms the linear programs. */
+const USELESS = 1e25;
+const VISITS_PER_ITEM = 20;
+
+interface LinearItem {
+  readonly form: Form;
+  readonly lower: number;
+  upper: number;
+  readonly unless?: Form;
+}
+
+/** Tightens a box by interval arithmetic, forward and backward through every row and term, to a fixed point. */
+export class Propagator {
+  /** Entries looked at so far: a measure of effort that does not depend on the clock. */
+  work = 0;
+  private readonly linear: LinearItem[];
+  private readonly nonlinear: Term[];
+  /** For each column, the items that hold it. Nonlinear items are numbered after the linear ones. */
+  private readonly itemsOf: number[][];
+  private readonly queued: Uint8Array;
+  private readonly queue: number[] = [];
+  private readonly interval = new Interval();
+  private lower: Float64Array;
+  private upper: Float64Array;
+  private current = -1;
+
+  constructor(private readonly problem: Problem) {
+    ({ lower: this.lower, upper: this.upper } = problem.box);
+    const sums = problem.terms.flatMap((term) =>
+      term.kind === "sum" ? [{ form: difference(term.form, columnForm(term.column)), lower: 0, upper: 0 }] : [],
+    );
+    const rows = problem.rows.map(({ form, lower, upper, unless }) => ({ form, lower, upper, unless }));
+    this.linear = [{ form: problem.objective, lower: -Infinity, upper: Infinity }, ...sums, ...rows];
+    this.nonlinear = problem.terms.filter((term) => term.kind !== "sum" && term.kind !== "blackbox");
+    this.itemsOf = Array.from({ length: problem.size }, () => []);
+    const columnsOfItems = [
+      ...this.linear.map(({ form, unless }) => (unless ? [...form.columns, ...unless.columns] : form.columns)),
+      ...this.nonlinear.map((term) => [...term.args, term.column]),
+    ];
+    for (const [item, columns] of columnsOfItems.entries())
+      for (const column of columns) this.itemsOf[column].push(item);
+    this.queued = new Uint8Array(columnsOfItems.length);
+  }
+
+  /**
+   * Shrinks `box` without losing any feasible point whose objective is at most `cutoff`. False if there is none.
+   * Give `changed` when the box was at a fixed point before those columns' bounds moved.
+   */
+  tighten(box: Box, cutoff = Infinity, changed?: Iterable<number>): boolean {
+    const { queue, queued, linear } = this;
+    ({ lower: this.lower, upper: this.upper } = box);
+    linear[0].upper = cutoff;
+    this.current = -1;
+    this.enqueue(0);
+    if (changed) for (const column of changed) this.revisit(column);
+    else for (let item = 1; item < queued.length; item++) this.enqueue(item);
+    let feasible = true;
+    let next = 0;
+    for (; feasible && next < queue.length && next < VISITS_PER_ITEM * queued.length; next++) {
+      const item = queue[next];
+      queued[item] = 0;
+      this.current = item < linear.length ? item : -1;
+      feasible =
+        item < linear.length ? this.throughRow(linear[item]) : this.throughTerm(this.nonlinear[item - linear.length]);
+    }
+    for (; next < queue.length; next++) queued[queue[next]] = 0;
+    queue.length = 0;
+    return feasible;
+  }
+
+  private enqueue(item: number): void {
+    if (this.queued[item] || item === this.current) return;
+    this.queued[item] = 1;
+    this.queue.push(item);
+  }
+
+  private revisit(column: number): void {
+    for (const item of this.itemsOf[column]) this.enqueue(item);
+  }
+
+  private narrow(column: number, from: number, to: number): boolean {
+    const { lower, upper } = this;
+    const oldLow = lower[column];
+    const oldHigh = upper[column];
+    if (from <= oldLow && to >= oldHigh) return true;
+    let low = from > oldLow && from > -USELESS ? Math.min(from, Math.max(oldLow, USELESS)) : oldLow;
+    let high = to < oldHigh && to < USELESS ? Math.max(to, Math.min(oldHigh, -USELESS)) : oldHigh;
+    if (from > oldHigh + CONTRADICTION * Math.max(1, Math.abs(oldHigh))) return false;
+    if (to < oldLow - CONTRADICTION * Math.max(1, Math.abs(oldLow))) return false;
+    if (this.problem.integer[column]) {
+      low = Math.ceil(low - 1e-6 - 1e-12 * Math.abs(low)) + 0;
+      high = Math.floor(high + 1e-6 + 1e-12 * Math.abs(high));
+      if (low > high) return false;
+    } else if (low > high) {
+      low = Math.min(low, oldHigh);
+      high = Math.max(high, low);
+    }
+    lower[column] = low;
+    upper[column] = high;
+    const width = oldHigh - oldLow;
+    const worth =
+      width < Infinity
+        ? low - oldLow + oldHigh - high > WORTH_REVISITING * width + 1e-13 * Math.abs(low)
+        : low - oldLow > 0.1 * Math.abs(low) + 1e-9 || oldHigh - high > 0.1 * Math.abs(high) + 1e-9;
+    if (worth) this.revisit(column);
+    return true;
+  }
+
+  private throughRow({ form, lower, upper, unless }: LinearItem): boolean {
+    if (unless && highestOf(unless, this.lower, this.upper) > 0.5) {
+      return this.throughSide(form, 1, upper, false) || this.throughSide(unless, -1, -1, true);
+    }
+    return this.throughSide(form, 1, upper, true) && this.throughSide(form, -1, -lower, true);
+  }
+
+  /** Whether `sign · form ≤ limit` can hold. With `enforce`, each column gives up what would break it. */
+  private throughSide(form: Form, sign: number, limit: number, enforce: boolean): boolean {
+    if (limit === Infinity) return true;
+    const { lower, upper } = this;
+    const { columns, coefficients } = form;
+    let least = sign * form.constant;
+    let magnitude = Math.abs(least) + Math.abs(limit);
+    let unbounded = -1;
+    this.work += columns.length;
+    for (let k = 0; k < columns.length; k++) {
+      const coefficient = sign * coefficients[k];
+      const part = coefficient * (coefficient > 0 ? lower[columns[k]] : upper[columns[k]]);
+      if (part === -Infinity) {
+        if (unbounded >= 0) return true;
+        unbounded = k;
+      } else {
+        least += part;
+        magnitude += Math.abs(part);
+      }
+    }
+    let room = limit - least + 4e-16 * (columns.length + 2) * magnitude;
+    if (unbounded < 0 && room < 0) {
+      if (room < -CONTRADICTION * Math.max(1, magnitude / (columns.length + 1))) return false;
+      room = 0;
+    }
+    if (!enforce) return true;
+    const end = unbounded < 0 ? columns.length : unbounded + 1;
+    for (let k = Math.max(0, unbounded); k < end; k++) {
+      const column = columns[k];
+      const coefficient = sign * coefficients[k];
+      const reach = (unbounded >= 0 ? 0 : coefficient > 0 ? lower[column] : upper[column]) + room / coefficient;
+      if (!(coefficient > 0 ? this.narrow(column, -Infinity, reach) : this.narrow(column, reach, Infinity)))
+        return false;
+    }
+    return true;
+  }
+
+  private within(column: number, { low, high }: Interval): boolean {
+    return this.narrow(column, low, high) && low <= high;
+  }
+
+  /** Narrows `factor` from `factor · other = product`. */
+  private throughFactor(factor: number, other: number, product: number): boolean {
+    const { lower, upper, interval } = this;
+    const [low, high, from, to] = [lower[product], upper[product], lower[other], upper[other]];
+    if (from > 0 || to < 0) return this.within(factor, interval.quotient(low, high, from, to));
+    if ((low <= 0 && high >= 0) || from === to) return true;
+    // The other factor may be of either sign, which leaves two rays. The hull of what the box keeps of them remains.
+    let [first, last] = [Infinity, -Infinity];
+    for (let side = 0; side < 2; side++) {
+      interval.quotient(low, high, side === 0 ? from : 0, side === 0 ? 0 : to);
+      const slack = CONTRADICTION * Math.max(1, Math.min(Math.abs(interval.low), Math.abs(interval.high)));
+      if (interval.low > interval.high || interval.low > upper[factor] + slack || interval.high < lower[factor] - slack)
+        continue;
+      first = Math.min(first, interval.low);
+      last = Math.max(last, interval.high);
+    }
+    return this.within(factor, interval.set(first, last));
+  }
+
+  private throughTerm(term: Term): boolean {
+    const { lower, upper, interval } = this;
+    const { column } = term;
+    const a = term.args[0];
+    const b = term.args[1];
+    this.work += 8;
+    if (term.kind === "curve" && !this.narrow(a, term.curve.domain[0], term.curve.domain[1])) return false;
+    interval.ofTerm(term, lower, upper);
+    const restricts = lower[column] > interval.low || upper[column] < interval.high;
+    if (!this.within(column, interval)) return false;
+    if (!restricts) return true;
+    if (term.kind === "curve") {
+      interval.preimage(term.curve, lower[a], upper[a], lower[column], upper[column]);
+      // The forward step found the ranges to meet within the tolerance, so an empty preimage is only rounding.
+      return interval.low > interval.high || this.within(a, interval);
+    }
+    if (term.kind === "product") return this.throughFactor(a, b, column) && this.throughFactor(b, a, column);
+    return (
+      this.within(a, interval.product(lower[column], upper[column], lower[b], upper[b])) &&
+      this.throughFactor(b, column, a)
+    );
+  }
+}

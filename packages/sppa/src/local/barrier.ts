@@ -1,0 +1,217 @@
+import { NewtonSystem } from "./newton-system.js";
+import { pushedInside, type SmoothProgram } from "./smooth-program.js";
+
+/** A pull of this times μ keeps the barrier of a one-sided variable from pushing it to infinity. */
+const DAMPING = 1e-5;
+/** How far a bound's multiplier may stray from μ / distance. */
+const DRIFT = 1e10;
+
+/**
+ * A primal-dual iterate of  min weight · f(x) − μ Σ log(distance to each bound)  subject to  c(x) = s,
+ * and the operations that both phases of the interior-point method are made of. `point` is x and then s.
+ */
+export class Barrier {
+  mu: number;
+  readonly multipliers: Float64Array;
+  readonly multiplierStep: Float64Array;
+  readonly step: Float64Array;
+  readonly trial: Float64Array;
+  /** c(x) − s at the point last measured. */
+  readonly residual: Float64Array;
+  readonly system: NewtonSystem;
+  /** At the point last measured: ‖residual‖₁, ‖residual‖₂², and the barrier term. */
+  infeasibility = 0;
+  squares = 0;
+  penalty = 0;
+  private readonly lowerDual: Float64Array;
+  private readonly upperDual: Float64Array;
+  /** The gradient of the barrier objective, and of its Lagrangian. */
+  private readonly slope: Float64Array;
+  private readonly gradient: Float64Array;
+  private readonly curvature: Float64Array;
+  /** The places that have a finite lower bound, and upper bound, and are not equations. */
+  private readonly floors: number[] = [];
+  private readonly ceilings: number[] = [];
+
+  constructor(
+    readonly program: SmoothProgram,
+    readonly point: Float64Array,
+    mu: number,
+    push: number,
+  ) {
+    const { lower, upper, variableCount, rowCount } = program;
+    this.mu = mu;
+    this.system = new NewtonSystem(program);
+    [this.multipliers, this.multiplierStep, this.residual] = Array.from(
+      { length: 3 },
+      () => new Float64Array(rowCount),
+    );
+    [this.step, this.trial, this.lowerDual, this.upperDual, this.slope, this.gradient, this.curvature] = Array.from(
+      { length: 7 },
+      () => new Float64Array(point.length),
+    );
+    program.evaluate(point);
+    for (let k = 0; k < point.length; k++) {
+      if (k >= variableCount) point[k] = pushedInside(program.activities[k - variableCount], lower[k], upper[k], push);
+      if (lower[k] > -Infinity && lower[k] < upper[k]) this.floors.push(k);
+      if (upper[k] < Infinity && lower[k] < upper[k]) this.ceilings.push(k);
+    }
+    this.centreDuals();
+  }
+
+  get boundCount(): number {
+    return this.floors.length + this.ceilings.length;
+  }
+
+  centreDuals(): void {
+    const { point, mu } = this;
+    const { lower, upper } = this.program;
+    for (const k of this.floors)
+      this.lowerDual[k] = Math.min(1e3, Math.max(mu, Math.min(1, (10 * mu) / (point[k] - lower[k]))));
+    for (const k of this.ceilings)
+      this.upperDual[k] = Math.min(1e3, Math.max(mu, Math.min(1, (10 * mu) / (upper[k] - point[k]))));
+  }
+
+  /** Evaluates the program at `at`. False where it has no value. */
+  measure(at: Float64Array): boolean {
+    const { program, residual } = this;
+    const { lower, upper, variableCount } = program;
+    if (!program.evaluate(at)) return false;
+    let [absolute, squares, logs] = [0, 0, 0];
+    for (let i = 0; i < residual.length; i++) {
+      residual[i] = program.activities[i] - at[variableCount + i];
+      absolute += Math.abs(residual[i]);
+      squares += residual[i] * residual[i];
+    }
+    for (const k of this.floors)
+      logs += Math.log(at[k] - lower[k]) - (upper[k] === Infinity ? DAMPING * (at[k] - lower[k]) : 0);
+    for (const k of this.ceilings)
+      logs += Math.log(upper[k] - at[k]) - (lower[k] === -Infinity ? DAMPING * (upper[k] - at[k]) : 0);
+    [this.infeasibility, this.squares, this.penalty] = [absolute, squares, -this.mu * logs];
+    return Number.isFinite(logs + squares);
+  }
+
+  /** Sets `gradient` to that of weight · f + yᵀ(c − s). */
+  private lagrangianGradient(weight: number): void {
+    const { gradient, multipliers } = this;
+    const { variableCount, objectiveGradient, entryRow, entryColumn, entryValue, jacobianFrom, lower, upper } =
+      this.program;
+    for (let j = 0; j < variableCount; j++) gradient[j] = weight * objectiveGradient[j];
+    for (let k = variableCount; k < gradient.length; k++)
+      gradient[k] = lower[k] === upper[k] ? 0 : -multipliers[k - variableCount];
+    for (let k = jacobianFrom; k < entryValue.length; k++)
+      gradient[entryColumn[k]] += entryValue[k] * multipliers[entryRow[k] - variableCount];
+  }
+
+  /** How far the iterate is from the optimality conditions of the barrier problem with parameter `mu`. */
+  optimalityError(mu: number): number {
+    const { point, gradient, lowerDual, upperDual } = this;
+    const { lower, upper } = this.program;
+    this.lagrangianGradient(1);
+    let [dual, complementarity, primal, size] = [0, 0, 0, 0];
+    for (let k = 0; k < point.length; k++) {
+      dual = Math.max(dual, Math.abs(gradient[k] - lowerDual[k] + upperDual[k]));
+      size += lowerDual[k] + upperDual[k];
+    }
+    for (const k of this.floors)
+      complementarity = Math.max(complementarity, Math.abs((point[k] - lower[k]) * lowerDual[k] - mu));
+    for (const k of this.ceilings)
+      complementarity = Math.max(complementarity, Math.abs((upper[k] - point[k]) * upperDual[k] - mu));
+    for (let i = 0; i < this.residual.length; i++) {
+      primal = Math.max(primal, Math.abs(this.residual[i]));
+      size += Math.abs(this.multipliers[i]);
+    }
+    const allowance = Math.max(1, size / (100 * (point.length + 1)));
+    return Math.max(primal, dual / allowance, complementarity / allowance);
+  }
+
+  /** Factorizes at the current point, for `solveStep`. */
+  prepare(weight: number, softness: number, leastShift: number): boolean {
+    const { point, program, gradient, slope, curvature, mu } = this;
+    const { lower, upper, variableCount, objectiveGradient } = program;
+    this.lagrangianGradient(weight);
+    slope.fill(0);
+    curvature.fill(0);
+    for (const k of this.floors) {
+      slope[k] += -mu / (point[k] - lower[k]) + (upper[k] === Infinity ? DAMPING * mu : 0);
+      curvature[k] += this.lowerDual[k] / (point[k] - lower[k]);
+    }
+    for (const k of this.ceilings) {
+      slope[k] += mu / (upper[k] - point[k]) - (lower[k] === -Infinity ? DAMPING * mu : 0);
+      curvature[k] += this.upperDual[k] / (upper[k] - point[k]);
+    }
+    for (let k = 0; k < point.length; k++) {
+      gradient[k] += slope[k];
+      if (k < variableCount) slope[k] += weight * objectiveGradient[k];
+    }
+    program.curve(weight, this.multipliers);
+    return this.system.factorize(curvature, softness, leastShift);
+  }
+
+  /** The Newton step that would remove `residual`. */
+  solveStep(residual: Float64Array): void {
+    this.system.solve(this.gradient, residual, this.step, this.multiplierStep);
+  }
+
+  /** The rate of change along the step: of the barrier objective, or of its Lagrangian. */
+  rate(of: "objective" | "lagrangian"): number {
+    const vector = of === "objective" ? this.slope : this.gradient;
+    let total = 0;
+    for (let k = 0; k < vector.length; k++) total += vector[k] * this.step[k];
+    return total;
+  }
+
+  private get boundaryFraction(): number {
+    return Math.min(1 - 1e-9, Math.max(0.99, 1 - this.mu));
+  }
+
+  /** The longest share of the step that stays inside the bounds and does not fly off. */
+  longestStep(): number {
+    const { point, step, boundaryFraction } = this;
+    const { lower, upper, variableCount } = this.program;
+    let length = 1;
+    for (const k of this.floors)
+      if (step[k] < 0) length = Math.min(length, (boundaryFraction * (lower[k] - point[k])) / step[k]);
+    for (const k of this.ceilings)
+      if (step[k] > 0) length = Math.min(length, (boundaryFraction * (upper[k] - point[k])) / step[k]);
+    for (let j = 0; j < variableCount; j++)
+      length = Math.min(length, (1e3 * (1 + Math.abs(point[j]))) / Math.abs(step[j]));
+    return length;
+  }
+
+  tryStep(length: number): boolean {
+    const { point, step, trial } = this;
+    for (let k = 0; k < point.length; k++) trial[k] = point[k] + length * step[k];
+    return this.measure(trial);
+  }
+
+  /** Moves to the trial point, which must be the one last measured. */
+  accept(length: number): void {
+    const { point, step, trial, lowerDual, upperDual, mu, boundaryFraction } = this;
+    const { lower, upper } = this.program;
+    const change = (dual: number, distance: number, move: number): number => (mu - dual * move) / distance - dual;
+    let dualLength = 1;
+    const limit = (dual: number, by: number): void => {
+      if (by < 0) dualLength = Math.min(dualLength, (-boundaryFraction * dual) / by);
+    };
+    for (const k of this.floors) limit(lowerDual[k], change(lowerDual[k], point[k] - lower[k], step[k]));
+    for (const k of this.ceilings) limit(upperDual[k], change(upperDual[k], upper[k] - point[k], -step[k]));
+    const near = (dual: number, distance: number): number =>
+      Math.max(mu / (DRIFT * distance), Math.min((DRIFT * mu) / distance, dual));
+    for (const k of this.floors) {
+      lowerDual[k] = near(
+        lowerDual[k] + dualLength * change(lowerDual[k], point[k] - lower[k], step[k]),
+        trial[k] - lower[k],
+      );
+    }
+    for (const k of this.ceilings) {
+      upperDual[k] = near(
+        upperDual[k] + dualLength * change(upperDual[k], upper[k] - point[k], -step[k]),
+        upper[k] - trial[k],
+      );
+    }
+    for (let i = 0; i < this.multipliers.length; i++) this.multipliers[i] += length * this.multiplierStep[i];
+    point.set(trial);
+    this.program.differentiate();
+  }
+}

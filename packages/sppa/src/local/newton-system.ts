@@ -1,0 +1,100 @@
+import type { SmoothProgram } from "./smooth-program.js";
+
+/** Keeps the matrix quasi-definite where equations depend on each other or a variable has no curvature. */
+const DUAL_REGULARIZATION = 1e-10;
+const PRIMAL_REGULARIZATION = 1e-10;
+
+/**
+ * The Newton equations of the barrier problem, with a slack s for each row, c(x) − s = 0, and the slacks eliminated:
+ *
+ *     [ H + Σₓ + δ     Jᵀ            ] [dx]   [ −rₓ                  ]
+ *     [ J             −1/(Σₛ + δ) − ε ] [dy] = [ −residual − rₛ/(Σₛ + δ) ]
+ *
+ * δ grows until the inertia shows a minimum. With ε = 1 the rows are fitted by least squares rather than enforced.
+ */
+export class NewtonSystem {
+  /** Factorizations so far. */
+  count = 0;
+  private readonly diagonal: Float64Array;
+  /** 1/(Σₛ + δ), and 0 for an equation. */
+  private readonly give: Float64Array;
+  private readonly right: Float64Array;
+  private readonly solution: Float64Array;
+  private readonly error: Float64Array;
+  private lastShift = 0;
+  private shiftedLastTime = false;
+
+  constructor(private readonly program: SmoothProgram) {
+    const size = program.lower.length;
+    [this.diagonal, this.give, this.right, this.solution, this.error] = Array.from(
+      { length: 5 },
+      () => new Float64Array(size),
+    );
+  }
+
+  /** `barrierCurvature` is Σ. False if no δ helps. */
+  factorize(barrierCurvature: Float64Array, softness: number, leastShift: number): boolean {
+    const { program, diagonal, give } = this;
+    const { variableCount, lower, upper } = program;
+    // While shifts are needed, trying without one would only waste a factorization.
+    let shift = Math.max(leastShift, this.shiftedLastTime && this.lastShift > 1e-7 ? this.lastShift / 10 : 0);
+    for (let tries = 0; shift < 1e30; tries++) {
+      for (let j = 0; j < variableCount; j++) {
+        diagonal[j] = program.hessianDiagonal[j] + barrierCurvature[j] + shift + PRIMAL_REGULARIZATION;
+      }
+      for (let i = variableCount; i < diagonal.length; i++) {
+        give[i] = lower[i] === upper[i] ? 0 : 1 / (barrierCurvature[i] + shift + 1e-20);
+        diagonal[i] = -give[i] - softness - DUAL_REGULARIZATION;
+      }
+      this.count++;
+      if (program.ldl.factorize(diagonal, program.entryValue) === program.rowCount) {
+        this.shiftedLastTime = tries > 0;
+        if (tries > 0) this.lastShift = shift;
+        return true;
+      }
+      shift =
+        shift > 0
+          ? shift * (this.lastShift > 0 ? 5 : 50)
+          : this.lastShift > 0
+            ? Math.max(1e-9, this.lastShift / 4)
+            : 1e-4;
+    }
+    return false;
+  }
+
+  /** `gradient` is (rₓ, rₛ). Writes the step in x and s, and the step in the multipliers. */
+  solve(gradient: Float64Array, residual: Float64Array, step: Float64Array, multiplierStep: Float64Array): void {
+    const { right, solution, give } = this;
+    const { variableCount } = this.program;
+    for (let j = 0; j < variableCount; j++) right[j] = -gradient[j];
+    for (let i = variableCount; i < right.length; i++) right[i] = -residual[i - variableCount] - gradient[i] * give[i];
+    solution.set(right);
+    this.program.ldl.solve(solution);
+    this.refine();
+    step.set(solution);
+    for (let i = variableCount; i < right.length; i++) {
+      multiplierStep[i - variableCount] = solution[i];
+      step[i] = (solution[i] - gradient[i]) * give[i];
+    }
+  }
+
+  /** Tiny pivots cost digits, which solving again for the error wins back. */
+  private refine(): void {
+    const { right, solution, error, diagonal } = this;
+    const { entryRow, entryColumn, entryValue, ldl } = this.program;
+    let previous = Infinity;
+    for (let round = 0; round < 5; round++) {
+      for (let i = 0; i < error.length; i++) error[i] = right[i] - diagonal[i] * solution[i];
+      for (let k = 0; k < entryValue.length; k++) {
+        error[entryRow[k]] -= entryValue[k] * solution[entryColumn[k]];
+        error[entryColumn[k]] -= entryValue[k] * solution[entryRow[k]];
+      }
+      let worst = 0;
+      for (let i = 0; i < error.length; i++) worst = Math.max(worst, Math.abs(error[i]) / (Math.abs(right[i]) + 1e-3));
+      if (worst < 1e-9 || !(worst < previous / 2)) return;
+      previous = worst;
+      ldl.solve(error);
+      for (let i = 0; i < error.length; i++) solution[i] += error[i];
+    }
+  }
+}

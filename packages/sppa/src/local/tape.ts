@@ -1,0 +1,166 @@
+import { type Box, evaluateTerms, type Term } from "../problem/problem.js";
+import { curvedPairs, differentiate } from "./partials.js";
+
+/**
+ * Values, sparse gradients and a sparse Hessian for a list of terms over some variables.
+ *
+ * Each node carries its gradient by the variables, pushed forward through the terms. With adjoints āₜ from one
+ * backward pass, the Hessian of the weighted outputs is Σₜ āₜ Σᵢⱼ ∂²t/∂aᵢ∂aⱼ · ∇aᵢ ∇aⱼᵀ.
+ * All index work happens once, here in the constructor.
+ */
+export class Tape {
+  readonly values: Float64Array;
+  /** Node `k` has the gradient entries from `gradientStart[k]` up to `gradientEnd[k]`. */
+  readonly gradientStart: Int32Array;
+  readonly gradientEnd: Int32Array;
+  readonly gradientVariable: number[] = [];
+  readonly gradient: Float64Array;
+  /** The diagonal comes first, one entry for each variable, and then the entries at these places below it. */
+  readonly hessianRow: number[] = [];
+  readonly hessianColumn: number[] = [];
+  readonly hessian: Float64Array;
+  /** Set these for the outputs, and all others to 0, before `computeHessian`. */
+  readonly adjoints: Float64Array;
+  /** Arithmetic in one round of values and derivatives. */
+  readonly cost: number;
+  private readonly constants: Term[] = [];
+  private readonly steps: Term[] = [];
+  private readonly first: Float64Array;
+  private readonly second: Float64Array;
+  private readonly gradientTarget: Int32Array;
+  /** For each curved pair: the term's node and the two argument nodes. */
+  private readonly pairNodes: number[] = [];
+  private readonly pairCounts: number[] = [];
+  private readonly hessianTarget: Int32Array;
+
+  constructor(
+    nodeCount: number,
+    readonly variables: readonly number[],
+    terms: readonly Term[],
+  ) {
+    const { gradientVariable } = this;
+    this.values = new Float64Array(nodeCount);
+    this.adjoints = new Float64Array(nodeCount);
+    const start = new Int32Array(nodeCount);
+    const end = new Int32Array(nodeCount);
+    [this.gradientStart, this.gradientEnd] = [start, end];
+    for (const [variable, node] of variables.entries()) {
+      start[node] = variable;
+      end[node] = gradientVariable.push(variable);
+    }
+    const slotOf = new Int32Array(variables.length).fill(-1);
+    const [targets, partials]: [number[], number[]] = [[], []];
+    for (const term of terms) {
+      start[term.column] = gradientVariable.length;
+      for (const arg of term.args) {
+        for (let q = start[arg]; q < end[arg]; q++) {
+          const variable = gradientVariable[q];
+          if (slotOf[variable] < start[term.column]) slotOf[variable] = gradientVariable.push(variable) - 1;
+          targets.push(slotOf[variable]);
+        }
+      }
+      end[term.column] = gradientVariable.length;
+      if (start[term.column] === end[term.column]) {
+        this.constants.push(term);
+        continue;
+      }
+      this.steps.push(term);
+      for (let k = 0; k < term.args.length; k++) partials.push(term.kind === "sum" ? term.form.coefficients[k] : 0);
+      const pairs = curvedPairs(term);
+      this.pairCounts.push(pairs.length);
+      for (const [i, j] of pairs) this.pairNodes.push(term.column, term.args[i], i === j ? -1 : term.args[j]);
+    }
+    this.gradient = new Float64Array(gradientVariable.length).fill(1);
+    this.gradientTarget = Int32Array.from(targets);
+    this.first = Float64Array.from(partials);
+    this.second = new Float64Array(this.pairNodes.length / 3);
+    this.hessianTarget = this.placeHessian();
+    this.hessian = new Float64Array(variables.length + this.hessianRow.length);
+    const calls = this.steps.reduce(
+      (total, term) => total + (term.kind === "blackbox" ? 60 * (term.args.length + 1) ** 2 : 12),
+      0,
+    );
+    this.cost = calls + 2 * partials.length + targets.length + this.hessianTarget.length;
+  }
+
+  private placeHessian(): Int32Array {
+    const { pairNodes, gradientStart: start, gradientEnd: end, gradientVariable, hessianRow, hessianColumn } = this;
+    const count = this.variables.length;
+    const slots = new Map<number, number>();
+    const targets: number[] = [];
+    for (let p = 0; p < pairNodes.length; p += 3) {
+      const [a, b] = [pairNodes[p + 1], pairNodes[p + 2]];
+      for (let q = start[a]; q < end[a]; q++) {
+        for (let r = b < 0 ? q : start[b]; r < end[b < 0 ? a : b]; r++) {
+          const row = Math.max(gradientVariable[q], gradientVariable[r]);
+          const column = Math.min(gradientVariable[q], gradientVariable[r]);
+          let slot = row === column ? row : slots.get(row * count + column);
+          if (slot === undefined) {
+            slot = count + hessianRow.length;
+            slots.set(row * count + column, slot);
+            hessianRow.push(row);
+            hessianColumn.push(column);
+          }
+          targets.push(slot);
+        }
+      }
+    }
+    return Int32Array.from(targets);
+  }
+
+  /** Evaluates what depends on no variable. False if part of that has no value. */
+  computeConstants(): boolean {
+    return evaluateTerms(this.constants, this.values);
+  }
+
+  computeValues(): boolean {
+    return evaluateTerms(this.steps, this.values);
+  }
+
+  /** At the point of the latest `computeValues`. Differences for a black box stay within `box`. */
+  computeGradients(box: Box): void {
+    const { steps, values, first, second, gradient, gradientTarget, gradientStart: start, gradientEnd: end } = this;
+    gradient.fill(0, this.variables.length);
+    let [at, pair, target] = [0, 0, 0];
+    for (let s = 0; s < steps.length; s++) {
+      const term = steps[s];
+      if (term.kind !== "sum") differentiate(term, values, box, first, at, second, pair);
+      pair += this.pairCounts[s];
+      for (const arg of term.args) {
+        const partial = first[at++];
+        for (let q = start[arg]; q < end[arg]; q++) gradient[gradientTarget[target++]] += partial * gradient[q];
+      }
+    }
+  }
+
+  /** At the point of the latest `computeGradients`. */
+  computeHessian(): void {
+    const { steps, adjoints, first, second, pairNodes, gradient, hessian, hessianTarget } = this;
+    const { gradientStart: start, gradientEnd: end } = this;
+    let at = first.length;
+    for (let s = steps.length - 1; s >= 0; s--) {
+      const { args, column } = steps[s];
+      at -= args.length;
+      for (let k = 0; k < args.length; k++) adjoints[args[k]] += adjoints[column] * first[at + k];
+    }
+    hessian.fill(0);
+    const count = this.variables.length;
+    let target = 0;
+    for (let pair = 0; pair < second.length; pair++) {
+      const weight = adjoints[pairNodes[3 * pair]] * second[pair];
+      const a = pairNodes[3 * pair + 1];
+      const b = pairNodes[3 * pair + 2];
+      for (let q = start[a]; q < end[a]; q++) {
+        const outer = weight * gradient[q];
+        if (b < 0) {
+          for (let r = q; r < end[a]; r++) hessian[hessianTarget[target++]] += outer * gradient[r];
+        } else {
+          for (let r = start[b]; r < end[b]; r++) {
+            const slot = hessianTarget[target++];
+            hessian[slot] += (slot < count ? 2 : 1) * outer * gradient[r];
+          }
+        }
+      }
+    }
+  }
+}

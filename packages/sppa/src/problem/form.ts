@@ -1,0 +1,90 @@
+/** `constant + Σ coefficients[i] · columns[i]`, with ascending columns and no zero coefficient. */
+export interface Form {
+  readonly columns: readonly number[];
+  readonly coefficients: readonly number[];
+  readonly constant: number;
+}
+
+export function constantForm(constant: number): Form {
+  return { columns: [], coefficients: [], constant };
+}
+
+export const ZERO = constantForm(0);
+export const ONE = constantForm(1);
+
+export function columnForm(column: number, coefficient = 1): Form {
+  return coefficient === 0 ? ZERO : { columns: [column], coefficients: [coefficient], constant: 0 };
+}
+
+/** Columns may come in any order, and more than once. */
+export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0): Form {
+  const merged = new Map<number, number>();
+  for (let i = 0; i < columns.length; i++) merged.set(columns[i], (merged.get(columns[i]) ?? 0) + coefficients[i]);
+  const kept = [...merged.keys()].filter((column) => merged.get(column) !== 0).sort((a, b) => a - b);
+  return { columns: kept, coefficients: kept.map((column) => merged.get(column) as number), constant };
+}
+
+/** `Σ factors[i] · forms[i]`, where a missing factor is 1. */
+export function combine(forms: readonly Form[], factors: readonly number[] = []): Form {
+  const [columns, coefficients]: [number[], number[]] = [[], []];
+  let constant = 0;
+  for (const [i, form] of forms.entries()) {
+    const factor = factors[i] ?? 1;
+    constant += factor * form.constant;
+    for (let k = 0; k < form.columns.length; k++) {
+      columns.push(form.columns[k]);
+      coefficients.push(factor * form.coefficients[k]);
+    }
+  }
+  return formOf(columns, coefficients, constant);
+}
+
+export function scaled(form: Form, factor: number): Form {
+  if (factor === 0) return ZERO;
+  return {
+    columns: form.columns,
+    coefficients: form.coefficients.map((c) => c * factor),
+    constant: form.constant * factor,
+  };
+}
+
+export function shifted(form: Form, by: number): Form {
+  return { ...form, constant: form.constant + by };
+}
+
+export function difference(left: Form, right: Form): Form {
+  return combine([left, right], [1, -1]);
+}
+
+/** `1 − literal`, for a form that is 0 or 1. */
+export function complement(literal: Form): Form {
+  return shifted(scaled(literal, -1), 1);
+}
+
+export function isConstant(form: Form): boolean {
+  return form.columns.length === 0;
+}
+
+export function keyOf(form: Form): string {
+  return `${form.columns}*${form.coefficients}+${form.constant}`;
+}
+
+export function valueOfForm(form: Form, values: ArrayLike<number>): number {
+  let total = form.constant;
+  for (let k = 0; k < form.columns.length; k++) total += form.coefficients[k] * values[form.columns[k]];
+  return total;
+}
+
+/** The least value of `form` over a box. */
+export function lowestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
+  let total = form.constant;
+  for (let k = 0; k < form.columns.length; k++) {
+    const coefficient = form.coefficients[k];
+    total += coefficient * (coefficient > 0 ? lower : upper)[form.columns[k]];
+  }
+  return total;
+}
+
+export function highestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
+  return lowestOf(form, upper, lower);
+}

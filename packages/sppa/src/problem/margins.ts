@@ -1,0 +1,32 @@
+import { valueOfForm } from "./form.js";
+import type { Problem, Row } from "./problem.js";
+import type { Margins } from "./to-program.js";
+
+/** The margins to try in turn, relative to the size of a row. The first is above every backend's tolerance. */
+const STEPS = [2e-7, 1e-5];
+
+export function hasEdges(problem: Problem): boolean {
+  return problem.rows.some((row) => row.edge !== undefined);
+}
+
+function sizeOf(row: Row, values: Float64Array | undefined): number {
+  const { columns, coefficients } = row.form;
+  const largest = columns.reduce(
+    (most, column, k) => Math.max(most, Math.abs(coefficients[k] * (values?.[column] ?? 0))),
+    0,
+  );
+  return Math.max(1, 1e-3 * Math.max(largest, Math.abs(row.upper)));
+}
+
+/**
+ * Ever wider margins, for when a point of the closure fails as written. Strict rows always get one. A row that decides
+ * a branch gets one last, and only if the point sits on it, since a margin there can cut off an equality.
+ */
+export function* marginLadder(values?: Float64Array): Generator<Margins> {
+  const onEdge = (row: Row): boolean =>
+    values !== undefined && valueOfForm(row.form, values) > row.upper - 1e-12 * sizeOf(row, values);
+  for (const step of STEPS) {
+    yield (row) => (row.edge === "strict" ? step * sizeOf(row, values) : 0);
+    yield (row) => (row.edge === "strict" || (row.edge === "exact" && onEdge(row)) ? step * sizeOf(row, values) : 0);
+  }
+}

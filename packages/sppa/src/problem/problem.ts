@@ -1,0 +1,108 @@
+import { type BlackBox, type Curve, callBlackBox, type SourceLocation } from "@sppa/core";
+import type { Form } from "./form.js";
+
+interface TermBase {
+  /** The column that the term defines. It is greater than every argument. */
+  readonly column: number;
+  readonly args: readonly number[];
+}
+
+export type Term =
+  | (TermBase & { readonly kind: "sum"; readonly form: Form })
+  | (TermBase & { readonly kind: "product" | "quotient" })
+  | (TermBase & { readonly kind: "curve"; readonly curve: Curve; readonly exponent?: number })
+  | (TermBase & { readonly kind: "blackbox"; readonly name: string; readonly fn: BlackBox });
+
+/** The declaration that a row comes from. */
+export interface Origin {
+  readonly name: () => string;
+  readonly location?: SourceLocation;
+  /** The model's constraint, where it is one. */
+  readonly row?: number;
+}
+
+/** `lower ≤ form ≤ upper`. The form has no constant. */
+export interface Row {
+  readonly form: Form;
+  readonly lower: number;
+  readonly upper: number;
+  /** A count of binary literals. The row, which then has only an upper bound, binds where the count is 0. */
+  readonly unless?: Form;
+  /** The most by which the form can pass `upper` where the row does not bind, if the box overstates that. */
+  readonly maxExcess?: number;
+  /**
+   * `strict`: the form must stay below `upper`, so a point needs a margin. `exact`: the row decides a branch, so a
+   * point may not even miss it by rounding. Bounds come from the row as it stands, its closure.
+   */
+  readonly edge?: "strict" | "exact";
+  /** The row is part of a logical constraint, rather than of a function such as `abs`. */
+  readonly logical?: boolean;
+  readonly origin: Origin;
+}
+
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/**
+ * A model as linear rows over columns, to be minimized. The model's own variables come first. A column is either
+ * free or defined by a term, and `terms` is in the order of its columns, so one pass evaluates them all.
+ */
+export interface Problem {
+  readonly size: number;
+  readonly box: Box;
+  /** 1 for a column that takes only whole values. */
+  readonly integer: Uint8Array;
+  readonly terms: readonly Term[];
+  readonly termOf: readonly (Term | undefined)[];
+  readonly rows: readonly Row[];
+  readonly objective: Form;
+  /** Why no bound on this problem is a bound on the model, if that is so. */
+  readonly unprovable?: string;
+}
+
+export function copyBox(box: Box): Box {
+  return { lower: box.lower.slice(), upper: box.upper.slice() };
+}
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return Math.max(lower, Math.min(upper, value));
+}
+
+export function termValue(term: Term, values: ArrayLike<number>): number {
+  const { args } = term;
+  switch (term.kind) {
+    case "sum": {
+      let total = term.form.constant;
+      for (let k = 0; k < args.length; k++) total += term.form.coefficients[k] * values[args[k]];
+      return total;
+    }
+    case "product":
+      return values[args[0]] * values[args[1]];
+    case "quotient":
+      return values[args[0]] / values[args[1]];
+    case "curve":
+      return term.curve.value(values[args[0]]);
+    case "blackbox":
+      return callBlackBox(
+        term.name,
+        term.fn,
+        args.map((arg) => values[arg]),
+      );
+  }
+}
+
+/** Fills in the columns that `terms` define. False if one has no value. */
+export function evaluateTerms(terms: readonly Term[], values: Float64Array): boolean {
+  let defined = true;
+  for (const term of terms) {
+    values[term.column] = termValue(term, values);
+    if (!Number.isFinite(values[term.column])) defined = false;
+  }
+  return defined;
+}
+
+export function freeColumns(problem: Problem): number[] {
+  return [...problem.integer.keys()].filter((column) => !problem.termOf[column]);
+}

@@ -1,0 +1,316 @@
+import {
+  type AnyExpression,
+  applyNode,
+  atan,
+  type BlackBox,
+  CURVES,
+  type Curve,
+  type Expression,
+  type ExternalFunctionExpression,
+  foldTree,
+  type GetItemExpression,
+  type IfThenElseExpression,
+  ifThenElse,
+  powerCurve,
+  type UnaryFunctionName,
+  type VariableTable,
+} from "@sppa/core";
+import {
+  columnForm,
+  combine,
+  complement,
+  constantForm,
+  type Form,
+  formOf,
+  isConstant,
+  ONE,
+  scaled,
+  shifted,
+  ZERO,
+} from "../problem/form.js";
+import { choose, tabulate } from "./choice.js";
+import type { Draft } from "./draft.js";
+import { Logic } from "./lower-condition.js";
+import { applyCurve, divide, multiply, power } from "./smooth.js";
+import { isNegative, isNonpositive, isZero } from "./switches/comparison.js";
+import { allOf, anyOf } from "./switches/connectives.js";
+import { ceilingOf, floorOf } from "./switches/floor.js";
+import { absolute, maximum, minimum } from "./switches/maximum.js";
+import { select } from "./switches/select.js";
+
+/** An expression as a form, and the literals that are all true exactly where it has a value. */
+export interface Lowered {
+  readonly form: Form;
+  readonly defined: readonly Form[];
+}
+
+const RECIPROCAL = powerCurve(-1);
+
+/** atan2 by half planes, each with a smooth formula. */
+function angle(y: Expression, x: Expression): Expression {
+  const steep = atan(x.div(y)).neg();
+  const onAxis = ifThenElse(x.lt(0), Math.PI, 0);
+  const below = ifThenElse(y.lt(0), steep.minus(Math.PI / 2), onAxis);
+  return ifThenElse(x.gt(0), atan(y.div(x)), ifThenElse(y.gt(0), steep.plus(Math.PI / 2), below));
+}
+
+/**
+ * Turns expressions into forms over a draft's columns. Where an expression must have a value, the domains of its
+ * functions simply bind. Where it is `guarded`, by a branch or by logic, each partial function gets a stand-in
+ * argument that is always in its domain, and a literal tells whether the real one is.
+ */
+export class Lowering {
+  readonly logic: Logic = new Logic(this);
+  private readonly known = [new Map<AnyExpression, Lowered>(), new Map<AnyExpression, Lowered>()];
+  private readonly blackBoxIds = new Map<BlackBox, number>();
+
+  constructor(
+    readonly draft: Draft,
+    private readonly table: VariableTable,
+  ) {}
+
+  lower(root: Expression, guarded: boolean): Lowered {
+    const leave = (node: AnyExpression, parts: Lowered[]): Lowered => {
+      const defined = guarded ? [...new Set(parts.flatMap((part) => part.defined))] : undefined;
+      return {
+        form: this.apply(
+          node,
+          parts.map((part) => part.form),
+          defined,
+        ),
+        defined: defined ?? [],
+      };
+    };
+    const known = this.known[+guarded];
+    const enter = (node: AnyExpression): Lowered | undefined => {
+      const lowered = known.get(node) ?? this.whole(node, guarded);
+      if (lowered && node.kind !== "variable" && node.kind !== "constant") known.set(node, lowered);
+      return lowered;
+    };
+    return foldTree(root, { enter, leave }, known);
+  }
+
+  /** Fixed variables become numbers. */
+  linear(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant: number): Form {
+    const { lower, upper } = this.draft;
+    const form = formOf(columns, coefficients, constant);
+    if (form.columns.every((column) => lower[column] !== upper[column])) return form;
+    return combine(
+      [
+        constantForm(constant),
+        ...form.columns.map((c) => (lower[c] === upper[c] ? constantForm(lower[c]) : columnForm(c))),
+      ],
+      [1, ...form.coefficients],
+    );
+  }
+
+  /** The nodes that are not simply a function of their lowered children. */
+  private whole(node: AnyExpression, guarded: boolean): Lowered | undefined {
+    const always = (form: Form): Lowered => ({ form, defined: [] });
+    switch (node.kind) {
+      case "constant":
+      case "parameter":
+        return always(constantForm(node.value));
+      case "variable":
+        return always(this.linear([this.table.columnOf(node)], [1], 0));
+      case "linear":
+        if (node.columns.length > 0 && node.table !== this.table) this.table.columnOf(node.linearVars[0]);
+        return always(this.linear(node.columns, node.coefficients, node.constant));
+      case "named":
+        return guarded ? this.lower(node, false) : undefined;
+      case "count":
+        return always(combine(node.args.map((condition) => this.logic.literal(condition))));
+      case "atan2":
+        return this.lower(angle(node.left, node.right), guarded);
+      case "if":
+        return this.branch(node, guarded);
+      case "item":
+        return this.item(node, guarded);
+      default:
+        return undefined;
+    }
+  }
+
+  /** Makes `literals` hold: by reporting them where guarded, and otherwise as rows. */
+  private need(literals: readonly Form[], defined: Form[] | undefined): void {
+    for (const literal of literals) {
+      if (isConstant(literal) && literal.constant === 1) continue;
+      if (defined) defined.push(literal);
+      else this.draft.addRow(literal, 1, Infinity);
+    }
+  }
+
+  private branch(node: IfThenElseExpression, guarded: boolean): Lowered {
+    const { draft } = this;
+    const condition = this.logic.literal(node.condition);
+    if (isConstant(condition)) return this.lower(condition.constant ? node.whenTrue : node.whenFalse, guarded);
+    const [yes, no] = [this.lower(node.whenTrue, true), this.lower(node.whenFalse, true)];
+    const defined: Form[] | undefined = guarded ? [] : undefined;
+    this.needWhen(condition, yes.defined, defined);
+    this.needWhen(complement(condition), no.defined, defined);
+    return { form: select(draft, condition, yes.form, no.form), defined: defined ?? [] };
+  }
+
+  private needWhen(taken: Form, literals: readonly Form[], defined: Form[] | undefined): void {
+    const spared = complement(taken);
+    this.need(
+      literals.map((literal) => (defined ? anyOf(this.draft, [spared, literal]) : combine([spared, literal]))),
+      defined,
+    );
+  }
+
+  private item(node: GetItemExpression, guarded: boolean): Lowered {
+    const { draft } = this;
+    const subscripts = node.subscripts.map((subscript) => this.lower(subscript, guarded));
+    const forms = subscripts.map(({ form }) => form);
+    const defined = guarded ? subscripts.flatMap((subscript) => subscript.defined) : undefined;
+    const { keys } = node.table;
+    const picks =
+      guarded && !this.coveredBy(forms, keys)
+        ? keys.map((key) =>
+            allOf(
+              draft,
+              forms.map((form, i) => isZero(draft, shifted(form, -key[i]))),
+            ),
+          )
+        : choose(draft, forms, keys);
+    if (guarded && !this.coveredBy(forms, keys)) this.need([anyOf(draft, picks)], defined);
+    const parts = node.entries.map((entry, k) => {
+      const value = this.lower(entry, true);
+      this.needWhen(picks[k], value.defined, defined);
+      return select(draft, picks[k], value.form, ZERO);
+    });
+    return { form: combine(parts), defined: defined ?? [] };
+  }
+
+  /** Whether the subscripts cannot miss the keys. */
+  private coveredBy(forms: readonly Form[], keys: readonly (readonly number[])[]): boolean {
+    const { draft } = this;
+    if (!forms.every((form) => draft.isWhole(form))) return false;
+    const inside = (value: number, i: number): boolean =>
+      Number.isInteger(value) && value >= draft.lowest(forms[i]) && value <= draft.highest(forms[i]);
+    const cases = forms.reduce((count, form) => count * (draft.highest(form) - draft.lowest(form) + 1), 1);
+    return keys.filter((key) => key.every(inside)).length === cases;
+  }
+
+  /** `form`, or where guarded a stand-in that equals it inside the domain of `curve` and is harmless outside. */
+  private inDomain(curve: Curve, form: Form, defined: Form[] | undefined): Form {
+    if (!defined) return form;
+    const { draft } = this;
+    const [low, high] = curve.domain;
+    const below = curve.open ? isNegative : isNonpositive;
+    const tests = (curve.period ? [] : (curve.poles ?? [])).map((pole) =>
+      complement(isZero(draft, shifted(form, -pole))),
+    );
+    if (low > -Infinity) tests.push(below(draft, shifted(scaled(form, -1), low)));
+    if (high < Infinity) tests.push(below(draft, shifted(form, -high)));
+    const inside = allOf(draft, tests);
+    this.need([inside], defined);
+    return select(draft, inside, form, constantForm(high < Infinity ? 0 : Math.max(low, 0) + 1));
+  }
+
+  private apply(node: AnyExpression, forms: Form[], defined: Form[] | undefined): Form {
+    const { draft } = this;
+    const [first, second] = forms;
+    if (node.kind === "sum") return combine(forms);
+    if (node.kind === "named") return first;
+    if (node.kind === "negation") return scaled(first, -1);
+    if (node.kind === "product" || node.kind === "monomial") return multiply(draft, first, second);
+    if (node.kind === "external" && !forms.every(isConstant)) return this.blackBox(node, forms, defined !== undefined);
+    if (forms.every(isConstant)) {
+      const value = applyNode(
+        node,
+        forms.map((form) => form.constant),
+      );
+      if (Number.isNaN(value)) this.need([ZERO], defined);
+      return constantForm(value || 0);
+    }
+    const table = tabulate(draft, forms, (values) => applyNode(node, values));
+    if (table) return table;
+    switch (node.kind) {
+      case "division":
+        if (!isConstant(second)) return this.quotient(first, this.inDomain(RECIPROCAL, second, defined));
+        if (second.constant === 0) this.need([ZERO], defined);
+        return second.constant === 0 ? ZERO : scaled(first, 1 / second.constant);
+      case "power":
+        return this.raise(first, second, defined);
+      case "function":
+        return this.unary(node.name, first, defined);
+      case "min":
+        return minimum(draft, forms);
+      case "max":
+        return maximum(draft, forms);
+      default:
+        throw new Error(`a ${node.kind} node is not numeric`);
+    }
+  }
+
+  private quotient(top: Form, bottom: Form): Form {
+    return isConstant(bottom) ? scaled(top, 1 / bottom.constant) : divide(this.draft, top, bottom);
+  }
+
+  private unary(name: UnaryFunctionName, form: Form, defined: Form[] | undefined): Form {
+    const { draft } = this;
+    if (name === "abs") return absolute(draft, form);
+    if (name === "floor") return floorOf(draft, form);
+    if (name === "ceil") return ceilingOf(draft, form);
+    const arg = this.inDomain(CURVES[name], form, defined);
+    return isConstant(arg)
+      ? constantForm(CURVES[name].value(arg.constant))
+      : applyCurve(draft, name, CURVES[name], arg);
+  }
+
+  private raise(base: Form, exponent: Form, defined: Form[] | undefined): Form {
+    const { draft } = this;
+    if (isConstant(exponent)) {
+      if (exponent.constant === 0) return ONE;
+      const arg = this.inDomain(powerCurve(exponent.constant), base, defined);
+      return isConstant(arg) ? constantForm(arg.constant ** exponent.constant) : power(draft, arg, exponent.constant);
+    }
+    const [low, high] = [draft.lowest(exponent), draft.highest(exponent)];
+    if (draft.lowest(base) <= 0 && draft.isWhole(exponent) && high - low < 64) {
+      const keys = Array.from({ length: high - low + 1 }, (_, k) => [low + k]);
+      const parts = choose(draft, [exponent], keys).map((pick, k) => {
+        const inner: Form[] = [];
+        const value = isConstant(base)
+          ? this.constantPower(base.constant, low + k, inner)
+          : this.raise(base, constantForm(low + k), inner);
+        this.needWhen(pick, inner, defined);
+        return select(draft, pick, value, ZERO);
+      });
+      return combine(parts);
+    }
+    if (draft.lowest(base) <= 0) draft.partial = "a variable exponent is searched only over positive bases";
+    if (isConstant(base) && base.constant <= 0) return ZERO;
+    const logarithm = isConstant(base) ? constantForm(Math.log(base.constant)) : this.unary("log", base, defined);
+    return this.unary("exp", multiply(draft, exponent, logarithm), defined);
+  }
+
+  private constantPower(base: number, exponent: number, defined: Form[]): Form {
+    const value = base ** exponent;
+    if (Number.isFinite(value)) return constantForm(value);
+    defined.push(ZERO);
+    return ZERO;
+  }
+
+  private blackBox({ name, fn }: ExternalFunctionExpression, forms: readonly Form[], guarded: boolean): Form {
+    const { draft, blackBoxIds } = this;
+    draft.blackBox = name;
+    if (!blackBoxIds.has(fn)) blackBoxIds.set(fn, blackBoxIds.size);
+    const args = forms.map((form) => draft.columnOf(form));
+    const term = { kind: "blackbox", name, fn: guarded ? forgiving(fn) : fn, args } as const;
+    return columnForm(draft.addTerm(`box${blackBoxIds.get(fn)}${guarded ? "?" : ""}(${args})`, term));
+  }
+}
+
+/** In a branch that may not be taken, a black box need not have a value. The final check calls the real one. */
+function forgiving(fn: BlackBox): BlackBox {
+  return (...args) => {
+    try {
+      const value = fn(...args);
+      return Number.isFinite(value) ? value : 0;
+    } catch {
+      return 0;
+    }
+  };
+}

@@ -1,0 +1,104 @@
+/** Products, quotients and curves of forms, as columns defined by terms. */
+import { type Curve, powerCurve } from "@sppa/core";
+import { columnForm, combine, type Form, isConstant, ONE, scaled } from "../problem/form.js";
+import { tabulate } from "./choice.js";
+import type { Draft } from "./draft.js";
+
+/** A product of two sums is multiplied out, to share its monomials with other rows, up to this many of them. */
+const MOST_MONOMIALS = 64;
+
+/** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
+function factored(draft: Draft, form: Form): [number, number] {
+  if (form.columns.length === 1 && form.constant === 0) return [form.coefficients[0], form.columns[0]];
+  return [1, draft.columnOf(form)];
+}
+
+function asPower(draft: Draft, column: number): [number, number] {
+  const term = draft.termOf[column];
+  return term?.kind === "curve" && term.exponent !== undefined ? [term.args[0], term.exponent] : [column, 1];
+}
+
+function columnPower(draft: Draft, base: number, exponent: number): Form {
+  if (exponent === 0) return ONE;
+  if (exponent === 1 || (exponent > 0 && draft.isBinary(base))) return columnForm(base);
+  const term = {
+    kind: "curve",
+    args: [base],
+    curve: draft.once(`^${exponent}`, () => powerCurve(exponent)),
+    exponent,
+  } as const;
+  return columnForm(
+    draft.addTerm(`${base}^${exponent}`, term, draft.integer[base] === 1 && Number.isInteger(exponent) && exponent > 0),
+  );
+}
+
+function columnProduct(draft: Draft, a: number, b: number): Form {
+  const [[baseA, powerA], [baseB, powerB]] = [asPower(draft, a), asPower(draft, b)];
+  const keepsDomain =
+    draft.lower[baseA] > 0 ||
+    (powerA > 0 && powerB > 0 && (draft.lower[baseA] === 0 || (Number.isInteger(powerA) && Number.isInteger(powerB))));
+  if (baseA === baseB && keepsDomain) return columnPower(draft, baseA, powerA + powerB);
+  if (a === b) return columnPower(draft, a, 2);
+  const args = a < b ? [a, b] : [b, a];
+  return columnForm(
+    draft.addTerm(`${args[0]}x${args[1]}`, { kind: "product", args }, draft.integer[a] + draft.integer[b] === 2),
+  );
+}
+
+function worthExpanding(draft: Draft, a: Form, b: Form): boolean {
+  const plain = (form: Form): boolean =>
+    form.columns.every((column) => !draft.termOf[column] && !draft.groupOf.has(column));
+  // A large offset would cancel, as in (x − 1e6)·(y − 1e6), and take the precision with it.
+  const modest = (form: Form): boolean => form.coefficients.every((c) => Math.abs(form.constant) <= 1e3 * Math.abs(c));
+  const overBinaries = (form: Form): boolean => form.columns.length === 1 && draft.isBinary(form.columns[0]);
+  if (overBinaries(a) && a.constant !== 0) return true;
+  const few =
+    a.columns.length * b.columns.length <= MOST_MONOMIALS || Math.min(a.columns.length, b.columns.length) === 1;
+  return few && plain(a) && plain(b) && modest(a) && modest(b);
+}
+
+export function multiply(draft: Draft, a: Form, b: Form): Form {
+  if (isConstant(a)) return scaled(b, a.constant);
+  if (isConstant(b)) return scaled(a, b.constant);
+  const table = tabulate(draft, [a, b], ([x, y]) => x * y);
+  if (table) return table;
+  if (a.columns.length > 1 && a === b) return power(draft, a, 2);
+  if (!worthExpanding(draft, a, b) && !worthExpanding(draft, b, a)) {
+    const [[factorA, columnA], [factorB, columnB]] = [factored(draft, a), factored(draft, b)];
+    return scaled(columnProduct(draft, columnA, columnB), factorA * factorB);
+  }
+  const parts = [scaled(b, a.constant), scaled({ ...a, constant: 0 }, b.constant)];
+  for (const [i, x] of a.columns.entries()) {
+    for (const [j, y] of b.columns.entries())
+      parts.push(scaled(columnProduct(draft, x, y), a.coefficients[i] * b.coefficients[j]));
+  }
+  return combine(parts);
+}
+
+export function divide(draft: Draft, a: Form, b: Form): Form {
+  const reciprocal = tabulate(draft, [b], ([x]) => 1 / x);
+  if (reciprocal) return multiply(draft, a, reciprocal);
+  if (isConstant(a)) return scaled(power(draft, b, -1), a.constant);
+  const [[factorA, top], [factorB, bottom]] = [factored(draft, a), factored(draft, b)];
+  const [[baseA, powerA], [baseB, powerB]] = [asPower(draft, top), asPower(draft, bottom)];
+  if (baseA === baseB && draft.lower[baseA] > 0)
+    return scaled(columnPower(draft, baseA, powerA - powerB), factorA / factorB);
+  return columnForm(draft.addTerm(`${top}/${bottom}`, { kind: "quotient", args: [top, bottom] }), factorA / factorB);
+}
+
+export function power(draft: Draft, base: Form, exponent: number): Form {
+  if (exponent === 0) return ONE;
+  if (exponent === 1) return base;
+  const [factor, column] = factored(draft, base);
+  const outside = factor ** exponent;
+  if (!Number.isFinite(outside) || outside === 0) return columnPower(draft, draft.columnOf(base), exponent);
+  const [inner, innerExponent] = asPower(draft, column);
+  if (draft.lower[inner] > 0) return scaled(columnPower(draft, inner, innerExponent * exponent), outside);
+  return scaled(columnPower(draft, column, exponent), outside);
+}
+
+export function applyCurve(draft: Draft, name: string, curve: Curve, form: Form): Form {
+  if (name === "sqrt") return power(draft, form, 0.5);
+  const arg = draft.columnOf(form);
+  return columnForm(draft.addTerm(`${name}(${arg})`, { kind: "curve", args: [arg], curve }));
+}

@@ -1,0 +1,155 @@
+import { type Backend, checkedObjective, type Model, type ResolvedSettings, type SolvedState } from "@sppa/core";
+import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "./result.js";
+
+export interface RunHooks {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** How a method ended. Whether the best point is optimal follows from the bound, not from this. */
+export interface Ending {
+  readonly proved?: "infeasible" | "unbounded";
+  readonly message?: string;
+  /** Duals that belong to the best point. */
+  readonly sensitivity?: Omit<SolvedState, "values">;
+}
+
+const PROGRESS_INTERVAL = 0.1;
+const YIELD_INTERVAL = 0.05;
+
+/**
+ * One solve: its clock, its best checked point and its best bound. Every method reports here, and every point passes
+ * through `offer`, so nothing unchecked reaches a result. Values are in the minimizing direction.
+ */
+export class Run {
+  iterations = 0;
+  /** The objective of `point`. */
+  incumbent = Infinity;
+  bound = -Infinity;
+  point: Float64Array | undefined;
+  timeLimit: number;
+  /** −1 where the model maximizes. */
+  readonly direction: 1 | -1;
+  private lastReport = 0;
+  private lastYield = 0;
+
+  constructor(
+    readonly model: Model,
+    readonly backend: Backend,
+    readonly settings: ResolvedSettings,
+    private readonly hooks: RunHooks,
+    private readonly startedAt: number,
+  ) {
+    this.direction = model.objective?.sense === "maximize" ? -1 : 1;
+    this.timeLimit = settings.timeLimit ?? Infinity;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startedAt) / 1000;
+  }
+
+  get remaining(): number {
+    return Math.max(0, this.timeLimit - this.seconds);
+  }
+
+  /** Time is up, or the caller has asked to stop. */
+  get interrupted(): boolean {
+    return this.hooks.signal?.aborted === true || this.remaining === 0;
+  }
+
+  /** A region whose bound reaches this cannot hold a point that is better by more than the gap. */
+  get cutoff(): number {
+    return this.point ? this.incumbent - 0.999 * this.settings.gap * Math.max(1, Math.abs(this.incumbent)) : Infinity;
+  }
+
+  get closed(): boolean {
+    const allowed = Math.max(this.settings.gap, 1e-9) * Math.max(1, Math.abs(this.incumbent));
+    return this.point !== undefined && this.incumbent - this.bound <= allowed;
+  }
+
+  get finished(): boolean {
+    return this.closed || this.interrupted;
+  }
+
+  /** Checks the model's own columns of `values` and keeps them if they are the best. Gives their objective if they pass. */
+  offer(values: Float64Array): number | undefined {
+    const point = values.slice(0, this.model.store.columns.count);
+    const written = checkedObjective(this.model, point);
+    if (written === undefined) return undefined;
+    const objective = this.direction * written;
+    if (objective < this.incumbent) {
+      [this.incumbent, this.point] = [objective, point];
+      this.report(true);
+    }
+    return objective;
+  }
+
+  raiseBound(bound: number): void {
+    if (bound > this.bound) this.bound = bound;
+  }
+
+  /** Call between subproblems: reports progress, and lets timers and abort events run. */
+  async breathe(): Promise<void> {
+    const now = this.seconds;
+    if (now - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
+    if (now - this.lastYield < YIELD_INTERVAL) return;
+    await new Promise((resolve) => setTimeout(resolve, 0));
+    this.lastYield = this.seconds;
+  }
+
+  private get shownBound(): number | null {
+    const bound = Math.min(this.bound, this.incumbent);
+    return Number.isFinite(bound) ? this.direction * bound + 0 : null;
+  }
+
+  private report(improved: boolean): void {
+    this.lastReport = this.seconds;
+    if (!this.hooks.onProgress) return;
+    const objective = this.point ? this.direction * this.incumbent + 0 : null;
+    const bound = this.shownBound;
+    const progress = {
+      seconds: this.lastReport,
+      iterations: this.iterations,
+      objective,
+      bound,
+      gap: relativeGap(objective, bound),
+    };
+    const incumbent = improved ? this.snapshot("the best point so far", this.model.store.output) : undefined;
+    this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);
+  }
+
+  private snapshot(message: string, output: string, proved?: Ending["proved"]): Result {
+    const bound = proved ? null : this.shownBound;
+    const report = {
+      bound,
+      message,
+      output,
+      backend: this.backend.name,
+      iterations: this.iterations,
+      seconds: this.seconds,
+    };
+    if (proved || !this.point) return makeNoSolution(proved ?? "no-solution", report);
+    const status = this.closed ? "optimal" : "feasible";
+    return makeSolution(this.model, this.point, status, this.direction * this.incumbent, report);
+  }
+
+  private explain({ proved, message }: Ending): string {
+    if (proved === "infeasible") return message ?? "no point satisfies all the constraints";
+    if (proved === "unbounded") return message ?? "the objective improves without end";
+    if (this.closed) return "the bound proves this point optimal, within the gap";
+    const interruption = this.hooks.signal?.aborted
+      ? "stopped on request"
+      : `the time limit of ${+this.timeLimit.toPrecision(3)} s was reached`;
+    const cause = this.interrupted ? interruption : (message ?? "the search ended");
+    if (this.point) return `${cause}; this is the best point found, and it is not proved optimal`;
+    return `${cause}; no feasible point was found, and none is ruled out. Try a longer time limit, bounds on the variables, or start values`;
+  }
+
+  conclude(ending: Ending): Result {
+    const { store } = this.model;
+    // A checked point outweighs a proof of infeasibility, which holds only up to the tolerance that the point used.
+    const proved = ending.proved === "infeasible" && this.point ? undefined : ending.proved;
+    const after = this.point && !proved ? store.afterSolve?.({ ...ending.sensitivity, values: this.point }) : undefined;
+    return this.snapshot(this.explain({ ...ending, proved }), store.output + (after ?? ""), proved);
+  }
+}

@@ -1,0 +1,125 @@
+import { type Random, seededRandom } from "@sppa/core";
+import { Propagator } from "../bounds/propagator.js";
+import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
+import { valueOfForm } from "../problem/form.js";
+import { hasEdges, marginLadder } from "../problem/margins.js";
+import { modelPoint } from "../problem/model-point.js";
+import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
+import type { Run } from "../run.js";
+
+/** What the methods of a nonlinear solve share: the problem, the best point, the tools, and a count of effort. */
+export class Search {
+  readonly random: Random;
+  readonly propagator: Propagator;
+  readonly local: LocalSolver;
+  readonly free: readonly number[];
+  readonly integers: readonly number[];
+  /** The incumbent, with every column of the problem. */
+  best: Float64Array | undefined;
+  private otherWork = 0;
+  private readonly edges: boolean;
+
+  constructor(
+    readonly run: Run,
+    readonly problem: Problem,
+  ) {
+    this.random = seededRandom(run.settings.seed);
+    this.propagator = new Propagator(problem);
+    this.local = new LocalSolver(problem, () => run.interrupted);
+    this.free = freeColumns(problem);
+    this.integers = this.free.filter(
+      (column) => problem.integer[column] && problem.box.lower[column] < problem.box.upper[column],
+    );
+    this.edges = hasEdges(problem);
+  }
+
+  /**
+   * Effort so far, in units of roughly a nanosecond. It is counted rather than timed,
+   * so that the order of the steps is the same on every run.
+   */
+  get work(): number {
+    return this.otherWork + 12 * this.propagator.work + 2.5 * this.local.work;
+  }
+
+  charge(work: number): void {
+    this.otherWork += work;
+  }
+
+  /** The model's start values, and elsewhere the value nearest to 0. */
+  startPoint(): Float64Array {
+    const { box, terms } = this.problem;
+    const values = box.lower.map((low, column) =>
+      clamp(this.run.model.store.columns.start.get(column) ?? 0, low, box.upper[column]),
+    );
+    evaluateTerms(terms, values);
+    return values;
+  }
+
+  /** Whether the rows nearly hold, which is much cheaper to learn than the full check. */
+  private isPlausible(values: Float64Array): boolean {
+    this.charge(30 * this.problem.size);
+    const { tolerances } = this.run.model.store.rows;
+    return this.problem.rows.every(({ form, lower, upper, unless, origin }) => {
+      if ((unless && valueOfForm(unless, values) > 0.5) || tolerances.has(origin.row ?? -1)) return true;
+      const activity = valueOfForm(form, values);
+      if (activity >= lower - 1e-6 && activity <= upper + 1e-6) return true;
+      const size = form.columns.reduce(
+        (total, column, k) => total + Math.abs(form.coefficients[k] * values[column]),
+        1,
+      );
+      return Math.max(lower - activity, activity - upper) <= 1e-5 * size;
+    });
+  }
+
+  /** Takes a point with every column evaluated. Gives its objective if it is feasible, as far as that matters. */
+  offer(values: Float64Array): number | undefined {
+    const { run } = this;
+    if (!this.isPlausible(values)) return undefined;
+    const estimate = valueOfForm(this.problem.objective, values);
+    if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
+    const before = run.incumbent;
+    const objective = run.offer(modelPoint(run.model, values));
+    this.charge(400 * this.problem.size);
+    if (run.incumbent < before) this.best = values.slice();
+    return objective;
+  }
+
+  /** The box with every integer pinned to its rounded value, or `undefined` if no point under `cutoff` has them. */
+  pinIntegers(values: Float64Array, cutoff = Infinity): Box | undefined {
+    const box = copyBox(this.problem.box);
+    for (const column of this.integers) {
+      box.lower[column] = box.upper[column] = clamp(Math.round(values[column]), box.lower[column], box.upper[column]);
+    }
+    if (!this.propagator.tighten(box, Infinity, this.integers)) return undefined;
+    return cutoff === Infinity || this.propagator.tighten(copyBox(box), cutoff, []) ? box : undefined;
+  }
+
+  /** Keeps the rounded integers of `start` and moves the rest to a local minimum. Gives its objective if feasible. */
+  polish(start: Float64Array, options: LocalOptions = { near: true }): number | undefined {
+    const box = this.pinIntegers(start, this.run.cutoff);
+    return box && this.descend(box, start, options)?.objective;
+  }
+
+  /** A local solve in a box that pins the integers, with its point offered. */
+  descend(box: Box, start: Float64Array, options: LocalOptions): (LocalResult & { objective?: number }) | undefined {
+    const result = this.local.solve(box, start, options);
+    this.run.iterations++;
+    if (!result) return undefined;
+    let objective = this.offerBoth(result);
+    if (this.edges && result.status !== "infeasible") {
+      const promised = valueOfForm(this.problem.objective, result.values);
+      for (const margins of marginLadder(result.values)) {
+        if (promised >= this.run.cutoff || (objective ?? Infinity) <= promised + 1e-5 * Math.max(1, Math.abs(promised)))
+          break;
+        const inside = this.local.solve(box, result.values, { near: true, margins });
+        objective = (inside && this.offerBoth(inside)) ?? objective;
+      }
+    }
+    return { ...result, objective };
+  }
+
+  private offerBoth({ values, snapped }: LocalResult): number | undefined {
+    const [onBounds, inside] = [this.offer(snapped), this.offer(values)];
+    return onBounds === undefined || inside === undefined ? (onBounds ?? inside) : Math.min(onBounds, inside);
+  }
+}

@@ -1,0 +1,18 @@
+import { type Box, clamp, copyBox } from "../problem/problem.js";
+
+/**
+ * The part of `box` within `reach` · max(1, |centre|) of `centre` along each of `columns` that is very wide or has no
+ * bound. A window only says where to look next. No claim ever rests on it.
+ */
+export function windowAround(box: Box, columns: readonly number[], centre: Float64Array, reach: number): Box {
+  const window = copyBox(box);
+  for (const column of columns) {
+    const [low, high] = [box.lower[column], box.upper[column]];
+    const middle = clamp(Number.isFinite(centre[column]) ? centre[column] : 0, low, high);
+    const radius = reach * Math.max(1, Math.abs(middle));
+    if (high - low <= 1e4 * radius) continue;
+    window.lower[column] = Math.max(low, Math.floor(middle - radius));
+    window.upper[column] = Math.min(high, Math.ceil(middle + radius));
+  }
+  return window;
+}

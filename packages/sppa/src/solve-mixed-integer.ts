@@ -1,0 +1,165 @@
+import { solveProgram, solveRelaxation } from "@sppa/backends";
+import { type LinearProgram, ModelError, ProgramBuilder } from "@sppa/core";
+import { Propagator } from "./bounds/propagator.js";
+import { hasEdges, marginLadder } from "./problem/margins.js";
+import { modelPoint } from "./problem/model-point.js";
+import { type Box, copyBox, type Problem, type Row } from "./problem/problem.js";
+import {
+  addMcCormick,
+  addSum,
+  excessOf,
+  isBinding,
+  isWaived,
+  type Margins,
+  NO_MARGINS,
+  openRow,
+} from "./problem/to-program.js";
+import type { Ending, Run } from "./run.js";
+
+const LARGEST_BIG_M = 1e15;
+
+function isBinary({ integer, box }: Problem, column: number): boolean {
+  return integer[column] === 1 && box.lower[column] >= 0 && box.upper[column] <= 1;
+}
+
+/** Whether every term is a sum or has a binary factor, so that finite bounds make the problem a MILP. */
+export function isMixedLinear(problem: Problem): boolean {
+  return problem.terms.every(
+    (term) => term.kind === "sum" || (term.kind === "product" && term.args.some((arg) => isBinary(problem, arg))),
+  );
+}
+
+function toProgram(problem: Problem, box: Box, margins: Margins): LinearProgram {
+  const builder = new ProgramBuilder();
+  for (let column = 0; column < problem.size; column++) {
+    builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1 && !problem.termOf[column]);
+  }
+  const { objective } = problem;
+  builder.offset = objective.constant;
+  for (const [k, column] of objective.columns.entries()) builder.addCost(column, objective.coefficients[k]);
+  for (const row of problem.rows) builder.endRow(...openRow(builder, row, box, margins(row)));
+  for (const term of problem.terms) {
+    if (term.kind === "sum") addSum(builder, term);
+    else addMcCormick(builder, term.column, term.args[0], term.args[1], box);
+  }
+  return builder.build();
+}
+
+/** A bound that a big-M needs and does not have: `side` is 1 for the upper one. */
+interface Missing {
+  readonly column: number;
+  readonly side: 1 | -1;
+  readonly row?: Row;
+}
+
+function missingBounds(problem: Problem): Missing[] {
+  const { box } = problem;
+  const open = ({ column, side }: Missing): boolean =>
+    !(side * (side > 0 ? box.upper : box.lower)[column] < LARGEST_BIG_M / 1e3);
+  const ofRows = problem.rows
+    .filter((row) => !isBinding(row, box) && !isWaived(row, box) && !(excessOf(row, box) < LARGEST_BIG_M))
+    .flatMap((row) => {
+      const all = row.form.columns.map(
+        (column, k): Missing => ({ column, side: row.form.coefficients[k] > 0 ? 1 : -1, row }),
+      );
+      return all.some(open) ? all.filter(open) : all;
+    });
+  const factors = problem.terms.flatMap((term) => (term.kind === "product" ? term.args : []));
+  return [
+    ...ofRows,
+    ...factors
+      .flatMap((column): Missing[] => [
+        { column, side: 1 },
+        { column, side: -1 },
+      ])
+      .filter(open),
+  ];
+}
+
+/** Looks for the missing bounds with linear programs. False if that shows there is no point. */
+async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
+  const { box } = problem;
+  const tried = new Set<number>();
+  for (const { column, side } of missingBounds(problem)) {
+    if (tried.has(side * (column + 1)) || run.interrupted) continue;
+    tried.add(side * (column + 1));
+    const cost = new Float64Array(problem.size);
+    cost[column] = -side;
+    const result = await solveRelaxation(
+      run.backend,
+      { ...toProgram(problem, box, NO_MARGINS), cost, offset: 0 },
+      { timeLimit: run.remaining },
+    );
+    if (result.status === "infeasible") return false;
+    if (result.status !== "optimal") continue;
+    if (side > 0) box.upper[column] = Math.max(box.lower[column], Math.min(box.upper[column], -result.bound));
+    else box.lower[column] = Math.min(box.upper[column], Math.max(box.lower[column], result.bound));
+    if (!new Propagator(problem).tighten(box, Infinity, [column])) return false;
+    await run.breathe();
+  }
+  return true;
+}
+
+function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }): never {
+  const variable = run.model.store.columns.nameOf(column);
+  const message = `${row.origin.name()} needs ${side > 0 ? "an upper" : "a lower"} bound on ${variable}: a condition can be switched off only over a bounded range`;
+  throw new ModelError(message, row.origin.location);
+}
+
+/** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
+async function stepInside(run: Run, problem: Problem, closure: Float64Array): Promise<void> {
+  const pinned = copyBox(problem.box);
+  for (const [column, whole] of problem.integer.entries()) {
+    if (whole && !problem.termOf[column]) pinned.lower[column] = pinned.upper[column] = closure[column];
+  }
+  for (const box of [pinned, problem.box]) {
+    for (const margins of marginLadder(closure)) {
+      if (run.finished) return;
+      const result = await solveProgram(run.backend, toProgram(problem, box, margins), {
+        timeLimit: run.remaining,
+        gap: 0.5 * run.settings.gap,
+      });
+      run.iterations++;
+      if (!("values" in result)) continue;
+      const objective = run.offer(modelPoint(run.model, result.values)) ?? Infinity;
+      if (objective <= result.objective + 1e-6 * Math.max(1, Math.abs(objective))) break;
+    }
+  }
+}
+
+/** Solves a problem that `isMixedLinear` as one MILP. Gives `undefined` if a bound that this needs is missing. */
+export async function solveMixedInteger(run: Run, problem: Problem): Promise<Ending | undefined> {
+  if (!(await boundByLp(run, problem))) return { proved: "infeasible" };
+  if (run.interrupted) return {};
+  const missing = missingBounds(problem);
+  const inLogic = missing.find(({ row, column }) => row?.logical && column < run.model.store.columns.count);
+  if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
+  if (missing.length > 0) return undefined;
+  const edges = hasEdges(problem);
+  const options = { timeLimit: (edges ? 0.9 : 1) * run.remaining, gap: (edges ? 0.5 : 0.99) * run.settings.gap };
+  const onIncumbent = (values: Float64Array): unknown => run.offer(modelPoint(run.model, values));
+  const result = await solveProgram(run.backend, toProgram(problem, problem.box, NO_MARGINS), {
+    ...options,
+    onIncumbent,
+  });
+  run.iterations++;
+  if (result.status === "infeasible") return { proved: "infeasible" };
+  if (result.status === "unbounded") {
+    const [margins] = marginLadder();
+    const inside = edges ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), options) : result;
+    if ("values" in inside) onIncumbent(inside.values);
+    return inside.status === "unbounded"
+      ? { proved: "unbounded" }
+      : { message: "strict relations leave the bound open" };
+  }
+  run.raiseBound(result.bound);
+  if (result.status === "unknown") return { message: result.message };
+  onIncumbent(result.values);
+  if (edges && !run.closed) await stepInside(run, problem, result.values);
+  return {
+    message:
+      edges && result.status === "optimal"
+        ? "the bound comes from points on the open edge of a strict relation or a jump"
+        : undefined,
+  };
+}

@@ -1,0 +1,13 @@
+import { reformulate } from "./reformulate/reformulate.js";
+import type { Ending, Run } from "./run.js";
+import { isMixedLinear, solveMixedInteger } from "./solve-mixed-integer.js";
+
+/** Solves a model that is not linear as written: as one MILP if exact reformulation makes it one. */
+export async function solveReformulated(run: Run): Promise<Ending> {
+  const problem = reformulate(run.model);
+  if ("contradiction" in problem) return problem.partial ? { message: problem.partial } : { proved: "infeasible" };
+  const ending = !problem.unprovable && isMixedLinear(problem) ? await solveMixedInteger(run, problem) : undefined;
+  if (ending) return ending;
+  const { solveNonlinear } = await import("./search/solve-nonlinear.js");
+  return solveNonlinear(run, problem);
+}
