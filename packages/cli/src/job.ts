@@ -1,7 +1,6 @@
 import { loadBackend } from "@sppa/backends";
 import { type Model, resolveSettings, type Settings } from "@sppa/core";
-import { solve } from "@sppa/driver";
-import { classify } from "./classify.js";
+import { classify, solve } from "@sppa/driver";
 import { loadConfig } from "./config.js";
 import { buildModel, readModelFile } from "./load.js";
 import { loadPlugins } from "./plugin.js";

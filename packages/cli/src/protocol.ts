@@ -1,5 +1,5 @@
 import { type Diagnostic, ModelError, type Settings } from "@sppa/core";
-import type { NoSolution, Progress, Solution } from "@sppa/driver";
+import type { ModelClass, NoSolution, Progress, Solution } from "@sppa/driver";
 
 /** What the command line asks of the worker. */
 export interface Job {
@@ -25,7 +25,7 @@ export type Answer =
 
 export interface Summary {
   readonly status: "ok";
-  readonly class: "LP" | "MILP" | "NLP" | "MINLP";
+  readonly class: ModelClass;
   readonly variables: number;
   readonly integers: number;
   readonly constraints: number;

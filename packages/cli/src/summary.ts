@@ -1,5 +1,5 @@
 import type { Model } from "@sppa/core";
-import { classify } from "./classify.js";
+import { classify } from "@sppa/driver";
 import type { Summary } from "./protocol.js";
 
 /** The pairs of a constraint and a variable that occurs in it. */
