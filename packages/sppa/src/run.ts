@@ -57,6 +57,11 @@ export class Run {
     return this.hooks.signal?.aborted === true || this.remaining === 0;
   }
 
+  /** The time limit has been reached, or is so near that a backend has stopped for it. */
+  get outOfTime(): boolean {
+    return this.remaining <= Math.min(1.5, 0.12 * this.timeLimit);
+  }
+
   /** A region whose bound reaches this cannot hold a point that is better by more than the gap. */
   get cutoff(): number {
     return this.point ? this.incumbent - 0.999 * this.settings.gap * Math.max(1, Math.abs(this.incumbent)) : Infinity;
@@ -140,7 +145,7 @@ export class Run {
     const interruption = this.hooks.signal?.aborted
       ? "stopped on request"
       : `the time limit of ${+this.timeLimit.toPrecision(3)} s was reached`;
-    const cause = this.interrupted ? interruption : (message ?? "the search ended");
+    const cause = this.interrupted || this.outOfTime ? interruption : (message ?? "the search ended");
     if (this.point) return `${cause}; this is the best point found, and it is not proved optimal`;
     return `${cause}; no feasible point was found, and none is ruled out. Try a longer time limit, bounds on the variables, or start values`;
   }

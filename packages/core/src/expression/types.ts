@@ -1,48 +1,81 @@
 import type { NamedExpression, Parameter } from "../model/named.js";
 import type { Variable } from "../model/variable.js";
-import type * as calls from "./calls.js";
-import type * as logical from "./logical.js";
-import type * as numeric from "./numeric.js";
+import type {
+  Atan2Expression,
+  CountIfExpression,
+  ExternalFunctionExpression,
+  GetItemExpression,
+  IfThenElseExpression,
+  MaxExpression,
+  MinExpression,
+  UnaryFunctionExpression,
+} from "./calls.js";
+import type {
+  AllDifferentExpression,
+  AndExpression,
+  AtLeastExpression,
+  AtMostExpression,
+  BooleanConstant,
+  EqualityExpression,
+  EquivalenceExpression,
+  ExactlyExpression,
+  ImplicationExpression,
+  InequalityExpression,
+  NotEqualExpression,
+  NotExpression,
+  OrExpression,
+  RangedExpression,
+  XorExpression,
+} from "./logical.js";
+import type {
+  DivisionExpression,
+  LinearExpression,
+  MonomialTermExpression,
+  NegationExpression,
+  NumericConstant,
+  PowExpression,
+  ProductExpression,
+  SumExpression,
+} from "./numeric.js";
 
 /** Any numeric node. Switch on `kind` to tell them apart. */
 export type Expression =
-  | numeric.NumericConstant
+  | NumericConstant
   | Variable
   | Parameter
   | NamedExpression
-  | numeric.NegationExpression
-  | numeric.SumExpression
-  | numeric.LinearExpression
-  | numeric.MonomialTermExpression
-  | numeric.ProductExpression
-  | numeric.DivisionExpression
-  | numeric.PowExpression
-  | calls.UnaryFunctionExpression
-  | calls.Atan2Expression
-  | calls.MinExpression
-  | calls.MaxExpression
-  | calls.ExternalFunctionExpression
-  | calls.IfThenElseExpression
-  | calls.GetItemExpression
-  | calls.CountIfExpression;
+  | NegationExpression
+  | SumExpression
+  | LinearExpression
+  | MonomialTermExpression
+  | ProductExpression
+  | DivisionExpression
+  | PowExpression
+  | UnaryFunctionExpression
+  | Atan2Expression
+  | MinExpression
+  | MaxExpression
+  | ExternalFunctionExpression
+  | IfThenElseExpression
+  | GetItemExpression
+  | CountIfExpression;
 
-export type Relation =
-  logical.EqualityExpression | logical.NotEqualExpression | logical.InequalityExpression | logical.RangedExpression;
+export type Relation = EqualityExpression | NotEqualExpression | InequalityExpression | RangedExpression;
 
 /** Any node that is true or false. Switch on `kind` to tell them apart. */
 export type Condition =
   | Relation
-  | logical.BooleanConstant
-  | logical.NotExpression
-  | logical.AndExpression
-  | logical.OrExpression
-  | logical.XorExpression
-  | logical.ImplicationExpression
-  | logical.EquivalenceExpression
-  | logical.ExactlyExpression
-  | logical.AtMostExpression
-  | logical.AtLeastExpression
-  | logical.AllDifferentExpression;
+  | BooleanConstant
+  | NotExpression
+  | AndExpression
+  | OrExpression
+  | XorExpression
+  | ImplicationExpression
+  | EquivalenceExpression
+  | ExactlyExpression
+  | AtMostExpression
+  | AtLeastExpression
+  | AllDifferentExpression;
 
 export type AnyExpression = Expression | Condition;
 

@@ -31,6 +31,8 @@ export class Propagator {
   private lower: Float64Array;
   private upper: Float64Array;
   private current = -1;
+  /** While a change is on trial: each narrowed column, with the two bounds that it had. */
+  private trail: number[] | undefined;
 
   constructor(private readonly problem: Problem) {
     ({ lower: this.lower, upper: this.upper } = problem.box);
@@ -76,6 +78,23 @@ export class Propagator {
     return feasible;
   }
 
+  /** Confines a column to [low, high] and tightens. If that leaves no point, the box is put back as it was. */
+  attempt(box: Box, column: number, low: number, high: number, cutoff = Infinity): boolean {
+    const { lower, upper } = box;
+    if (low > upper[column] || high < lower[column]) return false;
+    const trail = [column, lower[column], upper[column]];
+    lower[column] = Math.max(lower[column], low);
+    upper[column] = Math.min(upper[column], high);
+    this.trail = trail;
+    const feasible = this.tighten(box, cutoff, [column]);
+    this.trail = undefined;
+    for (let k = feasible ? -1 : trail.length - 3; k >= 0; k -= 3) {
+      lower[trail[k]] = trail[k + 1];
+      upper[trail[k]] = trail[k + 2];
+    }
+    return feasible;
+  }
+
   private enqueue(item: number): void {
     if (this.queued[item] || item === this.current) return;
     this.queued[item] = 1;
@@ -103,6 +122,7 @@ export class Propagator {
       low = Math.min(low, oldHigh);
       high = Math.max(high, low);
     }
+    this.trail?.push(column, oldLow, oldHigh);
     lower[column] = low;
     upper[column] = high;
     const width = oldHigh - oldLow;

@@ -1,5 +1,5 @@
 import { Interval } from "../bounds/interval.js";
-import { columnForm, type Form, highestOf, isConstant, keyOf, lowestOf, scaled, ZERO } from "../problem/form.js";
+import { columnForm, type Form, isConstant, keyOf, lowestOf, scaled, ZERO } from "../problem/form.js";
 import type { Origin, Problem, Row, Term } from "../problem/problem.js";
 
 /** Which errors in a column's value something could profit from, and which its rows must therefore rule out. */
@@ -13,6 +13,8 @@ export function flipped(risks: number): number {
 
 /** A column whose value is a function with kinks or jumps. It becomes binaries and rows once the bounds are known. */
 export interface Switch {
+  /** Forms of which the function always equals one. */
+  readonly outcomes?: readonly Form[];
   /** The function's range over the draft's present bounds. */
   range(): readonly [number, number];
   /** Each input, with its own risks given those of the function's column. */
@@ -27,6 +29,8 @@ export interface PlacedSwitch {
   readonly origin: Origin;
   readonly logical: boolean;
 }
+
+const DENOMINATORS = [1, 2, 4, 8, 10, 16, 20, 32, 40, 100, 1000];
 
 type Unplaced<T> = T extends unknown ? Omit<T, "column"> : never;
 
@@ -50,6 +54,7 @@ export class Draft {
   /** What the rows being added come from. */
   origin: Origin = { name: () => "the model" };
   logical = false;
+  private readonly denominators = new Map<number, number>();
   private readonly cache = new Map<string, unknown>();
   private readonly interval = new Interval();
 
@@ -70,11 +75,17 @@ export class Draft {
   }
 
   lowest(form: Form): number {
-    return lowestOf(form, this.lower, this.upper);
+    const group = this.groupOf.get(form.columns[0]);
+    if (!group || form.columns.some((column) => this.groupOf.get(column) !== group))
+      return lowestOf(form, this.lower, this.upper);
+    return (
+      form.constant +
+      form.coefficients.reduce((a, b) => Math.min(a, b), form.columns.length < group.length ? 0 : Infinity)
+    );
   }
 
   highest(form: Form): number {
-    return highestOf(form, this.lower, this.upper);
+    return 0 - this.lowest(scaled(form, -1));
   }
 
   isWhole(form: Form): boolean {
@@ -82,6 +93,15 @@ export class Draft {
       Number.isInteger(form.constant) &&
       form.columns.every((column, k) => this.integer[column] && Number.isInteger(form.coefficients[k]))
     );
+  }
+
+  /** A small number by which the forms can be multiplied to be whole at every point, or 0 if there is none. */
+  denominatorOf(forms: readonly Form[]): number {
+    const whole = (value: number): boolean => Math.abs(value - Math.round(value)) <= 1e-12 * Math.abs(value);
+    const own = (column: number): number => this.integer[column] || (this.denominators.get(column) ?? Number.NaN);
+    const fits = (form: Form, k: number): boolean =>
+      whole(k * form.constant) && form.columns.every((column, i) => whole((k * form.coefficients[i]) / own(column)));
+    return DENOMINATORS.find((k) => forms.every((form) => fits(form, k))) ?? 0;
   }
 
   isBinary(column: number): boolean {
@@ -101,6 +121,8 @@ export class Draft {
   addSwitch(key: string, definition: Switch, whole = false): Form {
     return this.once(key, () => {
       const column = this.addColumn(...definition.range(), whole);
+      const denominator = definition.outcomes ? this.denominatorOf(definition.outcomes) : 0;
+      if (denominator > 0) this.denominators.set(column, denominator);
       this.switches.push({ column, definition, origin: this.origin, logical: this.logical });
       return columnForm(column);
     });
@@ -109,7 +131,10 @@ export class Draft {
   /** A column that equals `form`. */
   columnOf(form: Form): number {
     if (form.columns.length === 1 && form.coefficients[0] === 1 && form.constant === 0) return form.columns[0];
-    return this.addTerm(keyOf(form), { kind: "sum", form, args: form.columns }, this.isWhole(form));
+    const column = this.addTerm(keyOf(form), { kind: "sum", form, args: form.columns }, this.isWhole(form));
+    if (this.groupOf.has(form.columns[0]))
+      [this.lower[column], this.upper[column]] = [this.lowest(form), this.highest(form)];
+    return column;
   }
 
   addRow(form: Form, lower: number, upper: number, traits: RowTraits = {}): void {
@@ -130,11 +155,14 @@ export class Draft {
     const { unless = ZERO, edge, maxExcess } = traits;
     if (this.lowest(unless) > 0.5) return;
     const condition = isConstant(unless) ? undefined : unless;
+    const denominator = edge ? this.denominatorOf([{ ...form, constant: 0 }]) : 0;
     if (isConstant(form)) {
       if (edge === "strict" ? form.constant >= 0 : form.constant > 0) this.addRow(unless, 1, Infinity);
-    } else if (edge && this.isWhole({ ...form, constant: 0 })) {
-      const limit = edge === "strict" ? Math.ceil(-form.constant) - 1 : Math.floor(-form.constant);
-      this.addRow({ ...form, constant: 0 }, -Infinity, limit, { unless: condition });
+    } else if (denominator > 0) {
+      // On a lattice an open edge is simply the previous point, so no margin is needed.
+      const at = -form.constant * denominator;
+      const limit = edge === "strict" ? Math.ceil(at - 1e-9) - 1 : Math.floor(at + 1e-9);
+      this.addRow(scaled({ ...form, constant: 0 }, denominator), -Infinity, limit, { unless: condition });
     } else if (edge === "strict" && this.lowest(form) >= 0 && this.isPlain(form)) {
       this.addRow(unless, 1, Infinity);
     } else {

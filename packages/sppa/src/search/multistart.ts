@@ -1,5 +1,5 @@
-import { shuffled } from "@sppa/core";
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
+import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";
 import { windowAround } from "./window.js";
 
@@ -23,29 +23,6 @@ export function randomPoint(search: Search, box: Box): Float64Array {
   return values;
 }
 
-/** Pins the integers one at a time near their values in `guide`, following each with propagation. */
-export function roundByPropagation(search: Search, from: Box, guide: Float64Array): Box | undefined {
-  let box = copyBox(from);
-  const doubt = (column: number): number =>
-    Math.min(Math.abs(guide[column] - Math.round(guide[column])), 0.3) - 1e-3 * Math.min(guide[column], 1);
-  for (const column of shuffled(search.random, search.integers).sort((a, b) => doubt(a) - doubt(b))) {
-    const [low, high] = [box.lower[column], box.upper[column]];
-    if (low === high) continue;
-    const nearest = clamp(Math.round(guide[column]), low, high);
-    const toward = guide[column] > nearest ? 1 : -1;
-    const pinned = (value: number): boolean => {
-      const trial = copyBox(box);
-      trial.lower[column] = trial.upper[column] = value;
-      search.charge(2 * trial.lower.length + 500);
-      if (value < low || value > high || !search.propagator.tighten(trial, Infinity, [column])) return false;
-      box = trial;
-      return true;
-    };
-    if (![nearest, nearest + toward, nearest - toward].some(pinned)) return undefined;
-  }
-  return box;
-}
-
 /** Local solves from the model's start and then from random points. Integers are first relaxed, then rounded. */
 export async function* multistart(search: Search): AsyncGenerator<void> {
   const { problem, integers, random } = search;
@@ -57,7 +34,7 @@ export async function* multistart(search: Search): AsyncGenerator<void> {
       integers.length > 0 && (round === 0 || random() < 0.5)
         ? search.local.solve(problem.box, start, { near })?.values
         : undefined;
-    const box = roundByPropagation(search, problem.box, relaxed ?? start);
+    const box = roundByPropagation(search, copyBox(problem.box), relaxed ?? start);
     if (box) search.descend(box, relaxed ?? start, { near });
     yield;
   }

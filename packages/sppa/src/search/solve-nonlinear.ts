@@ -2,6 +2,7 @@ import type { Problem } from "../problem/problem.js";
 import type { Ending, Run } from "../run.js";
 import { referenceLoop } from "../sppa/reference-loop.js";
 import { multistart } from "./multistart.js";
+import { integerNeighbours } from "./neighbours.js";
 import { sppaRestarts } from "./restarts.js";
 import { interleave } from "./scheduler.js";
 import { Search } from "./search.js";
@@ -17,6 +18,7 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
     search,
     [
       { name: "multistart", steps: multistart(search), share: () => 1 },
+      { name: "neighbours", steps: integerNeighbours(search), share: () => 1 },
       { name: "sppa", steps: sppaRestarts(search), share: () => 1 },
     ],
     (idleWork) => idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2),

@@ -1,5 +1,8 @@
 import { type Box, clamp, copyBox } from "../problem/problem.js";
 
+/** A centre beyond this comes from a search that ran away. */
+const FARTHEST = 1e12;
+
 /**
  * The part of `box` within `reach` · max(1, |centre|) of `centre` along each of `columns` that is very wide or has no
  * bound. A window only says where to look next. No claim ever rests on it.
@@ -8,7 +11,7 @@ export function windowAround(box: Box, columns: readonly number[], centre: Float
   const window = copyBox(box);
   for (const column of columns) {
     const [low, high] = [box.lower[column], box.upper[column]];
-    const middle = clamp(Number.isFinite(centre[column]) ? centre[column] : 0, low, high);
+    const middle = clamp(Math.abs(centre[column]) < FARTHEST ? centre[column] : 0, low, high);
     const radius = reach * Math.max(1, Math.abs(middle));
     if (high - low <= 1e4 * radius) continue;
     window.lower[column] = Math.max(low, Math.floor(middle - radius));

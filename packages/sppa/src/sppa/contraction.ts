@@ -149,7 +149,7 @@ export async function* contraction(
       repeated: true,
     });
     run.iterations++;
-    search.charge(2e6 + 1500 * program.entryValue.length * Math.min(binaries + 1, 200));
+    search.charge(1e7 + 3000 * program.entryValue.length * Math.min(binaries + 1, 200));
     if (!("values" in result)) {
       // The linear rows may leave no point in a search window, although they do in the whole box.
       if (iteration > failures || result.status !== "infeasible" || ++failures > 4) {

@@ -51,7 +51,7 @@ export async function referenceLoop(search: Search, { rules, judge }: LoopHooks 
     const next = await loop.next();
     if (next.done && next.value.cause === "collapsed") return end(5, "the box cannot contract any further");
     if (next.done)
-      return run.remaining < 0.05 * run.timeLimit
+      return run.outOfTime
         ? end(3, "the time limit was reached")
         : end(6, `SPPA stopped: ${next.value.cause === "failed" && next.value.detail}`);
     const { values } = next.value;

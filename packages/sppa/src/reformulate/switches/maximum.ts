@@ -48,6 +48,7 @@ export function maximum(draft: Draft, all: readonly Form[], floor = -Infinity): 
       ),
       greatest(options.map((option) => draft.highest(option))),
     ],
+    outcomes: options,
     inputs: (risks) => options.map((option) => [option, risks]),
     expand,
   });

@@ -26,5 +26,10 @@ export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse:
     Math.min(draft.lowest(whenTrue), draft.lowest(whenFalse)),
     Math.max(draft.highest(whenTrue), draft.highest(whenFalse)),
   ];
-  return draft.addSwitch(`if(${[condition, whenTrue, whenFalse].map(keyOf).join(";")})`, { range, inputs, expand });
+  return draft.addSwitch(`if(${[condition, whenTrue, whenFalse].map(keyOf).join(";")})`, {
+    range,
+    inputs,
+    expand,
+    outcomes: [whenTrue, whenFalse],
+  });
 }

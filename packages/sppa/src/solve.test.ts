@@ -1,0 +1,75 @@
+import { ifThenElse, Model, ModelError, nonlinear, sin } from "@sppa/core";
+import { describe, expect, it } from "vitest";
+import { solve } from "./solve.js";
+
+function ripple() {
+  const model = new Model();
+  const x = model.var("x", { lower: -10, upper: 10 });
+  model.minimize(nonlinear((v) => 0.05 * (v - 2) ** 2 - Math.cos(3 * (v - 2)), x));
+  return { model, x };
+}
+
+describe("solve", () => {
+  it("finds the deepest of a black box's valleys, and claims no bound", async () => {
+    const { model, x } = ripple();
+    const result = await solve(model);
+    expect(result).toMatchObject({ status: "feasible", bound: null, gap: null });
+    expect(result.value(x)).toBeCloseTo(2, 5);
+  });
+
+  it("gives the same run for the same seed", async () => {
+    const [first, second] = [await solve(ripple().model), await solve(ripple().model)];
+    expect([second.values, second.iterations]).toEqual([first.values, first.iterations]);
+  });
+
+  it("returns the best point so far when its signal fires", async () => {
+    const controller = new AbortController();
+    const seen = [];
+    const onProgress = ({ incumbent }) => {
+      if (incumbent) seen.push(incumbent.objective);
+      if (incumbent) controller.abort();
+    };
+    const result = await solve(ripple().model, { signal: controller.signal, onProgress });
+    expect(result).toMatchObject({ status: "feasible", objective: Math.min(...seen) });
+    expect(result.message).toContain("stopped on request");
+  });
+
+  it("names a black box that throws, with its arguments", async () => {
+    const model = new Model();
+    const fragile = () => {
+      throw new Error("no license");
+    };
+    model.minimize(nonlinear(fragile, model.var("x", { lower: 1, upper: 2 })));
+    await expect(solve(model)).rejects.toThrow(/fragile\(1\) threw "no license"/);
+  });
+
+  it("does not call a black box's untaken branch an error", async () => {
+    const model = new Model();
+    const x = model.var("x", { lower: -3, upper: 3 });
+    model.minimize(
+      ifThenElse(
+        x.ge(1),
+        nonlinear((v) => Math.sqrt(v - 1) + 1, x),
+        x.plus(2).pow(2),
+      ),
+    );
+    expect((await solve(model)).objective).toBeCloseTo(0, 7);
+  });
+
+  it.each(["highs", "glpk", "jslp"])("contracts onto a curved equality with SPPA alone, on %s", async (backend) => {
+    const model = new Model();
+    const [x, y] = [model.var("x", { lower: 0, upper: 3 }), model.var("y", { lower: 0, upper: 3 })];
+    model.maximize(x.times(y));
+    model.subjectTo("circle", x.pow(2).plus(y.pow(2)).eq(2));
+    const result = await solve(model, { strategy: "sppa", backend });
+    expect(result.status).toBe("feasible");
+    expect(result.objective).toBeCloseTo(1, 4);
+  });
+
+  it("refuses an unknown option and a foreign variable", async () => {
+    await expect(solve(new Model(), { timelimit: 1 })).rejects.toThrow("did you mean timeLimit?");
+    const model = new Model();
+    model.minimize(sin(new Model().var("stranger")));
+    await expect(solve(model)).rejects.toThrow(new ModelError("stranger belongs to another model"));
+  });
+});
