@@ -35,6 +35,7 @@ export type {
 // Functions that build expressions.
 // Numeric nodes.
 // Logical nodes.
+// Piecewise-linear functions.
 export {
   AbsExpression,
   AllDifferentExpression,
@@ -52,6 +53,7 @@ export {
   atanh,
   BooleanConstant,
   Constraint,
+  type Coordinates,
   CountIfExpression,
   ceil,
   constant,
@@ -63,6 +65,7 @@ export {
   ExactlyExpression,
   ExternalFunctionExpression,
   exp,
+  type Formulation,
   floor,
   GetItemExpression,
   getItem,
@@ -89,6 +92,9 @@ export {
   nonlinear,
   OrExpression,
   Parameter,
+  PiecewiseLinearExpression,
+  PiecewiseLinearFunction,
+  type PiecewiseLinearOptions,
   PowExpression,
   ProductExpression,
   prod,
@@ -98,15 +104,30 @@ export {
   sinh,
   sqrt,
   sum,
+  Triangulation,
   tan,
   tanh,
   UnaryFunctionExpression,
   Variable,
   XorExpression,
 } from "@sppa/core";
-
 // Solving.
-export { type NoSolution, type Progress, type Result, type Solution, type SolveOptions, solve } from "@sppa/driver";
-
+// The interface of the Python SPPA package.
+export {
+  type CompileOptions,
+  type Expr,
+  NlinExpr,
+  type NoSolution,
+  type Progress,
+  type Result,
+  type Solution,
+  type SolveOptions,
+  type SolverResult,
+  SPPA,
+  solve,
+  type TerminationCriteria,
+  Var,
+  type VarOptions,
+} from "@sppa/driver";
 // The modeling language.
 export { model, type ParseOptions, parse } from "@sppa/dsl";

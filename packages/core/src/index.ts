@@ -35,5 +35,7 @@ export * from "./options.js";
 export * from "./piecewise/grid.js";
 export * from "./piecewise/grid-formulation.js";
 export * from "./piecewise/mesh.js";
+export * from "./piecewise/options.js";
+export * from "./piecewise/piecewise-linear-function.js";
 export * from "./random.js";
 export * from "./spelling.js";

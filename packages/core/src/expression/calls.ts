@@ -1,4 +1,5 @@
 import type { Member } from "../model/names.js";
+import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
 import type { UnaryFunctionName } from "./intrinsics.js";
 import { toCondition } from "./logical.js";
 import { BinaryExpression, NumericExpression, toExpression } from "./numeric.js";
@@ -79,6 +80,25 @@ export class ExternalFunctionExpression extends NumericExpression {
   }
   withArgs(args: readonly AnyExpression[]): Expression {
     return new ExternalFunctionExpression(this.name, this.fn, args.map(toExpression));
+  }
+}
+
+/** A piecewise-linear function at `args`. Outside its domain it has no value. */
+export class PiecewiseLinearExpression extends NumericExpression {
+  constructor(
+    readonly fn: PiecewiseLinearFunction,
+    readonly args: readonly Expression[],
+  ) {
+    super();
+  }
+  get kind(): "piecewise" {
+    return "piecewise";
+  }
+  get name(): string {
+    return this.fn.name;
+  }
+  withArgs(args: readonly AnyExpression[]): Expression {
+    return new PiecewiseLinearExpression(this.fn, args.map(toExpression));
   }
 }
 

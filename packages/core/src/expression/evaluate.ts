@@ -97,6 +97,8 @@ export function applyNode(node: AnyExpression, v: readonly number[]): number {
       return v.reduce((a, b) => Math.max(a, b), -Infinity);
     case "external":
       return callBlackBox(node.name, node.fn, v);
+    case "piecewise":
+      return node.fn.locator.valueAt(v);
     case "if":
       return v[0] ? v[1] : v[2];
     case "item": {

@@ -126,6 +126,7 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
       return infix(parts, "^", Binding.power, [Binding.atom, Binding.sign]);
     case "function":
     case "external":
+    case "piecewise":
       return call(node.name, parts);
     case "atan2":
     case "min":

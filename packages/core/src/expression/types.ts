@@ -8,6 +8,7 @@ import type {
   IfThenElseExpression,
   MaxExpression,
   MinExpression,
+  PiecewiseLinearExpression,
   UnaryFunctionExpression,
 } from "./calls.js";
 import type {
@@ -56,6 +57,7 @@ export type Expression =
   | MinExpression
   | MaxExpression
   | ExternalFunctionExpression
+  | PiecewiseLinearExpression
   | IfThenElseExpression
   | GetItemExpression
   | CountIfExpression;

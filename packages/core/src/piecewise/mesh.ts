@@ -12,3 +12,7 @@ export function requireSimplexCount(count: number): void {
   if (count <= MAX_SIMPLICES) return;
   throw new ModelError(`the triangulation would have ${count} simplices, and the limit is ${MAX_SIMPLICES}`);
 }
+
+export function formatPoint(point: readonly number[]): string {
+  return `(${point.join(", ")})`;
+}

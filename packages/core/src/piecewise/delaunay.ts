@@ -1,0 +1,141 @@
+/**
+ * Delaunay triangulation in any dimension, by insertion (Bowyer; Watson; both in The Computer Journal 24, 1981).
+ *
+ * A new point removes the cells whose spheres hold it, and is joined to the walls of the cavity. Each facet of the hull
+ * has an outer cell, with a vertex at infinity. A point exactly on a sphere counts as outside it, as if later points
+ * were lifted by ever larger infinitesimals. With exact predicates, that leaves no flat cell on a grid.
+ */
+import { ModelError } from "../errors.js";
+import { seededRandom, shuffled } from "../random.js";
+import { MAX_SIMPLICES } from "./mesh.js";
+import { Predicates } from "./predicates.js";
+import type { Corners } from "./simplex.js";
+
+const INFINITE = -1;
+
+/** Positively oriented, taking the infinite vertex to lie beyond its facet. Neighbour k is opposite vertex k. */
+interface Cell {
+  readonly vertices: readonly number[];
+  readonly neighbours: Cell[];
+}
+
+function isInner(cell: Cell): boolean {
+  return !cell.vertices.includes(INFINITE);
+}
+
+/** Pairs up the facets that have no neighbour yet. */
+function link(cells: readonly Cell[]): void {
+  const waiting = new Map<string, readonly [Cell, number]>();
+  for (const cell of cells) {
+    for (const k of cell.vertices.keys()) {
+      if (cell.neighbours[k]) continue;
+      const key = cell.vertices
+        .toSpliced(k, 1)
+        .sort((a, b) => a - b)
+        .join();
+      const match = waiting.get(key);
+      if (match) [cell.neighbours[k], match[0].neighbours[match[1]]] = [match[0], cell];
+      else waiting.set(key, [cell, k]);
+    }
+  }
+}
+
+class Triangulator {
+  readonly inner = new Set<Cell>();
+  private latest: Cell;
+
+  constructor(
+    private readonly predicates: Predicates,
+    first: readonly number[],
+  ) {
+    const mirrored = ([a, b, ...rest]: readonly number[]): number[] => [b, a, ...rest];
+    const vertices = predicates.orientation(first) > 0 ? first : mirrored(first);
+    this.latest = { vertices, neighbours: [] };
+    this.inner.add(this.latest);
+    link([
+      this.latest,
+      ...vertices.map((_, k) => ({ vertices: mirrored(vertices.with(k, INFINITE)), neighbours: [] })),
+    ]);
+  }
+
+  insert(point: number): void {
+    const cavity = new Set([this.walkTo(point)]);
+    const created: Cell[] = [];
+    for (const cell of cavity) {
+      this.inner.delete(cell);
+      for (const [k, beyond] of cell.neighbours.entries()) {
+        if (cavity.has(beyond) || this.conflicts(beyond, point)) {
+          cavity.add(beyond);
+          continue;
+        }
+        const joined: Cell = { vertices: cell.vertices.with(k, point), neighbours: [] };
+        joined.neighbours[k] = beyond;
+        created.push(joined);
+      }
+    }
+    for (const cell of created) {
+      const beyond = cell.neighbours[cell.vertices.indexOf(point)];
+      beyond.neighbours[beyond.vertices.findIndex((vertex) => !cell.vertices.includes(vertex))] = cell;
+      if (!isInner(cell)) continue;
+      this.inner.add(cell);
+      this.latest = cell;
+    }
+    link(created);
+  }
+
+  /** The cell that holds the point, or an outer cell that faces it. On a Delaunay mesh this walk cannot cycle. */
+  private walkTo(point: number): Cell {
+    let cell = this.latest;
+    while (isInner(cell)) {
+      const { vertices } = cell;
+      const exit = vertices.findIndex((_, k) => this.predicates.orientation(vertices.with(k, point)) < 0);
+      if (exit < 0) break;
+      cell = cell.neighbours[exit];
+    }
+    return cell;
+  }
+
+  private conflicts({ vertices, neighbours }: Cell, point: number): boolean {
+    const far = vertices.indexOf(INFINITE);
+    if (far < 0) return this.predicates.inSphere(vertices, point);
+    const side = this.predicates.orientation(vertices.with(far, point));
+    return side === 0 ? this.predicates.inSphere(neighbours[far].vertices, point) : side > 0;
+  }
+}
+
+/** Rounds of doubling size, drawn at random to keep cavities small, and each in k-d order to keep walks short. */
+function insertionOrder(points: Corners): number[] {
+  const arranged = (part: number[], axis: number): number[] => {
+    if (part.length <= 2) return part;
+    part.sort((a, b) => points[a][axis] - points[b][axis]);
+    const upper = part.splice(part.length >> 1);
+    return [part, upper].flatMap((half) => arranged(half, (axis + 1) % points[0].length));
+  };
+  const drawn = shuffled(seededRandom(1), [...points.keys()]);
+  const rounds: number[][] = [];
+  while (drawn.length > 0) rounds.unshift(arranged(drawn.splice(drawn.length >> 1), 0));
+  return rounds.flat();
+}
+
+export function flatPointsError(dimension: number): ModelError {
+  const where = ["at one place", "on one line", "in one plane"][dimension - 1] ?? "in one hyperplane";
+  return new ModelError(`the points all lie ${where}, so they span no ${dimension}-dimensional domain`);
+}
+
+/** The simplices over distinct points in two or more dimensions. */
+export function delaunay(points: Corners): (readonly number[])[] {
+  const dimension = points[0].length;
+  const predicates = new Predicates(points);
+  const order = insertionOrder(points);
+  const first: number[] = [];
+  for (const point of order)
+    if (first.length <= dimension && predicates.independent([...first, point])) first.push(point);
+  if (first.length <= dimension) throw flatPointsError(dimension);
+  const triangulator = new Triangulator(predicates, first);
+  for (const point of order) {
+    if (!first.includes(point)) triangulator.insert(point);
+    if (triangulator.inner.size > MAX_SIMPLICES)
+      throw new ModelError(`the triangulation would have more than ${MAX_SIMPLICES} simplices, which is the limit`);
+  }
+  return Array.from(triangulator.inner, (cell) => cell.vertices);
+}

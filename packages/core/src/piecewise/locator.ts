@@ -1,0 +1,122 @@
+import { FEASIBILITY_TOLERANCE } from "../model/tolerance.js";
+import { type Corners, dot, type Extent, extentOf, weightGradients, weightsAt } from "./simplex.js";
+import type { Surface } from "./surface.js";
+
+/** A node of a tree of bounding boxes: a leaf has simplices, and any other has two halves. */
+interface Branch extends Extent {
+  readonly simplices: readonly number[];
+  readonly halves: readonly Branch[];
+}
+
+const LEAF_SIZE = 8;
+/** A barycentric weight this far below zero is rounding. */
+const ROUNDING = 1e-11;
+
+function branchOver(simplices: number[], boxes: readonly Extent[], depth: number): Branch {
+  const enclosing = (parts: readonly Extent[]): Extent => extentOf(parts.flatMap(({ low, high }) => [low, high]));
+  if (simplices.length <= LEAF_SIZE) return { ...enclosing(simplices.map((s) => boxes[s])), simplices, halves: [] };
+  const axis = depth % boxes[0].low.length;
+  simplices.sort((a, b) => boxes[a].low[axis] + boxes[a].high[axis] - boxes[b].low[axis] - boxes[b].high[axis]);
+  const halves = [simplices.splice(simplices.length >> 1), simplices].map((half) => branchOver(half, boxes, depth + 1));
+  return { ...enclosing(halves), simplices: [], halves };
+}
+
+/** Finds the simplices at a point, and so the value of a surface. */
+export class Locator {
+  readonly extent: Extent;
+  private readonly boxes: readonly Extent[];
+  private readonly root: Branch;
+  private readonly knownGradients = new Map<number, Corners | undefined>();
+
+  constructor(readonly surface: Surface) {
+    this.boxes = surface.simplices.map((_, simplex) => extentOf(this.corners(simplex)));
+    this.root = branchOver([...this.boxes.keys()], this.boxes, 0);
+    this.extent = this.root;
+  }
+
+  corners(simplex: number): Corners {
+    return this.surface.simplices[simplex].map((vertex) => this.surface.points[vertex]);
+  }
+
+  /** `undefined` for a simplex of one point. */
+  gradients(simplex: number): Corners | undefined {
+    if (!this.knownGradients.has(simplex)) this.knownGradients.set(simplex, weightGradients(this.corners(simplex)));
+    return this.knownGradients.get(simplex);
+  }
+
+  /** The simplices that hold `point`, in their order. */
+  holding(point: readonly number[]): number[] {
+    if (point.length === 1) return this.near(point, [0]);
+    return this.near(point, this.leeway(point)).filter((s) => Math.min(...this.weights(s, point)) >= -ROUNDING);
+  }
+
+  /** The value of one simplex's linear function, which is extended beyond the simplex. */
+  valueOn(simplex: number, point: readonly number[]): number {
+    return this.interpolate(simplex, this.weights(simplex, point));
+  }
+
+  /** `NaN` outside the domain. A point that misses it by a solver's tolerance counts as on its boundary. */
+  valueAt(point: readonly number[]): number {
+    if (!point.every(Number.isFinite)) return Number.NaN;
+    const simplex = this.holding(point)[0] ?? this.closest(point);
+    if (simplex === undefined) return Number.NaN;
+    const weights = this.weights(simplex, point).map((weight) => Math.max(0, weight));
+    const total = weights.reduce((a, b) => a + b);
+    return this.interpolate(
+      simplex,
+      weights.map((weight) => weight / total),
+    );
+  }
+
+  private interpolate(simplex: number, weights: readonly number[]): number {
+    const values = this.surface.simplices[simplex].map((vertex) => this.surface.values[vertex]);
+    const base = values[weights.indexOf(Math.max(...weights))];
+    return (
+      base +
+      dot(
+        weights,
+        values.map((value) => value - base),
+      )
+    );
+  }
+
+  private weights(simplex: number, point: readonly number[]): number[] {
+    const [corners, gradients] = [this.corners(simplex), this.gradients(simplex)];
+    const at = corners.findIndex((corner) => corner.every((value, axis) => value === point[axis]));
+    if (at >= 0 || !gradients) return corners.map((_, k) => +(k === Math.max(0, at)));
+    return weightsAt(corners, gradients, point);
+  }
+
+  private leeway(point: readonly number[]): number[] {
+    const { low, high } = this.extent;
+    return point.map((value, axis) =>
+      Math.min(FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(value)), 1e-4 * (high[axis] - low[axis])),
+    );
+  }
+
+  private closest(point: readonly number[]): number | undefined {
+    const leeway = this.leeway(point);
+    let [best, least]: [number | undefined, number] = [undefined, 1];
+    for (const simplex of this.near(point, leeway)) {
+      const gradients = this.gradients(simplex);
+      const misses = gradients
+        ? this.weights(simplex, point).map((weight, k) => -weight / dot(gradients[k].map(Math.abs), leeway))
+        : [Math.abs(point[0] - this.corners(simplex)[0][0]) / leeway[0]];
+      const miss = Math.max(...misses);
+      if (miss < least * (1 - 1e-6)) [best, least] = [simplex, miss];
+    }
+    return best;
+  }
+
+  private near(point: readonly number[], leeway: readonly number[]): number[] {
+    const reaches = ({ low, high }: Extent): boolean =>
+      point.every((value, axis) => value >= low[axis] - leeway[axis] && value <= high[axis] + leeway[axis]);
+    const [pending, found]: [Branch[], number[]] = [[this.root], []];
+    for (let branch = pending.pop(); branch; branch = pending.pop()) {
+      if (!reaches(branch)) continue;
+      pending.push(...branch.halves);
+      for (const simplex of branch.simplices) if (reaches(this.boxes[simplex])) found.push(simplex);
+    }
+    return found.sort((a, b) => a - b);
+  }
+}

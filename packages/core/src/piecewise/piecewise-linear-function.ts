@@ -1,0 +1,90 @@
+import { ModelError } from "../errors.js";
+import { PiecewiseLinearExpression } from "../expression/calls.js";
+import { toExpression } from "../expression/numeric.js";
+import type { Expression, ExpressionLike } from "../expression/types.js";
+import { type IndexSet, ProductSpace, type Subscripts } from "../model/index-space.js";
+import { Indexed } from "../model/indexed.js";
+import { formatName } from "../model/names.js";
+import { Locator } from "./locator.js";
+import { formatPoint } from "./mesh.js";
+import type { Formulation, PiecewiseLinearOptions, Triangulation } from "./options.js";
+import { type Definition, readOptions } from "./read-options.js";
+import type { Surface } from "./surface.js";
+
+function define(name: string, options: PiecewiseLinearOptions): Definition {
+  try {
+    return readOptions(options);
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    throw Object.assign(new ModelError(`${name}: ${error.message}`), { cause: error.cause });
+  }
+}
+
+/** A function of any number of arguments that is linear on each simplex of its domain. */
+export class PiecewiseLinearFunction {
+  readonly name: string;
+  readonly triangulation: Triangulation;
+  readonly formulation: Formulation;
+  /** @internal */
+  readonly surface: Surface;
+  private knownLocator: Locator | undefined;
+
+  constructor(options: PiecewiseLinearOptions) {
+    this.name = options?.name ?? "piecewise";
+    const { surface, triangulation, formulation } = define(this.name, options);
+    this.surface = surface;
+    this.triangulation = triangulation;
+    this.formulation = formulation;
+  }
+
+  /** One function for each tuple of subscripts, with the options that `rule` gives for it. */
+  static indexed<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    rule: (...subscripts: Subscripts<Sets>) => PiecewiseLinearOptions,
+  ): Indexed<PiecewiseLinearFunction, Subscripts<Sets>> {
+    const space = new ProductSpace(name, sets);
+    const members = Array.from({ length: space.size }, (_, position) => {
+      const subscripts = space.tupleAt(position);
+      return new PiecewiseLinearFunction({
+        ...rule(...(subscripts as Subscripts<Sets>)),
+        name: formatName(name, subscripts),
+      });
+    });
+    return new Indexed(name, space, (position) => members[position]);
+  }
+
+  /** The number of arguments. */
+  get dimension(): number {
+    return this.surface.points[0].length;
+  }
+
+  /** The corners of each simplex. */
+  get simplices(): number[][][] {
+    const { points, simplices } = this.surface;
+    return simplices.map((simplex) => simplex.map((vertex) => [...points[vertex]]));
+  }
+
+  /** @internal */
+  get locator(): Locator {
+    this.knownLocator ??= new Locator(this.surface);
+    return this.knownLocator;
+  }
+
+  /** On numbers, the value. On expressions, a node that confines them to the domain wherever it is evaluated. */
+  call(...args: number[]): number;
+  call(...args: [Expression, ...ExpressionLike[]] | [...ExpressionLike[], Expression] | Expression[]): Expression;
+  call(...args: ExpressionLike[]): ExpressionLike;
+  call(...args: ExpressionLike[]): ExpressionLike {
+    const nodes = args.map(toExpression);
+    const { name, dimension } = this;
+    if (args.length !== dimension)
+      throw new ModelError(`${name} takes ${dimension} argument${dimension === 1 ? "" : "s"}, but got ${args.length}`);
+    if (!args.every((arg) => typeof arg === "number")) return new PiecewiseLinearExpression(this, nodes);
+    const value = this.locator.valueAt(args);
+    if (!Number.isNaN(value)) return value;
+    const { low, high } = this.locator.extent;
+    const box = low.map((end, axis) => `[${end}, ${high[axis]}]`).join(" by ");
+    throw new ModelError(`${name}${formatPoint(args)} is outside the function's domain, which lies within ${box}`);
+  }
+}

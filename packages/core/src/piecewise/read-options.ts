@@ -1,0 +1,120 @@
+import { ModelError } from "../errors.js";
+import { callBlackBox } from "../expression/evaluate.js";
+import { collect } from "../expression/functions.js";
+import { describeValue } from "../expression/numeric.js";
+import { didYouMean } from "../spelling.js";
+import { type Sample, surfaceFromSamples } from "./from-samples.js";
+import { largestMagnitude, surfaceFromSimplices } from "./from-simplices.js";
+import { formatPoint } from "./mesh.js";
+import { FORMULATIONS, type Formulation, type PiecewiseLinearOptions, Triangulation } from "./options.js";
+import { type Corners, centroid, dot, mix } from "./simplex.js";
+import type { Surface } from "./surface.js";
+
+const SOURCES = ["points", "simplices", "function", "linearFunctions", "tabularData"] as const;
+const WAYS = ["points and function", "simplices and function", "simplices and linearFunctions", "tabularData"];
+
+function requireOneOf(what: string, given: unknown, choices: readonly string[]): void {
+  if (choices.includes(given as string)) return;
+  const hint = didYouMean(String(given), choices);
+  throw new ModelError(`${what} must be one of ${choices.join(", ")}, but is ${describeValue(given)}${hint}`);
+}
+
+function listOf<T>(what: string, items: Iterable<unknown> | undefined, read: (item: unknown) => T): T[] {
+  const list = collect(read, items as Iterable<unknown>);
+  if (list.length === 0) throw new ModelError(`${what} is empty`);
+  return list;
+}
+
+/** Reads points that must all have as many coordinates as the first. */
+function pointReader(): (given: unknown) => number[] {
+  let dimension: number | undefined;
+  return (given) => {
+    const point: unknown[] = Array.isArray(given) ? [...given] : [given];
+    const refuse = (cause: string): never => {
+      throw new ModelError(`the point (${point.map(describeValue).join(", ")}) ${cause}`);
+    };
+    if (point.length === 0 || !point.every(Number.isFinite)) refuse("must consist of finite numbers");
+    dimension ??= point.length;
+    if (point.length !== dimension) refuse(`has dimension ${point.length}, but the first point has ${dimension}`);
+    return point as number[];
+  };
+}
+
+function finiteAt(point: readonly number[], value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  throw new ModelError(`the value at ${formatPoint(point)} must be a finite number, but is ${describeValue(value)}`);
+}
+
+function sampler(name: string, fn: unknown): (point: readonly number[]) => number {
+  if (typeof fn !== "function") throw new ModelError(`${name} must be a function, but is ${describeValue(fn)}`);
+  return (point) => finiteAt(point, callBlackBox(name, fn as () => number, point));
+}
+
+function linearValues(name: string, fn: unknown, corners: Corners): number[] {
+  const valueAt = sampler(name, fn);
+  const values = corners.map(valueAt);
+  // Unequal weights, so that symmetry cannot hide a bend.
+  const weights = corners.map((_, k) => (2 * (k + 1)) / (corners.length * (corners.length + 1)));
+  const miss = Math.abs(valueAt(mix(corners, weights)) - dot(weights, values));
+  if (miss <= 1e-6 * Math.max(1, largestMagnitude(values))) return values;
+  throw new ModelError(
+    `${name} is not linear near ${formatPoint(centroid(corners))}; to interpolate it, give it as function`,
+  );
+}
+
+function readSimplices(options: PiecewiseLinearOptions): Surface {
+  const readPoint = pointReader();
+  const simplices = listOf("simplices", options.simplices, (corners) => listOf("a simplex", corners as [], readPoint));
+  if (options.linearFunctions === undefined) {
+    const valueAt = sampler("function", options.function);
+    return surfaceFromSimplices(simplices, (corners) => corners.map(valueAt));
+  }
+  const pieces = listOf("linearFunctions", options.linearFunctions, (fn) => fn);
+  if (pieces.length !== simplices.length)
+    throw new ModelError(`there are ${simplices.length} simplices but ${pieces.length} linearFunctions`);
+  return surfaceFromSimplices(simplices, (corners, s) => linearValues(`linearFunctions[${s}]`, pieces[s], corners));
+}
+
+function readSamples(options: PiecewiseLinearOptions): Sample[] {
+  const readPoint = pointReader();
+  if (options.tabularData === undefined) {
+    const valueAt = sampler("function", options.function);
+    return listOf("points", options.points, readPoint).map((point) => ({ point, value: valueAt(point) }));
+  }
+  return listOf("tabularData", options.tabularData, (entry) => {
+    if (!Array.isArray(entry) || entry.length !== 2)
+      throw new ModelError("each entry of tabularData must be a pair of a point and its value, such as [[1, 2], 5]");
+    const point = readPoint(entry[0]);
+    return { point, value: finiteAt(point, entry[1]) };
+  });
+}
+
+export interface Definition {
+  readonly surface: Surface;
+  readonly triangulation: Triangulation;
+  readonly formulation: Formulation;
+}
+
+export function readOptions(options: PiecewiseLinearOptions): Definition {
+  for (const key of Object.keys(options ?? {}))
+    requireOneOf("an option", key, [...SOURCES, "name", "triangulation", "formulation"]);
+  const way = SOURCES.filter((source) => options?.[source] !== undefined).join(" and ");
+  if (!WAYS.includes(way)) throw new ModelError(`give ${WAYS.join(", or ")}; got ${way || "none of them"}`);
+  const { Unknown, AssumeValid, ...methods } = Triangulation;
+  const given = options.simplices !== undefined;
+  const { triangulation = given ? Unknown : methods.Delaunay, formulation } = options;
+  const allowed = given ? [Unknown, AssumeValid] : Object.values(methods);
+  requireOneOf(`the triangulation of ${given ? "given simplices" : "points"}`, triangulation, allowed);
+  if (formulation !== undefined) requireOneOf("the formulation", formulation, FORMULATIONS);
+  const surface = given ? readSimplices(options) : surfaceFromSamples(readSamples(options), triangulation);
+  const ordered = surface.points[0].length === 1 || triangulation === "ordered_j1" || triangulation === AssumeValid;
+  if (formulation === "incremental" && !ordered) {
+    const fix = given
+      ? "list them so and set triangulation assume_valid"
+      : "use triangulation ordered_j1 on a full grid";
+    throw new ModelError(
+      `formulation incremental needs simplices that each start where the one before ends; ${fix}, or choose another formulation`,
+    );
+  }
+  return { surface, triangulation, formulation: formulation ?? "logarithmic" };
+}
