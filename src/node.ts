@@ -1,6 +1,6 @@
-import { buildModel, readModelFile } from "@sppa/cli";
+import { buildModel, diskHost, readModelFile } from "@sppa/cli";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
-import type { Model, ParseOptions } from "./index.js";
+import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA } from "./index.js";
 
 /**
  * Reads a model and its data files from disk, as the command line does. Unless `options.host` says otherwise,
@@ -12,4 +12,11 @@ export async function loadModel(
   options: Omit<ParseOptions, "file"> = {},
 ): Promise<Model> {
   return buildModel(readModelFile(path), dataPaths, options);
+}
+
+/** The `SPPA` class of the main entry, with a `write` that reaches the disk, below the working directory. */
+export class SPPA extends PortableSPPA {
+  constructor(name?: string, host: Host = diskHost()) {
+    super(name, host);
+  }
 }

@@ -1,1 +1,2 @@
+export { diskHost } from "./disk-host.js";
 export { buildModel, readModelFile } from "./load.js";

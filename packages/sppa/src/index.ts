@@ -1,3 +1,6 @@
 export { classify, type ModelClass } from "./classify.js";
+export { type BreakpointFunction, Expr, NlinExpr, Var, type VarOptions, type VarType } from "./front/expr.js";
+export type { ExitFlag, SolverResult } from "./front/solver-result.js";
+export { type CompileOptions, SPPA, type TerminationCriteria } from "./front/sppa.js";
 export type { NoSolution, Progress, Result, Solution } from "./result.js";
 export { type SolveOptions, solve } from "./solve.js";

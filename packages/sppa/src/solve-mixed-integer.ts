@@ -1,6 +1,7 @@
 import { solveProgram, solveRelaxation } from "@sppa/backends";
 import { type LinearProgram, ModelError, ProgramBuilder } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
+import { valueOfForm } from "./problem/form.js";
 import { hasEdges, marginLadder } from "./problem/margins.js";
 import { modelPoint } from "./problem/model-point.js";
 import { type Box, copyBox, type Problem, type Row } from "./problem/problem.js";
@@ -106,6 +107,18 @@ function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }
   throw new ModelError(message, row.origin.location);
 }
 
+/**
+ * Offers a solution, first without its last digits: rounding noise from tightened bounds could put it
+ * on the wrong side of a jump. Gives the objective of the better reading, or `Infinity` if neither passes.
+ */
+function offerSolution(run: Run, problem: Problem, values: Float64Array): number {
+  const promised = valueOfForm(problem.objective, values);
+  const tidy = values.map((value) => (Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(13))));
+  const objective = run.offer(modelPoint(run.model, tidy)) ?? Infinity;
+  if (objective <= promised + 1e-9 * Math.max(1, Math.abs(promised))) return objective;
+  return Math.min(objective, run.offer(modelPoint(run.model, values)) ?? Infinity);
+}
+
 /** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
 async function stepInside(run: Run, problem: Problem, closure: Float64Array): Promise<void> {
   const pinned = copyBox(problem.box);
@@ -121,8 +134,8 @@ async function stepInside(run: Run, problem: Problem, closure: Float64Array): Pr
       });
       run.iterations++;
       if (!("values" in result)) continue;
-      const objective = run.offer(modelPoint(run.model, result.values)) ?? Infinity;
-      if (objective <= result.objective + 1e-6 * Math.max(1, Math.abs(objective))) break;
+      const objective = offerSolution(run, problem, result.values);
+      if (objective <= result.objective + 1e-6 * Math.max(1, Math.abs(result.objective))) break;
     }
   }
 }
@@ -137,7 +150,7 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   if (missing.length > 0) return undefined;
   const edges = hasEdges(problem);
   const options = { timeLimit: (edges ? 0.9 : 1) * run.remaining, gap: (edges ? 0.5 : 0.99) * run.settings.gap };
-  const onIncumbent = (values: Float64Array): unknown => run.offer(modelPoint(run.model, values));
+  const onIncumbent = (values: Float64Array): unknown => offerSolution(run, problem, values);
   const result = await solveProgram(run.backend, toProgram(problem, problem.box, NO_MARGINS), {
     ...options,
     onIncumbent,

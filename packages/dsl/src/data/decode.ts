@@ -5,6 +5,7 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    // Without `stream`, some versions of Node read this encoding as Latin-1, which lacks € and curly quotes.
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 }

@@ -2,8 +2,8 @@ import { valueOfForm } from "./form.js";
 import type { Problem, Row } from "./problem.js";
 import type { Margins } from "./to-program.js";
 
-/** The margins to try in turn, relative to the size of a row. The first is above every backend's tolerance. */
-const STEPS = [2e-7, 1e-5];
+/** The margins to try in turn, relative to the size of a row. The last outweighs what leaks through a big-M. */
+const STEPS = [2e-7, 1e-5, 1e-3];
 
 export function hasEdges(problem: Problem): boolean {
   return problem.rows.some((row) => row.edge !== undefined);

@@ -32,7 +32,7 @@ export function excessOf(row: Row, box: Box): number {
 
 /**
  * Opens the row `form − M · unless ≤ upper` and gives its bounds, for `endRow`.
- * Where the row is waived, or has no finite M, it gets no entries and no bounds, which only relaxes.
+ * Where the row is waived, cannot be broken, or has no finite M, it gets no entries and no bounds, which only relaxes.
  */
 export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0): [number, number] {
   const { unless } = row;
@@ -41,7 +41,8 @@ export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0)
     return [row.lower, row.upper - margin];
   }
   const excess = excessOf(row, box) + margin;
-  if (isWaived(row, box) || !(excess > 0 && excess < 1e15)) return [-Infinity, Infinity];
+  const redundant = highestOf(row.form, box.lower, box.upper) + margin <= row.upper;
+  if (redundant || isWaived(row, box) || !(excess < 1e15)) return [-Infinity, Infinity];
   addForm(builder, row.form);
   addForm(builder, unless, -excess);
   return [-Infinity, row.upper - margin + excess * unless.constant];

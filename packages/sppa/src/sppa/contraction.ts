@@ -36,7 +36,7 @@ export interface Iterate {
   /** The MILP's point, with the true value of every term. */
   readonly values: Float64Array;
   readonly grid: ReadonlyMap<number, Breakpoints>;
-  readonly binaries: number;
+  readonly milp: { status: string; rows: number; columns: number; integers: number };
 }
 
 /** Why the loop cannot go on. */
@@ -165,7 +165,11 @@ export async function* contraction(
     if (stretched) penalty = Math.min(1e5, 4 * penalty);
     evaluateTerms(problem.terms, values);
     centre = values;
-    yield { values, grid, binaries };
+    yield {
+      values,
+      grid,
+      milp: { status: result.status, rows: program.rowLower.length, columns: program.cost.length, integers: binaries },
+    };
     if (!contract(search, plan, window, values, options)) return { cause: "collapsed" };
   }
 }

@@ -1,11 +1,9 @@
+import type { ExitFlag } from "../front/solver-result.js";
 import { valueOfForm } from "../problem/form.js";
 import type { Search } from "../search/search.js";
 import { windowAround } from "../search/window.js";
 import { type AxisRule, contraction, type Iterate } from "./contraction.js";
 import { planSurfaces } from "./surfaces.js";
-
-/** 1: ftol. 2: xtol. 3: time. 4: iterations. 5: the box cannot contract. 6: a MILP failed. */
-export type ExitFlag = 1 | 2 | 3 | 4 | 5 | 6;
 
 export interface LoopEnd {
   readonly exitFlag: ExitFlag;

@@ -1,0 +1,19 @@
+/** 1: ftol. 2: xtol. 3: the time limit. 4: the iteration limit. 5: the box cannot contract. 6: a MILP failed. */
+export type ExitFlag = 1 | 2 | 3 | 4 | 5 | 6;
+
+/** The best iterate of `SPPA.solve`: the best within every `conTol`, or if there is none, the least violated. */
+export interface SolverResult {
+  /** The true objective at `solution`. It is not proved optimal. */
+  readonly value: number;
+  /** The variables' values, by name. */
+  readonly solution: Readonly<Record<string, number>>;
+  readonly iterations: number;
+  readonly exitFlag: ExitFlag;
+  readonly message: string;
+  /** Whether `solution` meets every constraint within its `conTol`. */
+  readonly constraintsSatisfied: boolean;
+  readonly maxViolation: number;
+  /** Seconds. */
+  readonly totalComputationTime: number;
+  printMessage(): void;
+}
