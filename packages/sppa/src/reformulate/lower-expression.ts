@@ -36,6 +36,7 @@ import { isNegative, isNonpositive, isZero } from "./switches/comparison.js";
 import { allOf, anyOf } from "./switches/connectives.js";
 import { ceilingOf, floorOf } from "./switches/floor.js";
 import { absolute, maximum, minimum } from "./switches/maximum.js";
+import { guardedPiecewise, piecewise } from "./switches/piecewise.js";
 import { select } from "./switches/select.js";
 
 /** An expression as a form, and the literals that are all true exactly where it has a value. */
@@ -236,6 +237,12 @@ export class Lowering {
         return this.raise(first, second, defined);
       case "function":
         return this.unary(node.name, first, defined);
+      case "piecewise": {
+        if (!defined) return piecewise(draft, node.fn, forms);
+        const { inside, value } = guardedPiecewise(draft, node.fn, forms);
+        this.need([inside], defined);
+        return value;
+      }
       case "min":
         return minimum(draft, forms);
       case "max":

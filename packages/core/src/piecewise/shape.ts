@@ -1,0 +1,127 @@
+/** What a reformulation needs to know of a surface: its domain, its curvature and its jumps. */
+import type { Locator } from "./locator.js";
+import { centroid, dot, facetOpposite, type HalfSpace, minus, supportAt } from "./simplex.js";
+
+/** The side of a simplex at which the function jumps. On an open side, an earlier simplex gives the value. */
+export interface Jump extends HalfSpace {
+  readonly simplex: number;
+  readonly open: boolean;
+}
+
+export interface Shape {
+  /** The domain is the union of these polytopes. */
+  readonly domain: readonly (readonly HalfSpace[])[];
+  /** The domain is convex, and the function has no jump. */
+  readonly tiled: boolean;
+  /** Both the domain and the function are convex. */
+  readonly convex: boolean;
+  /** The domain is convex and the function concave. */
+  readonly concave: boolean;
+  readonly jumps: readonly Jump[];
+}
+
+/** A facet, as a simplex and the place of the corner opposite. */
+type Side = readonly [simplex: number, corner: number];
+
+const ROUNDING = 1e-13;
+
+function support(locator: Locator, simplex: number, face: readonly number[]): HalfSpace {
+  const [corners, gradients] = [locator.corners(simplex), locator.gradients(simplex)];
+  if (gradients) return supportAt(corners, gradients, face);
+  const sign = face[0] === 0 ? -1 : 1;
+  return { normal: [sign], offset: sign * corners[0][0] };
+}
+
+function wall(locator: Locator, [simplex, corner]: Side): HalfSpace {
+  return support(locator, simplex, facetOpposite(corner, locator.surface.simplices[simplex]));
+}
+
+/** For each facet, the sides that share its vertices. */
+function facetsOf({ surface }: Locator): Side[][] {
+  const facets = new Map<string, Side[]>();
+  for (const [simplex, vertices] of surface.simplices.entries()) {
+    for (const corner of vertices.keys()) {
+      const key = vertices
+        .toSpliced(corner, 1)
+        .sort((a, b) => a - b)
+        .join();
+      facets.set(key, [...(facets.get(key) ?? []), [simplex, corner]]);
+    }
+  }
+  return [...facets.values()];
+}
+
+function distinctWalls(locator: Locator, sides: readonly Side[]): HalfSpace[] {
+  const keyOf = ({ normal, offset }: HalfSpace): string => [...normal, offset].map((x) => x.toPrecision(13)).join();
+  return [...new Map(sides.map((side) => wall(locator, side)).map((half) => [keyOf(half), half])).values()];
+}
+
+/** If simplices meet from opposite sides and every free facet is on the hull, they cover it equally often everywhere. */
+function tilesHull(locator: Locator, facets: readonly Side[][], walls: readonly HalfSpace[]): boolean {
+  const { low, high } = locator.extent;
+  const reach = minus(high, low);
+  const supports = ({ normal, offset }: HalfSpace): boolean => {
+    const limit = offset + ROUNDING * dot(normal.map(Math.abs), reach);
+    return locator.surface.points.every((point) => dot(normal, point) <= limit);
+  };
+  const opposed = ([a, b, third]: Side[]): boolean =>
+    !b || (!third && a[0] !== b[0] && dot(wall(locator, a).normal, wall(locator, b).normal) < 0);
+  return facets.every(opposed) && walls.every(supports) && locator.holding(centroid(locator.corners(0))).length === 1;
+}
+
+/** The sign of `value` less the linear function of `simplex` at `point`, or 0 within rounding. */
+function rise(locator: Locator, simplex: number, point: readonly number[], value: number): number {
+  const { simplices, values } = locator.surface;
+  const size = Math.max(Math.abs(value), ...simplices[simplex].map((vertex) => Math.abs(values[vertex])));
+  const gap = value - locator.valueOn(simplex, point);
+  return Math.abs(gap) <= ROUNDING * size ? 0 : Math.sign(gap);
+}
+
+/** The faces of `simplex` that lie in another simplex with other values. */
+function jumpsOf(locator: Locator, simplex: number): Jump[] {
+  const corners = locator.corners(simplex);
+  const holders = corners.map((corner) => locator.holding(corner));
+  const jumps = new Map<string, Jump>();
+  for (const other of new Set(holders.flat())) {
+    const face = [...corners.keys()].filter((k) => holders[k].includes(other));
+    const open = other < simplex;
+    // A closed side matters only on a line, where evaluation allows for no rounding.
+    if (!open && (corners.length > 2 || face.length > 1)) continue;
+    if (face.some((k) => rise(locator, other, corners[k], locator.valueOn(simplex, corners[k])) !== 0))
+      jumps.set(`${face} ${open}`, { ...support(locator, simplex, face), simplex, open });
+  }
+  return [...jumps.values()];
+}
+
+export function shapeOf(locator: Locator): Shape {
+  const { points, values, simplices, tiled } = locator.surface;
+  const facets = facetsOf(locator);
+  const walls = distinctWalls(locator, facets.filter((sides) => sides.length === 1).flat());
+  if (tiled || tilesHull(locator, facets, walls)) {
+    // On a convex domain, a function that bends one way across every facet does so everywhere.
+    const bends = facets.map(([[simplex], across]) => {
+      const vertex = across && simplices[across[0]][across[1]];
+      return across ? rise(locator, simplex, points[vertex], values[vertex]) : 0;
+    });
+    return { domain: [walls], tiled: true, convex: !bends.includes(-1), concave: !bends.includes(1), jumps: [] };
+  }
+  const pieces = simplices.map((vertices, simplex) => vertices.map((_, corner) => wall(locator, [simplex, corner])));
+  return {
+    domain: points[0].length === 1 ? joinIntervals(pieces) : pieces,
+    tiled: false,
+    convex: false,
+    concave: false,
+    jumps: simplices.flatMap((_, simplex) => jumpsOf(locator, simplex)),
+  };
+}
+
+function joinIntervals(pieces: readonly HalfSpace[][]): HalfSpace[][] {
+  const ends = pieces.map((piece) => piece.toSorted((a, b) => a.normal[0] - b.normal[0]));
+  const joined: HalfSpace[][] = [];
+  for (const [from, to] of ends.sort(([a], [b]) => b.offset - a.offset)) {
+    const last = joined.at(-1);
+    if (!last || -from.offset > last[1].offset) joined.push([from, to]);
+    else if (to.offset > last[1].offset) last[1] = to;
+  }
+  return joined;
+}
