@@ -101,6 +101,29 @@ describe.each(FORMULATIONS)("jumps under %s", (formulation) => {
     expect((await solve(build(fee, (m, y) => m.subjectTo("gap", y.eq(8))))).status).toBe("infeasible");
   });
 
+  it("are not crossed by rounding where a constraint stops at them", async () => {
+    const m = build(fee, (m, y, x) => {
+      m.maximize(y);
+      m.subjectTo("stop", x.plus(m.var("spare", { lower: 0 })).le(10));
+    });
+    expect((await solve(m)).objective).toBeCloseTo(5, 6);
+  });
+
+  it("give an overlap to the first interval", async () => {
+    const f = new PiecewiseLinearFunction({
+      simplices: [
+        [0, 2],
+        [1, 3],
+      ],
+      linearFunctions: [() => 5, (x) => x],
+      formulation,
+    });
+    await expectOptimum(
+      build(f, (m, y) => m.minimize(y)),
+      2,
+    );
+  });
+
   it("give a shared edge to the first simplex", async () => {
     const simplices = [
       [

@@ -46,7 +46,11 @@ export class Locator {
 
   /** The simplices that hold `point`, in their order. */
   holding(point: readonly number[]): number[] {
-    if (point.length === 1) return this.near(point, [0]);
+    if (point.length === 1) {
+      // Without this, noise in a solver's last digits would cross a jump that a constraint stops at.
+      const width = this.extent.high[0] - this.extent.low[0];
+      return this.near(point, [1e-14 * Math.abs(point[0]) + 1e-12 * Math.min(1, width)]);
+    }
     return this.near(point, this.leeway(point)).filter((s) => Math.min(...this.weights(s, point)) >= -ROUNDING);
   }
 

@@ -85,10 +85,14 @@ function jumpsOf(locator: Locator, simplex: number): Jump[] {
   for (const other of new Set(holders.flat())) {
     const face = [...corners.keys()].filter((k) => holders[k].includes(other));
     const open = other < simplex;
-    // A closed side matters only on a line, where evaluation allows for no rounding.
-    if (!open && (corners.length > 2 || face.length > 1)) continue;
-    if (face.some((k) => rise(locator, other, corners[k], locator.valueOn(simplex, corners[k])) !== 0))
-      jumps.set(`${face} ${open}`, { ...support(locator, simplex, face), simplex, open });
+    const onLine = corners.length === 2;
+    // On a line, a margin can keep a point on the closed side without cutting off any other face.
+    if (!open && (!onLine || face.length > 1)) continue;
+    if (face.every((k) => rise(locator, other, corners[k], locator.valueOn(simplex, corners[k])) === 0)) continue;
+    const { normal, offset } = support(locator, simplex, face);
+    // An earlier interval hides this one as far as it reaches.
+    const hidden = open && onLine ? locator.corners(other).map((corner) => dot(normal, corner)) : [];
+    jumps.set(`${face} ${open} ${hidden}`, { normal, offset: Math.min(offset, ...hidden), simplex, open });
   }
   return [...jumps.values()];
 }
