@@ -36,10 +36,13 @@ export type {
 // Numeric nodes.
 // Logical nodes.
 // Piecewise-linear functions.
+// Approximating a function of one variable.
 export {
   AbsExpression,
   AllDifferentExpression,
   AndExpression,
+  type ApproximationReport,
+  type ApproximatorOptions,
   Atan2Expression,
   AtLeastExpression,
   AtMostExpression,
@@ -66,6 +69,7 @@ export {
   ExternalFunctionExpression,
   exp,
   type Formulation,
+  FunctionType,
   floor,
   GetItemExpression,
   getItem,
@@ -74,6 +78,7 @@ export {
   Indexed,
   InequalityExpression,
   ifThenElse,
+  LinearApproximator,
   LinearExpression,
   log,
   log10,

@@ -13,5 +13,8 @@ export const MAX_STRING_LENGTH = 1_000_000;
 /** Combinations that one indexing expression goes through, before its condition. */
 export const MAX_COMBINATIONS = 1e9;
 
+/** Calls that one use of a function unfolds into, through the functions that it calls. */
+export const MAX_CALLS = 100_000;
+
 /** Linear terms in all constraints together, and in any other one expression. */
 export const MAX_TERMS = 100_000_000;

@@ -79,4 +79,12 @@ export abstract class ExpressionBase {
   toString(options?: PrintOptions): string {
     return printExpression(this.node, options);
   }
+
+  /** Without this, JavaScript would take `x <= 3` for false and `2 * x` for NaN. @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    throw new ModelError(
+      `JavaScript's operators do not apply to ${this}; use times, minus, le and the like, or evaluate`,
+    );
+  }
 }

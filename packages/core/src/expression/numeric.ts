@@ -197,6 +197,11 @@ export class LinearExpression extends NumericExpression {
     if (linearCoefs.length !== linearVars.length) {
       throw new ModelError(`${linearCoefs.length} coefficients were given for ${linearVars.length} variables`);
     }
+    const stray = linearVars.findIndex((variable) => variable?.kind !== "variable");
+    if (stray >= 0) throw new ModelError(`expected a variable, but got ${describeValue(linearVars[stray])}`);
+    if (typeof constant !== "number" || Number.isNaN(constant) || !linearCoefs.every(Number.isFinite)) {
+      throw new ModelError("a linear expression needs a number as its constant, and finite coefficients");
+    }
     this.table = linearVars[0]?.table;
     this.columns = Int32Array.from(linearVars, (variable) => (this.table as VariableTable).columnOf(variable));
     this.coefficients = Float64Array.from(linearCoefs);

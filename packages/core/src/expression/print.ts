@@ -1,6 +1,6 @@
 import { unreachable } from "../errors.js";
 import type { NamedExpression, Parameter } from "../model/named.js";
-import { formatLiteral } from "../model/names.js";
+import { formatLiteral, formatName } from "../model/names.js";
 import type { Variable } from "../model/variable.js";
 import { foldTree } from "./fold.js";
 import type { AnyExpression } from "./types.js";
@@ -12,6 +12,8 @@ export interface PrintOptions {
   readonly labeler?: (component: Variable | Parameter | NamedExpression) => string;
   /** Show parameters and fixed variables as their values. */
   readonly computeValues?: boolean;
+  /** Quote every string among the subscripts, as in `ship['north']`, so that the language reads the text again. */
+  readonly quoteMembers?: boolean;
 }
 
 /** How tightly a text holds together, loosest first, as the language reads it. */
@@ -22,68 +24,83 @@ const Binding = {
   and: 4,
   not: 5,
   relation: 6,
-  if: 7,
-  sum: 8,
-  product: 9,
-  sign: 10,
-  power: 11,
-  atom: 12,
+  sum: 7,
+  product: 8,
+  sign: 9,
+  power: 10,
+  atom: 11,
 } as const;
 
 interface Printed {
   readonly text: string;
+  /** The text for a place that no arithmetic follows. An `if` at its end needs no parentheses there. */
+  readonly last: string;
   readonly binding: number;
-  /** Where `text` opens with a minus sign that negates all of it: what follows that sign. */
-  readonly magnitude?: string;
+  /** Where the text opens with a minus sign: the rest of it. */
+  readonly afterMinus?: Printed;
+  /** Where that sign negates all of it: what it is the negative of. */
+  readonly opposite?: Printed;
+}
+
+function closed(text: string, binding: number): Printed {
+  return { text, last: text, binding };
 }
 
 function atom(text: string): Printed {
-  return { text, binding: Binding.atom };
+  return closed(text, Binding.atom);
 }
 
-function operand(part: Printed, binding: number): string {
-  return part.binding < binding ? `(${part.text})` : part.text;
+/** `part`, in parentheses unless it holds together at `binding`. */
+function operand(part: Printed, binding: number): Printed {
+  return part.binding < binding ? atom(`(${part.last})`) : part;
+}
+
+function prefixed(head: string, tail: Printed, binding: number): Printed {
+  return { text: head + tail.text, last: head + tail.last, binding };
+}
+
+/** Concatenation shares its operands' characters, where `join` would copy them at each level of a deep tree. */
+function joined(texts: readonly string[], separator: string): string {
+  return texts.reduce((all, text, i) => (i === 0 ? text : all + separator + text), "");
 }
 
 function call(name: string, parts: readonly Printed[]): Printed {
-  return atom(`${name}(${parts.map((part) => part.text).join(", ")})`);
+  const args = parts.map((part) => part.last);
+  return atom(`${name}(${joined(args, ", ")})`);
 }
 
 function infix(parts: readonly Printed[], operator: string, binding: number, needs: readonly number[] = []): Printed {
-  return { text: parts.map((part, i) => operand(part, needs[i] ?? binding)).join(operator), binding };
-}
-
-function negative(magnitude: string, binding: number): Printed {
-  return { text: `-${magnitude}`, binding, magnitude };
-}
-
-function numeral(value: number): Printed {
-  return value < 0 ? negative(String(-value), Binding.sign) : atom(String(value));
+  const operands = parts.map((part, i) => operand(part, needs[i] ?? binding).last);
+  return closed(joined(operands, operator), binding);
 }
 
 function negation(part: Printed): Printed {
-  if (part.magnitude !== undefined || part.binding < Binding.product) return negative(`(${part.text})`, Binding.sign);
-  return negative(part.text, Math.min(part.binding, Binding.sign));
+  if (part.opposite) return part.opposite;
+  const magnitude = operand(part, Binding.product);
+  const signed = prefixed("-", magnitude, Math.min(magnitude.binding, Binding.sign));
+  return { ...signed, afterMinus: magnitude, opposite: part };
 }
 
-function product(left: Printed, operator: string, right: string): Printed {
-  if (left.magnitude !== undefined) return negative(left.magnitude + operator + right, Binding.product);
-  return { text: operand(left, Binding.product) + operator + right, binding: Binding.product };
+function numeral(value: number): Printed {
+  return value < 0 ? negation(atom(String(-value))) : atom(String(value));
+}
+
+function product(left: Printed, operator: string, right: Printed): Printed {
+  if (left.opposite) return negation(product(left.opposite, operator, right));
+  return prefixed(operand(left, Binding.product).text + operator, right, Binding.product);
 }
 
 function sum(parts: readonly Printed[]): Printed {
   if (parts.length <= 1) return parts[0] ?? atom("0");
-  const terms = parts.map((part, i) => {
-    const text = operand(part, Binding.sum);
-    if (i === 0) return text;
-    return text.startsWith("-") ? ` - ${text.slice(1)}` : ` + ${text}`;
-  });
-  return { text: terms.join(""), binding: Binding.sum };
+  const append = (head: Printed, part: Printed): Printed =>
+    prefixed(head.text + (part.afterMinus ? " - " : " + "), part.afterMinus ?? part, Binding.sum);
+  const [first, ...others] = parts;
+  return { ...others.reduce(append, first), afterMinus: first.afterMinus && others.reduce(append, first.afterMinus) };
 }
 
 function relation(parts: readonly Printed[], operators: readonly string[]): Printed {
-  const sides = parts.map((part, i) => (i > 0 ? ` ${operators[i - 1]} ` : "") + operand(part, Binding.if));
-  return { text: sides.join(""), binding: Binding.relation };
+  const sides = parts.map((part, i) => (i > 0 ? ` ${operators[i - 1]} ` : "") + part.last);
+  return closed(joined(sides, ""), Binding.relation);
 }
 
 function connective(parts: readonly Printed[], word: "and" | "or"): Printed {
@@ -94,7 +111,7 @@ function connective(parts: readonly Printed[], word: "and" | "or"): Printed {
 }
 
 function truth(value: boolean): Printed {
-  return { text: value ? "0 = 0" : "0 = 1", binding: Binding.relation };
+  return closed(value ? "0 = 0" : "0 = 1", Binding.relation);
 }
 
 function below(strict: boolean): string {
@@ -123,7 +140,7 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
     case "division":
       return product(first, "/", operand(second, Binding.sign));
     case "power":
-      return infix(parts, "^", Binding.power, [Binding.atom, Binding.sign]);
+      return prefixed(`${operand(first, Binding.atom).text}^`, operand(second, Binding.sign), Binding.power);
     case "function":
     case "external":
     case "piecewise":
@@ -137,15 +154,14 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
     case "atleast":
     case "alldiff":
       return call(node.kind, parts);
-    case "if":
-      return {
-        text: `if ${first.text} then ${operand(second, Binding.sum)} else ${parts[2].text}`,
-        binding: Binding.if,
-      };
+    case "if": {
+      const last = `if ${first.last} then ${second.last} else ${parts[2].last}`;
+      return { text: `(${last})`, last, binding: Binding.atom };
+    }
     case "item": {
       let next = 0;
       const subscripts = node.table.pattern.map((fixed) =>
-        fixed === null ? parts[next++].text : formatLiteral(fixed),
+        fixed === null ? parts[next++].last : formatLiteral(fixed),
       );
       return atom(`${node.table.name}[${subscripts.join(",")}]`);
     }
@@ -159,7 +175,7 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
     case "ranged":
       return relation(parts, node.strict.map(below));
     case "not":
-      return { text: `not ${operand(first, Binding.relation)}`, binding: Binding.not };
+      return prefixed("not ", operand(first, Binding.not), Binding.not);
     case "and":
     case "or":
       return connective(parts, node.kind);
@@ -168,7 +184,7 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
     case "implication":
       return infix(parts, " ==> ", Binding.implication, [Binding.or, Binding.implication]);
     case "equivalence":
-      return infix(parts, " <==> ", Binding.equivalence, [Binding.implication, Binding.implication]);
+      return infix(parts, " <==> ", Binding.equivalence, [Binding.equivalence, Binding.implication]);
     default:
       return unreachable(node);
   }
@@ -194,16 +210,24 @@ function printVerbose(node: AnyExpression, parts: Printed[]): Printed {
   return call("name" in node ? node.name : (VERBOSE_NAMES[node.kind] ?? node.kind), parts);
 }
 
+export function labelOf(component: Variable | Parameter | NamedExpression, options: PrintOptions): string {
+  const label = options.labeler?.(component);
+  if (label !== undefined) return label;
+  const { name, subscripts } = component;
+  if (!options.quoteMembers || subscripts.length === 0) return name;
+  return `${name.slice(0, -formatName("", subscripts).length)}[${subscripts.map(formatLiteral).join(",")}]`;
+}
+
 function printLeaf(node: AnyExpression, options: PrintOptions): Printed | undefined {
   if (node.kind === "constant") return numeral(node.value);
   if (node.kind !== "variable" && node.kind !== "parameter" && node.kind !== "named") return undefined;
   if (options.computeValues && node.isFixed()) return numeral(node.evaluate());
-  return atom(options.labeler?.(node) ?? node.name);
+  return atom(labelOf(node, options));
 }
 
 export function printExpression(root: AnyExpression, options: PrintOptions = {}): string {
   return foldTree<Printed>(root, {
     enter: (node) => printLeaf(node, options),
     leave: options.verbose ? printVerbose : printInfix,
-  }).text;
+  }).last;
 }

@@ -37,6 +37,12 @@ export function boundedForm(condition: Condition): BoundedExpression | undefined
   return { lower: equal ? zero : null, body: left.minus(right), upper: zero };
 }
 
+export function checkedTolerance(value: number, owner: string): number {
+  const role = (): string => `the tolerance of ${owner}`;
+  if (checkedNumber(value, role) >= 0) return value;
+  throw new ModelError(`${role()} must not be negative`);
+}
+
 /** One constraint of a model: a relation, or any other condition that must hold. */
 export class Constraint {
   /** @internal */
@@ -77,10 +83,8 @@ export class Constraint {
     return this.table.tolerances.get(this.row);
   }
   set tolerance(value: number | undefined) {
-    const role = (): string => `the tolerance of ${this.name}`;
     if (value === undefined) this.table.tolerances.delete(this.row);
-    else if (checkedNumber(value, role) >= 0) this.table.tolerances.set(this.row, value);
-    else throw new ModelError(`${role()} must not be negative`);
+    else this.table.tolerances.set(this.row, checkedTolerance(value, this.name));
   }
 
   toBoundedExpression(): BoundedExpression {
@@ -112,6 +116,19 @@ export class Constraint {
   }
   hasUb(): boolean {
     return this.ub < Infinity;
+  }
+
+  /** Whether the body must exceed `lower`, and not only reach it. */
+  get strictLower(): boolean {
+    return this.isStrict(0) && this.lower !== null;
+  }
+  get strictUpper(): boolean {
+    return this.isStrict(1) && this.upper !== null;
+  }
+
+  private isStrict(side: 0 | 1): boolean {
+    const { expr } = this;
+    return expr.kind === "ranged" ? expr.strict[side] : expr.kind === "inequality" && expr.strict;
   }
 
   get equality(): boolean {

@@ -17,6 +17,11 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     return this.space.size;
   }
 
+  /** The number of subscripts. */
+  dim(): number {
+    return this.space.dimension;
+  }
+
   at(...subscripts: Key): Item {
     const position = this.space.positionOf(subscripts);
     if (position >= 0) return this.itemAt(position);
@@ -33,6 +38,10 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
 
   *keys(): IterableIterator<Key> {
     for (let position = 0; position < this.size; position++) yield this.space.tupleAt(position) as Key;
+  }
+
+  values(): IterableIterator<Item> {
+    return this[Symbol.iterator]();
   }
 
   *entries(): IterableIterator<[Key, Item]> {

@@ -5,7 +5,7 @@ import type { PrintOptions } from "../expression/print.js";
 import type { ConditionLike, Expression, ExpressionLike } from "../expression/types.js";
 import type { Sense } from "../linear/linear-program.js";
 import type { Settings } from "../options.js";
-import type { Constraint } from "./constraint.js";
+import { type Constraint, checkedTolerance } from "./constraint.js";
 import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts, subspace } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { type NamedExpression, Parameter } from "./named.js";
@@ -88,7 +88,10 @@ export class Model {
     value: Rule<Sets, number>,
   ): Indexed<Parameter, Subscripts<Sets>> {
     const space = this.spaceFor(name, sets);
-    const items = overSpace<number>(space, value).map((v, at) => new Parameter(formatName(name, space.tupleAt(at)), v));
+    const items = overSpace<number>(space, value).map((number, at) => {
+      const subscripts = space.tupleAt(at);
+      return new Parameter(formatName(name, subscripts), number, subscripts);
+    });
     return typed(this.store.declare("parameter", new Indexed(name, space, (at) => items[at])));
   }
 
@@ -117,11 +120,12 @@ export class Model {
   subjectTo(name: string, second: unknown, third?: unknown, fourth?: ConstraintOptions): unknown {
     const indexed = typeof third === "function";
     const space = this.spaceFor(name, indexed ? (second as IndexSet[]) : []);
+    const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
+    if (tolerance !== undefined) checkedTolerance(tolerance, name);
     const given = indexed ? overSpace(space, third) : [toCondition(second)];
     const kept = [...given.keys()].filter((at) => given[at] !== undefined);
     for (const condition of kept.map((at) => toCondition(given[at]))) this.store.rows.addCondition(condition);
     const family = this.store.declareConstraints(name, subspace(space, kept));
-    const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
     if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
     return indexed ? family : family.at();
   }

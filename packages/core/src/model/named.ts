@@ -3,6 +3,7 @@ import { someNode } from "../expression/fold.js";
 import { NO_ARGS } from "../expression/node.js";
 import { NumericExpression, toExpression } from "../expression/numeric.js";
 import type { AnyExpression, Expression, ExpressionLike } from "../expression/types.js";
+import type { Member } from "./names.js";
 import { checkedNumber } from "./variable.js";
 
 /** A number that can be changed between solves. */
@@ -13,6 +14,7 @@ export class Parameter extends NumericExpression {
   constructor(
     readonly name: string,
     value: number,
+    readonly subscripts: readonly Member[] = [],
   ) {
     super();
     this.value = value;
@@ -42,6 +44,7 @@ export class NamedExpression extends NumericExpression {
   constructor(
     readonly name: string,
     private body: Expression,
+    readonly subscripts: readonly Member[] = [],
   ) {
     super();
   }
@@ -56,7 +59,7 @@ export class NamedExpression extends NumericExpression {
     return [this.body];
   }
   withArgs(args: readonly AnyExpression[]): NamedExpression {
-    return new NamedExpression(this.name, toExpression(args[0]));
+    return new NamedExpression(this.name, toExpression(args[0]), this.subscripts);
   }
 
   /** Changes the expression wherever this name is used. */

@@ -1,4 +1,4 @@
-import type { PrintOptions } from "../expression/print.js";
+import { labelOf, type PrintOptions } from "../expression/print.js";
 import type { Model } from "./model.js";
 import type { Declaration } from "./store.js";
 import type { Variable } from "./variable.js";
@@ -18,18 +18,19 @@ function attributesOf(variable: Variable): string[] {
 }
 
 function linesOf(declaration: Declaration, options: PrintOptions): string[] {
-  const label = (component: Parameters<NonNullable<PrintOptions["labeler"]>>[0]): string =>
-    options.labeler?.(component) ?? component.name;
   switch (declaration.kind) {
     case "parameter":
-      return Array.from(declaration.family, (item) => `param ${label(item)} := ${item.value};`);
+      return Array.from(declaration.family, (item) => `param ${labelOf(item, options)} := ${item.value};`);
     case "variable":
       return Array.from(
         declaration.family,
-        (item) => `${`var ${label(item)} ${attributesOf(item).join(", ")}`.trim()};`,
+        (item) => `${`var ${labelOf(item, options)} ${attributesOf(item).join(", ")}`.trim()};`,
       );
     case "expression":
-      return Array.from(declaration.family, (item) => `var ${label(item)} = ${item.expr.toString(options)};`);
+      return Array.from(
+        declaration.family,
+        (item) => `var ${labelOf(item, options)} = ${item.expr.toString(options)};`,
+      );
     case "constraint":
       return Array.from(
         declaration.family,

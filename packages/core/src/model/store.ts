@@ -83,7 +83,10 @@ export class ModelStore {
     bodies: readonly Expression[],
     location?: SourceLocation,
   ): Indexed<NamedExpression> {
-    const named = bodies.map((body, at) => new NamedExpression(formatName(name, space.tupleAt(at)), body));
+    const named = bodies.map((body, at) => {
+      const subscripts = space.tupleAt(at);
+      return new NamedExpression(formatName(name, subscripts), body, subscripts);
+    });
     for (const definition of named) this.definitions.push(definition);
     return this.declare("expression", new Indexed(name, space, (at) => named[at]), location);
   }

@@ -1,4 +1,5 @@
-import { ModelError, type Random } from "@sppa/core";
+import { type Expression, ModelError, NumericConstant, type Random } from "@sppa/core";
+import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { plural } from "../wording.js";
 import { formatTime, parseTime } from "./calendar.js";
@@ -6,9 +7,10 @@ import { NUMERIC_FUNCTIONS, type NumericFunction } from "./functions.js";
 import { isDefinedResult } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { NOUNS } from "./symbols.js";
+import { compileTree, constantsOf } from "./trees.js";
 import { type Compiled, compileNumber, compileSet, compileText } from "./typed.js";
 
-type Call = SyntaxOf<"call">;
+export type Call = SyntaxOf<"call">;
 
 /** A function of data alone. */
 interface Builtin {
@@ -31,14 +33,17 @@ function drawing(count: number, draw: (random: Random, a: number, b: number) => 
   };
 }
 
-/** Puts an error that has no place at the call. */
-function placed<T>(scope: Scope, call: Call, compute: () => T): T {
+function withPlace(scope: Scope, span: Span, error: unknown): unknown {
+  const isUnplaced = error instanceof ModelError && error.diagnostics[0].line === undefined;
+  return isUnplaced ? scope.error(span, error.message) : error;
+}
+
+/** Puts an error that has no place at `span`. */
+export function placed<T>(scope: Scope, span: Span, compute: () => T): T {
   try {
     return compute();
   } catch (error) {
-    throw error instanceof ModelError && error.diagnostics[0].line === undefined
-      ? scope.error(call, error.message)
-      : error;
+    throw withPlace(scope, span, error);
   }
 }
 
@@ -102,18 +107,23 @@ function compileSubstring(scope: Scope, call: Call): Compiled {
   return { type: "member", run };
 }
 
-export function applyNumeric(
+function applyNumeric(
   scope: Scope,
   call: Call,
   { value }: Pick<NumericFunction, "value">,
   args: readonly number[],
 ): number {
-  const result = value(args);
+  let result: number;
+  try {
+    result = value(args);
+  } catch (error) {
+    throw withPlace(scope, call, error);
+  }
   if (isDefinedResult(result, args)) return result;
   throw scope.error(call, `${call.name}(${args.join(", ")}) has no finite value`);
 }
 
-function compileNumericCall(scope: Scope, call: Call, target: Pick<NumericFunction, "value">): Compiled {
+export function compileNumericCall(scope: Scope, call: Call, target: Pick<NumericFunction, "value">): Compiled {
   const args = call.args.map((arg) => compileNumber(scope, arg));
   return {
     type: "number",
@@ -127,9 +137,19 @@ function compileNumericCall(scope: Scope, call: Call, target: Pick<NumericFuncti
   };
 }
 
-/** The function that a call names, once its number of arguments is checked. */
+/** A call on expressions that may have variables. It folds where data leaves none. */
+export function compileTreeCall(scope: Scope, call: Call, target: Omit<NumericFunction, "arity">): () => Expression {
+  const args = call.args.map((arg) => compileTree(scope, arg));
+  return () => {
+    const nodes = args.map((arg) => arg());
+    const values = constantsOf(nodes);
+    return values ? new NumericConstant(applyNumeric(scope, call, target, values)) : target.tree(nodes);
+  };
+}
+
+/** The built-in function that a call names, once its number of arguments is checked. */
 export function resolveFunction(scope: Scope, call: Call): Builtin | NumericFunction {
-  const { name, args } = call;
+  const { name } = call;
   const found = call.subscripts.length === 0 ? (NUMERIC_FUNCTIONS.get(name) ?? BUILTINS.get(name)) : undefined;
   if (found === undefined) {
     if (UNSUPPORTED.has(name) && !scope.symbols.has(name)) throw scope.unsupported(call, name);
@@ -138,8 +158,13 @@ export function resolveFunction(scope: Scope, call: Call): Builtin | NumericFunc
       : NOUNS[scope.resolve(call, [...NUMERIC_FUNCTIONS.keys(), ...BUILTINS.keys()]).kind];
     throw scope.error(call, `${name} is ${noun}, not a function; subscripts go in [ ], and a product needs *`);
   }
-  const [least, most] = found.arity;
-  if (args.length >= least && args.length <= most) return found;
+  checkArguments(scope, call, found.arity);
+  return found;
+}
+
+export function checkArguments(scope: Scope, call: Call, [least, most]: NumericFunction["arity"]): void {
+  const { name, args } = call;
+  if (args.length >= least && args.length <= most) return;
   const range =
     most === Infinity
       ? `at least ${plural(least, "argument")}`

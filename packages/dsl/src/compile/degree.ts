@@ -75,6 +75,7 @@ export function degreeOf(scope: Scope, syntax: Syntax): Degree {
     if (symbol?.kind !== "var" || syntax.suffix) return "constant";
     return symbol.isDefined ? "nonlinear" : "linear";
   }
+  if (syntax.kind === "call" && scope.declaredFunction(syntax.name)?.hasVariables) return "nonlinear";
   let degree = scope.degrees.get(syntax);
   if (degree === undefined) {
     const degrees = operandsOf(syntax).map((operand) => (operand ? degreeOf(scope, operand) : "constant"));

@@ -2,7 +2,7 @@ import { didYouMean, type Member, type Model, type ModelError, type Random, seed
 import { AlreadyReported, type Source, type Span } from "../source.js";
 import type { Name, Syntax } from "../syntax/tree.js";
 import type { Degree } from "./degree.js";
-import { type BrokenSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
+import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
 
 /** A dummy index. Compiled code reads and writes its `value` directly. */
 export interface Dummy {
@@ -12,14 +12,16 @@ export interface Dummy {
 
 /** What names mean while a model's statements are compiled, in order, to closures. */
 export class Scope {
-  readonly symbols = new Map<string, ModelSymbol | BrokenSymbol>();
+  symbols = new Map<string, ModelSymbol | BrokenSymbol>();
   /** Every name that the file declares, above or below the current statement. */
   readonly allNames = new Map<string, Span>();
-  readonly degrees = new Map<Syntax, Degree>();
+  degrees = new Map<Syntax, Degree>();
   /** Every dummy of the current statement. */
   statementDummies: Dummy[] = [];
   /** Whether the current statement comes after `solve;`. */
   isAfterSolve = false;
+  /** The calls of defined functions in the body that is being compiled. */
+  calls = 0;
   private visible: Dummy[] = [];
   private readonly random = seededRandom(1);
   /** The outermost place in `visible` that the code being compiled depends on. */
@@ -55,6 +57,32 @@ export class Scope {
     const result = compile();
     this.visible.length = length;
     return result;
+  }
+
+  /** Compiles the body of a function, which sees a copy of `symbols` and none of its caller's dummies. */
+  isolated<T>(symbols: Scope["symbols"], compile: () => T): T {
+    const { symbols: outer, degrees, statementDummies, visible, outermostUsed, calls } = this;
+    this.symbols = new Map(symbols);
+    this.degrees = new Map();
+    this.outermostUsed = Infinity;
+    this.calls = 0;
+    this.startStatement();
+    try {
+      return compile();
+    } finally {
+      Object.assign(this, { symbols: outer, degrees, statementDummies, visible, outermostUsed, calls });
+    }
+  }
+
+  /** Whether the body that is being compiled draws random numbers. */
+  get isRandom(): boolean {
+    return this.outermostUsed < 0;
+  }
+
+  /** The `function` or `piecewise` of this name, which hides a built-in one. */
+  declaredFunction(name: string): FunctionSymbol | undefined {
+    const symbol = this.symbols.get(name);
+    return symbol?.kind === "function" ? symbol : undefined;
   }
 
   declareDummy(name?: Name): Dummy {

@@ -1,7 +1,9 @@
 import type { Expression, Member } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
+import type { Call } from "./builtins.js";
 import type { Domain } from "./domain.js";
+import type { Compiled } from "./typed.js";
 
 interface Declared {
   readonly name: string;
@@ -35,6 +37,15 @@ export interface RowSymbol extends Declared {
   readonly kind: "constraint" | "objective";
 }
 
+/** A `function` or a `piecewise`. */
+export interface FunctionSymbol extends Declared {
+  readonly kind: "function";
+  /** Whether it depends on variables whatever its arguments are. */
+  readonly hasVariables: boolean;
+  compileValue(call: Call): Compiled;
+  compileTree(call: Call): () => Expression;
+}
+
 /** A name whose declaration has an error, so that its uses draw no more. */
 export interface BrokenSymbol {
   readonly kind: "broken";
@@ -42,7 +53,7 @@ export interface BrokenSymbol {
   readonly span: Span;
 }
 
-export type ModelSymbol = SetSymbol | ParamSymbol | VarSymbol | RowSymbol;
+export type ModelSymbol = SetSymbol | ParamSymbol | VarSymbol | RowSymbol | FunctionSymbol;
 
 export const NOUNS: Readonly<Record<ModelSymbol["kind"], string>> = {
   set: "a set",
@@ -50,4 +61,5 @@ export const NOUNS: Readonly<Record<ModelSymbol["kind"], string>> = {
   var: "a variable",
   constraint: "a constraint",
   objective: "an objective",
+  function: "a function",
 };

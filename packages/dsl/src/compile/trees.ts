@@ -13,7 +13,7 @@ import {
   SumExpression,
 } from "@sppa/core";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { applyNumeric, resolveFunction } from "./builtins.js";
+import { compileTreeCall, resolveFunction } from "./builtins.js";
 import { compileCondition } from "./conditions.js";
 import { degreeOf, isConstant, isEachConstant, isRegrouped } from "./degree.js";
 import { truncated } from "./functions.js";
@@ -22,6 +22,7 @@ import { compileItem } from "./items.js";
 import { compileLinearNode } from "./linear.js";
 import { applyArithmetic, divisionByZero, emptyExtremum } from "./numbers.js";
 import type { Scope } from "./scope.js";
+import { compileSlopes } from "./slopes.js";
 import type { VarSymbol } from "./symbols.js";
 import { compileNumber, mismatch } from "./typed.js";
 
@@ -55,6 +56,8 @@ export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
       return compileCall(scope, syntax);
     case "conditional":
       return compileConditional(scope, syntax);
+    case "slopes":
+      return compileSlopes(scope, syntax);
     case "iterated":
       return compileIteratedTree(scope, syntax);
     case "comparison":
@@ -77,7 +80,7 @@ function isZero(node: Expression): boolean {
   return node.kind === "constant" && node.value === 0;
 }
 
-function constantsOf(nodes: readonly Expression[]): number[] | undefined {
+export function constantsOf(nodes: readonly Expression[]): number[] | undefined {
   return nodes.every((node) => node.kind === "constant") ? nodes.map((node) => node.value) : undefined;
 }
 
@@ -127,14 +130,10 @@ function arithmetic(scope: Scope, syntax: SyntaxOf<"arithmetic">, left: Expressi
 }
 
 function compileCall(scope: Scope, call: SyntaxOf<"call">): () => Expression {
+  const declared = scope.declaredFunction(call.name);
+  if (declared) return declared.compileTree(call);
   const target = resolveFunction(scope, call);
-  if (!("tree" in target)) return compileConstant(scope, call);
-  const args = call.args.map((arg) => compileTree(scope, arg));
-  return () => {
-    const nodes = args.map((arg) => arg());
-    const values = constantsOf(nodes);
-    return values ? new NumericConstant(applyNumeric(scope, call, target, values)) : target.tree(nodes);
-  };
+  return "tree" in target ? compileTreeCall(scope, call, target) : compileConstant(scope, call);
 }
 
 function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () => Expression {

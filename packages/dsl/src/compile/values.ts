@@ -3,9 +3,11 @@ import { membersOf } from "../data/object-data.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { compileBuiltin } from "./builtins.js";
+import { isConstant } from "./degree.js";
 import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { compileBraces, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
+import { compileSlopes } from "./slopes.js";
 import { NOUNS } from "./symbols.js";
 import {
   compileComparison,
@@ -40,7 +42,7 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
     case "reference":
       return compileReference(scope, syntax);
     case "call":
-      return compileBuiltin(scope, syntax);
+      return scope.declaredFunction(syntax.name)?.compileValue(syntax) ?? compileBuiltin(scope, syntax);
     case "tuple":
       return { type: "tuple", items: syntax.items.map((item) => compileMember(scope, item)) };
     case "negation": {
@@ -77,8 +79,12 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
       return compileIteratedValue(scope, syntax);
     case "counting":
       throw scope.unsupported(syntax, syntax.operator);
-    case "slopes":
-      throw scope.unsupported(syntax, "<< >>");
+    case "slopes": {
+      // Where the argument has a variable, compiling it as data says so.
+      if (!isConstant(scope, syntax)) compileValue(scope, syntax.argument);
+      const build = compileSlopes(scope, syntax);
+      return { type: "number", run: () => build().evaluate() };
+    }
     case "each":
       throw scope.error(syntax.indexing, "an indexing needs an operator before it here, such as `sum`");
     case "bounds":
@@ -143,6 +149,7 @@ function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled
   }
   const symbol = scope.resolve(syntax);
   if (suffix) throw scope.unsupported(suffix, `.${suffix.name}`);
+  if (symbol.kind === "function") throw scope.error(syntax, `${name} is a function, so it needs arguments in ( )`);
   if (symbol.kind !== "set" && symbol.kind !== "param") {
     if (scope.isAfterSolve) throw scope.error(syntax, `reading ${name} after \`solve\` is not supported`);
     throw scope.error(

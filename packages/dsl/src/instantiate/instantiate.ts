@@ -5,7 +5,9 @@ import type { Statement } from "../syntax/tree.js";
 import { compileCheck, compileOption } from "./commands.js";
 import type { Context, Step } from "./context.js";
 import { EvaluationStack } from "./entry-table.js";
+import { declareFunction } from "./function.js";
 import { declareParam } from "./param.js";
+import { declarePiecewise } from "./piecewise.js";
 import { declareConstraint, declareObjective } from "./rows.js";
 import { declareSet } from "./set.js";
 import { type DataSources, supplyData } from "./supply.js";
@@ -38,6 +40,11 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
       return declareConstraint(context, statement);
     case "objective":
       return declareObjective(context, statement);
+    case "piecewise":
+      return declarePiecewise(context, statement);
+    case "function":
+      declareFunction(context, statement);
+      return undefined;
     case "check":
       return compileCheck(context, statement);
     case "option":
@@ -51,8 +58,6 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
     case "tableOutput":
       throw scope.unsupported(statement, "table");
     case "interval":
-    case "piecewise":
-    case "function":
     case "display":
     case "printf":
     case "for":
