@@ -2,7 +2,7 @@
 // Usage: node bench/formulations.mjs [SECONDS_EACH] [PATH_OF_A_BUILD]
 import { pathToFileURL } from "node:url";
 
-const [seconds = "2", build] = process.argv.slice(2);
+const [seconds = "3", build] = process.argv.slice(2);
 const { Model, PiecewiseLinearFunction, solve, sum } = await import(build ? pathToFileURL(build).href : "sppa");
 const timeLimit = Number(seconds);
 
@@ -14,10 +14,10 @@ const scatter = (count) => [
 ];
 
 const FAMILIES = [
-  { name: "4 pieces", points: steps(5), terms: 12 },
+  { name: "4 pieces", points: steps(5), terms: 6 },
   { name: "32 pieces", points: steps(33), terms: 8 },
-  { name: "7 by 7 grid", points: square(7), terms: 4, triangulation: "ordered_j1" },
-  { name: "30 scattered", points: scatter(26), terms: 4 },
+  { name: "7 by 7 grid", points: square(7), terms: 2, triangulation: "ordered_j1" },
+  { name: "30 scattered", points: scatter(26), terms: 2 },
 ];
 
 /** Wavy costs, tied together by equations that keep the optimum off the vertices. */
@@ -32,7 +32,7 @@ function allocation({ points, terms, triangulation }, formulation) {
     return f.call(...args);
   });
   m.minimize(sum(costs));
-  for (const row of [1, 2, 3]) {
+  for (const row of [1, 2]) {
     const weights = all.map((_, k) => 1 + Math.sin(row * (k + 1) ** 2));
     m.subjectTo(`share${row}`, sum(all.map((x, k) => x.times(weights[k]))).eq(0.43 * weights.reduce((a, b) => a + b)));
   }
@@ -41,7 +41,7 @@ function allocation({ points, terms, triangulation }, formulation) {
 
 const table = [];
 for (const backend of ["highs", "glpk", "jslp"]) {
-  await solve(allocation(FAMILIES[0]), { backend, timeLimit });
+  for (const warmUp of FAMILIES) await solve(allocation(warmUp), { backend, timeLimit: 1 });
   for (const formulation of ["multiple_choice", "convex_combination", "disaggregated", "logarithmic", "incremental"]) {
     const row = { backend, formulation };
     for (const family of FAMILIES) {

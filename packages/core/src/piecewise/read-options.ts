@@ -95,6 +95,11 @@ export interface Definition {
   readonly formulation: Formulation;
 }
 
+/** The choice rests on the timings of bench/formulations.mjs. */
+function defaultFormulation({ points, simplices }: Surface): Formulation {
+  return points[0].length === 1 && simplices.length <= 8 ? "incremental" : "logarithmic";
+}
+
 export function readOptions(options: PiecewiseLinearOptions): Definition {
   for (const key of Object.keys(options ?? {}))
     requireOneOf("an option", key, [...SOURCES, "name", "triangulation", "formulation"]);
@@ -116,5 +121,5 @@ export function readOptions(options: PiecewiseLinearOptions): Definition {
       `formulation incremental needs simplices that each start where the one before ends; ${fix}, or choose another formulation`,
     );
   }
-  return { surface, triangulation, formulation: formulation ?? "logarithmic" };
+  return { surface, triangulation, formulation: formulation ?? defaultFormulation(surface) };
 }
