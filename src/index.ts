@@ -36,7 +36,6 @@ export type {
 // Numeric nodes.
 // Logical nodes.
 // Piecewise-linear functions.
-// Approximating a function of one variable.
 export {
   AbsExpression,
   AllDifferentExpression,

@@ -36,12 +36,21 @@ export function compileCondition(scope: Scope, syntax: Syntax): () => Condition 
     const operands = listing(...compileIterated(scope, syntax.indexing, () => compileCondition(scope, syntax.body)));
     return () => junction(syntax.operator === "forall" ? "and" : "or", operands(), (operand) => operand);
   }
+  const called = syntax.kind === "call" && scope.declaredFunction(syntax.name)?.compileCondition?.(syntax);
+  if (called) return called;
   const build = compileTree(scope, syntax);
   return () => {
     const node = build();
     if (node.kind === "variable" && node.binary) return node.eq(1);
     throw scope.error(syntax, "expected a relation such as x <= 5, or a binary variable");
   };
+}
+
+/** Whether the syntax alone shows that this is true or false, and no number. */
+export function isCondition(scope: Scope, syntax: Syntax): boolean {
+  if (syntax.kind === "call") return scope.declaredFunction(syntax.name)?.compileCondition !== undefined;
+  if (syntax.kind === "iterated") return syntax.operator === "forall" || syntax.operator === "exists";
+  return ["comparison", "connective", "implication", "not"].includes(syntax.kind);
 }
 
 /** A relation that data has left without variables. */

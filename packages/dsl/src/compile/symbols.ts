@@ -1,4 +1,4 @@
-import type { Expression, Member } from "@sppa/core";
+import type { Condition, Expression, Member } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
 import type { Call } from "./builtins.js";
@@ -44,6 +44,8 @@ export interface FunctionSymbol extends Declared {
   readonly hasVariables: boolean;
   compileValue(call: Call): Compiled;
   compileTree(call: Call): () => Expression;
+  /** Only for a function whose body is a condition. */
+  readonly compileCondition?: (call: Call) => () => Condition;
 }
 
 /** A name whose declaration has an error, so that its uses draw no more. */

@@ -27,6 +27,12 @@ describe("function", () => {
     expect(at(`${head} function g(x) := x * y; minimize o: g(3) + g(x) + g(y);`, { x: 2, y: 5 })).toBe(50);
   });
 
+  test("may be a condition on variables", () => {
+    const head = "var x; function over(a, b) := a >= b; function high() := over(x, 3);";
+    const text = `${head} minimize o: if high() and not over(x, 5) then 1 else 0;`;
+    expect([2, 4, 6].map((x) => at(text, { x }))).toEqual([0, 1, 0]);
+  });
+
   test("from the host, folds on data and stays a call on variables", () => {
     const text = "function h(a, b); param p := h(3, 4); var x; minimize o: p + h(x, 12);";
     expect(at(text, { x: 5 }, { h: Math.hypot })).toBe(18);

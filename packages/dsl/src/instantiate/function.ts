@@ -1,4 +1,5 @@
 import {
+  type Condition,
   callBlackBox,
   didYouMean,
   type Expression,
@@ -7,6 +8,7 @@ import {
   NumericConstant,
 } from "@sppa/core";
 import { type Call, checkArguments, compileNumericCall, compileTreeCall } from "../compile/builtins.js";
+import { compileCondition, isCondition } from "../compile/conditions.js";
 import { isConstant } from "../compile/degree.js";
 import { Domain } from "../compile/domain.js";
 import type { NumericFunction } from "../compile/functions.js";
@@ -20,7 +22,7 @@ import type { StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context } from "./context.js";
 
 type Statement = StatementOf<"function">;
-type Callable = Pick<FunctionSymbol, "hasVariables" | "compileValue" | "compileTree">;
+type Callable = Pick<FunctionSymbol, "hasVariables" | "compileValue" | "compileTree" | "compileCondition">;
 
 /** Where a compiled body reads one parameter. */
 interface Cell {
@@ -65,6 +67,8 @@ function hostFunction({ scope, functions }: Context, statement: Statement): Call
  */
 class DefinedFunction implements Callable {
   readonly hasVariables: boolean;
+  readonly compileCondition: Callable["compileCondition"];
+  private readonly conditions = new Map<string, Body<() => Condition>>();
   private readonly names: Scope["symbols"];
   private readonly values = new Map<string, Body<Compiled>>();
   private readonly trees = new Map<string, Body<() => Expression>>();
@@ -83,9 +87,12 @@ class DefinedFunction implements Callable {
     this.names.set(statement.name, itself);
     const allData = statement.parameters.map(() => true);
     this.hasVariables = this.compileBody(allData, () => !isConstant(scope, body)).compiled;
+    const condition = (): (() => Condition) => compileCondition(scope, body);
+    if (isCondition(scope, body)) this.compileCondition = (call) => this.compileCall(call, this.conditions, condition);
     // Faults in the body are reported even if it is never called.
-    if (this.hasVariables) this.bodyFor(this.trees, allData, () => compileTree(scope, body));
-    else this.bodyFor(this.values, allData, () => compileValue(scope, body));
+    if (!this.hasVariables) this.bodyFor(this.values, allData, () => compileValue(scope, body));
+    else if (this.compileCondition) this.bodyFor(this.conditions, allData, condition);
+    else this.bodyFor(this.trees, allData, () => compileTree(scope, body));
   }
 
   compileValue(call: Call): Compiled {
@@ -101,9 +108,13 @@ class DefinedFunction implements Callable {
   }
 
   compileTree(call: Call): () => Expression {
-    const { scope, body } = this;
+    return this.compileCall(call, this.trees, () => compileTree(this.scope, this.body));
+  }
+
+  private compileCall<T>(call: Call, known: Map<string, Body<() => T>>, compile: () => () => T): () => T {
+    const { scope } = this;
     const isData = call.args.map((arg) => isConstant(scope, arg));
-    const { compiled, cells } = this.bodyFor(this.trees, isData, () => compileTree(scope, body));
+    const { compiled, cells } = this.bodyFor(known, isData, compile);
     const args = call.args.map((arg, k) => (isData[k] ? compileMember : compileTree)(scope, arg));
     return applying(args, cells, compiled);
   }
@@ -157,6 +168,7 @@ function applying<T>(args: readonly (() => Cell["value"])[], cells: readonly Cel
 
 function symbolOf(scope: Scope, statement: Statement, callable: Callable): FunctionSymbol {
   const count = statement.parameters.length;
+  const { compileCondition: asCondition } = callable;
   const checked = (call: Call): Call => {
     if (call.subscripts.length > 0) throw scope.error(call, `${call.name} takes no subscripts`);
     checkArguments(scope, call, [count, count]);
@@ -170,6 +182,7 @@ function symbolOf(scope: Scope, statement: Statement, callable: Callable): Funct
     hasVariables: callable.hasVariables,
     compileValue: (call) => callable.compileValue(checked(call)),
     compileTree: (call) => callable.compileTree(checked(call)),
+    compileCondition: asCondition && ((call) => asCondition(checked(call))),
   };
 }
 
