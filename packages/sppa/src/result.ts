@@ -2,11 +2,10 @@ import {
   type Condition,
   type Expression,
   evaluateWith,
-  formatName,
-  type Indexed,
   judgeAt,
   type Model,
   ModelError,
+  nameInBlock,
   type VariableTable,
 } from "@sppa/core";
 
@@ -66,20 +65,16 @@ export function relativeGap(objective: number | null, bound: number | null): num
 function lazyValues(model: Model, point: Float64Array): () => Record<string, number> {
   const { columns, declarations } = model.store;
   const judge = judgeAt(point);
-  const firstColumn = new Map(columns.blocks.map((block) => [block.name, block.first]));
-  const families = [...declarations.values()].flatMap(
-    ({ kind, family }): { family: Indexed<unknown>; numbers: Float64Array }[] => {
-      const first = firstColumn.get(family.name) ?? 0;
-      if (kind === "variable") return [{ family, numbers: point.subarray(first, first + family.size) }];
-      return kind === "expression"
-        ? [{ family, numbers: Float64Array.from(family, (named) => judge.value(named)) }]
-        : [];
-    },
+  const defined = [...declarations.values()].flatMap(({ kind, family }) =>
+    kind === "expression" ? [{ block: family, numbers: Float64Array.from(family, (named) => judge.value(named)) }] : [],
   );
+  const own = columns.blocks.map((block) => ({
+    block,
+    numbers: point.subarray(block.first, block.first + block.space.size),
+  }));
   function* entries(): Generator<[string, number]> {
-    for (const { family, numbers } of families) {
-      for (let at = 0; at < numbers.length; at++)
-        yield [formatName(family.name, family.space.tupleAt(at)), numbers[at] + 0];
+    for (const { block, numbers } of [...own, ...defined]) {
+      for (let at = 0; at < numbers.length; at++) yield [nameInBlock(block, at), numbers[at] + 0];
     }
   }
   let values: Record<string, number> | undefined;

@@ -2,7 +2,7 @@ import { solveProgram, solveRelaxation } from "@sppa/backends";
 import { type LinearProgram, ModelError, ProgramBuilder } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
 import { valueOfForm } from "./problem/form.js";
-import { hasEdges, marginLadder } from "./problem/margins.js";
+import { hasEdges, isOnOpenEdge, marginLadder } from "./problem/margins.js";
 import { modelPoint } from "./problem/model-point.js";
 import { type Box, copyBox, type Problem, type Row } from "./problem/problem.js";
 import {
@@ -115,7 +115,7 @@ function offerSolution(run: Run, problem: Problem, values: Float64Array): number
   const promised = valueOfForm(problem.objective, values);
   const tidy = values.map((value) => (Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(13))));
   const objective = run.offer(modelPoint(run.model, tidy)) ?? Infinity;
-  if (objective <= promised + 1e-9 * Math.max(1, Math.abs(promised))) return objective;
+  if (objective <= promised + 1e-9 * Math.max(1, Math.abs(promised)) || isOnOpenEdge(problem, values)) return objective;
   return Math.min(objective, run.offer(modelPoint(run.model, values)) ?? Infinity);
 }
 

@@ -129,6 +129,8 @@ export function applyNode(node: AnyExpression, v: readonly number[]): number {
       return +(total(v, 1) <= v[0]);
     case "atleast":
       return +(total(v, 1) >= v[0]);
+    case "schedule":
+      return +node.holds(v);
     case "alldiff":
       return +(!v.includes(Number.NaN) && new Set(v).size === v.length);
     default:

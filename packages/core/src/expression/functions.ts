@@ -38,25 +38,32 @@ export function prod<T>(items: Iterable<T>, factor?: (item: T) => ExpressionLike
   return factors.length === 0 ? new NumericConstant(1) : factors.reduce((product, next) => product.times(next));
 }
 
-function operandsOf(name: string, operands: readonly (ExpressionLike | Iterable<ExpressionLike>)[]): Expression[] {
-  const nodes = operands.flatMap((item) =>
-    typeof item === "object" && item !== null && Symbol.iterator in item
-      ? collect(toExpression, item)
-      : toExpression(item),
-  );
-  if (nodes.length === 0) throw new ModelError(`${name} of nothing has no value`);
-  return nodes;
+/** A function of many operands: given one by one, in lists, or as items and a function that makes one from each. */
+export interface OverOperands<Leading extends unknown[], Operand, Result> {
+  (...args: [...Leading, ...operands: (Operand | Iterable<Operand>)[]]): Result;
+  <Item>(...args: [...Leading, items: Iterable<Item>, operand: (item: Item) => Operand]): Result;
 }
 
-/** The least of the operands, each a single value or a list of them. */
-export function min(...operands: (ExpressionLike | Iterable<ExpressionLike>)[]): Expression {
-  return new MinExpression(operandsOf("min", operands));
+export function gather<Node>(convert: (value: unknown) => Node, operands: readonly unknown[]): Node[] {
+  const [items, map] = operands;
+  if (typeof map === "function") return collect(convert, items as Iterable<unknown>, map as (item: unknown) => unknown);
+  const isList = (operand: unknown): operand is Iterable<unknown> =>
+    typeof operand === "object" && operand !== null && Symbol.iterator in operand;
+  return operands.flatMap((operand) => (isList(operand) ? collect(convert, operand) : convert(operand)));
 }
 
-/** The greatest of the operands, each a single value or a list of them. */
-export function max(...operands: (ExpressionLike | Iterable<ExpressionLike>)[]): Expression {
-  return new MaxExpression(operandsOf("max", operands));
+type Extremum = OverOperands<[], ExpressionLike, Expression>;
+
+function extremum(name: string, Node: new (operands: Expression[]) => Expression): Extremum {
+  return (...operands: unknown[]) => {
+    const nodes = gather(toExpression, operands);
+    if (nodes.length === 0) throw new ModelError(`${name} of nothing has no value`);
+    return new Node(nodes);
+  };
 }
+
+export const min: Extremum = extremum("min", MinExpression);
+export const max: Extremum = extremum("max", MaxExpression);
 
 /** A number as a node, so that it can stand on the left: `constant(1).div(x)`. */
 export function constant(value: number): Expression {

@@ -154,6 +154,8 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
     case "atleast":
     case "alldiff":
       return call(node.kind, parts);
+    case "schedule":
+      return atom(node.format(parts.map((part) => part.text)));
     case "if": {
       const last = `if ${first.last} then ${second.last} else ${parts[2].last}`;
       return { text: `(${last})`, last, binding: Binding.atom };
@@ -215,7 +217,9 @@ export function labelOf(component: Variable | Parameter | NamedExpression, optio
   if (label !== undefined) return label;
   const { name, subscripts } = component;
   if (!options.quoteMembers || subscripts.length === 0) return name;
-  return `${name.slice(0, -formatName("", subscripts).length)}[${subscripts.map(formatLiteral).join(",")}]`;
+  const plain = formatName("", subscripts);
+  const at = name.lastIndexOf(plain);
+  return `${name.slice(0, at)}[${subscripts.map(formatLiteral).join(",")}]${name.slice(at + plain.length)}`;
 }
 
 function printLeaf(node: AnyExpression, options: PrintOptions): Printed | undefined {

@@ -1,5 +1,6 @@
 import type { NamedExpression, Parameter } from "../model/named.js";
 import type { Variable } from "../model/variable.js";
+import type { SchedulingExpression } from "../scheduling/nodes.js";
 import type {
   Atan2Expression,
   CountIfExpression,
@@ -77,7 +78,8 @@ export type Condition =
   | ExactlyExpression
   | AtMostExpression
   | AtLeastExpression
-  | AllDifferentExpression;
+  | AllDifferentExpression
+  | SchedulingExpression;
 
 export type AnyExpression = Expression | Condition;
 

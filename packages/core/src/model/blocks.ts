@@ -8,6 +8,12 @@ export interface Block {
   readonly space: IndexSpace;
   readonly first: number;
   readonly location?: SourceLocation;
+  /** What follows the subscripts in each name, as `.start` does for an interval. */
+  readonly suffix?: string;
+}
+
+export function nameInBlock({ name, space, suffix = "" }: Omit<Block, "first">, position: number): string {
+  return formatName(name, space.tupleAt(position)) + suffix;
 }
 
 /** Finds the declaration, and so the name, of a column or row on demand. */
@@ -30,6 +36,7 @@ export class BlockList {
   }
 
   nameOf(index: number): string {
-    return formatName(this.blockOf(index).name, this.subscriptsOf(index));
+    const block = this.blockOf(index);
+    return nameInBlock(block, index - block.first);
   }
 }

@@ -65,7 +65,7 @@ export class Constraint {
   }
 
   setValue(expr: ConditionLike): void {
-    this.table.conditions.set(this.row, toCondition(expr));
+    this.table.setCondition(this.row, toCondition(expr));
   }
 
   get active(): boolean {

@@ -5,6 +5,8 @@ import type { PrintOptions } from "../expression/print.js";
 import type { ConditionLike, Expression, ExpressionLike } from "../expression/types.js";
 import type { Sense } from "../linear/linear-program.js";
 import type { Settings } from "../options.js";
+import { declareIntervals, type IntervalOptions } from "../scheduling/declare.js";
+import type { IntervalVar } from "../scheduling/interval.js";
 import { type Constraint, checkedTolerance } from "./constraint.js";
 import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts, subspace } from "./index-space.js";
 import { Indexed } from "./indexed.js";
@@ -75,6 +77,21 @@ export class Model {
       throw error;
     }
     return typed(this.store.declareVariables(block));
+  }
+
+  /** A task in a schedule. */
+  interval(name: string, options: IntervalOptions = {}): IntervalVar {
+    return this.intervals(name, [], options).at();
+  }
+
+  intervals<const Sets extends readonly IndexSet[]>(
+    name: string,
+    sets: Sets,
+    options: IntervalOptions | Rule<Sets, IntervalOptions> = {},
+  ): Indexed<IntervalVar, Subscripts<Sets>> {
+    const space = this.spaceFor(name, sets);
+    const each = overSpace<IntervalOptions>(space, typeof options === "function" ? options : () => options);
+    return typed(declareIntervals(this.store, name, space, each));
   }
 
   /** A number that can be changed between solves. A plain number does for one that never changes. */
@@ -154,6 +171,10 @@ export class Model {
 
   expression(name: string, ...subscripts: Member[]): NamedExpression {
     return this.store.family("expression", name).at(...subscripts);
+  }
+
+  intervalVar(name: string, ...subscripts: Member[]): IntervalVar {
+    return this.store.family("interval", name).at(...subscripts);
   }
 
   /** The variables declared under `name`, or all of them. */

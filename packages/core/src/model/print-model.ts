@@ -31,6 +31,11 @@ function linesOf(declaration: Declaration, options: PrintOptions): string[] {
         declaration.family,
         (item) => `var ${labelOf(item, options)} = ${item.expr.toString(options)};`,
       );
+    case "interval":
+      return Array.from(declaration.family, ({ name, start, end, length, shortest, optional }) => {
+        const lengths = shortest === length.upper ? shortest : `${shortest}..${length.upper}`;
+        return `interval ${name} in ${start.lower}..${end.upper}, length ${lengths}${optional ? ", optional" : ""};`;
+      });
     case "constraint":
       return Array.from(
         declaration.family,

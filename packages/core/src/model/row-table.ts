@@ -2,6 +2,7 @@ import type { SourceLocation } from "../errors.js";
 import { LinearExpression } from "../expression/numeric.js";
 import type { Condition } from "../expression/types.js";
 import { withCapacity } from "../linear/growable.js";
+import { asPrecedence } from "../scheduling/precedence.js";
 import { type Block, BlockList } from "./blocks.js";
 import { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
@@ -24,6 +25,7 @@ export class RowTable extends BlockList {
   readonly conditions = new Map<number, Condition>();
   readonly inactive = new Set<number>();
   readonly tolerances = new Map<number, number>();
+  hasOptionalIntervals = false;
   private readonly handles = new Map<number, Constraint>();
 
   constructor(readonly variables: VariableTable) {
@@ -64,13 +66,17 @@ export class RowTable extends BlockList {
   addCondition(condition: Condition): number {
     this.discardEntries();
     const row = this.endLinearRow(-Infinity, Infinity, false);
-    this.conditions.set(row, condition);
+    this.setCondition(row, condition);
     return row;
   }
 
+  setCondition(row: number, condition: Condition): void {
+    this.conditions.set(row, this.hasOptionalIntervals ? asPrecedence(condition, this.variables) : condition);
+  }
+
   /** Names the latest `space.size` rows. */
-  closeBlock(name: string, space: IndexSpace, location?: SourceLocation): Block {
-    const block = { name, space, first: this.count - space.size, location };
+  closeBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
+    const block = { name, space, first: this.count - space.size, location, suffix };
     this.blocks.push(block);
     return block;
   }

@@ -1,6 +1,7 @@
 import { ModelError, type SourceLocation } from "../errors.js";
 import type { Expression } from "../expression/types.js";
 import type { Basis } from "../linear/backend.js";
+import type { IntervalVar } from "../scheduling/interval.js";
 import type { Block } from "./blocks.js";
 import type { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
@@ -16,6 +17,7 @@ interface ComponentTypes {
   constraint: Constraint;
   parameter: Parameter;
   expression: NamedExpression;
+  interval: IntervalVar;
 }
 
 export type ComponentKind = keyof ComponentTypes;
@@ -36,6 +38,10 @@ export interface SolvedState {
   readonly basis?: Basis;
 }
 
+function withArticle(kind: ComponentKind): string {
+  return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
+}
+
 /** The tables behind a `Model`, which a parser fills directly. */
 export class ModelStore {
   readonly columns = new VariableTable();
@@ -53,7 +59,7 @@ export class ModelStore {
   requireNewName(name: string): void {
     if (typeof name !== "string" || name === "") throw new ModelError("a component needs a name as its first argument");
     const taken = this.declarations.get(name);
-    if (taken) throw new ModelError(`the name ${name} is already used by a ${taken.kind}`);
+    if (taken) throw new ModelError(`the name ${name} is already used by ${withArticle(taken.kind)}`);
   }
 
   declare<Kind extends ComponentKind>(
@@ -94,6 +100,8 @@ export class ModelStore {
   family<Kind extends ComponentKind>(kind: Kind, name: string): Indexed<ComponentTypes[Kind]> {
     const found = this.declarations.get(name);
     if (found?.kind === kind) return found.family as Indexed<ComponentTypes[Kind]>;
-    throw new ModelError(`the model has no ${kind} named ${name}${found ? `; that name is a ${found.kind}'s` : ""}`);
+    throw new ModelError(
+      `the model has no ${kind} named ${name}${found ? `; that name is ${withArticle(found.kind)}'s` : ""}`,
+    );
   }
 }

@@ -18,8 +18,8 @@ export class VariableTable extends BlockList {
   private readonly handles: (Variable | undefined)[] = [];
 
   /** Appends one free, continuous column for each tuple of `space`. */
-  addBlock(name: string, space: IndexSpace, location?: SourceLocation): Block {
-    const block = { name, space, first: this.count, location };
+  addBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
+    const block = { name, space, first: this.count, location, suffix };
     this.blocks.push(block);
     this.count += space.size;
     this.lower = withCapacity(this.lower, this.count).fill(-Infinity, block.first, this.count);
@@ -39,10 +39,14 @@ export class VariableTable extends BlockList {
   }
 
   variable(column: number): Variable {
-    const { handles } = this;
-    while (handles.length <= column) handles.push(undefined);
-    handles[column] ??= new Variable(this, column);
-    return handles[column];
+    return this.handles[column] ?? this.adopt(new Variable(this, column));
+  }
+
+  /** Makes `handle` the one object that stands for its column. */
+  adopt<Handle extends Variable>(handle: Handle): Handle {
+    while (this.handles.length < handle.column) this.handles.push(undefined);
+    this.handles[handle.column] = handle;
+    return handle;
   }
 
   columnOf(variable: Variable): number {

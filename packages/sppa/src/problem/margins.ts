@@ -30,3 +30,15 @@ export function* marginLadder(values?: Float64Array): Generator<Margins> {
     yield (row) => (row.edge === "strict" || (row.edge === "exact" && onEdge(row)) ? step * sizeOf(row, values) : 0);
   }
 }
+
+/** Whether a strict row holds by little more than other rows miss by. Such a point wins a jump by using up a tolerance. */
+export function isOnOpenEdge(problem: Problem, values: Float64Array): boolean {
+  let [clearance, violation] = [Infinity, 0];
+  for (const row of problem.rows) {
+    if (row.unless && valueOfForm(row.unless, values) > 0.5) continue;
+    const [activity, size] = [valueOfForm(row.form, values), sizeOf(row, values)];
+    if (row.edge === "strict") clearance = Math.min(clearance, (row.upper - activity) / size);
+    else violation = Math.max(violation, (activity - row.upper) / size, (row.lower - activity) / size);
+  }
+  return clearance < 1e-8 + Math.min(1e-3, 100 * violation);
+}

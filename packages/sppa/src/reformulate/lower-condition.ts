@@ -1,12 +1,16 @@
 import {
   type Condition,
   type EqualityExpression,
+  type Expression,
   type InequalityExpression,
   type NotEqualExpression,
   unreachable,
 } from "@sppa/core";
 import { combine, complement, constantForm, difference, type Form, isConstant, scaled, ZERO } from "../problem/form.js";
+import { requireAllDifferent } from "./all-different.js";
+import { hasCardinality, requireCardinality } from "./cardinality.js";
 import type { Lowered, Lowering } from "./lower-expression.js";
+import { scheduleAsLogic } from "./schedule/as-logic.js";
 import {
   isNegative,
   isNonpositive,
@@ -108,16 +112,32 @@ export class Logic {
     }
   }
 
+  /** Lowers expressions that must have a value wherever `unless` is 0. */
+  private definedForms(exprs: readonly Expression[], unless: Form): Form[] {
+    return exprs.map((expr) => {
+      const { form, defined } = this.lowering.lower(expr, !isConstant(unless));
+      for (const literal of defined) this.lowering.draft.addRow(combine([literal, unless]), 1, Infinity);
+      return form;
+    });
+  }
+
   private requireAtom([node, truth]: Signed, unless: Form): void {
     const { draft } = this.lowering;
     if (isComparison(node)) {
       this.requireComparison(node, truth, unless);
     } else if (truth && (node.kind === "exactly" || node.kind === "atmost" || node.kind === "atleast")) {
-      const count = this.lowering.lower(node.count, !isConstant(unless));
-      for (const literal of count.defined) draft.addRow(combine([literal, unless]), 1, Infinity);
-      const excess = difference(combine(node.conditions.map((condition) => this.literal(condition))), count.form);
-      if (node.kind === "exactly") draft.requireZero(excess, { unless });
-      else draft.requireNonpositive(scaled(excess, node.kind === "atmost" ? 1 : -1), { unless });
+      const [count] = this.definedForms([node.count], unless);
+      requireCardinality(
+        draft,
+        node.kind,
+        node.conditions.map((condition) => this.literal(condition)),
+        count,
+        unless,
+      );
+    } else if (truth && node.kind === "alldiff") {
+      requireAllDifferent(draft, this.definedForms(node.args, unless), unless);
+    } else if (node.kind === "schedule") {
+      this.require(scheduleAsLogic(node), truth, unless);
     } else if (node.kind === "xor" || node.kind === "equivalence") {
       const [left, right] = [this.literal(node.left), this.literal(node.right)];
       draft.requireZero(difference(left, (node.kind === "xor") === truth ? complement(right) : right), { unless });
@@ -179,10 +199,11 @@ export class Logic {
       case "atmost":
       case "atleast": {
         const count = this.lowering.lower(node.count, true);
-        const excess = difference(combine(node.conditions.map((condition) => this.literal(condition))), count.form);
-        const test = node.kind === "exactly" ? isZero : isNonpositive;
-        return allOf(draft, [...count.defined, test(draft, scaled(excess, node.kind === "atleast" ? -1 : 1))]);
+        const literals = node.conditions.map((condition) => this.literal(condition));
+        return allOf(draft, [...count.defined, hasCardinality(draft, node.kind, literals, count.form)]);
       }
+      case "schedule":
+        return this.literal(scheduleAsLogic(node));
       case "alldiff": {
         const values = node.args.map((arg) => this.lowering.lower(arg, true));
         const apart = values.flatMap((a, i) =>

@@ -52,6 +52,14 @@ describe("kinks and jumps", () => {
     expect(result.objective).toBeLessThan(2);
   });
 
+  it.each([1, 2])("are not won by rounding where a constraint stops at one, in degree %i", async (degree) => {
+    const model = new Model();
+    const [x, y] = [model.var("x", { lower: 0, upper: 20 }), model.var("y", { lower: 0, upper: 1 })];
+    model.maximize(ifThenElse(x.gt(10), 100, x).minus(y.pow(degree)));
+    model.subjectTo("stop", x.times(0.7).plus(y).le(7));
+    expect((await solve(model, { timeLimit: 1 })).objective).toBeCloseTo(10, 5);
+  });
+
   it("turn a function of a table entry into a table", async () => {
     const model = new Model();
     const k = model.var("k", { integer: true });

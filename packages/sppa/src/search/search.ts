@@ -2,7 +2,7 @@ import { type Random, seededRandom } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
-import { hasEdges, marginLadder } from "../problem/margins.js";
+import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
 import type { Run } from "../run.js";
@@ -74,7 +74,7 @@ export class Search {
   /** Takes a point with every column evaluated. Gives its objective if it is feasible, as far as that matters. */
   offer(values: Float64Array): number | undefined {
     const { run } = this;
-    if (!this.isPlausible(values)) return undefined;
+    if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
     const before = run.incumbent;
@@ -112,7 +112,7 @@ export class Search {
         if (promised >= this.run.cutoff || (objective ?? Infinity) <= promised + 1e-5 * Math.max(1, Math.abs(promised)))
           break;
         const inside = this.local.solve(box, result.values, { near: true, margins });
-        objective = (inside && this.offerBoth(inside)) ?? objective;
+        if (inside?.status === "converged") objective = this.offerBoth(inside) ?? objective;
       }
     }
     return { ...result, objective };

@@ -1,0 +1,187 @@
+import { ModelError } from "../errors.js";
+import { gather, type OverOperands } from "../expression/functions.js";
+import { BooleanExpression } from "../expression/logical.js";
+import { describeValue, toExpression } from "../expression/numeric.js";
+import type { AnyExpression, Condition, Expression, ExpressionLike } from "../expression/types.js";
+import { IntervalVar, TimePoint } from "./interval.js";
+
+/** An interval at a point. */
+interface Placed {
+  readonly start: number;
+  readonly end: number;
+  readonly present: boolean;
+}
+
+/** A condition on intervals. Its `args` are each interval's start, end and presence, and then any numeric operands. */
+export abstract class SchedulingExpression extends BooleanExpression {
+  /** The construct's name in the language. */
+  abstract get name(): "alternative" | "span" | "synchronize" | "no_overlap" | "cumulative";
+  /** @internal */
+  protected abstract holdsFor(placed: readonly Placed[], numbers: readonly number[]): boolean;
+
+  constructor(
+    readonly intervals: readonly IntervalVar[],
+    readonly operands: readonly Expression[] = [],
+  ) {
+    super();
+  }
+
+  get kind(): "schedule" {
+    return "schedule";
+  }
+
+  get args(): readonly Expression[] {
+    return [...this.intervals.flatMap(({ start, end, present }) => [start, end, present]), ...this.operands];
+  }
+
+  withArgs(args: readonly AnyExpression[]): Condition {
+    const intervals = this.intervals.map((_, k) => {
+      const [start, end, present] = args.slice(3 * k);
+      if (
+        start instanceof TimePoint &&
+        start.interval.start === start &&
+        start.interval.end === end &&
+        start.interval.present === present
+      )
+        return start.interval;
+      throw new ModelError(`in ${this.name}, an interval can be replaced only as a whole, by another interval`);
+    });
+    const Same = this.constructor as new (intervals: IntervalVar[], operands: Expression[]) => Condition;
+    return new Same(intervals, args.slice(3 * intervals.length).map(toExpression));
+  }
+
+  /** The truth, given the values of `args`. @internal */
+  holds(values: readonly number[]): boolean {
+    const placed = this.intervals.map((_, k) => ({
+      start: values[3 * k],
+      end: values[3 * k + 1],
+      present: values[3 * k + 2] === 1,
+    }));
+    return this.holdsFor(placed, values.slice(3 * placed.length));
+  }
+
+  /** The text, given those of `args`. @internal */
+  format(texts: readonly string[]): string {
+    const names = this.intervals.map((_, k) => texts[3 * k].replace(/\.start$/, ""));
+    const [capacity, ...heights] = texts.slice(3 * names.length);
+    return `${this.name}(${(capacity === undefined ? names : [capacity, ...names.map((name, k) => `(${name}, ${heights[k]})`)]).join(", ")})`;
+  }
+}
+
+function presentOnes(placed: readonly Placed[]): Placed[] {
+  return placed.filter(({ present }) => present);
+}
+
+function coincide(a: Placed, b: Placed): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
+/** If the first interval is present, exactly one of the others is, at the same times. If it is absent, none is. */
+export class AlternativeExpression extends SchedulingExpression {
+  get name(): "alternative" {
+    return "alternative";
+  }
+
+  /** @internal */
+  protected holdsFor([master, ...options]: readonly Placed[]): boolean {
+    const chosen = presentOnes(options);
+    return chosen.length === +master.present && chosen.every((option) => coincide(option, master));
+  }
+}
+
+/** The first interval runs from the earliest start to the latest end of those of the others that are present, if any is. */
+export class SpanExpression extends SchedulingExpression {
+  get name(): "span" {
+    return "span";
+  }
+
+  /** @internal */
+  protected holdsFor([cover, ...parts]: readonly Placed[]): boolean {
+    const covered = presentOnes(parts);
+    if (covered.length === 0 || !cover.present) return covered.length === 0 && !cover.present;
+    return coincide(
+      cover,
+      covered.reduce((a, b) => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end), present: true })),
+    );
+  }
+}
+
+/** If the first interval is present, those of the others that are present start and end with it. */
+export class SynchronizeExpression extends SchedulingExpression {
+  get name(): "synchronize" {
+    return "synchronize";
+  }
+
+  /** @internal */
+  protected holdsFor([leader, ...followers]: readonly Placed[]): boolean {
+    return !leader.present || presentOnes(followers).every((follower) => coincide(follower, leader));
+  }
+}
+
+/** No time belongs to two present intervals. */
+export class NoOverlapExpression extends SchedulingExpression {
+  get name(): "no_overlap" {
+    return "no_overlap";
+  }
+
+  /** @internal */
+  protected holdsFor(placed: readonly Placed[]): boolean {
+    const busy = presentOnes(placed)
+      .filter(({ start, end }) => start < end)
+      .sort((a, b) => a.start - b.start);
+    return busy.every((interval, k) => k === 0 || busy[k - 1].end <= interval.start);
+  }
+}
+
+/** At every time, the heights of the intervals under way add up to at most the capacity, which is the first operand. */
+export class CumulativeExpression extends SchedulingExpression {
+  get name(): "cumulative" {
+    return "cumulative";
+  }
+
+  /** @internal */
+  protected holdsFor(placed: readonly Placed[], [capacity, ...heights]: readonly number[]): boolean {
+    const loadAt = (time: number): number =>
+      placed.reduce(
+        (load, { start, end, present }, k) => (present && start <= time && time < end ? load + heights[k] : load),
+        0,
+      );
+    // Heights such as 0.1 and 0.2 fill a capacity of 0.3, whatever rounding makes of their sum.
+    const limit = capacity + 1e-9 * Math.max(1, Math.abs(capacity));
+    return limit >= 0 && placed.every(({ start, end }) => loadAt(start) <= limit && loadAt(end) <= limit);
+  }
+}
+
+function toInterval(value: unknown): IntervalVar {
+  if (value instanceof IntervalVar) return value;
+  throw new ModelError(`expected an interval, but got ${describeValue(value)}`);
+}
+
+type Led = OverOperands<[first: IntervalVar], IntervalVar, Condition>;
+
+function led(Node: new (intervals: IntervalVar[]) => Condition): Led {
+  return (first: unknown, ...others: unknown[]) => new Node([toInterval(first), ...gather(toInterval, others)]);
+}
+
+export const alternative: Led = led(AlternativeExpression);
+export const span: Led = led(SpanExpression);
+export const synchronize: Led = led(SynchronizeExpression);
+
+export const noOverlap: OverOperands<[], IntervalVar, Condition> = (...operands: unknown[]) =>
+  new NoOverlapExpression(gather(toInterval, operands));
+
+/** `uses` pairs each interval with how much of the capacity it takes while it is under way. */
+export function cumulative(
+  capacity: ExpressionLike,
+  uses: Iterable<readonly [IntervalVar, ExpressionLike]>,
+): Condition {
+  const pairs = Array.from(uses, (use) => {
+    if (!Array.isArray(use))
+      throw new ModelError(`cumulative takes pairs of an interval and a height, but got ${describeValue(use)}`);
+    return [toInterval(use[0]), toExpression(use[1])] as const;
+  });
+  return new CumulativeExpression(
+    pairs.map(([interval]) => interval),
+    [toExpression(capacity), ...pairs.map(([, height]) => height)],
+  );
+}
