@@ -1,0 +1,57 @@
+import type { Member } from "@sppa/core";
+import { memberOf } from "./scanner.js";
+
+/** A workbook's cell that has no value, such as `#DIV/0!`. */
+export class FaultyCell {
+  constructor(readonly fault: string) {}
+}
+
+/** An empty cell is "". */
+export type Cell = Member | FaultyCell;
+
+export type DecimalMark = "." | ",";
+
+const MINUS = /^[−–—‐‑]/;
+const SIGNED = /^([+-]?)\p{Sc}? ?(-?)([\d.,][\d.,'’ ]*?)(e[+-]?\d+)? ?(%|\p{Sc})?$/iu;
+const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
+  ".": /^(?:\d*|[1-9]\d{0,2}([,'’ ])(?:\d{2,3}\1)*\d{3})(?:\.\d*)?$/,
+  ",": /^(?:\d*|[1-9]\d{0,2}([.'’ ])(?:\d{3}\1)*\d{3})(?:,\d+)?$/,
+};
+const MAX_NUMBER_LENGTH = 100;
+
+/** Text without the spaces around it, without invisible characters, and with plain spaces inside. */
+export function cleanText(text: string): string {
+  if (!/[^ -~]/.test(text)) return text.trim();
+  return text
+    .replace(/[\u200b\u2060\ufeff\u00ad\u200e\u200f]/g, "")
+    .replace(/\p{Zs}/gu, " ")
+    .trim();
+}
+
+/** A name as it is compared where the exact spelling finds nothing. */
+export function folded(name: string): string {
+  return cleanText(name).normalize().toLowerCase().replace(/\s+/g, "_");
+}
+
+/** The number that a spreadsheet shows as `text`, if its decimal mark is `mark`. */
+export function shownNumber(text: string, mark: DecimalMark): number | undefined {
+  if (text.length > MAX_NUMBER_LENGTH) return undefined;
+  const parts = SIGNED.exec(text.replace(MINUS, "-").replace(/^\((.*)\)$/, "-$1"));
+  if (!parts) return undefined;
+  const [, sign, laterSign, digits, exponent = "e0", unit] = parts;
+  if (!DIGITS[mark].test(digits)) return undefined;
+  const plain = digits.replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "").replace(",", ".");
+  const value = Number(`${sign}${laterSign}${plain}e${Number(exponent.slice(1)) - (unit === "%" ? 2 : 0)}`);
+  return Number.isNaN(value) ? undefined : value;
+}
+
+/** A cell as a data section types it, where single quotes make a string. */
+export function memberOfCell(text: string, mayHaveDecimalComma: boolean): Member {
+  if (text.length > 1 && text[0] === "'" && text.endsWith("'")) return text.slice(1, -1).replaceAll("''", "'");
+  let spelling = text.replace(MINUS, "-");
+  if (mayHaveDecimalComma && text.includes(",") && shownNumber(text, ".") === undefined) {
+    spelling = spelling.replace(",", ".");
+  }
+  const member = memberOf(spelling);
+  return Number.isFinite(member) ? member : text;
+}
