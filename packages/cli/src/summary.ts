@@ -1,5 +1,6 @@
 import type { Model } from "@sppa/core";
 import { classify } from "@sppa/driver";
+import { lint } from "./lint.js";
 import type { Summary } from "./protocol.js";
 
 /** The pairs of a constraint and a variable that occurs in it. */
@@ -31,6 +32,6 @@ export async function summarize(model: Model): Promise<Summary> {
     integers: columns.integer.subarray(0, columns.count).reduce((total, flag) => total + flag, 0),
     constraints: rows.count,
     nonzeros: countNonzeros(model),
-    warnings: model.warnings,
+    warnings: [...model.warnings, ...model.store.lints, ...lint(model)],
   };
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
 import { printable, printableLines } from "./printable.js";
 import type { Answer, Standing, Summary, Values } from "./protocol.js";
+import { scheduleLines, separateTasks } from "./schedule-text.js";
 
 /** A longer list of values leaves out its zeros. */
 const SHORT_LIST = 30;
@@ -36,7 +37,10 @@ export function* answerText(answer: Answer): Generator<string> {
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
   const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
   yield* fieldLines({ status, objective, bound, gap: gap === null ? null : formatGap(gap), message, time });
-  if (values) yield* valueLines(values);
+  if (!values) return;
+  const { tasks, rest } = separateTasks(values);
+  yield* scheduleLines(tasks);
+  yield* valueLines(rest);
 }
 
 export function summaryText({ status: _, warnings, ...size }: Summary): Iterable<string> {

@@ -76,12 +76,16 @@ export class Run {
     return this.closed || this.interrupted;
   }
 
-  /** Checks the model's own columns of `values` and keeps them if they are the best. Gives their objective if they pass. */
-  offer(values: Float64Array): number | undefined {
+  /**
+   * Checks the model's own columns of `values` and keeps them if they are the best. Gives their objective if they pass.
+   * A point whose objective is under `tooGood` has slipped over a jump by rounding, and does not pass.
+   */
+  offer(values: Float64Array, tooGood = -Infinity): number | undefined {
     const point = values.slice(0, this.model.store.columns.count);
     const written = checkedObjective(this.model, point);
     if (written === undefined) return undefined;
     const objective = this.direction * written;
+    if (objective < tooGood) return undefined;
     if (objective < this.incumbent) {
       [this.incumbent, this.point] = [objective, point];
       this.report(true);

@@ -1,4 +1,4 @@
-import { solveProgram } from "@sppa/backends";
+import { recoverDuals, solveProgram } from "@sppa/backends";
 import type { LinearProgram } from "@sppa/core";
 import type { Ending, Run } from "./run.js";
 
@@ -18,5 +18,6 @@ export async function solveLinear(run: Run, program: LinearProgram): Promise<End
       message: `${run.backend.name} gave a point that fails the check; coefficients of very different sizes can cause this`,
     };
   }
-  return { sensitivity: result };
+  if (result.rowDuals || !run.model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
+  return { sensitivity: await recoverDuals(run.backend, program, result.values, { timeLimit: run.remaining }) };
 }

@@ -108,15 +108,26 @@ function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }
 }
 
 /**
- * Offers a solution, first without its last digits: rounding noise from tightened bounds could put it
- * on the wrong side of a jump. Gives the objective of the better reading, or `Infinity` if neither passes.
+ * Offers a solution, first without its last digits, since rounding noise could put it on the wrong side of a jump.
+ * `bound` is what the program that it solves can reach. Gives the objective, or `Infinity` if no reading passes.
  */
-function offerSolution(run: Run, problem: Problem, values: Float64Array): number {
+function offerSolution(run: Run, problem: Problem, values: Float64Array, bound = -Infinity): number {
+  const { lower, upper } = problem.box;
+  const edges = hasEdges(problem);
+  if (edges && isOnOpenEdge(problem, values)) return Infinity;
   const promised = valueOfForm(problem.objective, values);
+  const noise = 1e-9 * Math.max(1, Math.abs(promised));
   const tidy = values.map((value) => (Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(13))));
-  const objective = run.offer(modelPoint(run.model, tidy)) ?? Infinity;
-  if (objective <= promised + 1e-9 * Math.max(1, Math.abs(promised)) || isOnOpenEdge(problem, values)) return objective;
-  return Math.min(objective, run.offer(modelPoint(run.model, values)) ?? Infinity);
+  const inward = values.map(
+    (value, j) => value + 1e-12 * Math.abs(value) * (+(value === lower[j]) - +(value === upper[j])),
+  );
+  let objective = Infinity;
+  for (const reading of [tidy, values, inward]) {
+    const tooGood = edges ? (bound > -Infinity ? bound : promised) - 1e5 * noise : -Infinity;
+    objective = Math.min(objective, run.offer(modelPoint(run.model, reading), tooGood) ?? Infinity);
+    if (objective <= promised + noise) break;
+  }
+  return objective;
 }
 
 /** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
@@ -134,7 +145,7 @@ async function stepInside(run: Run, problem: Problem, closure: Float64Array): Pr
       });
       run.iterations++;
       if (!("values" in result)) continue;
-      const objective = offerSolution(run, problem, result.values);
+      const objective = offerSolution(run, problem, result.values, result.bound);
       if (objective <= result.objective + 1e-6 * Math.max(1, Math.abs(result.objective))) break;
     }
   }
@@ -167,7 +178,7 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   }
   run.raiseBound(result.bound);
   if (result.status === "unknown") return { message: result.message };
-  onIncumbent(result.values);
+  offerSolution(run, problem, result.values, result.bound);
   if (edges && !run.closed) await stepInside(run, problem, result.values);
   return {
     message:

@@ -1,4 +1,4 @@
-import { ModelError, type SourceLocation } from "../errors.js";
+import { type Diagnostic, ModelError, type SourceLocation } from "../errors.js";
 import type { Expression } from "../expression/types.js";
 import type { Basis } from "../linear/backend.js";
 import type { IntervalVar } from "../scheduling/interval.js";
@@ -49,6 +49,8 @@ export class ModelStore {
   /** Every named expression, each after those that it was declared with. */
   readonly definitions: NamedExpression[] = [];
   readonly declarations = new Map<string, Declaration>();
+  /** Doubts that are worth showing only when the model is being checked, such as unused names. */
+  readonly lints: Diagnostic[] = [];
   /** What the statements before `solve;` printed. */
   output = "";
   /** Runs the statements after `solve;` and returns what they print. */

@@ -78,7 +78,10 @@ export class Search {
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
     const before = run.incumbent;
-    const objective = run.offer(modelPoint(run.model, values));
+    const objective = run.offer(
+      modelPoint(run.model, values),
+      this.edges ? estimate - 1e-4 * Math.max(1, Math.abs(estimate)) : -Infinity,
+    );
     this.charge(400 * this.problem.size);
     if (run.incumbent < before) this.best = values.slice();
     return objective;
