@@ -9,3 +9,4 @@ export {
   parse,
 } from "./load.js";
 export { Problems, Source } from "./source.js";
+export { jsonSpan, parseJsonObject } from "./data/json.js";

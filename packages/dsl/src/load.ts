@@ -1,5 +1,7 @@
 import { type BlackBox, describeValue, type Host, type Model, type ModelData, ModelError } from "@sppa/core";
+import { type DataFile, type Document, openDataFiles } from "./data/data-file.js";
 import { decodeText } from "./data/decode.js";
+import { splitPyomoCommands } from "./data/pyomo.js";
 import type { DataBlock } from "./data/scanner.js";
 import { instantiate } from "./instantiate/instantiate.js";
 import { Problems, Source } from "./source.js";
@@ -21,41 +23,39 @@ export interface LoadOptions extends Omit<ParseOptions, "file"> {
   readonly set?: Readonly<Record<string, string>>;
 }
 
-export interface DataFile {
-  readonly file: string;
-  readonly bytes: Uint8Array;
-}
+export type { DataFile };
 
 /** What a template can hold: a number, a string, or a set as an array of members or of tuples. */
 export type Interpolation = number | string | readonly (number | string | readonly (number | string)[])[];
 
 interface Inputs extends LoadOptions {
+  /** The files in the format of a data section. */
   readonly dataFiles?: readonly DataFile[];
+  readonly documents?: readonly Document[];
   /** A template's values, by their offset in the text. */
   readonly values?: ReadonlyMap<number, unknown>;
 }
 
 function readDataFile({ file, bytes }: DataFile, problems: Problems): readonly DataBlock[] {
-  const extension = /\.(csv|tsv|xlsx?|json)$/i.exec(file)?.[0];
-  if (extension) {
-    problems.add({ file, message: `\`${extension}\` data is not supported` });
+  const source = new Source(decodeText(bytes), file);
+  if (source.text.includes("\0")) {
+    problems.add({ file, message: "this is not a text file" });
     return [];
   }
-  const source = new Source(decodeText(bytes), file);
-  const { statements, data } = parseFile(source, problems, { isData: true });
+  const { tables, rest } = splitPyomoCommands(source, problems);
+  const { statements, data } = parseFile(rest, problems, { isData: true });
   for (const statement of statements)
     problems.add(source.diagnostic(statement, "a data file can hold only `set`, `param` and `var` data"));
-  return data;
+  return [...data, ...tables].sort((a, b) => a.start - b.start);
 }
 
-function build(source: Source, inputs: Inputs): Model {
-  const { dataFiles = [], values = new Map(), set = {}, data = {}, functions, host } = inputs;
-  const problems = new Problems();
+function build(source: Source, inputs: Inputs, problems = new Problems()): Model {
+  const { dataFiles = [], documents = [], values = new Map(), set = {}, data = {}, functions, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
   const { statements, data: section } = parseFile(source, problems, { interpolations });
   const files = dataFiles.flatMap((dataFile) => readDataFile(dataFile, problems));
   problems.throwIfAny();
-  const sources = { section, files, assignments: set, objects: data };
+  const sources = { section, files, documents, assignments: set, objects: data };
   return instantiate({ source, statements, interpolations: [...values.values()], data: sources, functions, host });
 }
 
@@ -77,11 +77,13 @@ export function model(strings: TemplateStringsArray, ...interpolated: readonly I
   return build(new Source(text), { values });
 }
 
-/** Reads a model and its data files, which are in MathProg's format. */
+/** Reads a model and its data files, whose names tell their formats. */
 export async function loadModel(
   { file, text }: { readonly file: string; readonly text: string },
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {
-  return build(new Source(text, file), { ...options, dataFiles });
+  const problems = new Problems();
+  const { documents, others } = await openDataFiles(dataFiles, problems);
+  return build(new Source(text, file), { ...options, dataFiles: others, documents }, problems);
 }

@@ -12,6 +12,7 @@ export type Cell = Member | FaultyCell;
 export type DecimalMark = "." | ",";
 
 const MINUS = /^[−–—‐‑]/;
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
 const SIGNED = /^([+-]?)\p{Sc}? ?(-?)([\d.,][\d.,'’ ]*?)(e[+-]?\d+)? ?(%|\p{Sc})?$/iu;
 const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
   ".": /^(?:\d*|[1-9]\d{0,2}([,'’ ])(?:\d{2,3}\1)*\d{3})(?:\.\d*)?$/,
@@ -36,7 +37,9 @@ export function folded(name: string): string {
 /** The number that a spreadsheet shows as `text`, if its decimal mark is `mark`. */
 export function shownNumber(text: string, mark: DecimalMark): number | undefined {
   if (text.length > MAX_NUMBER_LENGTH) return undefined;
-  const parts = SIGNED.exec(text.replace(MINUS, "-").replace(/^\((.*)\)$/, "-$1"));
+  const narrow = text.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
+  // Accounts write a negative number in brackets, or with its sign behind it.
+  const parts = SIGNED.exec(narrow.replace(MINUS, "-").replace(/^\((.*)\)$|^(.*\d)-$/, "-$1$2"));
   if (!parts) return undefined;
   const [, sign, laterSign, digits, exponent = "e0", unit] = parts;
   if (!DIGITS[mark].test(digits)) return undefined;

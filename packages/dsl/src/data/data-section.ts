@@ -1,6 +1,7 @@
 import { formatName, type Member, type ModelError } from "@sppa/core";
 import { ListSet } from "../sets/member-set.js";
 import { plural } from "../wording.js";
+import { readPyomoTable } from "./pyomo.js";
 import { type DataBlock, DataScanner, tokenSpan } from "./scanner.js";
 import {
   addMember,
@@ -46,8 +47,10 @@ class BlockReader {
   read(): void {
     const { scanner } = this;
     const isSet = scanner.isWord("set");
+    const isTable = scanner.isWord("table");
     scanner.advance();
     if (isSet) this.set();
+    else if (isTable) readPyomoTable(scanner, (wantsSet) => this.target(wantsSet), this.layer, this.origin);
     else if (scanner.kind === ":" || scanner.isWord("default")) this.tabbing();
     else this.parameter();
   }

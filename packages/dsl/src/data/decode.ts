@@ -22,10 +22,10 @@ function decode(bytes: Uint8Array): string {
 
 /**
  * The text of a file: UTF-16 if it looks so, else UTF-8 if it is valid, else Windows-1252.
- * Accents are composed, so that a name is the same in every file.
+ * Accents are composed and non-breaking spaces made plain, so that a name is the same in every file.
  */
 export function decodeText(bytes: Uint8Array): string {
-  const text = decode(bytes).normalize();
+  const text = decode(bytes).normalize().replaceAll("\u00a0", " ");
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }

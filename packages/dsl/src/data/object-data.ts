@@ -106,7 +106,7 @@ class ObjectReader {
 }
 
 /** An object's keys are all strings. One is a number if that is how JavaScript writes the number. */
-function keyMember(key: string): Member {
+export function keyMember(key: string): Member {
   const member = memberOf(key);
   return String(member) === key ? member : key;
 }

@@ -7,9 +7,10 @@ export interface DataBlock extends Span {
   readonly source: Source;
 }
 
-const WORD = /[\p{L}\p{M}\d_+.-]+/uy;
+/** A word may start with a typographic minus, and may hold a `/`, as in Pyomo's files. */
+const WORD = /(?:[−–](?=[\d.]))?[\p{L}\p{M}\d_+.-]+(?:\/[\p{L}\p{M}\d_+.-]+){0,20}/uy;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const PUNCTUATION = /:=|[,:;()[\]*]/y;
+const PUNCTUATION = /:=|[,:;()[\]*={}]/y;
 const NEXT_STATEMENT = /(?:set|param)(?:[ \t]*:(?!=)|[ \t]+\w+[ \t]*(?::|\[|default\b))/y;
 
 /** The data statement that starts at `start`, up to its `;`. */
@@ -59,7 +60,7 @@ export class DataScanner {
     if (this.end > start) {
       const word = text.slice(start, this.end);
       this.kind = word === "." ? "." : "member";
-      this.value = memberOf(word);
+      this.value = memberOf(word[0] === "−" || word[0] === "–" ? `-${word.slice(1)}` : word);
       if (this.value === Infinity || this.value === -Infinity) throw this.error(`the number ${word} is too large`);
       if ((word === "set" || word === "param") && this.startsStatement()) throw this.missingSemicolon();
       return;

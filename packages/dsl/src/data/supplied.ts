@@ -1,5 +1,5 @@
 import { type Diagnostic, formatName, type Member, ModelError } from "@sppa/core";
-import { ListSet } from "../sets/member-set.js";
+import { ListSet, readTuple } from "../sets/member-set.js";
 import { tupleText } from "../wording.js";
 
 /** Where data came from. A place is a number that the origin understands, such as an offset in its text. */
@@ -29,7 +29,7 @@ export class Supplied {
   readonly values: (Member | ListSet)[] = [];
   /** The value of every entry that is not given. */
   fallback: Member | undefined;
-  /** Whether subscripts came as an object's keys, where the number 7 and the string '7' look the same. */
+  /** Whether subscripts came as an object's keys or a table's cells, where the number 7 and the string '7' look the same. */
   hasTextKeys = false;
   private readonly origins: Origin[] = [];
   private readonly places: number[] = [];
@@ -41,10 +41,9 @@ export class Supplied {
   add(key: readonly Member[], value: Member | ListSet, origin: Origin, place: number): void {
     if (!this.keys.add(key)) {
       const first = this.diagnostic(this.keys.find(key, 0), "");
-      const second = origin.diagnostic(place, "");
-      const file = first.file === second.file ? "" : ` of ${first.file}`;
+      const file = first.file === origin.diagnostic(place, "").file ? "" : ` of ${first.file}`;
       const where = first.line === undefined ? "" : `; it already has a value on line ${first.line}${file}`;
-      throw new ModelError([{ ...second, message: `${formatName(this.target.name, key)} is given twice${where}` }]);
+      throw new ModelError([origin.diagnostic(place, `${formatName(this.target.name, key)} is given twice${where}`)]);
     }
     this.values.push(typeof value === "string" ? this.typed(key, value, origin, place) : value);
     this.origins.push(origin);
@@ -56,8 +55,21 @@ export class Supplied {
     if (typeof value === "number" || this.target.isSymbolic) return value;
     if (FORTRAN_NUMBER.test(value)) return Number(value.replace(/d/i, "e"));
     if (/^[+-]?Infinity$/.test(value)) return Number(value);
+    if (/^(?:true|false)$/i.test(value)) return value.toLowerCase() === "true" ? 1 : 0;
     const message = `${formatName(this.target.name, key)} must be a number, but is given as '${value}'`;
     throw new ModelError([origin.diagnostic(place, message)]);
+  }
+
+  /** A copy in which each subscript is what `spell` makes of it. */
+  respelled(spell: (member: Member, column: number, entry: number) => Member): Supplied {
+    const copy = new Supplied(this.target);
+    copy.fallback = this.fallback;
+    copy.hasTextKeys = this.hasTextKeys;
+    for (const [entry, value] of this.values.entries()) {
+      const key = readTuple(this.keys, entry).map((member, column) => spell(member, column, entry));
+      copy.add(key, value, this.origins[entry], this.places[entry]);
+    }
+    return copy;
   }
 
   diagnostic(entry: number, message: string): Diagnostic {
@@ -72,6 +84,13 @@ export class DataLayer {
   of(target: DataTarget): Supplied {
     const supplied = this.byName.get(target.name) ?? new Supplied(target);
     this.byName.set(target.name, supplied);
+    return supplied;
+  }
+
+  /** For data in which the number 7 and the string '7' look the same. */
+  ofTextKeys(target: DataTarget): Supplied {
+    const supplied = this.of(target);
+    supplied.hasTextKeys = true;
     return supplied;
   }
 }

@@ -1,9 +1,14 @@
 import { didYouMean, type ModelData, ModelError } from "@sppa/core";
 import { NOUNS } from "../compile/symbols.js";
+import { Catalog } from "../data/catalog.js";
+import type { Document } from "../data/data-file.js";
 import { readDataBlock } from "../data/data-section.js";
+import { readJsonData } from "../data/json-data.js";
 import { readObjectData } from "../data/object-data.js";
 import { type DataBlock, findDataBlock, memberOf } from "../data/scanner.js";
-import { DataLayer, type Origin, type TargetLookup } from "../data/supplied.js";
+import { alignLetterCase } from "../data/spelling.js";
+import { DataLayer, type Origin, type Supplied, type TargetLookup } from "../data/supplied.js";
+import { TableReader } from "../data/tables.js";
 import { type Problems, Source } from "../source.js";
 import type { Context } from "./context.js";
 
@@ -11,6 +16,8 @@ import type { Context } from "./context.js";
 export interface DataSources {
   readonly section: readonly DataBlock[];
   readonly files: readonly DataBlock[];
+  /** Tables and JSON, which rank with `files`. */
+  readonly documents: readonly Document[];
   /** `--set NAME=VALUE`, where the value is written as in a data section. */
   readonly assignments: Readonly<Record<string, string>>;
   readonly objects: ModelData;
@@ -33,6 +40,18 @@ function lookupIn({ scope, slots }: Context): TargetLookup {
       `${name} is ${symbol.kind === "var" ? "a defined variable" : NOUNS[symbol.kind as "objective"]} and takes no data`,
     );
   };
+}
+
+function catalogOf({ scope, slots }: Context): Catalog {
+  const declared = Array.from(slots.values(), ({ target, isComputed }) => {
+    const symbol = scope.symbols.get(target.name);
+    const entries = (symbol && "domain" in symbol && symbol.domain.indexing?.entries) || [];
+    const sets = entries.flatMap(({ dummies, setName }) =>
+      dummies.map(() => (dummies.length === 1 ? setName : undefined)),
+    );
+    return { target, isComputed, sets };
+  });
+  return new Catalog(declared, (diagnostic) => scope.model.warnings.push(diagnostic));
 }
 
 function readAssignment(name: string, value: string, lookup: TargetLookup, layer: DataLayer): void {
@@ -70,13 +89,25 @@ export function supplyData(context: Context, sources: DataSources, problems: Pro
     problems.attemptUnplaced(() => readObjectData(lookup(name, fail), value, origin, objects));
   }
 
+  const catalog = catalogOf(context);
+  const tables = new TableReader(catalog, files, [section, assigned, objects]);
+  for (const document of sources.documents) {
+    problems.attemptUnplaced(() => {
+      if ("sheets" in document) tables.readFile(document.file, document.sheets);
+      else readJsonData(document, lookup, catalog, files);
+    });
+  }
+  for (const read of tables.postponed) problems.attemptUnplaced(read);
+  const data = new Map<string, Supplied>([section, files, assigned, objects].flatMap(({ byName }) => [...byName]));
+  const fromFiles = [...files.byName].flatMap(([name, supplied]) => (data.get(name) === supplied ? name : []));
+  problems.attemptUnplaced(() => alignLetterCase(fromFiles, catalog, data));
+
   // MathProg drops a model's data section when it is given a data file, and would use these defaults instead.
-  const isRival = [...files.byName.keys()].some((name) => section.byName.has(name));
+  const isRival = sources.files.length > 0 && [...files.byName.keys()].some((name) => section.byName.has(name));
   for (const [name, slot] of context.slots) {
-    const outside = objects.byName.get(name) ?? assigned.byName.get(name) ?? files.byName.get(name);
-    slot.supplied = outside ?? section.byName.get(name);
+    slot.supplied = data.get(name);
     const symbol = context.scope.symbols.get(name);
-    if (isRival && symbol && slot.hasDefault && slot.supplied && !outside) {
+    if (isRival && symbol && slot.hasDefault && slot.supplied && slot.supplied === section.byName.get(name)) {
       context.scope.warn(symbol.span, `no data file gives ${name}, so it keeps the values of the model's data section`);
     }
   }

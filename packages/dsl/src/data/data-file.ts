@@ -1,0 +1,63 @@
+import { ModelError } from "@sppa/core";
+import { type Problems, Source } from "../source.js";
+import { splitCsv } from "./csv.js";
+import { decodeText } from "./decode.js";
+import { parseJsonObject } from "./json.js";
+import type { JsonProperty } from "./json-data.js";
+import { Sheet } from "./sheet.js";
+
+export interface DataFile {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+}
+
+/** A file of tables or of JSON. It is read once the model has said what its names mean. */
+export type Document = { readonly file: string; readonly sheets: readonly Sheet[] } | JsonProperty;
+
+const OTHER_SPREADSHEETS = ["xls", "xlsb", "ods", "fods", "numbers"];
+
+async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> {
+  const [, name = "", ending = ""] = /([^/\\]*)\.(\w+)$/.exec(file) ?? [];
+  const extension = ending.toLowerCase();
+  const refuse = (message: string): ModelError => new ModelError(message, { file });
+  if (OTHER_SPREADSHEETS.includes(extension)) {
+    throw refuse(`\`.${extension}\` workbooks are not supported; save this one as .xlsx or as CSV`);
+  }
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11) {
+    throw refuse("this workbook has a password or the old .xls format; save it as .xlsx without a password");
+  }
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+    const { readWorkbook } = await import("./workbook.js");
+    return [{ file, sheets: await readWorkbook(bytes, file) }];
+  }
+  if (extension === "xlsx") throw refuse("this is not an Excel workbook; if it is a text table, name it .csv");
+  if (extension === "csv" || extension === "tsv") {
+    const { records, delimiter } = splitCsv(bytes, file);
+    return [{ file, sheets: [new Sheet(file, name, records, delimiter)] }];
+  }
+  if (extension !== "json") return undefined;
+  const source = new Source(decodeText(bytes), file);
+  if (source.text.trim() === "") throw refuse("this file is empty");
+  const properties = await parseJsonObject(source, '{"demand": {"Oslo": 30}}');
+  return properties.flatMap(([key, value]) => (key.value === "$schema" ? [] : { source, key, value }));
+}
+
+/** Opens the tables and JSON files. The other files are in the format of a data section. */
+export async function openDataFiles(
+  files: readonly DataFile[],
+  problems: Problems,
+): Promise<{ documents: Document[]; others: DataFile[] }> {
+  const documents: Document[][] = [];
+  const others: DataFile[] = [];
+  for (const file of files) {
+    try {
+      const opened = await open(file);
+      if (opened) documents.push(opened);
+      else others.push(file);
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      for (const diagnostic of error.diagnostics) problems.add(diagnostic);
+    }
+  }
+  return { documents: documents.flat(), others };
+}
