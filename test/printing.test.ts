@@ -45,6 +45,7 @@ function number(depth: number): Expression {
     () => pick([() => sppa.nonlinear(Math.hypot, a(), a()), () => piecewise.withArgs([a()])])() as Expression,
     () => sppa.getItem([0.5, 1.5, 2.5], constant(2).minus(n), "w"),
     () => ifThenElse(condition(depth - 1), a(), pick([a, c])()),
+    () => sppa.count(condition(depth - 2), condition(depth - 2)),
     () => ifThenElse(condition(depth - 2), pick([a, c])(), a()),
   ])();
 }
@@ -52,6 +53,10 @@ function number(depth: number): Expression {
 function condition(depth: number): Condition {
   const a = () => condition(depth - 1);
   const side = () => number(depth - 1);
+  if (depth > 0 && random() < 0.15) {
+    if (random() < 0.3) return sppa.allDifferent(side(), side(), 2);
+    return pick([sppa.exactly, sppa.atmost, sppa.atleast])(pick([1, n]), a(), a());
+  }
   if (depth > 0 && random() < 0.7) {
     const method = pick(["not", "land", "lor", "xor", "implies", "equivalentTo"] as const);
     return method === "not" ? a().not() : a()[method](a());

@@ -18,3 +18,9 @@ export const MAX_CALLS = 100_000;
 
 /** Linear terms in all constraints together, and in any other one expression. */
 export const MAX_TERMS = 100_000_000;
+
+/** Characters that a model prints and writes, before `solve` and again after it. */
+export const MAX_OUTPUT = 50_000_000;
+
+/** The width and the precision of one conversion in `printf`. */
+export const MAX_FIELD_WIDTH = 10_000;

@@ -5,6 +5,7 @@ import { plural } from "../wording.js";
 import { formatTime, parseTime } from "./calendar.js";
 import { NUMERIC_FUNCTIONS, type NumericFunction } from "./functions.js";
 import { isDefinedResult } from "./numbers.js";
+import { ORDER_FUNCTIONS } from "./ordered.js";
 import type { Scope } from "./scope.js";
 import { NOUNS } from "./symbols.js";
 import { compileTree, constantsOf } from "./trees.js";
@@ -13,7 +14,7 @@ import { type Compiled, compileNumber, compileSet, compileText } from "./typed.j
 export type Call = SyntaxOf<"call">;
 
 /** A function of data alone. */
-interface Builtin {
+export interface Builtin {
   readonly arity: NumericFunction["arity"];
   compile(scope: Scope, call: Call): Compiled;
 }
@@ -49,6 +50,7 @@ export function placed<T>(scope: Scope, span: Span, compute: () => T): T {
 
 const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries<Builtin>({
+    ...ORDER_FUNCTIONS,
     card: {
       arity: [1, 1],
       compile: (scope, { args }) => {
@@ -86,10 +88,6 @@ const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     Normal01: drawing(0, standardNormal),
     Normal: drawing(2, (random, mean, deviation) => mean + deviation * standardNormal(random)),
   }),
-);
-
-const UNSUPPORTED: ReadonlySet<string> = new Set(
-  "first last next prev nextw prevw ord member alldiff alternative span synchronize no_overlap cumulative".split(" "),
 );
 
 function compileSubstring(scope: Scope, call: Call): Compiled {
@@ -152,7 +150,6 @@ export function resolveFunction(scope: Scope, call: Call): Builtin | NumericFunc
   const { name } = call;
   const found = call.subscripts.length === 0 ? (NUMERIC_FUNCTIONS.get(name) ?? BUILTINS.get(name)) : undefined;
   if (found === undefined) {
-    if (UNSUPPORTED.has(name) && !scope.symbols.has(name)) throw scope.unsupported(call, name);
     const noun = scope.hasDummy(name)
       ? "an index"
       : NOUNS[scope.resolve(call, [...NUMERIC_FUNCTIONS.keys(), ...BUILTINS.keys()]).kind];

@@ -9,6 +9,8 @@ import {
 import type { Relation, Syntax, SyntaxOf } from "../syntax/tree.js";
 import { isConstant } from "./degree.js";
 import { compileIterated, listing } from "./indexing.js";
+import { compileTallyCondition, folded, tallyOf } from "./logic.js";
+import { compileSchedule, isSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileTree } from "./trees.js";
 import { RELATIONS } from "./truths.js";
@@ -18,7 +20,7 @@ const METHODS = { "<": "lt", "<=": "le", "=": "eq", ">=": "ge", ">": "gt", "!=":
 
 /** Compiles a condition, which may have variables, to a closure that builds its tree. What data decides is folded. */
 export function compileCondition(scope: Scope, syntax: Syntax): () => Condition {
-  if (isConstant(scope, syntax) || syntax.kind === "membership" || syntax.kind === "counting") {
+  if (isConstant(scope, syntax) || syntax.kind === "membership") {
     const holds = compileTruth(scope, syntax);
     return () => new BooleanConstant(holds());
   }
@@ -36,6 +38,9 @@ export function compileCondition(scope: Scope, syntax: Syntax): () => Condition 
     const operands = listing(...compileIterated(scope, syntax.indexing, () => compileCondition(scope, syntax.body)));
     return () => junction(syntax.operator === "forall" ? "and" : "or", operands(), (operand) => operand);
   }
+  const tally = tallyOf(scope, syntax);
+  if (tally && tally.operator !== "count") return compileTallyCondition(scope, tally);
+  if (syntax.kind === "call" && isSchedule(scope, syntax)) return compileSchedule(scope, syntax);
   const called = syntax.kind === "call" && scope.declaredFunction(syntax.name)?.compileCondition?.(syntax);
   if (called) return called;
   const build = compileTree(scope, syntax);
@@ -48,14 +53,12 @@ export function compileCondition(scope: Scope, syntax: Syntax): () => Condition 
 
 /** Whether the syntax alone shows that this is true or false, and no number. */
 export function isCondition(scope: Scope, syntax: Syntax): boolean {
-  if (syntax.kind === "call") return scope.declaredFunction(syntax.name)?.compileCondition !== undefined;
+  const tally = tallyOf(scope, syntax);
+  if (tally) return tally.operator !== "count";
+  if (syntax.kind === "call")
+    return isSchedule(scope, syntax) || scope.declaredFunction(syntax.name)?.compileCondition !== undefined;
   if (syntax.kind === "iterated") return syntax.operator === "forall" || syntax.operator === "exists";
   return ["comparison", "connective", "implication", "not"].includes(syntax.kind);
-}
-
-/** A relation that data has left without variables. */
-function folded(relation: Condition): Condition {
-  return relation.args.every((side) => side.kind === "constant") ? new BooleanConstant(relation.evaluate()) : relation;
 }
 
 function negated(condition: Condition): Condition {

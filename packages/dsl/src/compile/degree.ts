@@ -1,5 +1,6 @@
 import { unreachable } from "@sppa/core";
 import type { Syntax } from "../syntax/tree.js";
+import { isSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 
 /** What the syntax alone says of an expression, whatever the data. */
@@ -69,13 +70,17 @@ function keepsLinear(scope: Scope, syntax: Syntax): boolean {
 }
 
 export function degreeOf(scope: Scope, syntax: Syntax): Degree {
-  if (syntax.kind === "number") return "constant";
+  if (syntax.kind === "number" || scope.phase !== "model") return "constant";
   if (syntax.kind === "reference" && isEachConstant(scope, syntax.subscripts)) {
     const symbol = scope.symbols.get(syntax.name);
+    // Only as a tree can a relation between the times of optional intervals be read as a precedence.
+    if (symbol?.kind === "interval") return "nonlinear";
     if (symbol?.kind !== "var" || syntax.suffix) return "constant";
     return symbol.isDefined ? "nonlinear" : "linear";
   }
-  if (syntax.kind === "call" && scope.declaredFunction(syntax.name)?.hasVariables) return "nonlinear";
+  if (syntax.kind === "call" && (scope.declaredFunction(syntax.name)?.hasVariables || isSchedule(scope, syntax))) {
+    return "nonlinear";
+  }
   let degree = scope.degrees.get(syntax);
   if (degree === undefined) {
     const degrees = operandsOf(syntax).map((operand) => (operand ? degreeOf(scope, operand) : "constant"));

@@ -3,6 +3,7 @@ import { MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
 import type { Heading, Name, Syntax } from "../syntax/tree.js";
 import { plural, tupleText } from "../wording.js";
+import type { Dependent } from "./dependencies.js";
 import { Indexing } from "./indexing.js";
 import type { Dummy, Scope } from "./scope.js";
 import { compileMember, tupleBuilder } from "./typed.js";
@@ -14,6 +15,7 @@ export class Domain {
   readonly indexing: Indexing | undefined;
   readonly arity: number;
   private readonly dummies: readonly Dummy[];
+  private readonly owner: Dependent;
   private known: MemberSet | undefined;
 
   constructor(
@@ -23,6 +25,7 @@ export class Domain {
     this.indexing = heading.indexing && new Indexing(scope, heading.indexing);
     this.dummies = this.indexing?.dummies ?? [];
     this.arity = this.dummies.length;
+    this.owner = scope.dependencies.current;
   }
 
   members(): MemberSet {
@@ -30,6 +33,11 @@ export class Domain {
     const members = this.indexing?.members() ?? NO_SUBSCRIPTS;
     if (members.size > Number.MAX_SAFE_INTEGER) throw this.tooLarge(members.size, Number.MAX_SAFE_INTEGER);
     this.known = members;
+    if (this.indexing) {
+      this.owner.onChange(() => {
+        this.known = undefined;
+      });
+    }
     return members;
   }
 

@@ -57,12 +57,14 @@ function compileEntry(scope: Scope, entry: Syntax, known?: TrackedSet): IndexEnt
     }
   }
   const isWhole = fixedColumns.length === 0;
+  const dummies = freeColumns.map((column) => scope.declareDummy(pattern && plainName(pattern[column])));
+  if (isWhole && dummies.length === 1) dummies[0].order = { syntax: setSyntax, set: compiled.run };
   return {
     span: setSyntax,
     set: compiled.run,
     setName: isWhole ? plainName(setSyntax)?.name : undefined,
     isInvariant: isInvariant && isWhole,
-    dummies: freeColumns.map((column) => scope.declareDummy(pattern && plainName(pattern[column]))),
+    dummies,
     freeColumns,
     fixedColumns,
     fixedValues,
@@ -184,4 +186,28 @@ export function listing<T>(indexing: Indexing, item: () => T): () => T[] {
       return items;
     },
   );
+}
+
+/** The values of a list whose items may each have an indexing. */
+export function compileList<T>(
+  scope: Scope,
+  items: readonly Syntax[],
+  compile: (scope: Scope, item: Syntax) => () => T,
+): () => T[] {
+  const parts = items.map((item): (() => T[]) => {
+    if (item.kind === "each") return listing(...compileIterated(scope, item.indexing, () => compile(scope, item.body)));
+    const value = compile(scope, item);
+    return () => [value()];
+  });
+  return () => parts.flatMap((part) => part());
+}
+
+/** A command that runs at each combination of its indexing, or once if it has none. */
+export function compileEach(scope: Scope, braces: Braces | undefined, compileBody: () => () => void): () => void {
+  if (braces === undefined) return compileBody();
+  const [indexing, body] = compileIterated(scope, braces, compileBody);
+  return indexing.loop(() => {
+    body();
+    return false;
+  });
 }

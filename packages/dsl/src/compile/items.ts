@@ -22,8 +22,7 @@ function compileVariableSubscript(scope: Scope, syntax: Syntax): () => Expressio
 export function compileItem(scope: Scope, syntax: SyntaxOf<"reference">): () => Expression {
   const { name, subscripts, suffix } = syntax;
   const symbol = scope.resolve(syntax);
-  if (suffix) throw scope.unsupported(suffix, `.${suffix.name}`);
-  if (symbol.kind !== "var" && (symbol.kind !== "param" || symbol.isSymbolic)) {
+  if (suffix || (symbol.kind !== "var" && (symbol.kind !== "param" || symbol.isSymbolic))) {
     throw scope.error(syntax, "only a numeric parameter or a variable can have a variable as its subscript");
   }
   symbol.domain.checkArity(syntax, subscripts.length);

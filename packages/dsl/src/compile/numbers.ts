@@ -70,11 +70,9 @@ export function emptyExtremum(scope: Scope, syntax: SyntaxOf<"iterated">): Error
   return scope.error(syntax.indexing, `\`${syntax.operator}\` over an empty set has no value`);
 }
 
-export function compileReduction(
-  scope: Scope,
-  syntax: SyntaxOf<"iterated">,
-  operator: "sum" | "prod" | "min" | "max",
-): () => number {
+/** `sum`, `prod`, `min` or `max`. */
+export function compileReduction(scope: Scope, syntax: SyntaxOf<"iterated">): () => number {
+  const { operator } = syntax;
   const [indexing, body] = compileIterated(scope, syntax.indexing, () => compileNumber(scope, syntax.body));
   if (operator === "min" || operator === "max") {
     const pick = Math[operator];

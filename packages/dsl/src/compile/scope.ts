@@ -1,14 +1,36 @@
-import { didYouMean, type Member, type Model, type ModelError, type Random, seededRandom } from "@sppa/core";
+import {
+  didYouMean,
+  type Member,
+  type Model,
+  type ModelError,
+  type Random,
+  type SolvedState,
+  seededRandom,
+} from "@sppa/core";
 import { AlreadyReported, type Source, type Span } from "../source.js";
 import type { Name, Syntax } from "../syntax/tree.js";
 import type { Degree } from "./degree.js";
+import { Dependencies } from "./dependencies.js";
+import type { Order } from "./ordered.js";
 import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
 
 /** A dummy index. Compiled code reads and writes its `value` directly. */
 export interface Dummy {
   readonly name: string;
   value: Member;
+  /** The set that it goes through, if that has single members. */
+  order?: Order;
 }
+
+/** AMPL's own functions, sets and parameters that sppa does not have. */
+const AMPL_NAMES: ReadonlySet<string> = new Set(
+  (
+    "Beta Cauchy Exponential Gamma Poisson precision sprintf num num0 ichar char match sub gsub ctime time arity " +
+    "indexarity alias ord0 numberof Reals Integers ASCII EBCDIC Display solve_result solve_result_num solve_message " +
+    "_nvars _ncons _nobjs _var _con _obj _varname _conname _objname _solve_time _total_solve_time _ampl_time " +
+    "to_come net_in net_out"
+  ).split(" "),
+);
 
 /** What names mean while a model's statements are compiled, in order, to closures. */
 export class Scope {
@@ -18,8 +40,11 @@ export class Scope {
   degrees = new Map<Syntax, Degree>();
   /** Every dummy of the current statement. */
   statementDummies: Dummy[] = [];
-  /** Whether the current statement comes after `solve;`. */
-  isAfterSolve = false;
+  /** What a variable stands for: itself, its start value (in `let` and `fix`), or its value after `solve;`. */
+  phase: "model" | "start" | "solved" = "model";
+  /** Set while the statements after `solve;` run. */
+  solution: SolvedState | undefined;
+  dependencies = new Dependencies();
   /** The calls of defined functions in the body that is being compiled. */
   calls = 0;
   private visible: Dummy[] = [];
@@ -59,6 +84,15 @@ export class Scope {
     return result;
   }
 
+  withStartValues<T>(compile: () => T): T {
+    this.phase = "start";
+    try {
+      return compile();
+    } finally {
+      this.phase = "model";
+    }
+  }
+
   /** Compiles the body of a function, which sees a copy of `symbols` and none of its caller's dummies. */
   isolated<T>(symbols: Scope["symbols"], compile: () => T): T {
     const { symbols: outer, degrees, statementDummies, visible, outermostUsed, calls } = this;
@@ -82,19 +116,26 @@ export class Scope {
   /** The `function` or `piecewise` of this name, which hides a built-in one. */
   declaredFunction(name: string): FunctionSymbol | undefined {
     const symbol = this.symbols.get(name);
-    return symbol?.kind === "function" ? symbol : undefined;
+    if (symbol?.kind !== "function") return undefined;
+    this.dependencies.read(name);
+    return symbol;
   }
 
   declareDummy(name?: Name): Dummy {
     if (name) {
       if (this.hasDummy(name.name)) throw this.error(name, `the index ${name.name} is already in use here`);
       const kind = this.symbols.get(name.name)?.kind;
-      if (kind === "var") throw this.error(name, `${name.name} is ${NOUNS[kind]}, so it cannot be an index`);
+      if (kind === "var" || kind === "interval")
+        throw this.error(name, `${name.name} is ${NOUNS[kind]}, so it cannot be an index`);
     }
     const dummy: Dummy = { name: name?.name ?? "", value: "" };
     this.visible.push(dummy);
     this.statementDummies.push(dummy);
     return dummy;
+  }
+
+  visibleDummies(): Dummy[] {
+    return [...this.visible];
   }
 
   hasDummy(name: string): boolean {
@@ -126,6 +167,7 @@ export class Scope {
   resolve({ name, start }: Name, alternatives: Iterable<string> = []): ModelSymbol {
     const symbol = this.symbols.get(name);
     if (symbol?.kind === "broken") throw new AlreadyReported();
+    this.dependencies.read(name);
     if (symbol) return symbol;
     const span = { start, end: start + name.length };
     const later = this.allNames.get(name);
@@ -137,6 +179,8 @@ export class Scope {
         `the index ${name} is out of reach here; a sum ends at the next + or -, so put its terms in parentheses`,
       );
     }
+    if (AMPL_NAMES.has(name))
+      throw this.error(span, `${name} is not declared, and AMPL's \`${name}\` is not supported`);
     const known = [...this.visible.map((dummy) => dummy.name), ...this.allNames.keys(), ...alternatives];
     throw this.error(span, `${name} is not declared${didYouMean(name, known)}`);
   }

@@ -1,20 +1,10 @@
 import { type Expression, max, NumericConstant, SumExpression } from "@sppa/core";
-import type { Syntax, SyntaxOf } from "../syntax/tree.js";
+import type { SyntaxOf } from "../syntax/tree.js";
 import { plural } from "../wording.js";
-import { compileIterated, listing } from "./indexing.js";
+import { compileList } from "./indexing.js";
 import type { Scope } from "./scope.js";
 import { compileTree } from "./trees.js";
 import { compileNumber } from "./typed.js";
-
-/** The numbers of a list whose items may each have an indexing. */
-function compileNumbers(scope: Scope, items: readonly Syntax[]): () => number[] {
-  const parts = items.map((item): (() => number | number[]) =>
-    item.kind === "each"
-      ? listing(...compileIterated(scope, item.indexing, () => compileNumber(scope, item.body)))
-      : compileNumber(scope, item),
-  );
-  return () => parts.flatMap((part) => part());
-}
 
 /**
  * The slope at `zero` times x − zero, plus a hinge for each breakpoint: the change of slope times max(distance past
@@ -40,8 +30,8 @@ export function compileSlopes(scope: Scope, syntax: SyntaxOf<"slopes">): () => E
   const { argument } = syntax;
   const [operand, origin, extra] = argument.kind === "tuple" ? argument.items : [argument];
   if (extra) throw scope.error(extra, "`<< >>` applies to x, or to (x, zero)");
-  const listBreakpoints = compileNumbers(scope, syntax.breakpoints);
-  const listSlopes = compileNumbers(scope, syntax.slopes);
+  const listBreakpoints = compileList(scope, syntax.breakpoints, compileNumber);
+  const listSlopes = compileList(scope, syntax.slopes, compileNumber);
   const build = compileTree(scope, operand);
   const findZero = origin ? compileNumber(scope, origin) : (): number => 0;
   return () => {

@@ -1,4 +1,4 @@
-import type { Condition, Expression, Member } from "@sppa/core";
+import type { Condition, Expression, IntervalVar, Member } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
 import type { Call } from "./builtins.js";
@@ -14,6 +14,7 @@ interface Declared {
 export interface SetSymbol extends Declared {
   readonly kind: "set";
   readonly dimension: number;
+  readonly isCircular: boolean;
   /** The entry at a position of the domain. `use` is the place that asks, for an error. */
   valueAt(position: number, use: Span): MemberSet;
 }
@@ -31,10 +32,24 @@ export interface VarSymbol extends Declared {
   /** The column of the first entry, or -1 until it is instantiated. */
   firstColumn: number;
   valueAt(position: number): Expression;
+  /** The start value that the data, `let` and `fix` have given so far. A defined variable has none. */
+  readonly startAt?: (position: number) => number;
 }
 
-export interface RowSymbol extends Declared {
-  readonly kind: "constraint" | "objective";
+export interface IntervalSymbol extends Declared {
+  readonly kind: "interval";
+  valueAt(position: number): IntervalVar;
+}
+
+export interface ConstraintSymbol extends Declared {
+  readonly kind: "constraint";
+  /** The row of the first entry, or -1 until it is instantiated. */
+  firstRow: number;
+}
+
+export interface ObjectiveSymbol extends Declared {
+  readonly kind: "objective";
+  valueAt(position: number): Expression;
 }
 
 /** A `function` or a `piecewise`. */
@@ -55,12 +70,14 @@ export interface BrokenSymbol {
   readonly span: Span;
 }
 
-export type ModelSymbol = SetSymbol | ParamSymbol | VarSymbol | RowSymbol | FunctionSymbol;
+export type ModelSymbol =
+  SetSymbol | ParamSymbol | VarSymbol | IntervalSymbol | ConstraintSymbol | ObjectiveSymbol | FunctionSymbol;
 
 export const NOUNS: Readonly<Record<ModelSymbol["kind"], string>> = {
   set: "a set",
   param: "a parameter",
   var: "a variable",
+  interval: "an interval",
   constraint: "a constraint",
   objective: "an objective",
   function: "a function",

@@ -14,16 +14,18 @@ import {
 } from "@sppa/core";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { compileTreeCall, resolveFunction } from "./builtins.js";
-import { compileCondition } from "./conditions.js";
+import { compileCondition, isCondition } from "./conditions.js";
 import { degreeOf, isConstant, isEachConstant, isRegrouped } from "./degree.js";
 import { truncated } from "./functions.js";
 import { compileIterated, listing } from "./indexing.js";
 import { compileItem } from "./items.js";
 import { compileLinearNode } from "./linear.js";
+import { compileCount, tallyOf } from "./logic.js";
 import { applyArithmetic, divisionByZero, emptyExtremum } from "./numbers.js";
+import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileSlopes } from "./slopes.js";
-import type { VarSymbol } from "./symbols.js";
+import type { IntervalSymbol, VarSymbol } from "./symbols.js";
 import { compileNumber, mismatch } from "./typed.js";
 
 const ZERO = new NumericConstant(0);
@@ -32,10 +34,14 @@ const ONE = new NumericConstant(1);
 /** Compiles a numeric expression to a closure that builds its tree, as written but with its data folded. */
 export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
   if (isConstant(scope, syntax)) return compileConstant(scope, syntax);
+  const tally = tallyOf(scope, syntax);
+  if (tally?.operator === "count") return compileCount(scope, tally);
+  if (isCondition(scope, syntax)) throw mismatch(scope, syntax, "a number", "truth");
   switch (syntax.kind) {
     case "reference": {
       if (!isEachConstant(scope, syntax.subscripts)) return compileItem(scope, syntax);
-      const symbol = scope.resolve(syntax) as VarSymbol;
+      const symbol = scope.resolve(syntax) as VarSymbol | IntervalSymbol;
+      if (symbol.kind === "interval") return compileIntervalPart(scope, syntax, symbol);
       const locate = symbol.domain.locator(syntax);
       return () => symbol.valueAt(locate());
     }
@@ -60,11 +66,6 @@ export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
       return compileSlopes(scope, syntax);
     case "iterated":
       return compileIteratedTree(scope, syntax);
-    case "comparison":
-    case "connective":
-    case "implication":
-    case "not":
-      throw mismatch(scope, syntax, "a number", "truth");
     default:
       // These take no variables, and compiling them as data says where one is.
       return compileConstant(scope, syntax);
@@ -149,8 +150,7 @@ function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () =
 
 function compileIteratedTree(scope: Scope, syntax: SyntaxOf<"iterated">): () => Expression {
   const { operator } = syntax;
-  if (operator === "forall" || operator === "exists") throw mismatch(scope, syntax, "a number", "truth");
-  if (operator === "setof" || operator === "count" || operator === "alldiff") return compileConstant(scope, syntax);
+  if (operator === "setof") return compileConstant(scope, syntax);
   if (degreeOf(scope, syntax) === "linear" && !isRegrouped(scope, syntax)) return compileLinearNode(scope, syntax);
   const operands = listing(...compileIterated(scope, syntax.indexing, () => compileTree(scope, syntax.body)));
   if (operator === "sum") return () => sumOf(operands());

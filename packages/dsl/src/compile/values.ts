@@ -2,12 +2,15 @@ import { describeValue, unreachable } from "@sppa/core";
 import { membersOf } from "../data/object-data.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { compileBuiltin } from "./builtins.js";
+import { type Call, compileBuiltin } from "./builtins.js";
 import { isConstant } from "./degree.js";
+import { compileTallyValue, tallyOf } from "./logic.js";
 import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
+import { compileSchedule, isSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileBraces, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
 import { compileSlopes } from "./slopes.js";
+import { compileSuffixed, valueAtSolution } from "./suffixes.js";
 import { NOUNS } from "./symbols.js";
 import {
   compileComparison,
@@ -30,6 +33,8 @@ import {
 
 /** Compiles an expression that has no variables. */
 export function compileValue(scope: Scope, syntax: Syntax): Compiled {
+  const tally = tallyOf(scope, syntax);
+  if (tally) return compileTallyValue(scope, tally);
   switch (syntax.kind) {
     case "number": {
       const { value } = syntax;
@@ -42,6 +47,7 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
     case "reference":
       return compileReference(scope, syntax);
     case "call":
+      if (isSchedule(scope, syntax)) return compileScheduleValue(scope, syntax);
       return scope.declaredFunction(syntax.name)?.compileValue(syntax) ?? compileBuiltin(scope, syntax);
     case "tuple":
       return { type: "tuple", items: syntax.items.map((item) => compileMember(scope, item)) };
@@ -78,7 +84,7 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
     case "iterated":
       return compileIteratedValue(scope, syntax);
     case "counting":
-      throw scope.unsupported(syntax, syntax.operator);
+      throw new Error("a counting expression is a tally");
     case "slopes": {
       // Where the argument has a variable, compiling it as data says so.
       if (!isConstant(scope, syntax)) compileValue(scope, syntax.argument);
@@ -102,7 +108,24 @@ function once(scope: Scope, compile: () => CompiledSet): CompiledSet {
   const { compiled, isInvariant } = scope.tracking(compile);
   if (!isInvariant) return compiled;
   let known: ReturnType<CompiledSet["run"]> | undefined;
-  return { ...compiled, run: () => (known ??= compiled.run()) };
+  const owner = scope.dependencies.current;
+  const forget = (): void => {
+    known = undefined;
+  };
+  const build = (): ReturnType<CompiledSet["run"]> => {
+    owner.onChange(forget);
+    return compiled.run();
+  };
+  return { ...compiled, run: () => (known ??= build()) };
+}
+
+function compileScheduleValue(scope: Scope, call: Call): Compiled {
+  const build = compileSchedule(scope, call);
+  if (scope.phase === "solved") return { type: "truth", run: () => valueAtSolution(scope, call, build()) === 1 };
+  throw scope.error(
+    call,
+    `${call.name} is a condition on intervals, but this place needs a value that is known before solving`,
+  );
 }
 
 function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
@@ -112,11 +135,8 @@ function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compi
     case "forall":
     case "exists":
       return { type: "truth", run: compileQuantifier(scope, syntax) };
-    case "count":
-    case "alldiff":
-      throw scope.unsupported(syntax, syntax.operator);
     default:
-      return { type: "number", run: compileReduction(scope, syntax, syntax.operator) };
+      return { type: "number", run: compileReduction(scope, syntax) };
   }
 }
 
@@ -148,15 +168,10 @@ function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled
     return { type: "number", run: () => Infinity };
   }
   const symbol = scope.resolve(syntax);
-  if (suffix) throw scope.unsupported(suffix, `.${suffix.name}`);
   if (symbol.kind === "function") throw scope.error(syntax, `${name} is a function, so it needs arguments in ( )`);
-  if (symbol.kind !== "set" && symbol.kind !== "param") {
-    if (scope.isAfterSolve) throw scope.error(syntax, `reading ${name} after \`solve\` is not supported`);
-    throw scope.error(
-      syntax,
-      `${name} is ${NOUNS[symbol.kind]}, but this place needs a value that is known before solving`,
-    );
-  }
+  if (symbol.kind !== "set" && symbol.kind !== "param")
+    return { type: "number", run: compileSuffixed(scope, syntax, symbol) };
+  if (suffix) throw scope.error(suffix, `${name} is ${NOUNS[symbol.kind]}, and has no \`.${suffix.name}\``);
   const locate = symbol.domain.locator(syntax);
   if (symbol.kind === "set")
     return { type: "set", dimension: symbol.dimension, run: () => symbol.valueAt(locate(), syntax) };

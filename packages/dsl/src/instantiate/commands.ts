@@ -1,13 +1,23 @@
-import { didYouMean, findOption, formatName, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
-import { Indexing } from "../compile/indexing.js";
-import { compileTruth } from "../compile/typed.js";
-import type { StatementOf } from "../syntax/tree.js";
+import { didYouMean, findOption, formatName, type Member, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
+import { placed } from "../compile/builtins.js";
+import { compileEach, Indexing } from "../compile/indexing.js";
+import type { Scope } from "../compile/scope.js";
+import { asMember, compileText, compileTruth } from "../compile/typed.js";
+import { compileValue } from "../compile/values.js";
+import { MAX_STRING_LENGTH } from "../limits.js";
+import { formatLikeC } from "../output/c-format.js";
+import { compileDisplayItem } from "../output/display.js";
+import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
+import { compileAssignment } from "./assignments.js";
 import type { Context, Step } from "./context.js";
 
-export function compileOption({ scope }: Context, { settings }: StatementOf<"option">): void {
+/** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
+export function compileOption({ scope, optionTexts }: Context, { settings }: StatementOf<"option">): void {
   for (const setting of settings) {
-    const { name, value } = setting;
+    const { name } = setting;
+    const value = setting.value.replace(/\$(\w+)/g, (_, other: string) => optionTexts.get(other) ?? "").trim();
     const option = findOption(name);
+    optionTexts.set(name, value.slice(0, MAX_STRING_LENGTH));
     if (option === undefined) {
       const hint = didYouMean(
         name,
@@ -20,15 +30,74 @@ export function compileOption({ scope }: Context, { settings }: StatementOf<"opt
   }
 }
 
-export function compileCheck({ scope }: Context, statement: StatementOf<"check">): Step {
-  if (scope.isAfterSolve) throw scope.error(statement, "`check` after `solve` is not supported");
+function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
   const indexing = statement.indexing && new Indexing(scope, statement.indexing);
+  const dummies = scope.visibleDummies();
   const holds = compileTruth(scope, statement.condition);
   const fails = (): boolean => !holds();
   const findFailure = indexing?.loop(fails) ?? fails;
   return () => {
     if (!findFailure()) return;
-    const subscripts = indexing?.dummies.map((dummy) => dummy.value) ?? [];
+    const subscripts = dummies.map((dummy) => dummy.value);
     throw scope.error(statement.condition, `${formatName("check", subscripts)} fails`);
   };
+}
+
+function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean {
+  const compiled = compileValue(scope, syntax);
+  return compiled.type === "truth" ? compiled.run : asMember(scope, syntax, compiled);
+}
+
+function compilePrintf({ scope, printer }: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
+  const file = redirect && compileText(scope, redirect.file);
+  let write = printer.print;
+  const printAll = compileEach(scope, indexing, () => {
+    const format = compileText(scope, items[0]);
+    const values = items.slice(1).map((item) => compilePrintable(scope, item));
+    const line = (): string => {
+      const given = values.map((value) => value());
+      return formatLikeC(format(), given);
+    };
+    return () => write(placed(scope, items[0], line));
+  });
+  return () => {
+    if (file) write = placed(scope, redirect.file, () => printer.open(file(), redirect.append));
+    printAll();
+  };
+}
+
+function inTurn(steps: readonly Step[]): Step {
+  return () => {
+    for (const step of steps) step();
+  };
+}
+
+/** The statements that may stand in a `for`. */
+export function compileCommand(context: Context, statement: Statement): Step {
+  const { scope, printer } = context;
+  switch (statement.kind) {
+    case "check":
+      return scope.nested(() => compileCheck(scope, statement));
+    case "printf":
+      return compilePrintf(context, statement);
+    case "display": {
+      const heading = `Display statement at line ${scope.source.locate(statement.start).line}\n`;
+      const showAll = compileEach(scope, statement.indexing, () =>
+        inTurn(statement.items.map((item) => compileDisplayItem(context, item))),
+      );
+      return inTurn([() => printer.print(heading), showAll]);
+    }
+    case "for":
+      return compileEach(scope, statement.indexing, () =>
+        inTurn(statement.body.map((inner) => compileCommand(context, inner))),
+      );
+    case "let":
+    case "fix":
+      return compileAssignment(context, statement);
+    default: {
+      const allowed = "`check`, `display`, `printf`, `let`, `fix` and `for`";
+      const what = statement.kind === "solve" ? "`solve`" : "this statement";
+      throw scope.error(statement, `${what} is not supported inside \`for\`, which takes ${allowed}`);
+    }
+  }
 }

@@ -1,6 +1,7 @@
 import type { BlackBox, Host } from "@sppa/core";
 import type { Scope } from "../compile/scope.js";
 import type { DataTarget, Supplied } from "../data/supplied.js";
+import type { Printer } from "../output/printer.js";
 import type { Attribute, Declaration } from "../syntax/tree.js";
 import type { EvaluationStack } from "./entry-table.js";
 
@@ -13,7 +14,11 @@ export interface DataSlot {
   /** Whether the model computes it, so that it takes no data. */
   readonly isComputed: boolean;
   readonly hasDefault: boolean;
+  /** Whether its declaration gives a value to each entry that has no data. */
+  readonly isDefined?: boolean;
   supplied?: Supplied;
+  /** The entries of a variable that `fix` holds at their start values. */
+  fixed?: Supplied;
 }
 
 /** What the statements of one instantiation share. */
@@ -23,6 +28,13 @@ export interface Context {
   readonly slots: Map<string, DataSlot>;
   readonly functions: Readonly<Record<string, BlackBox>>;
   readonly host: Host | undefined;
+  readonly printer: Printer;
+  /** The names whose data the caller gives, which `let` and input tables leave as they are. */
+  readonly callerNames: ReadonlySet<string>;
+  /** The names that are declared before `solve;`. */
+  readonly builtNames: ReadonlySet<string>;
+  /** What `option` statements have set, as text. */
+  readonly optionTexts: Map<string, string>;
 }
 
 /** A declaration's attributes, checked against the keywords that its kind takes. */

@@ -1,4 +1,5 @@
 import { type Member, ModelError } from "@sppa/core";
+import type { Dependent } from "../compile/dependencies.js";
 import type { Domain } from "../compile/domain.js";
 import type { Dummy, Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
@@ -75,7 +76,8 @@ export class EntryTable<T> {
   private sparse: Map<number, T> | undefined;
   /** The position of each supplied entry. */
   private positions: number[] | undefined;
-  private isBroken = false;
+  private failure: ModelError | undefined;
+  private readonly owner: Dependent;
   private readonly dummies: readonly Dummy[];
 
   constructor(
@@ -86,12 +88,13 @@ export class EntryTable<T> {
     private readonly rules: EntryRules<T>,
   ) {
     this.dummies = scope.statementDummies;
+    this.owner = scope.dependencies.current;
   }
 
   valueAt(position: number, use: Span): T {
     const value = this.stored(position);
     if (value !== undefined) return value;
-    if (this.isBroken) throw new AlreadyReported();
+    if (this.failure) throw new AlreadyReported("", { cause: this.failure });
     if (this.positions === undefined) this.load();
     else this.stack.evaluate({ table: this, position, use });
     return this.valueAt(position, use);
@@ -101,7 +104,7 @@ export class EntryTable<T> {
   validate(): void {
     const supplied = this.rules.supplied();
     if (supplied === undefined) return;
-    if (this.isBroken) throw new AlreadyReported();
+    if (this.failure) throw new AlreadyReported();
     const faults = [];
     for (const [entry, position] of (this.positions ?? this.load()).entries()) {
       this.domain.bind(position);
@@ -113,7 +116,7 @@ export class EntryTable<T> {
 
   /** An error after which the other missing entries of this name are not worth reporting. */
   fail(error: ModelError): ModelError {
-    this.isBroken = true;
+    this.failure = error;
     return error;
   }
 
@@ -153,6 +156,9 @@ export class EntryTable<T> {
       for (const [entry, position] of positions.entries()) this.store(position, supplied.values[entry] as T);
     }
     this.positions = positions;
+    this.owner.onChange(() => {
+      [this.dense, this.sparse, this.positions] = [[], undefined, undefined];
+    });
     return positions;
   }
 }

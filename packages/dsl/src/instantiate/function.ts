@@ -97,11 +97,13 @@ class DefinedFunction implements Callable {
 
   compileValue(call: Call): Compiled {
     const { scope, body } = this;
-    if (this.hasVariables) {
+    if (this.hasVariables && scope.phase === "model") {
       throw scope.error(call, `${call.name} uses variables, but this place needs a value that is known before solving`);
     }
     const allData = call.args.map(() => true);
-    const { compiled, cells } = this.bodyFor(this.values, allData, () => compileValue(scope, body));
+    // What a body keeps of the variables' values must not outlast the statement that calls it.
+    const known = this.hasVariables ? new Map<string, Body<Compiled>>() : this.values;
+    const { compiled, cells } = this.bodyFor(known, allData, () => compileValue(scope, body));
     if (compiled.type === "tuple") throw mismatch(scope, body, "a single value", "tuple");
     const args = call.args.map((arg) => compileMember(scope, arg));
     return { ...compiled, run: applying<unknown>(args, cells, compiled.run) } as Compiled;

@@ -57,6 +57,7 @@ export function declareParam({ scope, stack, slots }: Context, declaration: Decl
   const slot: DataSlot = {
     target: { kind: "param", name, arity: domain.arity, dimension: 1, isSymbolic },
     isComputed: definition?.keyword === ":=",
+    isDefined: definition !== undefined,
     hasDefault: definition?.keyword === "default",
   };
   slots.set(name, slot);

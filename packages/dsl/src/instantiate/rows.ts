@@ -1,9 +1,10 @@
-import { ModelError } from "@sppa/core";
+import { type Expression, ModelError } from "@sppa/core";
 import { checkChain, compileCondition, compileRelation } from "../compile/conditions.js";
 import { degreeOf, isConstant, isRegrouped } from "../compile/degree.js";
 import { Domain } from "../compile/domain.js";
 import { Accumulator, compileLinear, compileLinearNode } from "../compile/linear.js";
 import type { Scope } from "../compile/scope.js";
+import type { ConstraintSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
 import { compileNumber } from "../compile/typed.js";
 import type { StatementOf, Syntax, SyntaxOf } from "../syntax/tree.js";
@@ -71,7 +72,8 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
   const { name } = statement;
   const domain = new Domain(scope, statement);
   const addRow = compileRow(scope, statement.body);
-  scope.symbols.set(name, { kind: "constraint", name, span: statement, domain });
+  const symbol: ConstraintSymbol = { kind: "constraint", name, span: statement, domain, firstRow: -1 };
+  scope.symbols.set(name, symbol);
   return () => {
     const { store } = scope.model;
     const space = domain.space();
@@ -86,6 +88,7 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
       store.rows.truncate(first);
       throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
     }
+    symbol.firstRow = first;
     store.declareConstraints(name, space, scope.source.locate(statement.start));
   };
 }
@@ -96,16 +99,22 @@ export function declareObjective({ scope }: Context, statement: StatementOf<"obj
   const { model } = scope;
   const domain = new Domain(scope, statement);
   const build = degreeOf(scope, body) === "nonlinear" ? compileTree(scope, body) : compileLinearNode(scope, body);
-  scope.symbols.set(name, { kind: "objective", name, span: statement, domain });
+  const built = new Map<number, Expression>();
+  const valueAt = (position: number): Expression => {
+    domain.bind(position);
+    const expression = built.get(position) ?? build();
+    built.set(position, expression);
+    return expression;
+  };
+  scope.symbols.set(name, { kind: "objective", name, span: statement, domain, valueAt });
   return () => {
     const { size } = domain.space();
     const isFirst = model.objective === undefined && size > 0;
     if (isFirst) {
-      domain.bind(0);
       model.objective = {
         name: domain.nameAt(0),
         sense,
-        expr: build(),
+        expr: valueAt(0),
         location: scope.source.locate(statement.start),
       };
     }

@@ -49,9 +49,17 @@ function membersFromParameters({ scope, slots }: Context, name: string, dimensio
 export function declareSet(context: Context, declaration: Declaration): Step {
   const { scope, stack, slots } = context;
   const { name } = declaration;
-  const ordering = declaration.attributes.find(({ keyword }) => keyword === "ordered" || keyword === "circular");
-  if (ordering) throw scope.unsupported(ordering, ordering.keyword);
-  const attributes = new Attributes(scope, declaration, ["dimen", "within", "in", ":=", "=", "default"]);
+  const attributes = new Attributes(scope, declaration, [
+    "dimen",
+    "within",
+    "in",
+    ":=",
+    "=",
+    "default",
+    "ordered",
+    "circular",
+  ]);
+  const ordering = attributes.one("ordered", "circular");
   const domain = new Domain(scope, declaration);
   const definition = attributes.one(":=", "=", "default");
 
@@ -71,11 +79,13 @@ export function declareSet(context: Context, declaration: Declaration): Step {
     span: declaration,
     domain,
     dimension: known ?? 1,
+    isCircular: ordering?.keyword === "circular",
     valueAt: (position: number, use: Syntax): MemberSet => table.valueAt(position, use),
   };
   scope.symbols.set(name, symbol);
   const defined = definition?.value && compile(definition.value);
   const dimension = known ?? 1;
+  if (ordering && dimension > 1) throw scope.error(ordering, `only a set of single members can be ${ordering.keyword}`);
   if (dimension !== symbol.dimension) {
     symbol.dimension = dimension;
     // Any use of the set in its own definition was compiled with the wrong dimension.
@@ -85,6 +95,7 @@ export function declareSet(context: Context, declaration: Declaration): Step {
   const slot: DataSlot = {
     target: { kind: "set", name, arity: domain.arity, dimension, isSymbolic: true },
     isComputed: definition !== undefined && definition.keyword !== "default",
+    isDefined: definition !== undefined,
     hasDefault: definition?.keyword === "default",
   };
   slots.set(name, slot);

@@ -5,6 +5,7 @@ import type { Scope } from "../compile/scope.js";
 import type { VarSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
 import { compileNumber, compileSet } from "../compile/typed.js";
+import { readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
 import { AlreadyReported } from "../source.js";
 import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
@@ -28,7 +29,8 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     return declareDefined(scope, declaration, domain, definition);
   attributes.one(">=");
   attributes.one("<=");
-  attributes.one(":=", "default");
+  const initial = (attributes.one(":=", "default") ?? definition)?.value;
+  const declaredStart = initial && compileNumber(scope, initial);
 
   const { store } = scope.model;
   const { columns } = store;
@@ -47,6 +49,12 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     valueAt: (position) => {
       if (symbol.firstColumn < 0) throw new AlreadyReported();
       return columns.variable(symbol.firstColumn + position);
+    },
+    startAt: (position) => {
+      const { supplied } = slot;
+      const given = supplied?.values[supplied.keys.find(readTuple(domain.members(), position), 0)];
+      domain.bind(position);
+      return (given ?? supplied?.fallback ?? declaredStart?.() ?? 0) as number;
     },
   };
   scope.symbols.set(name, symbol);
@@ -72,13 +80,16 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       domain.bind(column - first);
       for (const set of setters) set(column);
     }
-    const { supplied } = slot;
-    if (supplied === undefined) return;
-    if (supplied.fallback !== undefined) {
+    const { supplied, fixed } = slot;
+    if (supplied?.fallback !== undefined) {
       for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
     }
-    for (const [entry, position] of positionsOf(supplied, domain).entries()) {
-      columns.variable(first + position).start = supplied.values[entry] as number;
+    for (const [entry, position] of (supplied ? positionsOf(supplied, domain) : []).entries()) {
+      columns.variable(first + position).start = supplied?.values[entry] as number;
+    }
+    for (const position of fixed ? positionsOf(fixed, domain) : []) {
+      const column = first + position;
+      columns.fixed.set(column, columns.start.get(column) ?? columns.fixed.get(column) ?? 0);
     }
   };
 }

@@ -13,7 +13,17 @@ const AMPL_COMMANDS: ReadonlySet<string> = new Set(
   ).split(" "),
 );
 
-const AMPL_PHRASES: ReadonlySet<string> = new Set(["complements", "coeff", "cover", "obj", "suffix", "reversed"]);
+const AMPL_PHRASES: ReadonlySet<string> = new Set([
+  "complements",
+  "coeff",
+  "cover",
+  "obj",
+  "suffix",
+  "reversed",
+  "from",
+  "net_in",
+  "net_out",
+]);
 
 const ATTRIBUTE_WORDS = [
   "integer",
@@ -33,6 +43,30 @@ export interface SyntaxFault {
   readonly resumeAt?: number;
 }
 
+/** The construct of AMPL at which a match failed, if it is one that takes more than a word to recognize. */
+function refusedPhrase(pieces: readonly Piece[], position: number): { piece: Piece; phrase: string } | undefined {
+  const [first, second] = pieces;
+  const [previous, found, next] = [position - 1, position, position + 1].map((at): Piece | undefined => pieces[at]);
+  if (first.text === "data" && second && second.outline !== ":")
+    return { piece: first, phrase: "`data` with a file name" };
+  if (first.text === "solve" && second?.outline === "x")
+    return { piece: first, phrase: "`solve` with a problem's name" };
+  if (first.text === "for") {
+    const startsInner = (piece: Piece, at: number): boolean =>
+      piece.kind === "name" && AMPL_COMMANDS.has(piece.text) && ["{", "}", ";", ":"].includes(pieces[at - 1].outline);
+    const piece = pieces.slice(0, position + 1).findLast(startsInner);
+    const isOpen = piece && !pieces.slice(pieces.indexOf(piece), position).some(({ outline }) => outline === ";");
+    if (isOpen) return { piece, phrase: `\`${piece.text}\`` };
+  }
+  if (!previous || !found) return undefined;
+  if (found.text === "by" && ["ordered", "circular"].includes(previous.outline))
+    return { piece: found, phrase: `\`${previous.text} by\`` };
+  if (["union", "inter"].includes(found.outline) && next?.outline === "{")
+    return { piece: found, phrase: `\`${found.text}\` with an indexing` };
+  if (previous.text === "numberof") return { piece: previous, phrase: "`numberof`" };
+  return undefined;
+}
+
 /** Says, in a modeler's words, why a statement does not match the grammar. */
 export function explainMismatch(source: Source, matcher: Matcher, pieces: readonly Piece[]): SyntaxFault {
   const outlines = outlinesOf(pieces);
@@ -44,6 +78,8 @@ export function explainMismatch(source: Source, matcher: Matcher, pieces: readon
   const at = (piece: Piece, message: string): SyntaxFault => ({ diagnostic: source.diagnostic(piece, message) });
 
   if (first.kind === "name" && AMPL_COMMANDS.has(first.text)) return at(first, `\`${first.text}\` is not supported`);
+  const refusal = refusedPhrase(pieces, position);
+  if (refusal) return at(refusal.piece, `${refusal.phrase} is not supported`);
   if (previous === undefined) return at(first, `a statement cannot start with ${quote(first)}`);
   if (found?.kind === "name" && AMPL_PHRASES.has(found.text) && pieces[position + 1]?.outline !== ":") {
     return at(found, `\`${found.text}\` is not supported`);

@@ -1,0 +1,50 @@
+import { ModelError, type SolvedState } from "@sppa/core";
+import { Dependencies } from "../compile/dependencies.js";
+import { AlreadyReported, Problems } from "../source.js";
+import type { Statement } from "../syntax/tree.js";
+import type { Context, Step } from "./context.js";
+import { compileAll, runStatement } from "./statements.js";
+
+/** An error that was reported by an earlier solve is news to this one. */
+function repeatingErrors(step: Step): Step {
+  return () => {
+    try {
+      step();
+    } catch (error) {
+      throw error instanceof AlreadyReported && error.cause ? error.cause : error;
+    }
+  };
+}
+
+/**
+ * The hook that runs the statements after `solve;`. They are compiled afresh for each solution, so that nothing
+ * computed from one is kept for the next. An error ends them, and is told in what they print.
+ */
+export function afterSolve(context: Context, statements: readonly Statement[]): (state: SolvedState) => string {
+  const { scope, slots, printer, builtNames } = context;
+  const built = [...scope.symbols].filter(([name]) => builtNames.has(name));
+  const data = [...slots]
+    .filter(([name]) => !builtNames.has(name))
+    .map(([name, slot]) => [name, slot.supplied] as const);
+  const commands = statements.filter(({ kind }) => kind !== "option");
+  return (state) => {
+    scope.symbols = new Map(built);
+    scope.dependencies = new Dependencies();
+    scope.solution = state;
+    const problems = new Problems();
+    let failure = "";
+    try {
+      const compiled = compileAll(context, commands, problems);
+      problems.throwIfAny();
+      for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
+      compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
+      problems.throwIfAny();
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      failure = `Error after solve: ${error.message}\n`;
+    }
+    scope.solution = undefined;
+    const text = printer.take();
+    return text + (failure && /[^\n]/.test(text.slice(-1)) ? "\n" : "") + failure;
+  };
+}

@@ -1,0 +1,93 @@
+import type { Member } from "@sppa/core";
+import { compileEach } from "../compile/indexing.js";
+import type { Scope } from "../compile/scope.js";
+import { NOUNS, type ParamSymbol, type SetSymbol, type VarSymbol } from "../compile/symbols.js";
+import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
+import { type Origin, Supplied } from "../data/supplied.js";
+import { ListSet, readTuple } from "../sets/member-set.js";
+import { findTuple } from "../sets/operations.js";
+import { AlreadyReported } from "../source.js";
+import type { Name, StatementOf, Syntax } from "../syntax/tree.js";
+import type { Context, DataSlot, Step } from "./context.js";
+
+type Assignable = SetSymbol | ParamSymbol | VarSymbol;
+type Value = Member | ListSet;
+
+/** The declaration to which a statement gives data. */
+export function assignable({ scope, slots }: Context, use: Name): { symbol: Assignable; slot: DataSlot } {
+  const symbol = scope.symbols.get(use.name) ?? scope.resolve(use);
+  if (symbol.kind === "broken") throw new AlreadyReported();
+  const slot = slots.get(use.name);
+  if (slot && !slot.isComputed) return { symbol: symbol as Assignable, slot };
+  const computed = "computed by its declaration (write `default` there in place of `:=`)";
+  const what = slot ? computed : symbol.kind === "var" ? "a defined variable" : NOUNS[symbol.kind];
+  throw scope.error(use, `${use.name} is ${what}, so it cannot be given a value`);
+}
+
+function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () => Value {
+  if (symbol.kind === "param") return (symbol.isSymbolic ? compileMember : compileNumber)(scope, syntax);
+  if (symbol.kind === "var") {
+    const compute = compileNumber(scope, syntax);
+    return () => {
+      const value = compute();
+      if (Number.isFinite(value)) return value;
+      throw scope.error(syntax, `a variable cannot have the value ${value}`);
+    };
+  }
+  const set = compileSet(scope, syntax, symbol.dimension).run;
+  return () => {
+    const copy = new ListSet(symbol.dimension);
+    findTuple(set(), (tuple) => !copy.add(tuple));
+    return copy;
+  };
+}
+
+function overwrite(supplied: Supplied, key: readonly Member[], value: Value, origin: Origin): void {
+  const entry = supplied.keys.find(key, 0);
+  if (entry < 0) supplied.add(key, value, origin, 0);
+  else supplied.values[entry] = value;
+}
+
+/** `let` and `fix` change the data from which the model is then built. All values are computed before any is stored. */
+export function compileAssignment(context: Context, statement: StatementOf<"let"> | StatementOf<"fix">): Step {
+  const { scope, callerNames } = context;
+  const { kind, target } = statement;
+  if (scope.phase === "solved") throw scope.error(statement, `\`${kind}\` after \`solve\` is not supported`);
+  if (target.kind !== "reference") throw scope.error(target, `\`${kind}\` needs a declared name here`);
+  if (target.suffix) throw scope.error(target.suffix, `\`${kind}\` on \`.${target.suffix.name}\` is not supported`);
+  const { symbol, slot } = assignable(context, target);
+  const { name, domain } = symbol;
+  if (kind === "fix" && symbol.kind !== "var") {
+    throw scope.error(target, `only a variable can be fixed, but ${name} is ${NOUNS[symbol.kind]}`);
+  }
+  const changes: [key: Member[], value: Value | undefined][] = [];
+  const compileChange = (): Step => {
+    if (statement.value === undefined && target.subscripts.length === 0) {
+      return () => {
+        for (let at = 0, { size } = domain.space(); at < size; at++)
+          changes.push([readTuple(domain.members(), at), undefined]);
+      };
+    }
+    domain.checkArity(target, target.subscripts.length);
+    const subscripts = target.subscripts.map((subscript) => compileMember(scope, subscript));
+    const value = statement.value && compileNewValue(scope, symbol, statement.value);
+    return () => changes.push([subscripts.map((subscript) => subscript()), value?.()]);
+  };
+  const gather = scope.withStartValues(() => compileEach(scope, statement.indexing, compileChange));
+  const origin: Origin = { diagnostic: (_, message) => scope.source.diagnostic(target, message) };
+  return () => {
+    if (kind === "let" && callerNames.has(name)) return;
+    gather();
+    for (const [key, value] of changes.splice(0)) {
+      if (value !== undefined) {
+        slot.supplied ??= new Supplied(slot.target);
+        overwrite(slot.supplied, key, value, origin);
+      }
+      if (kind === "fix") {
+        slot.fixed ??= new Supplied(slot.target);
+        overwrite(slot.fixed, key, 1, origin);
+      }
+    }
+    scope.dependencies.change(name);
+  };
+}

@@ -1,0 +1,121 @@
+import type { Problems } from "../source.js";
+import type { Statement } from "../syntax/tree.js";
+import { compileCommand, compileOption } from "./commands.js";
+import type { Context, Step } from "./context.js";
+import { declareFunction } from "./function.js";
+import { declareInterval } from "./interval.js";
+import { declareParam } from "./param.js";
+import { declarePiecewise } from "./piecewise.js";
+import { declareConstraint, declareObjective } from "./rows.js";
+import { declareSet } from "./set.js";
+import { compileTableInput, compileTableOutput } from "./table.js";
+import { declareVariable } from "./variable.js";
+
+export interface CompiledStatement {
+  readonly statement: Statement;
+  readonly step: Step;
+}
+
+function compileStatement(context: Context, statement: Statement): Step | undefined {
+  const { scope } = context;
+  const { kind } = statement;
+  const isComponent = kind === "var" || kind === "interval" || kind === "constraint" || kind === "objective";
+  if (isComponent && scope.phase === "solved") {
+    throw scope.error(statement, `${statement.name} must be declared before \`solve\``);
+  }
+  switch (kind) {
+    case "set":
+      return declareSet(context, statement);
+    case "param":
+      return declareParam(context, statement);
+    case "var":
+      return declareVariable(context, statement);
+    case "interval":
+      return declareInterval(context, statement);
+    case "constraint":
+      return declareConstraint(context, statement);
+    case "objective":
+      return declareObjective(context, statement);
+    case "piecewise":
+      return declarePiecewise(context, statement);
+    case "function":
+      declareFunction(context, statement);
+      return undefined;
+    case "option":
+      compileOption(context, statement);
+      return undefined;
+    case "solve":
+      throw scope.error(statement, "a second `solve` is not supported: a model can `solve` only once");
+    case "tableInput":
+      return compileTableInput(context, statement);
+    case "tableOutput":
+      return compileTableOutput(context, statement);
+    default:
+      return compileCommand(context, statement);
+  }
+}
+
+/** A table's name is only a label, and may repeat. */
+export function declaredName(statement: Statement): string | undefined {
+  return "name" in statement && !("driver" in statement) ? statement.name : undefined;
+}
+
+function givesData(statement: Statement): boolean {
+  if (statement.kind === "for") return statement.body.some(givesData);
+  return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
+}
+
+function waits({ statement }: CompiledStatement): boolean {
+  return statement.kind === "check" || declaredName(statement) !== undefined;
+}
+
+/** Declarations and checks wait for the last statement that gives data. Other commands keep their order. */
+function inRunningOrder(compiled: readonly CompiledStatement[]): CompiledStatement[] {
+  const count = compiled.findLastIndex(({ statement }) => givesData(statement)) + 1;
+  const early = compiled.slice(0, count);
+  return [...early.filter((one) => !waits(one)), ...early.filter(waits), ...compiled.slice(count)];
+}
+
+/** Compiles the statements in order, and returns what remains to be done once the data is in. */
+export function compileAll(
+  context: Context,
+  statements: readonly Statement[],
+  problems: Problems,
+): CompiledStatement[] {
+  const { scope } = context;
+  const { source, symbols } = scope;
+  const compiled: CompiledStatement[] = [];
+  for (const statement of statements) {
+    const name = declaredName(statement);
+    const earlier = name === undefined ? undefined : symbols.get(name);
+    if (earlier) {
+      problems.add(
+        source.diagnostic(statement, `${name} is already declared on line ${source.locate(earlier.span.start).line}`),
+      );
+      continue;
+    }
+    scope.startStatement();
+    scope.dependencies.startStatement(name);
+    const succeeded = problems.attempt(source, statement, () => {
+      const step = compileStatement(context, statement);
+      if (step) compiled.push({ statement, step });
+    });
+    if (!succeeded && name !== undefined) symbols.set(name, { kind: "broken", name, span: statement });
+  }
+  return inRunningOrder(compiled);
+}
+
+/** Runs one statement, and says whether it succeeded. */
+export function runStatement(context: Context, { statement, step }: CompiledStatement, problems: Problems): boolean {
+  return problems.attempt(context.scope.source, statement, () => context.printer.run(step));
+}
+
+/** After an error, only declarations and checks go on, to report their own; and nothing does without its data. */
+export function runAll(context: Context, compiled: readonly CompiledStatement[], problems: Problems): void {
+  let hasFailed = false;
+  for (const one of compiled) {
+    if ((hasFailed && !waits(one)) || runStatement(context, one, problems)) continue;
+    if (givesData(one.statement)) return;
+    hasFailed = true;
+  }
+}

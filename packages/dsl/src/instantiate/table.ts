@@ -1,0 +1,142 @@
+import { didYouMean, type Member, ModelError } from "@sppa/core";
+import { placed } from "../compile/builtins.js";
+import { compileEach } from "../compile/indexing.js";
+import type { Scope } from "../compile/scope.js";
+import { NOUNS } from "../compile/symbols.js";
+import { compileMember, compileText, textOf } from "../compile/typed.js";
+import { readCsv } from "../data/csv.js";
+import { addMember, type Origin, Supplied } from "../data/supplied.js";
+import type { Write } from "../output/printer.js";
+import { ListSet, readTuple } from "../sets/member-set.js";
+import type { Name, StatementOf, TableField } from "../syntax/tree.js";
+import { plural } from "../wording.js";
+import { assignable } from "./assignments.js";
+import type { Context, DataSlot, Step } from "./context.js";
+
+type Input = StatementOf<"tableInput">;
+type Output = StatementOf<"tableOutput">;
+
+/**
+ * Text that a spreadsheet would run as a formula is written behind an apostrophe, which reading takes off again.
+ * Text that looks guarded already gets one more, so that every text reads back the same.
+ */
+const FORMULA = /^'*(?:\s*[=+\-@]|[\t\r])/;
+
+function cellText(member: Member): string {
+  if (typeof member === "number") return textOf(member);
+  return `"${FORMULA.test(member) ? "'" : ""}${member.replaceAll('"', '""')}"`;
+}
+
+function unguarded(cell: Member): Member {
+  return typeof cell === "string" && cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+}
+
+/** Checks the driver, as early as it is known, and gives the name of the file. */
+function compilePath(scope: Scope, { driver }: Input | Output): () => string {
+  const [name, path] = driver.map((argument) => compileText(scope, argument));
+  const checkDriver = (): void => {
+    if (name() !== "CSV")
+      throw scope.error(driver[0], `the table driver ${name()} is not supported; save the table as CSV, and use "CSV"`);
+    if (driver.length !== 2) throw scope.error(driver[0], 'the "CSV" driver takes one argument, the name of the file');
+  };
+  if (driver[0].kind === "string") checkDriver();
+  return () => {
+    checkDriver();
+    return path();
+  };
+}
+
+function columnOf(scope: Scope, { value, column }: TableField): Name {
+  if (column) return column;
+  if (value.kind === "reference") return value;
+  throw scope.error(value, "this needs the name of its column, as in `~ COST`");
+}
+
+function inputSlot(context: Context, use: Name, kind: "set" | "param", keyCount: number): DataSlot {
+  const { scope } = context;
+  const { symbol, slot } = assignable(context, use);
+  if (symbol.kind !== kind) throw scope.error(use, `expected ${NOUNS[kind]}, but ${use.name} is ${NOUNS[symbol.kind]}`);
+  if (scope.phase === "solved" && context.builtNames.has(use.name)) {
+    throw scope.error(use, `a table after \`solve\` cannot change the model; declare ${use.name} after \`solve\` too`);
+  }
+  const { arity, dimension } = slot.target;
+  if (kind === "set" && arity > 0) throw scope.error(use, `${use.name} has subscripts, so a table cannot list it`);
+  const needed = kind === "set" ? dimension : arity;
+  if (needed === keyCount) return slot;
+  throw scope.error(use, `${use.name} needs ${plural(needed, "column")} in [ ], but this table has ${keyCount}`);
+}
+
+export function compileTableInput(context: Context, statement: Input): Step {
+  const { scope, host, callerNames } = context;
+  const { keys, fields, driver } = statement;
+  if (statement.indexing) throw scope.error(statement.indexing, "an input table takes no indexing");
+  const path = compilePath(scope, statement);
+  const setSlot = statement.set && inputSlot(context, statement.set, "set", keys.length);
+  const parameters = fields.map((field) => {
+    const { value } = field;
+    if (value.kind !== "reference" || value.subscripts.length > 0 || value.suffix)
+      throw scope.error(value, "expected the name of a parameter here");
+    return { slot: inputSlot(context, value, "param", keys.length), column: columnOf(scope, field) };
+  });
+  /** Where the rows go: nowhere if the caller gives that name. */
+  const open = (slot: DataSlot): Supplied | undefined => {
+    if (callerNames.has(slot.target.name)) return undefined;
+    scope.dependencies.change(slot.target.name);
+    slot.supplied = copyOf(slot);
+    return slot.supplied;
+  };
+
+  return () => {
+    const file = path();
+    const bytes = placed(scope, driver[1], () => {
+      if (host?.readFile) return host.readFile(file, scope.source.file);
+      throw new ModelError(`cannot read ${file}: this model has no host that reads files`);
+    });
+    const { header, rows } = readCsv(bytes, file);
+    const origin: Origin = { diagnostic: (line, message) => ({ file, line, message }) };
+    const reader = (column: Name): ((record: number) => Member) => {
+      const at = header.indexOf(column.name);
+      if (at >= 0) return (record) => unguarded(rows[record].cells[at] ?? "");
+      if (column.name === "RECNO") return (record) => record + 1;
+      throw scope.error(column, `${file} has no column ${column.name}${didYouMean(column.name, header)}`);
+    };
+    const keyReaders = keys.map(reader);
+    const targets = parameters.map(({ slot, column }) => ({ read: reader(column), supplied: open(slot) }));
+    const members = new ListSet(keys.length);
+    if (setSlot) open(setSlot)?.add([], members, origin, 1);
+    for (const [record, { line }] of rows.entries()) {
+      const key = keyReaders.map((read) => read(record));
+      if (setSlot) addMember(setSlot.target.name, members, key, origin, line);
+      for (const { read, supplied } of targets) supplied?.add(key, read(record), origin, line);
+    }
+  };
+}
+
+/** A table adds to a copy of the data, since one after `solve` is read again for each solve. */
+function copyOf({ supplied, target }: DataSlot): Supplied {
+  const copy = new Supplied(target);
+  if (supplied === undefined) return copy;
+  copy.fallback = supplied.fallback;
+  copy.hasTextKeys = supplied.hasTextKeys;
+  const origin: Origin = { diagnostic: (entry, message) => supplied.diagnostic(entry, message) };
+  for (const [entry, value] of supplied.values.entries())
+    copy.add(readTuple(supplied.keys, entry), value, origin, entry);
+  return copy;
+}
+
+export function compileTableOutput({ scope, printer }: Context, statement: Output): Step {
+  const { fields, indexing, driver } = statement;
+  const path = compilePath(scope, statement);
+  const header = fields.map((field) => columnOf(scope, field).name).join(",");
+  let write: Write;
+  const writeRows = compileEach(scope, indexing, () => {
+    const cells = fields.map(({ value }) => compileMember(scope, value));
+    return () => write(`${cells.map((cell) => cellText(cell())).join(",")}\n`);
+  });
+  return () => {
+    const file = path();
+    write = placed(scope, driver[1], () => printer.open(file, false));
+    write(`${header}\n`);
+    writeRows();
+  };
+}

@@ -1,0 +1,103 @@
+import { formatLiteral, type Member, ModelError } from "@sppa/core";
+import { textOf } from "../compile/typed.js";
+import { memberOf } from "../data/scanner.js";
+import { MAX_FIELD_WIDTH } from "../limits.js";
+
+const DIRECTIVE = /\\(.)|%%|%([-+ #0]*)(\d*)(?:\.(\d*))?(.?)/gsu;
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t" };
+
+/** The digits of `size · 10^decimals`, rounded from the exact binary value with ties to even, as C rounds. */
+function scaledDigits(size: number, decimals: number): string {
+  let [whole, denominator] = [size, 1n];
+  for (; !Number.isInteger(whole); whole *= 2) denominator *= 2n;
+  const power = 10n ** BigInt(Math.abs(decimals));
+  const numerator = BigInt(whole) * (decimals > 0 ? power : 1n);
+  if (decimals < 0) denominator *= power;
+  const quotient = numerator / denominator;
+  const excess = 2n * (numerator % denominator) - denominator;
+  return String(excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient);
+}
+
+function fixed(size: number, decimals: number): string {
+  const digits = scaledDigits(size, decimals).padStart(decimals + 1, "0");
+  return `${digits.slice(0, digits.length - decimals)}.${digits.slice(digits.length - decimals)}`;
+}
+
+function scientific(size: number, decimals: number): { mantissa: string; exponent: number } {
+  let exponent = Number(size.toExponential(30).split("e")[1]);
+  if (scaledDigits(size, decimals - exponent).length > decimals + 1) exponent++;
+  const digits = scaledDigits(size, decimals - exponent).padEnd(decimals + 1, "0");
+  return { mantissa: `${digits[0]}.${digits.slice(1)}`, exponent };
+}
+
+/** `%f`, `%e` or `%g` of a finite number that is not negative. */
+function decimal(size: number, style: string, precision: number, keepsPoint: boolean): string {
+  const trimmed = (text: string): string =>
+    keepsPoint ? text : (style === "g" ? text.replace(/0+$/, "") : text).replace(/\.$/, "");
+  if (style === "f") return trimmed(fixed(size, precision));
+  const decimals = style === "g" ? Math.max(0, precision - 1) : precision;
+  const { mantissa, exponent } = scientific(size, decimals);
+  if (style === "g" && exponent >= -4 && exponent <= decimals) return trimmed(fixed(size, decimals - exponent));
+  return `${trimmed(mantissa)}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+}
+
+interface Conversion {
+  readonly flags: string;
+  readonly width: number;
+  readonly precision: number | undefined;
+  readonly letter: string;
+}
+
+function padded(text: string, { flags, width }: Conversion): string {
+  const padding = " ".repeat(Math.max(0, width - [...text].length));
+  return flags.includes("-") ? text + padding : padding + text;
+}
+
+function convertNumber(given: number, conversion: Conversion): string {
+  const { flags, width, precision, letter } = conversion;
+  const isWhole = letter === "d" || letter === "i";
+  const value = isWhole ? Math.round(given) : given;
+  const size = Math.abs(value);
+  const sign = value < 0 ? "-" : flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
+  if (size === Infinity) return padded(`${sign}Infinity`, conversion);
+  let digits = isWhole
+    ? (size === 0 && precision === 0 ? "" : scaledDigits(size, 0)).padStart(precision ?? 0, "0")
+    : decimal(size, letter.toLowerCase(), precision ?? 6, flags.includes("#"));
+  if (flags.includes("0") && !flags.includes("-") && !(isWhole && precision !== undefined)) {
+    digits = digits.padStart(width - sign.length, "0");
+  }
+  return padded(sign + (letter === "E" || letter === "G" ? digits.toUpperCase() : digits), conversion);
+}
+
+function convert(value: Member | boolean, conversion: Conversion): string {
+  const { precision, letter } = conversion;
+  if (letter === "s") {
+    const text = typeof value === "boolean" ? (value ? "T" : "F") : textOf(value);
+    return padded(precision === undefined ? text : [...text].slice(0, precision).join(""), conversion);
+  }
+  const number = typeof value === "string" ? memberOf(value) : Number(value);
+  if (typeof number === "number") return convertNumber(number, conversion);
+  throw new ModelError(`%${letter} needs a number, but gets ${formatLiteral(number)}; a string takes %s`);
+}
+
+/** C's `sprintf`, as MathProg has it: `%d` rounds, and the text ends at a conversion that has no value left. */
+export function formatLikeC(format: string, values: readonly (Member | boolean)[]): string {
+  let [text, from, used] = ["", 0, 0];
+  for (const found of format.matchAll(DIRECTIVE)) {
+    const [directive, escaped, flags, width, precision, letter] = found;
+    text += format.slice(from, found.index);
+    from = found.index + directive.length;
+    if (escaped !== undefined) text += ESCAPES[escaped] ?? escaped;
+    else if (directive === "%%") text += "%";
+    else if (used === values.length) return text;
+    else if (!/[difFeEgGs]/.test(letter)) {
+      throw new ModelError(`\`${directive}\` is not a conversion; printf has %d %i %f %F %e %E %g %G %s and %%`);
+    } else if (Math.max(Number(width), Number(precision ?? 0)) > MAX_FIELD_WIDTH) {
+      throw new ModelError(`\`${directive}\` asks for more than the limit of ${MAX_FIELD_WIDTH} characters`);
+    } else {
+      const digits = precision === undefined ? undefined : Number(precision);
+      text += convert(values[used++], { flags, width: Number(width), precision: digits, letter });
+    }
+  }
+  return text + format.slice(from);
+}
