@@ -5,7 +5,9 @@ import { type Slices, slicesOf } from "../sets/operations.js";
 import type { Span } from "../source.js";
 import type { Braces, Name, Syntax } from "../syntax/tree.js";
 import type { Dummy, Scope } from "./scope.js";
+import { compileLiteral } from "./sets.js";
 import { type CompiledSet, compileMember, compileSet, compileTruth, tupleBuilder } from "./typed.js";
+import { compileValue } from "./values.js";
 
 /** Returns true to stop the loop that calls it. */
 export type LoopBody = () => boolean;
@@ -71,6 +73,27 @@ function compileEntry(scope: Scope, entry: Syntax, known?: TrackedSet): IndexEnt
   };
 }
 
+/** As in MathProg, an entry that is no set starts a list of members: `{I, 1, 2}` is `{I, {1, 2}}`. */
+function compileEntries(scope: Scope, syntax: Braces, firstSet?: TrackedSet): IndexEntry[] {
+  const entries: IndexEntry[] = [];
+  for (const [k, entry] of syntax.entries.entries()) {
+    if (isPattern(entry) || (k === 0 && firstSet)) {
+      entries.push(compileEntry(scope, entry, k === 0 ? firstSet : undefined));
+      continue;
+    }
+    const { compiled, isInvariant } = scope.tracking(() => compileValue(scope, entry));
+    if (compiled.type === "set") {
+      entries.push(compileEntry(scope, entry, { compiled, isInvariant }));
+      continue;
+    }
+    const listed = syntax.entries.slice(k);
+    const list: Braces = { kind: "braces", entries: listed, start: entry.start, end: listed[listed.length - 1].end };
+    const literal = scope.tracking(() => compileLiteral(scope, list, compiled));
+    return [...entries, compileEntry(scope, list, { ...literal, isInvariant: isInvariant && literal.isInvariant })];
+  }
+  return entries;
+}
+
 /** `{i in I, (i,j) in ARCS: condition}`. Compiling it declares its dummies in the scope. */
 export class Indexing {
   readonly entries: readonly IndexEntry[];
@@ -84,7 +107,7 @@ export class Indexing {
     firstSet?: TrackedSet,
   ) {
     if (syntax.entries.length === 0) throw scope.error(syntax, "an indexing needs a set, as in {i in I}");
-    this.entries = syntax.entries.map((entry, k) => compileEntry(scope, entry, k === 0 ? firstSet : undefined));
+    this.entries = compileEntries(scope, syntax, firstSet);
     this.dummies = this.entries.flatMap((entry) => entry.dummies);
     this.condition = syntax.condition && compileTruth(scope, syntax.condition);
   }

@@ -61,7 +61,7 @@ export function compileBraces(scope: Scope, syntax: Braces): CompiledSet {
   return compiled.type === "set" ? indexed({ compiled, isInvariant }) : compileLiteral(scope, syntax, compiled);
 }
 
-function compileLiteral(scope: Scope, { entries, condition }: Braces, first: Compiled): CompiledSet {
+export function compileLiteral(scope: Scope, { entries, condition }: Braces, first: Compiled): CompiledSet {
   if (condition) throw scope.error(condition, "a list of members takes no condition; write {i in {...}: condition}");
   const dimension = asTuple(scope, entries[0], first).length;
   const tuples = entries.map((entry, k) => {

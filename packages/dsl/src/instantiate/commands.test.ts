@@ -55,6 +55,12 @@ test("ordered sets have neighbours", () => {
   expect(outputOf(text)).toBe("a c b 3|a<b b<c bcabcac");
 });
 
+test("an indexing may end in a list of members", () => {
+  expect(outputOf(`set A := 1..2; printf{(a, b) in {A, 'x', 'y'}} "%d%s ", a, b; printf{5, 7} "*";`)).toBe(
+    "1x 1y 2x 2y **",
+  );
+});
+
 test("tallies count on data", () => {
   const text = `printf "%d %d %s%s%s%s%s", count{i in 1..9} (i mod 3 = 0), count(1 < 2, {i in 1..2} i > 1),
     exactly 2 {i in 1..5} (i > 3), atmost(1, 1 < 2, 2 < 3), atleast 0 {i in {}} (i > 3),
