@@ -3,3 +3,4 @@ export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "
 export type { ProgramResult } from "./guard/result.js";
 export { solveProgram } from "./guard/solve-program.js";
 export { type BackendName, backendNames, loadBackend } from "./load-backend.js";
+export { WarmRelaxations } from "./simplex/warm-relaxations.js";

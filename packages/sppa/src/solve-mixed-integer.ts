@@ -159,11 +159,14 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   const inLogic = missing.find(({ row, column }) => row?.logical && column < run.model.store.columns.count);
   if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
   if (missing.length > 0) return undefined;
+  const quadratic = problem.terms.some((term) => term.kind === "product");
+  const start = quadratic ? await (await import("./search/solve-nonlinear.js")).findStart(run, problem) : undefined;
   const edges = hasEdges(problem);
   const options = { timeLimit: (edges ? 0.9 : 1) * run.remaining, gap: (edges ? 0.5 : 0.99) * run.settings.gap };
   const onIncumbent = (values: Float64Array): unknown => offerSolution(run, problem, values);
   const result = await solveProgram(run.backend, toProgram(problem, problem.box, NO_MARGINS), {
     ...options,
+    start,
     onIncumbent,
   });
   run.iterations++;

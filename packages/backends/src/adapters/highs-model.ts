@@ -88,6 +88,10 @@ export class HighsModel {
     return status === feasible || (evenInfeasible && status === infeasible);
   }
 
+  iterations(): number {
+    return Math.max(0, Number(this.native.raw.getInfoValue("simplex_iteration_count").value) || 0);
+  }
+
   basis(): Basis | undefined {
     const basis = this.native.raw.getBasis().value;
     if (basis === undefined) return undefined;

@@ -35,7 +35,8 @@ function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions
   const run = kind === "mixed" ? solveMixed : solveLinear;
   if (options.repeated && !options.careful) {
     runtime[kind] ??= new HighsModel(runtime.highs, kind === "linear");
-    return run(runtime[kind], program, options);
+    const result = run(runtime[kind], program, options);
+    return kind === "linear" ? result : { ...result, iterations: runtime[kind].iterations() };
   }
   const model = new HighsModel(runtime.highs, false);
   try {

@@ -44,7 +44,10 @@ export interface BackendVerdict {
   readonly dualRay?: Float64Array;
 }
 
-export type BackendResult = BackendSolution | BackendVerdict;
+export type BackendResult = (BackendSolution | BackendVerdict) & {
+  /** Simplex iterations, by which a nonlinear search shares out its effort without looking at the clock. */
+  readonly iterations?: number;
+};
 
 export interface BackendCapabilities {
   /** Linear programs come back with `rowDuals`. */

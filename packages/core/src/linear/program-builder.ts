@@ -40,6 +40,14 @@ export class ProgramBuilder implements ProgramSink {
     return column;
   }
 
+  /** Starts again in the same memory, which the programs built so far lose. */
+  clear(): this {
+    this.cost.fill(0, 0, this.columnCount);
+    this.latestEntry.fill(0, 0, this.columnCount);
+    this.columnCount = this.rowCount = this.entryCount = this.offset = 0;
+    return this;
+  }
+
   addCost(column: number, cost: number): void {
     this.cost[column] += cost;
   }

@@ -86,7 +86,7 @@ export class Interval {
     }
     let bottom = Math.min(curve.value(low), curve.value(high));
     let top = Math.max(curve.value(low), curve.value(high));
-    if (curve.turns && (curve.period || (low < 0 && high > 0))) {
+    if (curve.turns && (curve.period || (low < curve.turns[0] && high > curve.turns[0]))) {
       for (const turn of marksWithin(curve, curve.turns, low, high)) {
         bottom = Math.min(bottom, curve.value(turn));
         top = Math.max(top, curve.value(turn));

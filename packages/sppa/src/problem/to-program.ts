@@ -1,6 +1,7 @@
 import type { ProgramBuilder } from "@sppa/core";
 import { type Form, highestOf, lowestOf } from "./form.js";
 import type { Box, Row, Term } from "./problem.js";
+import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
 
 /** How far inside its edge a row is asked to stay. Without margins, rows stand for their closure. */
 export type Margins = (row: Row) => number;
@@ -52,8 +53,17 @@ export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0)
  * McCormick's four rows for `product = a · b`, each from (a − a bound)·(b − b bound) having a known sign.
  * They are exact where either factor is at a bound. One that needs an infinite bound is left empty.
  */
-export function addMcCormick(builder: ProgramBuilder, product: number, a: number, b: number, box: Box): void {
+export function addMcCormick(
+  builder: ProgramBuilder,
+  product: number,
+  a: number,
+  b: number,
+  box: Box,
+  risks = EITHER_WAY,
+): void {
   for (let corner = 0; corner < 4; corner++) {
+    const below = corner === 0 || corner === 3;
+    if (!(risks & (below ? TOO_LOW : TOO_HIGH))) continue;
     const atA = (corner & 1 ? box.upper : box.lower)[a];
     const atB = (corner & 2 ? box.upper : box.lower)[b];
     if (!(Math.abs(atA) < 1e15 && Math.abs(atB) < 1e15)) {
@@ -65,7 +75,7 @@ export function addMcCormick(builder: ProgramBuilder, product: number, a: number
     builder.addEntry(b, -atA);
     const bound = 0 - atA * atB;
     const rounding = Number.isInteger(bound) ? 0 : 1e-15 * Math.abs(bound);
-    if (corner === 0 || corner === 3) builder.endRow(bound - rounding, Infinity);
+    if (below) builder.endRow(bound - rounding, Infinity);
     else builder.endRow(-Infinity, bound + rounding);
   }
 }

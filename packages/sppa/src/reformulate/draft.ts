@@ -2,15 +2,6 @@ import { Interval } from "../bounds/interval.js";
 import { columnForm, type Form, isConstant, keyOf, lowestOf, scaled, ZERO } from "../problem/form.js";
 import type { Origin, Problem, Row, Term } from "../problem/problem.js";
 
-/** Which errors in a column's value something could profit from, and which its rows must therefore rule out. */
-export const TOO_HIGH = 1;
-export const TOO_LOW = 2;
-export const EITHER_WAY = TOO_HIGH | TOO_LOW;
-
-export function flipped(risks: number): number {
-  return (risks & TOO_HIGH ? TOO_LOW : 0) | (risks & TOO_LOW ? TOO_HIGH : 0);
-}
-
 /** A column whose value is a function with kinks or jumps. It becomes binaries and rows once the bounds are known. */
 export interface Switch {
   /** Forms of which the function always equals one. */

@@ -2,10 +2,10 @@ import { type Model, ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { columnForm, scaled } from "../problem/form.js";
 import type { Problem } from "../problem/problem.js";
+import { findRisks } from "../problem/risks.js";
 import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
 import { Lowering } from "./lower-expression.js";
-import { findRisks } from "./risks.js";
 
 const TIGHTENING_PASSES = 3;
 
@@ -101,6 +101,13 @@ function draftOf(model: Model): Draft {
   }
 }
 
+/** This must see the bounds that follow from the variables' own, before any row has tightened them. */
+function risksOf(draft: Draft): Uint8Array {
+  if (draft.switches.length === 0) return new Uint8Array();
+  const switchOf = new Map(draft.switches.map(({ column, definition }) => [column, definition]));
+  return findRisks(draft.build(), (column, risks) => switchOf.get(column)?.inputs(risks) ?? []);
+}
+
 function expandSwitches(draft: Draft, risks: Uint8Array): Problem {
   for (const { column, definition, origin, logical } of draft.switches) {
     Object.assign(draft, { origin, logical });
@@ -112,7 +119,7 @@ function expandSwitches(draft: Draft, risks: Uint8Array): Problem {
 /** The model as linear rows and smooth terms. Kinks, jumps and logic become binaries and conditional rows, exactly. */
 export function reformulateAsWritten(model: Model): Problem {
   const draft = draftOf(model);
-  return expandSwitches(draft, findRisks(draft));
+  return expandSwitches(draft, risksOf(draft));
 }
 
 /** The same, with bounds tightened before and after, so that each big-M is small. */
@@ -120,7 +127,7 @@ export function reformulate(model: Model): Problem | Contradiction {
   const draft = draftOf(model);
   const contradiction = { contradiction: true, partial: draft.partial } as const;
   if (draft.lower.some((low, column) => low > draft.upper[column])) return contradiction;
-  const risks = findRisks(draft);
+  const risks = risksOf(draft);
   if (draft.switches.length > 0 && !tightenDraft(draft)) return contradiction;
   const problem = expandSwitches(draft, risks);
   return new Propagator(problem).tighten(problem.box) ? problem : contradiction;

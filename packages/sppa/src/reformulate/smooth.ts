@@ -1,11 +1,22 @@
 /** Products, quotients and curves of forms, as columns defined by terms. */
-import { type Curve, powerCurve } from "@sppa/core";
-import { columnForm, combine, type Form, isConstant, ONE, scaled } from "../problem/form.js";
+import { CURVES, type Curve, powerCurve } from "@sppa/core";
+import { columnForm, combine, type Form, isConstant, ONE, scaled, shifted } from "../problem/form.js";
 import { tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
 
 /** A product of two sums is multiplied out, to share its monomials with other rows, up to this many of them. */
 const MOST_MONOMIALS = 64;
+
+/** Convex as a whole, which the product of its two factors would hide. */
+const X_LOG_X: Curve = {
+  value: (x) => (x === 0 ? 0 : x * Math.log(x)),
+  slope: (x) => Math.log(x) + 1,
+  bend: (x) => 1 / x,
+  domain: [0, Infinity],
+  open: true,
+  range: [-0.3678794411714424, Infinity],
+  turns: [1 / Math.E],
+};
 
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
@@ -40,6 +51,10 @@ function columnProduct(draft: Draft, a: number, b: number): Form {
   if (baseA === baseB && keepsDomain) return columnPower(draft, baseA, powerA + powerB);
   if (a === b) return columnPower(draft, a, 2);
   const args = a < b ? [a, b] : [b, a];
+  const later = draft.termOf[args[1]];
+  if (later?.kind === "curve" && later.curve === CURVES.log && later.args[0] === args[0]) {
+    return applyCurve(draft, "xlogx", X_LOG_X, columnForm(args[0]));
+  }
   return columnForm(
     draft.addTerm(`${args[0]}x${args[1]}`, { kind: "product", args }, draft.integer[a] + draft.integer[b] === 2),
   );
@@ -79,6 +94,11 @@ export function divide(draft: Draft, a: Form, b: Form): Form {
   const reciprocal = tabulate(draft, [b], ([x]) => 1 / x);
   if (reciprocal) return multiply(draft, a, reciprocal);
   if (isConstant(a)) return scaled(power(draft, b, -1), a.constant);
+  if (a.columns.length === 1 && b.columns.length === 1 && a.columns[0] === b.columns[0]) {
+    // (px + q) / (rx + s) is a constant plus a multiple of 1 / (rx + s), which has an envelope.
+    const ratio = a.coefficients[0] / b.coefficients[0];
+    return shifted(scaled(power(draft, b, -1), a.constant - ratio * b.constant), ratio);
+  }
   const [[factorA, top], [factorB, bottom]] = [factored(draft, a), factored(draft, b)];
   const [[baseA, powerA], [baseB, powerB]] = [asPower(draft, top), asPower(draft, bottom)];
   if (baseA === baseB && draft.lower[baseA] > 0)

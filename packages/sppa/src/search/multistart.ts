@@ -1,5 +1,6 @@
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
 import { roundByPropagation } from "./rounding.js";
+import type { Steps } from "./scheduler.js";
 import type { Search } from "./search.js";
 import { windowAround } from "./window.js";
 
@@ -24,7 +25,7 @@ export function randomPoint(search: Search, box: Box): Float64Array {
 }
 
 /** Local solves from the model's start and then from random points. Integers are first relaxed, then rounded. */
-export async function* multistart(search: Search): AsyncGenerator<void> {
+export async function* multistart(search: Search): Steps {
   const { problem, integers, random } = search;
   for (let round = 0; ; round++) {
     const start = round < 2 ? search.startPoint() : randomPoint(search, problem.box);

@@ -1,6 +1,7 @@
 import { randomInteger } from "@sppa/core";
 import { type Box, copyBox } from "../problem/problem.js";
 import { roundByPropagation } from "./rounding.js";
+import type { Steps } from "./scheduler.js";
 import type { Search } from "./search.js";
 
 /** Moves an integer of `box` away from its value in `from`, usually by one. */
@@ -21,14 +22,14 @@ function displace(search: Search, box: Box, from: Float64Array): void {
  * A walk over the integers: change a few, repair the others by propagation, and solve for the continuous variables.
  * The longer it finds nothing new, the more it changes and the worse a step it accepts.
  */
-export async function* integerNeighbours(search: Search): AsyncGenerator<void> {
+export async function* integerNeighbours(search: Search): Steps {
   const { problem, integers, random, run } = search;
   const visits = new Map<string, number>();
   let [anchor, current, level, stale] = [search.best, search.best, run.incumbent, 0];
   while (integers.length > 0) {
     if (search.best !== anchor) [anchor, current, level, stale] = [search.best, search.best, run.incumbent, 0];
-    search.charge(current ? 20 * problem.size : 3e7);
-    yield;
+    search.charge(20 * problem.size);
+    yield current ? undefined : "waiting";
     if (!current) continue;
     const patience = ++stale / (4 * integers.length);
     const box = copyBox(problem.box);

@@ -2,6 +2,7 @@ import { randomInteger } from "@sppa/core";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
 import { contraction, gridSize } from "../sppa/contraction.js";
 import { planSurfaces } from "../sppa/surfaces.js";
+import type { Steps } from "./scheduler.js";
 import type { Search } from "./search.js";
 import { windowAround } from "./window.js";
 
@@ -23,7 +24,7 @@ function neighbourhood(search: Search, box: Box, columns: readonly number[], cen
 }
 
 /** SPPA again and again, on finer and shifted grids and about the best point, polishing each iterate. */
-export async function* sppaRestarts(search: Search): AsyncGenerator<void> {
+export async function* sppaRestarts(search: Search): Steps {
   const { problem, run } = search;
   const plan = planSurfaces(problem);
   const along =
@@ -52,7 +53,7 @@ export async function* sppaRestarts(search: Search): AsyncGenerator<void> {
       contractFrac: 0.5,
       jitter: round === 0 ? 0 : 0.45,
       nodeLimit: 300,
-      slice: Math.min(6, run.timeLimit / 10),
+      slice: Math.min(6, run.timeLimit / 20),
     };
     let [record, idle] = [Infinity, 0];
     for await (const { values } of contraction(search, plan, options)) {

@@ -1,11 +1,17 @@
 import type { Search } from "./search.js";
 
-/** A way of searching, which yields after each short step. */
+/** A method yields after each short step, and yields "waiting" when it has nothing to do until others get further. */
+export type Steps = AsyncGenerator<"waiting" | undefined, void>;
+
 export interface Method {
   readonly name: string;
-  readonly steps: AsyncGenerator<unknown, unknown>;
+  readonly steps: Steps;
   /** Its claim on the effort, against the others'. It may change as the search goes on. */
   share(): number;
+  /** Its claim fades while it finds no better point. */
+  readonly tires?: boolean;
+  /** Effort that the others get first, since they may well finish without it. */
+  readonly delay?: number;
 }
 
 interface Account {
@@ -14,19 +20,25 @@ interface Account {
   clock: number;
   /** Rises when the method improves the incumbent, and wears off as it works. */
   favour: number;
+  /** Effort since it last improved the incumbent. */
+  barren: number;
 }
 
-/** Work after which a method has lost about two thirds of its favour. */
+/** Effort after which a method has lost about two thirds of its favour. */
 const FAVOUR_LASTS = 5e8;
+const NAP = 1e7;
 
-/** Interleaves the methods, giving more to those that pay, until `done` or until none has a step left. */
+/**
+ * Interleaves the methods, giving more to those that pay, until none has a step left or `done`,
+ * which is told the effort since the last better point.
+ */
 export async function interleave(
   search: Search,
   methods: readonly Method[],
   done: (idleWork: number) => boolean,
 ): Promise<void> {
   const { run } = search;
-  let accounts: Account[] = methods.map((method) => ({ method, clock: 0, favour: 0 }));
+  let accounts: Account[] = methods.map((method) => ({ method, clock: method.delay ?? 0, favour: 0, barren: 0 }));
   let improvedAt = 0;
   while (accounts.length > 0 && !run.finished && !done(search.work - improvedAt)) {
     const account = accounts.reduce((first, other) => (other.clock < first.clock ? other : first));
@@ -35,8 +47,11 @@ export async function interleave(
     search.charge(1e4);
     const spent = search.work - workBefore;
     account.favour *= Math.exp(-spent / FAVOUR_LASTS);
-    if (run.incumbent < cutoff) [account.favour, improvedAt] = [Math.min(3, account.favour + 1), search.work];
-    account.clock += spent / (account.method.share() * (1 + account.favour));
+    account.barren += spent;
+    if (run.incumbent < cutoff)
+      [account.favour, account.barren, improvedAt] = [Math.min(2, account.favour + 0.7), 0, search.work];
+    const vigour = account.method.tires ? 0.3 + 0.7 * Math.exp(-account.barren / FAVOUR_LASTS) : 1;
+    account.clock += step.value === "waiting" ? NAP : spent / (account.method.share() * (vigour + account.favour));
     if (step.done) accounts = accounts.filter((other) => other !== account);
     await run.breathe();
   }

@@ -1,11 +1,15 @@
-import { type Random, seededRandom } from "@sppa/core";
+import { type ProgramResult, solveProgram } from "@sppa/backends";
+import { type Backend, type BackendOptions, type LinearProgram, type Random, seededRandom } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
+import { isRoundingNoise } from "../problem/rounding-noise.js";
 import type { Run } from "../run.js";
+
+const PROPAGATION_COST = 20;
 
 /** What the methods of a nonlinear solve share: the problem, the best point, the tools, and a count of effort. */
 export class Search {
@@ -16,6 +20,10 @@ export class Search {
   readonly integers: readonly number[];
   /** The incumbent, with every column of the problem. */
   best: Float64Array | undefined;
+  /** Where a local solve last ran off to. */
+  runaway: Float64Array | undefined;
+  /** A direction in which the objective is proved to fall without end. */
+  ray: Float64Array | undefined;
   private otherWork = 0;
   private readonly edges: boolean;
 
@@ -38,11 +46,44 @@ export class Search {
    * so that the order of the steps is the same on every run.
    */
   get work(): number {
-    return this.otherWork + 12 * this.propagator.work + 2.5 * this.local.work;
+    return this.otherWork + PROPAGATION_COST * this.propagator.work + 2.5 * this.local.work;
   }
 
   charge(work: number): void {
     this.otherWork += work;
+  }
+
+  chargePropagation(entries: number): void {
+    this.otherWork += PROPAGATION_COST * entries;
+  }
+
+  /** One of many small MILPs. `timeLimit` is a safeguard: `nodeLimit` is what keeps a run repeatable. */
+  async solveMilp(program: LinearProgram, options: BackendOptions): Promise<ProgramResult> {
+    const { run } = this;
+    const { backend } = run;
+    const timeLimit = Math.min(run.remaining, options.timeLimit);
+    const size = program.entryValue.length + program.cost.length;
+    const [started, before] = [run.seconds, this.otherWork];
+    const metered: Backend = {
+      name: backend.name,
+      capabilities: backend.capabilities,
+      solve: async (given, hints) => {
+        const result = await backend.solve(given, hints);
+        const pivots = result?.iterations ?? 20 * given.integer.reduce((count, whole) => count + whole, 0);
+        this.charge(2e6 + 4000 * size + pivots * (6e4 + 25 * size));
+        return result;
+      },
+    };
+    const result = await solveProgram(metered, program, { ...options, timeLimit, repeated: true });
+    run.iterations++;
+    if (run.seconds - started > 0.9 * timeLimit) this.otherWork = before + 1e9 * timeLimit;
+    return result;
+  }
+
+  /** A last local solve, since a proof within the gap can come before the point has all its digits. */
+  finish(best: Float64Array): void {
+    const box = this.pinIntegers(best);
+    if (box) this.descend(box, best, { near: true });
   }
 
   /** The model's start values, and elsewhere the value nearest to 0. */
@@ -77,6 +118,7 @@ export class Search {
     if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
+    if (isRoundingNoise(this.problem, values)) return undefined;
     const before = run.incumbent;
     const objective = run.offer(
       modelPoint(run.model, values),
@@ -108,6 +150,7 @@ export class Search {
     const result = this.local.solve(box, start, options);
     this.run.iterations++;
     if (!result) return undefined;
+    if (result.status === "diverged") this.runaway = result.values;
     let objective = this.offerBoth(result);
     if (this.edges && result.status !== "infeasible") {
       const promised = valueOfForm(this.problem.objective, result.values);

@@ -1,11 +1,17 @@
 import type { Problem } from "../problem/problem.js";
+import { Bounder } from "../relax/bounder.js";
+import { OuterApproximation } from "../relax/outer-approximation.js";
+import { rootTightening } from "../relax/tighten-by-lp.js";
 import type { Ending, Run } from "../run.js";
 import { referenceLoop } from "../sppa/reference-loop.js";
+import { Tree } from "../tree/tree.js";
+import { annealing } from "./annealing.js";
 import { multistart } from "./multistart.js";
 import { integerNeighbours } from "./neighbours.js";
 import { sppaRestarts } from "./restarts.js";
-import { interleave } from "./scheduler.js";
+import { interleave, type Method } from "./scheduler.js";
 import { Search } from "./search.js";
+import { raySearch } from "./unbounded.js";
 
 const DEFAULT_TIME_LIMIT = 60;
 
@@ -13,15 +19,51 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
   run.timeLimit = run.settings.timeLimit ?? DEFAULT_TIME_LIMIT;
   const search = new Search(run, problem);
   if (run.settings.strategy === "sppa") return { message: (await referenceLoop(search)).message };
-  const patience = Math.min(2e10, 3e7 * problem.size);
-  await interleave(
-    search,
-    [
-      { name: "multistart", steps: multistart(search), share: () => 1 },
-      { name: "neighbours", steps: integerNeighbours(search), share: () => 1 },
-      { name: "sppa", steps: sppaRestarts(search), share: () => 1 },
-    ],
-    (idleWork) => idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2),
-  );
-  return { message: "restarts stopped finding better points" };
+  const methods: Method[] = [
+    {
+      name: "multistart",
+      steps: multistart(search),
+      share: () => (search.integers.length > 0 ? 0.6 : 1.2),
+      tires: true,
+    },
+    { name: "annealing", steps: annealing(search), share: () => 2, tires: true },
+    { name: "rays", steps: raySearch(search), share: () => 0.3, tires: true },
+    { name: "neighbours", steps: integerNeighbours(search), share: () => 0.8, tires: true },
+    {
+      name: "sppa",
+      steps: sppaRestarts(search),
+      share: () => (problem.unprovable ? 1 : 0.25),
+      tires: true,
+      delay: problem.unprovable ? 0 : 1e9,
+    },
+  ];
+  const bounder = problem.unprovable ? undefined : new Bounder(search);
+  const tree = bounder && new Tree(bounder);
+  if (bounder && tree) {
+    const outer = new OuterApproximation(bounder);
+    methods.push(
+      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.promising ? 1 : 0.3), delay: 1e6 },
+      { name: "tree", steps: tree.steps(), share: () => (tree.promising ? 2 : 0.3), delay: 2e6 },
+      { name: "outer", steps: outer.steps(), share: () => (bounder.relaxation.convex ? 2 : 0.5), delay: 1e8 },
+      { name: "neighbourhoods", steps: outer.neighbourhoods(), share: () => 0.8, tires: true, delay: 2e8 },
+    );
+  }
+  const patience = Math.min(2e10, 2e8 + 5e7 * problem.size);
+  await interleave(search, methods, (idleWork) => {
+    if (search.ray || (bounder && !bounder.refresh())) return true;
+    return !tree?.promising && idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2);
+  });
+  if (search.ray) return { proved: "unbounded" };
+  if (search.best && !run.interrupted) search.finish(search.best);
+  if (bounder?.exhausted && !run.point) return { proved: "infeasible" };
+  return { message: `restarts stopped finding better points, and ${problem.unprovable ?? "no proof is in reach"}` };
+}
+
+/** A short search for a first point of a MILP that comes from products of binaries, on which backends are slow to find one. */
+export async function findStart(run: Run, problem: Problem): Promise<Float64Array | undefined> {
+  const search = new Search(run, problem);
+  const [patience, most] = [Math.min(1.5e9, 4e5 * search.integers.length ** 2), 4e8 * Math.min(run.timeLimit, 30)];
+  const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
+  await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
+  return search.best;
 }

@@ -2,7 +2,6 @@
  * Sequential Piecewise Planar Approximation (Tan, arXiv 2004.09474): triangulate each nonlinear term over a box,
  * solve the MILP, contract the box about its solution, and repeat.
  */
-import { solveProgram } from "@sppa/backends";
 import { Interval } from "../bounds/interval.js";
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
 import type { Search } from "../search/search.js";
@@ -128,7 +127,7 @@ export async function* contraction(
   plan: SurfacePlan,
   options: ContractionOptions,
 ): AsyncGenerator<Iterate, ContractionEnd> {
-  const { problem, run } = search;
+  const { problem } = search;
   const axes = new Set(plan.axes);
   let centre = search.best ?? search.startPoint();
   let window = copyBox(options.box);
@@ -142,14 +141,12 @@ export async function* contraction(
       return { cause: "failed", detail: `the grid would have ${size} points, and the limit is ${MOST_GRID_POINTS}` };
     const { program, read } = gridProgram(problem, plan, box, grid, penalty);
     const binaries = program.integer.reduce((count, whole) => count + whole, 0);
-    const result = await solveProgram(run.backend, program, {
-      timeLimit: Math.min(run.remaining, options.slice ?? Infinity),
-      gap: iteration === 0 ? options.initialGap : options.gap,
+    const gap = iteration === 0 ? options.initialGap : options.gap;
+    const result = await search.solveMilp(program, {
+      timeLimit: options.slice ?? Infinity,
+      gap,
       nodeLimit: options.nodeLimit,
-      repeated: true,
     });
-    run.iterations++;
-    search.charge(1e7 + 3000 * program.entryValue.length * Math.min(binaries + 1, 200));
     if (!("values" in result)) {
       // The linear rows may leave no point in a search window, although they do in the whole box.
       if (iteration > failures || result.status !== "infeasible" || ++failures > 4) {

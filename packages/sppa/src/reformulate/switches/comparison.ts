@@ -13,7 +13,8 @@ import {
   scaled,
   ZERO,
 } from "../../problem/form.js";
-import { type Draft, EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 
 /** For a form over one binary: the literal that `holds` amounts to. */
 function overBinary(draft: Draft, form: Form, holds: (value: number) => boolean): Form | undefined {

@@ -1,6 +1,7 @@
 /** b = l₁ ∨ … ∨ lₙ is b ≥ each lᵢ and b ≤ Σ lᵢ. The other connectives are written through it. */
 import { combine, complement, difference, type Form, isConstant, keyOf, ONE, ZERO } from "../../problem/form.js";
-import { type Draft, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 
 export function anyOf(draft: Draft, all: readonly Form[]): Form {
   if (all.some((literal) => isConstant(literal) && literal.constant === 1)) return ONE;

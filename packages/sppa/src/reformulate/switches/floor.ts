@@ -1,6 +1,7 @@
 /** k = ⌊a⌋ is the integer with k ≤ a < k + 1, and ⌈a⌉ = −⌊−a⌋. */
 import { difference, type Form, keyOf, scaled, shifted } from "../../problem/form.js";
-import { type Draft, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 
 export function floorOf(draft: Draft, form: Form): Form {
   if (draft.isWhole({ ...form, constant: 0 })) return { ...form, constant: Math.floor(form.constant) };

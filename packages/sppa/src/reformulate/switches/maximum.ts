@@ -3,7 +3,8 @@
  * w ≥ each aᵢ is linear. Only where a higher w could pay do binaries pick the aᵢ that w may not exceed.
  */
 import { combine, complement, difference, type Form, keyOf, scaled } from "../../problem/form.js";
-import { type Draft, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 
 /** The options that can be the greatest. */
 function contenders(draft: Draft, options: readonly Form[]): Form[] {

@@ -4,7 +4,8 @@
  */
 import { formulateSurface, type PiecewiseLinearFunction, type ProgramSink, type Shape, shapeOf } from "@sppa/core";
 import { combine, constantForm, difference, type Form, formOf, keyOf, shifted } from "../../problem/form.js";
-import { type Draft, EITHER_WAY, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 import { isNonpositive } from "./comparison.js";
 import { allOf, anyOf } from "./connectives.js";
 import { select } from "./select.js";

@@ -1,6 +1,7 @@
 /** w = if c then a else b, for a literal c: w = a where c is 1, and w = b where c is 0. */
 import { combine, complement, difference, type Form, isConstant, keyOf } from "../../problem/form.js";
-import { type Draft, EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../draft.js";
+import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import type { Draft } from "../draft.js";
 
 export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
   if (isConstant(condition)) return condition.constant === 1 ? whenTrue : whenFalse;

@@ -1,0 +1,29 @@
+import { difference } from "../problem/form.js";
+import type { Problem } from "../problem/problem.js";
+import { findRisks } from "../problem/risks.js";
+import { Draft } from "../reformulate/draft.js";
+import { addRowProducts } from "./row-products.js";
+import { withSquares } from "./squares.js";
+
+/** The same problem, with its columns and some more, written so that its linear relaxation is tighter. */
+export function lift(problem: Problem): Problem {
+  const draft = new Draft();
+  for (let column = 0; column < problem.size; column++) {
+    draft.addColumn(problem.box.lower[column], problem.box.upper[column], problem.integer[column] === 1);
+    draft.termOf[column] = problem.termOf[column];
+  }
+  draft.objective = withSquares(draft, problem.objective, 1);
+  const twoSided = problem.terms.flatMap((term) => (term.kind === "sum" ? [term.form] : []));
+  for (const row of problem.rows) {
+    const sign = +(row.upper < Infinity) - +(row.lower > -Infinity);
+    if (sign === 0) twoSided.push(row.form);
+    draft.rows.push(sign === 0 ? row : { ...row, form: withSquares(draft, row.form, sign) });
+  }
+  // Where both sides matter, the products stay for the side that is not convex.
+  for (const form of twoSided) {
+    const rewritten = withSquares(draft, withSquares(draft, form, 1), -1);
+    if (rewritten !== form) draft.addRow(difference(form, rewritten), 0, 0);
+  }
+  addRowProducts(draft, findRisks(draft.build()));
+  return draft.build();
+}

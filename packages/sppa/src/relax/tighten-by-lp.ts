@@ -1,0 +1,92 @@
+/** Optimization-based bound tightening: each argument of a term is pushed both ways over the relaxation. */
+
+import type { Box } from "../problem/problem.js";
+import type { Steps } from "../search/scheduler.js";
+import type { Bounder, Warmth } from "./bounder.js";
+
+/** The columns whose bounds shape an envelope. */
+export function envelopeColumns({ relaxation, problem }: Bounder): number[] {
+  const columns = new Set(
+    relaxation.terms.flatMap((term) => (term.kind === "quotient" ? [...term.args, term.column] : term.args)),
+  );
+  return [...columns].filter(
+    (column) => !(problem.integer[column] && problem.box.upper[column] - problem.box.lower[column] <= 1),
+  );
+}
+
+/** One pass over `columns`, yielding after each program. Gives the mean share of width removed, or −1 if no point is left. */
+export async function* tightenByLp(
+  bounder: Bounder,
+  box: Box,
+  columns: readonly number[],
+  warmth: Warmth,
+): AsyncGenerator<undefined, number> {
+  const { problem, search, relaxation } = bounder;
+  const { lower, upper } = box;
+  const widths = columns.map((column) => upper[column] - lower[column]);
+  // A bound that some solution already touches cannot move.
+  const touched = new Set<number>();
+  let { basis } = warmth;
+  for (const column of columns) {
+    for (const side of [1, -1]) {
+      const width = upper[column] - lower[column];
+      if (
+        touched.has(side * (column + 1)) ||
+        !(width > 1e-7 * Math.min(Math.abs(lower[column]), Math.abs(upper[column])) + 1e-9 || width === Infinity)
+      )
+        continue;
+      const { cutoff } = search.run;
+      const underCutoff = { ...problem.objective, constant: problem.objective.constant - Math.min(cutoff, 1e30) };
+      const cost = new Float64Array(problem.size);
+      cost[column] = side;
+      const program = relaxation.program(
+        box,
+        cutoff < Infinity ? [...warmth.cuts, underCutoff] : warmth.cuts,
+        bounder.anchor,
+      );
+      const result = await bounder.solve({ ...program, cost, offset: 0 }, basis);
+      if (result.status === "infeasible") return -1;
+      if (result.status === "optimal") {
+        basis = result.basis;
+        for (const other of columns) {
+          const slack = 1e-3 * Math.min(upper[other] - lower[other], 1e3);
+          if (result.values[other] <= lower[other] + slack) touched.add(other + 1);
+          if (result.values[other] >= upper[other] - slack) touched.add(-other - 1);
+        }
+        const safe = result.bound - 1e-9 * Math.abs(result.bound);
+        const limit = problem.integer[column] ? Math.ceil(safe - 1e-6) : safe;
+        if (side > 0) lower[column] = Math.min(upper[column], Math.max(lower[column], limit));
+        else upper[column] = Math.max(lower[column], Math.min(upper[column], -limit));
+        if (upper[column] - lower[column] !== width && !bounder.tighten(box, [column])) return -1;
+      }
+      yield;
+    }
+  }
+  const removed = columns.map((column, k) => 1 - (upper[column] - lower[column]) / widths[k] || 0);
+  return removed.reduce((total, share) => total + share, 0) / Math.max(1, columns.length);
+}
+
+/** Tightens the root box for as long as that pays, and again whenever the cutoff has fallen. */
+export async function* rootTightening(bounder: Bounder): Steps {
+  const { search, root } = bounder;
+  const columns = envelopeColumns(bounder);
+  for (let [cutoff, paid] = [Number.NaN, 1]; columns.length > 0 && bounder.refresh(); ) {
+    if (cutoff === search.run.cutoff && paid < 0.02) {
+      yield "waiting";
+      continue;
+    }
+    cutoff = search.run.cutoff;
+    const result = await bounder.bound(
+      root,
+      bounder.warmth,
+      (solved, gain, round) => round < 10 && gain > 1e-5 * Math.abs(solved.objective),
+    );
+    if (result.status === "optimal") {
+      bounder.warmth = result;
+      bounder.prove(result.bound);
+    }
+    paid = result.status === "pruned" ? -1 : yield* tightenByLp(bounder, root, columns, bounder.warmth);
+    if (paid < 0) bounder.prove(Infinity);
+    yield;
+  }
+}

@@ -1,0 +1,129 @@
+import { valueOfForm } from "../problem/form.js";
+import { evaluateTerms, type Problem, type Term, termValue } from "../problem/problem.js";
+
+/** A continuous column that occurs in one row and nowhere else but the objective, so its best value follows from the row. */
+interface Slack {
+  readonly column: number;
+  readonly coefficient: number;
+  readonly cost: number;
+}
+
+/** The objective and the rows' violations at a point, kept up to date as single columns change. */
+export class IncrementalPoint {
+  readonly values: Float64Array;
+  objective = 0;
+  /** Σ weight · violation. */
+  penalty = 0;
+  violatedRows = 0;
+  work = 0;
+  readonly weights: Float64Array;
+  readonly violations: Float64Array;
+  readonly slacks: (Slack | undefined)[];
+  private readonly activities: Float64Array;
+  private readonly costs: Float64Array;
+  /** For each column, its rows and its coefficients in them, in turn. */
+  private readonly entriesOf: number[][];
+  private readonly usersOf: Term[][];
+  private readonly dependents: (Term[] | undefined)[] = [];
+
+  constructor(private readonly problem: Problem) {
+    const { size, rows, objective } = problem;
+    [this.values, this.costs] = [new Float64Array(size), new Float64Array(size)];
+    [this.activities, this.violations] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    this.weights = Float64Array.from(
+      rows,
+      ({ form }) => 1 / (form.coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0) || 1),
+    );
+    this.entriesOf = Array.from({ length: size }, () => []);
+    this.usersOf = Array.from({ length: size }, () => []);
+    for (const [k, column] of objective.columns.entries()) this.costs[column] = objective.coefficients[k];
+    for (const term of problem.terms) for (const arg of term.args) this.usersOf[arg].push(term);
+    for (const [row, { form, unless }] of rows.entries()) {
+      for (const [k, column] of form.columns.entries()) this.entriesOf[column].push(row, form.coefficients[k]);
+      for (const column of unless?.columns ?? []) this.entriesOf[column].push(row, 0);
+    }
+    this.slacks = rows.map(({ form }) => {
+      const k = form.columns.findIndex(
+        (j) =>
+          !problem.integer[j] && !problem.termOf[j] && this.usersOf[j].length === 0 && this.entriesOf[j].length === 2,
+      );
+      return k < 0
+        ? undefined
+        : { column: form.columns[k], coefficient: form.coefficients[k], cost: this.costs[form.columns[k]] };
+    });
+  }
+
+  /** Starts afresh, which also sheds the rounding that updates gather. False if a term has no value. */
+  reset(from: Float64Array): boolean {
+    const { values, problem } = this;
+    values.set(from);
+    for (const slack of this.slacks) if (slack) values[slack.column] = 0;
+    const defined = evaluateTerms(problem.terms, values);
+    [this.objective, this.penalty, this.violatedRows] = [valueOfForm(problem.objective, values), 0, 0];
+    this.violations.fill(0);
+    for (const [row, { form }] of problem.rows.entries()) {
+      this.activities[row] = valueOfForm(form, values);
+      this.judge(row);
+    }
+    this.work += 4 * problem.size;
+    return defined;
+  }
+
+  private judge(row: number): void {
+    const { values, problem } = this;
+    const { lower, upper, unless } = problem.rows[row];
+    const waived = unless !== undefined && valueOfForm(unless, values) > 0.5;
+    let activity = this.activities[row];
+    const slack = this.slacks[row];
+    if (slack) {
+      const { column, coefficient, cost } = slack;
+      const a = waived ? -Infinity : (lower - activity) / coefficient;
+      const b = waived ? Infinity : (upper - activity) / coefficient;
+      const wish =
+        cost > 0 ? Math.min(a, b) : cost < 0 ? Math.max(a, b) : Math.max(Math.min(a, b), Math.min(Math.max(a, b), 0));
+      const value = Math.max(problem.box.lower[column], -1e15, Math.min(problem.box.upper[column], 1e15, wish));
+      this.objective += cost * (value - values[column]);
+      values[column] = value;
+      activity += coefficient * value;
+    }
+    const excess = waived ? 0 : Math.max(lower - activity, activity - upper);
+    const violation = excess > 1e-7 * (1 + Math.abs(activity)) ? excess : 0;
+    this.penalty += this.weights[row] * (violation - this.violations[row]);
+    this.violatedRows += +(violation > 0) - +(this.violations[row] > 0);
+    this.violations[row] = violation;
+  }
+
+  private dependentsOf(column: number): Term[] {
+    const known = this.dependents[column];
+    if (known) return known;
+    const found = new Set(this.usersOf[column]);
+    for (const term of found) for (const user of this.usersOf[term.column]) found.add(user);
+    this.dependents[column] = [...found].sort((a, b) => a.column - b.column);
+    return this.dependentsOf(column);
+  }
+
+  private shift(column: number, value: number): void {
+    const change = value - this.values[column];
+    if (change === 0) return;
+    this.values[column] = value;
+    this.objective += this.costs[column] * change;
+    const entries = this.entriesOf[column];
+    for (let k = 0; k < entries.length; k += 2) this.activities[entries[k]] += entries[k + 1] * change;
+    for (let k = 0; k < entries.length; k += 2) this.judge(entries[k]);
+    this.work += entries.length;
+  }
+
+  /** Sets a free column. False if some term then has no value; setting it back undoes that. */
+  set(column: number, value: number): boolean {
+    const terms = this.dependentsOf(column);
+    let defined = true;
+    this.shift(column, value);
+    for (const term of terms) {
+      const next = termValue(term, this.values);
+      if (Math.abs(next) < 1e18) this.shift(term.column, next);
+      else defined = false;
+    }
+    this.work += 2 + terms.length;
+    return defined;
+  }
+}
