@@ -1,5 +1,6 @@
 // Each optimum here is small enough to work out by hand.
-import { parse, solve } from "sppa";
+import { readFileSync } from "node:fs";
+import { type Backend, parse, solve } from "sppa";
 import { expect, test } from "vitest";
 
 const PICKS = "var b{1..4} binary; var n integer, >= 0, <= 4; maximize f: sum{i in 1..4} i * b[i] - 2.5 * n;";
@@ -23,4 +24,18 @@ test.each<[string, number]>([
   const result = await solve(parse(text));
   expect(result.status, result.message).toBe("optimal");
   expect(result.objective).toBeCloseTo(objective, 6);
+});
+
+test("a job shop has one binary for each pair of tasks on a machine", async () => {
+  const binaries: number[] = [];
+  const counter: Backend = {
+    name: "counter",
+    async solve({ integer, columnLower, columnUpper }) {
+      binaries.push(integer.filter((whole, j) => whole && columnUpper[j] - columnLower[j] === 1).length);
+      return { status: "unknown" };
+    },
+  };
+  const text = readFileSync(new URL("../examples/job-shop.sppa-model", import.meta.url), "utf8");
+  await solve(parse(text), { backend: counter, timeLimit: 2 });
+  expect(Math.max(...binaries)).toBe(6 * ((6 * 5) / 2));
 });
