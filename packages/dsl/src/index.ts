@@ -1,4 +1,5 @@
 export { decodeText } from "./data/decode.js";
+export { jsonSpan, parseJsonObject } from "./data/json.js";
 export {
   type DataFile,
   type Interpolation,
@@ -9,4 +10,3 @@ export {
   parse,
 } from "./load.js";
 export { Problems, Source } from "./source.js";
-export { jsonSpan, parseJsonObject } from "./data/json.js";

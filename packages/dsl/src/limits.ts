@@ -4,13 +4,28 @@ export const MAX_NESTING = 150;
 /** Operators applied to one another's results. A run of `+` and `-`, of `and` or of `or` counts as one. */
 export const MAX_OPERATOR_DEPTH = 1000;
 
+/** Tokens in one statement of a model. Data statements have no such limit. */
+export const MAX_TOKENS = 10_000_000;
+
+/** Tokens that the grammar matches at once. A sum, or a list inside brackets, counts as a few. */
+export const MAX_MATCHED_TOKENS = 30_000;
+
+/** Components of one tuple. */
+export const MAX_COMPONENTS = 100;
+
+/** Variables in a model. */
+export const MAX_VARIABLES = 32_000_000;
+
+/** Cells in one CSV file or workbook. */
+export const MAX_CELLS = 50_000_000;
+
 /** Members of one set, and entries of one parameter, variable or constraint. */
 export const MAX_MEMBERS = 16_000_000;
 
 /** Characters in a string that a model computes. */
 export const MAX_STRING_LENGTH = 1_000_000;
 
-/** Combinations that one indexing expression goes through, before its condition. */
+/** Members that the loops and set operations of one statement go through, before any condition. */
 export const MAX_COMBINATIONS = 1e9;
 
 /** Calls that one use of a function unfolds into, through the functions that it calls. */

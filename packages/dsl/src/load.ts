@@ -2,10 +2,11 @@ import { type BlackBox, describeValue, type Host, type Model, type ModelData, Mo
 import { type DataFile, type Document, openDataFiles } from "./data/data-file.js";
 import { decodeText } from "./data/decode.js";
 import { splitPyomoCommands } from "./data/pyomo.js";
-import type { DataBlock } from "./data/scanner.js";
 import { instantiate } from "./instantiate/instantiate.js";
+import { givesData } from "./instantiate/statements.js";
+import { JoinedSource } from "./joined-source.js";
 import { Problems, Source } from "./source.js";
-import { parseFile } from "./syntax/parser.js";
+import { type ParsedFile, parseFile } from "./syntax/parser.js";
 import { INTERPOLATION_MARK } from "./syntax/tokens.js";
 
 export interface ParseOptions {
@@ -36,25 +37,34 @@ interface Inputs extends LoadOptions {
   readonly values?: ReadonlyMap<number, unknown>;
 }
 
-function readDataFile({ file, bytes }: DataFile, problems: Problems): readonly DataBlock[] {
+function readDataFile({ file, bytes }: DataFile, problems: Problems): ParsedFile {
   const source = new Source(decodeText(bytes), file);
   if (source.text.includes("\0")) {
     problems.add({ file, message: "this is not a text file" });
-    return [];
+    return { source, statements: [], data: [] };
   }
   const { tables, rest } = splitPyomoCommands(source, problems);
   const { statements, data } = parseFile(rest, problems, { isData: true });
-  for (const statement of statements)
-    problems.add(source.diagnostic(statement, "a data file can hold only `set`, `param` and `var` data"));
-  return [...data, ...tables].sort((a, b) => a.start - b.start);
+  for (const statement of statements) {
+    if (statement.kind !== "tableInput" && givesData(statement)) continue;
+    problems.add(
+      source.diagnostic(statement, "a data file can hold only `set`, `param` and `var` data, `let` and `fix`"),
+    );
+  }
+  return { source, statements, data: [...data, ...tables].sort((a, b) => a.start - b.start) };
 }
 
-function build(source: Source, inputs: Inputs, problems = new Problems()): Model {
+function build(source: JoinedSource, inputs: Inputs, problems = new Problems()): Model {
   const { dataFiles = [], documents = [], values = new Map(), set = {}, data = {}, functions, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
-  const { statements, data: section } = parseFile(source, problems, { interpolations });
-  const files = dataFiles.flatMap((dataFile) => readDataFile(dataFile, problems));
+  const { statements: own, data: section } = parseFile(source, problems, { interpolations });
+  const parsed = dataFiles.map((dataFile) => readDataFile(dataFile, problems));
   problems.throwIfAny();
+  const files = parsed.flatMap((file) => file.data);
+  const assignments = parsed.flatMap((file) => source.adopt(file.source, file.statements));
+  const solveAt = own.findIndex(({ kind }) => kind === "solve");
+  const end = solveAt < 0 ? own.length : solveAt;
+  const statements = [...own.slice(0, end), ...assignments, ...own.slice(end)];
   const sources = { section, files, documents, assignments: set, objects: data };
   return instantiate({ source, statements, interpolations: [...values.values()], data: sources, functions, host });
 }
@@ -62,7 +72,7 @@ function build(source: Source, inputs: Inputs, problems = new Problems()): Model
 /** Reads a model from its text. Throws a `ModelError` that carries every diagnostic. */
 export function parse(text: string, { file, data, functions, host }: ParseOptions = {}): Model {
   if (typeof text !== "string") throw new ModelError(`parse needs the text of a model, but got ${describeValue(text)}`);
-  return build(new Source(text, file), { data, functions, host });
+  return build(new JoinedSource(text, file), { data, functions, host });
 }
 
 /** Reads a model from a template. What is interpolated is always a value, never source text. */
@@ -74,7 +84,7 @@ export function model(strings: TemplateStringsArray, ...interpolated: readonly I
     values.set(text.length, value);
     text += INTERPOLATION_MARK + strings.raw[position + 1];
   }
-  return build(new Source(text), { values });
+  return build(new JoinedSource(text), { values });
 }
 
 /** Reads a model and its data files, whose names tell their formats. */
@@ -85,5 +95,5 @@ export async function loadModel(
 ): Promise<Model> {
   const problems = new Problems();
   const { documents, others } = await openDataFiles(dataFiles, problems);
-  return build(new Source(text, file), { ...options, dataFiles: others, documents }, problems);
+  return build(new JoinedSource(text, file), { ...options, dataFiles: others, documents }, problems);
 }

@@ -8,10 +8,17 @@ export interface Span {
 
 const EXCERPT_WIDTH = 120;
 const MAX_DIAGNOSTICS = 20;
+const LANDMARK_SPACING = 256;
+
+interface Line {
+  readonly line: number;
+  readonly start: number;
+}
 
 /** The text of a model or data file, which turns offsets into located messages. */
 export class Source {
-  private lineStarts: number[] | undefined;
+  /** The line at each multiple of the spacing, which takes far less memory than the start of every line. */
+  private readonly landmarks: Line[] = [{ line: 1, start: 0 }];
 
   constructor(
     readonly text: string,
@@ -19,16 +26,14 @@ export class Source {
   ) {}
 
   locate(offset: number): SourceLocation & { readonly line: number; readonly column: number } {
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
-    const starts = this.lineStarts;
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
+    const { landmarks } = this;
+    const end = Math.min(offset, this.text.length);
+    const nearest = Math.floor(end / LANDMARK_SPACING);
+    for (let k = landmarks.length; k <= nearest; k++) {
+      landmarks.push(this.advance(landmarks[k - 1], (k - 1) * LANDMARK_SPACING, k * LANDMARK_SPACING));
     }
-    const place = { line: low + 1, column: offset - starts[low] + 1 };
+    const { line, start } = this.advance(landmarks[nearest], nearest * LANDMARK_SPACING, end);
+    const place = { line, column: offset - start + 1 };
     return this.file === undefined ? place : { file: this.file, ...place };
   }
 
@@ -51,6 +56,18 @@ export class Source {
 
   error(span: Span, message: string): ModelError {
     return new ModelError([this.diagnostic(span, message)]);
+  }
+
+  /** The line at `to`, given the one at `from`. */
+  private advance({ line, start }: Line, from: number, to: number): Line {
+    const { text } = this;
+    for (let offset = from; offset < to; offset++) {
+      const code = text.charCodeAt(offset);
+      if (code !== 10 && (code !== 13 || text.charCodeAt(offset + 1) === 10)) continue;
+      line++;
+      start = offset + 1;
+    }
+    return { line, start };
   }
 }
 
@@ -83,7 +100,9 @@ export class Problems {
           this.add(isPlaced ? found : source.diagnostic(span, found.message));
         }
       } else if (isStackOverflow(error)) {
-        this.add(source.diagnostic(span, "this statement is nested too deeply to evaluate"));
+        this.add(
+          source.diagnostic(span, "this statement is nested too deeply to evaluate: it is past the limit of the stack"),
+        );
       } else if (!(error instanceof AlreadyReported)) throw error;
       return false;
     }

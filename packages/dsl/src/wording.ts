@@ -1,5 +1,9 @@
 import { formatMember, type Member } from "@sppa/core";
 
+export function withCommas(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

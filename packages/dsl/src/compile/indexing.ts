@@ -1,9 +1,10 @@
-import type { Member } from "@sppa/core";
-import { MAX_COMBINATIONS, MAX_MEMBERS } from "../limits.js";
+import { type Member, ModelError } from "@sppa/core";
+import { MAX_COMBINATIONS, MAX_COMPONENTS, MAX_MEMBERS } from "../limits.js";
 import { ListSet, type MemberSet, ProductSet, sizeMessage } from "../sets/member-set.js";
 import { type Slices, slicesOf } from "../sets/operations.js";
 import type { Span } from "../source.js";
 import type { Braces, Name, Syntax } from "../syntax/tree.js";
+import { withCommas } from "../wording.js";
 import type { Dummy, Scope } from "./scope.js";
 import { compileLiteral } from "./sets.js";
 import { type CompiledSet, compileMember, compileSet, compileTruth, tupleBuilder } from "./typed.js";
@@ -94,6 +95,11 @@ function compileEntries(scope: Scope, syntax: Braces, firstSet?: TrackedSet): In
   return entries;
 }
 
+export function checkDimension(scope: Scope, span: Span, dimension: number): void {
+  if (dimension <= MAX_COMPONENTS) return;
+  throw scope.error(span, `the tuples here have ${withCommas(dimension)} components; the limit is ${MAX_COMPONENTS}`);
+}
+
 /** `{i in I, (i,j) in ARCS: condition}`. Compiling it declares its dummies in the scope. */
 export class Indexing {
   readonly entries: readonly IndexEntry[];
@@ -109,6 +115,7 @@ export class Indexing {
     if (syntax.entries.length === 0) throw scope.error(syntax, "an indexing needs a set, as in {i in I}");
     this.entries = compileEntries(scope, syntax, firstSet);
     this.dummies = this.entries.flatMap((entry) => entry.dummies);
+    checkDimension(scope, syntax, this.dummies.length);
     this.condition = syntax.condition && compileTruth(scope, syntax.condition);
   }
 
@@ -119,12 +126,16 @@ export class Indexing {
     const run = entries.reduceRight((inner, entry) => this.loopOver(entry, inner), guarded);
     if (entries.length === 1 || !entries.every((entry) => entry.isInvariant)) return run;
     return () => {
-      let combinations = 1;
-      for (let k = 0; k < entries.length && combinations > 0; k++) combinations *= entries[k].set().size;
+      const combinations = this.combinations();
       if (combinations <= MAX_COMBINATIONS) return run();
       const counts = `${combinations.toExponential(1)} combinations; the limit is ${MAX_COMBINATIONS.toExponential()}`;
       throw scope.error(this.syntax, `this indexing has ${counts}`);
     };
+  }
+
+  /** How often a loop runs its body, or 0 where only running it can tell. */
+  knownSize(): number {
+    return !this.condition && this.entries.every((entry) => entry.isInvariant) ? this.combinations() : 0;
   }
 
   /** The tuples of the dummies' values. A plain product is not listed. */
@@ -143,7 +154,15 @@ export class Indexing {
     return members;
   }
 
+  private combinations(): number {
+    const { entries } = this;
+    let combinations = 1;
+    for (let k = 0; k < entries.length && combinations > 0; k++) combinations *= entries[k].set().size;
+    return combinations;
+  }
+
   private loopOver(entry: IndexEntry, body: LoopBody): LoopBody {
+    const { effort } = this.scope;
     const { dummies, freeColumns, fixedColumns } = entry;
     const listable = (): MemberSet => {
       const set = entry.set();
@@ -153,11 +172,10 @@ export class Indexing {
     if (fixedColumns.length === 0) {
       return () => {
         const set = listable();
-        for (let position = 0, size = set.size; position < size; position++) {
+        return effort.repeat(set.size, (position) => {
           for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(position, k);
-          if (body()) return true;
-        }
-        return false;
+          return body();
+        });
       };
     }
     const key = tupleBuilder(entry.fixedValues);
@@ -168,11 +186,11 @@ export class Indexing {
       const { groups, starts, positions } = latest.slices;
       const group = groups.find(key(), 0);
       if (group < 0) return false;
-      for (let at = starts[group]; at < starts[group + 1]; at++) {
+      return effort.repeat(starts[group + 1] - starts[group], (turn) => {
+        const at = starts[group] + turn;
         for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(positions[at], freeColumns[k]);
-        if (body()) return true;
-      }
-      return false;
+        return body();
+      });
     };
   }
 }
@@ -201,11 +219,18 @@ export function folding<T>(indexing: Indexing, initial: () => T, step: (state: T
 
 /** A closure that lists the value of `item` at each combination of an indexing. */
 export function listing<T>(indexing: Indexing, item: () => T): () => T[] {
+  const check = (count: number): void => {
+    if (count > MAX_MEMBERS)
+      throw new ModelError(`an indexing here lists more than the limit of ${withCommas(MAX_MEMBERS)} items`);
+  };
   return folding<T[]>(
     indexing,
-    () => [],
+    () => {
+      if (indexing.entries.length > 1) check(indexing.knownSize());
+      return [];
+    },
     (items) => {
-      items.push(item());
+      check(items.push(item()));
       return items;
     },
   );

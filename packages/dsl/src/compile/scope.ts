@@ -11,6 +11,7 @@ import { AlreadyReported, type Source, type Span } from "../source.js";
 import type { Name, Syntax } from "../syntax/tree.js";
 import type { Degree } from "./degree.js";
 import { Dependencies } from "./dependencies.js";
+import { Effort } from "./effort.js";
 import type { Order } from "./ordered.js";
 import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
 
@@ -45,6 +46,7 @@ export class Scope {
   /** Set while the statements after `solve;` run. */
   solution: SolvedState | undefined;
   dependencies = new Dependencies();
+  readonly effort = new Effort();
   /** The calls of defined functions in the body that is being compiled. */
   calls = 0;
   private visible: Dummy[] = [];

@@ -1,8 +1,8 @@
-import { ListSet, RangeSet } from "../sets/member-set.js";
+import { ListSet, type MemberSet, RangeSet } from "../sets/member-set.js";
 import { combineSets } from "../sets/operations.js";
 import type { Braces, SyntaxOf } from "../syntax/tree.js";
 import { plural, tupleText } from "../wording.js";
-import { compileIterated, folding, Indexing, isPattern, type TrackedSet } from "./indexing.js";
+import { checkDimension, compileIterated, folding, Indexing, isPattern, type TrackedSet } from "./indexing.js";
 import type { Scope } from "./scope.js";
 import {
   asTuple,
@@ -35,7 +35,14 @@ export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation
   const right = compileSet(scope, syntax.right, isCross || isEmptySet(syntax.left) ? undefined : left.dimension);
   if (!isCross && isEmptySet(syntax.left)) left = compileSet(scope, syntax.left, right.dimension);
   const dimension = isCross ? left.dimension + right.dimension : left.dimension;
-  return { type: "set", dimension, run: () => combineSets(operator, left.run(), right.run()) };
+  checkDimension(scope, syntax, dimension);
+  const run = (): MemberSet => {
+    const [first, second] = [left.run(), right.run()];
+    const combined = combineSets(operator, first, second);
+    if (!isCross) scope.effort.steps += first.size + (operator === "inter" || operator === "diff" ? 0 : second.size);
+    return combined;
+  };
+  return { type: "set", dimension, run };
 }
 
 export function compileSetOf(scope: Scope, { indexing: braces, body }: SyntaxOf<"iterated">): CompiledSet {

@@ -1,6 +1,7 @@
 import { type Member, ModelError } from "@sppa/core";
 import { parse } from "csv-parse/browser/esm/sync";
-import { plural } from "../wording.js";
+import { MAX_CELLS } from "../limits.js";
+import { plural, withCommas } from "../wording.js";
 import { cleanText, memberOfCell } from "./cells.js";
 import { decodeText } from "./decode.js";
 
@@ -29,7 +30,9 @@ function findDelimiter(sample: readonly string[]): string {
 }
 
 function occurrences(text: string, character: string): number {
-  return text.includes(character) ? text.split(character).length - 1 : 0;
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 function quotedCells(raw: string, cells: readonly string[], delimiter: string): (string | undefined)[] {
@@ -51,6 +54,9 @@ export function splitCsv(bytes: Uint8Array, file: string): { delimiter: string; 
   if (declared) text = text.slice(declared[0].length);
   const sample = sampleOf(text);
   const delimiter = declared?.[1] ?? findDelimiter(sample);
+  if (text.length > MAX_CELLS && occurrences(text, "\n") + occurrences(text, delimiter) > MAX_CELLS) {
+    throw new ModelError(`this file has more than the limit of ${withCommas(MAX_CELLS)} cells`, { file });
+  }
 
   const records: CsvRecord[] = [];
   let line = 1;

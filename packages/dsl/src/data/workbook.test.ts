@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from "fflate";
+import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { loadWith, readWith, workbookOf } from "../testing/data-files.js";
 
@@ -54,6 +54,11 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["b.xlsx", "s,p", /not an Excel workbook/],
   ["b.xlsx", zipSync({ "a.txt": strToU8("a") }), /not an Excel workbook/],
   ["b.xlsx", workbookOf({ One: [] }).slice(0, 200), /damaged/],
+  [
+    "b.xlsx",
+    zipSync({ ...unzipSync(workbookOf({ One: [] })), "xl/workbook.xml": strToU8("<a/>") }),
+    /a part is missing/,
+  ],
   ["b.xlsx", claimingGigabyte(), /limit of 256 MB/],
   ["b.xlsx", workbookOf({ One: [[{ xml: '><v>1</v></c><c r="XFD1048576"><v>1</v>' }]] }), /far-off cells/],
 ])("refusal %#", (file, contents, message) => expect(loadWith(MODEL, { [file]: contents })).rejects.toThrow(message));

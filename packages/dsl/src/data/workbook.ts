@@ -1,12 +1,11 @@
 import { ModelError } from "@sppa/core";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
+import { MAX_CELLS } from "../limits.js";
 import { type Cell, cleanText, FaultyCell } from "./cells.js";
 import { Sheet } from "./sheet.js";
 
 const MAX_EXPANDED_MEGABYTES = 256;
-/** In the rectangles from each sheet's A1 to its last row and column, which the library fills. */
-const MAX_CELLS = 50_000_000;
 /** Starts the text that stands for a faulty cell. It is a noncharacter, which no text holds. */
 const FAULT_MARK = "\ufdd0";
 
@@ -81,6 +80,7 @@ async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
     parts[name] = strToU8(xml);
     size += cells;
   }
+  // The library fills the rectangle from each sheet's A1 to its last row and column.
   if (size > MAX_CELLS) {
     const limit = MAX_CELLS.toLocaleString("en-US");
     throw new ModelError(`the sheets span more than the limit of ${limit} cells; delete far-off cells`, { file });
@@ -101,7 +101,9 @@ export async function readWorkbook(bytes: Uint8Array, file: string): Promise<She
     return await readSheets(bytes, file);
   } catch (error) {
     if (error instanceof ModelError) throw error;
-    const cause = error instanceof Error ? error.message.split("\n")[0] : String(error);
+    // The library trips over a missing part, and what JavaScript says then means nothing to a user.
+    const isTelling = error instanceof Error && !(error instanceof TypeError || error instanceof RangeError);
+    const cause = isTelling ? error.message.split("\n")[0] : "a part is missing or malformed";
     throw new ModelError(`this workbook is damaged (${cause}); open it and save it again`, { file });
   }
 }

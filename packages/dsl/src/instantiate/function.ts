@@ -21,6 +21,8 @@ import { MAX_CALLS } from "../limits.js";
 import type { StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context } from "./context.js";
 
+const WORDS = /[\p{L}_][\p{L}\p{M}\d_]*/gu;
+
 type Statement = StatementOf<"function">;
 type Callable = Pick<FunctionSymbol, "hasVariables" | "compileValue" | "compileTree" | "compileCondition">;
 
@@ -82,7 +84,13 @@ class DefinedFunction implements Callable {
       const remedy = "a parameter can be defined by its earlier entries";
       throw scope.error(call, `${statement.name} calls itself, which a function cannot do; ${remedy}`);
     };
-    this.names = new Map(scope.symbols);
+    // Only the names that it mentions are kept, or each of many functions would copy all the others.
+    const words = scope.source.text.slice(statement.start, body.end).match(WORDS) ?? [];
+    this.names = new Map();
+    for (const word of words) {
+      const symbol = scope.symbols.get(word);
+      if (symbol) this.names.set(word, symbol);
+    }
     const itself = symbolOf(scope, statement, { hasVariables: false, compileValue: refuse, compileTree: refuse });
     this.names.set(statement.name, itself);
     const allData = statement.parameters.map(() => true);

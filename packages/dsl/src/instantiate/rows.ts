@@ -80,10 +80,12 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
     const first = store.rows.count;
     let position = 0;
     try {
-      for (; position < space.size; position++) {
+      scope.effort.repeat(space.size, (next) => {
+        position = next;
         domain.bind(position);
         addRow();
-      }
+        return false;
+      });
     } catch (error) {
       store.rows.truncate(first);
       throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;

@@ -60,7 +60,7 @@ export function declaredName(statement: Statement): string | undefined {
   return "name" in statement && !("driver" in statement) ? statement.name : undefined;
 }
 
-function givesData(statement: Statement): boolean {
+export function givesData(statement: Statement): boolean {
   if (statement.kind === "for") return statement.body.some(givesData);
   return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
 }
@@ -107,6 +107,7 @@ export function compileAll(
 
 /** Runs one statement, and says whether it succeeded. */
 export function runStatement(context: Context, { statement, step }: CompiledStatement, problems: Problems): boolean {
+  context.scope.effort.steps = 0;
   return problems.attempt(context.scope.source, statement, () => context.printer.run(step));
 }
 

@@ -5,10 +5,12 @@ import type { Scope } from "../compile/scope.js";
 import type { VarSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
 import { compileNumber, compileSet } from "../compile/typed.js";
+import { MAX_TERMS, MAX_VARIABLES } from "../limits.js";
 import { readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
 import { AlreadyReported } from "../source.js";
 import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
+import { withCommas } from "../wording.js";
 import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
 import { positionsOf } from "./entry-table.js";
 
@@ -66,7 +68,14 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
   slots.set(name, slot);
 
   return () => {
-    const block = columns.addBlock(name, domain.space(), scope.source.locate(declaration.start));
+    const space = domain.space();
+    if (columns.count + space.size > MAX_VARIABLES) {
+      throw scope.error(
+        declaration,
+        `with ${name}, the model has more than the limit of ${withCommas(MAX_VARIABLES)} variables`,
+      );
+    }
+    const block = columns.addBlock(name, space, scope.source.locate(declaration.start));
     const { first } = block;
     const end = first + block.space.size;
     store.declareVariables(block);
@@ -76,10 +85,11 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       columns.lower.fill(0, first, end);
       columns.upper.fill(1, first, end);
     }
-    for (let column = first; column < end && setters.length > 0; column++) {
-      domain.bind(column - first);
-      for (const set of setters) set(column);
-    }
+    scope.effort.repeat(setters.length > 0 ? space.size : 0, (position) => {
+      domain.bind(position);
+      for (const set of setters) set(first + position);
+      return false;
+    });
     const { supplied, fixed } = slot;
     if (supplied?.fallback !== undefined) {
       for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
@@ -121,10 +131,19 @@ function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[]
 function compileChoices(scope: Scope, syntax: Syntax): Setter {
   const { columns } = scope.model.store;
   const set = compileSet(scope, syntax, 1).run;
+  let total = 0;
   return (column) => {
+    const members = set();
+    total += members.size;
+    if (total > MAX_TERMS) {
+      throw scope.error(
+        syntax,
+        `these variables have more than the limit of ${withCommas(MAX_TERMS)} values to choose from`,
+      );
+    }
     const earlier = columns.choices.get(column);
     const choices: number[] = [];
-    const text = findTuple(set(), ([member]) => {
+    const text = findTuple(members, ([member]) => {
       if (typeof member === "number" && (earlier?.includes(member) ?? true)) choices.push(member);
       return typeof member !== "number";
     });
@@ -161,9 +180,11 @@ function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, 
   });
   return () => {
     const space = domain.space();
-    const bodies = Array.from({ length: space.size }, (_, position) => {
+    const bodies: Expression[] = [];
+    scope.effort.repeat(space.size, (position) => {
       domain.bind(position);
-      return build();
+      bodies.push(build());
+      return false;
     });
     entryAt = scope.model.store.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
   };

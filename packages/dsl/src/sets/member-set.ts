@@ -1,5 +1,6 @@
 import { type Member, ModelError } from "@sppa/core";
 import { MAX_MEMBERS } from "../limits.js";
+import { withCommas } from "../wording.js";
 
 /** An ordered set of tuples of one length. A member is known by its position, so no tuple needs an object. */
 export interface MemberSet {
@@ -18,8 +19,7 @@ export function readTuple(set: MemberSet, position: number, tuple: Member[] = []
 }
 
 export function sizeMessage(size: number): string {
-  const count = (value: number): string => value.toLocaleString("en-US");
-  return `this set has ${count(size)} members or more; the limit is ${count(MAX_MEMBERS)}`;
+  return `this set has ${withCommas(size)} members or more; the limit is ${withCommas(MAX_MEMBERS)}`;
 }
 
 /** `from .. to by step`, which is never listed. */

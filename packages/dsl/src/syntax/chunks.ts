@@ -1,12 +1,26 @@
+import { MAX_MATCHED_TOKENS } from "../limits.js";
 import type { Source } from "../source.js";
+import { withCommas } from "../wording.js";
 import { ExpressionBuilder, operatorOf, type Piece } from "./expression-builder.js";
 import type { Matcher } from "./matcher.js";
 import { CLOSERS } from "./splitter.js";
-import type { Token } from "./tokens.js";
+import { RESERVED_WORDS, type Token } from "./tokens.js";
 
 const CUTS: ReadonlySet<string> = new Set(["+", "-", "and", "or", "&&", "||", "&", "union"]);
 
-export function outlinesOf(pieces: readonly Piece[]): string[] {
+/** A `+` or `-` that follows no number is a sign, and stays with its operand. */
+function isSign({ outline }: Token, previous: Piece | undefined): boolean {
+  if ((outline !== "+" && outline !== "-") || previous === undefined) return false;
+  if (previous.kind === "symbol") return previous.outline !== ")" && previous.outline !== "]";
+  return RESERVED_WORDS.has(previous.outline);
+}
+
+/** What the grammar is given to match. */
+export function outlinesOf(source: Source, pieces: readonly Piece[]): string[] {
+  if (pieces.length > MAX_MATCHED_TOKENS) {
+    const limit = `the limit of ${withCommas(MAX_MATCHED_TOKENS)} tokens`;
+    throw source.error(pieces[0], `apart from its sums and bracketed lists, this statement has more than ${limit}`);
+  }
   return pieces.map((piece) => piece.outline);
 }
 
@@ -25,7 +39,7 @@ export function matchChunks(source: Source, matcher: Matcher, tokens: readonly T
   const closeChunk = (): void => {
     if (chunkStart < 0 || chunkStart === pieces.length) return;
     const chunk = pieces.slice(chunkStart);
-    const shape = matcher.match(outlinesOf(chunk), "Run");
+    const shape = matcher.match(outlinesOf(source, chunk), "Run");
     if (shape === null) return;
     const builder = new ExpressionBuilder(source, chunk);
     const { end } = chunk[chunk.length - 1];
@@ -60,7 +74,7 @@ export function matchChunks(source: Source, matcher: Matcher, tokens: readonly T
       pieces.push(token);
       chunkStart = inner.chunkStart;
       enclosing.pop();
-    } else if (CUTS.has(outline) || (outline === "," && inner !== undefined)) {
+    } else if ((CUTS.has(outline) && !isSign(token, pieces.at(-1))) || (outline === "," && inner !== undefined)) {
       closeChunk();
       chunkStart = pieces.push(token);
     } else pieces.push(token);

@@ -58,9 +58,21 @@ function mismatch(result: MatchResult, outlines: readonly string[]): Mismatch {
   };
 }
 
+/** Characters of outlines whose matches are kept from one text to the next. */
+const REMEMBERED_LENGTH = 300_000;
+
+let remembered: Matcher | undefined;
+
 /** Runs the grammar, once for each distinct outline. */
 export class Matcher {
   private readonly known: Record<StartRule, Map<string, Shape | null>> = { Statement: new Map(), Run: new Map() };
+  private knownLength = 0;
+
+  /** A text that is read again after an edit costs only the statements that changed. */
+  static shared(): Matcher {
+    if (remembered === undefined || remembered.knownLength > REMEMBERED_LENGTH) remembered = new Matcher();
+    return remembered;
+  }
 
   match(outlines: readonly string[], rule: StartRule): Shape | null {
     const text = outlines.join(" ");
@@ -70,6 +82,7 @@ export class Matcher {
       const result = grammar.match(text, rule);
       shape = result.succeeded() ? (semantics(result).shapes(positionsOf(outlines))[0] as Shape) : null;
       this.known[rule].set(text, shape);
+      this.knownLength += text.length;
     }
     return shape;
   }

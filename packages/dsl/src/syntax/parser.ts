@@ -27,7 +27,7 @@ export function parseFile(source: Source, problems: Problems, settings: ParserSe
   const { interpolations = new Map<number, number>() } = settings;
   const statements: Statement[] = [];
   const data: DataBlock[] = [];
-  const matcher = new Matcher();
+  const matcher = Matcher.shared();
   const read = (from: number): Token => readToken(source, from, interpolations);
   let inData = settings.isData ?? false;
   let offset = 0;
@@ -37,7 +37,7 @@ export function parseFile(source: Source, problems: Problems, settings: ParserSe
     offset = end;
     if (fault) throw source.error(fault.span, fault.message);
     const pieces = tokens[0].outline === "option" ? tokens : matchChunks(source, matcher, tokens);
-    const shape = matcher.match(outlinesOf(pieces), "Statement");
+    const shape = matcher.match(outlinesOf(source, pieces), "Statement");
     if (shape) {
       statements.push(new StatementBuilder(source, pieces).statement(shape));
       return;

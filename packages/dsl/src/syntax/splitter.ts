@@ -1,5 +1,6 @@
-import { MAX_NESTING } from "../limits.js";
+import { MAX_NESTING, MAX_TOKENS } from "../limits.js";
 import type { Span } from "../source.js";
+import { withCommas } from "../wording.js";
 import type { Token } from "./tokens.js";
 
 export const CLOSERS: ReadonlyMap<string, string> = new Map([
@@ -46,6 +47,10 @@ export function splitStatement(read: (offset: number) => Token, from: number): S
     if (token.kind === "end") {
       reportUnclosed();
       return { tokens, end, fault };
+    }
+    if (tokens.length >= MAX_TOKENS) {
+      const message = `this statement has more than the limit of ${withCommas(MAX_TOKENS)} tokens; put its numbers in data`;
+      return { tokens, end: Infinity, fault: fault ?? { span: tokens[0], message } };
     }
     if (token.kind === "invalid") fault ??= { span: token, message: token.text };
     const inner = open.at(-1);

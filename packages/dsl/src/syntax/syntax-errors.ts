@@ -69,7 +69,7 @@ function refusedPhrase(pieces: readonly Piece[], position: number): { piece: Pie
 
 /** Says, in a modeler's words, why a statement does not match the grammar. */
 export function explainMismatch(source: Source, matcher: Matcher, pieces: readonly Piece[]): SyntaxFault {
-  const outlines = outlinesOf(pieces);
+  const outlines = outlinesOf(source, pieces);
   const { position, expects } = matcher.explain(outlines);
   const [first] = pieces;
   const found: Piece | undefined = pieces[position];
