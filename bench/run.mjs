@@ -1,0 +1,35 @@
+// Usage: npm run bench [-- BENCHMARK [ARGUMENTS]]
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+/** Each is the script NAME.mjs beside this one. With no name given, those marked `byDefault` run with no arguments. */
+const BENCHMARKS = {
+  optima: {
+    usage: "[FOLDER] [--table FILE] [--seconds 10] [--backend NAME] [--only REGEX] [--build FOLDER]",
+    summary: "solves models and scores them against their best known values",
+    byDefault: true,
+  },
+  approximator: { usage: "[BUILD_FOLDER]", summary: "counts the segments that LinearApproximator needs" },
+  formulations: { usage: "[SECONDS_EACH] [PATH_OF_A_BUILD]", summary: "times each piecewise-linear formulation" },
+};
+
+const help = (names) =>
+  names.map((name) => `npm run bench -- ${name} ${BENCHMARKS[name].usage}\n    ${BENCHMARKS[name].summary}`).join("\n");
+
+function run(name, args) {
+  const script = fileURLToPath(new URL(`${name}.mjs`, import.meta.url));
+  return spawnSync(process.execPath, [script, ...args], { stdio: "inherit" }).status ?? 1;
+}
+
+const names = Object.keys(BENCHMARKS);
+const [name, ...args] = process.argv.slice(2);
+if (name === undefined) {
+  process.exitCode = Math.max(...names.filter((each) => BENCHMARKS[each].byDefault).map((each) => run(each, [])));
+} else if ([name, ...args].includes("--help")) {
+  console.log(help(names.includes(name) ? [name] : names));
+} else if (names.includes(name)) {
+  process.exitCode = run(name, args);
+} else {
+  console.error(`there is no benchmark "${name}"; the choices are:\n${help(names)}`);
+  process.exitCode = 2;
+}
