@@ -17,7 +17,10 @@ function nearestFrom(start: string): string | undefined {
 
 export async function parseConfig(text: string, file: string): Promise<Settings> {
   const { getNodeValue } = await import("jsonc-parser");
-  if (text.length > MAX_CONFIG_LENGTH) throw new ModelError("this is too long to be a list of options", { file });
+  if (text.length > MAX_CONFIG_LENGTH) {
+    const limit = `the limit is ${MAX_CONFIG_LENGTH.toLocaleString("en-US")} characters`;
+    throw new ModelError(`this is too long to be a list of options; ${limit}`, { file });
+  }
   const source = new Source(text, file);
   const problems = new Problems();
   const settings: Settings = {};

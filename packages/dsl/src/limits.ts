@@ -22,6 +22,9 @@ export const MAX_CELLS = 50_000_000;
 /** Members of one set, and entries of one parameter, variable or constraint. */
 export const MAX_MEMBERS = 16_000_000;
 
+/** Entries whose definitions wait for one another, each for the next. */
+export const MAX_CHAIN = 1_000_000;
+
 /** Characters in a string that a model computes. */
 export const MAX_STRING_LENGTH = 1_000_000;
 

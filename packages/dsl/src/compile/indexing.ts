@@ -108,7 +108,7 @@ export class Indexing {
 
   /** `firstSet` is the first entry, if the caller has compiled it already. */
   constructor(
-    private readonly scope: Scope,
+    readonly scope: Scope,
     private readonly syntax: Braces,
     firstSet?: TrackedSet,
   ) {
@@ -230,6 +230,7 @@ export function listing<T>(indexing: Indexing, item: () => T): () => T[] {
       return [];
     },
     (items) => {
+      indexing.scope.effort.listedItems++;
       check(items.push(item()));
       return items;
     },

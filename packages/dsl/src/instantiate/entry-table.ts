@@ -3,8 +3,10 @@ import type { Dependent } from "../compile/dependencies.js";
 import type { Domain } from "../compile/domain.js";
 import type { Dummy, Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
+import { MAX_CHAIN, MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, readTuple } from "../sets/member-set.js";
 import { AlreadyReported, type Span } from "../source.js";
+import { withCommas } from "../wording.js";
 
 /** Definitions that may wait for one another on JavaScript's stack. */
 const MAX_NATIVE_DEPTH = 32;
@@ -57,6 +59,7 @@ export class EvaluationStack {
         if (table.waiting.has(position)) throw table.circular(position, use);
         table.waiting.add(position);
       }
+      if (frames.length > MAX_CHAIN) throw frame.table.endless(frame.use);
     }
   }
 }
@@ -124,6 +127,11 @@ export class EntryTable<T> {
     return this.fail(this.scope.error(use, `${this.domain.nameAt(position)} is defined by itself`));
   }
 
+  endless(use: Span): ModelError {
+    const limit = `the limit of ${withCommas(MAX_CHAIN)} entries`;
+    return this.fail(this.scope.error(use, `this definition leads through more than ${limit}, each needing the next`));
+  }
+
   compute({ position, use }: Frame): void {
     // A recursive definition is in the middle of using these same dummies.
     const { dummies } = this;
@@ -142,7 +150,11 @@ export class EntryTable<T> {
 
   private store(position: number, value: T): void {
     if (this.sparse === undefined) this.dense[position] = value;
-    else this.sparse.set(position, value);
+    else if (this.sparse.size < MAX_MEMBERS) this.sparse.set(position, value);
+    else {
+      const limit = `the limit of ${withCommas(MAX_MEMBERS)} entries`;
+      throw this.fail(this.scope.error(this.span, `this has more than ${limit} with a value`));
+    }
   }
 
   private load(): number[] {

@@ -107,7 +107,7 @@ export function compileAll(
 
 /** Runs one statement, and says whether it succeeded. */
 export function runStatement(context: Context, { statement, step }: CompiledStatement, problems: Problems): boolean {
-  context.scope.effort.steps = 0;
+  context.scope.effort.startStatement();
   return problems.attempt(context.scope.source, statement, () => context.printer.run(step));
 }
 
