@@ -14,7 +14,7 @@ const doublings = (count: number) => joined(count, " ", (k) => `function f${k}(a
 describe.concurrent("a statement beyond a limit is refused at its line", () => {
   test.for<[string, string, RegExp]>([
     ["brackets", `minimize f: ${"(".repeat(100_000)}x${")".repeat(100_000)};`, /more than 150 deep/],
-    ["operators", `minimize f: ${"x * ".repeat(1100)}x;`, /more than 1000 deep/],
+    ["operators", `minimize f: ${"x * ".repeat(1100)}x;`, /limit is 1000 levels/],
     ["statements in statements", `${"for{1..1} ".repeat(3000)}display 1;`, /limit/],
     ["tokens outside sums", `minimize f: ${"x^".repeat(100_000)}2;`, /30,000 tokens/],
     ["components of an indexing", `var y{${joined(101, ",", () => "1..1")}};`, /101 components; the limit is 100/],

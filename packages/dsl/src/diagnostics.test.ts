@@ -42,6 +42,7 @@ test.each([
   ["param p{1..2}; data; param p := 3 §5;", /p\[3\] does not exist/],
   ["param p{1..2}; data; param p := 1 5\n1 §6;", /p\[1\] is given twice/],
   ["param p; data; param p := §many;", /must be a number/],
+  ["param p{1..2}; data; param p := 1 §many; param p := 1 3;", /must be a number/],
   ["param p := 1; data; param §p := 2;", /computed/],
   ["set S; param p; data; set S := a b§\nparam p := 1;", /missing `;`/],
   ["set S; data; set S := a b §a;", /listed twice/],

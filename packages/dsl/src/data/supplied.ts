@@ -39,13 +39,15 @@ export class Supplied {
   }
 
   add(key: readonly Member[], value: Member | ListSet, origin: Origin, place: number): void {
+    // A value that is refused must leave no key behind.
+    const typed = typeof value === "string" ? this.typed(key, value, origin, place) : value;
     if (!this.keys.add(key)) {
       const first = this.diagnostic(this.keys.find(key, 0), "");
       const file = first.file === origin.diagnostic(place, "").file ? "" : ` of ${first.file}`;
       const where = first.line === undefined ? "" : `; it already has a value on line ${first.line}${file}`;
       throw new ModelError([origin.diagnostic(place, `${formatName(this.target.name, key)} is given twice${where}`)]);
     }
-    this.values.push(typeof value === "string" ? this.typed(key, value, origin, place) : value);
+    this.values.push(typed);
     this.origins.push(origin);
     this.places.push(place);
   }

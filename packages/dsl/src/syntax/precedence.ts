@@ -99,7 +99,7 @@ export class RunReader {
 
   private deepen(): void {
     if (++this.depth <= MAX_OPERATOR_DEPTH) return;
-    const message = `operators are nested more than ${MAX_OPERATOR_DEPTH} deep, which is the limit`;
+    const message = `operators are nested too deeply: the limit is ${MAX_OPERATOR_DEPTH} levels, and one may take several`;
     throw this.source.error(this.items[this.position], message);
   }
 
