@@ -12,24 +12,20 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** A solve that is this many seconds over its limit has hung. */
 const GRACE = 60;
 
-/** npm runs a script in the project's root, but a path is meant from where it was typed. */
-const typedPath = (path) =>
-  path && resolve(process.env.npm_lifecycle_event === "bench" ? process.env.INIT_CWD : "", path);
-
 function readOptions() {
   const options = Object.fromEntries(
     ["table", "seconds", "backend", "only", "build"].map((name) => [name, { type: "string" }]),
   );
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const seconds = Number(values.seconds ?? 10);
-  const build = typedPath(values.build) ?? join(ROOT, "dist");
+  const build = resolve(values.build ?? join(ROOT, "dist"));
   if (positionals.length > 1) throw new Error(`expected one folder, not ${positionals.join(" and ")}`);
   if (values.table && positionals.length === 0) throw new Error("--table needs a folder of models");
   if (!(seconds > 0 && seconds < Infinity)) throw new Error(`--seconds is "${values.seconds}", not a positive number`);
   if (!existsSync(join(build, "cli.js"))) throw new Error(`${build} has no cli.js; run npm run build`);
   return {
-    folder: typedPath(positionals[0]),
-    table: typedPath(values.table),
+    folder: positionals[0] && resolve(positionals[0]),
+    table: values.table,
     only: new RegExp(values.only ?? ""),
     flags: ["--time-limit", String(seconds), "--gap", "1e-4", ...(values.backend ? ["--backend", values.backend] : [])],
     seconds,
