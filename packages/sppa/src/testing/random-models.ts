@@ -83,12 +83,19 @@ export function gridPoints(model: Model, steps = 8): Float64Array[] {
   return gridIndices(axes.map((axis) => axis.length)).map((index) => Float64Array.from(index, (k, j) => axes[j][k]));
 }
 
-/** The least objective on the grid among points that meet the constraints exactly, or `Infinity`. */
-export function bestOnGrid(model: Model, steps = 8): number {
-  const variables = model.variables();
-  return gridPoints(model, steps).reduce((best, point) => {
+/** The points of the grid that meet the constraints exactly, and at which the objective has a value. */
+export function feasibleOnGrid(model: Model, steps = 8): Float64Array[] {
+  const [variables, constraints] = [model.variables(), model.constraints()];
+  return gridPoints(model, steps).filter((point) => {
     const at = new Map(variables.map((variable, j) => [variable, point[j]]));
-    if (!model.constraints().every((constraint) => constraint.expr.evaluate(at))) return best;
-    return Math.min(best, checkedObjective(model, point) ?? Infinity);
-  }, Infinity);
+    return constraints.every(({ expr }) => expr.evaluate(at)) && checkedObjective(model, point) !== undefined;
+  });
+}
+
+/** The least objective among those points, or `Infinity`. */
+export function bestOnGrid(model: Model, steps = 8): number {
+  return feasibleOnGrid(model, steps).reduce(
+    (best, point) => Math.min(best, checkedObjective(model, point) ?? Infinity),
+    Infinity,
+  );
 }

@@ -1,0 +1,86 @@
+import { checkedObjective, objectiveAt, seededRandom } from "@sppa/core";
+import { expect, it } from "vitest";
+import { Propagator } from "../bounds/propagator.js";
+import { copyBox, evaluateTerms } from "../problem/problem.js";
+import { reformulateAsWritten } from "../reformulate/reformulate.js";
+import { feasibleOnGrid, pick } from "../testing/random-models.js";
+import { randomSmoothModel } from "../testing/smooth-models.js";
+import { lift } from "./lift.js";
+import { Relaxation } from "./relaxation.js";
+import { findShapes } from "./shapes.js";
+
+const isWithin = (value, low, high, size) => Math.max(low - value, value - high) <= 1e-9 * (1 + size);
+
+/** The first row or column of the program that excludes the point. */
+function exclusion({ rowStart, entryColumn, entryValue, rowLower, rowUpper, columnLower, columnUpper }, values) {
+  for (let row = 0; row < rowLower.length; row++) {
+    let [activity, size] = [0, 0];
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      activity += entryValue[k] * values[entryColumn[k]];
+      size += Math.abs(entryValue[k] * values[entryColumn[k]]);
+    }
+    if (!isWithin(activity, rowLower[row], rowUpper[row], size)) return `row ${row} excludes ${values}`;
+  }
+  const column = values.findIndex((value, j) => !isWithin(value, columnLower[j], columnUpper[j], Math.abs(value)));
+  return column < 0 ? undefined : `column ${column} excludes ${values}`;
+}
+
+/** A part of the problem's box about a point, as branching on the model's own variables makes. */
+function boxAbout(random, problem, point) {
+  const box = copyBox(problem.box);
+  for (const side of [box.lower, box.upper]) {
+    point.forEach((value, j) => {
+      const step = (side[j] - value) * pick(random, [1, 1, random(), random(), 1e-5, 0]);
+      side[j] = value + (problem.integer[j] ? Math.round(step) : step);
+    });
+  }
+  return box;
+}
+
+it("keeps every feasible point, at its own cost, under all the rows and tangents of any box about it", () => {
+  const seen = { points: 0, tangents: 0, shapes: 0, liftedRows: 0, liftedColumns: 0 };
+  for (let seed = 1; seed <= 500; seed++) {
+    const random = seededRandom(seed);
+    const model = randomSmoothModel(random);
+    const points = feasibleOnGrid(model, 8);
+    if (points.length === 0) continue;
+    const label = `seed ${seed}\n${model}`;
+    const original = reformulateAsWritten(model);
+    expect(new Propagator(original).tighten(original.box), label).toBe(true);
+    // Some powers and products of integers become tables, whose binaries a point of the model does not give.
+    if (original.size - original.terms.length > points[0].length) continue;
+    const problem = lift(original);
+    const propagator = new Propagator(problem);
+    expect(propagator.tighten(problem.box), label).toBe(true);
+    const relaxation = new Relaxation(problem);
+    const lifted = (point) => {
+      const values = new Float64Array(problem.size);
+      values.set(point);
+      evaluateTerms(problem.terms, values);
+      return values;
+    };
+    seen.shapes += findShapes(problem).length;
+    seen.liftedRows += problem.rows.length - original.rows.length;
+    seen.liftedColumns += problem.size - original.size;
+    for (let trial = 0; trial < 4; trial++) {
+      const centre = pick(random, points);
+      const box = trial === 0 ? copyBox(problem.box) : boxAbout(random, problem, centre);
+      const inside = points.filter((point) => point.every((x, j) => x >= box.lower[j] && x <= box.upper[j]));
+      expect(propagator.tighten(box), label).toBe(true);
+      // A linear program's answer is anywhere in the box, often on its faces, and off the curves.
+      const relaxed = () =>
+        box.lower.map((low, j) => {
+          const [from, to] = [Math.max(low, Math.min(box.upper[j], -50)), Math.min(box.upper[j], Math.max(low, 50))];
+          return from + pick(random, [0, 1, random(), random()]) * (to - from);
+        });
+      const cuts = [relaxed(), relaxed(), lifted(centre)].flatMap((at) => relaxation.tangents(box, at, true));
+      const program = relaxation.program(box, cuts, trial % 2 ? lifted(pick(random, points)) : undefined);
+      expect(inside.map((point) => exclusion(program, lifted(point))).find(Boolean), label).toBeUndefined();
+      const cost = checkedObjective(model, centre);
+      expect(isWithin(objectiveAt(program, lifted(centre)), cost, cost, Math.abs(cost)), label).toBe(true);
+      seen.points += inside.length;
+      seen.tangents += cuts.length;
+    }
+  }
+  for (const [name, count] of Object.entries(seen)) expect(count, name).toBeGreaterThan(5);
+});
