@@ -12,6 +12,8 @@ const DRIFT = 1e10;
  */
 export class Barrier {
   mu: number;
+  /** Rows need only hold as c(x) − s = give · y, which keeps the multipliers bounded where they leave no interior. */
+  give = 0;
   readonly multipliers: Float64Array;
   readonly multiplierStep: Float64Array;
   readonly step: Float64Array;
@@ -63,6 +65,11 @@ export class Barrier {
     return this.floors.length + this.ceilings.length;
   }
 
+  /** The most by which a row's give is in use. */
+  get stretch(): number {
+    return this.give * this.multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
+  }
+
   centreDuals(): void {
     const { point, mu } = this;
     const { lower, upper } = this.program;
@@ -73,13 +80,15 @@ export class Barrier {
   }
 
   /** Evaluates the program at `at`. False where it has no value. */
-  measure(at: Float64Array): boolean {
-    const { program, residual } = this;
+  measure(at: Float64Array, length = 0): boolean {
+    const { program, residual, give, multipliers, multiplierStep } = this;
     const { lower, upper, variableCount } = program;
     if (!program.evaluate(at)) return false;
-    let [absolute, squares, logs] = [0, 0, 0];
+    let [absolute, squares, logs, stretch] = [0, 0, 0, 0];
     for (let i = 0; i < residual.length; i++) {
-      residual[i] = program.activities[i] - at[variableCount + i];
+      const y = length === 0 ? multipliers[i] : multipliers[i] + length * multiplierStep[i];
+      stretch += (give * y * y) / 2;
+      residual[i] = program.activities[i] - at[variableCount + i] - give * y;
       absolute += Math.abs(residual[i]);
       squares += residual[i] * residual[i];
     }
@@ -87,7 +96,7 @@ export class Barrier {
       logs += Math.log(at[k] - lower[k]) - (upper[k] === Infinity ? DAMPING * (at[k] - lower[k]) : 0);
     for (const k of this.ceilings)
       logs += Math.log(upper[k] - at[k]) - (lower[k] === -Infinity ? DAMPING * (upper[k] - at[k]) : 0);
-    [this.infeasibility, this.squares, this.penalty] = [absolute, squares, -this.mu * logs];
+    [this.infeasibility, this.squares, this.penalty] = [absolute, squares, stretch - this.mu * logs];
     return Number.isFinite(logs + squares);
   }
 
@@ -145,7 +154,7 @@ export class Barrier {
       if (k < variableCount) slope[k] += weight * objectiveGradient[k];
     }
     program.curve(weight, this.multipliers);
-    return this.system.factorize(curvature, softness, leastShift);
+    return this.system.factorize(curvature, softness + this.give, leastShift);
   }
 
   /** The Newton step that would remove `residual`. */
@@ -158,6 +167,7 @@ export class Barrier {
     const vector = of === "objective" ? this.slope : this.gradient;
     let total = 0;
     for (let k = 0; k < vector.length; k++) total += vector[k] * this.step[k];
+    for (let i = 0; i < this.multipliers.length; i++) total += this.give * this.multipliers[i] * this.multiplierStep[i];
     return total;
   }
 
@@ -182,7 +192,7 @@ export class Barrier {
   tryStep(length: number): boolean {
     const { point, step, trial } = this;
     for (let k = 0; k < point.length; k++) trial[k] = point[k] + length * step[k];
-    return this.measure(trial);
+    return this.measure(trial, length);
   }
 
   /** Moves to the trial point, which must be the one last measured. */

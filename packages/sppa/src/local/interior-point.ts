@@ -23,6 +23,8 @@ export class InteriorPoint {
   constructor(
     private readonly barrier: Barrier,
     iterations: number,
+    /** The give of the rows for each unit of μ, so that it vanishes as the solve converges. */
+    private readonly softness: number,
     private readonly mustStop: () => boolean,
   ) {
     this.iterationsLeft = iterations;
@@ -43,17 +45,24 @@ export class InteriorPoint {
     program.differentiate();
     this.startInfeasibility = Math.max(1, barrier.infeasibility);
     this.estimateMultipliers();
+    let [stretch, moved] = [Infinity, false];
     let [restorations, crawling, idle] = [0, 0, 0];
     while (this.spend()) {
-      if (barrier.optimalityError(0) <= TOLERANCE) return "converged";
+      if (barrier.optimalityError(0) <= TOLERANCE && barrier.stretch <= TOLERANCE) return "converged";
       if (idle >= 3 && barrier.mu === LEAST_MU) return barrier.optimalityError(0) <= 1e-5 ? "converged" : "stalled";
       while (barrier.mu > LEAST_MU && (idle >= 2 || barrier.optimalityError(barrier.mu) <= 10 * barrier.mu)) {
+        // A violation that stays as its price rises is a local minimum of the infeasibility.
+        if (barrier.mu < 1e-4 && barrier.stretch > Math.max(1e-6, 0.9 * stretch)) return "infeasible";
+        stretch = moved ? barrier.stretch : Infinity;
+        moved = false;
         barrier.mu = Math.max(LEAST_MU, Math.min(0.2 * barrier.mu, barrier.mu ** 1.5));
+        barrier.give = this.softness * barrier.mu;
         [this.filter, idle] = [[], 0];
         barrier.measure(point);
       }
       const [before, infeasibleBefore] = [this.objective, barrier.infeasibility];
       const length = barrier.prepare(1, 0, this.damping) ? this.lineSearch() : 0;
+      moved = true;
       if (length === 0) barrier.measure(point);
       if (program.objective < -1e25 || point.some((value, k) => k < program.variableCount && Math.abs(value) > 1e14))
         return "diverged";
@@ -73,9 +82,13 @@ export class InteriorPoint {
   private estimateMultipliers(): void {
     const { barrier } = this;
     barrier.multipliers.fill(0);
-    if (barrier.multipliers.length === 0 || !barrier.prepare(1, 0, 10)) return;
-    barrier.solveStep(barrier.multipliers);
-    if (barrier.multiplierStep.every((value) => Math.abs(value) < 1e3)) barrier.multipliers.set(barrier.multiplierStep);
+    barrier.give = this.softness * barrier.mu;
+    if (barrier.multipliers.length > 0 && barrier.prepare(1, 0, 10)) {
+      barrier.solveStep(barrier.multipliers);
+      if (barrier.multiplierStep.every((value) => Math.abs(value) < 1e3))
+        barrier.multipliers.set(barrier.multiplierStep);
+    }
+    barrier.measure(barrier.point);
   }
 
   /** Takes a step and gives its length, or 0 if none is acceptable. */
@@ -105,7 +118,7 @@ export class InteriorPoint {
         this.filter.push([(1 - FILTER_MARGIN) * infeasibility + 1e-13, objective - FILTER_MARGIN * infeasibility]);
       this.damping =
         cuts >= 3
-          ? Math.max(1e-6, 8 * this.damping)
+          ? Math.min(10, Math.max(1e-6, 8 * this.damping))
           : cuts > 0
             ? this.damping
             : this.damping > 1e-9
@@ -138,6 +151,8 @@ export class InteriorPoint {
   /** Minimizes ½‖c − s‖² until the infeasibility has fallen well. False at a local minimum that is not 0. */
   private restore(): boolean {
     const { barrier } = this;
+    barrier.give = 0;
+    barrier.measure(barrier.point);
     const [outerMu, goal] = [barrier.mu, Math.max(1e-9, 0.03 * barrier.infeasibility)];
     const zero = new Float64Array(barrier.residual.length);
     const bounds = barrier.boundCount + 1;

@@ -10,6 +10,8 @@ export interface LocalOptions {
   readonly near?: boolean;
   readonly margins?: Margins;
   readonly iterations?: number;
+  /** Lets the rows give at first, from 0 to about 1. That finds a way where many equations leave no interior. */
+  readonly softness?: number;
 }
 
 export interface LocalResult {
@@ -47,7 +49,7 @@ export class LocalSolver {
           problem.rows.filter((_, i) => inPlay[i]),
         ),
       };
-      this.work += 4 * this.latest.program.cost + 300 * (problem.size + problem.rows.length);
+      this.work += 4 * this.latest.program.cost + 500 * (problem.size + problem.rows.length);
     }
     return this.latest.program;
   }
@@ -67,7 +69,11 @@ export class LocalSolver {
   solve(box: Box, start: Float64Array, options: LocalOptions = {}): LocalResult | undefined {
     const first = this.attempt(box, start, options);
     if (!first?.rescale) return first;
-    const second = this.attempt(box, first.values, { ...options, near: true });
+    const second = this.attempt(box, first.values, {
+      ...options,
+      near: true,
+      softness: Math.min(options.softness ?? 0, 1e-3),
+    });
     return second && (second.status === "converged" || first.status !== "converged") ? second : first;
   }
 
@@ -76,16 +82,19 @@ export class LocalSolver {
     start: Float64Array,
     options: LocalOptions,
   ): (LocalResult & { rescale: boolean }) | undefined {
-    const { near = false, margins = NO_MARGINS, iterations = 200 } = options;
+    const { near = false, margins = NO_MARGINS, iterations = 200, softness = 0 } = options;
     const program = this.programFor(box);
     const push = near ? 1e-5 : 1e-2;
     this.work += program.cost + 100 * this.problem.size;
+    const evaluatedBefore = program.evaluationWork;
     const point = program.begin(box, start, push, (row) => [row.lower, row.upper - margins(row)]);
     if (!point) return undefined;
     const barrier = new Barrier(program, point, near ? 1e-4 : 0.1, near ? 1e-4 : 1e-2);
     const status =
-      program.variableCount === 0 ? "converged" : new InteriorPoint(barrier, iterations, this.mustStop).solve();
-    this.work += barrier.system.count * program.cost;
+      program.variableCount === 0
+        ? "converged"
+        : new InteriorPoint(barrier, iterations, softness, this.mustStop).solve();
+    this.work += barrier.system.count * program.cost + program.evaluationWork - evaluatedBefore;
     const complete = (snap: number): Float64Array => {
       const values = program.columnsAt(point, snap);
       evaluateTerms(this.problem.terms, values);

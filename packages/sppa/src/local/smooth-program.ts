@@ -150,6 +150,11 @@ export class SmoothProgram {
     );
   }
 
+  /** Arithmetic so far in evaluating points, of which a line search may try many. */
+  get evaluationWork(): number {
+    return this.tape.evaluations * (this.tape.valueCost + 15 * this.lower.length + 100);
+  }
+
   /**
    * Begins at `start`, moved by `push` into the interior of `box`, and scales the program there.
    * Gives the scaled point, with room for the rows, or `undefined` if the functions have no value at it.

@@ -23,6 +23,9 @@ export class Tape {
   readonly adjoints: Float64Array;
   /** Arithmetic in one round of values and derivatives. */
   readonly cost: number;
+  /** The same for values alone, and how often they have been computed. */
+  readonly valueCost: number;
+  evaluations = 0;
   private readonly constants: Term[] = [];
   private readonly steps: Term[] = [];
   private readonly first: Float64Array;
@@ -80,6 +83,10 @@ export class Tape {
       (total, term) => total + (term.kind === "blackbox" ? 60 * (term.args.length + 1) ** 2 : 12),
       0,
     );
+    this.valueCost = this.steps.reduce(
+      (total, { kind, args }) => total + (kind === "blackbox" ? 60 : kind === "curve" ? 20 : 5 + args.length),
+      0,
+    );
     this.cost = calls + 2 * partials.length + targets.length + this.hessianTarget.length;
   }
 
@@ -114,6 +121,7 @@ export class Tape {
   }
 
   computeValues(): boolean {
+    this.evaluations++;
     return evaluateTerms(this.steps, this.values);
   }
 

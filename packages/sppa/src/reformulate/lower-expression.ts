@@ -31,6 +31,7 @@ import {
 import { choose, tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
 import { Logic } from "./lower-condition.js";
+import { asMagnitudeProduct, multiplyBySignedPower } from "./signed-power.js";
 import { applyCurve, divide, multiply, power } from "./smooth.js";
 import { isNegative, isNonpositive, isZero } from "./switches/comparison.js";
 import { allOf, anyOf } from "./switches/connectives.js";
@@ -127,9 +128,19 @@ export class Lowering {
         return this.branch(node, guarded);
       case "item":
         return this.item(node, guarded);
+      case "product":
+        return guarded ? undefined : this.signedPower(node);
       default:
         return undefined;
     }
+  }
+
+  private signedPower(node: Expression): Lowered | undefined {
+    const product = asMagnitudeProduct(node);
+    if (!product) return undefined;
+    const [operand, ...others] = [product.operand, ...product.others].map((part) => this.lower(part, false).form);
+    const form = multiplyBySignedPower(this.draft, operand, product.exponent, others);
+    return form && { form, defined: [] };
   }
 
   /** Makes `literals` hold: by reporting them where guarded, and otherwise as rows. */

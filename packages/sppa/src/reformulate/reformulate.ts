@@ -5,6 +5,7 @@ import type { Problem } from "../problem/problem.js";
 import { findRisks } from "../problem/risks.js";
 import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
+import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { Lowering } from "./lower-expression.js";
 
 const TIGHTENING_PASSES = 3;
@@ -127,6 +128,7 @@ export function reformulate(model: Model): Problem | Contradiction {
   const draft = draftOf(model);
   const contradiction = { contradiction: true, partial: draft.partial } as const;
   if (draft.lower.some((low, column) => low > draft.upper[column])) return contradiction;
+  makeExtremeColumnsBinary(draft);
   const risks = risksOf(draft);
   if (draft.switches.length > 0 && !tightenDraft(draft)) return contradiction;
   const problem = expandSwitches(draft, risks);

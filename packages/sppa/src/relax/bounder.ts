@@ -101,7 +101,7 @@ export class Bounder {
     const before = warm.work;
     const quick = warm.solve(program, basis, cutoff);
     search.run.iterations++;
-    search.charge(3e4 + 100 * size + 2.5 * (warm.work - before));
+    search.charge(5e4 + 150 * size + 3.5 * (warm.work - before));
     if (quick) return quick;
     search.charge(1e6 + (3000 + rows) * size);
     return solveRelaxation(search.run.backend, program, { timeLimit: search.run.remaining, basis });

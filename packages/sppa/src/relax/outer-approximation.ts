@@ -37,15 +37,21 @@ export class OuterApproximation {
     if (!this.seeded && bounder.warmth.cuts.length > 0)
       [this.pool, this.seeded] = [[...bounder.warmth.cuts, ...this.pool], true];
     const { objective } = bounder.problem;
-    const underCutoff = run.point ? [{ ...objective, constant: objective.constant - run.cutoff }] : [];
+    // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
+    const heuristic = box !== root;
+    const underCutoff = run.point && heuristic ? [{ ...objective, constant: objective.constant - run.cutoff }] : [];
     const program = relaxation.program(box, [...this.pool, ...underCutoff], bounder.anchor, true);
     const points: Float64Array[] = [];
-    const result = await search.solveMilp(program, {
-      gap,
-      nodeLimit,
-      timeLimit: slice,
-      onIncumbent: (values) => points.push(values.slice()),
-    });
+    const result = await search.solveMilp(
+      program,
+      {
+        gap,
+        nodeLimit,
+        timeLimit: slice,
+        onIncumbent: (values) => points.push(values.slice()),
+      },
+      heuristic,
+    );
     if ("values" in result && !points.at(-1)?.every((value, column) => value === result.values[column]))
       points.push(result.values);
     for (const relaxed of points.slice(-3).reverse()) {

@@ -148,7 +148,7 @@ export async function* annealing(search: Search): Steps {
       if (step % 10 === 0) price = clamp(price * (point.violatedRows > 0 ? 1.02 : 0.98), 1e-3 * scale, 1e6 * scale);
       if (step % MOVES_PER_STEP < MOVES_PER_STEP - 1 && step < moves - 1) continue;
       point.reset(point.values);
-      search.charge(14 * point.work + 300 * (step % MOVES_PER_STEP));
+      search.charge(40 * point.work + 800 * (step % MOVES_PER_STEP));
       point.work = 0;
       yield;
     }

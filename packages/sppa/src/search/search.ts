@@ -9,7 +9,7 @@ import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } fr
 import { isRoundingNoise } from "../problem/rounding-noise.js";
 import type { Run } from "../run.js";
 
-const PROPAGATION_COST = 20;
+const PROPAGATION_COST = 35;
 
 /** What the methods of a nonlinear solve share: the problem, the best point, the tools, and a count of effort. */
 export class Search {
@@ -46,7 +46,7 @@ export class Search {
    * so that the order of the steps is the same on every run.
    */
   get work(): number {
-    return this.otherWork + PROPAGATION_COST * this.propagator.work + 2.5 * this.local.work;
+    return this.otherWork + PROPAGATION_COST * this.propagator.work + 3 * this.local.work;
   }
 
   charge(work: number): void {
@@ -57,18 +57,24 @@ export class Search {
     this.otherWork += PROPAGATION_COST * entries;
   }
 
-  /** One of many small MILPs. `timeLimit` is a safeguard: `nodeLimit` is what keeps a run repeatable. */
-  async solveMilp(program: LinearProgram, options: BackendOptions): Promise<ProgramResult> {
+  /**
+   * One of many small MILPs. `timeLimit` is a safeguard: `nodeLimit` is what keeps a run repeatable.
+   * Where the answer only steers a heuristic, the backend's "infeasible" is taken without the cost of confirming it.
+   */
+  async solveMilp(program: LinearProgram, options: BackendOptions, heuristic = false): Promise<ProgramResult> {
     const { run } = this;
     const { backend } = run;
     const timeLimit = Math.min(run.remaining, options.timeLimit);
     const size = program.entryValue.length + program.cost.length;
     const [started, before] = [run.seconds, this.otherWork];
+    let refused = false;
     const metered: Backend = {
       name: backend.name,
       capabilities: backend.capabilities,
       solve: async (given, hints) => {
+        if (refused) return { status: "unknown" };
         const result = await backend.solve(given, hints);
+        refused = heuristic && result?.status === "infeasible" && given.integer.includes(1);
         const pivots = result?.iterations ?? 20 * given.integer.reduce((count, whole) => count + whole, 0);
         this.charge(2e6 + 4000 * size + pivots * (6e4 + 25 * size));
         return result;
@@ -77,7 +83,7 @@ export class Search {
     const result = await solveProgram(metered, program, { ...options, timeLimit, repeated: true });
     run.iterations++;
     if (run.seconds - started > 0.9 * timeLimit) this.otherWork = before + 1e9 * timeLimit;
-    return result;
+    return refused && !("values" in result) ? { status: "infeasible" } : result;
   }
 
   /** A last local solve, since a proof within the gap can come before the point has all its digits. */

@@ -23,7 +23,7 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
     {
       name: "multistart",
       steps: multistart(search),
-      share: () => (search.integers.length > 0 ? 0.6 : 1.2),
+      share: () => (search.integers.length > 0 ? 0.6 : 1.2) * (search.best ? 1 : 4),
       tires: true,
     },
     { name: "annealing", steps: annealing(search), share: () => 2, tires: true },
@@ -42,8 +42,8 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
   if (bounder && tree) {
     const outer = new OuterApproximation(bounder);
     methods.push(
-      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.promising ? 1 : 0.3), delay: 1e6 },
-      { name: "tree", steps: tree.steps(), share: () => (tree.promising ? 2 : 0.3), delay: 2e6 },
+      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.thriving ? 1 : 0.25), delay: 1e6 },
+      { name: "tree", steps: tree.steps(), share: () => (tree.thriving ? 2 : 0.3), delay: 2e6 },
       { name: "outer", steps: outer.steps(), share: () => (bounder.relaxation.convex ? 2 : 0.5), delay: 1e8 },
       { name: "neighbourhoods", steps: outer.neighbourhoods(), share: () => 0.8, tires: true, delay: 2e8 },
     );

@@ -56,10 +56,19 @@ export class Tree {
 
   /** Whether the gap is shrinking at a rate that could close it. */
   get promising(): boolean {
+    return this.isGaining(1e9);
+  }
+
+  /** The same, judged sooner: enough to shift effort by, but not to give up a proof. */
+  get thriving(): boolean {
+    return this.isGaining(2e8);
+  }
+
+  private isGaining(grace: number): boolean {
     const { run } = this.bounder.search;
     const earlier = this.history.findLast(([work]) => work <= this.work / 3);
     if (this.ended || this.stuck < run.cutoff) return false;
-    if (!earlier || this.work < 1e9) return true;
+    if (!earlier || this.work < grace) return true;
     return (
       run.cutoff - run.bound < 0.75 * (run.cutoff - earlier[1]) || (run.cutoff === Infinity && run.bound > earlier[1])
     );
