@@ -37,6 +37,7 @@ export class DualSimplex {
   solve(given: LinearProgram, basis: Basis | undefined, cutoff: number, mostWork: number): SimplexStatus {
     const { program } = this;
     program.load(given);
+    if (program.hasCrossedBounds) return "failed";
     this.begin(basis);
     const limit = (cutoff - given.offset) * program.costScale;
     const end = this.work + mostWork;
@@ -251,6 +252,22 @@ export class DualSimplex {
   get isFarOut(): boolean {
     for (let j = 0; j < this.program.columns; j++) if (Math.abs(this.x[j]) > FAR / 100) return true;
     return false;
+  }
+
+  /** How the point moves as the bounds that stand in for missing ones recede. */
+  recession(): Float64Array {
+    const { program, inverse, status, column } = this;
+    const { columns, rows, invented, scale } = program;
+    const direction = new Float64Array(columns);
+    column.fill(0, 0, rows);
+    for (let j = 0; j < columns; j++) {
+      if (status[j] === BASIC || !(invented[j] & (status[j] === AT_LOWER ? 1 : 2))) continue;
+      direction[j] = status[j] === AT_LOWER ? -1 : 1;
+      program.addColumnTo(column, j, -direction[j]);
+    }
+    inverse.forward(column);
+    for (let row = 0; row < rows; row++) if (inverse.head[row] < columns) direction[inverse.head[row]] = column[row];
+    return direction.map((step, j) => (Math.abs(step) > 1e-12 ? step * scale[j] : 0));
   }
 
   values(): Float64Array {

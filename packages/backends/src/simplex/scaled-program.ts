@@ -41,6 +41,11 @@ export class ScaledProgram {
     this.transpose();
   }
 
+  get hasCrossedBounds(): boolean {
+    for (let v = 0; v < this.columns + this.rows; v++) if (!(this.lower[v] <= this.upper[v])) return true;
+    return false;
+  }
+
   private loadColumns({ cost, columnLower, columnUpper }: LinearProgram): void {
     let dearest = 0;
     for (let j = 0; j < this.columns; j++) {
