@@ -67,11 +67,12 @@ describe("unbounded", () => {
 });
 
 describe("a curve fit with no upper bounds", () => {
-  it("is given no objective that comes from cancellation at a huge level", async () => {
+  // At a level of 1e20 and a rate of 0, every miss rounds to 0.
+  it.each([0.42, 1e20])("is given no objective that comes from cancellation, starting at %d", async (start) => {
     // biome-ignore format: age and reading
     const data = [[8, 0.5], [8, 0.48], [11, 0.47], [14, 0.43], [19, 0.44], [25, 0.4], [33, 0.42], [41, 0.39]];
     const model = new Model();
-    const [level, rate] = [model.var("level", { lower: 0.4 }), model.var("rate", { lower: -4 })];
+    const [level, rate] = [model.var("level", { lower: 0.4, start }), model.var("rate", { lower: -4 })];
     const miss = ([age, reading]) =>
       level
         .times(-1)
@@ -86,13 +87,17 @@ describe("a curve fit with no upper bounds", () => {
     // The same sum, written so that nothing cancels.
     const truth = (x1, x2) =>
       data.reduce((total, [a, b]) => total + (b - 0.49 - (0.49 - x1) * Math.expm1(-x2 * (a - 8))) ** 2, 0);
-    const seen = [];
-    const onProgress = ({ incumbent }) => incumbent && seen.push(incumbent);
-    const result = await solve(model, { timeLimit: 1.5, onProgress });
+    const onGrid = Array.from({ length: 2500 }, (_, k) => truth(0.4 + (k % 50) / 1000, Math.floor(k / 50) / 200));
+    const best = Math.min(...onGrid);
+    const [seen, found] = [[], new AbortController()];
+    const onProgress = ({ incumbent }) => {
+      if (incumbent) seen.push(incumbent);
+      if (incumbent?.objective <= best + 1e-4) found.abort();
+    };
+    const result = await solve(model, { signal: found.signal, onProgress });
     for (const { objective, values } of [...seen, result])
       expect(Math.abs(objective - truth(values.level, values.rate))).toBeLessThan(1e-5 * Math.max(1, objective));
-    const onGrid = Array.from({ length: 2500 }, (_, k) => truth(0.4 + (k % 50) / 1000, Math.floor(k / 50) / 200));
-    expect(result.objective).toBeCloseTo(Math.min(...onGrid), 3);
-    expect(result.bound ?? 0).toBeLessThanOrEqual(Math.min(...onGrid));
+    expect(result.objective).toBeCloseTo(best, 3);
+    expect(result.bound ?? 0).toBeLessThanOrEqual(best);
   });
 });
