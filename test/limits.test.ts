@@ -85,3 +85,25 @@ describe("files", () => {
     expect(stdout + stderr).toContain(((count * (count + 2)) / 2).toFixed(1));
   });
 });
+
+describe("integers with bounds beyond 32 bits", () => {
+  const SHOP = `param time{1..4, 1..2};
+    interval job{1..4} in 0..1e12;
+    interval run{j in 1..4, m in 1..2} in 0..40, length time[j,m], optional;
+    minimize makespan: max{j in 1..4} job[j].end;
+    s.t. placed{j in 1..4}: alternative(job[j], {m in 1..2} run[j,m]);
+    s.t. busy{m in 1..2}: no_overlap({j in 1..4} run[j,m]);
+    s.t. order: job[1].end + 1 <= job[4].start;
+    data; param time: 1 2 := 1 4 6  2 7 3  3 5 5  4 6 5;`;
+  const FAR = "var x integer, >= -4e9, <= 5e9; var y integer, >= 0, <= 3; s.t. c: x + y <= 6e9;";
+
+  // Jobs 1 and 4 take at least 4 + 1 + 5, and the others fit beside them.
+  test.each([
+    ["that do not bind", SHOP, 10],
+    ["that bind above", `${FAR} maximize f: x + y;`, 5e9 + 3],
+    ["that bind below", `${FAR} minimize f: x + y;`, -4e9],
+  ])("%s", async (_, text, objective) => {
+    const answer = await json(folder({ "m.mod": text }), "solve", "m.mod", "--time-limit", "30", "--gap", "0");
+    expect(answer).toMatchObject({ status: "optimal", objective });
+  });
+});

@@ -5,6 +5,8 @@ import { HighsModel } from "./highs-model.js";
 
 const SIZE_LIMIT = 8_000_000;
 const MOST_NODES = 2 ** 31 - 1;
+/** Two bounds within this differ by less than 2^31. */
+const FAR_BOUND = 1e9;
 
 /** Repeated linear and mixed-integer programs each keep a model, so that neither evicts the other's state. */
 interface Runtime {
@@ -32,7 +34,7 @@ export async function loadHighs(): Promise<Backend> {
 function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions): AdapterResult {
   if (!(options.timeLimit > 0)) return timedOut;
   const kind = program.integer.includes(1) ? "mixed" : "linear";
-  const run = kind === "mixed" ? solveMixed : solveLinear;
+  const run = kind === "mixed" ? solveWithoutFarBounds : solveLinear;
   if (options.repeated && !options.careful) {
     runtime[kind] ??= new HighsModel(runtime.highs, kind === "linear");
     const result = run(runtime[kind], program, options);
@@ -88,6 +90,37 @@ function mixedSettings({ gap, nodeLimit, repeated, careful }: AdapterOptions): R
   };
   const strict = { presolve: "off", mip_feasibility_tolerance: 1e-8 };
   return { ...settings, ...(repeated && lean), ...(careful && strict) };
+}
+
+/**
+ * HiGHS can loop for ever, past its time limit, on an integer whose finite range needs more than 32 bits.
+ * Dropping such bounds gives a relaxation, whose answer stands unless it needs them.
+ */
+function solveWithoutFarBounds(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
+  const { columnLower, columnUpper } = program;
+  const isFar = (bound: number): boolean => bound > FAR_BOUND && bound < Infinity;
+  if (!columnUpper.some(isFar) && !columnLower.some((bound) => isFar(-bound)))
+    return solveMixed(model, program, options);
+  const fits = (values: ArrayLike<number>): boolean =>
+    columnLower.every(
+      (lower, j) => !(isFar(-lower) && values[j] < lower) && !(isFar(columnUpper[j]) && values[j] > columnUpper[j]),
+    );
+  const relaxed = {
+    ...program,
+    columnLower: columnLower.map((bound) => (isFar(-bound) ? -Infinity : bound)),
+    columnUpper: columnUpper.map((bound) => (isFar(bound) ? Infinity : bound)),
+  };
+  const deadline = performance.now() / 1000 + options.timeLimit;
+  const { onIncumbent } = options;
+  const result = solveMixed(model, relaxed, {
+    ...options,
+    onIncumbent: onIncumbent && ((values, bound) => (fits(values) ? onIncumbent(values, bound) : undefined)),
+  });
+  const stands =
+    "values" in result && result.values ? fits(result.values) : result.status === "infeasible" || result.final;
+  if (stands) return result;
+  const timeLimit = deadline - performance.now() / 1000;
+  return timeLimit > 0 ? solveMixed(model, program, { ...options, timeLimit }) : timedOut;
 }
 
 function solveMixed(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
