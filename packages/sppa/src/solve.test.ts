@@ -1,4 +1,4 @@
-import { ifThenElse, Model, ModelError, nonlinear, sin } from "@sppa/core";
+import { abs, type Condition, ifThenElse, Model, ModelError, nonlinear, sin, type Variable } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { solve } from "./solve.js";
 
@@ -72,4 +72,35 @@ describe("solve", () => {
     model.minimize(sin(new Model().var("stranger")));
     await expect(solve(model)).rejects.toThrow(new ModelError("stranger belongs to another model"));
   });
+});
+
+it("a flow through two pipes splits by their resistances, in either direction", async () => {
+  const model = new Model();
+  const [a, b] = ["a", "b"].map((name) => model.var(name, { lower: -9, upper: 9 }));
+  model.subjectTo("demand", a.plus(b).eq(-6));
+  model.subjectTo(
+    "drop",
+    abs(a)
+      .times(a)
+      .times(4)
+      .eq(b.times(abs(b))),
+  );
+  model.minimize(a);
+  const result = await solve(model);
+  expect(result.status).toBe("optimal");
+  expect(result.objective).toBeCloseTo(-2, 5);
+});
+
+it("a variable in [0, 1] stays continuous where an inner value can be best", async () => {
+  const optimum = async (tie: (x: Variable, y: Variable) => Condition | undefined, square = false) => {
+    const model = new Model();
+    const [x, y] = ["x", "y"].map((name) => model.var(name, { lower: 0, upper: 1 }));
+    const row = tie(x, y);
+    if (row) model.subjectTo("tie", row);
+    model.maximize(square ? x.times(y).minus(x.pow(2)) : x.times(y));
+    return (await solve(model)).objective;
+  };
+  expect(await optimum(() => undefined)).toBeCloseTo(1, 4);
+  expect(await optimum((x, y) => x.plus(y).le(1))).toBeCloseTo(0.25, 4);
+  expect(await optimum(() => undefined, true)).toBeCloseTo(0.25, 4);
 });

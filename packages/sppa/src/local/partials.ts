@@ -3,7 +3,7 @@ import { type Box, type Term, termValue } from "../problem/problem.js";
 /** Stands in for the infinite slope at the edge of a domain. */
 const STEEPEST = 1e14;
 
-function tame(derivative: number): number {
+export function tame(derivative: number): number {
   return Math.max(-STEEPEST, Math.min(STEEPEST, derivative)) || 0;
 }
 
@@ -24,7 +24,10 @@ export function curvedPairs(term: Term): [number, number][] {
   }
 }
 
-/** Writes a term's derivatives by its arguments at `first[at]` on, and those of `curvedPairs` at `second[pair]` on. */
+/**
+ * For a quotient, a curve or a black box: writes the derivatives by its arguments at `first[at]` on, and those of
+ * `curvedPairs` at `second[pair]` on.
+ */
 export function differentiate(
   term: Term,
   values: Float64Array,
@@ -35,11 +38,7 @@ export function differentiate(
   pair: number,
 ): void {
   const a = values[term.args[0]];
-  if (term.kind === "product") {
-    first[at] = values[term.args[1]];
-    first[at + 1] = a;
-    second[pair] = 1;
-  } else if (term.kind === "quotient") {
+  if (term.kind === "quotient") {
     const b = values[term.args[1]];
     first[at] = tame(1 / b);
     first[at + 1] = tame(-a / (b * b));

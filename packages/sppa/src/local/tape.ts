@@ -1,5 +1,6 @@
 import { type Box, evaluateTerms, type Term } from "../problem/problem.js";
-import { curvedPairs, differentiate } from "./partials.js";
+import { curvedPairs } from "./partials.js";
+import { Steps } from "./steps.js";
 
 /**
  * Values, sparse gradients and a sparse Hessian for a list of terms over some variables.
@@ -27,13 +28,12 @@ export class Tape {
   readonly valueCost: number;
   evaluations = 0;
   private readonly constants: Term[] = [];
-  private readonly steps: Term[] = [];
-  private readonly first: Float64Array;
+  private readonly steps: Steps;
   private readonly second: Float64Array;
   private readonly gradientTarget: Int32Array;
   /** For each curved pair: the term's node and the two argument nodes. */
-  private readonly pairNodes: number[] = [];
-  private readonly pairCounts: number[] = [];
+  private readonly pairNodes: Int32Array;
+  private readonly pairStart: Int32Array;
   private readonly hessianTarget: Int32Array;
 
   constructor(
@@ -52,7 +52,8 @@ export class Tape {
       end[node] = gradientVariable.push(variable);
     }
     const slotOf = new Int32Array(variables.length).fill(-1);
-    const [targets, partials]: [number[], number[]] = [[], []];
+    const [targets, pairNodes, pairStart]: number[][] = [[], [], []];
+    const varying: Term[] = [];
     for (const term of terms) {
       start[term.column] = gradientVariable.length;
       for (const arg of term.args) {
@@ -67,27 +68,26 @@ export class Tape {
         this.constants.push(term);
         continue;
       }
-      this.steps.push(term);
-      for (let k = 0; k < term.args.length; k++) partials.push(term.kind === "sum" ? term.form.coefficients[k] : 0);
-      const pairs = curvedPairs(term);
-      this.pairCounts.push(pairs.length);
-      for (const [i, j] of pairs) this.pairNodes.push(term.column, term.args[i], i === j ? -1 : term.args[j]);
+      varying.push(term);
+      pairStart.push(pairNodes.length / 3);
+      for (const [i, j] of curvedPairs(term)) pairNodes.push(term.column, term.args[i], i === j ? -1 : term.args[j]);
     }
+    this.steps = new Steps(varying);
+    [this.pairNodes, this.pairStart] = [Int32Array.from(pairNodes), Int32Array.from(pairStart)];
     this.gradient = new Float64Array(gradientVariable.length).fill(1);
     this.gradientTarget = Int32Array.from(targets);
-    this.first = Float64Array.from(partials);
     this.second = new Float64Array(this.pairNodes.length / 3);
     this.hessianTarget = this.placeHessian();
     this.hessian = new Float64Array(variables.length + this.hessianRow.length);
-    const calls = this.steps.reduce(
+    const calls = varying.reduce(
       (total, term) => total + (term.kind === "blackbox" ? 60 * (term.args.length + 1) ** 2 : 12),
       0,
     );
-    this.valueCost = this.steps.reduce(
+    this.valueCost = varying.reduce(
       (total, { kind, args }) => total + (kind === "blackbox" ? 60 : kind === "curve" ? 20 : 5 + args.length),
       0,
     );
-    this.cost = calls + 2 * partials.length + targets.length + this.hessianTarget.length;
+    this.cost = calls + 2 * this.steps.args.length + targets.length + this.hessianTarget.length;
   }
 
   private placeHessian(): Int32Array {
@@ -122,34 +122,30 @@ export class Tape {
 
   computeValues(): boolean {
     this.evaluations++;
-    return evaluateTerms(this.steps, this.values);
+    return this.steps.evaluate(this.values);
   }
 
   /** At the point of the latest `computeValues`. Differences for a black box stay within `box`. */
   computeGradients(box: Box): void {
-    const { steps, values, first, second, gradient, gradientTarget, gradientStart: start, gradientEnd: end } = this;
+    const { steps, gradient, gradientTarget, gradientStart: start, gradientEnd: end } = this;
+    const { args, partials } = steps;
+    steps.differentiate(this.values, box, this.second, this.pairStart);
     gradient.fill(0, this.variables.length);
-    let [at, pair, target] = [0, 0, 0];
-    for (let s = 0; s < steps.length; s++) {
-      const term = steps[s];
-      if (term.kind !== "sum") differentiate(term, values, box, first, at, second, pair);
-      pair += this.pairCounts[s];
-      for (const arg of term.args) {
-        const partial = first[at++];
-        for (let q = start[arg]; q < end[arg]; q++) gradient[gradientTarget[target++]] += partial * gradient[q];
-      }
+    let target = 0;
+    for (let k = 0; k < args.length; k++) {
+      const partial = partials[k];
+      for (let q = start[args[k]]; q < end[args[k]]; q++) gradient[gradientTarget[target++]] += partial * gradient[q];
     }
   }
 
   /** At the point of the latest `computeGradients`. */
   computeHessian(): void {
-    const { steps, adjoints, first, second, pairNodes, gradient, hessian, hessianTarget } = this;
+    const { adjoints, second, pairNodes, gradient, hessian, hessianTarget } = this;
     const { gradientStart: start, gradientEnd: end } = this;
-    let at = first.length;
-    for (let s = steps.length - 1; s >= 0; s--) {
-      const { args, column } = steps[s];
-      at -= args.length;
-      for (let k = 0; k < args.length; k++) adjoints[args[k]] += adjoints[column] * first[at + k];
+    const { node, argStart, args, partials } = this.steps;
+    for (let s = node.length - 1; s >= 0; s--) {
+      const adjoint = adjoints[node[s]];
+      for (let k = argStart[s]; k < argStart[s + 1]; k++) adjoints[args[k]] += adjoint * partials[k];
     }
     hessian.fill(0);
     const count = this.variables.length;

@@ -103,8 +103,15 @@ export class Bounder {
     search.run.iterations++;
     search.charge(5e4 + 150 * size + 3.5 * (warm.work - before));
     if (quick) return quick;
-    search.charge(1e6 + (3000 + rows) * size);
-    return solveRelaxation(search.run.backend, program, { timeLimit: search.run.remaining, basis });
+    // One hard program must not take the time of every other method.
+    const { run } = search;
+    const started = run.seconds;
+    const timeLimit = Math.min(run.remaining, Math.max(1, run.timeLimit / 20, started / 3));
+    const result = await solveRelaxation(run.backend, program, { timeLimit, basis });
+    search.charge(
+      run.seconds - started > 0.9 * timeLimit ? 2e9 * timeLimit : 1e6 + (3000 + Math.min(rows, 5000)) * size,
+    );
+    return result;
   }
 
   /** Solves a box's relaxation, adding tangents for as long as `goOn`, which is told each round's gain, wants them. */

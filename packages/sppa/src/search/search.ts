@@ -10,6 +10,10 @@ import { isRoundingNoise } from "../problem/rounding-noise.js";
 import type { Run } from "../run.js";
 
 const PROPAGATION_COST = 35;
+const MOST_LEGS = 30;
+
+/** With the objective, if the point is feasible. */
+type Descent = LocalResult & { readonly objective?: number };
 
 /** What the methods of a nonlinear solve share: the problem, the best point, the tools, and a count of effort. */
 export class Search {
@@ -152,7 +156,18 @@ export class Search {
   }
 
   /** A local solve in a box that pins the integers, with its point offered. */
-  descend(box: Box, start: Float64Array, options: LocalOptions): (LocalResult & { objective?: number }) | undefined {
+  descend(box: Box, start: Float64Array, options: LocalOptions): Descent | undefined {
+    for (let [from, style, leg] = [start, options, 1]; ; leg++) {
+      const { cutoff } = this.run;
+      const result = this.descendOnce(box, from, style);
+      // A solve that ran out of iterations while it was setting records deserves more.
+      const gaining = result?.status === "stalled" && this.run.incumbent < cutoff;
+      if (!gaining || leg === MOST_LEGS || this.run.interrupted) return result;
+      [from, style] = [result.values, { near: true, iterations: 400 }];
+    }
+  }
+
+  private descendOnce(box: Box, start: Float64Array, options: LocalOptions): Descent | undefined {
     const result = this.local.solve(box, start, options);
     this.run.iterations++;
     if (!result) return undefined;

@@ -41,10 +41,12 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
   const tree = bounder && new Tree(bounder);
   if (bounder && tree) {
     const outer = new OuterApproximation(bounder);
+    // A large relaxation is slow to solve even once, and of most use when there is a good point to measure it against.
+    const wait = Math.min(2e9, 1e6 + 15 * problem.size ** 2);
     methods.push(
-      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.thriving ? 1 : 0.25), delay: 1e6 },
-      { name: "tree", steps: tree.steps(), share: () => (tree.thriving ? 2 : 0.3), delay: 2e6 },
-      { name: "outer", steps: outer.steps(), share: () => (bounder.relaxation.convex ? 2 : 0.5), delay: 1e8 },
+      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.thriving ? 1 : 0.25), delay: wait },
+      { name: "tree", steps: tree.steps(), share: () => (tree.thriving ? 2 : 0.3), delay: 2 * wait },
+      { name: "outer", steps: outer.steps(), share: () => (bounder.relaxation.convex ? 2 : 0.5), delay: 1e8 + wait },
       { name: "neighbourhoods", steps: outer.neighbourhoods(), share: () => 0.8, tires: true, delay: 2e8 },
     );
   }
