@@ -31,7 +31,7 @@ const Binding = {
   atom: 11,
 } as const;
 
-interface Printed {
+export interface Printed {
   readonly text: string;
   /** The text for a place that no arithmetic follows. An `if` at its end needs no parentheses there. */
   readonly last: string;
@@ -235,3 +235,6 @@ export function printExpression(root: AnyExpression, options: PrintOptions = {})
     leave: options.verbose ? printVerbose : printInfix,
   }).last;
 }
+
+/** The steps of `printExpression`, for a writer that prints some nodes in its own way. */
+export const INFIX = { atom, call, numeral, node: printInfix };

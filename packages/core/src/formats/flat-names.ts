@@ -1,0 +1,80 @@
+/** Names for a flat model, which are legal in the language and in MathProg, and distinct. */
+import { INTRINSICS } from "../expression/intrinsics.js";
+
+/** MathProg stops at 100, and a name may need a number to be distinct. */
+const LONGEST_NAME = 88;
+
+const KEYWORDS = [
+  "and by cross diff div else if in inter less mod not or symdiff then union within xor Infinity",
+  "set param var minimize maximize subject subj solve check display printf for table let fix option function",
+  "piecewise interval data end to integer binary logical symbolic ordered circular optional default dimen length",
+  "triangulation formulation IN OUT sum prod min max setof forall exists count alldiff exactly atmost atleast",
+  "atan2 round trunc card substr gmtime str2time time2str Irand224 Uniform01 Uniform Normal01 Normal",
+  "first last member ord next prev nextw prevw alternative span synchronize no_overlap cumulative",
+];
+const RESERVED = new Set([...KEYWORDS.join(" ").split(" "), ...Object.keys(INTRINSICS)]);
+
+function legal(name: string): string {
+  const ascii = /^[ -~]*$/.test(name) ? name : name.normalize("NFD").replace(/\p{M}/gu, "");
+  const joined = ascii
+    .replace(/([[,])-(?=\d)/g, "$1m")
+    .replace(/\W+$/, "")
+    .replace(/\W+/g, "_");
+  const word = (/^[A-Za-z_]/.test(joined) ? joined : `_${joined}`).slice(0, LONGEST_NAME);
+  return RESERVED.has(word) ? `${word}_` : word;
+}
+
+/** One line of comment, whatever the text holds. */
+export function comment(text: string): string {
+  return `# ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
+}
+
+export class FlatNames {
+  /** For each name that is taken, the last number that was tried after it. */
+  private readonly taken = new Map<string, number>();
+  private readonly kept: Set<string>;
+
+  /** Those of `scalars` that are legal stay as they are, whichever other name comes to look like one. */
+  constructor(scalars: Iterable<string>) {
+    this.kept = new Set([...scalars].filter((name) => legal(name) === name));
+    for (const name of this.kept) this.taken.set(name, 1);
+  }
+
+  /** The name for a component of the model. */
+  claim(original: string): string {
+    return this.kept.delete(original) ? original : this.invent(original);
+  }
+
+  /** A name for something that the model does not have. */
+  invent(wish: string): string {
+    const word = legal(wish);
+    let [name, count] = [word, this.taken.get(word) ?? 1];
+    while (this.taken.has(name)) name = `${word}_${++count}`;
+    this.taken.set(name, 1).set(word, count);
+    return name;
+  }
+
+  /** A dummy index or a function's parameter, which must not be taken for a declared name. */
+  local(wish: string): string {
+    let name = wish;
+    while (this.taken.has(name)) name += "_";
+    return name;
+  }
+}
+
+const LINE_WIDTH = 110;
+
+/** A statement that declares `name`, wrapped at spaces, with the original name beside it where that differs. */
+export function statement(text: string, name = "", original = name): string {
+  let [lines, from] = ["", 0];
+  while (text.length - from > LINE_WIDTH) {
+    const line = text.slice(from, from + LINE_WIDTH);
+    const sign = Math.max(line.lastIndexOf(" + "), line.lastIndexOf(" - "));
+    const space = sign > LINE_WIDTH / 2 ? sign : line.lastIndexOf(" ");
+    const at = space > 0 ? from + space : text.indexOf(" ", from + LINE_WIDTH);
+    if (at < 0) break;
+    lines += `${text.slice(from, at)}\n  `;
+    from = at + 1;
+  }
+  return `${lines}${text.slice(from)};${name === original ? "" : `  ${comment(original)}`}\n`;
+}

@@ -1,0 +1,142 @@
+/** Prints the trees of a flat model, and declares what each needs before it: functions, tables and shared parts. */
+import type { ExternalFunctionExpression, GetItemExpression } from "../expression/calls.js";
+import { foldTree } from "../expression/fold.js";
+import { NumericExpression } from "../expression/numeric.js";
+import { INFIX, type Printed } from "../expression/print.js";
+import type { AnyExpression } from "../expression/types.js";
+import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
+import { type FlatNames, statement } from "./flat-names.js";
+import type { Survey } from "./flat-survey.js";
+import { lookupTable, piecewiseLines } from "./flat-tables.js";
+
+/** A shared part with more characters than this gets a name. */
+const LONGEST_REPEAT = 200;
+/** So does a part this deep, which keeps every statement within the parser's limits. */
+const DEEPEST = 100;
+const TOTAL_FUNCTIONS: readonly string[] = ["abs", "floor", "ceil", "sin", "cos", "atan", "tanh", "asinh"];
+
+interface Part {
+  readonly printed: Printed;
+  readonly depth: number;
+  readonly hasVariables: boolean;
+  readonly hasContinuous: boolean;
+  /** It has no value at some points. */
+  readonly partial: boolean;
+}
+
+const DATA = { depth: 0, hasVariables: false, hasContinuous: false, partial: false };
+
+function isPartial(node: AnyExpression): boolean {
+  if (node.kind === "function") return !TOTAL_FUNCTIONS.includes(node.name);
+  if (node.kind === "division") return node.right.kind !== "constant";
+  if (node.kind === "power")
+    return !(node.right.kind === "constant" && Number.isInteger(node.right.value) && node.right.value >= 0);
+  return node.kind === "external" || node.kind === "piecewise" || node.kind === "item";
+}
+
+/** A run of `+`, of `and` or of `or` is printed as one level. */
+function depthOf(node: AnyExpression, parts: readonly Part[]): number {
+  const runs = node.kind === "sum" || node.kind === "and" || node.kind === "or";
+  const args = runs ? node.args : [];
+  return parts.reduce((most, { depth }, k) => Math.max(most, depth + +(args[k]?.kind !== node.kind)), 0);
+}
+
+export class FlatPrinter {
+  /** Declarations that must stand before the next statement. */
+  readonly pending: string[] = [];
+  private readonly kept = new Map<AnyExpression, Part>();
+  private readonly functions = new Map<PiecewiseLinearFunction, string>();
+  private readonly blackBoxes = new Map<ExternalFunctionExpression["fn"], Map<string, string>>();
+  private readonly tables = new Map<string, string>();
+
+  constructor(
+    private readonly names: FlatNames,
+    private readonly columnNames: readonly string[],
+    private readonly survey: Survey,
+  ) {}
+
+  print(root: AnyExpression): string {
+    return foldTree<Part>(root, {
+      enter: (node) => this.leaf(node) ?? this.kept.get(node),
+      leave: (node, parts) => this.combine(node, parts),
+    }).printed.last;
+  }
+
+  private leaf(node: AnyExpression): Part | undefined {
+    if (node.kind === "constant" || node.kind === "parameter") return { ...DATA, printed: INFIX.numeral(node.value) };
+    if (node.kind !== "variable") return undefined;
+    const hasContinuous = !node.integer && !node.table.choices.has(node.column);
+    return { ...DATA, printed: INFIX.atom(this.columnNames[node.column]), hasVariables: true, hasContinuous };
+  }
+
+  private combine(node: AnyExpression, parts: readonly Part[]): Part {
+    let part: Part = {
+      printed: this.printNode(node, parts),
+      depth: depthOf(node, parts),
+      hasVariables: parts.some(({ hasVariables }) => hasVariables),
+      hasContinuous: parts.some(({ hasContinuous }) => hasContinuous),
+      partial: node.kind !== "named" && (isPartial(node) || parts.some(({ partial }) => partial)),
+    };
+    const shared = this.survey.shared.has(node);
+    const named = node.kind === "named" || part.depth >= DEEPEST;
+    if (named || (shared && part.printed.text.length > LONGEST_REPEAT)) part = this.declare(node, part);
+    if (shared) this.kept.set(node, part);
+    return part;
+  }
+
+  /** A defined variable must have a value everywhere, so a part that may lack one becomes a function instead. */
+  private declare(node: AnyExpression, part: Part): Part {
+    const isNamed = node.kind === "named";
+    const name = isNamed ? this.names.claim(node.name) : this.names.invent("part");
+    const isValue = node instanceof NumericExpression && (!part.partial || this.survey.needed.has(node));
+    const heading = !isValue ? `function ${name}() :=` : part.hasVariables ? `var ${name} =` : `param ${name} :=`;
+    this.pending.push(statement(`${heading} ${part.printed.last}`, name, isNamed ? node.name : name));
+    return { ...part, printed: INFIX.atom(isValue ? name : `${name}()`), depth: 0 };
+  }
+
+  private printNode(node: AnyExpression, parts: readonly Part[]): Printed {
+    const texts = parts.map(({ printed }) => printed);
+    if (node.kind === "item") return this.item(node, parts);
+    if (node.kind === "external") return INFIX.call(this.blackBox(node), texts);
+    if (node.kind === "piecewise") return INFIX.call(this.piecewise(node.fn), texts);
+    if (node.kind === "schedule" && parts.length === 0) return INFIX.atom("(0 = 0)");
+    return INFIX.node(node, texts);
+  }
+
+  private piecewise(fn: PiecewiseLinearFunction): string {
+    const name = this.functions.get(fn) ?? this.names.claim(fn.name);
+    if (!this.functions.has(fn)) for (const line of piecewiseLines(name, fn, this.names)) this.pending.push(line);
+    this.functions.set(fn, name);
+    return name;
+  }
+
+  private blackBox({ name: original, fn, args }: ExternalFunctionExpression): string {
+    const known = this.blackBoxes.get(fn) ?? new Map<string, string>();
+    const key = `${args.length} ${original}`;
+    const name = known.get(key) ?? this.names.claim(original);
+    const parameters = args.map((_, k) => `a${k + 1}`).join(", ");
+    if (!known.has(key)) this.pending.push(statement(`function ${name}(${parameters})`, name, original));
+    this.blackBoxes.set(fn, known.set(key, name));
+    return name;
+  }
+
+  private item({ table, subscripts }: GetItemExpression, parts: readonly Part[]): Printed {
+    const entries = parts.slice(subscripts.length);
+    const texts = entries.map(({ printed }) => printed.text);
+    const key = `${table.keys.join(";")} ${texts.join(";")}`;
+    const name = this.tables.get(key) ?? this.names.claim(table.name);
+    if (!this.tables.has(key)) {
+      const { indexing, body } = lookupTable(table.keys, texts, this.names);
+      const [keyword, sign] = entries.some(({ hasVariables }) => hasVariables) ? ["var", "="] : ["param", ":="];
+      this.pending.push(statement(`${keyword} ${name}${indexing} ${sign} ${body}`, name, table.name));
+    }
+    this.tables.set(key, name);
+    // A subscript with a continuous variable was rounded, and the parser must see that at once.
+    const whole = ({ printed: { last }, hasContinuous }: Part, k: number): string => {
+      const node = subscripts[k];
+      const rounded = node.kind === "function" && last.startsWith(node.name) && /^(floor|ceil)$/.test(node.name);
+      return hasContinuous && !rounded ? `floor(${last})` : last;
+    };
+    return INFIX.atom(`${name}[${parts.slice(0, subscripts.length).map(whole).join(", ")}]`);
+  }
+}

@@ -1,0 +1,100 @@
+/** A model with logic, kinks or jumps, as big-M rows over helper columns. Each smooth term defines a column by a row. */
+import {
+  type AnyExpression,
+  CURVES,
+  hasFreeVariable,
+  type Model,
+  ModelError,
+  ProgramBuilder,
+  type SourceLocation,
+  someNode,
+} from "@sppa/core";
+import { hasLinearForm, missingBounds } from "../problem/mixed-program.js";
+import type { Origin, Problem, Term } from "../problem/problem.js";
+import { addMcCormick, addSum, openRow } from "../problem/to-program.js";
+import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
+import { type Formula, Formulas } from "./nl-formula.js";
+import { helperName, type NonlinearProgram } from "./nl-program.js";
+
+const CURVE_NAMES = Object.keys(CURVES) as (keyof typeof CURVES)[];
+/** A product with a binary stays a product where its linear rows would need a larger coefficient. */
+const LARGEST_FACTOR = 1e9;
+
+function refuseBlackBox(model: Model, name: string): never {
+  const { rows, definitions } = model.store;
+  const { objective } = model;
+  const refuseIn = (root: AnyExpression, owner: string, location?: SourceLocation): void => {
+    if (!someNode(root, (node) => node.kind === "external" && node.name === name && hasFreeVariable(node))) return;
+    throw new ModelError(`an .nl file cannot hold a black box, but ${owner} calls ${name}`, location);
+  };
+  if (objective) refuseIn(objective.expr, objective.name, objective.location);
+  for (const [row, condition] of rows.conditions)
+    if (!rows.inactive.has(row)) refuseIn(condition, rows.nameOf(row), rows.blockOf(row).location);
+  for (const definition of definitions) refuseIn(definition, definition.name);
+  throw new ModelError(`an .nl file cannot hold the black box ${name}`);
+}
+
+function requireBigMs(model: Model, problem: Problem): void {
+  const { columns } = model.store;
+  const missing = missingBounds(problem).filter(({ row }) => row);
+  if (!missing[0]?.row) return;
+  // A helper's bounds follow from those of the model's variables, so one of those is named where possible.
+  const { column, side, row } = missing.find((open) => open.column < columns.count) ?? missing[0];
+  const { name, location } = (row ?? missing[0].row).origin;
+  const bound = `${side > 0 ? "an upper" : "a lower"} bound on ${column < columns.count ? columns.nameOf(column) : ""}`;
+  const need = column < columns.count ? bound : "bounds on its variables";
+  throw new ModelError(`${name()} needs ${need}: a condition can be switched off only over a bounded range`, location);
+}
+
+function curveFormula(formulas: Formulas, { curve, exponent }: Term & { kind: "curve" }, x: Formula): Formula {
+  if (exponent !== undefined) return formulas.call("power", x, formulas.number(exponent));
+  const name = CURVE_NAMES.find((known) => CURVES[known] === curve);
+  if (name) return formulas.unary(name, x);
+  // The reformulation has two curves of its own: x·log(x), and x·|x|ᵖ, whose slope at 1 is p + 1.
+  if (curve.value(2) === 2 * Math.log(2)) return formulas.call("times", x, formulas.call("log", x));
+  const p = curve.slope(1) - 1;
+  if (curve.value(-2) !== -2 * 2 ** p) throw new Error("a curve has no formula");
+  return formulas.call("times", x, formulas.call("power", formulas.call("abs", x), formulas.number(p)));
+}
+
+export function reformulatedProgram(model: Model): NonlinearProgram {
+  const tightened = reformulate(model);
+  const problem = "contradiction" in tightened ? reformulateAsWritten(model) : tightened;
+  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.name);
+  requireBigMs(model, problem);
+
+  const { box, objective } = problem;
+  const builder = new ProgramBuilder();
+  for (let column = 0; column < problem.size; column++)
+    builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1 && !problem.termOf[column]);
+  const sign = model.objective?.sense === "maximize" ? -1 : 1;
+  builder.offset = sign * objective.constant;
+  for (const [k, column] of objective.columns.entries()) builder.addCost(column, sign * objective.coefficients[k]);
+
+  const origins: Origin[] = [];
+  for (const row of problem.rows) {
+    const [lower, upper] = openRow(builder, row, box);
+    if (row.unless && lower === -Infinity && upper === Infinity) continue;
+    builder.endRow(lower, upper);
+    origins.push(row.origin);
+  }
+  const formulas = new Formulas();
+  const rowParts = new Map<number, Formula>();
+  const isModest = (column: number): boolean => Math.max(-box.lower[column], box.upper[column]) < LARGEST_FACTOR;
+  for (const term of problem.terms) {
+    if (term.kind === "sum") {
+      addSum(builder, term);
+    } else if (hasLinearForm(problem, term) && term.args.every(isModest)) {
+      addMcCormick(builder, term.column, term.args[0], term.args[1], box);
+    } else {
+      const args = term.args.map((column) => formulas.column(column));
+      const operator = term.kind === "product" ? "times" : "divide";
+      const part = term.kind === "curve" ? curveFormula(formulas, term, args[0]) : formulas.call(operator, ...args);
+      builder.addEntry(term.column, -1);
+      rowParts.set(builder.endRow(0, 0), part);
+    }
+    const name = (): string => `the definition of ${helperName(model, term.column)}`;
+    while (origins.length < builder.rowCount) origins.push({ name });
+  }
+  return { linear: builder.build(model.objective?.sense), rowParts, originOf: (row) => origins[row] };
+}
