@@ -9,6 +9,11 @@ const BENCHMARKS = {
     summary: "solves models and scores them against their best known values",
     byDefault: true,
   },
+  generation: {
+    usage: "[--n 500] [--runs 3] [--only REGEX] [--build FOLDER]",
+    summary: "times building large models and writing them as LP files",
+    byDefault: true,
+  },
   approximator: { usage: "[BUILD_FOLDER]", summary: "counts the segments that LinearApproximator needs" },
   formulations: { usage: "[SECONDS_EACH] [PATH_OF_A_BUILD]", summary: "times each piecewise-linear formulation" },
 };

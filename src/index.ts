@@ -136,7 +136,9 @@ export {
 } from "@sppa/core";
 export {
   type CompileOptions,
+  type ExportFormat,
   type Expr,
+  exportModel,
   NlinExpr,
   type NoSolution,
   type Progress,

@@ -1,4 +1,4 @@
-import { buildModel, diskHost, readModelFile } from "@sppa/cli";
+import { buildModel, diskHost, readModelFile, saveModel as save } from "@sppa/cli";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
 import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA } from "./index.js";
 
@@ -12,6 +12,14 @@ export async function loadModel(
   options: Omit<ParseOptions, "file"> = {},
 ): Promise<Model> {
   return buildModel(readModelFile(path), dataPaths, options);
+}
+
+/**
+ * Streams a model to a `.lp`, `.mps`, `.nl` or `.sppa-model` file. A failure leaves an earlier file as it was.
+ * Gives notes on how the file differs from the model, such as that MPS has negated a maximization.
+ */
+export function saveModel(model: Model, path: string): Promise<readonly string[]> {
+  return save(model, path);
 }
 
 /** The `SPPA` class of the main entry, with a `write` that reaches the disk, below the working directory. */

@@ -11,6 +11,7 @@ export type Invocation = { readonly job: Job } | { readonly text: string };
 interface Given extends Readonly<Record<string, unknown>> {
   readonly set?: string[];
   readonly plugin?: string[];
+  readonly output?: string;
 }
 
 function append(value: string, earlier: readonly string[] = []): string[] {
@@ -69,12 +70,24 @@ export function parseArguments(args: readonly string[]): Invocation {
       .option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append)
       .action((modelPath: string, dataPaths: string[], given: Given) => {
         const set = Object.fromEntries((given.set ?? []).map(assignment));
-        job = { command, modelPath, dataPaths, set, plugins: given.plugin ?? [], flags: settingsOf(given) };
+        job = {
+          command,
+          modelPath,
+          dataPaths,
+          set,
+          plugins: given.plugin ?? [],
+          flags: settingsOf(given),
+          outputPath: given.output,
+        };
       });
 
   const solve = modelCommand("solve", "solve a model");
   for (const flag of solverFlags()) solve.addOption(flag);
   modelCommand("check", "build a model, and report its size, its class and warnings");
+  modelCommand("export", "write a model for another solver").requiredOption(
+    "-o, --output <file>",
+    "the file to write: .lp, .mps, .nl or .sppa-model",
+  );
 
   try {
     program.parse(args, { from: "user" });

@@ -1,11 +1,13 @@
 import { loadBackend } from "@sppa/backends";
 import { type Model, resolveSettings, type Settings } from "@sppa/core";
-import { classify, solve } from "@sppa/driver";
+import { classify, EXPORT_FORMATS, solve } from "@sppa/driver";
 import { loadConfig } from "./config.js";
 import { buildModel, readModelFile } from "./load.js";
+import { formatOf, requireWritable } from "./output-file.js";
 import { loadPlugins } from "./plugin.js";
 import type { Job, Notify, Outcome } from "./protocol.js";
 import { progressRelay, toAnswer } from "./relay.js";
+import { saveModel } from "./save-model.js";
 import { summarize } from "./summary.js";
 
 const NONLINEAR_TIME_LIMIT = 60;
@@ -20,10 +22,21 @@ function certainSettings(config: Settings, text: string): Settings {
 /** Does what a command asks, from the text on. */
 export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Promise<Outcome> {
   const source = readModelFile(job.modelPath);
+  if (job.outputPath !== undefined) requireWritable(job.outputPath, [job.modelPath, ...job.dataPaths]);
   const config = await loadConfig(job.modelPath);
   const plugin = await loadPlugins(job.plugins);
   const build = (): Promise<Model> => buildModel(source, job.dataPaths, { set: job.set, functions: plugin.functions });
   if (job.command === "check") return summarize(await build());
+  if (job.command === "export" && job.outputPath !== undefined) {
+    formatOf(job.outputPath, EXPORT_FORMATS);
+    const model = await build();
+    return {
+      status: "ok",
+      file: job.outputPath,
+      notes: await saveModel(model, job.outputPath),
+      warnings: model.warnings,
+    };
+  }
 
   const custom = job.flags.backend === undefined ? plugin.backend : undefined;
   const early = resolveSettings(job.flags, certainSettings(config, source.text));

@@ -1,10 +1,11 @@
 import type { Worker } from "node:worker_threads";
 import { parseArguments, wantsJson } from "./arguments.js";
 import { jsonOutput } from "./json-output.js";
+import { discardDraft } from "./output-file.js";
 import { failure, type Job, type Outcome } from "./protocol.js";
 import { supervise } from "./supervise.js";
 import { StatusLine, writeAll } from "./terminal.js";
-import { answerText, diagnosticsText, summaryText } from "./text-output.js";
+import { answerText, diagnosticsText, summaryText, writtenText } from "./text-output.js";
 import { warmUpHighs } from "./warm-up.js";
 
 function exitStatus({ status }: Outcome): number {
@@ -18,7 +19,7 @@ async function report(outcome: Outcome, json: boolean): Promise<number> {
   else if (outcome.status === "error") await writeAll(stderr, [diagnosticsText("error", outcome.errors)]);
   else if (outcome.status === "ok") {
     await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
-    await writeAll(stdout, summaryText(outcome));
+    await writeAll(stdout, "file" in outcome ? writtenText(outcome) : summaryText(outcome));
   } else await writeAll(stdout, answerText(outcome));
   return exitStatus(outcome);
 }
@@ -29,6 +30,8 @@ async function perform(job: Job, worker: Worker): Promise<Outcome> {
   const outcome = await supervise(worker, job, line);
   line.close();
   void worker.terminate();
+  // An export that was cut off leaves its draft.
+  if (job.outputPath !== undefined && outcome.status === "error") discardDraft(job.outputPath);
   return outcome;
 }
 

@@ -3,12 +3,14 @@ import type { ModelClass, NoSolution, Progress, Solution } from "@sppa/driver";
 
 /** What the command line asks of the worker. */
 export interface Job {
-  readonly command: "solve" | "check";
+  readonly command: "solve" | "check" | "export";
   readonly modelPath: string;
   readonly dataPaths: readonly string[];
   readonly set: Readonly<Record<string, string>>;
   readonly plugins: readonly string[];
   readonly flags: Settings;
+  /** The file to write. */
+  readonly outputPath?: string;
 }
 
 export type Request = Job | "stop";
@@ -33,12 +35,20 @@ export interface Summary {
   readonly warnings: readonly Diagnostic[];
 }
 
+export interface Written {
+  readonly status: "ok";
+  readonly file: string;
+  /** How the file differs from the model as written. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
 export interface Failure {
   readonly status: "error";
   readonly errors: readonly Diagnostic[];
 }
 
-export type Outcome = Answer | Summary | Failure;
+export type Outcome = Answer | Summary | Written | Failure;
 
 export type Standing = Omit<Progress, "incumbent">;
 

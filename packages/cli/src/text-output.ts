@@ -1,6 +1,6 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
 import { printable, printableLines } from "./printable.js";
-import type { Answer, Standing, Summary, Values } from "./protocol.js";
+import type { Answer, Standing, Summary, Values, Written } from "./protocol.js";
 import { scheduleLines, separateTasks } from "./schedule-text.js";
 
 /** A longer list of values leaves out its zeros. */
@@ -45,6 +45,10 @@ export function* answerText(answer: Answer): Generator<string> {
 
 export function summaryText({ status: _, warnings, ...size }: Summary): Iterable<string> {
   return fieldLines({ ...size, warnings: warnings.length });
+}
+
+export function writtenText({ file, notes }: Written): string[] {
+  return [`wrote ${printable(file)}\n`, ...notes.map((note) => `note: ${note}\n`)];
 }
 
 export function diagnosticsText(severity: "error" | "warning", diagnostics: readonly Diagnostic[]): string {

@@ -8,7 +8,7 @@ export async function classify(model: Model): Promise<ModelClass> {
   if ("program" in linear) return linear.program.integer.includes(1) ? "MILP" : "LP";
   const [{ reformulateAsWritten }, { isMixedLinear }] = await Promise.all([
     import("./reformulate/reformulate.js"),
-    import("./solve-mixed-integer.js"),
+    import("./problem/mixed-program.js"),
   ]);
   const problem = reformulateAsWritten(model);
   const discrete = problem.integer.some((whole, column) => whole && !problem.termOf[column]);

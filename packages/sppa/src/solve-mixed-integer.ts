@@ -1,81 +1,13 @@
 import { solveProgram, solveRelaxation } from "@sppa/backends";
-import { type LinearProgram, ModelError, ProgramBuilder } from "@sppa/core";
+import { ModelError } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
 import { valueOfForm } from "./problem/form.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "./problem/margins.js";
+import { type Missing, missingBounds, toProgram } from "./problem/mixed-program.js";
 import { modelPoint } from "./problem/model-point.js";
-import { type Box, copyBox, type Problem, type Row } from "./problem/problem.js";
-import {
-  addMcCormick,
-  addSum,
-  excessOf,
-  isBinding,
-  isWaived,
-  type Margins,
-  NO_MARGINS,
-  openRow,
-} from "./problem/to-program.js";
+import { copyBox, type Problem, type Row } from "./problem/problem.js";
+import { NO_MARGINS } from "./problem/to-program.js";
 import type { Ending, Run } from "./run.js";
-
-const LARGEST_BIG_M = 1e15;
-
-function isBinary({ integer, box }: Problem, column: number): boolean {
-  return integer[column] === 1 && box.lower[column] >= 0 && box.upper[column] <= 1;
-}
-
-/** Whether every term is a sum or has a binary factor, so that finite bounds make the problem a MILP. */
-export function isMixedLinear(problem: Problem): boolean {
-  return problem.terms.every(
-    (term) => term.kind === "sum" || (term.kind === "product" && term.args.some((arg) => isBinary(problem, arg))),
-  );
-}
-
-function toProgram(problem: Problem, box: Box, margins: Margins): LinearProgram {
-  const builder = new ProgramBuilder();
-  for (let column = 0; column < problem.size; column++) {
-    builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1 && !problem.termOf[column]);
-  }
-  const { objective } = problem;
-  builder.offset = objective.constant;
-  for (const [k, column] of objective.columns.entries()) builder.addCost(column, objective.coefficients[k]);
-  for (const row of problem.rows) builder.endRow(...openRow(builder, row, box, margins(row)));
-  for (const term of problem.terms) {
-    if (term.kind === "sum") addSum(builder, term);
-    else addMcCormick(builder, term.column, term.args[0], term.args[1], box);
-  }
-  return builder.build();
-}
-
-/** A bound that a big-M needs and does not have: `side` is 1 for the upper one. */
-interface Missing {
-  readonly column: number;
-  readonly side: 1 | -1;
-  readonly row?: Row;
-}
-
-function missingBounds(problem: Problem): Missing[] {
-  const { box } = problem;
-  const open = ({ column, side }: Missing): boolean =>
-    !(side * (side > 0 ? box.upper : box.lower)[column] < LARGEST_BIG_M / 1e3);
-  const ofRows = problem.rows
-    .filter((row) => !isBinding(row, box) && !isWaived(row, box) && !(excessOf(row, box) < LARGEST_BIG_M))
-    .flatMap((row) => {
-      const all = row.form.columns.map(
-        (column, k): Missing => ({ column, side: row.form.coefficients[k] > 0 ? 1 : -1, row }),
-      );
-      return all.some(open) ? all.filter(open) : all;
-    });
-  const factors = problem.terms.flatMap((term) => (term.kind === "product" ? term.args : []));
-  return [
-    ...ofRows,
-    ...factors
-      .flatMap((column): Missing[] => [
-        { column, side: 1 },
-        { column, side: -1 },
-      ])
-      .filter(open),
-  ];
-}
 
 /** Looks for the missing bounds with linear programs. False if that shows there is no point. */
 async function boundByLp(run: Run, problem: Problem): Promise<boolean> {

@@ -1,6 +1,7 @@
+import { isMixedLinear } from "./problem/mixed-program.js";
 import { reformulate } from "./reformulate/reformulate.js";
 import type { Ending, Run } from "./run.js";
-import { isMixedLinear, solveMixedInteger } from "./solve-mixed-integer.js";
+import { solveMixedInteger } from "./solve-mixed-integer.js";
 
 /** Solves a model that is not linear as written: as one MILP if exact reformulation makes it one. */
 export async function solveReformulated(run: Run): Promise<Ending> {

@@ -7,8 +7,9 @@ import type { Sense } from "../linear/linear-program.js";
 import type { Settings } from "../options.js";
 import { declareIntervals, type IntervalOptions } from "../scheduling/declare.js";
 import type { IntervalVar } from "../scheduling/interval.js";
+import { addRows } from "./add-rows.js";
 import { type Constraint, checkedTolerance } from "./constraint.js";
-import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts, subspace } from "./index-space.js";
+import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { type NamedExpression, Parameter } from "./named.js";
 import { formatName, type Member } from "./names.js";
@@ -139,10 +140,8 @@ export class Model {
     const space = this.spaceFor(name, indexed ? (second as IndexSet[]) : []);
     const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
     if (tolerance !== undefined) checkedTolerance(tolerance, name);
-    const given = indexed ? overSpace(space, third) : [toCondition(second)];
-    const kept = [...given.keys()].filter((at) => given[at] !== undefined);
-    for (const condition of kept.map((at) => toCondition(given[at]))) this.store.rows.addCondition(condition);
-    const family = this.store.declareConstraints(name, subspace(space, kept));
+    const rule = indexed ? (third as AnyRule<unknown>) : () => toCondition(second);
+    const family = this.store.declareConstraints(name, addRows(this.store.rows, space, rule));
     if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
     return indexed ? family : family.at();
   }

@@ -74,6 +74,17 @@ export class RowTable extends BlockList {
     this.conditions.set(row, this.hasOptionalIntervals ? asPrecedence(condition, this.variables) : condition);
   }
 
+  append(other: RowTable): void {
+    this.discardEntries();
+    for (let row = 0; row < other.count; row++) {
+      for (let k = other.rowStart[row]; k < other.rowStart[row + 1]; k++)
+        this.addEntry(other.entryColumn[k], other.entryValue[k]);
+      const added = this.endLinearRow(other.lower[row], other.upper[row], other.regrouped[row] === 1);
+      const tree = other.conditions.size > 0 ? other.conditions.get(row) : undefined;
+      if (tree) this.setCondition(added, tree);
+    }
+  }
+
   /** Names the latest `space.size` rows. */
   closeBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
     const block = { name, space, first: this.count - space.size, location, suffix };

@@ -16,9 +16,8 @@ export interface Contradiction {
   readonly partial?: string;
 }
 
-function lowerModel(model: Model): Draft {
+function lowerModel(model: Model, draft: Draft): void {
   const { columns, rows, definitions } = model.store;
-  const draft = new Draft();
   const lowering = new Lowering(draft, columns);
   const { lower, upper } = columns.solverBounds();
   for (let column = 0; column < columns.count; column++)
@@ -58,7 +57,6 @@ function lowerModel(model: Model): Draft {
       draft.addRow(form, rows.lower[row], rows.upper[row]);
     }
   }
-  return draft;
 }
 
 /** Passes bounds back and forth between the rows and the switches. False if no point is left. */
@@ -79,11 +77,11 @@ function tightenDraft(draft: Draft): boolean {
   return true;
 }
 
-function requireFiniteNumbers(draft: Draft): void {
+function requireFiniteNumbers(model: Model, draft: Draft): void {
   const finite = (numbers: readonly number[]): boolean => numbers.every(Number.isFinite);
   const cause = "has a coefficient that is infinite or too large for floating point";
   if (!finite([...draft.objective.coefficients, draft.objective.constant]))
-    throw new ModelError(`the objective ${cause}`);
+    throw new ModelError(`the objective ${cause}`, model.objective?.location);
   const bad = draft.rows.find(
     (row) => !finite(row.form.coefficients) || Number.isNaN(row.lower) || Number.isNaN(row.upper),
   );
@@ -91,13 +89,14 @@ function requireFiniteNumbers(draft: Draft): void {
 }
 
 function draftOf(model: Model): Draft {
+  const draft = new Draft();
   try {
-    const draft = lowerModel(model);
-    requireFiniteNumbers(draft);
+    lowerModel(model, draft);
+    requireFiniteNumbers(model, draft);
     return draft;
   } catch (error) {
     if (error instanceof RangeError)
-      throw new ModelError("conditions are nested too deeply; the limit is about 500 levels");
+      throw new ModelError("conditions are nested too deeply; the limit is about 500 levels", draft.origin.location);
     throw error;
   }
 }

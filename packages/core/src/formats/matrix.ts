@@ -1,0 +1,100 @@
+import { ModelError } from "../errors.js";
+import type { LinearProgram } from "../linear/linear-program.js";
+import type { Block } from "../model/blocks.js";
+import { SCALAR } from "../model/index-space.js";
+import type { Model } from "../model/model.js";
+import type { AsciiBuffer } from "./ascii-buffer.js";
+import { MatrixNames, type NameList } from "./matrix-names.js";
+
+function numbered(name: string, first: number, size: number): Block {
+  return { name, first, space: { size, dimension: 1, tupleAt: (at) => [at + 1], positionOf: () => -1 } };
+}
+
+function withColumn(program: LinearProgram): LinearProgram {
+  const extended = (values: Float64Array, last: number): Float64Array => {
+    const longer = new Float64Array(values.length + 1).fill(last, -1);
+    longer.set(values);
+    return longer;
+  };
+  const integer = new Uint8Array(program.integer.length + 1);
+  integer.set(program.integer);
+  const [columnLower, columnUpper] = [extended(program.columnLower, 1), extended(program.columnUpper, 1)];
+  return { ...program, offset: 0, cost: extended(program.cost, program.offset), columnLower, columnUpper, integer };
+}
+
+/** A model's linear program with its names, in the form that every reader takes: a column at least, and no constant. */
+export class NamedMatrix {
+  readonly program: LinearProgram;
+  readonly objectiveName: string;
+  /** What whoever reads the file must know. */
+  readonly notes: string[] = [];
+  readonly columnNames: NameList;
+  private readonly names = new MatrixNames();
+  private readonly rowNames: NameList;
+  private readonly helperRow: string;
+
+  /**
+   * The model's variables are the first columns. `sources` gives the constraint that each row comes from, or −1;
+   * without it, the rows are the constraints.
+   */
+  constructor(
+    private readonly model: Model,
+    program: LinearProgram,
+    private readonly sources?: readonly number[],
+  ) {
+    const { columns, rows } = model.store;
+    const count = program.cost.length;
+    const blocks = [...columns.blocks];
+    this.program = program.offset !== 0 || count === 0 ? withColumn(program) : program;
+    this.requireFinite();
+    this.objectiveName = this.names.declare(model.objective?.name ?? "objective");
+    this.rowNames = this.names.list(rows.blocks);
+    if (count > columns.count) blocks.push(numbered("helper", columns.count, count - columns.count));
+    if (this.program !== program) blocks.push({ name: "constant", first: count, space: SCALAR });
+    this.columnNames = this.names.list(blocks);
+    this.helperRow = this.declare("helper_row");
+    if (program.offset !== 0) this.notes.push("the objective's constant is the cost of a last column, fixed at 1");
+  }
+
+  /** A name for something of the writer's own. */
+  declare(name: string): string {
+    return this.names.declare(name);
+  }
+
+  writeRowName(out: AsciiBuffer, row: number): AsciiBuffer {
+    const { sources } = this;
+    if (!sources) return this.rowNames.write(out, row);
+    const named = sources[row] < 0 ? out.text(this.helperRow) : this.rowNames.write(out, sources[row]);
+    return named.text(".").number(row + 1);
+  }
+
+  /** Readers refuse a fraction as an integer's bound. */
+  lowerOf(column: number): number {
+    const lower = this.program.columnLower[column];
+    return this.program.integer[column] ? Math.ceil(lower - 1e-9) + 0 : lower;
+  }
+
+  upperOf(column: number): number {
+    const upper = this.program.columnUpper[column];
+    return this.program.integer[column] ? Math.floor(upper + 1e-9) : upper;
+  }
+
+  private requireFinite(): void {
+    const { cost, rowStart, rowLower, rowUpper, entryValue, columnLower, columnUpper } = this.program;
+    const { objective, store } = this.model;
+    const cause = "has a number that is infinite or too large for floating point";
+    for (let column = 0; column < cost.length; column++) {
+      if (!Number.isFinite(cost[column])) throw new ModelError(`the objective ${cause}`, objective?.location);
+      if (!(columnLower[column] < Infinity && columnUpper[column] > -Infinity))
+        throw new ModelError(`${store.columns.nameOf(column)} ${cause}`, store.columns.blockOf(column).location);
+    }
+    for (let row = 0; row < rowLower.length; row++) {
+      let finite = rowLower[row] < Infinity && rowUpper[row] > -Infinity;
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) finite &&= Number.isFinite(entryValue[k]);
+      if (finite) continue;
+      const source = this.sources?.[row] ?? row;
+      if (source < 0) throw new ModelError(`the objective ${cause}`, objective?.location);
+      throw new ModelError(`${store.rows.nameOf(source)} ${cause}`, store.rows.blockOf(source).location);
+    }
+  }
+}

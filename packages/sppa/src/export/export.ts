@@ -1,0 +1,27 @@
+import { Model, ModelError } from "@sppa/core";
+
+export const EXPORT_FORMATS = ["lp", "mps", "nl", "sppa-model"] as const;
+
+/** CPLEX LP, free MPS, AMPL's `.nl`, or a flat model with no sets or data. */
+export type ExportFormat = "lp" | "mps" | "nl" | "sppa-model";
+
+export interface Export {
+  /** The file in pieces, each of which lasts until the next is asked for. */
+  readonly bytes: Iterable<Uint8Array>;
+  /** How the file differs from the model as written. */
+  readonly notes: readonly string[];
+}
+
+/** Checks that the model can be written in `format`, before any of it is. */
+export async function prepareExport(model: Model, format: ExportFormat): Promise<Export> {
+  if (!(model instanceof Model)) throw new ModelError("an export needs a Model; parse(text) makes one from text");
+  if (!EXPORT_FORMATS.includes(format))
+    throw new ModelError(`there is no format "${format}"; the formats are ${EXPORT_FORMATS.join(", ")}`);
+  return (await import("./writers.js")).WRITERS[format](model);
+}
+
+/** The text of a file that hands the model to another solver. `saveModel` in `sppa/node` streams it to disk instead. */
+export async function exportModel(model: Model, format: ExportFormat): Promise<string> {
+  const decoder = new TextDecoder();
+  return Array.from((await prepareExport(model, format)).bytes, (piece) => decoder.decode(piece)).join("");
+}

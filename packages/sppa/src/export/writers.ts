@@ -1,0 +1,36 @@
+import { flatText, linearize, lpBytes, type Model, mpsBytes, NamedMatrix, NEGATED_NOTE } from "@sppa/core";
+import type { Export, ExportFormat } from "./export.js";
+
+const CHARACTERS_AT_ONCE = 1 << 18;
+
+function* encoded(pieces: Iterable<string>): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = "";
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < CHARACTERS_AT_ONCE) continue;
+    yield encoder.encode(text);
+    text = "";
+  }
+  yield encoder.encode(text);
+}
+
+async function matrixOf(model: Model, format: string): Promise<NamedMatrix> {
+  const linear = linearize(model);
+  if ("program" in linear) return new NamedMatrix(model, linear.program);
+  return (await import("./reformulated-matrix.js")).reformulatedMatrix(model, linear.obstacle, format);
+}
+
+export const WRITERS: Record<ExportFormat, (model: Model) => Promise<Export>> = {
+  async lp(model) {
+    const matrix = await matrixOf(model, "an LP file");
+    return { bytes: lpBytes(matrix), notes: matrix.notes };
+  },
+  async mps(model) {
+    const matrix = await matrixOf(model, "an MPS file");
+    if (matrix.program.sense === "maximize") matrix.notes.push(NEGATED_NOTE);
+    return { bytes: mpsBytes(matrix), notes: matrix.notes };
+  },
+  nl: async (model) => ({ bytes: encoded((await import("./nl.js")).nlText(model)), notes: [] }),
+  "sppa-model": async (model) => ({ bytes: encoded(flatText(model)), notes: [] }),
+};
