@@ -134,7 +134,7 @@ describe("sppa export", () => {
     const cwd = bench.folder(files);
     const { code, stdout } = await bench.sppa(cwd, "export", "plan.sppa-model", "-o", "plan.MPS");
     expect([code, stdout]).toEqual([0, expect.stringMatching(/^wrote plan.MPS\nnote: .*negated/)]);
-    expect(readFileSync(join(cwd, "plan.MPS"), "utf8")).toMatch(/^\* .*negated[^]* x f -2\n/);
+    expect(readFileSync(join(cwd, "plan.MPS"), "utf8")).toMatch(/^\* .*negated.* x f -2\n/s);
   });
 
   test.for([

@@ -1,11 +1,19 @@
 const CHUNK = 1 << 20;
-const MOST_REMEMBERED = 4096;
+/** Room past the end, so that a copy can go four bytes at a time. */
+const SPARE = 4;
+const SPELLINGS = 1024;
+const LONGEST_NUMBER = 28;
 
 /** ASCII text built as bytes, which is several times as fast as joining strings and encoding them. */
 export class AsciiBuffer {
-  bytes = new Uint8Array(1024);
+  view = new DataView(new ArrayBuffer(1024));
   length = 0;
-  private readonly spellings = new Map<number, string>();
+  private bytes = new Uint8Array(this.view.buffer);
+  /** Numbers written lately, each in the slot that its bits hash to, and their digits. */
+  private readonly known = new Float64Array(SPELLINGS);
+  private readonly knownLength = new Uint8Array(SPELLINGS);
+  private readonly knownText = new DataView(new ArrayBuffer(SPELLINGS * LONGEST_NUMBER));
+  private readonly bits = new DataView(new ArrayBuffer(8));
 
   /** Whether it is time to `take` what there is. */
   get full(): boolean {
@@ -19,48 +27,60 @@ export class AsciiBuffer {
     return taken;
   }
 
-  private reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) {
-      const larger = new Uint8Array(2 * (this.length + count));
+  /** Makes room for `count` more bytes, and gives the place of the first. */
+  private extend(count: number): number {
+    const at = this.length;
+    this.length = at + count;
+    if (at + count + SPARE > this.bytes.length) {
+      const larger = new Uint8Array(2 * (at + count + SPARE));
       larger.set(this.bytes);
       this.bytes = larger;
+      this.view = new DataView(larger.buffer);
     }
-    return this.bytes;
+    return at;
   }
 
   text(text: string): this {
-    const bytes = this.reserve(text.length);
-    for (let k = 0; k < text.length; k++) bytes[this.length + k] = text.charCodeAt(k);
-    this.length += text.length;
+    const at = this.extend(text.length);
+    const { bytes } = this;
+    for (let k = 0; k < text.length; k++) bytes[at + k] = text.charCodeAt(k);
     return this;
   }
 
-  copy(source: Uint8Array, from: number, to: number): this {
-    const bytes = this.reserve(to - from);
-    let at = this.length;
-    for (let k = from; k < to; k++) bytes[at++] = source[k];
-    this.length = at;
+  /** `source` must be the `view` of another buffer, or have as much room past `to`. */
+  copy(source: DataView, from: number, to: number): this {
+    const shift = this.extend(to - from) - from;
+    const { view } = this;
+    for (let k = from; k < to; k += 4) view.setInt32(shift + k, source.getInt32(k, true), true);
     return this;
   }
 
   /** The shortest decimal that reads back as `value`. */
   number(value: number): this {
     if (value >= 0 && (value | 0) === value) return this.digits(value | 0);
-    let spelling = this.spellings.get(value);
-    if (spelling === undefined) {
-      spelling = String(value);
-      if (this.spellings.size < MOST_REMEMBERED) this.spellings.set(value, spelling);
+    const { bits, known, knownLength, knownText } = this;
+    bits.setFloat64(0, value);
+    const slot = (Math.imul(bits.getInt32(0) ^ bits.getInt32(4), 0x9e3779b1) >>> 16) % SPELLINGS;
+    const from = slot * LONGEST_NUMBER;
+    if (known[slot] !== value) {
+      const spelling = String(value);
+      for (let k = 0; k < spelling.length; k++) knownText.setUint8(from + k, spelling.charCodeAt(k));
+      known[slot] = value;
+      knownLength[slot] = spelling.length;
     }
-    return this.text(spelling);
+    return this.copy(knownText, from, from + knownLength[slot]);
   }
 
   private digits(whole: number): this {
-    const bytes = this.reserve(10);
     let count = 1;
-    for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) count++;
-    this.length += count;
-    for (let at = this.length - 1, rest = whole; count > 0; count--, rest = (rest / 10) | 0)
-      bytes[at--] = 48 + (rest % 10);
+    for (let power = 10; power <= whole; power *= 10) count++;
+    const first = this.extend(count);
+    const { bytes } = this;
+    for (let at = first + count - 1, rest = whole; at >= first; at--) {
+      const tens = (rest / 10) | 0;
+      bytes[at] = 48 + rest - 10 * tens;
+      rest = tens;
+    }
     return this;
   }
 }

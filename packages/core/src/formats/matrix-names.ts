@@ -34,12 +34,12 @@ class DistinctWords {
 /** The names of all columns, or of all rows, end to end. */
 export class NameList {
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly text: DataView,
     private readonly starts: Uint32Array,
   ) {}
 
   write(out: AsciiBuffer, index: number): AsciiBuffer {
-    return out.copy(this.bytes, this.starts[index], this.starts[index + 1]);
+    return out.copy(this.text, this.starts[index], this.starts[index + 1]);
   }
 }
 
@@ -73,7 +73,7 @@ export class MatrixNames {
         starts[++index] = out.length;
       }
     }
-    return new NameList(out.bytes, starts);
+    return new NameList(out.view, starts);
   }
 
   private writeMember(out: AsciiBuffer, member: Member): void {

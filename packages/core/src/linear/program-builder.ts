@@ -25,15 +25,23 @@ export class ProgramBuilder implements ProgramSink {
   private entryColumn = new Int32Array(64);
   private entryValue = new Float64Array(64);
 
+  /** Makes room for these totals, which saves growing step by step where they are known. */
+  reserve(columns: number, rows: number, entries: number): void {
+    this.cost = withCapacity(this.cost, columns);
+    this.columnLower = withCapacity(this.columnLower, columns);
+    this.columnUpper = withCapacity(this.columnUpper, columns);
+    this.integer = withCapacity(this.integer, columns);
+    this.latestEntry = withCapacity(this.latestEntry, columns);
+    this.rowLower = withCapacity(this.rowLower, rows);
+    this.rowUpper = withCapacity(this.rowUpper, rows);
+    this.rowStart = withCapacity(this.rowStart, this.rowLower.length + 1);
+    this.entryColumn = withCapacity(this.entryColumn, entries);
+    this.entryValue = withCapacity(this.entryValue, entries);
+  }
+
   addColumn(lower: number, upper: number, integer = false): number {
     const column = this.columnCount++;
-    if (column === this.cost.length) {
-      this.cost = withCapacity(this.cost, column + 1);
-      this.columnLower = withCapacity(this.columnLower, column + 1);
-      this.columnUpper = withCapacity(this.columnUpper, column + 1);
-      this.integer = withCapacity(this.integer, column + 1);
-      this.latestEntry = withCapacity(this.latestEntry, column + 1);
-    }
+    if (column === this.cost.length) this.reserve(column + 1, 0, 0);
     this.columnLower[column] = lower;
     this.columnUpper[column] = upper;
     this.integer[column] = integer ? 1 : 0;
@@ -61,10 +69,7 @@ export class ProgramBuilder implements ProgramSink {
       return;
     }
     const entry = this.entryCount++;
-    if (entry === this.entryColumn.length) {
-      this.entryColumn = withCapacity(this.entryColumn, entry + 1);
-      this.entryValue = withCapacity(this.entryValue, entry + 1);
-    }
+    if (entry === this.entryColumn.length) this.reserve(0, 0, entry + 1);
     this.entryColumn[entry] = column;
     this.entryValue[entry] = coefficient;
     this.latestEntry[column] = entry + 1;
@@ -72,11 +77,7 @@ export class ProgramBuilder implements ProgramSink {
 
   endRow(lower: number, upper: number): number {
     const row = this.rowCount++;
-    if (row === this.rowLower.length) {
-      this.rowLower = withCapacity(this.rowLower, row + 1);
-      this.rowUpper = withCapacity(this.rowUpper, row + 1);
-      this.rowStart = withCapacity(this.rowStart, this.rowLower.length + 1);
-    }
+    if (row === this.rowLower.length) this.reserve(0, row + 1, 0);
     this.rowLower[row] = lower;
     this.rowUpper[row] = upper;
     this.rowStart[row + 1] = this.entryCount;

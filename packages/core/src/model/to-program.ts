@@ -5,6 +5,7 @@ import type { LinearProgram } from "../linear/linear-program.js";
 import { ProgramBuilder } from "../linear/program-builder.js";
 import type { Model } from "./model.js";
 import type { NamedExpression } from "./named.js";
+import type { RowTable } from "./row-table.js";
 import type { VariableTable } from "./variable-table.js";
 
 /** The first part of a model that is not linear as it stands. */
@@ -83,6 +84,19 @@ function addRelation(builder: ProgramBuilder, expander: Expander, condition: Con
   }
 }
 
+function addColumns(builder: ProgramBuilder, columns: VariableTable): void {
+  const { lower, upper } = columns.fixed.size > 0 ? columns.solverBounds() : columns;
+  for (let column = 0; column < columns.count; column++)
+    builder.addColumn(lower[column], upper[column], columns.integer[column] === 1);
+}
+
+function addFlatRow(builder: ProgramBuilder, rows: RowTable, row: number): void {
+  const { rowStart, entryColumn, entryValue } = rows;
+  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
+    builder.addEntry(entryColumn[entry], entryValue[entry]);
+  builder.endRow(rows.lower[row], rows.upper[row]);
+}
+
 /**
  * The model as a matrix, with a column for each variable and a row for each constraint, in their order.
  * An inactive constraint leaves an empty row without bounds.
@@ -101,10 +115,8 @@ export function linearize(model: Model): Linearization {
     expander.expansionOf(definition);
     if (expander.obstacle) return { obstacle: { term: expander.obstacle, owner: definition.name } };
   }
-  const { lower, upper } = columns.solverBounds();
-  for (let column = 0; column < columns.count; column++) {
-    builder.addColumn(lower[column], upper[column], columns.integer[column] === 1);
-  }
+  builder.reserve(columns.count, rows.count, rows.entryCount);
+  addColumns(builder, columns);
   const { objective } = model;
   if (objective) {
     builder.offset = expander.expand(objective.expr, 1, (column, cost) => builder.addCost(column, cost));
@@ -121,10 +133,7 @@ export function linearize(model: Model): Linearization {
         return { obstacle: { term: expander.obstacle, owner: rows.nameOf(row), location: rows.blockOf(row).location } };
       }
     } else {
-      for (let entry = rows.rowStart[row]; entry < rows.rowStart[row + 1]; entry++) {
-        builder.addEntry(rows.entryColumn[entry], rows.entryValue[entry]);
-      }
-      builder.endRow(rows.lower[row], rows.upper[row]);
+      addFlatRow(builder, rows, row);
     }
   }
   return { program: builder.build(objective?.sense) };
