@@ -7,7 +7,7 @@ import type { AnyExpression } from "../expression/types.js";
 import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
 import { type FlatNames, statement } from "./flat-names.js";
 import type { Survey } from "./flat-survey.js";
-import { lookupTable, piecewiseLines } from "./flat-tables.js";
+import { chosen, lookupTable, piecewiseLines } from "./flat-tables.js";
 
 /** A shared part with more characters than this gets a name. */
 const LONGEST_REPEAT = 200;
@@ -39,6 +39,22 @@ function depthOf(node: AnyExpression, parts: readonly Part[]): number {
   const runs = node.kind === "sum" || node.kind === "and" || node.kind === "or";
   const args = runs ? node.args : [];
   return parts.reduce((most, { depth }, k) => Math.max(most, depth + +(args[k]?.kind !== node.kind)), 0);
+}
+
+function isRounded(node: AnyExpression): boolean {
+  if (node.kind === "if") return isRounded(node.whenTrue) && isRounded(node.whenFalse);
+  return node.kind === "function" && (node.name === "floor" || node.name === "ceil");
+}
+
+/** The parser takes a continuous variable in a subscript only inside a rounding, so here is one that changes nothing. */
+function roundedSubscript(node: AnyExpression, text: string, keys: readonly number[]): string {
+  if (isRounded(node)) return node.kind === "function" && text.startsWith(`${node.name}(`) ? text : `floor(${text})`;
+  let decimals = 0;
+  while (decimals < 15 && keys.some((key) => Number(key.toFixed(decimals)) !== key)) decimals++;
+  // Only a rounding to decimals can have selected such keys.
+  if (decimals > 0) return `round(${text}, ${decimals})`;
+  const missing = keys.reduce((least, key) => Math.min(least, key)) - 1;
+  return `floor(if (${text}) = floor(${text}) then ${text} else ${missing})`;
 }
 
 export class FlatPrinter {
@@ -122,21 +138,27 @@ export class FlatPrinter {
 
   private item({ table, subscripts }: GetItemExpression, parts: readonly Part[]): Printed {
     const entries = parts.slice(subscripts.length);
+    // Every entry of a table needs a value. Where one may lack it, the table only tells which is meant.
+    const guarded = entries.some(({ partial }) => partial);
     const texts = entries.map(({ printed }) => printed.text);
-    const key = `${table.keys.join(";")} ${texts.join(";")}`;
+    const cells = guarded ? texts.map((_, k) => String(k)) : texts;
+    const key = `${table.keys.join(";")} ${cells.join(";")}`;
     const name = this.tables.get(key) ?? this.names.claim(table.name);
     if (!this.tables.has(key)) {
-      const { indexing, body } = lookupTable(table.keys, texts, this.names);
-      const [keyword, sign] = entries.some(({ hasVariables }) => hasVariables) ? ["var", "="] : ["param", ":="];
-      this.pending.push(statement(`${keyword} ${name}${indexing} ${sign} ${body}`, name, table.name));
+      const { indexing, body } = lookupTable(table.keys, cells, this.names);
+      const isData = guarded || !entries.some(({ hasVariables }) => hasVariables);
+      const heading = isData ? `param ${name}${indexing} :=` : `var ${name}${indexing} =`;
+      this.pending.push(statement(`${heading} ${body}`, name, table.name));
     }
     this.tables.set(key, name);
-    // A subscript with a continuous variable was rounded, and the parser must see that at once.
-    const whole = ({ printed: { last }, hasContinuous }: Part, k: number): string => {
-      const node = subscripts[k];
-      const rounded = node.kind === "function" && last.startsWith(node.name) && /^(floor|ceil)$/.test(node.name);
-      return hasContinuous && !rounded ? `floor(${last})` : last;
-    };
-    return INFIX.atom(`${name}[${parts.slice(0, subscripts.length).map(whole).join(", ")}]`);
+    const indices = subscripts.map((node, axis) => {
+      const { printed, hasContinuous } = parts[axis];
+      const keys = table.keys.map((members) => members[axis]);
+      return hasContinuous ? roundedSubscript(node, printed.last, keys) : printed.last;
+    });
+    const cell = `${name}[${indices.join(", ")}]`;
+    if (!guarded) return INFIX.atom(cell);
+    // The relations would be merely false outside the keys, so the last term is there to have no value.
+    return INFIX.atom(`(${chosen(texts, (_, middle) => `${cell} < ${middle}`)} + ${cell} - ${cell})`);
   }
 }

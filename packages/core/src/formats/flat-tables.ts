@@ -10,12 +10,12 @@ import { type FlatNames, statement } from "./flat-names.js";
 /** Neighbouring simplices overlap by this much of a weight, so that rounding leaves no crack between them. */
 const OVERLAP = 1e-12;
 
-export function tuple(members: readonly (number | string)[]): string {
+function tuple(members: readonly (number | string)[]): string {
   return members.length === 1 ? String(members[0]) : `(${members.join(", ")})`;
 }
 
 /** One of `leaves`, by halving. `isBefore(from, middle)` is the condition that it lies in the first half. */
-function chosen(
+export function chosen(
   leaves: readonly string[],
   isBefore: (from: number, middle: number) => string,
   from = 0,

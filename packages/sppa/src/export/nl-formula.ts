@@ -140,6 +140,16 @@ export class Translator extends Formulas {
     return formula;
   }
 
+  /** Readers take a variable exponent through the logarithm of the base, which would lose (−2)ⁿ for a whole n. */
+  private needsCases(base: Formula, exponent: Formula): boolean {
+    const { lower, integer } = this.table;
+    const least = base.kind === "column" ? lower[base.column] : numberIn(base);
+    if (least !== undefined && least > 0) return false;
+    const isWhole = (part: Formula): boolean =>
+      part.kind === "column" ? integer[part.column] === 1 : part.kind === "sum";
+    return numberIn(base) !== undefined || reachedFrom([exponent], ({ kind }) => kind === "sum").every(isWhole);
+  }
+
   private combine(node: AnyExpression, parts: Formula[]): Formula | null {
     const numbers = parts.map(numberIn);
     if (!numbers.includes(undefined)) {
@@ -160,8 +170,7 @@ export class Translator extends Formulas {
       case "division":
         return numbers[1] === 0 ? null : this.call("divide", ...parts);
       case "power":
-        // Readers take a variable exponent through the logarithm of the base.
-        return numbers[1] === undefined && (numbers[0] ?? 1) <= 0 ? null : this.call("power", ...parts);
+        return numbers[1] === undefined && this.needsCases(parts[0], parts[1]) ? null : this.call("power", ...parts);
       case "atan2":
         return this.call("atan2", ...parts);
       case "function":
