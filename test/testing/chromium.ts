@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { preview } from "vite";
 
+const { CHROMIUM, PATH = "" } = process.env;
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 function isProgram(file: string): boolean {
@@ -16,9 +17,8 @@ function isProgram(file: string): boolean {
 
 /** A program named by CHROMIUM is taken on trust, so that the tests fail rather than skip if it is absent. */
 const executablePath =
-  process.env.CHROMIUM ||
-  (process.env.PATH ?? "")
-    .split(delimiter)
+  CHROMIUM ||
+  PATH.split(delimiter)
     .flatMap((folder) => NAMES.map((name) => join(folder, name)))
     .find(isProgram);
 
