@@ -2,6 +2,7 @@ import type { Backend, LinearProgram } from "@sppa/core";
 import type { GLPK as BrowserGlpk, LP } from "glpk.js";
 import type { GLPK as NodeGlpk } from "glpk.js/node";
 import { type AdapterOptions, type AdapterResult, heapRefusal, Reloading, sizeOf, timedOut } from "./adapter.js";
+import { loadBrowserGlpk } from "./libraries/browser-glpk.js";
 
 type Glpk = BrowserGlpk | NodeGlpk;
 
@@ -24,7 +25,7 @@ export async function loadGlpk(): Promise<Backend> {
 
 async function instantiate(): Promise<Glpk> {
   const { process } = globalThis as { process?: { versions?: { node?: string } } };
-  if (process?.versions?.node === undefined) return (await import("glpk.js")).default();
+  if (process?.versions?.node === undefined) return loadBrowserGlpk();
   // The Node entry does not bundle for browsers, so its name is kept from bundlers.
   const entry = ["glpk.js", "node"].join("/");
   const node: typeof import("glpk.js/node") = await import(/* @vite-ignore */ /* webpackIgnore: true */ entry);

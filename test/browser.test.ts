@@ -1,0 +1,137 @@
+// Uses the packed package in examples/vite-app, in Chromium.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Browser } from "playwright-core";
+import { createServer } from "vite";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { launchChromium, type Site, serveFolder, withoutChromium } from "./testing/chromium.js";
+import { expectNear } from "./testing/near.js";
+import { ROOT, runNode } from "./testing/workbench.js";
+
+const MODELS: [text: string, optimum: number][] = [
+  // The vertex (8/5, 6/5).
+  ["var x >= 0; var y >= 0; maximize f: x + y; s.t. a: x + 2 * y <= 4; s.t. b: 3 * x + y <= 6;", 2.8],
+  // (4, 0), where the relaxation has 21 at (3, 1.5).
+  [
+    `var x integer >= 0; var y integer >= 0; maximize f: 5 * x + 4 * y;
+     s.t. a: 6 * x + 4 * y <= 24; s.t. b: x + 2 * y <= 6;`,
+    20,
+  ],
+  // n + 10 / n is least at n = 3.
+  ["var n integer >= 1, <= 9; var y >= 0, <= 10; minimize f: n + y; s.t. area: n * y >= 10;", 19 / 3],
+];
+
+/** Each library is known by text that only it holds, since a bundler names files as it likes. */
+const MARKS = { highs: "\0asm", glpk: "wasmBinary:" };
+
+let home = "";
+let app = "";
+let browser: Browser;
+
+/** Outside the repository, so that the app finds only what the package declares. */
+function installPacked() {
+  const source = join(home, "source");
+  execFileSync(process.execPath, [join(ROOT, "scripts/bundle.mjs"), join(source, "dist")]);
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  writeFileSync(join(source, "package.json"), JSON.stringify(manifest));
+  const tarball = execFileSync("npm", ["pack", "--ignore-scripts", "--silent"], { cwd: source, encoding: "utf8" });
+  cpSync(join(ROOT, "examples/vite-app"), app, { recursive: true });
+  const installed = join(app, "node_modules/sppa");
+  mkdirSync(installed, { recursive: true });
+  execFileSync("tar", ["-xzf", join(source, tarball.trim()), "-C", installed, "--strip-components=1"]);
+  const needed = new Set(Object.keys(manifest.dependencies));
+  for (const name of needed) {
+    const folder = join(ROOT, "node_modules", name);
+    cpSync(folder, join(app, "node_modules", name), { recursive: true });
+    const { dependencies = {} } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    for (const other of Object.keys(dependencies)) {
+      if (!existsSync(join(folder, "node_modules", other))) needed.add(other);
+    }
+  }
+}
+
+async function devServer(): Promise<Site> {
+  const server = await createServer({ root: app, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
+  await server.listen();
+  return { url: server.resolvedUrls.local[0], close: () => server.close() };
+}
+
+/** By Vite's own command, since in this process NODE_ENV says "test". */
+async function built(flags: string[], path: string): Promise<Site> {
+  const vite = join(ROOT, "node_modules/vite/bin/vite.js");
+  const { code, stderr } = await runNode([vite, "build", ...flags], app, { NODE_ENV: "production" }).exit;
+  expect(code, stderr).toBe(0);
+  const importers = Array.from(stderr.matchAll(/externalized.*imported by "(.*?)"/g), ([, file]) => file);
+  expect(importers.filter((file) => !file.includes("/node_modules/highs/"))).toEqual([]);
+  return serveFolder(join(app, "dist"), path);
+}
+
+describe.skipIf(withoutChromium)(`the Vite app${withoutChromium ? ` (${withoutChromium})` : ""}`, () => {
+  beforeAll(async () => {
+    home = realpathSync(mkdtempSync(join(tmpdir(), "sppa-browser-")));
+    app = join(home, "app");
+    installPacked();
+    browser = await launchChromium();
+  });
+  afterAll(async () => {
+    await browser?.close();
+    rmSync(home, { recursive: true, force: true });
+  });
+
+  describe.each([
+    ["from the dev server", devServer],
+    ["built", () => built([], "/")],
+    ["built with a relative base", () => built(["--base", "./"], "/some/folder/")],
+  ])("%s", (_, start) => {
+    let site: Site;
+    beforeAll(async () => {
+      site = await start();
+    });
+    afterAll(() => site?.close());
+
+    test.each([
+      ["the main thread", false],
+      ["a worker", true],
+    ])("solves in %s, and fetches a backend only when it is chosen", async (_, inWorker) => {
+      const page = await browser.newPage();
+      const faults: string[] = [];
+      const urls = new Set<string>();
+      page.on("pageerror", (error) => faults.push(error.message));
+      page.context().on("request", (request) => urls.add(request.url()));
+      const fetched = new Set<string>();
+      const librariesFetched = async () => {
+        for (const url of urls) {
+          urls.delete(url);
+          if (url.startsWith("blob:")) continue;
+          expect(url.slice(0, site.url.length)).toBe(site.url);
+          const body = await (await fetch(url)).text();
+          for (const [name, mark] of Object.entries(MARKS)) if (body.includes(mark)) fetched.add(name);
+        }
+        return [...fetched];
+      };
+
+      await page.goto(site.url);
+      await page.getByLabel("in a worker").setChecked(inWorker);
+      for (const [backend, libraries] of [
+        ["jslp", []],
+        ["highs", ["highs"]],
+        ["glpk", ["highs", "glpk"]],
+      ] as const) {
+        await page.getByLabel("Backend").selectOption(backend);
+        for (const [text, optimum] of MODELS) {
+          await page.getByLabel("Model").fill(text);
+          await page.getByRole("button").dispatchEvent("click");
+          const answer = await page.locator("output:not(:empty)").innerText();
+          expect(answer, backend).toMatch(/^optimal: /);
+          expectNear(Number(answer.split(" ")[1]), optimum, 1e-4, `the objective on ${backend}`);
+        }
+        expect(await librariesFetched(), `after ${backend}`).toEqual(libraries);
+      }
+      expect(page.workers().some((worker) => worker.url().includes("/worker"))).toBe(inWorker);
+      expect(faults).toEqual([]);
+      await page.close();
+    });
+  });
+});
