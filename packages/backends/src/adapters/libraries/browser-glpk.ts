@@ -5,7 +5,7 @@ type ViteMeta = ImportMeta & { env?: { PROD?: boolean } };
 /**
  * A Vite build puts all that a worker imports in one file, which would make everyone fetch this GPL library. So there
  * it is named as an asset, which is copied whole, and the plain import is dropped as dead code. Vite's dev server
- * cannot find an asset by its package name, and other bundlers split imports well.
+ * cannot find an asset by its package name, so it keeps the plain import.
  *
  * No file beside this one may be called glpk: Vite would take it for the asset.
  */
