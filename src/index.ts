@@ -136,6 +136,8 @@ export {
 } from "@sppa/core";
 export {
   type CompileOptions,
+  type ConflictMember,
+  type ConstraintState,
   type ExportFormat,
   type Expr,
   exportModel,
@@ -143,6 +145,7 @@ export {
   type NoSolution,
   type Progress,
   type Result,
+  type RunawayVariable,
   type Solution,
   type SolveOptions,
   type SolverResult,
@@ -151,5 +154,6 @@ export {
   type TerminationCriteria,
   Var,
   type VarOptions,
+  type ViolatedConstraint,
 } from "@sppa/driver";
 export { model, type ParseOptions, parse } from "@sppa/dsl";

@@ -78,10 +78,13 @@ export function parseArguments(args: readonly string[]): Invocation {
           plugins: given.plugin ?? [],
           flags: settingsOf(given),
           outputPath: given.output,
+          listsConstraints: given.constraints === true,
         };
       });
 
-  const solve = modelCommand("solve", "solve a model");
+  const solve = modelCommand("solve", "solve a model")
+    .option("-o, --output <file>", "also write the result to a .json or .csv file")
+    .option("--constraints", "list the activity, slack and dual of every constraint");
   for (const flag of solverFlags()) solve.addOption(flag);
   modelCommand("check", "build a model, and report its size, its class and warnings");
   modelCommand("export", "write a model for another solver").requiredOption(

@@ -26,6 +26,7 @@ export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Pro
   const config = await loadConfig(job.modelPath);
   const plugin = await loadPlugins(job.plugins);
   const build = (): Promise<Model> => buildModel(source, job.dataPaths, { set: job.set, functions: plugin.functions });
+  if (job.command === "solve" && job.outputPath !== undefined) formatOf(job.outputPath, ["json", "csv"]);
   if (job.command === "check") return summarize(await build());
   if (job.command === "export" && job.outputPath !== undefined) {
     formatOf(job.outputPath, EXPORT_FORMATS);
@@ -63,9 +64,10 @@ export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Pro
     timeLimit: remaining,
     signal,
     onProgress,
+    onProof: (proof) => notify({ kind: "incumbent", answer: toAnswer(proof) }),
   });
   notify({ kind: "solved" });
   // The solver was given what was left of the limit, but the user knows it by its whole length.
   const message = result.message.replace(/(?<=time limit of )\S+(?= s)/, String(timeLimit));
-  return { ...toAnswer(result), message };
+  return { ...toAnswer(result, true), message };
 }

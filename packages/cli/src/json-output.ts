@@ -1,4 +1,5 @@
 import type { Diagnostic } from "@sppa/core";
+import type { ConstraintList } from "@sppa/driver";
 import { printable } from "./printable.js";
 import type { Outcome, Values } from "./protocol.js";
 
@@ -18,13 +19,23 @@ function* valuesJson({ names, numbers }: Values): Generator<string> {
   yield "}";
 }
 
+function* constraintsJson({ names, activity, slack, dual }: ConstraintList): Generator<string> {
+  yield "{";
+  for (let at = 0; at < names.length; at++) {
+    const state = JSON.stringify({ activity: activity[at], slack: slack[at], dual: dual[at] });
+    yield `${at === 0 ? "" : ","}${json(names[at])}:${state}`;
+  }
+  yield "}";
+}
+
 /** One JSON object and a line end, in pieces, since the whole may be longer than a string can be. */
 export function* jsonOutput(outcome: Outcome): Generator<string> {
   let separator = "{";
   for (const [key, value] of Object.entries(outcome)) {
     if (value === undefined) continue;
     yield `${separator}${json(key)}:`;
-    if (key === "values") yield* valuesJson(value);
+    if (key === "values" || (key === "reducedCosts" && value)) yield* valuesJson(value);
+    else if (key === "constraints" && typeof value === "object") yield* constraintsJson(value);
     else yield json(key === "errors" || key === "warnings" ? value.map(located) : value);
     separator = ",";
   }

@@ -1,7 +1,8 @@
 import type { Worker } from "node:worker_threads";
+import { batched } from "@sppa/core";
 import { parseArguments, wantsJson } from "./arguments.js";
 import { jsonOutput } from "./json-output.js";
-import { discardDraft } from "./output-file.js";
+import { discardDraft, formatOf, writeWhole } from "./output-file.js";
 import { failure, type Job, type Outcome } from "./protocol.js";
 import { supervise } from "./supervise.js";
 import { StatusLine, writeAll } from "./terminal.js";
@@ -13,15 +14,21 @@ function exitStatus({ status }: Outcome): number {
   return status === "ok" || status === "optimal" || status === "feasible" ? 0 : 1;
 }
 
-async function report(outcome: Outcome, json: boolean): Promise<number> {
+async function report(outcome: Outcome, json: boolean, job?: Job): Promise<number> {
   const { stdout, stderr } = process;
   if (json) await writeAll(stdout, jsonOutput(outcome));
   else if (outcome.status === "error") await writeAll(stderr, [diagnosticsText("error", outcome.errors)]);
   else if (outcome.status === "ok") {
     await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
     await writeAll(stdout, "file" in outcome ? writtenText(outcome) : summaryText(outcome));
-  } else await writeAll(stdout, answerText(outcome));
+  } else await writeAll(stdout, answerText(outcome, job?.listsConstraints));
   return exitStatus(outcome);
+}
+
+async function keep(outcome: Outcome, { outputPath }: Job): Promise<void> {
+  if (outputPath === undefined || outcome.status === "ok" || outcome.status === "error") return;
+  const isCsv = formatOf(outputPath, ["json", "csv"]) === "csv";
+  writeWhole(outputPath, batched(isCsv ? (await import("./csv-output.js")).csvOutput(outcome) : jsonOutput(outcome)));
 }
 
 async function perform(job: Job, worker: Worker): Promise<Outcome> {
@@ -43,7 +50,14 @@ async function run(args: readonly string[], worker: Worker): Promise<number> {
   } catch (error) {
     return report(failure(error), json);
   }
-  if ("job" in invocation) return report(await perform(invocation.job, worker), json);
+  if ("job" in invocation) {
+    const { job } = invocation;
+    const outcome = await perform(job, worker);
+    const fault = await keep(outcome, job).then(() => undefined, failure);
+    // The result is still shown where its file could not be written, so that the solve is not lost.
+    const status = await report(outcome, json, job);
+    return fault ? report(fault, false) : status;
+  }
   const { text } = invocation;
   await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
   return 0;

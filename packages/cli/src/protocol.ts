@@ -1,5 +1,5 @@
 import { type Diagnostic, ModelError, type Settings } from "@sppa/core";
-import type { ModelClass, NoSolution, Progress, Solution } from "@sppa/driver";
+import type { ConstraintList, ModelClass, NamedNumbers, NoSolution, Progress, Solution } from "@sppa/driver";
 
 /** What the command line asks of the worker. */
 export interface Job {
@@ -11,19 +11,23 @@ export interface Job {
   readonly flags: Settings;
   /** The file to write. */
   readonly outputPath?: string;
+  readonly listsConstraints?: boolean;
 }
 
 export type Request = Job | "stop";
 
-/** Two lists cross between threads much faster than an object with a key for each variable. */
-export interface Values {
-  readonly names: readonly string[];
-  readonly numbers: Float64Array;
+export type Values = NamedNumbers;
+
+interface Lists {
+  readonly values: Values;
+  /** These two are absent from the points that are reported along the way. */
+  readonly constraints?: ConstraintList;
+  readonly reducedCosts?: Values | null;
 }
 
 /** A result as plain data. */
 export type Answer =
-  (Omit<Solution, "value" | "values"> & { readonly values: Values }) | (NoSolution & { readonly values?: undefined });
+  (Omit<Solution, "value" | "tables" | keyof Lists> & Lists) | (NoSolution & { readonly values?: undefined });
 
 export interface Summary {
   readonly status: "ok";
@@ -64,6 +68,7 @@ export type Notice =
   | { readonly kind: "plan"; readonly plan: Plan }
   | { readonly kind: "warnings"; readonly warnings: readonly Diagnostic[] }
   | { readonly kind: "progress"; readonly standing: Standing }
+  /** The answer to give if the thread has to be ended. */
   | { readonly kind: "incumbent"; readonly answer: Answer }
   /** The solve is over, and its answer is being put together. */
   | { readonly kind: "solved" }

@@ -5,12 +5,24 @@ import type { Answer, Notify } from "./protocol.js";
 const ALLOWANCE = 0.5;
 const SHARE = 0.1;
 
-export function toAnswer(result: Result): Answer {
+export function toAnswer(result: Result, isFinal = false): Answer {
   const seconds = process.uptime();
   if (result.objective === null) return { ...result, seconds };
-  const names = Object.keys(result.values);
-  const { values } = result;
-  return { ...result, values: { names, numbers: Float64Array.from(names, (name) => values[name]) }, seconds };
+  const { status, objective, bound, gap, tables, message, output, backend, iterations } = result;
+  const details = isFinal ? { constraints: tables.constraints(), reducedCosts: tables.reducedCosts() } : {};
+  return {
+    status,
+    objective,
+    bound,
+    gap,
+    values: tables.values(),
+    ...details,
+    message,
+    output,
+    backend,
+    iterations,
+    seconds,
+  };
 }
 
 /**

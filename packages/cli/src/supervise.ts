@@ -15,6 +15,8 @@ export interface Observer {
 /** The answer of a solve that was cut off for `cause`, from what it had reported. */
 function salvage(cause: string, plan: Plan, best?: Answer, standing?: Standing): Answer {
   const report = { iterations: standing?.iterations ?? 0, seconds: process.uptime() };
+  if (best?.status === "infeasible")
+    return { ...best, message: `${best.message}; ${cause} before a conflict was found`, ...report };
   if (best?.values) {
     const { bound, gap } = standing?.objective === best.objective ? standing : best;
     const proof = best.status === "optimal" ? "the bound proves it optimal" : "it is not proved optimal";

@@ -1,11 +1,10 @@
-import type { Diagnostic } from "@sppa/core";
+import { batched, type Diagnostic } from "@sppa/core";
 import type { Standing } from "./protocol.js";
 import type { Observer } from "./supervise.js";
 import { diagnosticsText, progressText } from "./text-output.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const REDRAW_MS = 200;
-const CHUNK_LENGTH = 1 << 16;
 
 function writeChunk(stream: NodeJS.WriteStream, chunk: string): Promise<void> {
   return new Promise((resolve, reject) => stream.write(chunk, (error) => (error ? reject(error) : resolve())));
@@ -14,14 +13,7 @@ function writeChunk(stream: NodeJS.WriteStream, chunk: string): Promise<void> {
 /** Resolves once everything has left the process, or the reader has gone, as `head` does. */
 export async function writeAll(stream: NodeJS.WriteStream, pieces: Iterable<string>): Promise<void> {
   try {
-    let chunk = "";
-    for (const piece of pieces) {
-      chunk += piece;
-      if (chunk.length < CHUNK_LENGTH) continue;
-      await writeChunk(stream, chunk);
-      chunk = "";
-    }
-    await writeChunk(stream, chunk);
+    for (const chunk of batched(pieces)) await writeChunk(stream, chunk);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
   }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { answerText } from "./text-output.js";
+import { valueLines } from "./value-tables.js";
 
 const REPORT = {
   status: "feasible",
@@ -22,8 +23,32 @@ test("what the model printed comes first, without control characters", () => {
 });
 
 test("a long list leaves out its zeros, and says so", () => {
-  expect(text("", [0, 0.1 + 0.2])).toMatch(/\n\nx\[0\] {2}0\nx\[1\] {2}0.3\n$/);
   expect(text("", [...Array(40).fill(0), 7])).toMatch(
-    /\n\nx\[40\] {2}7\n\(40 of the 41 values are 0 and not listed\)\n$/,
+    /\n\nx\[40\] {2}7\n\(40 of the 41 values of x are 0 and not listed\)\n$/,
   );
+});
+
+test("indexed variables are tables: side by side for one subscript, and a matrix for more", () => {
+  const entries = {
+    "a[p]": 1,
+    "a[q]": 0.1 + 0.2,
+    "b[p]": 0,
+    "b[q]": 40,
+    "c[p,'x,y']": 5,
+    "c[p,z]": 6,
+    "c[q,z]": 7,
+    t: 8,
+  };
+  const values = { names: Object.keys(entries), numbers: Float64Array.from(Object.values(entries)) };
+  expect([...valueLines(values)].join("")).toBe(`
+t  8
+
+     a   b
+p    1   0
+q  0.3  40
+
+        'x,y'  z
+c[p,*]      5  6
+c[q,*]         7
+`);
 });

@@ -1,16 +1,10 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
+import { constraintLines, reasonLines } from "./explanation-text.js";
 import { printable, printableLines } from "./printable.js";
-import type { Answer, Standing, Summary, Values, Written } from "./protocol.js";
+import type { Answer, Standing, Summary, Written } from "./protocol.js";
 import { scheduleLines, separateTasks } from "./schedule-text.js";
-
-/** A longer list of values leaves out its zeros. */
-const SHORT_LIST = 30;
-const WIDEST_NAME = 48;
-
-function formatNumber(value: number): string {
-  if (Number.isNaN(value)) return "undefined";
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(9)));
-}
+import { formatNumber } from "./text-grid.js";
+import { valueLines } from "./value-tables.js";
 
 function formatGap(gap: number): string {
   return gap > 0 && gap < 1e-8 ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
@@ -23,24 +17,16 @@ function* fieldLines(fields: Readonly<Record<string, string | number | null>>): 
   }
 }
 
-function* valueLines({ names, numbers }: Values): Generator<string> {
-  const shown = [...names.keys()].filter((at) => names.length <= SHORT_LIST || numbers[at] !== 0);
-  const width = shown.reduce((widest, at) => Math.max(widest, Math.min(WIDEST_NAME, names[at].length)), 0);
-  if (names.length > 0) yield "\n";
-  for (const at of shown) yield `${printable(names[at]).padEnd(width)}  ${formatNumber(numbers[at])}\n`;
-  const zeros = names.length - shown.length;
-  if (zeros > 0) yield `(${zeros} of the ${names.length} values ${zeros === 1 ? "is" : "are"} 0 and not listed)\n`;
-}
-
-export function* answerText(answer: Answer): Generator<string> {
-  const { status, objective, bound, gap, message, output, values } = answer;
+export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
+  const { status, objective, bound, gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
   const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
   yield* fieldLines({ status, objective, bound, gap: gap === null ? null : formatGap(gap), message, time });
-  if (!values) return;
-  const { tasks, rest } = separateTasks(values);
+  if (!answer.values) return yield* reasonLines(answer);
+  const { tasks, rest } = separateTasks(answer.values);
   yield* scheduleLines(tasks);
   yield* valueLines(rest);
+  if (answer.constraints) yield* constraintLines(answer.constraints, listsConstraints);
 }
 
 export function summaryText({ status: _, warnings, ...size }: Summary): Iterable<string> {

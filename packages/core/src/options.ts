@@ -9,6 +9,8 @@ export interface Settings {
   timeLimit?: number;
   gap?: number;
   seed?: number;
+  /** Seconds. */
+  explainTime?: number;
   nPieces?: number;
   initialNPieces?: number;
   initialEpGap?: number;
@@ -55,6 +57,12 @@ export const OPTIONS = {
     help: "a point is optimal when a bound is within this, times max(1, |objective|)",
   },
   seed: { type: "integer", minimum: 0, default: 1, help: "the seed of the random restarts" },
+  explainTime: {
+    type: "number",
+    minimum: 0,
+    default: 5,
+    help: "the most seconds to spend on a conflict or on multipliers; 0 turns them off",
+  },
   nPieces: { ...COUNT, minimum: 3, maximum: 1000, default: 3, help: "pieces along each variable" },
   initialNPieces: {
     ...COUNT,

@@ -1,13 +1,6 @@
-import {
-  type Condition,
-  type Expression,
-  evaluateWith,
-  judgeAt,
-  type Model,
-  ModelError,
-  nameInBlock,
-  type VariableTable,
-} from "@sppa/core";
+import { type Condition, type Expression, evaluateWith, type Model, ModelError, type VariableTable } from "@sppa/core";
+import type { ConstraintState, Explanation } from "./explain/explanation.js";
+import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from "./solution-tables.js";
 
 interface Report {
   /** Why the solve stopped. */
@@ -32,13 +25,19 @@ export interface Solution extends Report {
   readonly gap: number | null;
   /** Every variable and defined variable, by name. */
   readonly values: Readonly<Record<string, number>>;
+  /** Every active constraint, by name. */
+  readonly constraints: Readonly<Record<string, ConstraintState>>;
+  /** By name, the change of the objective for each unit by which a variable's binding bound rises, where that is known. */
+  readonly reducedCosts: Readonly<Record<string, number>> | null;
+  /** The same as lists. @internal */
+  readonly tables: SolutionTables;
   /** The value of a variable, or of any expression over the model's variables. */
   value(expr: Expression): number;
   value(condition: Condition): boolean;
 }
 
 /** `infeasible` and `unbounded` are proved. `no-solution` means that nothing was found and nothing was proved. */
-export interface NoSolution extends Report {
+export interface NoSolution extends Report, Explanation {
   readonly status: "infeasible" | "unbounded" | "no-solution";
   readonly objective: null;
   readonly gap: null;
@@ -61,27 +60,16 @@ export function relativeGap(objective: number | null, bound: number | null): num
   return objective === null || bound === null ? null : Math.abs(objective - bound) / Math.max(1, Math.abs(objective));
 }
 
-/** Names cost more than the solve on a large model, so they are built on first use, from the model as it was solved. */
-function lazyValues(model: Model, point: Float64Array): () => Record<string, number> {
-  const { columns, declarations } = model.store;
-  const judge = judgeAt(point);
-  const defined = [...declarations.values()].flatMap(({ kind, family }) =>
-    kind === "expression" ? [{ block: family, numbers: Float64Array.from(family, (named) => judge.value(named)) }] : [],
-  );
-  const own = columns.blocks.map((block) => ({
-    block,
-    numbers: point.subarray(block.first, block.first + block.space.size),
-  }));
-  function* entries(): Generator<[string, number]> {
-    for (const { block, numbers } of [...own, ...defined]) {
-      for (let at = 0; at < numbers.length; at++) yield [nameInBlock(block, at), numbers[at] + 0];
-    }
-  }
-  let values: Record<string, number> | undefined;
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
   return () => {
-    values ??= Object.fromEntries(entries());
-    return values;
+    made ??= make();
+    return made;
   };
+}
+
+function byName<T>(names: readonly string[], entry: (at: number) => T): Record<string, T> {
+  return Object.fromEntries(names.map((name, at) => [name, entry(at)]));
 }
 
 export function makeSolution(
@@ -90,9 +78,20 @@ export function makeSolution(
   status: Solution["status"],
   objective: number,
   report: Report,
+  duals: Duals = {},
 ): Solution {
   const { bound, ...rest } = report;
-  const values = lazyValues(model, point);
+  const tables = new SolutionTables(model, point, duals);
+  const numbersOf = (list: NamedNumbers): Record<string, number> => byName(list.names, (at) => list.numbers[at]);
+  const values = once(() => numbersOf(tables.values()));
+  const reducedCosts = once(() => {
+    const list = tables.reducedCosts();
+    return list && numbersOf(list);
+  });
+  const constraints = once(() => {
+    const list = tables.constraints();
+    return byName(list.names, (at) => constraintStateAt(list, at));
+  });
   const read = (table: VariableTable, column: number): number => {
     if (table === model.store.columns && column < point.length) return point[column] + 0;
     throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
@@ -109,11 +108,24 @@ export function makeSolution(
     get values(): Record<string, number> {
       return values();
     },
+    get constraints(): Record<string, ConstraintState> {
+      return constraints();
+    },
+    get reducedCosts(): Record<string, number> | null {
+      return reducedCosts();
+    },
   };
-  // `value` is not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
-  return Object.defineProperty(Object.assign(fields, rest), "value", { value }) as Solution;
+  // These two are not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
+  return Object.defineProperties(Object.assign(fields, rest), {
+    value: { value },
+    tables: { value: tables },
+  }) as Solution;
 }
 
-export function makeNoSolution(status: NoSolution["status"], { bound, ...rest }: Report): NoSolution {
-  return { status, objective: null, bound, gap: null, ...rest };
+export function makeNoSolution(
+  status: NoSolution["status"],
+  { bound, ...rest }: Report,
+  explanation?: Explanation,
+): NoSolution {
+  return { status, objective: null, bound, gap: null, ...explanation, ...rest };
 }

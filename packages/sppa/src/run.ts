@@ -1,9 +1,11 @@
 import { type Backend, checkedObjective, type Model, type ResolvedSettings, type SolvedState } from "@sppa/core";
+import type { Explanation } from "./explain/explanation.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "./result.js";
 
 export interface RunHooks {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  readonly onProof?: (result: Result) => void;
 }
 
 /** How a method ended. Whether the best point is optimal follows from the bound, not from this. */
@@ -12,6 +14,11 @@ export interface Ending {
   readonly message?: string;
   /** Duals that belong to the best point. */
   readonly sensitivity?: Omit<SolvedState, "values">;
+  /** The model is not one whose duals come from a backend, but it may have local multipliers. */
+  readonly wantsMultipliers?: boolean;
+  /** For `unbounded`: the direction, whose first columns are the model's. */
+  readonly ray?: Float64Array;
+  readonly explanation?: Explanation;
 }
 
 const PROGRESS_INTERVAL = 0.1;
@@ -27,6 +34,8 @@ export class Run {
   incumbent = Infinity;
   bound = -Infinity;
   point: Float64Array | undefined;
+  /** While there is no point: the one that came nearest, with the model's columns first. */
+  closest: Float64Array | undefined;
   timeLimit: number;
   /** −1 where the model maximizes. */
   readonly direction: 1 | -1;
@@ -99,11 +108,25 @@ export class Run {
 
   /** Call between subproblems: reports progress, and lets timers and abort events run. */
   async breathe(): Promise<void> {
-    const now = this.seconds;
-    if (now - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
-    if (now - this.lastYield < YIELD_INTERVAL) return;
+    if (this.seconds - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
+    await this.pause();
+  }
+
+  async pause(): Promise<void> {
+    if (this.seconds - this.lastYield < YIELD_INTERVAL) return;
     await new Promise((resolve) => setTimeout(resolve, 0));
     this.lastYield = this.seconds;
+  }
+
+  /** A silent solve of another model, with this one's backend and signal. */
+  forPart(model: Model, timeLimit: number): Run {
+    const settings = { ...this.settings, strategy: "auto", timeLimit } as const;
+    return new Run(model, this.backend, settings, { signal: this.hooks.signal }, performance.now());
+  }
+
+  /** Tells of a proof before the work of explaining it, so that whoever ends that work still has the verdict. */
+  announce(ending: Ending): void {
+    this.hooks.onProof?.(this.snapshot(this.reason(ending), this.model.store.output, ending));
   }
 
   private get shownBound(): number | null {
@@ -127,7 +150,7 @@ export class Run {
     this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);
   }
 
-  private snapshot(message: string, output: string, proved?: Ending["proved"]): Result {
+  private snapshot(message: string, output: string, { proved, sensitivity, explanation }: Ending = {}): Result {
     const bound = proved ? null : this.shownBound;
     const report = {
       bound,
@@ -137,13 +160,14 @@ export class Run {
       iterations: this.iterations,
       seconds: this.seconds,
     };
-    if (proved || !this.point) return makeNoSolution(proved ?? "no-solution", report);
+    if (proved || !this.point) return makeNoSolution(proved ?? "no-solution", report, explanation);
     const status = this.closed ? "optimal" : "feasible";
-    return makeSolution(this.model, this.point, status, this.direction * this.incumbent, report);
+    return makeSolution(this.model, this.point, status, this.direction * this.incumbent, report, sensitivity);
   }
 
-  private explain({ proved, message }: Ending): string {
-    if (proved === "infeasible") return message ?? "no point satisfies all the constraints";
+  private reason({ proved, message, explanation }: Ending): string {
+    const doubt = explanation?.conflictIsMinimal === false ? "; the conflict may not be minimal" : "";
+    if (proved === "infeasible") return (message ?? "no point satisfies all the constraints") + doubt;
     if (proved === "unbounded") return message ?? "the objective improves without end";
     if (this.closed) return "the bound proves this point optimal, within the gap";
     const interruption = this.hooks.signal?.aborted
@@ -159,6 +183,6 @@ export class Run {
     // A checked point outweighs a proof of infeasibility, which holds only up to the tolerance that the point used.
     const proved = ending.proved === "infeasible" && this.point ? undefined : ending.proved;
     const after = this.point && !proved ? store.afterSolve?.({ ...ending.sensitivity, values: this.point }) : undefined;
-    return this.snapshot(this.explain({ ...ending, proved }), store.output + (after ?? ""), proved);
+    return this.snapshot(this.reason({ ...ending, proved }), store.output + (after ?? ""), { ...ending, proved });
   }
 }

@@ -10,7 +10,8 @@ export async function solveLinear(run: Run, program: LinearProgram): Promise<End
     onIncumbent: (values) => run.offer(values),
   });
   run.iterations++;
-  if (result.status === "infeasible" || result.status === "unbounded") return { proved: result.status };
+  if (result.status === "infeasible") return { proved: "infeasible" };
+  if (result.status === "unbounded") return { proved: "unbounded", ray: result.ray };
   run.raiseBound(run.direction * result.bound);
   if (result.status === "unknown") return { message: result.message };
   if (run.offer(result.values) === undefined) {
@@ -18,6 +19,7 @@ export async function solveLinear(run: Run, program: LinearProgram): Promise<End
       message: `${run.backend.name} gave a point that fails the check; coefficients of very different sizes can cause this`,
     };
   }
+  if (result.status !== "optimal") return {};
   if (result.rowDuals || !run.model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
   return { sensitivity: await recoverDuals(run.backend, program, result.values, { timeLimit: run.remaining }) };
 }

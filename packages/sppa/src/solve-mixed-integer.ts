@@ -108,7 +108,7 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
     const inside = edges ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), options) : result;
     if ("values" in inside) onIncumbent(inside.values);
     return inside.status === "unbounded"
-      ? { proved: "unbounded" }
+      ? { proved: "unbounded", ray: inside.ray }
       : { message: "strict relations leave the bound open" };
   }
   run.raiseBound(result.bound);

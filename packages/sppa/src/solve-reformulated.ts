@@ -8,7 +8,8 @@ export async function solveReformulated(run: Run): Promise<Ending> {
   const problem = reformulate(run.model);
   if ("contradiction" in problem) return problem.partial ? { message: problem.partial } : { proved: "infeasible" };
   const ending = !problem.unprovable && isMixedLinear(problem) ? await solveMixedInteger(run, problem) : undefined;
-  if (ending) return ending;
+  const { integer, count } = run.model.store.columns;
+  if (ending) return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
   const { solveNonlinear } = await import("./search/solve-nonlinear.js");
-  return solveNonlinear(run, problem);
+  return { ...(await solveNonlinear(run, problem)), wantsMultipliers: true };
 }

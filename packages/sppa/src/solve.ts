@@ -8,6 +8,7 @@ import {
   resolveSettings,
   type Settings,
 } from "@sppa/core";
+import { explain } from "./explain/explain.js";
 import type { Progress, Result } from "./result.js";
 import { Run } from "./run.js";
 import { solveLinear } from "./solve-linear.js";
@@ -19,6 +20,8 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   signal?: AbortSignal;
   /** Hears of each better point, and of the bound about ten times a second. */
   onProgress?: (progress: Progress) => void;
+  /** Hears that the model is infeasible, before the search for a conflict. @internal */
+  onProof?: (result: Result) => void;
 }
 
 /**
@@ -28,12 +31,20 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now();
   if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
-  const { backend: given, signal, onProgress, ...rest } = options;
+  const { backend: given, signal, onProgress, onProof, ...rest } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
-  const run = new Run(model, await loadBackend(given ?? settings.backend), settings, { signal, onProgress }, startedAt);
+  const run = new Run(
+    model,
+    await loadBackend(given ?? settings.backend),
+    settings,
+    { signal, onProgress, onProof },
+    startedAt,
+  );
   if (signal?.aborted) return run.conclude({});
   const linear = linearize(model);
-  if ("program" in linear) return run.conclude(await solveLinear(run, linear.program));
-  const { solveReformulated } = await import("./solve-reformulated.js");
-  return run.conclude(await solveReformulated(run));
+  const ending =
+    "program" in linear
+      ? await solveLinear(run, linear.program)
+      : await (await import("./solve-reformulated.js")).solveReformulated(run);
+  return run.conclude(await explain(run, ending));
 }

@@ -112,6 +112,9 @@ export class NotEqualExpression extends BooleanExpression {
 
 /** `left ≤ right`, or `left < right` when strict. */
 export class InequalityExpression extends BooleanExpression {
+  /** It was written from right to left, which decides the sign of its dual. @internal */
+  isReversed = false;
+
   constructor(
     readonly left: Expression,
     readonly right: Expression,
@@ -119,6 +122,14 @@ export class InequalityExpression extends BooleanExpression {
   ) {
     super();
   }
+
+  /** `a ≥ b`, which is held as `b ≤ a`. @internal */
+  static reversed(a: Expression, b: Expression, strict: boolean): InequalityExpression {
+    const relation = new InequalityExpression(b, a, strict);
+    relation.isReversed = true;
+    return relation;
+  }
+
   get kind(): "inequality" {
     return "inequality";
   }
@@ -126,7 +137,10 @@ export class InequalityExpression extends BooleanExpression {
     return [this.left, this.right];
   }
   withArgs(args: readonly AnyExpression[]): Condition {
-    return new InequalityExpression(toExpression(args[0]), toExpression(args[1]), this.strict);
+    const [left, right] = args.map(toExpression);
+    return this.isReversed
+      ? InequalityExpression.reversed(right, left, this.strict)
+      : new InequalityExpression(left, right, this.strict);
   }
 }
 

@@ -79,7 +79,7 @@ export abstract class NumericExpression extends ExpressionBase {
   }
 
   ge(other: ExpressionLike): InequalityExpression {
-    return new InequalityExpression(toExpression(other), this.node);
+    return InequalityExpression.reversed(this.node, toExpression(other), false);
   }
 
   lt(other: ExpressionLike): InequalityExpression {
@@ -87,7 +87,7 @@ export abstract class NumericExpression extends ExpressionBase {
   }
 
   gt(other: ExpressionLike): InequalityExpression {
-    return new InequalityExpression(toExpression(other), this.node, true);
+    return InequalityExpression.reversed(this.node, toExpression(other), true);
   }
 
   between(lower: ExpressionLike, upper: ExpressionLike): RangedExpression {

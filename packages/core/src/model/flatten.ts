@@ -24,11 +24,8 @@ export class Flattener {
     }
     if (condition.kind !== "equality" && (condition.kind !== "inequality" || condition.strict)) return false;
     const { left, right } = condition;
-    // The body is the side with the variables, as it is for a tree.
-    const sign = left.kind === "constant" ? -1 : 1;
-    if (!this.spread(left, sign, 0, false)) return false;
-    if (sign > 0 && rows.entryCount === rows.rowStart[rows.count]) return false;
-    if (!this.spread(right, -sign, 0, false)) return false;
+    const sign = condition.kind === "inequality" && condition.isReversed ? -1 : 1;
+    if (!this.spread(left, sign, 0, false) || !this.spread(right, -sign, 0, false)) return false;
     const equal = condition.kind === "equality";
     return this.close(equal || sign < 0 ? 0 : -Infinity, equal || sign > 0 ? 0 : Infinity);
   }

@@ -19,3 +19,15 @@ export function formatMember(member: Member): string {
 export function formatName(name: string, subscripts: readonly Member[]): string {
   return subscripts.length === 0 ? name : `${name}[${subscripts.map(formatMember).join(",")}]`;
 }
+
+const MEMBER = /'(?:[^']|'')*'|[^,]+/g;
+
+/** The parts of a name that `formatName` made, each member as it is written there. */
+export function splitName(name: string): { family: string; members: string[] } {
+  const [open, close] = [name.indexOf("["), name.lastIndexOf("]")];
+  if (open < 0 || close < open) return { family: name, members: [] };
+  return {
+    family: name.slice(0, open) + name.slice(close + 1),
+    members: name.slice(open + 1, close).match(MEMBER) ?? [],
+  };
+}

@@ -64,8 +64,8 @@ function addRelation(builder: ProgramBuilder, expander: Expander, condition: Con
   const addEntry = (column: number, coefficient: number): void => builder.addEntry(column, coefficient);
   if (condition.kind === "equality" || (condition.kind === "inequality" && !condition.strict)) {
     const { left, right } = condition;
-    // The body is the side with the variables, so that a dual is the rate for a rise of the constant side.
-    const sign = !left.isPotentiallyVariable() && right.isPotentiallyVariable() ? -1 : 1;
+    // The row is the left side minus the right as written, so that its dual is the rate for a rise of the right.
+    const sign = condition.kind === "inequality" && condition.isReversed ? -1 : 1;
     const bound = 0 - (expander.expand(left, sign, addEntry) + expander.expand(right, -sign, addEntry));
     const equal = condition.kind === "equality";
     builder.endRow(equal || sign < 0 ? bound : -Infinity, equal || sign > 0 ? bound : Infinity);

@@ -1,18 +1,9 @@
-import { flatText, linearize, lpBytes, type Model, mpsBytes, NamedMatrix, NEGATED_NOTE } from "@sppa/core";
+import { batched, flatText, linearize, lpBytes, type Model, mpsBytes, NamedMatrix, NEGATED_NOTE } from "@sppa/core";
 import type { Export, ExportFormat } from "./export.js";
-
-const CHARACTERS_AT_ONCE = 1 << 18;
 
 function* encoded(pieces: Iterable<string>): Generator<Uint8Array> {
   const encoder = new TextEncoder();
-  let text = "";
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < CHARACTERS_AT_ONCE) continue;
-    yield encoder.encode(text);
-    text = "";
-  }
-  yield encoder.encode(text);
+  for (const text of batched(pieces)) yield encoder.encode(text);
 }
 
 async function matrixOf(model: Model, format: string): Promise<NamedMatrix> {

@@ -29,6 +29,7 @@ export class Search {
   /** A direction in which the objective is proved to fall without end. */
   ray: Float64Array | undefined;
   private otherWork = 0;
+  private distance = Infinity;
   private readonly edges: boolean;
 
   constructor(
@@ -122,9 +123,24 @@ export class Search {
     });
   }
 
+  /** Keeps the point that breaks the rows least, to show where a search that finds nothing got stuck. */
+  private noteDistance(values: Float64Array): void {
+    let distance = 0;
+    for (const { form, lower, upper, unless } of this.problem.rows) {
+      if (unless && valueOfForm(unless, values) > 0.5) continue;
+      const activity = valueOfForm(form, values);
+      const nearest = clamp(activity, lower, upper);
+      distance += Math.abs(activity - nearest) / Math.max(1, Math.abs(nearest));
+    }
+    if (this.run.closest && !(distance < this.distance)) return;
+    this.run.closest = values.slice();
+    this.distance = Number.isNaN(distance) ? Infinity : distance;
+  }
+
   /** Takes a point with every column evaluated. Gives its objective if it is feasible, as far as that matters. */
   offer(values: Float64Array): number | undefined {
     const { run } = this;
+    if (!run.point) this.noteDistance(values);
     if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;

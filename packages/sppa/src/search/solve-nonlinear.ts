@@ -55,7 +55,7 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
     if (search.ray || (bounder && !bounder.refresh())) return true;
     return !tree?.promising && idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2);
   });
-  if (search.ray) return { proved: "unbounded" };
+  if (search.ray) return { proved: "unbounded", ray: search.ray };
   if (search.best && !run.interrupted) search.finish(search.best);
   if (bounder?.exhausted && !run.point) return { proved: "infeasible" };
   return { message: `restarts stopped finding better points, and ${problem.unprovable ?? "no proof is in reach"}` };

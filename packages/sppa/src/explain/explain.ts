@@ -1,0 +1,34 @@
+import type { Model } from "@sppa/core";
+import type { Ending, Run } from "../run.js";
+import type { RunawayVariable } from "./explanation.js";
+
+/** Seconds that the quick explanations may take even once the time limit has been reached. */
+const OVERTIME = 0.2;
+
+function runawayAlong({ store: { columns } }: Model, ray: Float64Array): RunawayVariable[] {
+  const own = ray.subarray(0, columns.count);
+  const fastest = own.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+  return [...own.keys()]
+    .filter((column) => Math.abs(own[column]) > 1e-12 * fastest)
+    .sort((a, b) => Math.abs(own[b]) - Math.abs(own[a]))
+    .map((column) => ({ name: columns.nameOf(column), rate: own[column] / fastest }));
+}
+
+/** Adds to an ending what can be said about it. */
+export async function explain(run: Run, ending: Ending): Promise<Ending> {
+  const { explainTime } = run.settings;
+  const seconds = Math.min(explainTime, Math.max(OVERTIME, run.remaining));
+  if (ending.ray) return { ...ending, explanation: { runaway: runawayAlong(run.model, ending.ray) } };
+  if (explainTime === 0 || ending.proved === "unbounded") return ending;
+  if (run.point) {
+    if (!ending.wantsMultipliers) return ending;
+    const { localMultipliers } = await import("./multipliers.js");
+    return { ...ending, sensitivity: await localMultipliers(run, run.point, seconds) };
+  }
+  if (ending.proved === "infeasible") {
+    run.announce(ending);
+    return { ...ending, explanation: await (await import("./conflict.js")).findConflict(run) };
+  }
+  const violated = await (await import("./violations.js")).worstViolations(run, seconds);
+  return violated ? { ...ending, explanation: { violated } } : ending;
+}

@@ -1,0 +1,181 @@
+/**
+ * Local multipliers, for the model as written and with its integers held. They are the duals of its tangent program:
+ * the best step within a box, along the tangents of the constraints that bind. If that step gains nothing, the point
+ * meets the first-order conditions of an optimum. Otherwise it has no multipliers.
+ */
+import { solveProgram } from "@sppa/backends";
+import { type AnyExpression, foldTree, type Judge, judgeAt, type Model, ProgramBuilder, sidesOf } from "@sppa/core";
+import type { Ending, Run } from "../run.js";
+import { slopesOf } from "./slopes.js";
+
+const BINDS = 1e-6;
+
+type Weighted = readonly (readonly [AnyExpression, number])[];
+
+/** `Σ weight · d(node) ≤ side · step of column`, for one piece of a kink that the column stands for. */
+interface Piece {
+  readonly terms: Weighted;
+  readonly column: number;
+  readonly side: number;
+}
+
+class TangentProgram {
+  readonly builder = new ProgramBuilder();
+  readonly judge: Judge;
+  readonly moves: Uint8Array;
+  private readonly pieces: Piece[] = [];
+
+  constructor(model: Model, point: Float64Array) {
+    const { lower, upper, integer, fixed, choices } = model.store.columns;
+    this.judge = judgeAt(point);
+    this.moves = Uint8Array.from(point, (_, column) => +!(integer[column] || fixed.has(column) || choices.has(column)));
+    for (const [column, value] of point.entries()) {
+      const reach = this.moves[column] * Math.max(1, Math.abs(value));
+      this.builder.addColumn(
+        value - lower[column] <= BINDS * reach ? 0 : -reach,
+        upper[column] - value <= BINDS * reach ? 0 : reach,
+      );
+    }
+  }
+
+  /** The arguments that matter at this point: of a choice, only the one that is taken. */
+  private taken(node: AnyExpression): AnyExpression | undefined {
+    if (node.kind === "if") return this.judge.value(node.condition) ? node.whenTrue : node.whenFalse;
+    if (node.kind !== "item") return undefined;
+    const key = node.subscripts.map((subscript) => this.judge.value(subscript));
+    return node.entries[node.table.keys.findIndex((other) => other.every((value, k) => value === key[k]))];
+  }
+
+  /** The nodes that can move, each after its arguments. */
+  private moving(terms: Weighted): AnyExpression[] {
+    const order = new Set<AnyExpression>();
+    const known = new Map<AnyExpression, boolean>();
+    const note = (node: AnyExpression, moves: boolean): boolean => moves && order.add(node).size > 0;
+    const enter = (node: AnyExpression): boolean | undefined => {
+      if (node.kind === "variable") return note(node, this.moves[node.column] === 1);
+      if (node.kind === "linear")
+        return note(
+          node,
+          node.columns.some((column) => this.moves[column]),
+        );
+      return node.kind === "count" ? false : undefined;
+    };
+    const skip = (node: AnyExpression, done: readonly boolean[]): false | undefined =>
+      (node.kind === "if" || node.kind === "item") && node.args[done.length] !== this.taken(node) ? false : undefined;
+    for (const [root] of terms)
+      foldTree(root, { enter, skip, leave: (node, parts) => note(node, parts.includes(true)) }, known);
+    return [...order];
+  }
+
+  /**
+   * Gives `add` the tangent of a weighted sum. `pressure` is 1 if the program gains by lowering that sum, −1 if by
+   * raising it, and 0 for an equation. False at a kink that rows cannot hold against that pressure.
+   */
+  differentiate(terms: Weighted, pressure: number, add: (column: number, slope: number) => void): boolean {
+    const order = this.moving(terms);
+    const adjoints = new Map(order.map((node) => [node, 0]));
+    const push = (node: AnyExpression, weight: number): void => {
+      if (adjoints.has(node)) adjoints.set(node, (adjoints.get(node) ?? 0) + weight);
+    };
+    for (const [node, weight] of terms) push(node, weight);
+    for (const node of order.reverse()) {
+      const [adjoint, taken] = [adjoints.get(node) ?? 0, this.taken(node)];
+      if (!Number.isFinite(adjoint)) return false;
+      if (adjoint === 0) continue;
+      if (node.kind === "variable") add(node.column, adjoint);
+      else if (node.kind === "linear")
+        for (const [k, column] of node.columns.entries()) add(column, adjoint * node.coefficients[k]);
+      else if (taken) push(taken, adjoint);
+      else {
+        const { args } = node;
+        const slopes = slopesOf(
+          node,
+          args.map((arg) => this.judge.value(arg)),
+          args.map((arg) => adjoints.has(arg)),
+        );
+        if (slopes?.pieces.length === 1) {
+          for (const [k, arg] of args.entries()) push(arg, adjoint * slopes.pieces[0][k]);
+          continue;
+        }
+        if (!slopes || !(pressure * adjoint * slopes.bend > 0)) return false;
+        const column = this.builder.addColumn(-Infinity, Infinity);
+        for (const piece of slopes.pieces)
+          this.pieces.push({
+            terms: args.flatMap((arg, k) => (piece[k] === 0 ? [] : [[arg, slopes.bend * piece[k]] as const])),
+            column,
+            side: slopes.bend,
+          });
+        add(column, adjoint);
+      }
+    }
+    return true;
+  }
+
+  readonly addEntry = (column: number, slope: number): void => this.builder.addEntry(column, slope);
+
+  /** The rows of the kinks met so far, and of those inside them. */
+  closeKinks(): boolean {
+    for (let piece = this.pieces.pop(); piece; piece = this.pieces.pop()) {
+      if (!this.differentiate(piece.terms, 1, this.addEntry)) return false;
+      this.builder.addEntry(piece.column, -piece.side);
+      this.builder.endRow(-Infinity, 0);
+    }
+    return true;
+  }
+}
+
+export async function localMultipliers(
+  run: Run,
+  point: Float64Array,
+  timeLimit: number,
+): Promise<Ending["sensitivity"]> {
+  const { model, direction } = run;
+  const { rows } = model.store;
+  const deadline = run.seconds + timeLimit;
+  const tangent = new TangentProgram(model, point);
+  const { builder, judge } = tangent;
+  const addCost = (column: number, slope: number): void => builder.addCost(column, slope);
+  if (model.objective && !tangent.differentiate([[model.objective.expr, 1]], direction, addCost)) return undefined;
+  const rowDuals = new Float64Array(rows.count).fill(Number.NaN);
+  const binding: number[] = [];
+  for (let row = 0; row < rows.count; row++) {
+    const sides = rows.inactive.has(row) ? undefined : sidesOf(rows.conditionOf(row));
+    if (!sides) continue;
+    const [left, right] = [judge.value(sides.left), sides.right ? judge.value(sides.right) : 0];
+    const margin = BINDS * Math.max(1, Math.abs(left));
+    const equal = sides.lower === sides.upper;
+    const [atLower, atUpper] = [
+      equal || left - right - sides.lower <= margin,
+      equal || sides.upper - (left - right) <= margin,
+    ];
+    rowDuals[row] = 0;
+    if (!atLower && !atUpper) continue;
+    const terms: Weighted = sides.right
+      ? [
+          [sides.left, 1],
+          [sides.right, -1],
+        ]
+      : [[sides.left, 1]];
+    if (run.seconds > deadline || !tangent.differentiate(terms, +atUpper - +atLower, tangent.addEntry))
+      return undefined;
+    builder.endRow(atLower ? 0 : -Infinity, atUpper ? 0 : Infinity);
+    binding.push(row);
+  }
+  if (!tangent.closeKinks()) return undefined;
+  const program = builder.build(model.objective?.sense);
+  if (![program.cost, program.entryValue].every((numbers) => numbers.every(Number.isFinite))) return undefined;
+  const result = await solveProgram(run.backend, program, { timeLimit: Math.max(0, deadline - run.seconds), gap: 0 });
+  if (result.status !== "optimal" || !result.rowDuals || !result.reducedCosts) return undefined;
+  const { cost, columnLower, columnUpper } = program;
+  const steepness = point.reduce(
+    (total, value, j) => total + tangent.moves[j] * Math.abs(cost[j]) * Math.max(1, Math.abs(value)),
+    0,
+  );
+  if (Math.abs(result.objective) > 1e-5 * (Math.max(1, Math.abs(run.incumbent)) + steepness)) return undefined;
+  for (const [k, row] of binding.entries()) rowDuals[row] = result.rowDuals[k];
+  const reducedCosts = result.reducedCosts.slice(0, point.length).map((rate, j) => {
+    if (!tangent.moves[j]) return Number.NaN;
+    return (direction * rate > 0 ? columnLower : columnUpper)[j] === 0 ? rate : 0;
+  });
+  return { rowDuals, reducedCosts };
+}

@@ -1,0 +1,66 @@
+import { type AnyExpression, applyNode, CURVES } from "@sppa/core";
+
+/** How a node changes with its arguments, to first order. */
+export interface Slopes {
+  /** One list of partial derivatives, or at a kink one for each piece that meets there. */
+  readonly pieces: readonly (readonly number[])[];
+  /** At a kink: 1 if the node is the greatest of its pieces, and −1 if it is the least. */
+  readonly bend: number;
+}
+
+const TIE = 1e-7;
+
+function smooth(...partials: number[]): Slopes {
+  return { pieces: [partials], bend: 0 };
+}
+
+/** Differences on both sides of each argument that moves. Only a function of one such argument may have a kink. */
+function byDifferences(node: AnyExpression, args: readonly number[], moves: readonly boolean[]): Slopes | undefined {
+  const centre = applyNode(node, args);
+  const [left, right] = [-1, 1].map((side) =>
+    args.map((value, k) => {
+      const step = side * (node.kind === "piecewise" ? 1e-6 : 1e-7) * Math.max(1, Math.abs(value));
+      // The step starts a little way off, so that a point just beside a kink counts as on it.
+      const from = node.kind === "piecewise" ? step : 0;
+      const at = (move: number): number => (move === 0 ? centre : applyNode(node, args.with(k, value + move)));
+      return moves[k] ? (at(from + step) - at(from)) / step : 0;
+    }),
+  );
+  const apart = left.map((slope, k) => Math.abs(slope - right[k]) > 1e-4 * Math.max(1, Math.abs(slope)));
+  const either = (slope: number, k: number): number =>
+    Number.isNaN(slope) ? right[k] : Number.isNaN(right[k]) ? slope : (slope + right[k]) / 2;
+  if (!apart.includes(true)) return { pieces: [left.map(either)], bend: 0 };
+  if (node.kind !== "piecewise" || args.length > 1) return undefined;
+  return { pieces: [left, right], bend: Math.sign(right[0] - left[0]) };
+}
+
+/** `undefined` where the node has no such slopes, as at a jump. `moves` tells which arguments can change. */
+export function slopesOf(node: AnyExpression, args: readonly number[], moves: readonly boolean[]): Slopes | undefined {
+  const [a, b] = args;
+  switch (node.kind) {
+    case "sum":
+    case "named":
+      return { pieces: [args.map(() => 1)], bend: 0 };
+    case "negation":
+      return smooth(-1);
+    case "monomial":
+    case "product":
+      return smooth(b, a);
+    case "division":
+      return smooth(1 / b, -a / (b * b));
+    case "power":
+      return smooth(b === 0 ? 0 : b * a ** (b - 1), moves[1] ? a ** b * Math.log(a) : 0);
+    case "min":
+    case "max": {
+      const value = applyNode(node, args);
+      const tied = [...args.keys()].filter((k) => Math.abs(args[k] - value) <= TIE * Math.max(1, Math.abs(value)));
+      return { pieces: tied.map((k) => args.map((_, j) => +(j === k))), bend: node.kind === "max" ? 1 : -1 };
+    }
+    case "function":
+      if (node.name === "abs") return Math.abs(a) > TIE ? smooth(Math.sign(a)) : { pieces: [[1], [-1]], bend: 1 };
+      if (node.name !== "floor" && node.name !== "ceil") return smooth(CURVES[node.name].slope(a));
+      return Math.abs(a - Math.round(a)) > 1e-5 ? smooth(0) : undefined;
+    default:
+      return byDifferences(node, args, moves);
+  }
+}
