@@ -1,0 +1,106 @@
+import { defaultKeymap, history, historyField, historyKeymap, isolateHistory, undo } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { type ChangeDesc, EditorState, type Text } from "@codemirror/state";
+import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import type { Diagnostic, SourceLocation } from "@sppa/core";
+import { keep, recall } from "../storage.js";
+import { sppaLanguage } from "./language.js";
+import { markedLines, markLines } from "./marked-lines.js";
+
+/** Goes to a place in the text as it once was, following the edits since. */
+export type Reveal = (place: SourceLocation) => void;
+
+const KEPT_FIELDS = { history: historyField };
+
+function offsetOf(doc: Text, { line = 1, column = 1 }: SourceLocation): number {
+  const { from, to } = doc.line(Math.min(line, doc.lines));
+  return Math.min(from + column - 1, to);
+}
+
+export class Editor {
+  private readonly view: EditorView;
+  /** The edits since the last `bookmark`. */
+  private edits: ChangeDesc | undefined;
+
+  /** Starts with the text and the undo history of the last visit, or else with `firstText`. */
+  constructor(parent: HTMLElement, firstText: string, onEdit: () => void) {
+    const extensions = [
+      lintGutter(),
+      lineNumbers(),
+      highlightActiveLineGutter(),
+      highlightSpecialChars(),
+      history(),
+      bracketMatching(),
+      sppaLanguage,
+      markedLines,
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Model" }),
+      EditorView.updateListener.of(({ docChanged, changes }) => {
+        if (!docChanged) return;
+        this.edits = this.edits?.composeDesc(changes.desc);
+        onEdit();
+      }),
+    ];
+    const kept = recall("editor", (json) => EditorState.fromJSON(json, { extensions }, KEPT_FIELDS));
+    this.view = new EditorView({ parent, state: kept ?? EditorState.create({ doc: firstText, extensions }) });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** False if the browser will not keep even the text. */
+  save(): boolean {
+    const { state } = this.view;
+    return keep("editor", state.toJSON(KEPT_FIELDS)) || keep("editor", state.toJSON());
+  }
+
+  /** Replaces the text in one step, which undo takes back. */
+  load(text: string): void {
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert: text },
+      selection: { anchor: 0 },
+      annotations: isolateHistory.of("full"),
+      scrollIntoView: true,
+    });
+    this.showDiagnostics([], "error");
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  showDiagnostics(found: readonly Diagnostic[], severity: "error" | "warning"): void {
+    const { state } = this.view;
+    const placed = found.filter(({ line }) => line !== undefined);
+    const marks = placed.map(({ message, mark, ...place }) => {
+      const from = offsetOf(state.doc, place);
+      return { from, to: Math.min(from + (mark?.length ?? Infinity), state.doc.lineAt(from).to), severity, message };
+    });
+    this.view.dispatch(setDiagnostics(state, marks));
+  }
+
+  markLines(lines: readonly number[]): void {
+    this.view.dispatch({ effects: markLines.of(lines) });
+  }
+
+  /** Goes to a place in the text as it is now. */
+  reveal(place: SourceLocation): void {
+    this.goTo(offsetOf(this.view.state.doc, place));
+  }
+
+  /** Good until the next bookmark. */
+  bookmark(): Reveal {
+    const { state } = this.view;
+    this.edits = state.changes().desc;
+    return (place) => this.goTo(this.edits?.mapPos(offsetOf(state.doc, place), 1) ?? 0);
+  }
+
+  private goTo(anchor: number): void {
+    this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+    this.view.focus();
+  }
+}

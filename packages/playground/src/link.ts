@@ -1,0 +1,42 @@
+/** A link carries a job in its hash, which browsers send to no server: JSON, deflated with a checksum, in base64url. */
+import { checkedSettings } from "@sppa/core";
+import type { Choices, Job } from "./protocol.js";
+
+export const LINK_PREFIX = "#model=";
+const MOST_BYTES = 4 * 2 ** 20;
+const TOO_LARGE = "a link can hold no more than 4 MB of text";
+
+/** Throws unless `value` holds only choices that the solver takes. */
+export function readChoices(value: unknown): Choices {
+  const { backend, strategy, timeLimit } = Object(value);
+  return checkedSettings({ backend, strategy, timeLimit });
+}
+
+export async function encodeLink(job: Job): Promise<string> {
+  const plain = new Blob([JSON.stringify(job)]);
+  if (plain.size > MOST_BYTES) throw new Error(TOO_LARGE);
+  const packed = await new Response(plain.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  return LINK_PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+export async function decodeLink(hash: string): Promise<Job> {
+  let size = 0;
+  const meter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, stream) {
+      size += chunk.length;
+      if (size > MOST_BYTES) stream.error();
+      else stream.enqueue(chunk);
+    },
+  });
+  let job: Partial<Job> | undefined;
+  try {
+    const base64 = hash.slice(LINK_PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
+    const packed = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
+    job = await new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(meter)).json();
+  } catch {
+    if (size > MOST_BYTES) throw new Error(TOO_LARGE);
+  }
+  if (typeof job?.text !== "string") throw new Error("it is damaged, or was cut short when it was copied");
+  return { text: job.text, choices: readChoices(job.choices) };
+}

@@ -1,0 +1,114 @@
+import { ChoiceFields } from "./choices.js";
+import { button, byId, html } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { liveCheck } from "./editor/live-check.js";
+import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+import { decodeLink, encodeLink, LINK_PREFIX } from "./link.js";
+import { Results } from "./results/results.js";
+import "uplot/dist/uPlot.min.css";
+import "./styles/page.css";
+import "./styles/editor.css";
+import "./styles/results.css";
+import "./styles/picture.css";
+
+/** How long typing must pause before the text is checked and saved. */
+const PAUSE_MS = 250;
+
+const form = byId<HTMLFormElement>("controls");
+const examples = byId<HTMLSelectElement>("examples");
+const notice = byId("notice");
+const fields = new ChoiceFields(form);
+const editor = new Editor(byId("editor"), EXAMPLES.get(FIRST_EXAMPLE) ?? "", onEdit);
+const check = liveCheck(editor, byId("check"));
+const results = new Results(editor);
+let pause: ReturnType<typeof setTimeout> | undefined;
+
+function tell(text: string, extra?: HTMLElement): void {
+  const dismiss = button("Dismiss", () => notice.replaceChildren(), { class: "link dismiss" });
+  notice.replaceChildren(html("span", {}, text), extra ?? "", dismiss);
+}
+
+function nameExample(): void {
+  const { text } = editor;
+  examples.value = [...EXAMPLES].find(([, example]) => example === text)?.[0] ?? "";
+}
+
+function onEdit(): void {
+  notice.replaceChildren();
+  nameExample();
+  results.noteEdit();
+  clearTimeout(pause);
+  pause = setTimeout(() => {
+    if (!editor.save()) tell("This browser will not keep the text over a reload. Copy it to somewhere safe.");
+    check();
+  }, PAUSE_MS);
+}
+
+function load(text: string, origin: string): void {
+  const before = editor.text;
+  if (text === before) return;
+  editor.load(text);
+  if (before.trim() === "" || [...EXAMPLES.values()].includes(before)) return;
+  tell(
+    `${origin} has replaced your text.`,
+    button("Undo", () => editor.undo()),
+  );
+}
+
+async function openLink(): Promise<void> {
+  const { hash } = location;
+  if (!hash.startsWith(LINK_PREFIX)) return;
+  // Left in the address, the link would replace later edits at each reload.
+  history.replaceState(null, "", location.pathname + location.search);
+  try {
+    const { text, choices } = await decodeLink(hash);
+    load(text, "The link's model");
+    fields.write(choices);
+  } catch (error) {
+    tell(`The link could not be opened: ${(error as Error).message}. Your text is unchanged.`);
+  }
+}
+
+async function share(): Promise<void> {
+  try {
+    const { href } = new URL(await encodeLink({ text: editor.text, choices: fields.read() }), location.href);
+    const copied = await navigator.clipboard?.writeText(href).then(
+      () => true,
+      () => false,
+    );
+    const field = html("input", { readonly: "", value: href, "aria-label": "Link to this model" });
+    tell(
+      copied ? "Copied. The link holds the model and its settings." : "Copy this link to the model and its settings.",
+      field,
+    );
+    field.select();
+  } catch (error) {
+    tell(`No link was made: ${(error as Error).message}.`);
+  }
+}
+
+examples.append(...Array.from(EXAMPLES.keys(), (name) => new Option(name.replaceAll("-", " "), name)));
+examples.addEventListener("change", () => load(EXAMPLES.get(examples.value) ?? "", "The example"));
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  results.solve(fields.read());
+});
+byId("stop").addEventListener("click", () => results.stop());
+byId("share").addEventListener("click", share);
+addEventListener("hashchange", openLink);
+addEventListener("pagehide", () => editor.save());
+// Caught on the way down, before the editor takes it for a new line.
+addEventListener(
+  "keydown",
+  (event) => {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    form.requestSubmit();
+  },
+  { capture: true },
+);
+
+nameExample();
+check();
+openLink();

@@ -1,0 +1,78 @@
+import uPlot from "uplot";
+import type { Standing } from "../protocol.js";
+import { formatNumber } from "../wording.js";
+
+const HEIGHT = 150;
+/** Early values can be off by orders of magnitude. The plot leaves out those beyond this many times the last ones. */
+const REACH = 3;
+
+const colour = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(name);
+
+function verticalRange({ data }: uPlot, least: number, most: number): uPlot.Range.MinMax {
+  const last = [data[1].at(-1), data[2].at(-1)].flatMap((value) => value ?? []);
+  const reach = REACH * Math.max(1, ...last.map(Math.abs));
+  const [low, high] = [Math.max(least, Math.min(...last) - reach), Math.min(most, Math.max(...last) + reach)];
+  const margin = Math.max(0.08 * (high - low), 1e-3 * reach);
+  return [low - margin, high + margin];
+}
+
+/** The best point's objective and the bound, against time. It is hidden until there is a change to show. */
+export class ProgressPlot {
+  private readonly plot: uPlot;
+  private data: [number[], (number | null)[], (number | null)[]] = [[], [], []];
+
+  constructor(
+    private readonly section: HTMLElement,
+    frame: HTMLElement,
+  ) {
+    const line = { stroke: colour("--line"), width: 1 };
+    const axis = { stroke: colour("--faint"), grid: line, ticks: { show: false }, font: "12px system-ui, sans-serif" };
+    const series = (label: string, name: string): uPlot.Series => ({
+      label,
+      stroke: colour(name),
+      width: 2,
+      paths: uPlot.paths.stepped?.({ align: 1 }),
+      points: { show: false },
+      value: (plot, value, which, index) => formatNumber(index === null ? plot.data[which].at(-1) : value),
+    });
+    const options: uPlot.Options = {
+      width: 300,
+      height: HEIGHT,
+      cursor: { y: false, drag: { x: false } },
+      scales: { x: { time: false, range: (_, __, most) => [0, most] }, y: { range: verticalRange } },
+      axes: [
+        { ...axis, size: 26, values: (_, ticks) => ticks.map((tick) => `${formatNumber(tick)} s`) },
+        { ...axis, size: 62, values: (_, ticks) => ticks.map(formatNumber) },
+      ],
+      series: [
+        {
+          label: "Time",
+          value: (plot, value, _, index) => `${(index === null ? plot.data[0].at(-1) : value)?.toFixed(2)} s`,
+        },
+        series("Best point", "--accent"),
+        { ...series("Bound", "--warm"), dash: [6, 4] },
+      ],
+    };
+    this.plot = new uPlot(options, this.data, frame);
+    new ResizeObserver(
+      () => frame.clientWidth > 0 && this.plot.setSize({ width: frame.clientWidth, height: HEIGHT }),
+    ).observe(frame);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.plot.redraw());
+  }
+
+  clear(): void {
+    this.data = [[], [], []];
+    this.section.hidden = true;
+  }
+
+  add({ seconds, objective, bound }: Standing): void {
+    const [times, objectives, bounds] = this.data;
+    if (objective === null && bound === null) return;
+    times.push(Math.max(seconds, times.at(-1) ?? 0));
+    objectives.push(objective);
+    bounds.push(bound);
+    if (times.length < 3) return;
+    this.section.hidden = false;
+    this.plot.setData(this.data);
+  }
+}

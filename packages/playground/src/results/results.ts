@@ -1,0 +1,81 @@
+import { byId, html } from "../dom.js";
+import type { Editor } from "../editor/editor.js";
+import { diagnosticList } from "../editor/live-check.js";
+import { Picture } from "../picture/picture.js";
+import type { Choices } from "../protocol.js";
+import { type Solving, supervise } from "../supervise.js";
+import { Thread } from "../thread.js";
+import { sentence } from "../wording.js";
+import { ProgressPlot } from "./progress-plot.js";
+import { blamedLines, details, explanation, headline } from "./report.js";
+
+/** Runs one solve at a time, and shows how it goes and how it ended. */
+export class Results {
+  private readonly thread = new Thread();
+  private readonly plot = new ProgressPlot(byId("progress"), byId("plot"));
+  private readonly picture = new Picture();
+  private readonly summary = byId("summary");
+  private readonly details = byId("details");
+  private solving: Solving | undefined;
+  private solvedText: string | undefined;
+
+  constructor(private readonly editor: Editor) {}
+
+  async solve(choices: Choices): Promise<void> {
+    if (this.solving) return;
+    const { editor, summary } = this;
+    const job = { text: editor.text, choices };
+    const reveal = editor.bookmark();
+    this.clear(job.text);
+    const solving = supervise(this.thread, job, (standing) => {
+      summary.replaceChildren(headline("solving", standing));
+      this.plot.add(standing);
+    });
+    this.setSolving(solving);
+    const { outcome, plan } = await solving.finished;
+    this.setSolving(undefined);
+    if (outcome.status === "error")
+      return summary.replaceChildren(headline("error"), diagnosticList(outcome.errors, "error", reveal));
+    const message = html(
+      "p",
+      { id: "message" },
+      sentence(outcome.message),
+      outcome.backend && ` Backend: ${outcome.backend}.`,
+    );
+    summary.replaceChildren(headline(outcome.status, outcome), message, ...explanation(outcome, reveal));
+    this.details.replaceChildren(...details(outcome));
+    if (outcome.status === "infeasible" || outcome.status === "unbounded") this.plot.clear();
+    else this.plot.add(outcome);
+    if (editor.text === job.text) editor.markLines(blamedLines(outcome));
+    if (plan?.variables === 1 || plan?.variables === 2) await this.picture.show(job, outcome);
+  }
+
+  stop(): void {
+    this.solving?.stop();
+  }
+
+  /** Says so if what is shown is about other text than the editor's. */
+  noteEdit(): void {
+    byId("stale").hidden = this.solvedText === undefined || this.solvedText === this.editor.text;
+  }
+
+  private clear(text: string): void {
+    this.solvedText = text;
+    this.noteEdit();
+    this.editor.markLines([]);
+    this.summary.replaceChildren(headline("solving"));
+    this.details.replaceChildren();
+    this.plot.clear();
+    this.picture.clear();
+  }
+
+  private setSolving(solving: Solving | undefined): void {
+    this.solving = solving;
+    const [start, stop] = [byId<HTMLButtonElement>("solve"), byId<HTMLButtonElement>("stop")];
+    const [enabled, disabled] = solving ? [stop, start] : [start, stop];
+    enabled.disabled = false;
+    if (document.activeElement === disabled) enabled.focus();
+    disabled.disabled = true;
+    this.summary.ariaBusy = String(solving !== undefined);
+  }
+}
