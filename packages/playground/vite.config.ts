@@ -8,6 +8,5 @@ export default defineConfig({
     target: "es2023",
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
-    license: { fileName: "licences.md" },
   },
 });

@@ -3,9 +3,7 @@ export function formatNumber(value: number | null | undefined): string {
   if (value === null || value === undefined) return "–";
   if (Number.isSafeInteger(value)) return String(value);
   const rounded = Number(value.toPrecision(7));
-  return Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12
-    ? Number(value.toPrecision(4)).toExponential()
-    : String(rounded);
+  return Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12 ? rounded.toExponential() : String(rounded);
 }
 
 export function formatGap(gap: number | null): string {

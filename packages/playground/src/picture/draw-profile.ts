@@ -3,9 +3,10 @@ import { Canvas } from "./canvas.js";
 import { pointKind, type Scene } from "./scene.js";
 import { sideOf } from "./views.js";
 
-/** The range of the curve, less the spike of a pole, and of everything in `marked`. */
-function heightRange({ curves }: Profile, marked: readonly number[]): Range {
-  const sorted = Float64Array.from(curves.flat(), ([, height]) => height).sort();
+/** The range of the curve where it is feasible, less the spike of a pole, and of everything in `marked`. */
+function heightRange({ curves, infeasible }: Profile, marked: readonly number[]): Range {
+  const feasible = curves.flat().filter(([x]) => !infeasible.some(([from, to]) => from <= x && x <= to));
+  const sorted = Float64Array.from(feasible.length > 1 ? feasible : curves.flat(), ([, height]) => height).sort();
   const trim = Math.floor(0.02 * sorted.length);
   const [low, high] = [sorted[trim], sorted[sorted.length - 1 - trim]];
   const shown = [...sorted.filter((height) => height >= 2 * low - high && height <= 2 * high - low), ...marked];

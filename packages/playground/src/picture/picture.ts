@@ -123,6 +123,7 @@ export class Picture {
     if (showing !== this.showing) return;
     if (!land || land.status === "error") return this.fail(land);
     this.section.dataset.state = step ? "moving" : "still";
+    byId("picture-title").textContent = step ? "The contracting box" : "The model";
     const size = [this.stage.clientWidth, this.stage.clientHeight] as const;
     const scene = { story, step, earlier: story.steps.slice(0, index), answer, view, size };
     this.stage.replaceChildren(land.status === "terrain" ? drawTerrain(scene, land) : drawProfile(scene, land));

@@ -3,16 +3,31 @@ import type { Standing } from "../protocol.js";
 import { formatNumber } from "../wording.js";
 
 const HEIGHT = 150;
-/** Early values can be off by orders of magnitude. The plot leaves out those beyond this many times the last ones. */
+/** The share of the time in which values may lie off the plot. */
+const OPENING = 0.1;
+/** A value that is farther from the last ones than this many times their size always does. */
 const REACH = 3;
 
 const colour = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(name);
 
-function verticalRange({ data }: uPlot, least: number, most: number): uPlot.Range.MinMax {
-  const last = [data[1].at(-1), data[2].at(-1)].flatMap((value) => value ?? []);
-  const reach = REACH * Math.max(1, ...last.map(Math.abs));
+/** The first bounds and points can be off by orders of magnitude, and would flatten the rest. */
+function verticalRange({ data: [times, ...lines] }: uPlot, least: number, most: number): uPlot.Range.MinMax {
+  const valuesFrom = (start: number): number[] =>
+    lines.flatMap((line) =>
+      Array.from(line)
+        .slice(start)
+        .flatMap((value) => value ?? []),
+    );
+  const last = valuesFrom(-1);
+  if (last.length === 0) return [0, 1];
+  const size = Math.max(1, ...last.map(Math.abs));
+  const later = valuesFrom(
+    Array.from(times).findLastIndex((time) => time <= times[0] + OPENING * (times[times.length - 1] - times[0])),
+  );
+  const spread = later.reduce((farthest, value) => Math.max(farthest, Math.abs(value - last[0])), 0);
+  const reach = Math.min(REACH * size, 1.5 * spread || Infinity);
   const [low, high] = [Math.max(least, Math.min(...last) - reach), Math.min(most, Math.max(...last) + reach)];
-  const margin = Math.max(0.08 * (high - low), 1e-3 * reach);
+  const margin = Math.max(0.08 * (high - low), 1e-4 * size);
   return [low - margin, high + margin];
 }
 
@@ -38,11 +53,13 @@ export class ProgressPlot {
     const options: uPlot.Options = {
       width: 300,
       height: HEIGHT,
+      legend: { markers: { stroke: (_, which) => (which === 1 ? "var(--accent)" : "var(--warm)") } },
+      padding: [8, 16, 0, 0],
       cursor: { y: false, drag: { x: false } },
       scales: { x: { time: false, range: (_, __, most) => [0, most] }, y: { range: verticalRange } },
       axes: [
         { ...axis, size: 26, values: (_, ticks) => ticks.map((tick) => `${formatNumber(tick)} s`) },
-        { ...axis, size: 62, values: (_, ticks) => ticks.map(formatNumber) },
+        { ...axis, size: 62, space: 24, values: (_, ticks) => ticks.map(formatNumber) },
       ],
       series: [
         {

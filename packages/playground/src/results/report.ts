@@ -67,11 +67,11 @@ export function explanation(answer: Answer, reveal: Reveal): HTMLElement[] {
             ? "These cannot all hold. Without any one of them, the others can."
             : "These cannot all hold. The set may not be minimal: some may play no part.",
         ),
-        tableOf(["name", "kind", "says", "where"], conflict, (member) => [
+        tableOf(["name", "where", "says", "kind"], conflict, (member) => [
           member.name,
-          member.kind,
-          member.text,
           lineLink(member, reveal),
+          member.text,
+          member.kind,
         ]),
       ),
     runaway?.length &&

@@ -6,7 +6,7 @@ import { probe } from "./probe.js";
 
 const LINE_SAMPLES = 801;
 const SIDE_SAMPLES = 121;
-const BANDS = 14;
+const BANDS = 18;
 
 const along = ([low, high]: Range, share: number): number => low + share * (high - low);
 
@@ -49,13 +49,14 @@ function profile(model: Model, range: Range): Profile {
   };
 }
 
-/** Halfway between even steps and even areas, so that neither a plain nor a cliff takes all the colours. */
+/** Even steps, drawn a little towards even areas, so that neither a plain nor a cliff takes all the colours. */
 function levelsOf(sorted: Float64Array): number[] {
   if (sorted.length === 0) return [];
   const quantile = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
-  const spread: Range = [quantile(0.002), quantile(0.98)];
+  const [low, high] = [quantile(0.03), quantile(0.97)];
+  const spread: Range = [Math.max(quantile(0), 2 * low - high), Math.min(quantile(1), 2 * high - low)];
   const levels = Array.from({ length: BANDS }, (_, k) =>
-    k === 0 ? sorted[0] : (quantile(k / BANDS) + along(spread, k / BANDS)) / 2,
+    k === 0 ? sorted[0] : (quantile(k / BANDS) + 3 * along(spread, k / BANDS)) / 4,
   );
   return [...new Set(levels)];
 }
