@@ -1,5 +1,5 @@
 import { solveProgram, solveRelaxation } from "@sppa/backends";
-import { ModelError } from "@sppa/core";
+import { type BackendOptions, ModelError } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
 import { valueOfForm } from "./problem/form.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "./problem/margins.js";
@@ -91,21 +91,22 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   const inLogic = missing.find(({ row, column }) => row?.logical && column < run.model.store.columns.count);
   if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
   if (missing.length > 0) return undefined;
-  const quadratic = problem.terms.some((term) => term.kind === "product");
-  const start = quadratic ? await (await import("./search/solve-nonlinear.js")).findStart(run, problem) : undefined;
   const edges = hasEdges(problem);
-  const options = { timeLimit: (edges ? 0.9 : 1) * run.remaining, gap: (edges ? 0.5 : 0.99) * run.settings.gap };
   const onIncumbent = (values: Float64Array): unknown => offerSolution(run, problem, values);
-  const result = await solveProgram(run.backend, toProgram(problem, problem.box, NO_MARGINS), {
-    ...options,
-    start,
-    onIncumbent,
+  const limits = (): BackendOptions => ({
+    timeLimit: (edges ? 0.9 : 1) * run.remaining,
+    gap: (edges ? 0.5 : 0.99) * run.settings.gap,
   });
+  const options = (): BackendOptions => ({ ...limits(), onIncumbent });
+  const program = toProgram(problem, problem.box, NO_MARGINS);
+  const result = problem.terms.some((term) => term.kind === "product")
+    ? await (await import("./search/binary-products.js")).solveWithAnnealing(run, problem, program, options)
+    : await solveProgram(run.backend, program, options());
   run.iterations++;
   if (result.status === "infeasible") return { proved: "infeasible" };
   if (result.status === "unbounded") {
     const [margins] = marginLadder();
-    const inside = edges ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), options) : result;
+    const inside = edges ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), limits()) : result;
     if ("values" in inside) onIncumbent(inside.values);
     return inside.status === "unbounded"
       ? { proved: "unbounded", ray: inside.ray }

@@ -60,12 +60,3 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
   if (bounder?.exhausted && !run.point) return { proved: "infeasible" };
   return { message: `restarts stopped finding better points, and ${problem.unprovable ?? "no proof is in reach"}` };
 }
-
-/** A short search for a first point of a MILP that comes from products of binaries, on which backends are slow to find one. */
-export async function findStart(run: Run, problem: Problem): Promise<Float64Array | undefined> {
-  const search = new Search(run, problem);
-  const [patience, most] = [Math.min(1.5e9, 4e5 * search.integers.length ** 2), 4e8 * Math.min(run.timeLimit, 30)];
-  const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
-  await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
-  return search.best;
-}
