@@ -6,6 +6,7 @@ export default defineConfig({
   worker: { format: "es" },
   build: {
     target: "es2023",
+    license: { fileName: "THIRD-PARTY-NOTICES.md" },
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
   },
