@@ -20,6 +20,8 @@ describe.concurrent("solve", () => {
       bound: expect.closeTo(10),
       gap: expect.closeTo(0),
       values: { x: 3, y: 1 },
+      constraints: { fit: { activity: 7, slack: 0, dual: null } },
+      reducedCosts: null,
       message: expect.any(String),
       output: "",
       backend: "highs",
@@ -68,7 +70,7 @@ describe.concurrent("solve", () => {
     const m = "param s symbolic; var x{{s}} >= 1; minimize f: x[s];";
     const args = [folder({ m }), "solve", "m", "--set", `s='${member}'`] as const;
     const [text, data] = [await sppa(...args), await sppa(...args, "--json")];
-    expect(text.stdout).toContain("x['a\\u001b[2J\\u009bb']");
+    expect(text.stdout).toContain("'a\\u001b[2J\\u009bb'  1");
     expect(text.stdout + data.stdout).not.toMatch(/[^\P{Cc}\n]/u);
     expect(answerOf(data).values).toEqual({ [`x['${member}']`]: 1 });
   });

@@ -87,7 +87,7 @@ describe("logic", () => {
       for (const [k, [node]] of rules.entries()) model.subjectTo(`rule${k}`, node);
       const feasible = POINTS.filter((v) => rules.every(([, holds]) => holds(v)));
       const best = Math.min(...feasible.map((v) => v.reduce((total, value, j) => total + costs[j] * value, 0)));
-      const result = await solve(model, { backend });
+      const result = await solve(model, { backend, explainTime: 0 });
       expect([result.status, result.objective], `${model}`).toEqual(
         best < Infinity ? ["optimal", best + 0] : ["infeasible", null],
       );

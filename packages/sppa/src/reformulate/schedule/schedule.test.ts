@@ -72,61 +72,66 @@ function construct(random, tasks) {
 }
 
 describe("scheduling", () => {
-  it.each(["highs", "glpk", "jslp"])(
-    "gives what enumeration gives for 100 random schedules, on %s",
-    async (backend) => {
-      const seen = { optimal: 0, infeasible: 0 };
-      for (let seed = 1; seed <= 100; seed++) {
-        const random = seededRandom(seed);
-        const shapes = [0, 1, 2, 3].map(() => {
-          const shortest = randomInteger(random, random() < 0.2 ? 0 : 1, 3);
-          return {
-            within: [0, HORIZON],
-            length: [shortest, shortest + (random() < 0.3 ? 2 : 0)],
-            optional: random() < 0.5,
-          };
-        });
-        const model = new Model();
-        const tasks = [...model.intervals("task", [[0, 1, 2, 3]], (k) => shapes[k])];
-        const rules = [0, 1, 2].map(() => {
-          const [node, holds] = construct(random, tasks);
-          return random() < 0.15 ? [not(node), (p) => !holds(p)] : [node, holds];
-        });
-        for (const [k, [node]] of rules.entries()) model.subjectTo(`rule${k}`, node);
-        const weights = tasks.map(() => [
-          randomInteger(random, -9, 2),
-          randomInteger(random, -1, 3),
-          randomInteger(random, -2, 2),
-        ]);
-        model.minimize(
-          sum(tasks.entries(), ([k, { present, end, length }]) =>
-            present.times(end.times(weights[k][1]).plus(weights[k][0])).plus(length.times(weights[k][2])),
-          ),
+  it("gives the optimum, or a conflict, that enumeration gives for 100 random schedules, on each backend", async () => {
+    const seen = { optimal: 0, infeasible: 0 };
+    for (let seed = 1; seed <= 100; seed++) {
+      const random = seededRandom(seed);
+      const shapes = [0, 1, 2, 3].map(() => {
+        const shortest = randomInteger(random, random() < 0.2 ? 0 : 1, 3);
+        return {
+          within: [0, HORIZON],
+          length: [shortest, shortest + (random() < 0.3 ? 2 : 0)],
+          optional: random() < 0.5,
+        };
+      });
+      const model = new Model();
+      const tasks = [...model.intervals("task", [[0, 1, 2, 3]], (k) => shapes[k])];
+      const rules = [0, 1, 2].map(() => {
+        const [node, holds] = construct(random, tasks);
+        return random() < 0.15 ? [not(node), (p) => !holds(p)] : [node, holds];
+      });
+      for (const [k, [node]] of rules.entries()) model.subjectTo(`rule${k}`, node);
+      const weights = tasks.map(() => [
+        randomInteger(random, -9, 2),
+        randomInteger(random, -1, 3),
+        randomInteger(random, -2, 2),
+      ]);
+      model.minimize(
+        sum(tasks.entries(), ([k, { present, end, length }]) =>
+          present.times(end.times(weights[k][1]).plus(weights[k][0])).plus(length.times(weights[k][2])),
+        ),
+      );
+      const cost = (task, k) =>
+        task ? weights[k][0] + weights[k][1] * task.end + weights[k][2] * (task.end - task.start) : 0;
+      const all = shapes
+        .map(placements)
+        .reduce((lists, options) => lists.flatMap((list) => options.map((option) => [...list, option])), [[]]);
+      const best = all
+        .filter((p) => rules.every(([, holds]) => holds(p)))
+        .reduce(
+          (least, p) =>
+            Math.min(
+              least,
+              p.reduce((total, task, k) => total + cost(task, k), 0),
+            ),
+          Infinity,
         );
-        const cost = (task, k) =>
-          task ? weights[k][0] + weights[k][1] * task.end + weights[k][2] * (task.end - task.start) : 0;
-        const all = shapes
-          .map(placements)
-          .reduce((lists, options) => lists.flatMap((list) => options.map((option) => [...list, option])), [[]]);
-        const best = all
-          .filter((p) => rules.every(([, holds]) => holds(p)))
-          .reduce(
-            (least, p) =>
-              Math.min(
-                least,
-                p.reduce((total, task, k) => total + cost(task, k), 0),
-              ),
-            Infinity,
-          );
-        const result = await solve(model, { backend });
+      for (const backend of ["highs", "glpk", "jslp"]) {
+        const result = await solve(model, { backend, explainTime: backend === "highs" ? 60 : 0 });
+        if (result.status === "infeasible" && backend === "highs") {
+          const named = rules.filter((_, k) => result.conflict?.some(({ name }) => name === `rule${k}`));
+          const canHold = (some) => all.some((p) => some.every(([, holds]) => holds(p)));
+          expect(canHold(named), `${model}`).toBe(false);
+          for (const k of named.keys()) expect(canHold(named.toSpliced(k, 1)), `${model}`).toBe(true);
+        }
         expect([result.status, result.objective], `${model}`).toEqual(
           best < Infinity ? ["optimal", best + 0] : ["infeasible", null],
         );
         seen[result.status]++;
       }
-      expect(Math.min(seen.optimal, seen.infeasible)).toBeGreaterThan(10);
-    },
-  );
+    }
+    expect(Math.min(seen.optimal, seen.infeasible)).toBeGreaterThan(30);
+  });
 
   it("reads a relation between two intervals' times as a precedence that spares an absent one", async () => {
     const model = new Model();
