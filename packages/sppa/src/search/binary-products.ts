@@ -9,6 +9,8 @@ import { Search } from "./search.js";
 
 /** With a relative gap above the first at the root, and above the second after this share of the time, no proof is near. */
 const [WEAK_ROOT, HOPELESS, TRIAL_SHARE] = [1, 0.3, 0.4];
+/** A backend often finishes a program of fewer nonzeros before annealing would. */
+const SMALL = 5000;
 
 export async function solveWithAnnealing(
   run: Run,
@@ -16,6 +18,13 @@ export async function solveWithAnnealing(
   program: LinearProgram,
   options: () => BackendOptions,
 ): Promise<ProgramResult> {
+  if (program.entryValue.length < SMALL) {
+    const quick = await solveProgram(run.backend, program, {
+      ...options(),
+      timeLimit: Math.min(0.5, run.remaining / 10),
+    });
+    if (quick.status !== "feasible" && quick.status !== "unknown") return quick;
+  }
   const search = new Search(run, problem);
   const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
   const [patience, most] = [Math.min(1.5e9, 4e5 * search.integers.length ** 2), 4e8 * Math.min(run.timeLimit, 30)];
