@@ -25,9 +25,13 @@ export type {
   Point,
   PrintOptions,
   Relation,
+  Rule,
   Sense,
   Settings,
   SourceLocation,
+  Subscripts,
+  Substitution,
+  TimeRange,
   UnaryFunctionName,
   VariableOptions,
 } from "@sppa/core";
@@ -135,9 +139,11 @@ export {
   xor,
 } from "@sppa/core";
 export {
+  type BreakpointFunction,
   type CompileOptions,
   type ConflictMember,
   type ConstraintState,
+  type ExitFlag,
   type ExportFormat,
   type Expr,
   exportModel,
@@ -154,6 +160,7 @@ export {
   type TerminationCriteria,
   Var,
   type VarOptions,
+  type VarType,
   type ViolatedConstraint,
 } from "@sppa/driver";
-export { model, type ParseOptions, parse } from "@sppa/dsl";
+export { type Interpolation, model, type ParseOptions, parse } from "@sppa/dsl";

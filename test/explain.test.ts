@@ -62,6 +62,7 @@ describe("a conflict", () => {
       [`${BOXED} s.t. area: b * c >= 50;`, ["area"]],
       [`${BOXED} s.t. either: a <= -1 or a >= 3; s.t. low: a >= 0; s.t. high: a + b <= 2;`, ["either", "low", "high"]],
       ["var a <= -1; var b >= 0; minimize cost: b + sqrt(a);", ["cost"]],
+      [`${BOXED} var d binary; s.t. plant: d ==> c >= 4 else c = 0; s.t. load: c = 2;`, ["plant", "load"]],
       ["var a >= 3, <= 2; var b; s.t. free: b >= a;", []],
       ["var a in {1, 5}; s.t. middle: 2 <= a <= 4;", ["middle"]],
     ])("of %s", async ([text, constraints]) => {
@@ -70,7 +71,7 @@ describe("a conflict", () => {
       const { conflict = [] } = result;
       expect(conflict.map(({ name }) => name).filter((name) => !NAMES.includes(name))).toEqual(constraints);
       expect(result.conflictIsMinimal).toBe(true);
-      if (!conflict.some(({ kind }) => kind === "domain") && !text.includes(" or "))
+      if (!conflict.some(({ kind }) => kind === "domain") && !/ or |==>/.test(text))
         await expectIrreducible(conflict, text);
     });
   });
@@ -82,6 +83,13 @@ describe("a conflict", () => {
     );
     const expected = [1, 2, 3, 4, 5, 6, 7].map((k) => `rise[${1500 + k}]`);
     expect(result).toMatchObject({ conflict: [...expected, "cap"].map((name) => ({ name })), conflictIsMinimal: true });
+  });
+
+  test("of a transport problem that is short of supply has every row, and no bound", async () => {
+    const text = `var x{1..30, 1..60} >= 0;
+      s.t. supply{i in 1..30}: sum{j in 1..60} x[i,j] <= 70; s.t. demand{j in 1..60}: sum{i in 1..30} x[i,j] >= 40;`;
+    const result = await solve(parse(text), { explainTime: 30 });
+    expect(result).toMatchObject({ conflict: Array(90).fill({ kind: "constraint" }), conflictIsMinimal: true });
   });
 
   test("mentions a fixed variable, and leaves the model as it was", async () => {

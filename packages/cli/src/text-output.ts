@@ -7,7 +7,8 @@ import { formatNumber } from "./text-grid.js";
 import { valueLines } from "./value-tables.js";
 
 function formatGap(gap: number): string {
-  return gap > 0 && gap < 1e-8 ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
+  if (gap < 1e-12) return "0%";
+  return gap < 1e-8 ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
 }
 
 function* fieldLines(fields: Readonly<Record<string, string | number | null>>): Generator<string> {

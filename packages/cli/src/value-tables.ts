@@ -21,6 +21,13 @@ interface Family {
 
 type Rows = string[][];
 
+/** A value of 1e-14 beside others of 100 is a solver's way of saying 0. */
+function withoutNoise({ name, entries }: Family): Family {
+  const noise = 1e-12 * entries.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+  const isNoise = ({ value }: Entry): boolean => Math.abs(value) < Math.min(noise, 1e-9);
+  return { name, entries: entries.map((entry) => (isNoise(entry) ? { ...entry, value: 0 } : entry)) };
+}
+
 function familiesOf({ names, numbers }: Values): Family[] {
   const families: Family[] = [];
   for (const [at, full] of names.entries()) {
@@ -29,7 +36,7 @@ function familiesOf({ names, numbers }: Values): Family[] {
     if (families.at(-1)?.name !== family) families.push({ name: family, entries: [] });
     families[families.length - 1].entries.push({ name, members, value: numbers[at] });
   }
-  return families;
+  return families.map(withoutNoise);
 }
 
 function isMostlyZero({ entries }: Family): boolean {

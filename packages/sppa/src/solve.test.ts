@@ -1,4 +1,15 @@
-import { abs, type Condition, ifThenElse, Model, ModelError, nonlinear, sin, type Variable } from "@sppa/core";
+import {
+  abs,
+  type Condition,
+  exp,
+  ifThenElse,
+  log,
+  Model,
+  ModelError,
+  nonlinear,
+  sin,
+  type Variable,
+} from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { solve } from "./solve.js";
 
@@ -103,4 +114,18 @@ it("a variable in [0, 1] stays continuous where an inner value can be best", asy
   expect(await optimum(() => undefined)).toBeCloseTo(1, 4);
   expect(await optimum((x, y) => x.plus(y).le(1))).toBeCloseTo(0.25, 4);
   expect(await optimum(() => undefined, true)).toBeCloseTo(0.25, 4);
+});
+
+it("proves a logistic loss least where its derivative vanishes", async () => {
+  const model = new Model();
+  const b = model.var("b");
+  // Three successes and one failure have the odds 3.
+  model.minimize(
+    log(exp(b.neg()).plus(1))
+      .times(3)
+      .plus(log(exp(b).times(2).plus(2))),
+  );
+  const result = await solve(model);
+  expect(result.status).toBe("optimal");
+  expect(result.objective).toBeCloseTo(3 * Math.log(4 / 3) + Math.log(8), 6);
 });

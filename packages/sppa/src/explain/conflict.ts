@@ -4,9 +4,11 @@
  */
 import { linearize, type Model } from "@sppa/core";
 import type { Run } from "../run.js";
+import { describe } from "./describe.js";
 import type { Explanation } from "./explanation.js";
-import { linearTrial, suspectRows } from "./linear-trial.js";
+import { linearTrial } from "./linear-trial.js";
 import { type Requirement, Requirements } from "./members.js";
+import { findSuspects } from "./suspects.js";
 
 /** Whether some requirements can be met together. */
 export type Trial = (kept: readonly Requirement[], timeLimit: number) => Promise<"feasible" | "infeasible" | "unknown">;
@@ -94,24 +96,24 @@ export async function findConflict(run: Run): Promise<Explanation> {
   const conclude = (members: readonly Requirement[]): Explanation => {
     const conflictIsMinimal = !members.some((member) => filter.doubtful.has(member));
     if (members.length === 0 || (!conflictIsMinimal && members.length > MOST_MEMBERS)) return {};
-    return { conflict: members.map((member) => requirements.describe(member)), conflictIsMinimal };
+    return { conflict: members.map((member) => describe(requirements, member)), conflictIsMinimal };
   };
 
   const empty = emptyColumn(model);
   if (empty !== undefined) {
     const own = requirements.ofColumn(empty);
-    if (!model.store.columns.blockOf(empty).suffix) return conclude(await filter.needed(own, (kept) => kept, 1));
+    if (!requirements.isGiven(empty)) return conclude(await filter.needed(own, (kept) => kept, 1));
     return conclude(own.filter(({ kind }) => kind !== "integer"));
   }
 
-  const suspects = (program ? await suspectRows(program, backend, filter.remaining / 2) : []).filter(
-    ({ index }) => !requirements.isPartOfInterval(index),
-  );
-  const confirmed = suspects.length > 0 && (await filter.verdict(withColumns(suspects))) === "infeasible";
+  const suspects = program && (await findSuspects(requirements, program, backend, filter.remaining / 2));
+  const whole = suspects?.bounds && suspects.rows.concat(suspects.bounds);
+  if (whole && (await filter.verdict(whole)) === "infeasible") return conclude(whole);
+  const confirmed = suspects && (await filter.verdict(withColumns(suspects.rows))) === "infeasible";
   const definitions = program
     ? []
     : requirements.definitions.map((_, index): Requirement => ({ kind: "definition", index }));
-  const candidates = confirmed ? suspects : [...definitions, ...requirements.rows()];
+  const candidates = confirmed ? suspects.rows : [...definitions, ...requirements.rows()];
   // Bounds go last, since they keep the trials of the constraints easy.
   const rows = await filter.needed(candidates, withColumns, confirmed ? 1 : Math.ceil(candidates.length / 2));
   const bounds = requirements.onColumnsOf(rows);

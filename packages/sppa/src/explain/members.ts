@@ -1,7 +1,4 @@
-import { type Condition, type Model, NamedExpression, type SourceLocation, splitName, variablesIn } from "@sppa/core";
-import type { ConflictMember } from "./explanation.js";
-
-const LONGEST_TEXT = 160;
+import { type Model, NamedExpression, sidesOf, variablesIn } from "@sppa/core";
 
 /** Something that a model demands. `index` is a row, a column, or a place in `Requirements.definitions`. */
 export interface Requirement {
@@ -21,13 +18,15 @@ export interface Declared {
 }
 
 /**
- * A model taken apart into requirements. Fixed variables count as numbers, and what declares an interval is always
- * in force, because the scheduling constructs have no meaning without it.
+ * A model taken apart into requirements. Fixed variables count as numbers. What declares an interval, or a binary
+ * in a logical constraint, is given: those constructs have no meaning without it.
  */
 export class Requirements {
   /** Expressions that must have a value: the defined variables, and the objective. */
   readonly definitions: readonly NamedExpression[];
   private readonly treeColumns = new Map<object, readonly number[]>();
+
+  private readonly given = new Set<number>();
 
   constructor(readonly model: Model) {
     const { objective, store } = model;
@@ -35,6 +34,15 @@ export class Requirements {
       ...store.definitions,
       ...(objective ? [new NamedExpression(objective.name, objective.expr)] : []),
     ];
+    for (const { first, space, suffix } of store.columns.blocks)
+      for (let at = 0; suffix && at < space.size; at++) this.given.add(first + at);
+    for (const condition of store.rows.conditions.values())
+      if (!sidesOf(condition))
+        for (const { binary, column } of variablesIn(condition)) if (binary) this.given.add(column);
+  }
+
+  isGiven(column: number): boolean {
+    return this.given.has(column);
   }
 
   isPartOfInterval(row: number): boolean {
@@ -73,12 +81,9 @@ export class Requirements {
 
   /** What is demanded of the variables that `requirements` mention. */
   onColumnsOf(requirements: readonly Requirement[]): Requirement[] {
-    const { columns } = this.model.store;
     const mentioned = new Set<number>();
     for (const requirement of requirements) for (const column of this.columnsOf(requirement)) mentioned.add(column);
-    return [...mentioned]
-      .filter((column) => !columns.blockOf(column).suffix)
-      .flatMap((column) => this.ofColumn(column));
+    return [...mentioned].filter((column) => !this.given.has(column)).flatMap((column) => this.ofColumn(column));
   }
 
   /** A column that nothing kept mentions is held at one value, to spare a search the choice. */
@@ -98,56 +103,11 @@ export class Requirements {
     };
     for (const column of real.fixed.keys()) free(column);
     for (const requirement of kept) for (const column of this.columnsOf(requirement)) free(column);
-    for (const { first, space, suffix } of real.blocks) {
-      for (let column = first; suffix && column < first + space.size; column++) {
-        free(column);
-        this.ofColumn(column).forEach(keep);
-      }
+    for (const column of this.given) {
+      free(column);
+      this.ofColumn(column).forEach(keep);
     }
     kept.forEach(keep);
     return declared;
   }
-
-  describe(requirement: Requirement): ConflictMember {
-    const { columns } = this.model.store;
-    const [name, kind, statement, location] = this.parts(requirement);
-    const fixed = [...new Set(this.columnsOf(requirement))].filter((column) => columns.fixed.has(column));
-    const notes = fixed
-      .slice(0, 3)
-      .map((column) => `, with ${columns.nameOf(column)} fixed at ${columns.fixed.get(column)}`);
-    const text =
-      statement.length > LONGEST_TEXT
-        ? `${statement.slice(0, LONGEST_TEXT - 40)} ... ${statement.slice(-35)}`
-        : statement;
-    return { name, kind, text: text + notes.join(""), ...placeOf(location) };
-  }
-
-  private parts({ kind, index }: Requirement): [string, ConflictMember["kind"], string, SourceLocation | undefined] {
-    const { objective, store } = this.model;
-    const { rows, columns, declarations } = store;
-    if (kind === "row")
-      return [rows.nameOf(index), "constraint", asWritten(rows.conditionOf(index)), rows.blockOf(index).location];
-    if (kind === "definition") {
-      const { name } = this.definitions[index];
-      const declaration = index < store.definitions.length ? declarations.get(splitName(name).family) : objective;
-      return [name, "domain", `${name} has a value`, declaration?.location];
-    }
-    const [name, { location }] = [columns.nameOf(index), columns.blockOf(index)];
-    if (kind === "lower") return [name, "bound", `${name} >= ${columns.lower[index]}`, location];
-    if (kind === "upper") return [name, "bound", `${name} <= ${columns.upper[index]}`, location];
-    if (kind === "choices") return [name, "domain", `${name} in {${columns.choices.get(index)?.join(", ")}}`, location];
-    return [name, "integer", `${name} is ${kind}`, location];
-  }
-}
-
-function asWritten(condition: Condition): string {
-  if (condition.kind !== "inequality" || !condition.isReversed) return String(condition);
-  return `${condition.right} ${condition.strict ? ">" : ">="} ${condition.left}`;
-}
-
-/** The place alone, without the excerpt that a location may carry. */
-export function placeOf(location: SourceLocation | undefined): SourceLocation {
-  if (location?.line === undefined) return {};
-  const { file, line } = location;
-  return file === undefined ? { line } : { file, line };
 }

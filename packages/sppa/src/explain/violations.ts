@@ -2,8 +2,8 @@ import { solveRelaxation } from "@sppa/backends";
 import { linearize, sidesOf, violationsAt } from "@sppa/core";
 import { modelPoint } from "../problem/model-point.js";
 import type { Run } from "../run.js";
+import { placeOf } from "./describe.js";
 import type { ViolatedConstraint } from "./explanation.js";
-import { placeOf } from "./members.js";
 
 const MOST_LISTED = 20;
 /** A relaxation of this many nonzeros takes a moment. */

@@ -1,9 +1,21 @@
 import { Interval } from "../bounds/interval.js";
-import { type Form, highestOf, lowestOf } from "./form.js";
+import { type Form, highestOf, lowestOf, valueOfForm } from "./form.js";
 import type { Problem } from "./problem.js";
 
 /** Nearer to 0 than this, a point's own size cannot be what drowns a sum. */
 const FAR_OUT = 1e6;
+
+function largestPart({ columns, coefficients }: Form, values: Float64Array): number {
+  return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
+}
+
+/** The relative error that the point's own rows show it to have. */
+function worstMiss({ rows }: Problem, values: Float64Array): number {
+  return rows.reduce((worst, { form, lower, upper, unless }) => {
+    const activity = valueOfForm(form, values);
+    return unless ? worst : Math.max(worst, Math.max(lower - activity, activity - upper) / largestPart(form, values));
+  }, 0);
+}
 
 /**
  * Whether the point is so far out that rounding, and not the model, decides its objective or a row:
@@ -11,8 +23,10 @@ const FAR_OUT = 1e6;
  */
 export function isRoundingNoise(problem: Problem, values: Float64Array): boolean {
   if (values.every((value, column) => Math.abs(value) < FAR_OUT || problem.termOf[column])) return false;
-  const lower = values.map((value) => value - Number.EPSILON * Math.abs(value));
-  const upper = values.map((value) => value + Number.EPSILON * Math.abs(value));
+  const isVeryFar = values.some((value, column) => Math.abs(value) > FAR_OUT ** 1.5 && !problem.termOf[column]);
+  const doubt = Math.max(Number.EPSILON, isVeryFar ? worstMiss(problem, values) : 0);
+  const lower = values.map((value) => value - doubt * Math.abs(value));
+  const upper = values.map((value) => value + doubt * Math.abs(value));
   const interval = new Interval();
   for (const term of problem.terms) {
     if (term.kind === "blackbox") continue;
@@ -20,13 +34,11 @@ export function isRoundingNoise(problem: Problem, values: Float64Array): boolean
     if (low <= high) [lower[term.column], upper[term.column]] = [low, high];
   }
   const spread = (form: Form): number => highestOf(form, lower, upper) - lowestOf(form, lower, upper);
-  const largest = ({ columns, coefficients }: Form): number =>
-    columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
   const { objective, rows } = problem;
   const [low, high] = [lowestOf(objective, lower, upper), highestOf(objective, lower, upper)];
   if (!(high - low <= 1e-5 * Math.max(1, Math.min(Math.abs(low), Math.abs(high))))) return true;
   return rows.some(({ form, lower: floor, upper: ceiling, unless }) => {
     const sure = lowestOf(form, lower, upper) >= floor && highestOf(form, lower, upper) <= ceiling;
-    return !unless && !sure && spread(form) > 1e-5 * largest(form);
+    return !unless && !sure && spread(form) > 1e-5 * largestPart(form, values);
   });
 }

@@ -18,6 +18,16 @@ const X_LOG_X: Curve = {
   turns: [1 / Math.E],
 };
 
+/** log(1 + eˣ), the loss of a logistic regression: convex, although it is a concave function of a convex one. */
+const SOFTPLUS: Curve = {
+  value: (x) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x))),
+  slope: (x) => 1 / (1 + Math.exp(-x)),
+  bend: (x) => Math.max(Number.MIN_VALUE, 0.25 / Math.cosh(x / 2) ** 2),
+  inverse: (y) => y + Math.log(-Math.expm1(-y)),
+  domain: [-Infinity, Infinity],
+  range: [0, Infinity],
+};
+
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
   if (form.columns.length === 1 && form.constant === 0) return [form.coefficients[0], form.columns[0]];
@@ -119,6 +129,12 @@ export function power(draft: Draft, base: Form, exponent: number): Form {
 
 export function applyCurve(draft: Draft, name: string, curve: Curve, form: Form): Form {
   if (name === "sqrt") return power(draft, form, 0.5);
+  const inner = form.columns.length === 1 ? draft.termOf[form.columns[0]] : undefined;
+  const [factor, { constant }] = [form.coefficients[0], form];
+  if (name === "log" && inner?.kind === "curve" && inner.curve === CURVES.exp && factor > 0 && constant > 0) {
+    const exponent = shifted(columnForm(inner.args[0]), Math.log(factor / constant));
+    return shifted(applyCurve(draft, "softplus", SOFTPLUS, exponent), Math.log(constant));
+  }
   const arg = draft.columnOf(form);
   return columnForm(draft.addTerm(`${name}(${arg})`, { kind: "curve", args: [arg], curve }));
 }

@@ -2,9 +2,12 @@
  * A proof that the objective has no lower bound: a half-line x + t·d from a checked point, along which every row
  * holds for all t ≥ 0 and the objective tends to −∞. It is argued, not sampled. Along the line each column is followed
  * as a polynomial in t where it is one, and always as a range and a limit.
+ *
+ * A checked point may miss a row by a hair, and a line to infinity can magnify that hair without limit, as p·q does
+ * with a q that should be 0. So a proof that leans on the start's values needs a start that meets every row exactly.
  */
 import { Interval } from "../bounds/interval.js";
-import { type Form, highestOf, lowestOf, valueOfForm } from "../problem/form.js";
+import { columnForm, type Form, highestOf, lowestOf, valueOfForm } from "../problem/form.js";
 import { type Problem, type Term, termValue } from "../problem/problem.js";
 
 /** Coefficients, from the constant up. */
@@ -13,6 +16,9 @@ type Polynomial = readonly number[];
 const HIGHEST_DEGREE = 12;
 /** What is left of a sum, against its summands, when they cancel but for rounding. */
 const CANCELLED = 4e-16;
+/** A rate that is this much smaller than its parts, or than 1, may be nothing but their errors. */
+const DOUBTFUL = 1e-7;
+const ROUNDING = 1e-14;
 
 function weightedSum(
   parts: readonly (Polynomial | undefined)[],
@@ -27,7 +33,9 @@ function weightedSum(
       size[degree] = (size[degree] ?? 0) + Math.abs(weights[k] * coefficient);
     }
   }
-  return trimmed(total.map((value, degree) => (degree > 0 && Math.abs(value) <= CANCELLED * size[degree] ? 0 : value)));
+  const cleared = total.map((value, degree) => (degree > 0 && Math.abs(value) <= CANCELLED * size[degree] ? 0 : value));
+  const lead = cleared.findLastIndex((value) => value !== 0);
+  return lead > 0 && Math.abs(cleared[lead]) < DOUBTFUL * size[lead] ? undefined : trimmed(cleared);
 }
 
 function trimmed(coefficients: number[]): Polynomial | undefined {
@@ -83,12 +91,23 @@ function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boo
   );
 }
 
+/** Σ |coefficient · value|, which scales the rounding of a form. */
+function sizeOf({ columns, coefficients }: Form, values: Float64Array): number {
+  return columns.reduce((total, column, k) => total + Math.abs(coefficients[k] * values[column]), 0);
+}
+
 /** `start` must have passed the check, and has every column. `direction` is read on the free ones. */
 export function isImprovingRay(problem: Problem, start: Float64Array, direction: Float64Array): boolean {
   const { box, integer, termOf } = problem;
   const polynomials: (Polynomial | undefined)[] = [];
   const [lower, upper, limits] = [start.slice(), start.slice(), start.slice()];
   const interval = new Interval();
+  let leansOnStart = false;
+  const degreeOf = (column: number): number => (polynomials[column]?.length ?? 1) - 1;
+  /** Where the highest powers of a sum cancel, the next ones come from the start. */
+  const noteCancellation = (sum: Polynomial | undefined, columns: readonly number[]): void => {
+    leansOnStart ||= columns.some((column) => degreeOf(column) > Math.max(1, (sum?.length ?? 1) - 1));
+  };
   for (let column = 0; column < problem.size; column++) {
     const [term, step] = [termOf[column], direction[column]];
     if (
@@ -100,6 +119,12 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
     const polynomial = term ? polynomialOf(term, polynomials, start) : trimmed([start[column], step]);
     polynomials.push(polynomial);
     if (polynomial) [lower[column], upper[column], limits[column]] = [...rangeOf(polynomial), limitOf(polynomial)];
+    if (term?.kind === "sum") noteCancellation(polynomial, term.args);
+    if ((term?.kind === "product" || term?.kind === "quotient") && term.args.some((arg) => lower[arg] < upper[arg])) {
+      const factors = term.args.filter((arg) => Number.isFinite(limits[arg]) && box.lower[arg] < box.upper[arg]);
+      if (factors.some((arg) => limits[arg] !== 0 && Math.abs(limits[arg]) < DOUBTFUL)) return false;
+      leansOnStart ||= factors.some((arg) => !integer[arg]);
+    }
     if (!term || polynomial?.length === 1) continue;
     if (!staysDefined(term, lower, upper)) return false;
     const { low, high } = interval.ofTerm(term, lower, upper);
@@ -113,37 +138,36 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
     const overflowed = Math.abs(limits[column]) === Infinity && term.args.every((arg) => Number.isFinite(limits[arg]));
     if (overflowed && !polynomial) limits[column] = Number.NaN;
   }
-  /** The polynomial columns of a form together, so that they can cancel, and the range of the rest. */
-  const follow = (form: Form): { low: number; high: number; limit: number } => {
-    const weightsFor = (wanted: boolean): number[] =>
-      form.coefficients.map((c, k) => ((polynomials[form.columns[k]] !== undefined) === wanted ? c : 0));
+  /** How far a form can fall and rise from its start. Its polynomial columns go together, so that they can cancel. */
+  const follow = (form: Form): { fall: number; rise: number; limit: number } => {
     const sum = weightedSum(
       form.columns.map((column) => polynomials[column] ?? [0]),
-      weightsFor(true),
+      form.coefficients,
       form.constant,
     );
-    const others = form.columns.flatMap((column, k) =>
-      polynomials[column] ? [] : [{ columns: [column], coefficients: [form.coefficients[k]], constant: 0 }],
-    );
-    let [low, high] = sum ? rangeOf(sum) : [-Infinity, Infinity];
+    noteCancellation(sum, form.columns);
+    const [low, high] = sum ? rangeOf(sum) : [-Infinity, Infinity];
+    let [fall, rise] = [low === -Infinity ? Infinity : 0, high === Infinity ? Infinity : 0];
     let limit = sum ? limitOf(sum) : Number.NaN;
-    for (const other of others) {
-      const [least, most] = [lowestOf(other, lower, upper), highestOf(other, lower, upper)];
-      [low, high, limit] = [
-        low + least,
-        high + most,
-        limit + (most < Infinity && !(valueOfForm(other, limits) === -Infinity) ? most : valueOfForm(other, limits)),
-      ];
+    for (const [k, column] of form.columns.entries()) {
+      if (polynomials[column]) continue;
+      const part = columnForm(column, form.coefficients[k]);
+      const [here, most, last] = [valueOfForm(part, start), highestOf(part, lower, upper), valueOfForm(part, limits)];
+      // Intervals are rounded outward, which is no movement.
+      const beyondRounding = (change: number): number => (change > ROUNDING * Math.abs(here) ? change : 0);
+      fall += beyondRounding(here - lowestOf(part, lower, upper));
+      rise += beyondRounding(most - here);
+      limit += most < Infinity && last !== -Infinity ? most : last;
     }
-    return { low, high, limit };
+    return { fall, rise, limit };
   };
-  return (
-    follow(problem.objective).limit === -Infinity &&
-    problem.rows.every(({ form, lower: floor, upper: ceiling, unless }) => {
-      if (unless && valueOfForm(unless, start) > 0.5) return true;
-      const [{ low, high }, here] = [follow(form), valueOfForm(form, start)];
-      const rounding = 1e-12 * (1 + Math.abs(here));
-      return low >= Math.min(floor, here) - rounding && high <= Math.max(ceiling, here) + rounding;
-    })
-  );
+  if (follow(problem.objective).limit !== -Infinity) return false;
+  let isExact = true;
+  for (const { form, lower: floor, upper: ceiling, unless } of problem.rows) {
+    if (unless && valueOfForm(unless, start) > 0.5) continue;
+    const [{ fall, rise }, here, rounding] = [follow(form), valueOfForm(form, start), ROUNDING * sizeOf(form, start)];
+    if (fall > Math.max(0, here - floor - rounding) || rise > Math.max(0, ceiling - here - rounding)) return false;
+    isExact &&= here >= floor - rounding && here <= ceiling + rounding;
+  }
+  return isExact || !leansOnStart;
 }

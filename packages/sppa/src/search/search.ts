@@ -3,6 +3,7 @@ import { type Backend, type BackendOptions, type LinearProgram, type Random, see
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
+import { magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
@@ -144,7 +145,7 @@ export class Search {
     if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
-    if (isRoundingNoise(this.problem, values)) return undefined;
+    if (isRoundingNoise(this.problem, values) || magnifiesMiss(this.problem, values)) return undefined;
     const before = run.incumbent;
     const objective = run.offer(
       modelPoint(run.model, values),

@@ -55,6 +55,9 @@ describe("unbounded", () => {
     ["x² - 2xy + y² - x + y", -0.25, (x, y) => [x.pow(2).minus(x.times(y).times(2)).plus(y.pow(2)).minus(x).plus(y)]],
     ["sin(x) - 1/(1 + y)", -2, (x, y) => [sin(x).minus(y.plus(1).pow(-1))]],
     ["-xn with 2n ≤ 1", 0, (x, _, n) => [x.times(n).times(-1), n.times(2).le(1)]],
+    ["-xy with y = 1/x², x ≥ 1", -1, (x, y) => [x.times(y).times(-1), y.eq(x.pow(-2)), x.ge(1)]],
+    ["-xy with y ≤ exp(-x)", -1 / Math.E, (x, y) => [x.times(y).times(-1), y.le(exp(x.times(-1)))]],
+    ["-xy with y² ≤ 0", 0, (x, y) => [x.times(y).times(-1), y.pow(2).le(0)]],
     ["-xy with n² = 2", Infinity, (x, y, n) => [x.times(y).times(-1), n.pow(2).eq(2)]],
   ])("is not said of %s, whose infimum is %d", async (_, infimum, write) => {
     const { status, objective, bound } = await solve(overOrthant(write), { timeLimit: 0.25 });

@@ -1,0 +1,36 @@
+import { Interval } from "../bounds/interval.js";
+import { valueOfForm } from "./form.js";
+import type { Problem } from "./problem.js";
+
+/** A row whose summands are all within this many times its miss holds only by the tolerance. */
+const NEAR_MISS = 1e4;
+const NOTICEABLE = 1e-3;
+
+/**
+ * Whether a term makes much of a miss that the check lets pass. With q = 1/p², the point p = 1e16, q = 1e-10 misses by
+ * next to nothing, and yet its p·q is a million where the model means 0.
+ */
+export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): boolean {
+  const doubts = new Map<number, number>();
+  for (const { form, lower, upper, unless } of rows) {
+    const activity = valueOfForm(form, values);
+    const miss = Math.max(lower - activity, activity - upper);
+    if (!(miss > 0) || (unless && valueOfForm(unless, values) > 0.5)) continue;
+    const { columns, coefficients } = form;
+    if (columns.some((column, k) => Math.abs(coefficients[k] * values[column]) >= NEAR_MISS * miss)) continue;
+    for (const [k, column] of columns.entries()) {
+      if (values[column] !== 0) doubts.set(column, Math.max(doubts.get(column) ?? 0, miss / Math.abs(coefficients[k])));
+    }
+  }
+  if (doubts.size === 0) return false;
+  const [lower, upper] = [-1, 1].map((side) => values.map((value, column) => value + side * (doubts.get(column) ?? 0)));
+  const interval = new Interval();
+  return terms.some((term) => {
+    if (term.kind === "blackbox" || term.args.every((arg) => lower[arg] === upper[arg])) return false;
+    const { column } = term;
+    const { low, high } = interval.ofTerm(term, lower, upper);
+    [lower[column], upper[column]] = [Math.min(low, lower[column]), Math.max(high, upper[column])];
+    const scales = term.kind === "product" || (term.kind === "quotient" && lower[term.args[1]] === upper[term.args[1]]);
+    return scales && high - low > NOTICEABLE * Math.max(1, Math.abs(values[column]));
+  });
+}
