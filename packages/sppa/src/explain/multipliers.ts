@@ -8,7 +8,10 @@ import { type AnyExpression, foldTree, type Judge, judgeAt, type Model, ProgramB
 import type { Ending, Run } from "../run.js";
 import { slopesOf } from "./slopes.js";
 
-const BINDS = 1e-6;
+/** How near its bound a value of this size counts as on it. */
+function marginAt(size: number): number {
+  return 1e-8 + 1e-6 * Math.abs(size);
+}
 
 type Weighted = readonly (readonly [AnyExpression, number])[];
 
@@ -32,8 +35,8 @@ class TangentProgram {
     for (const [column, value] of point.entries()) {
       const reach = this.moves[column] * Math.max(1, Math.abs(value));
       this.builder.addColumn(
-        value - lower[column] <= BINDS * reach ? 0 : -reach,
-        upper[column] - value <= BINDS * reach ? 0 : reach,
+        value - lower[column] <= marginAt(value) ? 0 : -reach,
+        upper[column] - value <= marginAt(value) ? 0 : reach,
       );
     }
   }
@@ -142,7 +145,7 @@ export async function localMultipliers(
     const sides = rows.inactive.has(row) ? undefined : sidesOf(rows.conditionOf(row));
     if (!sides) continue;
     const [left, right] = [judge.value(sides.left), sides.right ? judge.value(sides.right) : 0];
-    const margin = BINDS * Math.max(1, Math.abs(left));
+    const margin = marginAt(left);
     const equal = sides.lower === sides.upper;
     const [atLower, atUpper] = [
       equal || left - right - sides.lower <= margin,

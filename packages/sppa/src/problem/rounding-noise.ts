@@ -1,9 +1,14 @@
 import { Interval } from "../bounds/interval.js";
 import { type Form, highestOf, lowestOf, valueOfForm } from "./form.js";
-import type { Problem } from "./problem.js";
+import type { Problem, Term } from "./problem.js";
 
 /** Nearer to 0 than this, a point's own size cannot be what drowns a sum. */
 const FAR_OUT = 1e6;
+
+function dividesByLittle(term: Term, values: Float64Array): boolean {
+  const divides = term.kind === "quotient" || (term.kind === "curve" && (term.exponent ?? 0) < 0);
+  return divides && Math.abs(values[term.args[term.args.length - 1]]) < 100 / FAR_OUT;
+}
 
 function largestPart({ columns, coefficients }: Form, values: Float64Array): number {
   return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
@@ -18,11 +23,12 @@ function worstMiss({ rows }: Problem, values: Float64Array): number {
 }
 
 /**
- * Whether the point is so far out that rounding, and not the model, decides its objective or a row:
+ * Whether the point is so far out, or so near a pole, that rounding, and not the model, decides its objective or a row:
  * at x = 1e20, `b − x + x` comes out as 0. The last digits of the point are varied by interval arithmetic.
  */
 export function isRoundingNoise(problem: Problem, values: Float64Array): boolean {
-  if (values.every((value, column) => Math.abs(value) < FAR_OUT || problem.termOf[column])) return false;
+  const isNear = values.every((value, column) => Math.abs(value) < FAR_OUT || problem.termOf[column]);
+  if (isNear && !problem.terms.some((term) => dividesByLittle(term, values))) return false;
   const isVeryFar = values.some((value, column) => Math.abs(value) > FAR_OUT ** 1.5 && !problem.termOf[column]);
   const doubt = Math.max(Number.EPSILON, isVeryFar ? worstMiss(problem, values) : 0);
   const lower = values.map((value) => value - doubt * Math.abs(value));
@@ -36,7 +42,7 @@ export function isRoundingNoise(problem: Problem, values: Float64Array): boolean
   const spread = (form: Form): number => highestOf(form, lower, upper) - lowestOf(form, lower, upper);
   const { objective, rows } = problem;
   const [low, high] = [lowestOf(objective, lower, upper), highestOf(objective, lower, upper)];
-  if (!(high - low <= 1e-5 * Math.max(1, Math.min(Math.abs(low), Math.abs(high))))) return true;
+  if (!(high - low < 1e-5 * Math.max(1, Math.min(Math.abs(low), Math.abs(high))))) return true;
   return rows.some(({ form, lower: floor, upper: ceiling, unless }) => {
     const sure = lowestOf(form, lower, upper) >= floor && highestOf(form, lower, upper) <= ceiling;
     return !unless && !sure && spread(form) > 1e-5 * largestPart(form, values);

@@ -3,6 +3,7 @@ import { type Backend, type BackendOptions, type LinearProgram, type Random, see
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
+import { hasHollowRow } from "../problem/hollow-rows.js";
 import { magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
@@ -124,6 +125,17 @@ export class Search {
     });
   }
 
+  /** Whether the point owes its feasibility or its objective to tolerances or rounding, and not to the model. */
+  private isArtefact(values: Float64Array): boolean {
+    const { problem } = this;
+    const { tolerances } = this.run.model.store.rows;
+    return (
+      isRoundingNoise(problem, values) ||
+      magnifiesMiss(problem, values) ||
+      hasHollowRow(problem, values, ({ origin }) => tolerances.has(origin.row ?? -1))
+    );
+  }
+
   /** Keeps the point that breaks the rows least, to show where a search that finds nothing got stuck. */
   private noteDistance(values: Float64Array): void {
     let distance = 0;
@@ -145,7 +157,7 @@ export class Search {
     if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
     if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
-    if (isRoundingNoise(this.problem, values) || magnifiesMiss(this.problem, values)) return undefined;
+    if (this.isArtefact(values)) return undefined;
     const before = run.incumbent;
     const objective = run.offer(
       modelPoint(run.model, values),

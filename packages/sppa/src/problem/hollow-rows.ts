@@ -1,0 +1,68 @@
+/**
+ * The check forgives a miss of 1e-6 times max(1, the largest summand), and a search will find the places where that
+ * forgives the whole of a row: 1/x ≤ 0 at a large x, or x² − y² = 3 at x = y = 1e20. Such points are not offered.
+ */
+import { CURVES } from "@sppa/core";
+import { Interval } from "../bounds/interval.js";
+import { highestOf, lowestOf, valueOfForm } from "./form.js";
+import { type Box, clamp, type Problem, type Row } from "./problem.js";
+
+/** How far a solver's point may be from one that it stands for. */
+const NUDGE = 1e-7;
+const UNDERFLOW = 1e-290;
+
+/** Bounds on every column, as the continuous variables are nudged. */
+function nudged({ terms, integer, termOf }: Problem, values: Float64Array): Box {
+  const [lower, upper] = [-NUDGE, NUDGE].map((step) =>
+    values.map((value, column) =>
+      integer[column] || termOf[column] ? value : value + step * Math.max(1, Math.abs(value)),
+    ),
+  );
+  const interval = new Interval();
+  for (const term of terms) {
+    const { low, high } =
+      term.kind === "blackbox" ? { low: -Infinity, high: Infinity } : interval.ofTerm(term, lower, upper);
+    if (low <= high) [lower[term.column], upper[term.column]] = [low, high];
+  }
+  return { lower, upper };
+}
+
+/** The columns that are 0 only because floating point has no number so small. */
+function underflows({ terms }: Problem, values: Float64Array): Set<number> {
+  const lost = new Set<number>();
+  for (const term of terms) {
+    const { args, column } = term;
+    if (!(Math.abs(values[column]) < UNDERFLOW) || term.kind === "blackbox") continue;
+    const keepsOffZero =
+      term.kind === "curve" ? term.curve === CURVES.exp || term.exponent !== undefined : term.kind !== "sum";
+    if (args.some((arg) => lost.has(arg)) || (keepsOffZero && args.every((arg) => values[arg] !== 0))) lost.add(column);
+  }
+  return lost;
+}
+
+export function hasHollowRow(problem: Problem, values: Float64Array, isExempt: (row: Row) => boolean): boolean {
+  let box: Box | undefined;
+  let lost: Set<number> | undefined;
+  return problem.rows.some((row) => {
+    const { form, lower, upper, unless } = row;
+    if ((unless && valueOfForm(unless, values) > 0.5) || isExempt(row)) return false;
+    const { columns, coefficients } = form;
+    const activity = valueOfForm(form, values);
+    const bound = clamp(activity, lower, upper);
+    const miss = Math.abs(activity - bound);
+    const largest = columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 0);
+    if (largest < UNDERFLOW && (lower === 0 || upper === 0) && columns.every((column) => problem.termOf[column])) {
+      lost ??= underflows(problem, values);
+      if (columns.some((column) => lost?.has(column))) return true;
+    }
+    if (miss === 0) return false;
+    const isWhole =
+      Number.isInteger(bound) &&
+      columns.every((column, k) => problem.integer[column] && Number.isInteger(coefficients[k]));
+    const ignoresBound = bound !== 0 && miss > 0.1 * Math.abs(bound) && miss > Math.min(NUDGE, 1e-6 * largest);
+    if ((isWhole && miss > 0.5) || ignoresBound) return true;
+    if (miss <= 1e-6 * largest) return false;
+    box ??= nudged(problem, values);
+    return highestOf(form, box.lower, box.upper) < lower || lowestOf(form, box.lower, box.upper) > upper;
+  });
+}

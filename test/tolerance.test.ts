@@ -1,0 +1,32 @@
+// Models in which some far or tiny point passes the check by its tolerance alone. No answer may rest on such a point.
+import { parse, solve } from "sppa";
+import { expect, test } from "vitest";
+import { expectNear } from "./testing/near.js";
+
+test.for<[string, number]>([
+  ["var x >= 0; maximize o: x; s.t. c: exp(-x) <= exp(1 - 2 * x);", 1],
+  ["var x >= 0; maximize o: x; s.t. c: (x - 1) * exp(-x) <= 0;", 1],
+  ["var r >= 0; maximize o: r; s.t. c: 120 * exp(-2 * r) >= 100 * exp(-r);", Math.log(1.2)],
+  ["var r >= 0; maximize o: r; s.t. c: 120 / (1 + r)^2 >= 100 / (1 + r);", 0.2],
+  ["var x integer >= 1; var y integer >= 1; maximize o: x; s.t. c: x^2 - y^2 = 3;", 2],
+  ["var t >= 0; var y; maximize o: t; s.t. c: y = exp(-t); s.t. d: y >= 1e-6;", Math.log(1e6)],
+  ["var x >= 0; var y >= 0; maximize o: -1e6 * (x + y); s.t. c: x * y = 1e-6;", -2000],
+  ["var p >= 0; var q in [0, 30]; maximize o: (p - 10) * q; s.t. c: q = 1000 * p^(-1.5);", 20_000 / 30 ** 1.5],
+  ["var x in [0, 1]; maximize o: (cos(x) - 1) / x^2;", Math.cos(1) - 1],
+  ["var r in [0, 1]; maximize o: -1000 * r / (1 - (1 + r)^(-10));", -100],
+  ["var x >= 0; maximize o: x; s.t. c: x / (1 + x) >= 1;", -Infinity],
+  ["var x >= 1; maximize o: -x; s.t. c: 1 / x <= 0;", -Infinity],
+  ["var x integer >= 2; var y integer >= 2; maximize o: -x; s.t. c: x * y = 10000019;", -Infinity],
+  ["var x >= 0; var y >= 0; maximize o: x; s.t. c: x >= y + 1; s.t. d: x^2 <= y^2;", -Infinity],
+])("%s gives no more than %d", async ([text, supremum]) => {
+  const { status, objective } = await solve(parse(text), { timeLimit: 0.6, explainTime: 0 });
+  expect(status).not.toBe("unbounded");
+  if (supremum === -Infinity) expect(objective).toBeNull();
+  else expect(status).not.toBe("infeasible");
+  expect(objective ?? -Infinity).toBeLessThanOrEqual(supremum + 1e-2 * Math.max(1, Math.min(1e9, Math.abs(supremum))));
+});
+
+test("a tiny right side is not taken for the variable's bound of 0", async () => {
+  const result = await solve(parse("var h >= 0; minimize o: log(h); s.t. c: h >= 1e-6;"));
+  expectNear(result.status === "optimal" ? result.constraints.c.dual : null, 1e6, 1e-3);
+});
