@@ -25,17 +25,24 @@ const shared = {
 
 const library = {
   ...shared,
-  entryPoints: { index: "src/index.ts", node: "src/node.ts", worker: "packages/cli/src/worker.ts" },
+  entryPoints: { index: "src/index.ts", node: "src/node.ts" },
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
 };
 
-// The command's main thread needs little of the library, and is quickest as one file.
-const command = {
+// The command only starts the worker, and then loads what its own thread needs.
+const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
+
+// Each thread starts soonest from one small CommonJS file.
+const threads = {
   ...shared,
-  entryPoints: { cli: "packages/cli/src/bin.ts" },
-  define: { SPPA_VERSION: JSON.stringify(manifest.version) },
-  banner: { js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);' },
+  entryPoints: { main: "packages/cli/src/main.ts", worker: "packages/cli/src/worker.ts" },
+  outExtension: { ".js": ".cjs" },
+  format: "cjs",
+  platform: "node",
+  minify: true,
+  alias: { "csv-parse/browser/esm/sync": "csv-parse/sync" },
+  define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
 };
 
 const schema = { ...shared, entryPoints: ["packages/cli/src/config-schema.ts"] };
@@ -53,11 +60,13 @@ function licenceNotices(builds) {
 }
 
 // esbuild has already printed why it failed.
-const [schemaBuild, ...builds] = await Promise.all([schema, library, command].map(build)).catch(() => process.exit(1));
+const [schemaBuild, ...builds] = await Promise.all([schema, library, command, threads].map(build)).catch(() =>
+  process.exit(1),
+);
 const { CONFIG_SCHEMA } = await import(`data:text/javascript,${encodeURIComponent(schemaBuild.outputFiles[0].text)}`);
 
 const chunks = join(outdir, "chunks");
-if (existsSync(join(outdir, "worker.js"))) rmSync(chunks, { recursive: true, force: true });
+if (existsSync(join(outdir, "cli.js"))) rmSync(chunks, { recursive: true, force: true });
 mkdirSync(chunks, { recursive: true });
 for (const { path, contents } of builds.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);
 chmodSync(join(outdir, "cli.js"), 0o755);
