@@ -123,6 +123,16 @@ test("a large family of constraints holds what a small one does", async () => {
   expect(await lines(5000)).toContain("c(3): + 7 y - x = 0");
 });
 
+test("a long sum has the value of its terms, alone and in a large family", async () => {
+  const model = new Model();
+  const x = [...model.vars("x", [[...Array(150).keys()]], { lower: 0, upper: 1 })];
+  const weighted = sum(x.keys(), (k) => x[k].times(k + 1));
+  model.maximize(weighted);
+  model.subjectTo("few", [[...Array(2000).keys()]], (k) => (k === 7 ? sum(x).times(2).plus(1).le(7) : undefined));
+  expect(weighted.evaluate(new Map(x.map((variable) => [variable, 1])))).toBe((150 * 151) / 2);
+  expect((await solve(model)).objective).toBe(150 + 149 + 148);
+});
+
 describe("sppa export", () => {
   const files = {
     "plan.sppa-model": "var x in [0, 1];\nmaximize f: 2 * x;",

@@ -1,4 +1,5 @@
 import { ModelError } from "../errors.js";
+import type { VariableTable } from "../model/variable-table.js";
 import {
   Atan2Expression,
   applyFunction,
@@ -12,7 +13,7 @@ import {
 } from "./calls.js";
 import type { UnaryFunctionName } from "./intrinsics.js";
 import { toCondition } from "./logical.js";
-import { describeValue, NumericConstant, SumExpression, toExpression } from "./numeric.js";
+import { describeValue, LinearExpression, NumericConstant, SumExpression, toExpression } from "./numeric.js";
 import type { ConditionLike, Expression, ExpressionLike } from "./types.js";
 
 /** Converts the items, or what `map` makes of each. */
@@ -25,10 +26,30 @@ export function collect<T, R>(convert: (value: unknown) => R, items: Iterable<T>
   return nodes;
 }
 
+/** From this many terms on, a sum of multiples of variables is held as two arrays, and not as an object for each. */
+const LONG_SUM = 100;
+
+function packed(terms: readonly Expression[]): LinearExpression | undefined {
+  const [columns, coefficients] = [new Int32Array(terms.length), new Float64Array(terms.length)];
+  let table: VariableTable | undefined;
+  for (let k = 0; k < terms.length; k++) {
+    const term = terms[k];
+    const variable = term.kind === "monomial" ? term.variable : term;
+    if (variable.kind !== "variable" || (table && variable.table !== table)) return undefined;
+    table = variable.table;
+    columns[k] = variable.column;
+    coefficients[k] =
+      term.kind !== "monomial" ? 1 : term.coefficient.kind === "constant" ? term.coefficient.value : Number.NaN;
+    if (!Number.isFinite(coefficients[k])) return undefined;
+  }
+  return table && LinearExpression.ofColumns(table, columns, coefficients);
+}
+
 export function sum(terms: Iterable<ExpressionLike>): Expression;
 export function sum<T>(items: Iterable<T>, term: (item: T) => ExpressionLike): Expression;
 export function sum<T>(items: Iterable<T>, term?: (item: T) => ExpressionLike): Expression {
-  return new SumExpression(collect(toExpression, items, term));
+  const terms = collect(toExpression, items, term);
+  return (terms.length >= LONG_SUM ? packed(terms) : undefined) ?? new SumExpression(terms);
 }
 
 export function prod(factors: Iterable<ExpressionLike>): Expression;

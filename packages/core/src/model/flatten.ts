@@ -57,8 +57,13 @@ export class Flattener {
         return node.left.kind === "constant" && this.spread(node.right, scale * node.left.value, depth + 1, true);
       case "division":
         return node.right.kind === "constant" && this.spread(node.left, scale / node.right.value, depth + 1, true);
-      case "sum":
       case "linear":
+        if (node.table !== this.rows.variables) return false;
+        this.regrouped ||= inside;
+        this.constant += scale * node.constant;
+        for (let k = 0; k < node.columns.length; k++) this.rows.addEntry(node.columns[k], scale * node.coefficients[k]);
+        return true;
+      case "sum":
         this.regrouped ||= inside;
         for (const term of node.args) if (!this.spread(term, scale, depth + 1, true)) return false;
         return true;
