@@ -14,6 +14,8 @@ test.for<[string, number]>([
   ["var p >= 0; var q in [0, 30]; maximize o: (p - 10) * q; s.t. c: q = 1000 * p^(-1.5);", 20_000 / 30 ** 1.5],
   ["var x in [0, 1]; maximize o: (cos(x) - 1) / x^2;", Math.cos(1) - 1],
   ["var r in [0, 1]; maximize o: -1000 * r / (1 - (1 + r)^(-10));", -100],
+  ["var x; var y; maximize o: x^2 - y^2; s.t. c: x = y;", 0],
+  ["var x; var y; var z; maximize o: x * y - z^2 + 3; s.t. c: x = z; s.t. d: y = z;", 3],
   ["var x >= 0; maximize o: x; s.t. c: x / (1 + x) >= 1;", -Infinity],
   ["var x >= 1; maximize o: -x; s.t. c: 1 / x <= 0;", -Infinity],
   ["var x integer >= 2; var y integer >= 2; maximize o: -x; s.t. c: x * y = 10000019;", -Infinity],

@@ -75,6 +75,11 @@ export function valueOfForm(form: Form, values: ArrayLike<number>): number {
   return total;
 }
 
+/** The size of the largest summand, and at least 1. */
+export function largestPart({ columns, coefficients }: Form, values: Float64Array): number {
+  return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
+}
+
 /** The least value of `form` over a box. */
 export function lowestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
   let total = form.constant;

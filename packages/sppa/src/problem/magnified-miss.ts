@@ -1,6 +1,6 @@
 import { Interval } from "../bounds/interval.js";
-import { valueOfForm } from "./form.js";
-import type { Problem } from "./problem.js";
+import { largestPart, valueOfForm } from "./form.js";
+import { clamp, evaluateTerms, type Problem } from "./problem.js";
 
 /** A row whose summands are all within this many times its miss holds only by the tolerance. */
 const NEAR_MISS = 1e4;
@@ -32,5 +32,28 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
     [lower[column], upper[column]] = [Math.min(low, lower[column]), Math.max(high, upper[column])];
     const scales = term.kind === "product" || (term.kind === "quotient" && lower[term.args[1]] === upper[term.args[1]]);
     return scales && high - low > NOTICEABLE * Math.max(1, Math.abs(values[column]));
+  });
+}
+
+/**
+ * Whether an objective whose summands cancel gains from a miss that the check lets pass. With x = y missed by 1e-4 at
+ * x = 1e6, x² − y² is 200. The gain is lost whichever variable of the row closes the miss.
+ */
+export function gainsFromMiss({ rows, terms, termOf, integer, objective }: Problem, values: Float64Array): boolean {
+  const value = valueOfForm(objective, values);
+  const noticeable = NOTICEABLE * Math.max(1, Math.abs(value));
+  // A relative miss below this would need a power above 10 to be noticed.
+  const harmless = noticeable / (10 * largestPart(objective, values));
+  return rows.some(({ form, lower, upper, unless }) => {
+    const activity = valueOfForm(form, values);
+    const shortfall = clamp(activity, lower, upper) - activity;
+    if (unless || shortfall === 0 || Math.abs(shortfall) <= harmless * largestPart(form, values)) return false;
+    const movable = [...form.columns.entries()].filter(([, column]) => !termOf[column] && !integer[column]);
+    const losesGain = ([k, column]: [number, number]): boolean => {
+      const moved = values.slice();
+      moved[column] += shortfall / form.coefficients[k];
+      return evaluateTerms(terms, moved) && valueOfForm(objective, moved) - value > noticeable;
+    };
+    return movable.length > 0 && movable.every(losesGain);
   });
 }

@@ -1,5 +1,5 @@
 import { Interval } from "../bounds/interval.js";
-import { type Form, highestOf, lowestOf, valueOfForm } from "./form.js";
+import { type Form, highestOf, largestPart, lowestOf, valueOfForm } from "./form.js";
 import type { Problem, Term } from "./problem.js";
 
 /** Nearer to 0 than this, a point's own size cannot be what drowns a sum. */
@@ -8,10 +8,6 @@ const FAR_OUT = 1e6;
 function dividesByLittle(term: Term, values: Float64Array): boolean {
   const divides = term.kind === "quotient" || (term.kind === "curve" && (term.exponent ?? 0) < 0);
   return divides && Math.abs(values[term.args[term.args.length - 1]]) < 100 / FAR_OUT;
-}
-
-function largestPart({ columns, coefficients }: Form, values: Float64Array): number {
-  return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
 }
 
 /** The relative error that the point's own rows show it to have. */

@@ -4,7 +4,7 @@ import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
 import { hasHollowRow } from "../problem/hollow-rows.js";
-import { magnifiesMiss } from "../problem/magnified-miss.js";
+import { gainsFromMiss, magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
@@ -132,6 +132,7 @@ export class Search {
     return (
       isRoundingNoise(problem, values) ||
       magnifiesMiss(problem, values) ||
+      gainsFromMiss(problem, values) ||
       hasHollowRow(problem, values, ({ origin }) => tolerances.has(origin.row ?? -1))
     );
   }
