@@ -1,6 +1,6 @@
 import { loadBackend } from "@sppa/backends";
 import { type Model, resolveSettings, type Settings } from "@sppa/core";
-import { classify, EXPORT_FORMATS, solve } from "@sppa/driver";
+import { classify, EXPORT_FORMATS, NONLINEAR_TIME_LIMIT, solve } from "@sppa/driver";
 import { loadConfig } from "./config.js";
 import { buildModel, readModelFile } from "./load.js";
 import { formatOf, requireWritable } from "./output-file.js";
@@ -10,7 +10,6 @@ import { progressRelay, toAnswer } from "./relay.js";
 import { saveModel } from "./save-model.js";
 import { summarize } from "./summary.js";
 
-const NONLINEAR_TIME_LIMIT = 60;
 /** Above this many variables, naming a point takes long enough to be worth avoiding. */
 const MANY_VARIABLES = 50_000;
 

@@ -17,6 +17,7 @@ export * from "./expression/print.js";
 export * from "./expression/types.js";
 export * from "./formats/batched.js";
 export * from "./formats/flat.js";
+export { comment as hashComment } from "./formats/flat-names.js";
 export * from "./formats/lp.js";
 export * from "./formats/matrix.js";
 export * from "./formats/mps.js";

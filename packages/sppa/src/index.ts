@@ -5,6 +5,7 @@ export { type BreakpointFunction, Expr, NlinExpr, Var, type VarOptions, type Var
 export type { ExitFlag, SolverResult } from "./front/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./front/sppa.js";
 export type { NoSolution, Progress, Result, Solution } from "./result.js";
+export { NONLINEAR_TIME_LIMIT } from "./run.js";
 export type { ConstraintList, NamedNumbers } from "./solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { type Trace, type TraceStep, traceContraction } from "./sppa/trace.js";

@@ -2,6 +2,9 @@ import { type Backend, checkedObjective, type Model, type ResolvedSettings, type
 import type { Explanation } from "./explain/explanation.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "./result.js";
 
+/** Seconds for a nonlinear model that is given no limit. */
+export const NONLINEAR_TIME_LIMIT = 60;
+
 export interface RunHooks {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;

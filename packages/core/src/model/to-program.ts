@@ -84,13 +84,13 @@ function addRelation(builder: ProgramBuilder, expander: Expander, condition: Con
   }
 }
 
-function addColumns(builder: ProgramBuilder, columns: VariableTable): void {
+export function addColumns(builder: ProgramBuilder, columns: VariableTable): void {
   const { lower, upper } = columns.fixed.size > 0 ? columns.solverBounds() : columns;
   for (let column = 0; column < columns.count; column++)
     builder.addColumn(lower[column], upper[column], columns.integer[column] === 1);
 }
 
-function addFlatRow(builder: ProgramBuilder, rows: RowTable, row: number): void {
+export function addFlatRow(builder: ProgramBuilder, rows: RowTable, row: number): void {
   const { rowStart, entryColumn, entryValue } = rows;
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
     builder.addEntry(entryColumn[entry], entryValue[entry]);

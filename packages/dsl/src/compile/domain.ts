@@ -2,7 +2,7 @@ import { formatLiteral, formatName, type IndexSpace, type Member, SCALAR } from 
 import { MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
 import type { Heading, Name, Syntax } from "../syntax/tree.js";
-import { plural, tupleText } from "../wording.js";
+import { plural, tupleText, withCommas } from "../wording.js";
 import type { Dependent } from "./dependencies.js";
 import { Indexing } from "./indexing.js";
 import type { Dummy, Scope } from "./scope.js";
@@ -103,7 +103,7 @@ export class Domain {
   }
 
   private tooLarge(size: number, limit: number): Error {
-    const counts = `${size.toLocaleString("en-US")} entries; the limit is ${limit.toLocaleString("en-US")}`;
+    const counts = `${withCommas(size)} entries; the limit is ${withCommas(limit)}`;
     return this.scope.error(this.heading, `${this.heading.name} would have ${counts}`);
   }
 }

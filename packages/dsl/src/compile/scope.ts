@@ -64,10 +64,6 @@ export class Scope {
     return this.source.error(span, message);
   }
 
-  unsupported(span: Span, construct: string): ModelError {
-    return this.error(span, `\`${construct}\` is not supported`);
-  }
-
   warn(span: Span, message: string): void {
     this.model.warnings.push(this.source.diagnostic(span, message));
   }

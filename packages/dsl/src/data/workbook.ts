@@ -2,6 +2,7 @@ import { ModelError } from "@sppa/core";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
 import { MAX_CELLS } from "../limits.js";
+import { withCommas } from "../wording.js";
 import { type Cell, cleanText, FaultyCell } from "./cells.js";
 import { Sheet } from "./sheet.js";
 
@@ -82,7 +83,7 @@ async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
   }
   // The library fills the rectangle from each sheet's A1 to its last row and column.
   if (size > MAX_CELLS) {
-    const limit = MAX_CELLS.toLocaleString("en-US");
+    const limit = withCommas(MAX_CELLS);
     throw new ModelError(`the sheets span more than the limit of ${limit} cells; delete far-off cells`, { file });
   }
   const sheets = await readXlsxFile(new Blob([zipSync(parts, { level: 0 }) as Uint8Array<ArrayBuffer>]));

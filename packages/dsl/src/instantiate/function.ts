@@ -19,6 +19,7 @@ import { type Compiled, compileMember, mismatch } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
 import { MAX_CALLS } from "../limits.js";
 import type { StatementOf, Syntax } from "../syntax/tree.js";
+import { withCommas } from "../wording.js";
 import type { Context } from "./context.js";
 
 const WORDS = /[\p{L}_][\p{L}\p{M}\d_]*/gu;
@@ -161,7 +162,7 @@ class DefinedFunction implements Callable {
       });
       const compiled = compile();
       if (scope.calls < MAX_CALLS) return { compiled, cells, isRandom: scope.isRandom, calls: scope.calls + 1 };
-      const limit = MAX_CALLS.toLocaleString("en-US");
+      const limit = withCommas(MAX_CALLS);
       throw scope.error(statement, `${statement.name} unfolds into more than ${limit} calls, which is the limit`);
     });
   }

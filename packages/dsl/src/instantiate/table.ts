@@ -7,7 +7,7 @@ import { compileMember, compileText, textOf } from "../compile/typed.js";
 import { readCsv } from "../data/csv.js";
 import { addMember, type Origin, Supplied } from "../data/supplied.js";
 import type { Write } from "../output/printer.js";
-import { ListSet, readTuple } from "../sets/member-set.js";
+import { ListSet } from "../sets/member-set.js";
 import type { Name, StatementOf, TableField } from "../syntax/tree.js";
 import { plural } from "../wording.js";
 import { assignable } from "./assignments.js";
@@ -114,14 +114,7 @@ export function compileTableInput(context: Context, statement: Input): Step {
 
 /** A table adds to a copy of the data, since one after `solve` is read again for each solve. */
 function copyOf({ supplied, target }: DataSlot): Supplied {
-  const copy = new Supplied(target);
-  if (supplied === undefined) return copy;
-  copy.fallback = supplied.fallback;
-  copy.hasTextKeys = supplied.hasTextKeys;
-  const origin: Origin = { diagnostic: (entry, message) => supplied.diagnostic(entry, message) };
-  for (const [entry, value] of supplied.values.entries())
-    copy.add(readTuple(supplied.keys, entry), value, origin, entry);
-  return copy;
+  return supplied?.respelled((member) => member) ?? new Supplied(target);
 }
 
 export function compileTableOutput({ scope, printer }: Context, statement: Output): Step {

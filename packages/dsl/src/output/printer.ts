@@ -1,5 +1,6 @@
 import { type Host, ModelError } from "@sppa/core";
 import { MAX_OUTPUT } from "../limits.js";
+import { withCommas } from "../wording.js";
 
 export type Write = (text: string) => void;
 
@@ -54,6 +55,6 @@ export class Printer {
   private counted(text: string): string {
     this.length += text.length;
     if (this.length <= MAX_OUTPUT) return text;
-    throw new ModelError(`the model prints more than the limit of ${MAX_OUTPUT.toLocaleString("en-US")} characters`);
+    throw new ModelError(`the model prints more than the limit of ${withCommas(MAX_OUTPUT)} characters`);
   }
 }

@@ -1,9 +1,8 @@
 import { resolveSettings } from "@sppa/core";
-import { classify, type Solution, solve } from "@sppa/driver";
+import { classify, NONLINEAR_TIME_LIMIT, type Solution, solve } from "@sppa/driver";
 import { parse } from "@sppa/dsl";
 import type { Answer, Job, Notice } from "../protocol.js";
 
-const NONLINEAR_TIME_LIMIT = 60;
 /** Seconds that may go to sending incumbents, beyond `SHARE` of the time so far. A huge one is slow to name. */
 const ALLOWANCE = 0.5;
 const SHARE = 0.1;

@@ -1,5 +1,5 @@
 /** A model as an `.nl` file holds it: a linear program, with a nonlinear part added to some rows and to the objective. */
-import { type Condition, type LinearProgram, type Model, ProgramBuilder } from "@sppa/core";
+import { addColumns, addFlatRow, type Condition, type LinearProgram, type Model, ProgramBuilder } from "@sppa/core";
 import type { Origin } from "../problem/problem.js";
 import { type Formula, type Formulas, numberIn, reachedFrom, Translator } from "./nl-formula.js";
 
@@ -67,9 +67,7 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
   if (columns.choices.size > 0) return undefined;
   const translator = new Translator(columns);
   const builder = new ProgramBuilder();
-  const { lower, upper } = columns.solverBounds();
-  for (let column = 0; column < columns.count; column++)
-    builder.addColumn(lower[column], upper[column], columns.integer[column] === 1);
+  addColumns(builder, columns);
 
   const goal = model.objective ? translator.translate(model.objective.expr) : translator.number(0);
   if (!goal) return undefined;
@@ -94,9 +92,7 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
       if (!parts) return undefined;
       for (const part of parts) addRow(part, row);
     } else {
-      for (let k = rows.rowStart[row]; k < rows.rowStart[row + 1]; k++)
-        builder.addEntry(rows.entryColumn[k], rows.entryValue[k]);
-      builder.endRow(rows.lower[row], rows.upper[row]);
+      addFlatRow(builder, rows, row);
       sources.push(row);
     }
   }

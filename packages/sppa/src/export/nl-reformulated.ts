@@ -11,7 +11,7 @@ import {
 } from "@sppa/core";
 import { hasLinearForm, missingBounds } from "../problem/mixed-program.js";
 import type { Origin, Problem, Term } from "../problem/problem.js";
-import { addMcCormick, addSum, openRow } from "../problem/to-program.js";
+import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { type Formula, Formulas } from "./nl-formula.js";
 import { helperName, type NonlinearProgram } from "./nl-program.js";
@@ -67,11 +67,10 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
 
   const { box, objective } = problem;
   const builder = new ProgramBuilder();
-  for (let column = 0; column < problem.size; column++)
-    builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1 && !problem.termOf[column]);
+  addProblemColumns(builder, problem, box);
   const sign = model.objective?.sense === "maximize" ? -1 : 1;
   builder.offset = sign * objective.constant;
-  for (const [k, column] of objective.columns.entries()) builder.addCost(column, sign * objective.coefficients[k]);
+  addCosts(builder, objective, sign);
 
   const origins: Origin[] = [];
   for (const row of problem.rows) {

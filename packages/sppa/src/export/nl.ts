@@ -1,5 +1,5 @@
 /** AMPL's `.nl` format, as text. Names stand in comments, since the format has no place for them. */
-import { type Model, ModelError } from "@sppa/core";
+import { hashComment, type Model, ModelError } from "@sppa/core";
 import { type Formula, OPCODES, reachedFrom, type Sum } from "./nl-formula.js";
 import { Layout } from "./nl-layout.js";
 import { helperName, type NonlinearProgram, smoothProgram } from "./nl-program.js";
@@ -8,7 +8,7 @@ import { reformulatedProgram } from "./nl-reformulated.js";
 const [PLUS, NEGATE, SUM_OF_LIST] = [0, 16, 54];
 
 function comment(text: string): string {
-  return `\t# ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}\n`;
+  return `\t${hashComment(text)}\n`;
 }
 
 function isWritable(formula: Formula): boolean {

@@ -75,9 +75,14 @@ export function valueOfForm(form: Form, values: ArrayLike<number>): number {
   return total;
 }
 
-/** The size of the largest summand, and at least 1. */
-export function largestPart({ columns, coefficients }: Form, values: Float64Array): number {
-  return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 1);
+/** The size of the largest summand, and at least `least`. */
+export function largestPart({ columns, coefficients }: Form, values: Float64Array, least = 1): number {
+  return columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), least);
+}
+
+/** `start` + Σ |coefficient · value|, which scales the rounding of a form. */
+export function totalOfParts({ columns, coefficients }: Form, values: Float64Array, start = 0): number {
+  return columns.reduce((total, column, k) => total + Math.abs(coefficients[k] * values[column]), start);
 }
 
 /** The least value of `form` over a box. */

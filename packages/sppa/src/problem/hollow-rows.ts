@@ -4,8 +4,8 @@
  */
 import { CURVES } from "@sppa/core";
 import { Interval } from "../bounds/interval.js";
-import { highestOf, lowestOf, valueOfForm } from "./form.js";
-import { type Box, clamp, type Problem, type Row } from "./problem.js";
+import { highestOf, largestPart, lowestOf, valueOfForm } from "./form.js";
+import { type Box, clamp, isWaivedAt, type Problem, type Row } from "./problem.js";
 
 /** How far a solver's point may be from one that it stands for. */
 const NUDGE = 1e-7;
@@ -45,12 +45,12 @@ export function hasHollowRow(problem: Problem, values: Float64Array, isExempt: (
   let lost: Set<number> | undefined;
   return problem.rows.some((row) => {
     const { form, lower, upper, unless } = row;
-    if ((unless && valueOfForm(unless, values) > 0.5) || isExempt(row)) return false;
+    if (isWaivedAt(unless, values) || isExempt(row)) return false;
     const { columns, coefficients } = form;
     const activity = valueOfForm(form, values);
     const bound = clamp(activity, lower, upper);
     const miss = Math.abs(activity - bound);
-    const largest = columns.reduce((most, column, k) => Math.max(most, Math.abs(coefficients[k] * values[column])), 0);
+    const largest = largestPart(form, values, 0);
     if (largest < UNDERFLOW && (lower === 0 || upper === 0) && columns.every((column) => problem.termOf[column])) {
       lost ??= underflows(problem, values);
       if (columns.some((column) => lost?.has(column))) return true;

@@ -1,6 +1,6 @@
 import { Interval } from "../bounds/interval.js";
 import { largestPart, valueOfForm } from "./form.js";
-import { clamp, evaluateTerms, type Problem } from "./problem.js";
+import { clamp, evaluateTerms, isWaivedAt, type Problem } from "./problem.js";
 
 /** A row whose summands are all within this many times its miss holds only by the tolerance. */
 const NEAR_MISS = 1e4;
@@ -15,7 +15,7 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
   for (const { form, lower, upper, unless } of rows) {
     const activity = valueOfForm(form, values);
     const miss = Math.max(lower - activity, activity - upper);
-    if (!(miss > 0) || (unless && valueOfForm(unless, values) > 0.5)) continue;
+    if (!(miss > 0) || isWaivedAt(unless, values)) continue;
     const { columns, coefficients } = form;
     if (columns.some((column, k) => Math.abs(coefficients[k] * values[column]) >= NEAR_MISS * miss)) continue;
     for (const [k, column] of columns.entries()) {

@@ -1,5 +1,5 @@
-import { valueOfForm } from "./form.js";
-import type { Problem, Row } from "./problem.js";
+import { largestPart, valueOfForm } from "./form.js";
+import { isWaivedAt, type Problem, type Row } from "./problem.js";
 import type { Margins } from "./to-program.js";
 
 /** The margins to try in turn, relative to the size of a row. The last outweighs what leaks through a big-M. */
@@ -10,11 +10,7 @@ export function hasEdges(problem: Problem): boolean {
 }
 
 function sizeOf(row: Row, values: Float64Array | undefined): number {
-  const { columns, coefficients } = row.form;
-  const largest = columns.reduce(
-    (most, column, k) => Math.max(most, Math.abs(coefficients[k] * (values?.[column] ?? 0))),
-    0,
-  );
+  const largest = values ? largestPart(row.form, values, 0) : 0;
   return Math.max(1, 1e-3 * Math.max(largest, Math.abs(row.upper)));
 }
 
@@ -35,7 +31,7 @@ export function* marginLadder(values?: Float64Array): Generator<Margins> {
 export function isOnOpenEdge(problem: Problem, values: Float64Array): boolean {
   let [clearance, violation] = [Infinity, 0];
   for (const row of problem.rows) {
-    if (row.unless && valueOfForm(row.unless, values) > 0.5) continue;
+    if (isWaivedAt(row.unless, values)) continue;
     const [activity, size] = [valueOfForm(row.form, values), sizeOf(row, values)];
     if (row.edge === "strict") clearance = Math.min(clearance, (row.upper - activity) / size);
     else violation = Math.max(violation, (activity - row.upper) / size, (row.lower - activity) / size);

@@ -1,6 +1,16 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import type { Box, Problem, Row, Term } from "./problem.js";
-import { addMcCormick, addSum, excessOf, isBinding, isWaived, type Margins, openRow } from "./to-program.js";
+import {
+  addCosts,
+  addMcCormick,
+  addProblemColumns,
+  addSum,
+  excessOf,
+  isBinding,
+  isWaived,
+  type Margins,
+  openRow,
+} from "./to-program.js";
 
 const LARGEST_BIG_M = 1e15;
 
@@ -21,12 +31,10 @@ export function isMixedLinear(problem: Problem): boolean {
 /** The problem's rows come first, in their order, and then those of its terms. */
 export function toProgram(problem: Problem, box: Box, margins: Margins): LinearProgram {
   const builder = new ProgramBuilder();
-  for (let column = 0; column < problem.size; column++) {
-    builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1 && !problem.termOf[column]);
-  }
+  addProblemColumns(builder, problem, box);
   const { objective } = problem;
   builder.offset = objective.constant;
-  for (const [k, column] of objective.columns.entries()) builder.addCost(column, objective.coefficients[k]);
+  addCosts(builder, objective);
   for (const row of problem.rows) builder.endRow(...openRow(builder, row, box, margins(row)));
   for (const term of problem.terms) {
     if (term.kind === "sum") addSum(builder, term);

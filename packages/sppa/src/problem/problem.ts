@@ -1,5 +1,5 @@
 import { type BlackBox, type Curve, callBlackBox, type SourceLocation } from "@sppa/core";
-import type { Form } from "./form.js";
+import { type Form, valueOfForm } from "./form.js";
 
 interface TermBase {
   /** The column that the term defines. It is greater than every argument. */
@@ -68,6 +68,11 @@ export function copyBox(box: Box): Box {
 
 export function clamp(value: number, lower: number, upper: number): number {
   return Math.max(lower, Math.min(upper, value));
+}
+
+/** Whether a row with this `unless` need not hold at the point. */
+export function isWaivedAt(unless: Form | undefined, values: ArrayLike<number>): boolean {
+  return unless !== undefined && valueOfForm(unless, values) > 0.5;
 }
 
 export function termValue(term: Term, values: ArrayLike<number>): number {

@@ -1,6 +1,6 @@
 import type { ProgramBuilder } from "@sppa/core";
 import { type Form, highestOf, lowestOf } from "./form.js";
-import type { Box, Row, Term } from "./problem.js";
+import type { Box, Problem, Row, Term } from "./problem.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
 
 /** How far inside its edge a row is asked to stay. Without margins, rows stand for their closure. */
@@ -10,6 +10,19 @@ export const NO_MARGINS: Margins = () => 0;
 
 export function addForm(builder: ProgramBuilder, form: Form, factor = 1): void {
   for (let k = 0; k < form.columns.length; k++) builder.addEntry(form.columns[k], factor * form.coefficients[k]);
+}
+
+/** A column that a term defines is left continuous: its rows make it whole. */
+export function addProblemColumns(builder: ProgramBuilder, problem: Problem, box: Box, withIntegers = true): void {
+  for (let column = 0; column < problem.size; column++) {
+    const isInteger = withIntegers && problem.integer[column] === 1 && !problem.termOf[column];
+    builder.addColumn(box.lower[column], box.upper[column], isInteger);
+  }
+}
+
+/** Leaves out the form's constant. */
+export function addCosts(builder: ProgramBuilder, form: Form, factor = 1): void {
+  for (let k = 0; k < form.columns.length; k++) builder.addCost(form.columns[k], factor * form.coefficients[k]);
 }
 
 export function addSum(builder: ProgramBuilder, term: Term & { kind: "sum" }): void {

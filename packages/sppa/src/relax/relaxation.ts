@@ -1,8 +1,8 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
-import { columnForm, combine, type Form, valueOfForm } from "../problem/form.js";
+import { columnForm, combine, type Form, totalOfParts, valueOfForm } from "../problem/form.js";
 import { type Box, clamp, type Problem, type Term } from "../problem/problem.js";
 import { findRisks, TOO_HIGH, TOO_LOW } from "../problem/risks.js";
-import { addForm, addMcCormick, addSum, openRow } from "../problem/to-program.js";
+import { addCosts, addForm, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
 import { curvatureOn, lineBelow } from "./envelope.js";
 import { findShapes, type Shape } from "./shapes.js";
 
@@ -85,10 +85,7 @@ export class Relaxation {
 
   private shapeCut({ column, sign, tangent }: Shape, values: Float64Array): Cut | undefined {
     const cut = combine([tangent(values), columnForm(column)], [sign, -sign]);
-    const size = cut.columns.reduce(
-      (total, j, k) => total + Math.abs(cut.coefficients[k] * values[j]),
-      Math.abs(cut.constant),
-    );
+    const size = totalOfParts(cut, values, Math.abs(cut.constant));
     return isUsable(cut) ? { ...cut, constant: cut.constant - 1e-13 * size } : undefined;
   }
 
@@ -113,16 +110,10 @@ export class Relaxation {
       if (cut) addForm(builder, cut);
       builder.endRow(-Infinity, cut ? -cut.constant : Infinity);
     };
-    for (let column = 0; column < problem.size; column++) {
-      builder.addColumn(
-        box.lower[column],
-        box.upper[column],
-        withIntegers && problem.integer[column] === 1 && !problem.termOf[column],
-      );
-    }
+    addProblemColumns(builder, problem, box, withIntegers);
     const { objective } = problem;
     builder.offset = objective.constant;
-    for (let k = 0; k < objective.columns.length; k++) builder.addCost(objective.columns[k], objective.coefficients[k]);
+    addCosts(builder, objective);
     for (const row of problem.rows) builder.endRow(...openRow(builder, row, box));
     for (const term of problem.terms) {
       const { column, args } = term;

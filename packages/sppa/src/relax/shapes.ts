@@ -3,7 +3,7 @@
  * the whole box, and close a gap that envelopes of the parts could close only by branching.
  */
 import { columnForm, combine, type Form, formOf, valueOfForm } from "../problem/form.js";
-import type { Problem, Term } from "../problem/problem.js";
+import { clamp, type Problem, type Term } from "../problem/problem.js";
 import { curvatureOn } from "./envelope.js";
 
 export interface Shape {
@@ -110,7 +110,7 @@ function perspective(problem: Problem, term: Term, side: number): Shape | undefi
       const [low, high] = [box.lower[part.args[0]], box.upper[part.args[0]]];
       signs.add(Math.sign(weight) * curvatureOn(part.curve, low, high));
       planes.push((values) => {
-        const z = Math.max(low, Math.min(high, valueOfForm(top, values) / values[scale]));
+        const z = clamp(valueOfForm(top, values) / values[scale], low, high);
         const slope = part.curve.slope(z);
         return combine([top, columnForm(scale)], [weight * slope, weight * (part.curve.value(z) - slope * z)]);
       });

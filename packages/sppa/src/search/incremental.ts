@@ -1,5 +1,5 @@
 import { valueOfForm } from "../problem/form.js";
-import { evaluateTerms, type Problem, type Term, termValue } from "../problem/problem.js";
+import { evaluateTerms, isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
 
 /** A continuous column that occurs in one row and nowhere else but the objective, so its best value follows from the row. */
 interface Slack {
@@ -72,7 +72,7 @@ export class IncrementalPoint {
   private judge(row: number): void {
     const { values, problem } = this;
     const { lower, upper, unless } = problem.rows[row];
-    const waived = unless !== undefined && valueOfForm(unless, values) > 0.5;
+    const waived = isWaivedAt(unless, values);
     let activity = this.activities[row];
     const slack = this.slacks[row];
     if (slack) {

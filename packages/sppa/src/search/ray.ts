@@ -7,8 +7,8 @@
  * with a q that should be 0. So a proof that leans on the start's values needs a start that meets every row exactly.
  */
 import { Interval } from "../bounds/interval.js";
-import { columnForm, type Form, highestOf, lowestOf, valueOfForm } from "../problem/form.js";
-import { type Problem, type Term, termValue } from "../problem/problem.js";
+import { columnForm, type Form, highestOf, lowestOf, totalOfParts, valueOfForm } from "../problem/form.js";
+import { isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
 
 /** Coefficients, from the constant up. */
 type Polynomial = readonly number[];
@@ -91,11 +91,6 @@ function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boo
   );
 }
 
-/** Σ |coefficient · value|, which scales the rounding of a form. */
-function sizeOf({ columns, coefficients }: Form, values: Float64Array): number {
-  return columns.reduce((total, column, k) => total + Math.abs(coefficients[k] * values[column]), 0);
-}
-
 /** `start` must have passed the check, and has every column. `direction` is read on the free ones. */
 export function isImprovingRay(problem: Problem, start: Float64Array, direction: Float64Array): boolean {
   const { box, integer, termOf } = problem;
@@ -164,8 +159,12 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
   if (follow(problem.objective).limit !== -Infinity) return false;
   let isExact = true;
   for (const { form, lower: floor, upper: ceiling, unless } of problem.rows) {
-    if (unless && valueOfForm(unless, start) > 0.5) continue;
-    const [{ fall, rise }, here, rounding] = [follow(form), valueOfForm(form, start), ROUNDING * sizeOf(form, start)];
+    if (isWaivedAt(unless, start)) continue;
+    const [{ fall, rise }, here, rounding] = [
+      follow(form),
+      valueOfForm(form, start),
+      ROUNDING * totalOfParts(form, start),
+    ];
     if (fall > Math.max(0, here - floor - rounding) || rise > Math.max(0, ceiling - here - rounding)) return false;
     isExact &&= here >= floor - rounding && here <= ceiling + rounding;
   }

@@ -2,12 +2,12 @@ import { type ProgramResult, solveProgram } from "@sppa/backends";
 import { type Backend, type BackendOptions, type LinearProgram, type Random, seededRandom } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
-import { valueOfForm } from "../problem/form.js";
+import { totalOfParts, valueOfForm } from "../problem/form.js";
 import { hasHollowRow } from "../problem/hollow-rows.js";
 import { gainsFromMiss, magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
-import { type Box, clamp, copyBox, evaluateTerms, freeColumns, type Problem } from "../problem/problem.js";
+import { type Box, clamp, copyBox, evaluateTerms, freeColumns, isWaivedAt, type Problem } from "../problem/problem.js";
 import { isRoundingNoise } from "../problem/rounding-noise.js";
 import type { Run } from "../run.js";
 
@@ -114,14 +114,10 @@ export class Search {
     this.charge(30 * this.problem.size);
     const { tolerances } = this.run.model.store.rows;
     return this.problem.rows.every(({ form, lower, upper, unless, origin }) => {
-      if ((unless && valueOfForm(unless, values) > 0.5) || tolerances.has(origin.row ?? -1)) return true;
+      if (isWaivedAt(unless, values) || tolerances.has(origin.row ?? -1)) return true;
       const activity = valueOfForm(form, values);
       if (activity >= lower - 1e-6 && activity <= upper + 1e-6) return true;
-      const size = form.columns.reduce(
-        (total, column, k) => total + Math.abs(form.coefficients[k] * values[column]),
-        1,
-      );
-      return Math.max(lower - activity, activity - upper) <= 1e-5 * size;
+      return Math.max(lower - activity, activity - upper) <= 1e-5 * totalOfParts(form, values, 1);
     });
   }
 
@@ -141,7 +137,7 @@ export class Search {
   private noteDistance(values: Float64Array): void {
     let distance = 0;
     for (const { form, lower, upper, unless } of this.problem.rows) {
-      if (unless && valueOfForm(unless, values) > 0.5) continue;
+      if (isWaivedAt(unless, values)) continue;
       const activity = valueOfForm(form, values);
       const nearest = clamp(activity, lower, upper);
       distance += Math.abs(activity - nearest) / Math.max(1, Math.abs(nearest));

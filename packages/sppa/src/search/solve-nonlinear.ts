@@ -2,7 +2,7 @@ import type { Problem } from "../problem/problem.js";
 import { Bounder } from "../relax/bounder.js";
 import { OuterApproximation } from "../relax/outer-approximation.js";
 import { rootTightening } from "../relax/tighten-by-lp.js";
-import type { Ending, Run } from "../run.js";
+import { type Ending, NONLINEAR_TIME_LIMIT, type Run } from "../run.js";
 import { referenceLoop } from "../sppa/reference-loop.js";
 import { Tree } from "../tree/tree.js";
 import { annealing } from "./annealing.js";
@@ -13,10 +13,8 @@ import { interleave, type Method } from "./scheduler.js";
 import { Search } from "./search.js";
 import { raySearch } from "./unbounded.js";
 
-const DEFAULT_TIME_LIMIT = 60;
-
 export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending> {
-  run.timeLimit = run.settings.timeLimit ?? DEFAULT_TIME_LIMIT;
+  run.timeLimit = run.settings.timeLimit ?? NONLINEAR_TIME_LIMIT;
   const search = new Search(run, problem);
   if (run.settings.strategy === "sppa") return { message: (await referenceLoop(search)).message };
   const methods: Method[] = [

@@ -1,7 +1,7 @@
 import { solveProgram } from "@sppa/backends";
 import { ProgramBuilder } from "@sppa/core";
 import { type Box, copyBox } from "../problem/problem.js";
-import { addMcCormick, addSum, openRow } from "../problem/to-program.js";
+import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
 import { isImprovingRay } from "./ray.js";
 import type { Steps } from "./scheduler.js";
 import type { Search } from "./search.js";
@@ -33,9 +33,8 @@ async function linearRay(search: Search, point: Float64Array, held: number): Pro
     else if (kind !== "sum") for (const fixed of [...args, column]) hold(fixed);
   }
   const builder = new ProgramBuilder();
-  for (let column = 0; column < problem.size; column++) builder.addColumn(box.lower[column], box.upper[column]);
-  for (const [k, column] of problem.objective.columns.entries())
-    builder.addCost(column, problem.objective.coefficients[k]);
+  addProblemColumns(builder, problem, box, false);
+  addCosts(builder, problem.objective);
   for (const row of problem.rows) builder.endRow(...openRow(builder, row, box));
   for (const term of problem.terms) {
     if (term.kind === "sum") addSum(builder, term);

@@ -7,7 +7,7 @@ import {
   ProgramBuilder,
 } from "@sppa/core";
 import { type Box, clamp, evaluateTerms, type Problem } from "../problem/problem.js";
-import { addSum, openRow } from "../problem/to-program.js";
+import { addCosts, addSum, openRow } from "../problem/to-program.js";
 import type { Surface, SurfacePlan } from "./surfaces.js";
 import { type Frame, inFrame } from "./unit-frame.js";
 
@@ -125,8 +125,7 @@ export function gridProgram(
     const at = builder.endRow(...openRow(builder, row, box, row.edge === "strict" ? MARGIN * range : 0));
     if (row.form.columns.some((column) => problem.termOf[column])) frame.elastic.add(at);
   }
-  for (const [k, column] of problem.objective.columns.entries())
-    builder.addCost(column, problem.objective.coefficients[k]);
+  addCosts(builder, problem.objective);
   const plain = builder.build();
   return {
     program: inFrame(plain, frame, penalty),

@@ -1,7 +1,7 @@
 /** Spatial branch and bound over linear relaxations: best bound first, with dives. */
 
 import { lowestOf } from "../problem/form.js";
-import { type Box, copyBox } from "../problem/problem.js";
+import { type Box, clamp, copyBox } from "../problem/problem.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
 import { roundByPropagation } from "../search/rounding.js";
 import type { Steps } from "../search/scheduler.js";
@@ -174,7 +174,7 @@ export class Tree {
 
   private candidatesAt(box: Box, values: Float64Array | undefined): Candidate[] {
     const { bounder } = this;
-    const inside = values?.map((value, column) => Math.max(box.lower[column], Math.min(box.upper[column], value)));
+    const inside = values?.map((value, column) => clamp(value, box.lower[column], box.upper[column]));
     const sources = [
       () => (inside ? fractionalCandidates(bounder, box, inside) : []),
       () => conditionCandidates(bounder, box, inside),
