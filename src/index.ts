@@ -156,6 +156,7 @@ export {
   type SolveOptions,
   type SolverResult,
   SPPA,
+  type StopReason,
   solve,
   type TerminationCriteria,
   Var,

@@ -9,12 +9,16 @@ export function toAnswer(result: Result, isFinal = false): Answer {
   const seconds = process.uptime();
   if (result.objective === null) return { ...result, seconds };
   const { status, objective, bound, gap, tables, message, output, backend, iterations } = result;
+  const { stopReason, warnings, relativeGap } = result;
   const details = isFinal ? { constraints: tables.constraints(), reducedCosts: tables.reducedCosts() } : {};
   return {
     status,
     objective,
     bound,
     gap,
+    relativeGap,
+    stopReason,
+    warnings,
     values: tables.values(),
     ...details,
     message,

@@ -8,6 +8,8 @@ export interface Settings {
   /** Seconds. */
   timeLimit?: number;
   gap?: number;
+  /** In the objective's own units. */
+  absoluteGap?: number;
   seed?: number;
   /** Seconds. */
   explainTime?: number;
@@ -54,7 +56,13 @@ export const OPTIONS = {
     type: "number",
     minimum: 0,
     default: 1e-4,
-    help: "a point is optimal when a bound is within this, times max(1, |objective|)",
+    help: "a point is optimal when a bound is within this share of the objective's own size",
+  },
+  absoluteGap: {
+    type: "number",
+    minimum: 0,
+    default: 0,
+    help: "a point is also optimal when a bound is within this, in the objective's units",
   },
   seed: { type: "integer", minimum: 0, default: 1, help: "the seed of the random restarts" },
   explainTime: {

@@ -30,6 +30,9 @@ function salvage(cause: string, { plan, best, standing }: Reports, seconds: numb
     status: "no-solution",
     objective: null,
     gap: null,
+    relativeGap: null,
+    stopReason: "time-limit",
+    warnings: [],
     bound: standing?.bound ?? null,
     message: plan
       ? `${cause}; no feasible point was reported, and none is ruled out`

@@ -4,7 +4,7 @@ export { EXPORT_FORMATS, type Export, type ExportFormat, exportModel, prepareExp
 export { type BreakpointFunction, Expr, NlinExpr, Var, type VarOptions, type VarType } from "./front/expr.js";
 export type { ExitFlag, SolverResult } from "./front/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./front/sppa.js";
-export type { NoSolution, Progress, Result, Solution } from "./result.js";
+export type { NoSolution, Progress, Result, Solution, StopReason } from "./result.js";
 export { NONLINEAR_TIME_LIMIT } from "./run.js";
 export type { ConstraintList, NamedNumbers } from "./solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";

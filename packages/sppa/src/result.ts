@@ -1,10 +1,27 @@
-import { type Condition, type Expression, evaluateWith, type Model, ModelError, type VariableTable } from "@sppa/core";
+import {
+  type Condition,
+  type Diagnostic,
+  type Expression,
+  evaluateWith,
+  type Model,
+  ModelError,
+  type VariableTable,
+} from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explain/explanation.js";
 import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from "./solution-tables.js";
 
+/** Why a solve stopped, apart from what its point is worth. The list may grow. */
+export type StopReason =
+  "proof" | "local-optimum" | "stalled" | "time-limit" | "evaluation-limit" | "memory" | "interrupted" | "failure";
+
 interface Report {
-  /** Why the solve stopped. */
+  /** Why the solve stopped, in words. */
   readonly message: string;
+  readonly stopReason: StopReason;
+  /** Doubts about the model, its data and this solve. */
+  readonly warnings: readonly Diagnostic[];
+  /** The distance from the objective to the bound, over the objective's own size. */
+  readonly relativeGap: number | null;
   /** What the model's `printf` and `display` statements wrote. */
   readonly output: string;
   readonly backend: string;

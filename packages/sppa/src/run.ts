@@ -1,6 +1,6 @@
 import { type Backend, checkedObjective, type Model, type ResolvedSettings, type SolvedState } from "@sppa/core";
 import type { Explanation } from "./explain/explanation.js";
-import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "./result.js";
+import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap, type StopReason } from "./result.js";
 
 /** Seconds for a nonlinear model that is given no limit. */
 export const NONLINEAR_TIME_LIMIT = 60;
@@ -9,6 +9,7 @@ export interface RunHooks {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   readonly onProof?: (result: Result) => void;
+  readonly onSearchEnd?: (result: Result) => void;
 }
 
 /** How a method ended. Whether the best point is optimal follows from the bound, not from this. */
@@ -158,6 +159,9 @@ export class Run {
     const report = {
       bound,
       message,
+      stopReason: this.stopReason(proved),
+      warnings: [...this.model.warnings],
+      relativeGap: null,
       output,
       backend: this.backend.name,
       iterations: this.iterations,
@@ -166,6 +170,12 @@ export class Run {
     if (proved || !this.point) return makeNoSolution(proved ?? "no-solution", report, explanation);
     const status = this.closed ? "optimal" : "feasible";
     return makeSolution(this.model, this.point, status, this.direction * this.incumbent, report, sensitivity);
+  }
+
+  private stopReason(proved: Ending["proved"]): StopReason {
+    if (proved || this.closed) return "proof";
+    if (this.hooks.signal?.aborted) return "interrupted";
+    return this.outOfTime ? "time-limit" : "stalled";
   }
 
   private reason({ proved, message, explanation }: Ending): string {
@@ -185,6 +195,7 @@ export class Run {
     const { store } = this.model;
     // A checked point outweighs a proof of infeasibility, which holds only up to the tolerance that the point used.
     const proved = ending.proved === "infeasible" && this.point ? undefined : ending.proved;
+    this.hooks.onSearchEnd?.(this.snapshot(this.reason({ ...ending, proved }), store.output, { ...ending, proved }));
     const after = this.point && !proved ? store.afterSolve?.({ ...ending.sensitivity, values: this.point }) : undefined;
     return this.snapshot(this.reason({ ...ending, proved }), store.output + (after ?? ""), { ...ending, proved });
   }

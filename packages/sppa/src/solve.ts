@@ -22,6 +22,8 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   onProgress?: (progress: Progress) => void;
   /** Hears that the model is infeasible, before the search for a conflict. @internal */
   onProof?: (result: Result) => void;
+  /** Hears the result before the statements after `solve;` run. @internal */
+  onSearchEnd?: (result: Result) => void;
 }
 
 /**
@@ -31,13 +33,13 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now();
   if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
-  const { backend: given, signal, onProgress, onProof, ...rest } = options;
+  const { backend: given, signal, onProgress, onProof, onSearchEnd, ...rest } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
   const run = new Run(
     model,
     await loadBackend(given ?? settings.backend),
     settings,
-    { signal, onProgress, onProof },
+    { signal, onProgress, onProof, onSearchEnd },
     startedAt,
   );
   if (signal?.aborted) return run.conclude({});

@@ -22,6 +22,10 @@ export interface BackendOptions {
   readonly nodeLimit?: number;
   /** Hears each better point of a mixed-integer solve, with the bound at that time where there is one. */
   readonly onIncumbent?: (values: Float64Array, bound: number | undefined) => void;
+  /** Hears the bound of a mixed-integer solve now and then, also while no better point is found. */
+  readonly onBound?: (bound: number) => void;
+  /** Once this gives true, the solve should end soon, with the point and the bound that it has. */
+  readonly shouldStop?: () => boolean;
 }
 
 /** A point: `optimal` when the search finished within the gap, `feasible` when a limit ended it. */
