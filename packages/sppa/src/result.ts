@@ -1,10 +1,15 @@
 import {
+  type AnyExpression,
+  BooleanExpression,
   type Condition,
   type Diagnostic,
+  describeValue,
   type Expression,
+  ExpressionBase,
   evaluateWith,
   type Model,
   ModelError,
+  type ModelStore,
   type VariableTable,
 } from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explain/explanation.js";
@@ -48,7 +53,7 @@ export interface Solution extends Report {
   readonly reducedCosts: Readonly<Record<string, number>> | null;
   /** The same as lists. @internal */
   readonly tables: SolutionTables;
-  /** The value of a variable, or of any expression over the model's variables. */
+  /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
   value(expr: Expression): number;
   value(condition: Condition): boolean;
 }
@@ -89,6 +94,28 @@ function byName<T>(names: readonly string[], entry: (at: number) => T): Record<s
   return Object.fromEntries(names.map((name, at) => [name, entry(at)]));
 }
 
+/** Keeps the variables, parameters and named expressions of what was solved, and lets its constraints go. */
+function valueReader({ columns, counterparts }: ModelStore, point: Float64Array): (given: unknown) => number | boolean {
+  const read = (table: VariableTable, column: number): number => {
+    if (table === columns && column < point.length) return point[column] + 0;
+    throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
+  };
+  return (given) => {
+    const node = readableNode(given);
+    const number = evaluateWith(counterparts?.of(node) ?? node, read);
+    return node instanceof BooleanExpression ? number === 1 : number;
+  };
+}
+
+function readableNode(given: unknown): AnyExpression {
+  if (given instanceof ExpressionBase) return given as AnyExpression;
+  const isText = typeof given === "string";
+  const advice = isText ? `; to read by name, write result.values[${JSON.stringify(given)}]` : "";
+  throw new ModelError(
+    `value takes a variable, an expression or a condition, but got ${describeValue(given)}${advice}`,
+  );
+}
+
 export function makeSolution(
   model: Model,
   point: Float64Array,
@@ -109,14 +136,7 @@ export function makeSolution(
     const list = tables.constraints();
     return byName(list.names, (at) => constraintStateAt(list, at));
   });
-  const read = (table: VariableTable, column: number): number => {
-    if (table === model.store.columns && column < point.length) return point[column] + 0;
-    throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
-  };
-  const value = (node: Expression | Condition): number | boolean => {
-    const number = evaluateWith(node, read);
-    return "plus" in node ? number : number === 1;
-  };
+  const value = valueReader(model.store, point);
   const fields = {
     status,
     objective: objective + 0,

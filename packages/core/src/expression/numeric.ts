@@ -19,6 +19,8 @@ export function describeValue(value: unknown): string {
   if (value instanceof ExpressionBase) return value.toString();
   if (typeof value === "function") return "a function";
   if (Array.isArray(value)) return "an array";
+  if (value instanceof Promise) return "a promise";
+  if (typeof value === "object" && value !== null && "described" in value) return String(value.described);
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 

@@ -63,6 +63,10 @@ export class Constraint {
   get expr(): Condition {
     return this.table.conditionOf(this.row);
   }
+  /** How an error speaks of it where an expression was expected. @internal */
+  get described(): string {
+    return `the constraint ${this.name}; take its body or its expr`;
+  }
 
   setValue(expr: ConditionLike): void {
     this.table.setCondition(this.row, toCondition(expr));

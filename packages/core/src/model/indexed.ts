@@ -17,6 +17,12 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     return this.space.size;
   }
 
+  /** How an error speaks of it where a single expression was expected. @internal */
+  get described(): string {
+    const first = this.size > 0 ? this.space.tupleAt(0).map((member) => JSON.stringify(member)) : ["..."];
+    return `the whole family ${this.name}; take one member, as in ${this.name}.at(${first.join(", ")}), or loop over it`;
+  }
+
   /** The number of subscripts. */
   dim(): number {
     return this.space.dimension;

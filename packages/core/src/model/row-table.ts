@@ -85,6 +85,26 @@ export class RowTable extends BlockList {
     }
   }
 
+  /**
+   * Makes this empty table a copy of `other`. A flat row never changes once it is closed, so the arrays are shared,
+   * as views that end at the last row: a row added to either table is not written where the other looks.
+   */
+  copyFrom(other: RowTable, copyTree: (tree: Condition) => Condition): void {
+    this.count = other.count;
+    this.entryCount = other.rowStart[other.count];
+    this.lower = other.lower.subarray(0, this.count);
+    this.upper = other.upper.subarray(0, this.count);
+    this.regrouped = other.regrouped.subarray(0, this.count);
+    this.rowStart = other.rowStart.subarray(0, this.count + 1);
+    this.entryColumn = other.entryColumn.subarray(0, this.entryCount);
+    this.entryValue = other.entryValue.subarray(0, this.entryCount);
+    this.hasOptionalIntervals = other.hasOptionalIntervals;
+    for (const block of other.blocks) this.blocks.push(block);
+    for (const [row, tree] of other.conditions) this.conditions.set(row, copyTree(tree));
+    for (const row of other.inactive) this.inactive.add(row);
+    for (const [row, tolerance] of other.tolerances) this.tolerances.set(row, tolerance);
+  }
+
   /** Names the latest `space.size` rows. */
   closeBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
     const block = { name, space, first: this.count - space.size, location, suffix };

@@ -4,6 +4,7 @@ import type { Basis } from "../linear/backend.js";
 import type { IntervalVar } from "../scheduling/interval.js";
 import type { Block } from "./blocks.js";
 import type { Constraint } from "./constraint.js";
+import type { Counterparts } from "./counterparts.js";
 import type { IndexSpace } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { NamedExpression, type Parameter } from "./named.js";
@@ -32,6 +33,8 @@ export type Declaration = {
 
 /** A solved point, by column and by row, for the statements that follow `solve;`. */
 export interface SolvedState {
+  /** The snapshot that was solved. The model itself may have changed since. */
+  readonly store?: ModelStore;
   readonly values: Float64Array;
   readonly rowDuals?: Float64Array;
   readonly reducedCosts?: Float64Array;
@@ -51,6 +54,8 @@ export class ModelStore {
   readonly declarations = new Map<string, Declaration>();
   /** Doubts that are worth showing only when the model is being checked, such as unused names. */
   readonly lints: Diagnostic[] = [];
+  /** In a snapshot: the way from the original's trees to its own. */
+  counterparts?: Counterparts;
   /** What the statements before `solve;` printed. */
   output = "";
   /** Runs the statements after `solve;` and returns what they print. */

@@ -38,6 +38,18 @@ export class VariableTable extends BlockList {
     this.count = first;
   }
 
+  /** Makes this empty table a copy of `other`, with handles of its own. */
+  copyFrom(other: VariableTable): void {
+    this.count = other.count;
+    this.lower = other.lower.slice(0, other.count);
+    this.upper = other.upper.slice(0, other.count);
+    this.integer = other.integer.slice(0, other.count);
+    for (const block of other.blocks) this.blocks.push(block);
+    for (const [column, value] of other.start) this.start.set(column, value);
+    for (const [column, value] of other.fixed) this.fixed.set(column, value);
+    for (const [column, values] of other.choices) this.choices.set(column, values);
+  }
+
   variable(column: number): Variable {
     return this.handles[column] ?? this.adopt(new Variable(this, column));
   }

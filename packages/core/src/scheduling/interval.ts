@@ -73,6 +73,17 @@ export class IntervalVar {
     return this.optional ? this.declaredShortest : this.length.lower;
   }
 
+  /** How an error speaks of it where an expression was expected. @internal */
+  get described(): string {
+    return `the interval ${this.name}; take its start, end, length or present`;
+  }
+
+  /** The same interval over the same columns of another table. @internal */
+  copyTo(table: VariableTable): IntervalVar {
+    const columns = INTERVAL_PARTS.map((part) => this[part].column);
+    return new IntervalVar(this.name, this.optional, this.declaredShortest, table, columns);
+  }
+
   toString(): string {
     return this.name;
   }

@@ -1,4 +1,4 @@
-import { Model, ModelError } from "@sppa/core";
+import { Model, ModelError, snapshotOf } from "@sppa/core";
 
 export const EXPORT_FORMATS = ["lp", "mps", "nl", "sppa-model"] as const;
 
@@ -12,12 +12,13 @@ export interface Export {
   readonly notes: readonly string[];
 }
 
-/** Checks that the model can be written in `format`, before any of it is. */
+/** Checks that the model can be written in `format`, before any of it is. The file shows the model as it is now. */
 export async function prepareExport(model: Model, format: ExportFormat): Promise<Export> {
   if (!(model instanceof Model)) throw new ModelError("an export needs a Model; parse(text) makes one from text");
   if (!EXPORT_FORMATS.includes(format))
     throw new ModelError(`there is no format "${format}"; the formats are ${EXPORT_FORMATS.join(", ")}`);
-  return (await import("./writers.js")).WRITERS[format](model);
+  const snapshot = snapshotOf(model);
+  return (await import("./writers.js")).WRITERS[format](snapshot);
 }
 
 /** The text of a file that hands the model to another solver. `saveModel` in `sppa/node` streams it to disk instead. */
