@@ -1,4 +1,4 @@
-import { type AnyExpression, boundedForm, evaluateWith, type SolvedState } from "@sppa/core";
+import { type AnyExpression, boundedForm, evaluateWith, type ModelStore, type SolvedState } from "@sppa/core";
 import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
@@ -22,9 +22,14 @@ function solved(scope: Scope): SolvedState {
   throw new Error("a statement after solve ran without a solution");
 }
 
+/** The tables as they were solved, or before a solve as they stand. */
+function storeOf(scope: Scope): ModelStore {
+  return scope.solution?.store ?? scope.model.store;
+}
+
 export function valueAtSolution(scope: Scope, span: Span, node: AnyExpression): number {
-  const { values } = solved(scope);
-  const value = evaluateWith(node, (_, column) => values[column]);
+  const { values, store } = solved(scope);
+  const value = evaluateWith(store?.counterparts?.of(node) ?? node, (_, column) => values[column]);
   if (Number.isNaN(value)) throw scope.error(span, "this has no value at the solution");
   return value + 0;
 }
@@ -37,7 +42,7 @@ function statusOf(status: number | undefined, lower: number, upper: number): num
 /** As in MathProg, the duals of a model with integers are 0 where the solver has none. */
 function dualOf(scope: Scope, use: Span, dual: number | undefined): number {
   if (dual !== undefined && !Number.isNaN(dual)) return dual + 0;
-  const { integer, count } = scope.model.store.columns;
+  const { integer, count } = storeOf(scope).columns;
   if (integer.subarray(0, count).includes(1)) return 0;
   throw scope.error(use, "the solver has no dual value for this");
 }
@@ -48,7 +53,7 @@ function indexIn(scope: Scope, use: Span, name: string, first: number, position:
 }
 
 function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
-  const { columns } = scope.model.store;
+  const { columns } = storeOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstColumn, position);
   const lb = (position: number): number => columns.fixed.get(at(position)) ?? columns.lower[at(position)];
   const ub = (position: number): number => columns.fixed.get(at(position)) ?? columns.upper[at(position)];
@@ -63,7 +68,7 @@ function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
 
 /** A logical constraint has no body: its value is 1 where it holds, and both its bounds are 1. */
 function rowReaders(scope: Scope, use: Span, symbol: ConstraintSymbol): Readers {
-  const { rows } = scope.model.store;
+  const { rows } = storeOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstRow, position);
   const bound = (side: "lower" | "upper", absent: number) => (position: number) => {
     const tree = rows.conditions.get(at(position));
