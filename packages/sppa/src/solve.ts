@@ -7,6 +7,7 @@ import {
   ModelError,
   resolveSettings,
   type Settings,
+  snapshotOf,
 } from "@sppa/core";
 import { explain } from "./explain/explain.js";
 import type { Progress, Result } from "./result.js";
@@ -30,9 +31,10 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
  * Solves `model` in the caller's thread. A backend blocks that thread while it works;
  * between subproblems the solve yields, and heeds `signal`.
  */
-export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
+export async function solve(original: Model, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now();
-  if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
+  if (!(original instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
+  const model = snapshotOf(original);
   const { backend: given, signal, onProgress, onProof, onSearchEnd, ...rest } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
   const run = new Run(
