@@ -58,6 +58,19 @@ describe("a smooth model", () => {
     (term) => expectSame(parse(`var x; var y; minimize f: ${term}; s.t. c: x - 2 * (${term}) <= 1;`)),
   );
 
+  const SIZES = [1e-18, 1e-9, 0.3, 1 + 1e-4, 30, 700, 1e8, 1e200];
+  test.for(["tan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"] as const)(
+    "keeps the digits and the domain of %s at every size",
+    async (name) => {
+      const file = await read(parse(`var x; minimize f: ${name}(x);`));
+      for (const x of [...SIZES, ...SIZES.map((size) => -size)]) {
+        const [written, truth] = [file.valueAt(file.objective ?? expect.unreachable(), [x]), Math[name](x)];
+        if (Number.isFinite(truth)) expect(written / truth, `at ${x}`).toBeCloseTo(1, 12);
+        else expect(Number.isFinite(written), `at ${x}`).toBe(false);
+      }
+    },
+  );
+
   test("needs no objective, no constraint and no variable", async () => {
     expect((await expectSame(parse("var x; s.t. c: x ^ 2 >= 1;"))).objective).toBeUndefined();
     expect((await expectSame(parse("var x; minimize f: x + 2;"))).rows).toEqual([]);

@@ -109,6 +109,26 @@ test.for(["lp", "mps"] as const)("numbers round-trip in %s", async (format) => {
   for (const number of numbers) expect(written).toContain(number);
 });
 
+test.for(["lp", "mps"] as const)("HiGHS reads %s whose names are its keywords", async (format) => {
+  const highs = await loadHighs();
+  const words = "csection QSECTION qcmatrix objsense name RHS BOUNDS lazy constraints user cuts max st free".split(" ");
+  for (const asRows of [false, true]) {
+    const model = new Model();
+    const x = words.map((word, k) => model.var(asRows ? `x${k}` : word, { lower: 0, integer: true }));
+    for (const [k, word] of words.entries()) model.subjectTo(asRows ? word : `c${k}`, x[k].ge(k + 0.5));
+    model.minimize(sum(x));
+    const data = await exportModel(model, format);
+    // SCIP takes these pairs for the heading of a section, even across lines.
+    expect(data).not.toMatch(/\slazy\s+constraints|\suser\s+cuts/);
+    const reader = highs.createModel();
+    reader.readModel({ format, data });
+    reader.options.set({ output_flag: false });
+    reader.run();
+    expectNear(reader.getObjectiveValue(), (words.length * (words.length + 1)) / 2, 1e-9);
+    reader.dispose();
+  }
+});
+
 test("a large family of constraints holds what a small one does", async () => {
   const lines = async (size: number) => {
     const model = new Model();

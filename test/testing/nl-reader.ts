@@ -4,13 +4,17 @@ import { expect } from "vitest";
 const UNARY: Record<number, (x: number) => number> = {
   15: Math.abs,
   16: (x) => -x,
+  37: Math.tanh,
   39: Math.sqrt,
+  40: Math.sinh,
   41: Math.sin,
   42: Math.log10,
   43: Math.log,
   44: Math.exp,
   46: Math.cos,
+  47: Math.atanh,
   49: Math.atan,
+  50: Math.asinh,
   51: Math.asin,
   53: Math.acos,
 };

@@ -1,5 +1,5 @@
 /**
- * Names that every reader of LP and MPS files takes: `ship[south,San Remo]` is `ship(south,San_Remo)`.
+ * Names that HiGHS, GLPK and SCIP take in LP and MPS files: `ship[south,San Remo]` is `ship(south,San_Remo)`.
  * Declarations and members are each made distinct once, so that whole names are distinct without being compared.
  * No declaration's name keeps a dot, which leaves suffixes such as `.lower` free for the writers.
  */
@@ -11,15 +11,15 @@ const LONGEST_WORD = 100;
 /** Readers stop at 255, and a writer may add a suffix. */
 const LONGEST_NAME = 230;
 
-/** Keywords of either format, and what a reader that tries a number first would take for one. */
+/** Keywords of either format, the first words of those that have two, and what a reader that tries a number first would take for one. */
 const RESERVED =
-  /^(\d|inf|nan|(m(in|ax)(imi[sz]e|imum)?|st|subject|such|to|that|bounds?|free|gen(erals?)?|int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|end|name|rows|columns|rhs|ranges|endata|marker|objsense)$)/i;
+  /^(\d|inf|nan|(m(in|ax)(imi[sz]e|imum)?|st|subject|such|to|that|bounds?|free|gen(erals?)?|int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|lazy|user|end|name|rows|columns|rhs|ranges|endata|marker|objsense|[cq]section|qcmatrix)$)/i;
 
 function plain(text: string, illegal: RegExp): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").replace(illegal, "_").slice(0, LONGEST_WORD) || "_";
 }
 
-class DistinctWords {
+export class DistinctWords {
   private readonly uses = new Map<string, number>();
 
   claim(wish: string): string {

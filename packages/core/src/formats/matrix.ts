@@ -5,6 +5,7 @@ import { SCALAR } from "../model/index-space.js";
 import type { Model } from "../model/model.js";
 import type { AsciiBuffer } from "./ascii-buffer.js";
 import { MatrixNames, type NameList } from "./matrix-names.js";
+import { NumberNotes } from "./number-notes.js";
 
 function numbered(name: string, first: number, size: number): Block {
   return { name, first, space: { size, dimension: 1, tupleAt: (at) => [at + 1], positionOf: () => -1 } };
@@ -22,12 +23,14 @@ function withColumn(program: LinearProgram): LinearProgram {
   return { ...program, offset: 0, cost: extended(program.cost, program.offset), columnLower, columnUpper, integer };
 }
 
-/** A model's linear program with its names, in the form that every reader takes: a column at least, and no constant. */
+/** A model's linear program with its names, in the form that readers agree on: a column at least, and no constant. */
 export class NamedMatrix {
   readonly program: LinearProgram;
   readonly objectiveName: string;
   /** What whoever reads the file must know. */
   readonly notes: string[] = [];
+  /** Numbers that a reader may change. These quote the model's own names, and so stay out of the file. */
+  readonly numberNotes: readonly string[];
   readonly columnNames: NameList;
   private readonly names = new MatrixNames();
   private readonly rowNames: NameList;
@@ -54,6 +57,13 @@ export class NamedMatrix {
     this.columnNames = this.names.list(blocks);
     this.helperRow = this.declare("helper_row");
     if (program.offset !== 0) this.notes.push("the objective's constant is the cost of a last column, fixed at 1");
+    this.numberNotes = new NumberNotes().checkProgram(program, {
+      column: (column) => (column < columns.count ? columns.nameOf(column) : "a helper column"),
+      row: (row) => {
+        const source = sources?.[row] ?? row;
+        return source < 0 ? "a helper row" : rows.nameOf(source);
+      },
+    }).notes;
   }
 
   /** A name for something of the writer's own. */

@@ -8,11 +8,13 @@ export type ExportFormat = "lp" | "mps" | "nl" | "sppa-model";
 export interface Export {
   /** The file in pieces, each of which lasts until the next is asked for. */
   readonly bytes: Iterable<Uint8Array>;
-  /** How the file differs from the model as written. */
+  /** How the file differs from the model as written, and what a solver may read otherwise than it is written. */
   readonly notes: readonly string[];
+  /** Files that belong beside it, under its name with another ending. */
+  readonly companions?: readonly { readonly ending: string; readonly bytes: Iterable<Uint8Array> }[];
 }
 
-/** Checks that the model can be written in `format`, before any of it is. The file shows the model as it is now. */
+/** Checks that the model can be written in `format`, before any of it is. The file shows the model as it is at the call. */
 export async function prepareExport(model: Model, format: ExportFormat): Promise<Export> {
   if (!(model instanceof Model)) throw new ModelError("an export needs a Model; parse(text) makes one from text");
   if (!EXPORT_FORMATS.includes(format))

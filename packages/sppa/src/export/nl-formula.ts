@@ -6,21 +6,25 @@ export const OPCODES = {
   divide: 3,
   power: 5,
   abs: 15,
+  tanh: 37,
   sqrt: 39,
+  sinh: 40,
   sin: 41,
   log10: 42,
   log: 43,
   exp: 44,
   cos: 46,
+  atanh: 47,
   atan2: 48,
   atan: 49,
+  asinh: 50,
   asin: 51,
   acos: 53,
 } as const;
 
 export type Operator = keyof typeof OPCODES;
 
-const PARTIAL: readonly Operator[] = ["divide", "sqrt", "log10", "log", "asin", "acos"];
+const PARTIAL: readonly Operator[] = ["divide", "sqrt", "log10", "log", "asin", "acos", "atanh"];
 
 interface Node {
   /** Greater than that of every argument. */
@@ -76,25 +80,24 @@ export class Formulas {
     return { kind: "call", id: this.count++, operator, args, partial: partial || args.some((arg) => arg.partial) };
   }
 
-  /** SCIP reads no tangent and no hyperbolic function, so these are written through others. */
+  /**
+   * SCIP reads no tangent and no hyperbolic function. Three are written through others, in forms that neither cancel
+   * nor pass through a value much larger than the argument or the result. The rest have no such form, and keep their
+   * own operators: through `exp` and `log` they lose their digits near 0, and a solver cuts off the points at which an
+   * inner value looks infinite to it.
+   */
   unary(name: Exclude<UnaryFunctionName, "floor" | "ceil">, x: Formula): Formula {
     const line = (slope: number, constant = 0): Formula => this.sum([x], [slope], constant);
-    const square = (): Formula => this.call("power", x, this.number(2));
     switch (name) {
       case "tan":
         return this.call("divide", this.call("sin", x), this.call("cos", x));
-      case "sinh":
       case "cosh":
-        return this.sum([this.call("exp", x), this.call("exp", line(-1))], [0.5, name === "cosh" ? 0.5 : -0.5]);
-      case "tanh":
-        return this.sum([this.call("divide", this.number(2), this.sum([this.call("exp", line(2))], [1], 1))], [-1], 1);
-      case "asinh":
+        return this.sum([this.call("exp", x), this.call("exp", line(-1))], [0.5, 0.5]);
       case "acosh": {
-        const root = this.call("sqrt", this.sum([square()], [1], name === "asinh" ? 1 : -1));
-        return this.call("log", this.sum([x, root], [1, 1]));
+        // acosh x = 2 log((√(x + 1) + √(x − 1)) / √2)
+        const roots = [this.call("sqrt", line(0.5, 0.5)), this.call("sqrt", line(0.5, -0.5))];
+        return this.sum([this.call("log", this.sum(roots, [1, 1]))], [2]);
       }
-      case "atanh":
-        return this.sum([this.call("log", line(1, 1)), this.call("log", line(-1, 1))], [0.5, -0.5]);
       default:
         return this.call(name, x);
     }

@@ -2,6 +2,7 @@
 import { addColumns, addFlatRow, type Condition, type LinearProgram, type Model, ProgramBuilder } from "@sppa/core";
 import type { Origin } from "../problem/problem.js";
 import { type Formula, type Formulas, numberIn, reachedFrom, Translator } from "./nl-formula.js";
+import { CLOSED_NOTE } from "./notes.js";
 
 /** The model's variables are the first columns. */
 export interface NonlinearProgram {
@@ -9,11 +10,14 @@ export interface NonlinearProgram {
   /** By row, ascending. */
   readonly rowParts: ReadonlyMap<number, Formula>;
   readonly objectivePart?: Formula;
+  /** How it differs from the model as written. */
+  readonly notes: readonly string[];
   originOf(row: number): Origin;
 }
 
-export function helperName(model: Model, column: number): string {
-  return `helper ${column - model.store.columns.count + 1}`;
+export function columnName(model: Model, column: number): string {
+  const { columns } = model.store;
+  return column < columns.count ? columns.nameOf(column) : `helper ${column - columns.count + 1}`;
 }
 
 /** Hands the linear terms of `root` to `addEntry`, and gives its constant and the rest. */
@@ -42,12 +46,18 @@ function split(
 
 type Bounded = readonly [lower: number, body: Formula, upper: number];
 
+function isStrict(condition: Condition): boolean {
+  return condition.kind === "ranged"
+    ? condition.strict.includes(true)
+    : condition.kind === "inequality" && condition.strict;
+}
+
 /** The rows that state a relation, if it is a smooth one. */
 function rowsOf(condition: Condition, translator: Translator, hasIntegers: boolean): Bounded[] | undefined {
   if (condition.kind === "truth") return [[condition.value ? -Infinity : 1, translator.number(0), Infinity]];
   if (condition.kind !== "equality" && condition.kind !== "inequality" && condition.kind !== "ranged") return undefined;
   // On whole numbers x < 3 is x ≤ 2, which the reformulation knows.
-  if (hasIntegers && condition.kind !== "equality" && [condition.strict].flat().includes(true)) return undefined;
+  if (hasIntegers && isStrict(condition)) return undefined;
   const sides = condition.args.map((side) => translator.translate(side)) as Formula[];
   if (!sides.every(Boolean)) return undefined;
   const [first, , last] = sides.map(numberIn);
@@ -84,12 +94,14 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
     sources.push(source);
   };
   const hasIntegers = columns.integer.includes(1);
+  let hasStrict = false;
   for (let row = 0; row < rows.count; row++) {
     if (rows.inactive.has(row)) continue;
     const condition = rows.conditions.get(row);
     if (condition) {
       const parts = rowsOf(condition, translator, hasIntegers);
       if (!parts) return undefined;
+      hasStrict ||= isStrict(condition);
       for (const part of parts) addRow(part, row);
     } else {
       addFlatRow(builder, rows, row);
@@ -111,5 +123,6 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
     if (typeof source !== "number") return source;
     return { name: () => rows.nameOf(source), location: rows.blockOf(source).location };
   };
-  return { linear: builder.build(model.objective?.sense), rowParts, objectivePart: objective.rest, originOf };
+  const notes = hasStrict ? [CLOSED_NOTE] : [];
+  return { linear: builder.build(model.objective?.sense), rowParts, objectivePart: objective.rest, notes, originOf };
 }

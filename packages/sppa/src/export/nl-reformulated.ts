@@ -14,7 +14,8 @@ import type { Origin, Problem, Term } from "../problem/problem.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { type Formula, Formulas } from "./nl-formula.js";
-import { helperName, type NonlinearProgram } from "./nl-program.js";
+import { columnName, type NonlinearProgram } from "./nl-program.js";
+import { reformulationNotes } from "./notes.js";
 
 const CURVE_NAMES = Object.keys(CURVES) as (keyof typeof CURVES)[];
 /** A product with a binary stays a product where its linear rows would need a larger coefficient. */
@@ -94,8 +95,13 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
       builder.addEntry(term.column, -1);
       rowParts.set(builder.endRow(0, 0), part);
     }
-    const name = (): string => `the definition of ${helperName(model, term.column)}`;
+    const name = (): string => `the definition of ${columnName(model, term.column)}`;
     while (origins.length < builder.rowCount) origins.push({ name });
   }
-  return { linear: builder.build(model.objective?.sense), rowParts, originOf: (row) => origins[row] };
+  return {
+    linear: builder.build(model.objective?.sense),
+    rowParts,
+    notes: reformulationNotes(problem),
+    originOf: (row) => origins[row],
+  };
 }

@@ -1,8 +1,10 @@
-/** AMPL's `.nl` format, as text. Names stand in comments, since the format has no place for them. */
+/** AMPL's `.nl` format, as text. It has no place for names, so they stand in comments and in files of their own. */
 import { hashComment, type Model, ModelError } from "@sppa/core";
 import { type Formula, OPCODES, reachedFrom, type Sum } from "./nl-formula.js";
 import { Layout } from "./nl-layout.js";
-import { helperName, type NonlinearProgram, smoothProgram } from "./nl-program.js";
+import { mostBytes, type NlNames, nlNames } from "./nl-names.js";
+import { nlNotes } from "./nl-notes.js";
+import { columnName, type NonlinearProgram, smoothProgram } from "./nl-program.js";
 import { reformulatedProgram } from "./nl-reformulated.js";
 
 const [PLUS, NEGATE, SUM_OF_LIST] = [0, 16, 54];
@@ -71,7 +73,13 @@ function range(lower: number, upper: number): string {
   return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
 }
 
-function header(model: Model, program: NonlinearProgram, layout: Layout, nonzeros: readonly number[]): string {
+function header(
+  model: Model,
+  program: NonlinearProgram,
+  layout: Layout,
+  names: NlNames,
+  nonzeros: readonly number[],
+): string {
   const { rowLower, rowUpper } = program.linear;
   const counts = layout.columnCounts;
   let [ranges, equations] = [0, 0];
@@ -90,19 +98,19 @@ function header(model: Model, program: NonlinearProgram, layout: Layout, nonzero
     [[0, 0, 0, 1], "linear network variables; functions; arithmetic, flags"],
     [[7, 8, 1, 3, 5].map((group) => counts[group]), "discrete variables: binary, integer, nonlinear (b, c, o)"],
     [nonzeros, "nonzeros in the Jacobian, the gradient"],
-    [[0, 0], "longest names: constraints, variables"],
+    [[mostBytes(names.rows), mostBytes(names.columns)], "longest names: constraints, variables"],
     [[...layout.definedCounts, 0, 0], "common expressions: b, c, o, c1, o1"],
   ];
   return `g3 1 1 0${comment("written by sppa")}${lines.map(([numbers, text]) => ` ${numbers.join(" ")}${comment(text)}`).join("")}`;
 }
 
-function* segments(model: Model, program: NonlinearProgram, layout: Layout): Generator<string> {
+function* segments(model: Model, program: NonlinearProgram, layout: Layout, names: NlNames): Generator<string> {
   const { linear, rowParts, objectivePart } = program;
   const { columns } = model.store;
   const gradient = layout.objectiveEntries();
   const lengths = new Int32Array(layout.columns.length);
   for (const row of layout.rows) for (const [position] of layout.rowEntries(row)) lengths[position]++;
-  yield header(model, program, layout, [lengths.reduce((total, length) => total + length, 0), gradient.length]);
+  yield header(model, program, layout, names, [lengths.reduce((total, length) => total + length, 0), gradient.length]);
 
   for (const [formula, number] of layout.defined) {
     yield `V${number} 0 0\n`;
@@ -126,8 +134,7 @@ function* segments(model: Model, program: NonlinearProgram, layout: Layout): Gen
   for (const row of layout.rows) yield `${range(linear.rowLower[row], linear.rowUpper[row])}\n`;
   yield `b${comment("bounds of the variables")}`;
   for (const column of layout.columns) {
-    const name = column < columns.count ? columns.nameOf(column) : helperName(model, column);
-    yield range(linear.columnLower[column], linear.columnUpper[column]) + comment(name);
+    yield range(linear.columnLower[column], linear.columnUpper[column]) + comment(columnName(model, column));
   }
 
   yield `k${lengths.length - 1}${comment("where each column of the Jacobian ends")}`;
@@ -145,9 +152,10 @@ function* entryLines(heading: string, entries: readonly [number, number][]): Gen
 }
 
 /** The file in pieces. A model that cannot be written is refused by the call itself. */
-export function nlText(model: Model): Iterable<string> {
+export function nlFile(model: Model): { text: Iterable<string>; names: NlNames; notes: string[] } {
   const program = withVariable(smoothProgram(model) ?? reformulatedProgram(model));
   const layout = new Layout(program);
   requireFinite(model, program, layout);
-  return segments(model, program, layout);
+  const names = nlNames(model, program, layout);
+  return { text: segments(model, program, layout, names), names, notes: nlNotes(model, program) };
 }

@@ -12,6 +12,7 @@ import { hasLinearForm, isMixedLinear, missingBounds, toProgram } from "../probl
 import type { Problem } from "../problem/problem.js";
 import { NO_MARGINS } from "../problem/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
+import { reformulationNotes } from "./notes.js";
 
 const LONGEST_QUOTE = 80;
 const KINKS: readonly string[] = ["abs", "floor", "ceil"];
@@ -86,8 +87,6 @@ export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: str
     program,
     Array.from(rowLower, (_, row) => problem.rows[row]?.origin.row ?? -1),
   );
-  matrix.notes.push("conditions, kinks and products with binaries are written as linear rows over helper columns");
-  if (problem.rows.some((row) => row.edge === "strict"))
-    matrix.notes.push("strict relations, and the open sides of jumps, are written as closed");
+  matrix.notes.push(...reformulationNotes(problem));
   return matrix;
 }

@@ -6,6 +6,10 @@ function* encoded(pieces: Iterable<string>): Generator<Uint8Array> {
   for (const text of batched(pieces)) yield encoder.encode(text);
 }
 
+function* lines(texts: Iterable<string>): Generator<string> {
+  for (const text of texts) yield `${text}\n`;
+}
+
 async function matrixOf(model: Model, format: string): Promise<NamedMatrix> {
   const linear = linearize(model);
   if ("program" in linear) return new NamedMatrix(model, linear.program);
@@ -15,13 +19,20 @@ async function matrixOf(model: Model, format: string): Promise<NamedMatrix> {
 export const WRITERS: Record<ExportFormat, (model: Model) => Promise<Export>> = {
   async lp(model) {
     const matrix = await matrixOf(model, "an LP file");
-    return { bytes: lpBytes(matrix), notes: matrix.notes };
+    return { bytes: lpBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes] };
   },
   async mps(model) {
     const matrix = await matrixOf(model, "an MPS file");
     if (matrix.program.sense === "maximize") matrix.notes.push(NEGATED_NOTE);
-    return { bytes: mpsBytes(matrix), notes: matrix.notes };
+    return { bytes: mpsBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes] };
   },
-  nl: async (model) => ({ bytes: encoded((await import("./nl.js")).nlText(model)), notes: [] }),
+  async nl(model) {
+    const { text, names, notes } = (await import("./nl.js")).nlFile(model);
+    const companions = [
+      { ending: ".col", bytes: encoded(lines(names.columns)) },
+      { ending: ".row", bytes: encoded(lines(names.rows)) },
+    ];
+    return { bytes: encoded(text), notes, companions };
+  },
   "sppa-model": async (model) => ({ bytes: encoded(flatText(model)), notes: [] }),
 };
