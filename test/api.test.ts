@@ -1,25 +1,9 @@
 import { join } from "node:path";
-import {
-  type Backend,
-  Model,
-  ModelError,
-  model,
-  nonlinear,
-  type Progress,
-  parse,
-  type Result,
-  type Solution,
-  solve,
-  sum,
-} from "sppa";
+import { type Backend, constant, Model, ModelError, model, nonlinear, type Progress, parse, solve, sum } from "sppa";
 import { loadModel } from "sppa/node";
 import { expect, test } from "vitest";
+import { solution } from "./testing/solution.js";
 import { ROOT } from "./testing/workbench.js";
-
-function solution(result: Result): Solution {
-  if (result.status === "optimal" || result.status === "feasible") return result;
-  throw new Error(`${result.status}: ${result.message}`);
-}
 
 const FLOOR = "param least; var x >= least; minimize f: 2 * x;";
 
@@ -116,4 +100,57 @@ test("sppa/node loads a model from disk", async () => {
   // With free travel the cheapest site serves all four clients.
   expect((await solve(loaded)).objective).toBeCloseTo(2 + 17 + 4 * 2);
   await expect(loadModel("absent.sppa-model")).rejects.toThrow(ModelError);
+});
+
+test("a rule that gives nothing for any member draws a warning, which the result carries", async () => {
+  const m = new Model();
+  const x = m.vars("x", [[1, 2]], () => undefined as never);
+  m.subjectTo("forgotten", [[1, 2]], (i) => void x.at(i).le(1));
+  m.subjectTo("some", [[1, 2]], (i) => (i === 1 ? x.at(i).le(1) : undefined));
+  m.subjectTo("empty", [[]], () => undefined);
+  expect((await solve(m)).warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^the rule of x gave nothing .* no bounds/),
+    expect.stringMatching(/^the rule of forgotten gave nothing .* lack a return/),
+  ]);
+});
+
+test.for(["define", "intervals"] as const)("a rule of %s must give something for each member", (method) => {
+  const declare = () => new Model()[method]("a", [[1, 2]], () => undefined as never);
+  expect(declare).toThrow("the rule of a gave nothing for a[1]");
+});
+
+test("value says what to write in place of what is no expression", async () => {
+  const m = new Model();
+  const ship = m.vars("ship", [["north"], [1, 2]], { lower: 0 });
+  const cap = m.subjectTo("cap", sum(ship).le(1));
+  const task = m.interval("task", { length: 1, within: [0, 5] });
+  const result = solution(await solve(m));
+  for (const [given, advice] of [
+    [ship, 'ship.at("north", 1)'],
+    [cap, "take its body"],
+    [task, "take its start"],
+    ["ship[north,1]", 'result.values["ship[north,1]"]'],
+    [undefined, "got undefined"],
+    [[...ship], "got an array"],
+  ]) {
+    expect(() => result.value(given as never)).toThrow(ModelError);
+    expect(() => result.value(given as never)).toThrow(advice as string);
+  }
+});
+
+test("a constraint has the same body, bounds and activity in a family of any size", async () => {
+  const describeFirst = async (size: number) => {
+    const m = new Model();
+    const [x, y] = [m.var("x", { lower: 2, upper: 2 }), m.var("y", { lower: 3, upper: 3 })];
+    const sides = [x, x.plus(0.25), y.times(2).minus(1), y.minus(x).plus(8).div(2), constant(1), constant(7)];
+    const relations = sides.flatMap((a) => [a.between(-0.1, 30), ...sides.flatMap((b) => [a.le(b), a.ge(b), a.eq(b)])]);
+    const family = [...m.subjectTo("c", [[...Array(size).keys()]], (k) => relations[k])];
+    const point = { x: 2, y: 3 };
+    for (const row of family) if (!row.expr.evaluate(point)) row.deactivate();
+    const { constraints } = solution(await solve(m));
+    return family.map((row) => [row.lb, row.body.evaluate(point), row.ub, constraints[row.name]?.activity]);
+  };
+  const large = await describeFirst(1001);
+  expect(large).toEqual(await describeFirst(1000));
+  expect(large).toContainEqual([-Infinity, 2.25, 7, 2.25]);
 });

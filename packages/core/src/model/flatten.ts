@@ -1,5 +1,7 @@
+import type { EqualityExpression, InequalityExpression, RangedExpression } from "../expression/logical.js";
 import type { Condition, Expression } from "../expression/types.js";
 import type { RowTable } from "./row-table.js";
+import { SHAPE, type Shape, WrittenSides } from "./written-sides.js";
 
 /** Deeper trees are kept as they are, so that recursion is safe. */
 const DEEPEST = 60;
@@ -8,26 +10,56 @@ const DEEPEST = 60;
 export class Flattener {
   private constant = 0;
   private regrouped = false;
+  /** Made by the first row that needs it. */
+  written: WrittenSides | undefined;
 
-  constructor(private readonly rows: RowTable) {}
+  /** `rows` is to hold one family, of at most `size` rows. */
+  constructor(
+    private readonly rows: RowTable,
+    private readonly size: number,
+  ) {}
 
   /** False, with nothing added, where the condition is anything else. */
   add(condition: Condition): boolean {
-    const { rows } = this;
     this.constant = 0;
     this.regrouped = false;
-    rows.discardEntries();
-    if (condition.kind === "ranged") {
-      const { lower, body, upper, strict } = condition;
-      if (lower.kind !== "constant" || upper.kind !== "constant" || strict.includes(true)) return false;
-      return this.spread(body, 1, 0, false) && this.close(lower.value, upper.value);
-    }
-    if (condition.kind !== "equality" && (condition.kind !== "inequality" || condition.strict)) return false;
-    const { left, right } = condition;
-    const sign = condition.kind === "inequality" && condition.isReversed ? -1 : 1;
-    if (!this.spread(left, sign, 0, false) || !this.spread(right, -sign, 0, false)) return false;
-    const equal = condition.kind === "equality";
-    return this.close(equal || sign < 0 ? 0 : -Infinity, equal || sign > 0 ? 0 : Infinity);
+    this.rows.discardEntries();
+    if (condition.kind === "ranged") return this.addRange(condition);
+    const isClosed = condition.kind === "equality" || (condition.kind === "inequality" && !condition.strict);
+    return isClosed && this.addRelation(condition);
+  }
+
+  private addRange({ lower, body, upper, strict }: RangedExpression): boolean {
+    if (lower.kind !== "constant" || upper.kind !== "constant" || strict.includes(true)) return false;
+    if (!this.spread(body, 1, 0, false) || !this.close(lower.value, upper.value)) return false;
+    if (this.constant !== 0) this.record(SHAPE.RANGE, this.constant, lower.value, upper.value);
+    return true;
+  }
+
+  private addRelation(relation: EqualityExpression | InequalityExpression): boolean {
+    const { rows } = this;
+    const equal = relation.kind === "equality";
+    const reversed = !equal && relation.isReversed;
+    const sign = reversed ? -1 : 1;
+    const start = rows.entryCount;
+    if (!this.spread(relation.left, sign, 0, false)) return false;
+    const leftEntries = rows.entryCount - start;
+    const leftConstant = sign * this.constant + 0;
+    this.constant = 0;
+    if (!this.spread(relation.right, -sign, 0, false)) return false;
+    const rightEntries = rows.entryCount - start - leftEntries;
+    const rightConstant = 0 - sign * this.constant;
+    this.constant += sign * leftConstant;
+    if (!this.close(equal || reversed ? 0 : -Infinity, reversed ? Infinity : 0)) return false;
+    const isPlain = reversed ? leftEntries === 0 && rightConstant === 0 : rightEntries === 0 && leftConstant === 0;
+    const shape = equal ? SHAPE.EQUALITY : reversed ? SHAPE.REVERSED : SHAPE.AT_MOST;
+    if (!isPlain) this.record(shape, leftEntries, leftConstant, rightConstant);
+    return true;
+  }
+
+  private record(shape: Shape, first: number, second: number, third: number): void {
+    this.written ??= new WrittenSides(this.size);
+    this.written.record(this.rows.count - 1, shape, first, second, third);
   }
 
   private close(lower: number, upper: number): boolean {

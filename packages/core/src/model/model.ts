@@ -42,6 +42,15 @@ function overSpace<Result>(space: IndexSpace, rule: unknown): Result[] {
   return Array.from({ length: space.size }, (_, at) => (rule as AnyRule<Result>)(...space.tupleAt(at)));
 }
 
+/** For a family that can leave no member out. */
+function requiredOverSpace<Result>(name: string, space: IndexSpace, rule: unknown): Result[] {
+  const results = overSpace<Result | undefined>(space, rule);
+  const missing = results.indexOf(undefined);
+  if (missing < 0) return results as Result[];
+  const member = formatName(name, space.tupleAt(missing));
+  throw new ModelError(`the rule of ${name} gave nothing for ${member}; does it lack a return?`);
+}
+
 /** Variables, constraints and an objective. Solving a model never changes it. */
 export class Model {
   /** @internal */
@@ -52,7 +61,7 @@ export class Model {
   objective: Objective | undefined;
   /** What the model's `option` statements set. Arguments to `solve` take precedence. */
   readonly options: Settings = {};
-  /** Doubts that arose while the model was read. */
+  /** Doubts that arose while the model was read or built. */
   readonly warnings: Diagnostic[] = [];
 
   var(name: string, options: VariableOptions = {}): Variable {
@@ -77,6 +86,8 @@ export class Model {
       columns.dropLastBlock();
       throw error;
     }
+    if (space.size > 0 && each?.every((given) => given === undefined))
+      this.warnOfSilentRule(name, "its variables have no bounds");
     return typed(this.store.declareVariables(block));
   }
 
@@ -91,7 +102,11 @@ export class Model {
     options: IntervalOptions | Rule<Sets, IntervalOptions> = {},
   ): Indexed<IntervalVar, Subscripts<Sets>> {
     const space = this.spaceFor(name, sets);
-    const each = overSpace<IntervalOptions>(space, typeof options === "function" ? options : () => options);
+    const each = requiredOverSpace<IntervalOptions>(
+      name,
+      space,
+      typeof options === "function" ? options : () => options,
+    );
     return typed(declareIntervals(this.store, name, space, each));
   }
 
@@ -122,17 +137,23 @@ export class Model {
   ): Indexed<NamedExpression, Subscripts<Sets>>;
   define(name: string, setsOrExpr: unknown, rule?: unknown): unknown {
     const space = this.spaceFor(name, rule ? (setsOrExpr as IndexSet[]) : []);
-    const bodies = overSpace(space, rule ?? (() => setsOrExpr)).map(toExpression);
+    const bodies = (rule ? requiredOverSpace(name, space, rule) : [setsOrExpr]).map(toExpression);
     const family = this.store.declareExpressions(name, space, bodies);
     return rule ? family : family.at();
   }
 
   subjectTo(name: string, condition: ConditionLike, options?: ConstraintOptions): Constraint;
-  /** A constraint for each combination of members of `sets`, except where `rule` returns `undefined`. */
-  subjectTo<const Sets extends readonly IndexSet[]>(
+  /**
+   * A constraint for each combination of members of `sets`, except where `rule` returns `undefined`.
+   * `Given` is inferred, so that a rule with no `return` gives `void` and does not compile.
+   */
+  subjectTo<
+    const Sets extends readonly IndexSet[],
+    Given extends ConditionLike | undefined = ConditionLike | undefined,
+  >(
     name: string,
     sets: Sets,
-    rule: Rule<Sets, ConditionLike | undefined>,
+    rule: Rule<Sets, Given>,
     options?: ConstraintOptions,
   ): Indexed<Constraint, Subscripts<Sets>>;
   subjectTo(name: string, second: unknown, third?: unknown, fourth?: ConstraintOptions): unknown {
@@ -141,7 +162,9 @@ export class Model {
     const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
     if (tolerance !== undefined) checkedTolerance(tolerance, name);
     const rule = indexed ? (third as AnyRule<unknown>) : () => toCondition(second);
-    const family = this.store.declareConstraints(name, addRows(this.store.rows, space, rule));
+    const added = addRows(this.store.rows, space, rule);
+    if (space.size > 0 && added.space.size === 0) this.warnOfSilentRule(name, "there is no such constraint");
+    const family = this.store.declareConstraints(name, added.space, undefined, added.written);
     if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
     return indexed ? family : family.at();
   }
@@ -199,6 +222,11 @@ export class Model {
   /** Every declaration, one member a line. */
   toString(options?: PrintOptions): string {
     return printModel(this, options);
+  }
+
+  private warnOfSilentRule(name: string, consequence: string): void {
+    const message = `the rule of ${name} gave nothing for any member, so ${consequence}; does it lack a return?`;
+    this.warnings.push({ message });
   }
 
   private spaceFor(name: string, sets: readonly IndexSet[]): IndexSpace {

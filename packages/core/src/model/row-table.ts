@@ -7,6 +7,7 @@ import { type Block, BlockList } from "./blocks.js";
 import { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
 import type { VariableTable } from "./variable-table.js";
+import type { WrittenSides } from "./written-sides.js";
 
 /**
  * Every constraint of one model, a row each. A row is either flat, `lower ≤ Σ value·column ≤ upper` with its entries
@@ -25,6 +26,8 @@ export class RowTable extends BlockList {
   readonly conditions = new Map<number, Condition>();
   readonly inactive = new Set<number>();
   readonly tolerances = new Map<number, number>();
+  /** For the families whose flat rows are not as they were written. */
+  readonly written = new Map<Block, WrittenSides>();
   hasOptionalIntervals = false;
   private readonly handles = new Map<number, Constraint>();
 
@@ -100,6 +103,7 @@ export class RowTable extends BlockList {
     this.entryValue = other.entryValue.subarray(0, this.entryCount);
     this.hasOptionalIntervals = other.hasOptionalIntervals;
     for (const block of other.blocks) this.blocks.push(block);
+    for (const [block, sides] of other.written) this.written.set(block, sides);
     for (const [row, tree] of other.conditions) this.conditions.set(row, copyTree(tree));
     for (const row of other.inactive) this.inactive.add(row);
     for (const [row, tolerance] of other.tolerances) this.tolerances.set(row, tolerance);
@@ -125,16 +129,25 @@ export class RowTable extends BlockList {
     return handle;
   }
 
+  /** Adds to the sum of each flat row's entries the constants that were written beside them. */
+  addWrittenConstants(activities: Float64Array): void {
+    for (const [{ first, space }, sides] of this.written) {
+      for (let row = first; row < first + space.size; row++)
+        activities[row] += sides.activityConstant(row - first, this.rowStart[row + 1] - this.rowStart[row]);
+    }
+  }
+
   /** The row as a tree, whichever way it is stored. */
   conditionOf(row: number): Condition {
     const tree = this.conditions.get(row);
     if (tree) return tree;
     const [from, to, lower, upper] = [this.rowStart[row], this.rowStart[row + 1], this.lower[row], this.upper[row]];
-    const body = LinearExpression.ofColumns(
-      this.variables,
-      this.entryColumn.slice(from, to),
-      this.entryValue.slice(from, to),
-    );
+    const columns = this.entryColumn.slice(from, to);
+    const values = this.entryValue.slice(from, to);
+    const block = this.blockOf(row);
+    const written = this.written.get(block)?.condition(row - block.first, this.variables, columns, values);
+    if (written) return written;
+    const body = LinearExpression.ofColumns(this.variables, columns, values);
     if (lower === upper) return body.eq(lower);
     if (lower === -Infinity) return body.le(upper);
     return upper === Infinity ? body.ge(lower) : body.between(lower, upper);

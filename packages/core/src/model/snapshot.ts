@@ -43,7 +43,7 @@ function declareCopy(store: ModelStore, counterparts: Counterparts, { kind, fami
 }
 
 /**
- * The model as it is now, which no later change to it reaches. Flat rows, long sums, index sets and functions are
+ * The model as it stands, which no later change to it reaches. Flat rows, long sums, index sets and functions are
  * shared. Trees are copied, since their leaves are handles on bounds and values that can change.
  */
 export function snapshotOf(model: Model): Model {

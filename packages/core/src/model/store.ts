@@ -12,6 +12,7 @@ import { formatName } from "./names.js";
 import { RowTable } from "./row-table.js";
 import type { Variable } from "./variable.js";
 import { VariableTable } from "./variable-table.js";
+import type { WrittenSides } from "./written-sides.js";
 
 interface ComponentTypes {
   variable: Variable;
@@ -84,8 +85,15 @@ export class ModelStore {
   }
 
   /** Declares the latest `space.size` rows. */
-  declareConstraints(name: string, space: IndexSpace, location?: SourceLocation): Indexed<Constraint> {
-    const { first } = this.rows.closeBlock(name, space, location);
+  declareConstraints(
+    name: string,
+    space: IndexSpace,
+    location?: SourceLocation,
+    written?: WrittenSides,
+  ): Indexed<Constraint> {
+    const block = this.rows.closeBlock(name, space, location);
+    if (written) this.rows.written.set(block, written);
+    const { first } = block;
     return this.declare("constraint", new Indexed(name, space, (at) => this.rows.constraint(first + at)), location);
   }
 

@@ -1,0 +1,61 @@
+import { InequalityExpression } from "../expression/logical.js";
+import { LinearExpression, NumericConstant } from "../expression/numeric.js";
+import type { Condition, Expression } from "../expression/types.js";
+import type { VariableTable } from "./variable-table.js";
+
+/** `PLAIN` is a sum of multiples of variables against numbers, of which a flat row loses nothing. */
+export const SHAPE = { PLAIN: 0, EQUALITY: 1, AT_MOST: 2, REVERSED: 3, RANGE: 4 } as const;
+export type Shape = (typeof SHAPE)[keyof typeof SHAPE];
+
+/**
+ * What flattening took from the rows of one family, so that each can be shown with the sides that it was written with.
+ * Three numbers a row: for a relation, how many of its entries come from `left`, and the constants of `left` and
+ * `right`; for a range, the constant of its body, and its two bounds.
+ */
+export class WrittenSides {
+  private readonly shapes: Uint8Array;
+  private readonly numbers: Float64Array;
+
+  constructor(size: number) {
+    this.shapes = new Uint8Array(size);
+    this.numbers = new Float64Array(3 * size);
+  }
+
+  record(position: number, shape: Shape, first: number, second: number, third: number): void {
+    this.shapes[position] = shape;
+    this.numbers[3 * position] = first;
+    this.numbers[3 * position + 1] = second;
+    this.numbers[3 * position + 2] = third;
+  }
+
+  /** The relation that has these flat entries, or `undefined` for a plain row. */
+  condition(position: number, table: VariableTable, columns: Int32Array, values: Float64Array): Condition | undefined {
+    const shape = this.shapes[position];
+    if (shape === SHAPE.PLAIN) return undefined;
+    const side = (from: number, to: number, sign: number, constant: number): Expression => {
+      if (from === to) return new NumericConstant(constant);
+      const coefficients = values.subarray(from, to).map((value) => sign * value);
+      return LinearExpression.ofColumns(table, columns.subarray(from, to), coefficients, constant);
+    };
+    const numbers = this.numbers.subarray(3 * position, 3 * position + 3);
+    if (shape === SHAPE.RANGE) return side(0, columns.length, 1, numbers[0]).between(numbers[1], numbers[2]);
+    const [split, leftConstant, rightConstant] = numbers;
+    const sign = shape === SHAPE.REVERSED ? -1 : 1;
+    const left = side(0, split, sign, leftConstant);
+    const right = side(split, columns.length, -sign, rightConstant);
+    if (shape === SHAPE.EQUALITY) return left.eq(right);
+    return shape === SHAPE.REVERSED ? InequalityExpression.reversed(right, left, false) : left.le(right);
+  }
+
+  /** The constant of the row's activity: that of the side written first, less the other's if that one has variables. */
+  activityConstant(position: number, entryCount: number): number {
+    const shape = this.shapes[position];
+    if (shape === SHAPE.PLAIN) return 0;
+    if (shape === SHAPE.RANGE) return this.numbers[3 * position];
+    const split = this.numbers[3 * position];
+    const leftConstant = this.numbers[3 * position + 1];
+    const rightConstant = this.numbers[3 * position + 2];
+    if (shape === SHAPE.REVERSED) return rightConstant - (split > 0 ? leftConstant : 0);
+    return leftConstant - (split < entryCount ? rightConstant : 0);
+  }
+}
