@@ -15,6 +15,7 @@ export function activitiesAt(model: Model, point: Float64Array): Activities {
     activity[row] = total;
     slack[row] = Math.min(total - lower[row], upper[row] - total);
   }
+  model.store.rows.addWrittenConstants(activity);
   const judge = judgeAt(point);
   for (const [row, condition] of conditions) {
     const sides = model.store.rows.inactive.has(row) ? undefined : sidesOf(condition);
