@@ -22,6 +22,8 @@ console.log(results.map((result) => result.objective).join(" "));
 
 // @ts-expect-error: internal members are not declared
 built.store;
+// @ts-expect-error: the rule has no return
+built.subjectTo("forgotten", [["a"]], (key) => { x.at(key).le(2); });
 `;
 
 function run(cwd, command, ...args) {
