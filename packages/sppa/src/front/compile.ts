@@ -56,7 +56,7 @@ function ruleOf({ name, expand, breakpointFun, breakpointKwargs }: Var): AxisRul
 function blackBoxes(): (term: NlinExpr) => BlackBox {
   const seen = new Map<unknown, NlinExpr[]>();
   const boxes = new Map<NlinExpr, BlackBox>();
-  const same = (a: unknown, b: unknown): boolean => a === b || (a instanceof Var && b instanceof Var);
+  const same = (a: unknown, b: unknown): boolean => Object.is(a, b) || (a instanceof Var && b instanceof Var);
   return (term) => {
     const others = seen.get(term.fn) ?? [];
     const twin = others.find(

@@ -6,7 +6,7 @@ import { Search } from "../search/search.js";
 import type { Iterate } from "../sppa/contraction.js";
 import { referenceLoop } from "../sppa/reference-loop.js";
 import type { Compiled, NamedExpr, Restriction } from "./compile.js";
-import type { SolverResult } from "./solver-result.js";
+import type { ExitFlag, SolverResult } from "./solver-result.js";
 
 export interface Job extends Compiled {
   readonly objective: NamedExpr;
@@ -17,6 +17,10 @@ export interface Job extends Compiled {
   readonly verbose: boolean;
   readonly milpMsg: boolean;
 }
+
+const MILP_FAILED: ExitFlag = 6;
+const PROVES_NOTHING =
+  "that MILP keeps only the grid points at which every NlinExpr has a value, so this proves nothing about the problem";
 
 type Candidate = Pick<SolverResult, "value" | "solution" | "constraintsSatisfied" | "maxViolation">;
 
@@ -47,6 +51,13 @@ function isBetter(candidate: Candidate, best: Candidate): boolean {
   return candidate.constraintsSatisfied ? merit(candidate) < merit(best) : candidate.maxViolation < best.maxViolation;
 }
 
+function shortcoming({ value, constraintsSatisfied, maxViolation }: Candidate): string {
+  if (constraintsSatisfied) return "";
+  if (maxViolation < Infinity)
+    return `; no iterate met the constraints, and this one misses by ${maxViolation.toPrecision(3)}`;
+  return `; no iterate is a solution, and ${Number.isFinite(value) ? "a constraint" : "the objective"} has no value at this one`;
+}
+
 export async function runProblem(job: Job): Promise<SolverResult> {
   const run = new Run(job.model, job.backend, job.settings, {}, performance.now());
   const seen: { best?: Candidate } = {};
@@ -64,12 +75,11 @@ export async function runProblem(job: Job): Promise<SolverResult> {
     return candidate.constraintsSatisfied || job.infeasibleAllowed;
   };
   const end = await referenceLoop(new Search(run, reformulateAsWritten(job.model)), { rules: job.rules, judge });
-  if (!seen.best)
-    throw new ModelError(`there is no point to return, because the first iteration failed: ${end.message}`);
-  const warning = seen.best.constraintsSatisfied
-    ? ""
-    : `; no iterate met the constraints, and this one misses by ${seen.best.maxViolation.toPrecision(3)}`;
-  const message = end.message + warning;
+  if (!seen.best) {
+    const doubt = end.exitFlag === MILP_FAILED ? `; ${PROVES_NOTHING}` : "";
+    throw new ModelError(`there is no point to return, because the first iteration failed: ${end.message}${doubt}`);
+  }
+  const message = end.message + shortcoming(seen.best);
   if (job.verbose) console.log(message);
   const result = { ...seen.best, ...end, message, totalComputationTime: run.seconds };
   return Object.defineProperty(result, "printMessage", { value: (): void => console.log(message) }) as SolverResult;

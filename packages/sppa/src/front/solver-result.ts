@@ -10,8 +10,9 @@ export interface SolverResult {
   readonly iterations: number;
   readonly exitFlag: ExitFlag;
   readonly message: string;
-  /** Whether `solution` meets every constraint within its `conTol`. */
+  /** Whether `solution` meets every constraint within its `conTol`, and the objective has a value there. */
   readonly constraintsSatisfied: boolean;
+  /** `Infinity` where a constraint or the objective has no value. */
   readonly maxViolation: number;
   /** Seconds. */
   readonly totalComputationTime: number;

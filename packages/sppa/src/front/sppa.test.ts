@@ -17,6 +17,38 @@ function bowl(options = {}, host = undefined) {
 const quiet = { verbose: 0 };
 
 describe("SPPA", () => {
+  it.each(["highs", "glpk", "jslp"])("solves the problem as it was at each call, on %s", async (solver) => {
+    const problem = new SPPA();
+    const x = new Var("x", 0, 9);
+    problem.setObjective(new NlinExpr((at) => at * at, x));
+    const results = await Promise.all(
+      [2, 4, 6].map((least) => {
+        problem.addInequalityConstraint(x.minus(least));
+        problem.compile({ solver });
+        problem.setTerminationCriteria({ maxIterations: least });
+        return problem.solve(quiet);
+      }),
+    );
+    expect(results.map(({ value, iterations }) => [value, iterations])).toEqual(
+      [2, 4, 6].map((least) => [expect.closeTo(least ** 2, 6), least]),
+    );
+  });
+
+  it("does not blame the constraints where a function has no value", async () => {
+    const x = new Var("x", 0, 3);
+    const gappy = new SPPA();
+    gappy.setObjective(new NlinExpr((at) => (Number.isInteger(at) ? at : Number.NaN), x));
+    gappy.addEqualityConstraint(x.minus(1.5));
+    gappy.compile();
+    gappy.setTerminationCriteria({ maxIterations: 1 });
+    expect((await gappy.solve(quiet)).message).toMatch(/the objective has no value at this one$/);
+
+    const narrow = new SPPA();
+    narrow.setObjective(new NlinExpr((at) => Math.sqrt(0.01 - (at - 1.5) ** 2), x));
+    narrow.compile();
+    await expect(narrow.solve(quiet)).rejects.toThrow(/proves nothing about the problem/);
+  });
+
   it.each(["highs", "glpk", "jslp"])(
     "reaches a closed-form optimum on %s, with variables matched by name",
     async (solver) => {
