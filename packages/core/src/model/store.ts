@@ -38,6 +38,13 @@ export interface SolvedState {
   readonly basis?: Basis;
 }
 
+/** What the statements after `solve;` came to. An error ends them, and is told in `output` too. */
+export interface AfterSolve {
+  readonly output: string;
+  readonly warnings: Diagnostic[];
+  readonly errors: Diagnostic[];
+}
+
 function withArticle(kind: ComponentKind): string {
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }
@@ -53,8 +60,8 @@ export class ModelStore {
   readonly lints: Diagnostic[] = [];
   /** What the statements before `solve;` printed. */
   output = "";
-  /** Runs the statements after `solve;` and returns what they print. */
-  afterSolve?: (state: SolvedState) => string;
+  /** Runs the statements after `solve;`. */
+  afterSolve?: (state: SolvedState) => AfterSolve;
   /** Whether `afterSolve` reads duals or the basis, which cost an extra solve on some backends. */
   needsDuals = false;
 

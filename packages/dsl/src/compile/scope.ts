@@ -1,4 +1,5 @@
 import {
+  type Diagnostic,
   didYouMean,
   type Member,
   type Model,
@@ -45,6 +46,8 @@ export class Scope {
   phase: "model" | "start" | "solved" = "model";
   /** Set while the statements after `solve;` run. */
   solution: SolvedState | undefined;
+  /** Where warnings go: to the model, and after `solve;` to the result of that solve. */
+  warnings: Diagnostic[];
   dependencies = new Dependencies();
   readonly effort = new Effort();
   /** The calls of defined functions in the body that is being compiled. */
@@ -58,14 +61,16 @@ export class Scope {
     public source: Source,
     readonly model: Model,
     readonly interpolations: readonly unknown[],
-  ) {}
+  ) {
+    this.warnings = model.warnings;
+  }
 
   error(span: Span, message: string): ModelError {
     return this.source.error(span, message);
   }
 
   warn(span: Span, message: string): void {
-    this.model.warnings.push(this.source.diagnostic(span, message));
+    this.warnings.push(this.source.diagnostic(span, message));
   }
 
   startStatement(): void {

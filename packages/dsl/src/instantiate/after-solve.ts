@@ -1,4 +1,4 @@
-import { ModelError, type SolvedState } from "@sppa/core";
+import { type AfterSolve, ModelError, type SolvedState } from "@sppa/core";
 import { Dependencies } from "../compile/dependencies.js";
 import { AlreadyReported, Problems } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
@@ -20,7 +20,7 @@ function repeatingErrors(step: Step): Step {
  * The hook that runs the statements after `solve;`. They are compiled afresh for each solution, so that nothing
  * computed from one is kept for the next. An error ends them, and is told in what they print.
  */
-export function afterSolve(context: Context, statements: readonly Statement[]): (state: SolvedState) => string {
+export function afterSolve(context: Context, statements: readonly Statement[]): (state: SolvedState) => AfterSolve {
   const { scope, slots, printer, builtNames } = context;
   const built = [...scope.symbols].filter(([name]) => builtNames.has(name));
   const data = [...slots]
@@ -31,20 +31,30 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
     scope.symbols = new Map(built);
     scope.dependencies = new Dependencies();
     scope.solution = state;
+    scope.warnings = [];
     const problems = new Problems();
-    let failure = "";
+    let failure: ModelError | undefined;
     try {
       const compiled = compileAll(context, commands, problems);
       problems.throwIfAny();
+      // What compiling warns of is among the model's warnings already.
+      scope.warnings.length = 0;
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
       compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
       problems.throwIfAny();
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
-      failure = `Error after solve: ${error.message}\n`;
+      failure = error;
     }
     scope.solution = undefined;
     const text = printer.take();
-    return text + (failure && /[^\n]/.test(text.slice(-1)) ? "\n" : "") + failure;
+    const { warnings } = scope;
+    if (failure === undefined) return { output: text, warnings, errors: [] };
+    const lineEnd = text === "" || text.endsWith("\n") ? "" : "\n";
+    return {
+      output: `${text}${lineEnd}Error after solve: ${failure.message}\n`,
+      warnings,
+      errors: [...failure.diagnostics],
+    };
   };
 }

@@ -74,7 +74,7 @@ test("an option's value may quote an earlier one", () => {
 
 describe("after solve", () => {
   const run = (model: ReturnType<typeof parse>, ...values: number[]) =>
-    model.store.afterSolve?.({ values: Float64Array.from(values) });
+    model.store.afterSolve?.({ values: Float64Array.from(values) }).output;
 
   test("nothing is kept from one solution for the next", () => {
     const model = parse(`var x{1..2}; var d = x[1] * x[2]; function busy() := count{i in 1..2} (x[i] > 0) + x[1];
