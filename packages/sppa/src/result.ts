@@ -20,6 +20,8 @@ interface Report {
   readonly stopReason: StopReason;
   /** Doubts about the model, its data and this solve. */
   readonly warnings: readonly Diagnostic[];
+  /** What ended the statements after `solve;`, such as a failed `check` or write. Absent if nothing did. */
+  readonly errors?: readonly Diagnostic[];
   /** The distance from the objective to the bound, over the objective's own size. */
   readonly relativeGap: number | null;
   /** What the model's `printf` and `display` statements wrote. */

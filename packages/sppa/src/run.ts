@@ -197,6 +197,10 @@ export class Run {
     const proved = ending.proved === "infeasible" && this.point ? undefined : ending.proved;
     this.hooks.onSearchEnd?.(this.snapshot(this.reason({ ...ending, proved }), store.output, { ...ending, proved }));
     const after = this.point && !proved ? store.afterSolve?.({ ...ending.sensitivity, values: this.point }) : undefined;
-    return this.snapshot(this.reason({ ...ending, proved }), store.output + (after ?? ""), { ...ending, proved });
+    const output = store.output + (after?.output ?? "");
+    const result = this.snapshot(this.reason({ ...ending, proved }), output, { ...ending, proved });
+    if (after === undefined) return result;
+    const warnings = [...result.warnings, ...after.warnings];
+    return Object.assign(result, { warnings }, after.errors.length > 0 && { errors: after.errors });
   }
 }
