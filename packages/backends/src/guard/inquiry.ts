@@ -7,6 +7,7 @@ import {
   objectiveAt,
 } from "@sppa/core";
 import { type AdapterOptions, type AdapterResult, messageOf, timedOut } from "../adapters/adapter.js";
+import type { ProgramStop } from "./result.js";
 import {
   dividedBy,
   gainsFromBalancing,
@@ -69,6 +70,12 @@ export class Inquiry {
     this.message = `no answer of the ${backend.name} backend passed the check; rescale the model or choose another backend`;
     this.hasDuals = backend.capabilities?.duals === true;
     this.deadline = performance.now() / 1000 + options.timeLimit;
+  }
+
+  get stop(): ProgramStop {
+    return this.message === timedOut.message || this.remaining() < 0.05 * this.options.timeLimit
+      ? "time-limit"
+      : "failure";
   }
 
   remaining(): number {

@@ -37,27 +37,28 @@ export async function solveLinear(inquiry: Inquiry, program: LinearProgram, star
       claims = claims.filter((claim) => closes(claim, objective, SMALLEST_GAP));
       if (best && best.error <= precision && closes(objective, bound(), precision)) break;
     } else if (!(best && best.error <= EXACT) && provesInfeasible(program, answer.dualRay)) {
-      return { status: "infeasible" };
+      return { status: "infeasible", evidence: "certified" };
     }
     if (answer.final) break;
     if (best === undefined && !soughtPoint) {
       soughtPoint = true;
       const found = await findPoint(inquiry, program);
-      if (found === "infeasible") return { status: "infeasible" };
+      if (found === "infeasible") return { status: "infeasible", evidence: "certified" };
       best = found;
     }
     if (best && bound() === -Infinity && !soughtRay) {
       soughtRay = true;
       const ray = await findRay(inquiry, program);
-      if (ray instanceof Float64Array) return { status: "unbounded", point: best.values, ray };
+      if (ray instanceof Float64Array) return { status: "unbounded", point: best.values, ray, evidence: "certified" };
     }
   }
 
-  if (best === undefined) return { status: "unknown", message: inquiry.message, bound: bound() };
+  if (best === undefined)
+    return { status: "unknown", message: inquiry.message, stop: inquiry.stop, bound: bound(), evidence: "certified" };
   const { values, objective } = best;
-  const result = { values, objective, bound: Math.min(bound(), objective), basis };
+  const result = { values, objective, bound: Math.min(bound(), objective), basis, evidence: "certified" as const };
   if (!closes(objective, result.bound, Math.max(inquiry.options.gap, SMALLEST_GAP))) {
-    return { status: "feasible", ...result };
+    return { status: "feasible", stop: inquiry.stop, ...result };
   }
   if (proof === undefined || !closes(objective, proof.bound, SMALLEST_GAP)) return { status: "optimal", ...result };
   // What is left between the two is the rounding of their sums.

@@ -38,7 +38,7 @@ export async function solveMixed(inquiry: Inquiry, program: LinearProgram): Prom
   if (!(ray instanceof Float64Array)) return new Search(inquiry, program, inquiry.options.onIncumbent).run();
   const result = await new Search(inquiry, withoutObjective(program), undefined).run();
   if (result.status === "unknown") return { ...result, bound: -Infinity };
-  return "values" in result ? { status: "unbounded", point: result.values, ray } : result;
+  return "values" in result ? { status: "unbounded", point: result.values, ray, evidence: "certified" } : result;
 }
 
 /** The backend does the branch and bound. This search splits the program only where an integer leaked. */
@@ -84,17 +84,15 @@ class Search {
     }
     if (this.best === undefined) {
       return bound === Infinity
-        ? { status: "infeasible" }
-        : { status: "unknown", message: this.inquiry.message, bound };
+        ? { status: "infeasible", evidence: "trusted" }
+        : { status: "unknown", message: this.inquiry.message, stop: this.inquiry.stop, bound, evidence: "trusted" };
     }
     const { values, objective } = this.best;
     if (!closes(bound, objective, SMALLEST_GAP) || bound === Infinity) bound = boxBound(this.program);
-    return {
-      status: this.settles(bound) ? "optimal" : "feasible",
-      values,
-      objective,
-      bound: Math.min(bound, objective),
-    };
+    const solution = { values, objective, bound: Math.min(bound, objective), evidence: "trusted" as const };
+    return this.settles(bound)
+      ? { status: "optimal", ...solution }
+      : { status: "feasible", stop: this.inquiry.stop, ...solution };
   }
 
   private settles(bound: number): boolean {

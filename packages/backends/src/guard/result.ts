@@ -1,22 +1,51 @@
-import type { Basis } from "@sppa/core";
+import type { BackendOptions, Basis } from "@sppa/core";
+
+/** `certified`: checked by sppa on the program as given. `trusted`: rests on a backend's branch and bound. */
+export type Evidence = "certified" | "trusted";
+
+/** Why a solve ended without a verdict. `memory` includes a backend's refusal of the program's size. */
+export type ProgramStop = "time-limit" | "interrupted" | "memory" | "node-limit" | "failure" | "stalled";
+
+export interface ProgramOptions extends BackendOptions {
+  /**
+   * With it, even 0, a solve is closed once `|objective − bound| ≤ max(absoluteGap, gap · |objective − offset|)`, up to
+   * the rounding of the sums. Without it, the rule is `gap · max(1, |objective|)`.
+   */
+  readonly absoluteGap?: number;
+}
+
+interface ProgramSolution {
+  readonly values: Float64Array;
+  readonly objective: number;
+  readonly bound: number;
+  /** What `bound` rests on. */
+  readonly evidence: Evidence;
+  /** For an optimal linear program, the change of the objective for a unit rise of each row's binding bound. */
+  readonly rowDuals?: Float64Array;
+  /** The same for each column's binding bound. */
+  readonly reducedCosts?: Float64Array;
+  readonly basis?: Basis;
+}
 
 /** A checked answer. Each `bound` is a value that no point beats, infinite where none is known. */
 export type ProgramResult =
-  | {
-      readonly status: "optimal" | "feasible";
-      readonly values: Float64Array;
-      readonly objective: number;
-      readonly bound: number;
-      /** For an optimal linear program, the change of the objective for a unit rise of each row's binding bound. */
-      readonly rowDuals?: Float64Array;
-      /** The same for each column's binding bound. */
-      readonly reducedCosts?: Float64Array;
-      readonly basis?: Basis;
-    }
-  | { readonly status: "infeasible" }
+  | (ProgramSolution & { readonly status: "optimal" })
+  | (ProgramSolution & { readonly status: "feasible"; readonly stop: ProgramStop; readonly message?: string })
+  | { readonly status: "infeasible"; readonly evidence: Evidence }
   /** `point + t·ray` keeps every row and bound for all `t ≥ 0`, and the objective improves along it. */
-  | { readonly status: "unbounded"; readonly point: Float64Array; readonly ray: Float64Array }
-  | { readonly status: "unknown"; readonly message: string; readonly bound: number };
+  | {
+      readonly status: "unbounded";
+      readonly point: Float64Array;
+      readonly ray: Float64Array;
+      readonly evidence: Evidence;
+    }
+  | {
+      readonly status: "unknown";
+      readonly message: string;
+      readonly stop: ProgramStop;
+      readonly bound: number;
+      readonly evidence: Evidence;
+    };
 
 /** No solver resolves a relative gap below this. */
 export const SMALLEST_GAP = 1e-6;

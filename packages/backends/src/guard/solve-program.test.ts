@@ -76,6 +76,8 @@ describe.each(programs)("%s", (_, program, optimum) => {
       status: "unknown",
       message: "the mine backend failed: no licence",
       bound: Infinity,
+      stop: "failure",
+      evidence: expect.any(String),
     });
   });
 });

@@ -3,7 +3,7 @@ import { cleaned, minimizing, negated, validate } from "./clean.js";
 import { Inquiry } from "./inquiry.js";
 import { solveLinear } from "./linear.js";
 import { solveMixed } from "./mixed.js";
-import type { ProgramResult } from "./result.js";
+import type { ProgramOptions, ProgramResult } from "./result.js";
 
 /**
  * Solves a linear or mixed-integer program on any backend, and checks the answer. A backend's failure is the status
@@ -12,7 +12,7 @@ import type { ProgramResult } from "./result.js";
 export async function solveProgram(
   backend: Backend,
   program: LinearProgram,
-  options: BackendOptions,
+  options: ProgramOptions,
 ): Promise<ProgramResult> {
   const maximizes = program.sense === "maximize";
   const { onIncumbent } = options;
@@ -21,7 +21,7 @@ export async function solveProgram(
   const inquiry = new Inquiry(backend, maximizes ? { ...options, onIncumbent: flipped } : options);
   validate(program);
   const clean = cleaned(minimizing(program));
-  if (clean === undefined) return { status: "infeasible" };
+  if (clean === undefined) return { status: "infeasible", evidence: "certified" };
   const result = await (clean.integer.includes(1)
     ? solveMixed(inquiry, clean)
     : solveLinear(inquiry, clean, options.basis));

@@ -90,7 +90,7 @@ export class Search {
     const result = await solveProgram(metered, program, { ...options, timeLimit, repeated: true });
     run.iterations++;
     if (run.seconds - started > 0.9 * timeLimit) this.otherWork = before + 1e9 * timeLimit;
-    return refused && !("values" in result) ? { status: "infeasible" } : result;
+    return refused && !("values" in result) ? { status: "infeasible", evidence: "trusted" } : result;
   }
 
   /** A last local solve, since a proof within the gap can come before the point has all its digits. */
