@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { randomFrom } from "./fuzz.random.mjs";
 
 const MAX_SEED_BYTES = 6000;
 const TOKEN = /\s+|[\p{L}_]\w*|\d+(?:\.\d+)?|'[^'\n]*'|"[^"\n]*"|<==>|==>|[<>:!=]=|<<|>>|\.\.|[\s\S]/gu;
@@ -73,17 +74,6 @@ export function readSeeds(folders) {
     .sort()
     .flatMap(seedsOf);
   return seeds.filter((files) => Object.values(files).join("").length <= MAX_SEED_BYTES);
-}
-
-/** A function that draws a whole number below its argument. */
-function randomFrom(seed, number) {
-  let state = Math.imul(seed, 0x9e3779b1) ^ Math.imul(number, 0x85ebca6b);
-  return (count) => {
-    state = (state + 0x9e3779b9) | 0;
-    let bits = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return ((bits ^ (bits >>> 15)) >>> 0) % Math.max(1, count);
-  };
 }
 
 function mutateText(text, donor, below) {

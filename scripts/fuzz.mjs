@@ -6,8 +6,9 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { isMainThread, parentPort, workerData } from "node:worker_threads";
 import { inputAt, readSeeds } from "./fuzz.inputs.mjs";
+import { runThread } from "./fuzz.thread.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const TIME_LIMIT = 0.02;
@@ -48,25 +49,6 @@ async function work({ options, seeds, from, scratch }) {
   }
 }
 
-/** Runs inputs in a thread until they are done, or one of them hangs or ends that thread. */
-function runThread(data, record) {
-  const resourceLimits = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 96 };
-  const worker = new Worker(new URL(import.meta.url), { workerData: data, resourceLimits });
-  let fault = "the thread ended";
-  const watchdog = setTimeout(() => {
-    fault = `no answer within ${data.options.patience} s`;
-    worker.terminate();
-  }, 1000 * data.options.patience);
-  worker.on("message", (outcome) => {
-    watchdog.refresh();
-    record(outcome);
-  });
-  worker.on("error", (error) => {
-    fault = String(error);
-  });
-  return new Promise((done) => worker.on("exit", () => done(fault))).finally(() => clearTimeout(watchdog));
-}
-
 async function main() {
   const defaults = { count: 1000, from: 0, seed: 1, "solve-every": 10, patience: 60 };
   const folders = { build: join(root, "dist"), keep: join(root, "build/fuzz") };
@@ -91,7 +73,7 @@ async function main() {
   };
   const scratch = mkdtempSync(join(tmpdir(), "sppa-fuzz-"));
   while (next < end) {
-    const fault = await runThread({ options, seeds, from: next, scratch }, record);
+    const fault = await runThread(import.meta.url, { options, seeds, from: next, scratch }, options.patience, record);
     if (next < end) record({ fault });
   }
   rmSync(scratch, { recursive: true });

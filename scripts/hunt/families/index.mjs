@@ -1,0 +1,22 @@
+import { implied, knapsack, lp, milp, parallel, wide } from "./linear.mjs";
+import { intervals, logic, piecewise, strict } from "./logic.mjs";
+import { closedForm, continuous, fenced, intrinsics, steep } from "./nonlinear.mjs";
+
+/** Each family draws a model with its truth. Its weight says how often, and is low where a solve is slow. */
+export const FAMILIES = {
+  lp: { draw: lp, weight: 8 },
+  milp: { draw: milp, weight: 10 },
+  wide: { draw: wide, weight: 12 },
+  parallel: { draw: parallel, weight: 8 },
+  implied: { draw: implied, weight: 2 },
+  knapsack: { draw: knapsack, weight: 2 },
+  logic: { draw: logic, weight: 12 },
+  strict: { draw: strict, weight: 8 },
+  intervals: { draw: intervals, weight: 8 },
+  piecewise: { draw: piecewise, weight: 7 },
+  intrinsics: { draw: intrinsics, weight: 12 },
+  steep: { draw: steep, weight: 6 },
+  fenced: { draw: fenced, weight: 2 },
+  continuous: { draw: continuous, weight: 2 },
+  "closed-form": { draw: closedForm, weight: 1 },
+};
