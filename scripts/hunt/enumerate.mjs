@@ -18,17 +18,20 @@ function valuesOf({ type, lower, upper, choices, samples }) {
   return samples ?? choices ?? steps(lower, upper, type === "real" ? GRID_STEP : 1);
 }
 
-function placementsOf({ name, from, to, shortest, longest, optional }) {
-  const placement = (start, length, present) => ({
+export function placement(name, start, length, present) {
+  return {
     [`${name}.start`]: start,
     [`${name}.end`]: start + length,
     [`${name}.length`]: length,
     [`${name}.present`]: present,
-  });
+  };
+}
+
+function placementsOf({ name, from, to, shortest, longest, optional }) {
   const present = steps(shortest, longest).flatMap((length) =>
-    steps(from, to - length).map((start) => placement(start, length, 1)),
+    steps(from, to - length).map((start) => placement(name, start, length, 1)),
   );
-  return optional ? [placement(from, 0, 0), ...present] : present;
+  return optional ? [placement(name, from, 0, 0), ...present] : present;
 }
 
 /** For each declaration, the parts of a point that it may contribute. */

@@ -121,9 +121,8 @@ function surface(heights, x, y) {
   return corners.map((height, k) => multiply(exact(height), weights[k])).reduce(add);
 }
 
-function element(entries, subscript) {
-  if (subscript.error > 0) return DOUBTFUL;
-  return subscript.value in entries ? exact(entries[subscript.value]) : UNDEFINED;
+function element([subscript, ...entries]) {
+  return subscript.error > 0 ? DOUBTFUL : (entries[subscript.value] ?? UNDEFINED);
 }
 
 /** Each takes the operands and the node. */
@@ -152,5 +151,5 @@ export const FUNCTIONS = {
   table: ([x], { points }) => interpolate(points, x),
   hinges: ([x], shape) => hinges(shape, x),
   surface: ([x, y], { heights }) => surface(heights, x, y),
-  element: ([subscript], { entries }) => element(entries, subscript),
+  element,
 };

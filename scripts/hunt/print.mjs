@@ -35,8 +35,12 @@ function printTree(tree, declare) {
       return `${declare(declaration)}(${args.join(", ")})`;
     }
     case "element": {
-      const cases = tree.entries.map((entry, k) => `if k = ${k} then ${entry}`).join(" else ");
-      return `${declare((name) => `param ${name}{k in 0..${tree.entries.length - 1}} := ${cases};`)}[${args[0]}]`;
+      const [subscript, ...entries] = args;
+      const [keyword, sign] = tree.args.slice(1).every((entry) => entry.op === "number")
+        ? ["param", ":="]
+        : ["var", "="];
+      const cases = entries.map((entry, k) => `if k = ${k} then ${entry}`).join(" else ");
+      return `${declare((name) => `${keyword} ${name}{k in 0..${entries.length - 1}} ${sign} ${cases};`)}[${subscript}]`;
     }
     case "precedence":
       return `(${tree.tasks[0]}.end + ${tree.delay} <= ${tree.tasks[1]}.start)`;

@@ -16,7 +16,7 @@ const DEFAULTS = {
   jobs: 1,
   family: Object.keys(FAMILIES),
   backend: BACKENDS,
-  "time-limit": 0.25,
+  "time-limit": 0.1,
   patience: 30,
   examples: 3,
 };

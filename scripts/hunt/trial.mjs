@@ -1,6 +1,7 @@
 // What one seed stands for: a model with its truth, a backend, and the twins of it that are solved.
 import { diceFor } from "./dice.mjs";
 import { FAMILIES } from "./families/index.mjs";
+import { loosened } from "./loosen.mjs";
 import { printModel } from "./print.mjs";
 import { signOf } from "./tree.mjs";
 import { disguised, twinPoint, undisguised } from "./twins.mjs";
@@ -9,6 +10,7 @@ export const BACKENDS = ["highs", "glpk", "jslp"];
 const LOTS = Object.entries(FAMILIES).flatMap(([name, { weight }]) => Array(weight).fill(name));
 /** The truth judges a twin without its original, so solving both is the rarest. */
 const CASTS = [["tame"], ["tame"], ["twin"], ["twin"], ["twin"], ["twin"], ["tame", "twin"]];
+const LOOSE_SHARE = 0.08;
 
 function headingFrom(dice) {
   return { family: dice.pick(LOTS), backend: dice.pick(BACKENDS) };
@@ -19,7 +21,8 @@ export const headingOf = (seed) => headingFrom(diceFor(seed));
 export function trialOf(seed) {
   const dice = diceFor(seed);
   const heading = headingFrom(dice);
-  const { model, truth, isLinear } = FAMILIES[heading.family].draw(dice);
+  const { model: drawn, truth, isLinear } = FAMILIES[heading.family].draw(dice);
+  const model = dice.chance(LOOSE_SHARE) ? loosened(dice, drawn, isLinear) : drawn;
   const twins = dice
     .pick(CASTS)
     .map((role) => (role === "tame" ? undisguised(model) : disguised(dice, model, isLinear)));

@@ -1,6 +1,6 @@
 // A twin is a model in disguise, whose truth follows from that of its tame original:
 //   changes           what was done, in words
-//   copies            for each copy of the original, the name and the offset that each of its names has here
+//   copies            for each copy of the original, what each of its variables is here: (name - offset) · unit
 //   factor, constant  the objective is `factor` times the sum of those of the copies, plus `constant`
 //   isRescaled        its relations are in other units
 import { isExactProduct, isExactSum } from "./ball.mjs";
@@ -13,7 +13,7 @@ const CROWD = [60, 250];
 const CROWD_SHARE = 0.08;
 
 export function undisguised(model) {
-  const names = namesIn(model).map((name) => ({ original: name, name, offset: 0 }));
+  const names = namesIn(model).map((name) => ({ original: name, name, offset: 0, unit: 1 }));
   return { model, changes: [], copies: [names], factor: 1, constant: 0 };
 }
 
@@ -58,6 +58,21 @@ function shifted(dice, twin) {
   model.intervals = intervals.map((old) => ({ ...old, from: old.from + offset, to: old.to + offset }));
   const copies = twin.copies.map((names) => names.map((old) => (moved.has(old.name) ? { ...old, offset } : old)));
   return { ...twin, model, copies, changes: [...twin.changes, `shifted by ${offset}`] };
+}
+
+/** Continuous variables in other units, by powers of two, which keep every value exact. */
+function columnsScaled(dice, twin) {
+  const reals = twin.model.variables.filter(({ type }) => type === "real");
+  const units = new Map(reals.map(({ name }) => [name, 2 ** dice.between(-30, 30)]));
+  const unitOf = ({ name }) => units.get(name) ?? 1;
+  const model = withTrees(twin.model, (tree) => (tree.op === "variable" ? times(unitOf(tree), tree) : tree));
+  model.variables = model.variables.map((old) => ({
+    ...old,
+    lower: old.lower / unitOf(old),
+    upper: old.upper / unitOf(old),
+  }));
+  const copies = twin.copies.map((names) => names.map((old) => ({ ...old, unit: unitOf(old) })));
+  return { ...twin, model, copies, changes: [...twin.changes, "variables scaled"] };
 }
 
 /** A linear model may be so ill-conditioned that only a power of two leaves it the same. */
@@ -113,25 +128,28 @@ function permuted(dice, twin) {
   return { ...twin, model, changes: [...twin.changes, "permuted"] };
 }
 
-/** In the order in which they can be applied. */
-const DISGUISES = [shifted, rowsScaled, copied, objectiveScaled, objectiveRaised, permuted];
+/** The disguises that leave the variables alone, in the order in which they can be applied. */
+const OTHERS = [rowsScaled, copied, objectiveScaled, objectiveRaised, permuted];
 
 export function disguised(dice, model, isLinear) {
-  const chosen = dice.some(1, dice.pick([1, 1, 2]), [shifted, ...DISGUISES]);
-  const applied = DISGUISES.filter((disguise) => chosen.includes(disguise));
+  const hasReals = model.variables.some(({ type }) => type === "real");
+  // Not both, since a bound in small units would be lost beside an offset.
+  const move = hasReals && dice.chance(0.3) ? columnsScaled : shifted;
+  const chosen = dice.some(1, dice.pick([1, 1, 2]), [move, move, ...OTHERS]);
+  const applied = [move, ...OTHERS].filter((disguise) => chosen.includes(disguise));
   return applied.reduce((twin, disguise) => disguise(dice, twin, isLinear), undisguised(model));
 }
 
 /** The points of the original that a point of the twin stands for, one for each copy. */
 export function originalPoints({ copies }, point) {
   return copies.map((names) =>
-    Object.fromEntries(names.map(({ original, name, offset }) => [original, point[name] - offset])),
+    Object.fromEntries(names.map(({ original, name, offset, unit }) => [original, (point[name] - offset) * unit])),
   );
 }
 
 /** The point of the twin with every copy at `point`, if doubles hold it exactly. */
 export function twinPoint({ copies }, point) {
   const names = copies.flat();
-  if (!names.every(({ original, offset }) => isExactSum(point[original], offset))) return undefined;
-  return Object.fromEntries(names.map(({ original, name, offset }) => [name, point[original] + offset]));
+  if (!names.every(({ original, offset, unit }) => isExactSum(point[original] / unit, offset))) return undefined;
+  return Object.fromEntries(names.map(({ original, name, offset, unit }) => [name, point[original] / unit + offset]));
 }

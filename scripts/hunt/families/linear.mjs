@@ -96,10 +96,10 @@ export function parallel(dice) {
 
 /** An equation among unbounded integers makes a continuous variable whole, which invites a presolve to round. */
 export function implied(dice) {
-  const declare = (kind, name) => kind(name, dice.chance(0.5) ? 0 : -Infinity, Infinity);
-  const variables = [...listOf(3, (j) => declare(integer, `x${j}`)), real("y", 0, Infinity)];
+  const declare = (j) => integer(`x${j}`, dice.chance(j === 2 ? 0.8 : 0.2) ? 0 : -Infinity, Infinity);
+  const variables = [...listOf(3, declare), real("y", 0, Infinity)];
   const rows = [
-    { coefficients: [0, dice.pick([1, 1, 2]), 0, -1], op: ">=", bound: dice.pick([0, 0, 0.5, 1]) },
+    { coefficients: [0, dice.pick([1, 1, 2]), 0, -1], op: ">=", bound: dice.pick([0, 0, 0, 0.5]) },
     { coefficients: [dice.sign(), 0, dice.sign(), 1], op: "=", bound: dice.between(0, 1) },
     { coefficients: [0, 0, dice.between(1, 2), dice.between(2, 60)], op: "<=", bound: dice.between(1, 20) },
   ];
@@ -114,4 +114,20 @@ export function knapsack(dice) {
   const rows = [{ coefficients: sizes, op: "<=", bound: Math.floor(total(sizes) / 2) }];
   const none = sizes.map(() => 0);
   return solved(dice, { variables, rows, costs }, none);
+}
+
+/** A flow needs its switch, through a factor so large that a switch of nearly 0 lets the whole flow pass. */
+export function switched(dice) {
+  const count = dice.between(2, 3);
+  const flows = listOf(count, (j) => dice.pick([real, real, integer])(`y${j}`, 0, dice.pick([Infinity, 4, 9])));
+  const variables = [...flows, ...listOf(count, (j) => binary(`b${j}`))];
+  const links = listOf(count, (j) => {
+    const coefficients = variables.map((_, k) => +(k === j));
+    coefficients[count + j] = -dice.powerOfTen(2, 9);
+    return { coefficients, op: "<=", bound: 0 };
+  });
+  const coefficients = variables.map((_, k) => (k < count ? dice.between(1, 3) : 0));
+  const demand = { coefficients, op: dice.pick([">=", "="]), bound: dice.pick([0.001, 0.5, 3, 7, 12]) };
+  const costs = variables.map((_, k) => dice.between(1, k < count ? 6 : 30));
+  return solved(dice, { variables, costs, rows: [...links, demand] });
 }

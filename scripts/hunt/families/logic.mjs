@@ -1,21 +1,9 @@
-// Conditions, intervals and piecewise linear terms: models that have an exact mixed-integer form.
+// Conditions and piecewise linear terms: models that have an exact mixed-integer form.
 import { listOf } from "../dice.mjs";
 import { call, flag, minus, node, RELATIONS, relation, sum, times, variable } from "../tree.mjs";
-import { partsOver, smallVariables, WEAK_RELATIONS } from "./parts.mjs";
+import { condition, partsOver, smallVariables, WEAK_RELATIONS } from "./parts.mjs";
 
 const FORMULATIONS = [undefined, "multiple_choice", "convex_combination", "disaggregated", "logarithmic"];
-const ARITIES = { not: 1, and: 2, or: 2, xor: 2, "==>": 2, "<==": 2, "<==>": 2, else: 3 };
-
-/** Connectives, `depth` deep at most, over what `leaf` draws. */
-export function condition(dice, depth, leaf) {
-  if (depth === 0 || dice.chance(0.2)) return leaf();
-  const part = () => condition(dice, depth - 1, leaf);
-  if (dice.chance(0.25)) {
-    return node(dice.pick(["exactly", "atmost", "atleast"]), dice.several(2, 3, part), { count: dice.between(0, 3) });
-  }
-  const op = dice.pick([...Object.keys(ARITIES), "or", "or"]);
-  return node(op, listOf(ARITIES[op], part));
-}
 
 export function logic(dice) {
   const variables = smallVariables(dice, 2, 4, dice.pick([0, 0, 0.4]));
@@ -38,7 +26,8 @@ export function logic(dice) {
     const index = variables.find(({ type }) => type === "integer");
     if (!index) return linear();
     const subscript = minus(variable(index.name), index.lower + dice.between(-1, 1));
-    return node("element", [subscript], { entries: dice.several(3, 6, halves) });
+    const entry = dice.pick([halves, halves, () => affine()]);
+    return node("element", [subscript, ...dice.several(3, 6, entry)]);
   };
   const term = () =>
     dice.pick([
@@ -70,41 +59,6 @@ export function strict(dice) {
   const objective = sum([linear(), ...dice.several(0, 1, () => scaled(node("if", [leaf(), affine(), affine()])))]);
   const rows = dice.several(1, 2, () => condition(dice, dice.between(0, 1), leaf));
   return solved(objective, rows, { isBounded: true });
-}
-
-export function intervals(dice) {
-  const declared = dice.several(2, 3, (k) => {
-    const from = dice.between(0, 1);
-    const shortest = dice.pick([0, 1, 1, 1, 2]);
-    const longest = shortest + dice.pick([0, 0, 1, 2]);
-    return { name: `t${k}`, from, to: from + dice.between(2, 4), shortest, longest, optional: dice.chance(0.4) };
-  });
-  const names = declared.map(({ name }) => name);
-  const { scaled, solved } = partsOver(dice, { intervals: declared });
-  const leaf = () => {
-    const tasks = dice.some(2, 3, names);
-    const op = dice.pick([
-      "no_overlap",
-      "no_overlap",
-      "cumulative",
-      "cumulative",
-      "span",
-      "alternative",
-      "synchronize",
-    ]);
-    const heights = tasks.map(() => dice.between(1, 5) / 2);
-    return node(op, [], { tasks, ...(op === "cumulative" && { heights, capacity: dice.between(0, 8) / 2 }) });
-  };
-  const precedence = () => node("precedence", [], { tasks: dice.some(2, 2, names), delay: dice.between(-2, 1) });
-  // The times of an absent interval mean nothing.
-  const time = ({ name, optional }) => {
-    const moment = variable(`${name}.${dice.pick(["start", "end"])}`);
-    return optional ? times(variable(`${name}.present`), moment) : moment;
-  };
-  const terms = declared.flatMap((task) => [time(task), variable(`${task.name}.${dice.pick(["length", "present"])}`)]);
-  const objective = sum([...terms, ...dice.several(0, 1, () => call("max", ...declared.map(time)))].map(scaled));
-  const rows = dice.several(1, 2, () => (dice.chance(0.2) ? precedence() : condition(dice, dice.between(0, 1), leaf)));
-  return solved(objective, rows);
 }
 
 export function piecewise(dice) {

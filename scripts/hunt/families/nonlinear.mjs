@@ -19,8 +19,7 @@ import {
   variable,
   weighted,
 } from "../tree.mjs";
-import { condition } from "./logic.mjs";
-import { partsOver, smallVariables, WEAK_RELATIONS } from "./parts.mjs";
+import { condition, partsOver, smallVariables, WEAK_RELATIONS } from "./parts.mjs";
 
 const EXPONENTS = [2, 2, 3, 4, -1, -2, 0.5, 1.5, -0.5, 0];
 
@@ -102,7 +101,7 @@ export function steep(dice) {
 }
 
 /** An integer without an upper bound, which only a nonlinear row confines: no ray exists. */
-export function fenced(dice) {
+function fencedInteger(dice) {
   const n = variable("n");
   const limit = dice.between(2, 30) + 0.5;
   // Each of these exceeds every such limit from n = 7 on.
@@ -129,9 +128,43 @@ export function fenced(dice) {
   return parts.solved(plus(parts.scaled(n), parts.linear()), [fence, ...others]);
 }
 
+/** Far values at which a variable without an upper bound is tried. */
+const FAR = [0, 1, 2.5, 10, 1e3, 1e6, 1e9];
+
+/** An objective that rises for a long way, or for ever, but has a limit. */
+function levelling(dice) {
+  const y = variable("y");
+  const far = dice.pick(FAR.slice(-3));
+  const objective = dice.pick([
+    call(dice.pick(["atan", "tanh", "sin"]), y),
+    over(y, plus(y, far)),
+    call("min", y, far),
+    minus(y, over(power(y, 2), 2 * far)),
+    minus(call("log", plus(y, 1)), over(y, far)),
+    minus(call("sqrt", y), over(y, far)),
+    node("if", [relation(y, "<=", far), y, 0]),
+  ]);
+  const model = modelOf({ variables: [{ ...real("y", 0, Infinity), samples: FAR }], sense: "maximize", objective });
+  return { model, truth: { ...enumerate(model), isBounded: true } };
+}
+
+export function fenced(dice) {
+  return dice.pick([fencedInteger, fencedInteger, levelling])(dice);
+}
+
+/** Products of continuous variables, also in equations, which points of the grid meet exactly. */
+export function products(dice) {
+  const parts = partsOver(dice, { variables: smallVariables(dice, 2, 3, 0.7) });
+  const product = () => parts.scaled(times(parts.anyVariable(), parts.affine()));
+  const rows = dice.several(1, 2, () => parts.compared(plus(product(), parts.linear()), WEAK_RELATIONS));
+  return parts.solved(sum([parts.linear(), ...dice.several(0, 2, product)]), rows, { isBounded: true });
+}
+
 /** A grid gives a value that no bound may deny. */
 export function continuous(dice) {
-  const variables = [real("y", -dice.between(0, 3), dice.between(1, 3)), ...smallVariables(dice, 0, 1, 0.5)];
+  const open = { ...real("y", 0, Infinity), samples: FAR };
+  const first = dice.chance(0.15) ? open : real("y", -dice.between(0, 3), dice.between(1, 3));
+  const variables = [first, ...smallVariables(dice, 0, 1, 0.5)];
   const parts = partsOver(dice, { variables });
   const term = () => anyFunction(dice, parts, 1);
   const rows = dice.several(0, 1, () => parts.compared(term(), ["<=", ">="]));

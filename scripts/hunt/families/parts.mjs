@@ -1,5 +1,6 @@
 // What the families of enumerated models share.
 import { hasValue } from "../ball.mjs";
+import { listOf } from "../dice.mjs";
 import { enumerate, randomPoint } from "../enumerate.mjs";
 import { valueAt } from "../evaluate.mjs";
 import {
@@ -7,6 +8,7 @@ import {
   choice,
   integer,
   modelOf,
+  node,
   plus,
   RELATIONS,
   real,
@@ -17,6 +19,18 @@ import {
 } from "../tree.mjs";
 
 export const WEAK_RELATIONS = ["<=", ">=", "<=", ">=", "="];
+const ARITIES = { not: 1, and: 2, or: 2, xor: 2, "==>": 2, "<==": 2, "<==>": 2, else: 3 };
+
+/** Connectives, `depth` deep at most, over what `leaf` draws. */
+export function condition(dice, depth, leaf) {
+  if (depth === 0 || dice.chance(0.2)) return leaf();
+  const part = () => condition(dice, depth - 1, leaf);
+  if (dice.chance(0.25)) {
+    return node(dice.pick(["exactly", "atmost", "atleast"]), dice.several(2, 3, part), { count: dice.between(0, 3) });
+  }
+  const op = dice.pick([...Object.keys(ARITIES), "or", "or"]);
+  return node(op, listOf(ARITIES[op], part));
+}
 
 /** Draws the parts of one model over `variables` and `intervals`. */
 export function partsOver(dice, declarations) {
