@@ -21,11 +21,11 @@ export const headingOf = (seed) => headingFrom(diceFor(seed));
 export function trialOf(seed) {
   const dice = diceFor(seed);
   const heading = headingFrom(dice);
-  const { model: drawn, truth, isLinear } = FAMILIES[heading.family].draw(dice);
-  const model = dice.chance(LOOSE_SHARE) ? loosened(dice, drawn, isLinear) : drawn;
+  const { model: drawn, truth, ...traits } = FAMILIES[heading.family].draw(dice);
+  const model = dice.chance(LOOSE_SHARE) ? loosened(dice, drawn, traits.isLinear) : drawn;
   const twins = dice
     .pick(CASTS)
-    .map((role) => (role === "tame" ? undisguised(model) : disguised(dice, model, isLinear)));
+    .map((role) => (role === "tame" ? undisguised(model) : disguised(dice, model, traits)));
   for (const twin of twins) twin.witness = truth.point && twinPoint(twin, truth.point);
   return { seed, ...heading, model, truth, twins };
 }

@@ -76,7 +76,7 @@ function columnsScaled(dice, twin) {
 }
 
 /** A linear model may be so ill-conditioned that only a power of two leaves it the same. */
-function rowsScaled(dice, twin, isLinear) {
+function rowsScaled(dice, twin, { isLinear }) {
   const scale = (tree) => {
     if (![...RELATIONS, "range"].includes(tree.op) || dice.chance(0.3)) return tree;
     const isBinary = isLinear || dice.chance(0.5);
@@ -91,8 +91,9 @@ function rowsScaled(dice, twin, isLinear) {
   };
 }
 
-function copied(dice, twin, isLinear) {
-  const count = isLinear && dice.chance(CROWD_SHARE) ? dice.between(...CROWD) : dice.between(2, isLinear ? 6 : 2);
+function copied(dice, twin, { isLinear, isForCrowds }) {
+  const isCrowd = isForCrowds || (isLinear && dice.chance(CROWD_SHARE));
+  const count = isCrowd ? dice.between(...CROWD) : dice.between(2, isLinear ? 6 : 2);
   const renamed = (name, k) => name.replace(/^\w+/, `$&_${k}`);
   const models = listOf(count, (k) => {
     const rename = (named) => ({
@@ -110,7 +111,7 @@ function copied(dice, twin, isLinear) {
 }
 
 /** In a linear model, by the powers of two beside 1e-6 and 1e6, which keep a ray of cost 0 at exactly 0. */
-function objectiveScaled(dice, twin, isLinear) {
+function objectiveScaled(dice, twin, { isLinear }) {
   const factor = dice.pick(isLinear ? [2 ** -20, 2 ** 20] : [1e-6, 1e6]);
   const model = { ...twin.model, objective: times(factor, twin.model.objective) };
   return { ...twin, model, factor, changes: [...twin.changes, `objective times ${factor}`] };
@@ -131,13 +132,15 @@ function permuted(dice, twin) {
 /** The disguises that leave the variables alone, in the order in which they can be applied. */
 const OTHERS = [rowsScaled, copied, objectiveScaled, objectiveRaised, permuted];
 
-export function disguised(dice, model, isLinear) {
+/** `traits` are those that the family gives: see families/index.mjs. */
+export function disguised(dice, model, traits) {
   const hasReals = model.variables.some(({ type }) => type === "real");
   // Not both, since a bound in small units would be lost beside an offset.
   const move = hasReals && dice.chance(0.3) ? columnsScaled : shifted;
   const chosen = dice.some(1, dice.pick([1, 1, 2]), [move, move, ...OTHERS]);
+  if (traits.isForCrowds && dice.chance(0.15)) chosen.push(copied);
   const applied = [move, ...OTHERS].filter((disguise) => chosen.includes(disguise));
-  return applied.reduce((twin, disguise) => disguise(dice, twin, isLinear), undisguised(model));
+  return applied.reduce((twin, disguise) => disguise(dice, twin, traits), undisguised(model));
 }
 
 /** The points of the original that a point of the twin stands for, one for each copy. */

@@ -3,7 +3,10 @@ import { implied, knapsack, lp, milp, parallel, switched, wide } from "./linear.
 import { logic, piecewise, strict } from "./logic.mjs";
 import { closedForm, continuous, fenced, intrinsics, products, steep } from "./nonlinear.mjs";
 
-/** Each family draws a model with its truth. Its weight says how often, and is low where a solve is slow. */
+/**
+ * Each family draws { model, truth }, and may add the traits `isLinear` and `isForCrowds`, which asks for twins of many
+ * copies. Its weight says how often it is drawn, and is low where a solve is slow.
+ */
 export const FAMILIES = {
   lp: { draw: lp, weight: 8 },
   milp: { draw: milp, weight: 10 },

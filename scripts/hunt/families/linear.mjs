@@ -103,7 +103,8 @@ export function implied(dice) {
     { coefficients: [dice.sign(), 0, dice.sign(), 1], op: "=", bound: dice.between(0, 1) },
     { coefficients: [0, 0, dice.between(1, 2), dice.between(2, 60)], op: "<=", bound: dice.between(1, 20) },
   ];
-  return solved(dice, { variables, rows, costs: [0, dice.between(1, 9), 0, dice.pick([0, 0, 1, -1])] });
+  const costs = [0, dice.between(1, 9), 0, dice.pick([0, 0, 1, -1])];
+  return { ...solved(dice, { variables, rows, costs }), isForCrowds: true };
 }
 
 /** Many choices of nearly equal worth, so that a gap that is too wide lets a worse one pass. */
