@@ -1,6 +1,7 @@
 // Mutates models and data files, and checks that each ends in a result or in diagnostics that have a place.
 // node scripts/fuzz.mjs [--count N] [--from N] [--seed N] [--solve-every N] [--build FOLDER] [--keep FOLDER] [SEEDS...]
 // SEEDS are further folders of models. The files of each input that fails are written below the --keep folder.
+// With --models N, a hunt for false claims among that many random models follows, on --jobs threads.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -9,6 +10,7 @@ import { parseArgs } from "node:util";
 import { isMainThread, parentPort, workerData } from "node:worker_threads";
 import { inputAt, readSeeds } from "./fuzz.inputs.mjs";
 import { runThread } from "./fuzz.thread.mjs";
+import { DEFAULTS, hunt } from "./hunt/hunt.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const TIME_LIMIT = 0.02;
@@ -49,8 +51,13 @@ async function work({ options, seeds, from, scratch }) {
   }
 }
 
+/** Each seed of the fuzzer stands for a stretch of the hunt's seeds that no other shares. */
+function huntWith({ build, jobs, models, seed }) {
+  return hunt({ ...DEFAULTS, build, jobs, count: models, seed: 1 + (seed - 1) * models });
+}
+
 async function main() {
-  const defaults = { count: 1000, from: 0, seed: 1, "solve-every": 10, patience: 60 };
+  const defaults = { count: 1000, from: 0, seed: 1, "solve-every": 10, patience: 60, models: 0, jobs: 2 };
   const folders = { build: join(root, "dist"), keep: join(root, "build/fuzz") };
   const flags = Object.entries({ ...defaults, ...folders });
   const { values, positionals } = parseArgs({
@@ -78,7 +85,8 @@ async function main() {
   }
   rmSync(scratch, { recursive: true });
   console.log(JSON.stringify(tally));
-  process.exitCode = tally.failed > 0 ? 1 : 0;
+  const falseClaims = +options.models > 0 ? await huntWith(options) : 0;
+  process.exitCode = tally.failed + falseClaims > 0 ? 1 : 0;
 }
 
 await (isMainThread ? main() : work(workerData));

@@ -15,6 +15,8 @@ const GAP_FLOOR = 1e-5;
 const PLAIN_MISS = 0.2;
 /** A reported objective may differ from that of its point by this share of the gap. */
 const REPORT_SHARE = 0.05;
+/** Costs that differ by this share of the gap are the same, but for rounding. */
+const TIE_SHARE = 1e-4;
 
 const documentedSlack = (size) => TOLERANCE * Math.max(1, size);
 
@@ -105,7 +107,8 @@ function judgeResult(trial, twin, result, weighed, attained) {
     fault ??= { kind: "fault of the oracle", cause: `a feasible point reaches ${result.objective}` };
   }
   const withdrawal = result.warnings.find((message) => message.includes("withdrawn"));
-  const mayRestOnTolerance = weighed && !weighed.isSure && !(weighed.cost >= attained);
+  const isMatched = weighed?.cost >= attained - TIE_SHARE * gapAt(model, attained);
+  const mayRestOnTolerance = weighed && !weighed.isSure && !isMatched;
   if (withdrawal && !mayRestOnTolerance) fault ??= { kind: "withdrawn bound", cause: withdrawal };
   return {
     fault,

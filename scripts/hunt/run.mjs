@@ -1,25 +1,7 @@
-// Solves seeded random models whose truth is known, and reports every false claim. docs/testing.md has the flags.
-import { fileURLToPath } from "node:url";
+// The command line of the hunt. docs/testing.md has its flags.
 import { parseArgs } from "node:util";
-import { runThread } from "../fuzz.thread.mjs";
-import { listOf } from "./dice.mjs";
-import { FAMILIES } from "./families/index.mjs";
-import { Tally } from "./tally.mjs";
-import { BACKENDS, headingOf, showTwin, trialOf } from "./trial.mjs";
-
-const WORKER = new URL("worker.mjs", import.meta.url);
-const PROGRESS_STEP = 10_000;
-const DEFAULTS = {
-  build: fileURLToPath(new URL("../../dist", import.meta.url)),
-  seed: 1,
-  count: 1000,
-  jobs: 1,
-  family: Object.keys(FAMILIES),
-  backend: BACKENDS,
-  "time-limit": 0.1,
-  patience: 30,
-  examples: 3,
-};
+import { chooseSeeds, DEFAULTS, hunt } from "./hunt.mjs";
+import { showTwin, trialOf } from "./trial.mjs";
 
 function readOptions() {
   const valued = Object.entries(DEFAULTS).map(([name, value]) => [name, { type: "string", default: `${value}` }]);
@@ -27,50 +9,12 @@ function readOptions() {
   return { ...parseArgs({ options: Object.fromEntries([...valued, ...switches]) }).values };
 }
 
-/** The first `count` seeds from `seed` on that draw one of the chosen families and backends. */
-function chooseSeeds(options) {
-  const [families, backends] = ["family", "backend"].map((flag) => {
-    const chosen = options[flag].split(",");
-    if (chosen.every((name) => DEFAULTS[flag].includes(name))) return chosen;
-    throw new Error(`--${flag} takes some of ${DEFAULTS[flag]}`);
-  });
-  const seeds = [];
-  for (let seed = +options.seed; seeds.length < +options.count; seed++) {
-    const { family, backend } = headingOf(seed);
-    if (families.includes(family) && backends.includes(backend)) seeds.push(seed);
-  }
-  return seeds;
-}
-
-/** Works through `seeds`, in a new thread after each model that hangs or ends one. */
-async function runJob(options, seeds, tally) {
-  let done = 0;
-  const record = (outcome) => {
-    const seed = seeds[done++];
-    tally.add(seed, outcome);
-    if (options.verbose) console.log(JSON.stringify({ seed, ...headingOf(seed), ...outcome }));
-    if (tally.trials.length % PROGRESS_STEP === 0) {
-      console.error(`${tally.trials.length} models, ${tally.falseClaims.length} false claims`);
-    }
-  };
-  while (done < seeds.length) {
-    const cause = await runThread(WORKER, { options, seeds: seeds.slice(done) }, options.patience, record);
-    if (done < seeds.length) record({ findings: [{ fault: { kind: "crash", cause }, changes: [] }] });
-  }
-}
-
-async function hunt(options, seeds) {
-  const tally = new Tally();
-  const shares = listOf(+options.jobs, (job) => seeds.filter((_, k) => k % options.jobs === job));
-  await Promise.all(shares.map((share) => runJob(options, share, tally)));
-  console.log(tally.report(+options.examples));
-  if (tally.falseClaims.length > 0) process.exitCode = 1;
-}
-
-function show(seeds) {
-  for (const trial of seeds.map(trialOf)) for (const twin of trial.twins) console.log(showTwin(trial, twin));
-}
-
 const options = readOptions();
-if (options.show) show(chooseSeeds(options));
-else await hunt(options, chooseSeeds(options));
+if (options.show) {
+  for (const seed of chooseSeeds(options)) {
+    const trial = trialOf(seed);
+    for (const twin of trial.twins) console.log(showTwin(trial, twin));
+  }
+} else if ((await hunt(options)) > 0) {
+  process.exitCode = 1;
+}

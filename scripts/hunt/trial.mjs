@@ -23,9 +23,7 @@ export function trialOf(seed) {
   const heading = headingFrom(dice);
   const { model: drawn, truth, ...traits } = FAMILIES[heading.family].draw(dice);
   const model = dice.chance(LOOSE_SHARE) ? loosened(dice, drawn, traits.isLinear) : drawn;
-  const twins = dice
-    .pick(CASTS)
-    .map((role) => (role === "tame" ? undisguised(model) : disguised(dice, model, traits)));
+  const twins = dice.pick(CASTS).map((role) => (role === "tame" ? undisguised(model) : disguised(dice, model, traits)));
   for (const twin of twins) twin.witness = truth.point && twinPoint(twin, truth.point);
   return { seed, ...heading, model, truth, twins };
 }
