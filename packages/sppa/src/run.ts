@@ -1,6 +1,9 @@
-import { type Backend, checkedObjective, type Model, type ResolvedSettings, type SolvedState } from "@sppa/core";
+import type { ProgramStop } from "@sppa/backends";
+import type { Backend, Model, ResolvedSettings, SolvedState } from "@sppa/core";
 import type { Explanation } from "./explain/explanation.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap, type StopReason } from "./result.js";
+import { Ledger } from "./verify/ledger.js";
+import type { Witness } from "./verify/witness.js";
 
 /** Seconds for a nonlinear model that is given no limit. */
 export const NONLINEAR_TIME_LIMIT = 60;
@@ -10,39 +13,43 @@ export interface RunHooks {
   readonly onProgress?: (progress: Progress) => void;
   readonly onProof?: (result: Result) => void;
   readonly onSearchEnd?: (result: Result) => void;
+  readonly witness?: Witness;
 }
 
-/** How a method ended. Whether the best point is optimal follows from the bound, not from this. */
+/** How a method ended. What it found and proved is in the ledger. */
 export interface Ending {
-  readonly proved?: "infeasible" | "unbounded";
+  /** Why it stopped short of a verdict, if it knows better than the clock does. */
+  readonly stop?: ProgramStop;
   readonly message?: string;
   /** Duals that belong to the best point. */
   readonly sensitivity?: Omit<SolvedState, "values">;
   /** The model is not one whose duals come from a backend, but it may have local multipliers. */
   readonly wantsMultipliers?: boolean;
-  /** For `unbounded`: the direction, whose first columns are the model's. */
-  readonly ray?: Float64Array;
   readonly explanation?: Explanation;
 }
 
+/** Thrown through work that cannot stop and give a result, once time is up or the caller has asked to stop. */
+export class Interrupted extends Error {}
+
 const PROGRESS_INTERVAL = 0.1;
 const YIELD_INTERVAL = 0.05;
+/** A backend is told to stop this much before the limit at most: so many seconds, and such a share of it. */
+const EARLY_STOP_SECONDS = 1.5;
+const EARLY_STOP_SHARE = 0.12;
 
-/**
- * One solve: its clock, its best checked point and its best bound. Every method reports here, and every point passes
- * through `offer`, so nothing unchecked reaches a result. Values are in the minimizing direction.
- */
+const ADVICE: Partial<Record<StopReason, string>> = {
+  "time-limit": ". Try a longer time limit, bounds on the variables, or start values",
+  stalled: ". Try bounds on the variables, start values, or another seed",
+};
+
+/** One solve: its clock, its ledger, and the results that are made from them. */
 export class Run {
   iterations = 0;
-  /** The objective of `point`. */
-  incumbent = Infinity;
-  bound = -Infinity;
-  point: Float64Array | undefined;
-  /** While there is no point: the one that came nearest, with the model's columns first. */
+  readonly ledger: Ledger;
+  readonly witness: Witness | undefined;
+  /** While there is no point: the one that came nearest, in the model's columns. */
   closest: Float64Array | undefined;
   timeLimit: number;
-  /** −1 where the model maximizes. */
-  readonly direction: 1 | -1;
   private lastReport = 0;
   private lastYield = 0;
 
@@ -53,7 +60,8 @@ export class Run {
     private readonly hooks: RunHooks,
     private readonly startedAt: number,
   ) {
-    this.direction = model.objective?.sense === "maximize" ? -1 : 1;
+    this.witness = hooks.witness;
+    this.ledger = new Ledger(model, settings, hooks.witness, () => this.report(true));
     this.timeLimit = settings.timeLimit ?? Infinity;
   }
 
@@ -65,54 +73,35 @@ export class Run {
     return Math.max(0, this.timeLimit - this.seconds);
   }
 
+  /** Whether the caller has asked to stop. */
+  readonly shouldStop = (): boolean => this.hooks.signal?.aborted === true;
+
   /** Time is up, or the caller has asked to stop. */
   get interrupted(): boolean {
-    return this.hooks.signal?.aborted === true || this.remaining === 0;
+    return this.shouldStop() || this.remaining === 0;
   }
+
+  readonly checkpoint = (): void => {
+    if (this.interrupted) throw new Interrupted();
+  };
 
   /** The time limit has been reached, or is so near that a backend has stopped for it. */
   get outOfTime(): boolean {
-    return this.remaining <= Math.min(1.5, 0.12 * this.timeLimit);
-  }
-
-  /** A region whose bound reaches this cannot hold a point that is better by more than the gap. */
-  get cutoff(): number {
-    return this.point ? this.incumbent - 0.999 * this.settings.gap * Math.max(1, Math.abs(this.incumbent)) : Infinity;
-  }
-
-  get closed(): boolean {
-    const allowed = Math.max(this.settings.gap, 1e-9) * Math.max(1, Math.abs(this.incumbent));
-    return this.point !== undefined && this.incumbent - this.bound <= allowed;
+    return this.remaining <= Math.min(EARLY_STOP_SECONDS, EARLY_STOP_SHARE * this.timeLimit);
   }
 
   get finished(): boolean {
-    return this.closed || this.interrupted;
+    return this.ledger.verdict !== undefined || this.interrupted;
   }
 
-  /**
-   * Checks the model's own columns of `values` and keeps them if they are the best. Gives their objective if they pass.
-   * A point whose objective is under `tooGood` has slipped over a jump by rounding, and does not pass.
-   */
-  offer(values: Float64Array, tooGood = -Infinity): number | undefined {
-    const point = values.slice(0, this.model.store.columns.count);
-    const written = checkedObjective(this.model, point);
-    if (written === undefined) return undefined;
-    const objective = this.direction * written;
-    if (objective < tooGood) return undefined;
-    if (objective < this.incumbent) {
-      [this.incumbent, this.point] = [objective, point];
-      this.report(true);
-    }
-    return objective;
-  }
-
-  raiseBound(bound: number): void {
-    if (bound > this.bound) this.bound = bound;
+  /** Reports progress, unless that was done a moment ago. */
+  reportSoon(): void {
+    if (this.seconds - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
   }
 
   /** Call between subproblems: reports progress, and lets timers and abort events run. */
   async breathe(): Promise<void> {
-    if (this.seconds - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
+    this.reportSoon();
     await this.pause();
   }
 
@@ -130,19 +119,13 @@ export class Run {
 
   /** Tells of a proof before the work of explaining it, so that whoever ends that work still has the verdict. */
   announce(ending: Ending): void {
-    this.hooks.onProof?.(this.snapshot(this.reason(ending), this.model.store.output, ending));
-  }
-
-  private get shownBound(): number | null {
-    const bound = Math.min(this.bound, this.incumbent);
-    return Number.isFinite(bound) ? this.direction * bound + 0 : null;
+    this.hooks.onProof?.(this.resultOf(ending));
   }
 
   private report(improved: boolean): void {
     this.lastReport = this.seconds;
     if (!this.hooks.onProgress) return;
-    const objective = this.point ? this.direction * this.incumbent + 0 : null;
-    const bound = this.shownBound;
+    const { objective, objectiveBound: bound } = this.ledger;
     const progress = {
       seconds: this.lastReport,
       iterations: this.iterations,
@@ -150,57 +133,66 @@ export class Run {
       bound,
       gap: relativeGap(objective, bound),
     };
-    const incumbent = improved ? this.snapshot("the best point so far", this.model.store.output) : undefined;
+    const incumbent = improved ? this.resultOf({}, "the best point so far") : undefined;
     this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);
   }
 
-  private snapshot(message: string, output: string, { proved, sensitivity, explanation }: Ending = {}): Result {
-    const bound = proved ? null : this.shownBound;
+  private stopReason({ stop }: Ending): StopReason {
+    if (this.ledger.verdict) return "proof";
+    if (this.shouldStop()) return "interrupted";
+    if (stop === "memory") return stop;
+    if (stop === "time-limit" || this.outOfTime) return "time-limit";
+    return stop === "failure" ? stop : "stalled";
+  }
+
+  private messageOf(ending: Ending, stopReason: StopReason): string {
+    const { verdict, point } = this.ledger;
+    const doubt = ending.explanation?.conflictIsMinimal === false ? "; the conflict may not be minimal" : "";
+    if (verdict === "infeasible") return `no point satisfies all the constraints${doubt}`;
+    if (verdict === "unbounded") return "the objective improves without end";
+    if (verdict === "optimal") return "the bound proves this point optimal, within the gap";
+    let cause = ending.message ?? "the search ended";
+    if (stopReason === "interrupted") cause = "stopped on request";
+    if (stopReason === "time-limit") cause = `the time limit of ${+this.timeLimit.toPrecision(6)} s was reached`;
+    if (point) return `${cause}; this is the best point found, and it is not proved optimal`;
+    return `${cause}; no feasible point was found, and none is ruled out${ADVICE[stopReason] ?? ""}`;
+  }
+
+  private resultOf(ending: Ending, message?: string): Result {
+    const { model, ledger } = this;
+    const { verdict, point, objective } = ledger;
+    const stopReason = this.stopReason(ending);
+    const isPointless = verdict === "infeasible" || verdict === "unbounded";
     const report = {
-      bound,
-      message,
-      stopReason: this.stopReason(proved),
-      warnings: [...this.model.warnings],
-      relativeGap: null,
-      output,
+      bound: isPointless ? null : ledger.objectiveBound,
+      relativeGap: isPointless ? null : ledger.relativeGap,
+      message: message ?? this.messageOf(ending, stopReason),
+      stopReason,
+      warnings: [...model.warnings, ...ledger.warnings],
+      output: model.store.output,
       backend: this.backend.name,
       iterations: this.iterations,
       seconds: this.seconds,
     };
-    if (proved || !this.point) return makeNoSolution(proved ?? "no-solution", report, explanation);
-    const status = this.closed ? "optimal" : "feasible";
-    return makeSolution(this.model, this.point, status, this.direction * this.incumbent, report, sensitivity);
+    if (isPointless) return makeNoSolution(verdict, report, ending.explanation);
+    if (!point || objective === null) return makeNoSolution("no-solution", report, ending.explanation);
+    return makeSolution(model, point, verdict ?? "feasible", objective, report, ending.sensitivity);
   }
 
-  private stopReason(proved: Ending["proved"]): StopReason {
-    if (proved || this.closed) return "proof";
-    if (this.hooks.signal?.aborted) return "interrupted";
-    return this.outOfTime ? "time-limit" : "stalled";
-  }
-
-  private reason({ proved, message, explanation }: Ending): string {
-    const doubt = explanation?.conflictIsMinimal === false ? "; the conflict may not be minimal" : "";
-    if (proved === "infeasible") return (message ?? "no point satisfies all the constraints") + doubt;
-    if (proved === "unbounded") return message ?? "the objective improves without end";
-    if (this.closed) return "the bound proves this point optimal, within the gap";
-    const interruption = this.hooks.signal?.aborted
-      ? "stopped on request"
-      : `the time limit of ${+this.timeLimit.toPrecision(3)} s was reached`;
-    const cause = this.interrupted || this.outOfTime ? interruption : (message ?? "the search ended");
-    if (this.point) return `${cause}; this is the best point found, and it is not proved optimal`;
-    return `${cause}; no feasible point was found, and none is ruled out. Try a longer time limit, bounds on the variables, or start values`;
-  }
-
+  /** Runs the statements after `solve;`, and gives the result. */
   conclude(ending: Ending): Result {
+    const { point, verdict } = this.ledger;
     const { store } = this.model;
-    // A checked point outweighs a proof of infeasibility, which holds only up to the tolerance that the point used.
-    const proved = ending.proved === "infeasible" && this.point ? undefined : ending.proved;
-    this.hooks.onSearchEnd?.(this.snapshot(this.reason({ ...ending, proved }), store.output, { ...ending, proved }));
-    const after = this.point && !proved ? store.afterSolve?.({ ...ending.sensitivity, values: this.point }) : undefined;
-    const output = store.output + (after?.output ?? "");
-    const result = this.snapshot(this.reason({ ...ending, proved }), output, { ...ending, proved });
-    if (after === undefined) return result;
-    const warnings = [...result.warnings, ...after.warnings];
-    return Object.assign(result, { warnings }, after.errors.length > 0 && { errors: after.errors });
+    // The reason to stop is settled now, since the reports may well run past the limit.
+    const result = this.resultOf(ending);
+    this.hooks.onSearchEnd?.(result);
+    if (!point || verdict === "unbounded" || !store.afterSolve) return result;
+    const after = store.afterSolve({ ...ending.sensitivity, values: point });
+    const additions = {
+      output: result.output + after.output,
+      warnings: [...result.warnings, ...after.warnings],
+      seconds: this.seconds,
+    };
+    return Object.assign(result, additions, after.errors.length > 0 && { errors: after.errors });
   }
 }

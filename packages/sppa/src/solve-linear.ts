@@ -1,25 +1,54 @@
-import { recoverDuals, solveProgram } from "@sppa/backends";
-import type { LinearProgram } from "@sppa/core";
+import { recoverDuals } from "@sppa/backends";
+import type { LinearProgram, Model } from "@sppa/core";
+import type { Form } from "./problem/form.js";
 import type { Ending, Run } from "./run.js";
+import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "./verify/yardstick.js";
 
-/** Solves a model that is linear as written: `program` has its columns and rows, in order. */
-export async function solveLinear(run: Run, program: LinearProgram): Promise<Ending> {
-  const result = await solveProgram(run.backend, program, {
-    timeLimit: run.remaining,
-    gap: 0.99 * run.settings.gap,
-    onIncumbent: (values) => run.offer(values),
-  });
-  run.iterations++;
-  if (result.status === "infeasible") return { proved: "infeasible" };
-  if (result.status === "unbounded") return { proved: "unbounded", ray: result.ray };
-  run.raiseBound(run.direction * result.bound);
-  if (result.status === "unknown") return { message: result.message };
-  if (run.offer(result.values) === undefined) {
-    return {
-      message: `${run.backend.name} gave a point that fails the check; coefficients of very different sizes can cause this`,
-    };
+/** A hair of the gap is kept for the rounding between the program's objective and the model's. */
+const GAP_SHARE = 0.99;
+
+/** The program's costs, turned to be minimized. */
+function costsOf({ cost }: LinearProgram, direction: number): Form {
+  const columns: number[] = [];
+  for (let column = 0; column < cost.length; column++) if (cost[column] !== 0) columns.push(column);
+  return { columns, coefficients: columns.map((column) => direction * cost[column]), constant: 0 };
+}
+
+/** Levels count each variable from its offset. Also gives the constant that makes the program's objective a level. */
+function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; offset: number } {
+  const direction = directionOf(model);
+  const linear = costsOf(program, direction);
+  const { columnLower: lower, columnUpper: upper } = program;
+  const origin = lower.map((low, column) => offsetOf(low, upper[column]));
+  const parts = { constant: direction * program.offset, linear, terms: [] };
+  const calibration = { origin, divisor: 1, unit: weightsOf(linear, { lower, upper }).least, baseline: 0 };
+  const offset = linear.columns.reduce((total, column) => total - program.cost[column] * origin[column], 0);
+  return { yardstick: yardstickFor(model, parts, calibration), offset };
+}
+
+/** Solves a model that is linear as written: `written` has its columns and rows, in order. */
+export async function solveLinear(run: Run, written: LinearProgram): Promise<Ending> {
+  const { ledger, backend, model } = run;
+  const { yardstick, offset } = measure(model, written);
+  const program = { ...written, offset: Number.isFinite(written.offset) ? offset : written.offset };
+  ledger.measureBy(yardstick);
+  run.witness?.requireInMatrix(program);
+  let passes = false;
+  const offer = (values: Float64Array): void => {
+    passes = ledger.offer(backend.name, values) !== undefined;
+  };
+  const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, { timeLimit: run.remaining });
+  if (result.status === "unbounded") {
+    offer(result.point);
+    ledger.offerRay(backendStep(run, result), result.ray);
   }
-  if (result.status !== "optimal") return {};
-  if (result.rowDuals || !run.model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
-  return { sensitivity: await recoverDuals(run.backend, program, result.values, { timeLimit: run.remaining }) };
+  if (result.status === "infeasible" || result.status === "unknown") return endingOf(result);
+  if (!passes) {
+    const cause = "coefficients of very different sizes can cause this";
+    return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
+  }
+  if (result.status !== "optimal") return endingOf(result);
+  if (result.rowDuals || !model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
+  return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
 }

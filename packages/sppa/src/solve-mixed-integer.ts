@@ -1,5 +1,5 @@
-import { solveProgram, solveRelaxation } from "@sppa/backends";
-import { type BackendOptions, ModelError } from "@sppa/core";
+import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backends";
+import { ModelError } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
 import { valueOfForm } from "./problem/form.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "./problem/margins.js";
@@ -8,26 +8,41 @@ import { modelPoint } from "./problem/model-point.js";
 import { copyBox, type Problem, type Row } from "./problem/problem.js";
 import { NO_MARGINS } from "./problem/to-program.js";
 import type { Ending, Run } from "./run.js";
+import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+import type { Step } from "./verify/ledger.js";
+
+const BOUNDING: Step = { name: "bounding a big-M by a linear program", evidence: "certified" };
+
+/** The shares of the gap and of the time for the MILP. With open edges, some of each is kept for stepping inside. */
+const CLOSED_SHARES = { gap: 0.99, time: 1 };
+const OPEN_SHARES = { gap: 0.5, time: 0.9 };
+/** The digits of a backend's value that are not noise, and the size below which all of it is. */
+const TRUE_DIGITS = 13;
+const NOISE = 1e-12;
+/** A point is as good as its program promised if it is within this, relatively. */
+const AS_PROMISED = 1e-6;
+/** A point that is better than promised by more than this, relatively, is on another side of a jump. */
+const JUMP = 1e-4;
 
 /** Looks for the missing bounds with linear programs. False if that shows there is no point. */
 async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   const { box } = problem;
   const tried = new Set<number>();
+  run.witness?.follow(box);
   for (const { column, side } of missingBounds(problem)) {
     if (tried.has(side * (column + 1)) || run.interrupted) continue;
     tried.add(side * (column + 1));
     const cost = new Float64Array(problem.size);
     cost[column] = -side;
-    const result = await solveRelaxation(
-      run.backend,
-      { ...toProgram(problem, box, NO_MARGINS), cost, offset: 0 },
-      { timeLimit: run.remaining },
-    );
+    const program = { ...toProgram(problem, box, NO_MARGINS), cost, offset: 0 };
+    const result = await solveRelaxation(run.backend, program, { timeLimit: run.remaining });
     if (result.status === "infeasible") return false;
     if (result.status !== "optimal") continue;
-    if (side > 0) box.upper[column] = Math.max(box.lower[column], Math.min(box.upper[column], -result.bound));
-    else box.lower[column] = Math.min(box.upper[column], Math.max(box.lower[column], result.bound));
-    if (!new Propagator(problem).tighten(box, Infinity, [column])) return false;
+    const propagator = new Propagator(problem, run.checkpoint);
+    const feasible =
+      propagator.confine(box, column, side, -side * result.bound) && propagator.tighten(box, Infinity, [column]);
+    run.witness?.requireKept(BOUNDING.name, box, feasible);
+    if (!feasible) return false;
     await run.breathe();
   }
   return true;
@@ -39,27 +54,37 @@ function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }
   throw new ModelError(message, row.origin.location);
 }
 
+/** A solution without its noise, as it is, and with the values at a bound moved a hair inside it. */
+function readingsOf({ box: { lower, upper } }: Problem, values: Float64Array): Float64Array[] {
+  const inward = (value: number, column: number): number => {
+    if (value === lower[column]) return value === upper[column] ? value : value + NOISE * Math.abs(value);
+    return value === upper[column] ? value - NOISE * Math.abs(value) : value;
+  };
+  const tidy = (value: number): number =>
+    Math.abs(value) < NOISE ? 0 : Number.isInteger(value) ? value : Number(value.toPrecision(TRUE_DIGITS));
+  return [values.map(tidy), values, values.map(inward)];
+}
+
 /**
- * Offers a solution, first without its last digits, since rounding noise could put it on the wrong side of a jump.
- * `bound` is what the program that it solves can reach. Gives the objective, or `Infinity` if no reading passes.
+ * Offers a solution in each reading, since rounding noise could put it on the wrong side of a jump.
+ * Gives whether one of them is as good as the program promised.
  */
-function offerSolution(run: Run, problem: Problem, values: Float64Array, bound = -Infinity): number {
-  const { lower, upper } = problem.box;
+function offerSolution(run: Run, problem: Problem, values: Float64Array): boolean {
+  const { ledger } = run;
   const edges = hasEdges(problem);
-  if (edges && isOnOpenEdge(problem, values)) return Infinity;
+  if (edges && isOnOpenEdge(problem, values)) return false;
   const promised = valueOfForm(problem.objective, values);
-  const noise = 1e-9 * Math.max(1, Math.abs(promised));
-  const tidy = values.map((value) => (Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(13))));
-  const inward = values.map(
-    (value, j) => value + 1e-12 * Math.abs(value) * (+(value === lower[j]) - +(value === upper[j])),
-  );
-  let objective = Infinity;
-  for (const reading of [tidy, values, inward]) {
-    const tooGood = edges ? (bound > -Infinity ? bound : promised) - 1e5 * noise : -Infinity;
-    objective = Math.min(objective, run.offer(modelPoint(run.model, reading), tooGood) ?? Infinity);
-    if (objective <= promised + noise) break;
+  const size = Math.max(1, Math.abs(promised));
+  // A helper with slack promises less than its point is worth, but no point is worth more than the bound.
+  const floor = ledger.bound > -Infinity ? ledger.bound : promised;
+  const tooGood = edges ? floor - JUMP * size : -Infinity;
+  let best = Infinity;
+  for (const reading of readingsOf(problem, values)) {
+    const point = modelPoint(run.model, reading, problem.frame);
+    best = Math.min(best, ledger.offer(run.backend.name, point, tooGood) ?? Infinity);
+    if (best <= promised + ledger.rule.leastAim + NOISE * size) break;
   }
-  return objective;
+  return best <= promised + AS_PROMISED * size;
 }
 
 /** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
@@ -73,53 +98,54 @@ async function stepInside(run: Run, problem: Problem, closure: Float64Array): Pr
       if (run.finished) return;
       const result = await solveProgram(run.backend, toProgram(problem, box, margins), {
         timeLimit: run.remaining,
-        gap: 0.5 * run.settings.gap,
+        shouldStop: run.shouldStop,
+        gap: 0,
+        absoluteGap: OPEN_SHARES.gap * run.ledger.rule.aimAt(valueOfForm(problem.objective, closure)),
       });
       run.iterations++;
-      if (!("values" in result)) continue;
-      const objective = offerSolution(run, problem, result.values, result.bound);
-      if (objective <= result.objective + 1e-6 * Math.max(1, Math.abs(result.objective))) break;
+      if ("values" in result && offerSolution(run, problem, result.values)) break;
     }
   }
 }
 
+/** A ray of the closure counts only if there is one inside the open edges too. */
+async function followRay(run: Run, problem: Problem, closure: ProgramResult): Promise<Ending> {
+  const [margins] = marginLadder();
+  const limits = { timeLimit: run.remaining, shouldStop: run.shouldStop, gap: run.settings.gap };
+  const inside = hasEdges(problem)
+    ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), limits)
+    : closure;
+  if ("values" in inside) offerSolution(run, problem, inside.values);
+  if (inside.status !== "unbounded") return { message: "strict relations leave the bound open" };
+  offerSolution(run, problem, inside.point);
+  run.ledger.offerRay(backendStep(run, inside), inside.ray);
+  return { stop: "stalled" };
+}
+
 /** Solves a problem that `isMixedLinear` as one MILP. Gives `undefined` if a bound that this needs is missing. */
 export async function solveMixedInteger(run: Run, problem: Problem): Promise<Ending | undefined> {
-  if (!(await boundByLp(run, problem))) return { proved: "infeasible" };
-  if (run.interrupted) return {};
+  if (!(await boundByLp(run, problem))) run.ledger.ruleOutEveryPoint(BOUNDING);
+  if (run.finished) return {};
   const missing = missingBounds(problem);
   const inLogic = missing.find(({ row, column }) => row?.logical && column < run.model.store.columns.count);
   if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
   if (missing.length > 0) return undefined;
+
   const edges = hasEdges(problem);
-  const onIncumbent = (values: Float64Array): unknown => offerSolution(run, problem, values);
-  const limits = (): BackendOptions => ({
-    timeLimit: (edges ? 0.9 : 1) * run.remaining,
-    gap: (edges ? 0.5 : 0.99) * run.settings.gap,
-  });
-  const options = (): BackendOptions => ({ ...limits(), onIncumbent });
+  const shares = edges ? OPEN_SHARES : CLOSED_SHARES;
   const program = toProgram(problem, problem.box, NO_MARGINS);
+  run.witness?.requireFeasibleIn(program, (row) => (row < problem.rows.length ? "a big-M" : "a product with a binary"));
+  const exact = { program, offer: (values: Float64Array) => offerSolution(run, problem, values), gapShare: shares.gap };
+  const solve = (timeLimit: number, start?: Float64Array): Promise<ProgramResult> =>
+    solveAsProgram(run, exact, { timeLimit: shares.time * timeLimit, start });
   const result = problem.terms.some((term) => term.kind === "product")
-    ? await (await import("./search/binary-products.js")).solveWithAnnealing(run, problem, program, options)
-    : await solveProgram(run.backend, program, options());
-  run.iterations++;
-  if (result.status === "infeasible") return { proved: "infeasible" };
-  if (result.status === "unbounded") {
-    const [margins] = marginLadder();
-    const inside = edges ? await solveProgram(run.backend, toProgram(problem, problem.box, margins), limits()) : result;
-    if ("values" in inside) onIncumbent(inside.values);
-    return inside.status === "unbounded"
-      ? { proved: "unbounded", ray: inside.ray }
-      : { message: "strict relations leave the bound open" };
-  }
-  run.raiseBound(result.bound);
-  if (result.status === "unknown") return { message: result.message };
-  offerSolution(run, problem, result.values, result.bound);
-  if (edges && !run.closed) await stepInside(run, problem, result.values);
-  return {
-    message:
-      edges && result.status === "optimal"
-        ? "the bound comes from points on the open edge of a strict relation or a jump"
-        : undefined,
-  };
+    ? await (await import("./search/binary-products.js")).solveWithAnnealing(run, problem, program, solve)
+    : await solve(run.remaining);
+
+  if (result.status === "unbounded") return followRay(run, problem, result);
+  if (edges && "values" in result) await stepInside(run, problem, result.values);
+  if (result.status !== "optimal") return endingOf(result);
+  return edges
+    ? { message: "the bound comes from points on the open edge of a strict relation or a jump" }
+    : { stop: "stalled" };
 }

@@ -2,7 +2,6 @@ import { loadBackend } from "@sppa/backends";
 import {
   type Backend,
   checkedSettings,
-  linearize,
   Model,
   ModelError,
   resolveSettings,
@@ -12,7 +11,7 @@ import {
 import { explain } from "./explain/explain.js";
 import type { Progress, Result } from "./result.js";
 import { Run } from "./run.js";
-import { solveLinear } from "./solve-linear.js";
+import { solveModel } from "./solve-model.js";
 
 export interface SolveOptions extends Omit<Settings, "backend"> {
   /** A name, or your own solver. */
@@ -25,6 +24,10 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   onProof?: (result: Result) => void;
   /** Hears the result before the statements after `solve;` run. @internal */
   onSearchEnd?: (result: Result) => void;
+  /** Seconds of the time limit that were used before the call. @internal */
+  elapsed?: number;
+  /** A feasible point, by variable name. The first step that loses it throws an error named `WitnessLost`. @internal */
+  witness?: Readonly<Record<string, number>>;
 }
 
 /**
@@ -32,23 +35,19 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
  * between subproblems the solve yields, and heeds `signal`.
  */
 export async function solve(original: Model, options: SolveOptions = {}): Promise<Result> {
-  const startedAt = performance.now();
+  const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   if (!(original instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
   const model = snapshotOf(original);
-  const { backend: given, signal, onProgress, onProof, onSearchEnd, ...rest } = options;
+  const { backend: given, signal, onProgress, onProof, onSearchEnd, elapsed: _, witness: point, ...rest } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
+  const witness = point && new (await import("./verify/witness.js")).Witness(model, point);
   const run = new Run(
     model,
     await loadBackend(given ?? settings.backend),
     settings,
-    { signal, onProgress, onProof, onSearchEnd },
+    { signal, onProgress, onProof, onSearchEnd, witness },
     startedAt,
   );
   if (signal?.aborted) return run.conclude({});
-  const linear = linearize(model);
-  const ending =
-    "program" in linear
-      ? await solveLinear(run, linear.program)
-      : await (await import("./solve-reformulated.js")).solveReformulated(run);
-  return run.conclude(await explain(run, ending));
+  return run.conclude(await explain(run, await solveModel(run)));
 }

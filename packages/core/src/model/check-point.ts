@@ -11,16 +11,20 @@ export interface Violation {
   readonly amount: number;
 }
 
+/** A bound such as 0.3 / 0.1 is a hair under the whole number that it stands for. This is that hair, at most 0.001. */
+export function slackOfIntegerBound(bound: number): number {
+  return 1e-9 * Math.max(1, Math.min(1e6, Math.abs(bound)));
+}
+
 function variableViolation(table: VariableTable, column: number, value: number): number {
   if (!Number.isFinite(value)) return Infinity;
   const outside = Math.max(0, table.lower[column] - value, value - table.upper[column]);
   const fraction = table.integer[column] ? Math.abs(value - Math.round(value)) : 0;
-  // A bound such as 0.3 / 0.1 is a hair under the whole number that it stands for.
-  const slack = table.integer[column] ? 1e-9 * Math.max(1, Math.abs(value)) : 0;
+  const slack = table.integer[column] ? slackOfIntegerBound(value) : 0;
   return Math.max(outside > slack ? outside : 0, fraction);
 }
 
-function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>): number {
+function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>, tolerance: number): number {
   let activity = 0;
   let largest = 0;
   for (let entry = rows.rowStart[row]; entry < rows.rowStart[row + 1]; entry++) {
@@ -33,7 +37,7 @@ function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>
   const excess = Math.abs(activity - bound);
   if (!Number.isFinite(excess)) return Infinity;
   const scale = Math.max(1, Math.abs(bound), rows.regrouped[row] ? 0 : largest);
-  return excess <= (rows.tolerances.get(row) ?? FEASIBILITY_TOLERANCE * scale) ? 0 : excess;
+  return excess <= (rows.tolerances.get(row) ?? tolerance * scale) ? 0 : excess;
 }
 
 /** Everything in the model as written that `values`, a number for each column, breaks. */
@@ -53,7 +57,9 @@ export function* violationsAt(model: Model, values: ArrayLike<number>, judge = j
   for (let index = 0; index < rows.count; index++) {
     if (rows.inactive.size > 0 && rows.inactive.has(index)) continue;
     const tree = rows.conditions.size > 0 ? rows.conditions.get(index) : undefined;
-    const amount = tree ? judge.violation(tree, rows.tolerances.get(index)) : flatRowViolation(rows, index, values);
+    const amount = tree
+      ? judge.violation(tree, rows.tolerances.get(index))
+      : flatRowViolation(rows, index, values, judge.relativeTolerance);
     if (amount > 0) yield { kind: "constraint", index, amount };
   }
   for (const [index, definition] of definitions.entries()) {
@@ -64,8 +70,8 @@ export function* violationsAt(model: Model, values: ArrayLike<number>, judge = j
   }
 }
 
-export function judgeAt(values: ArrayLike<number>): Judge {
-  return new Judge((_, column) => values[column]);
+export function judgeAt(values: ArrayLike<number>, relativeTolerance = FEASIBILITY_TOLERANCE): Judge {
+  return new Judge((_, column) => values[column], relativeTolerance);
 }
 
 /** The model's own objective at `values`, or `undefined` if the point fails the check. */
@@ -73,4 +79,9 @@ export function checkedObjective(model: Model, values: ArrayLike<number>): numbe
   const judge = judgeAt(values);
   if (!violationsAt(model, values, judge).next().done) return undefined;
   return model.objective ? judge.value(model.objective.expr) : 0;
+}
+
+/** Whether the point passes the check with another relative tolerance. Those that the model states still apply. */
+export function isFeasibleWithin(model: Model, values: ArrayLike<number>, relativeTolerance: number): boolean {
+  return violationsAt(model, values, judgeAt(values, relativeTolerance)).next().done === true;
 }

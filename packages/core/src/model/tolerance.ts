@@ -21,7 +21,10 @@ function isRelation(node: AnyExpression): node is Relation {
 export class Judge {
   private readonly known = new Map<AnyExpression, number>();
 
-  constructor(private readonly read: ColumnReader) {}
+  constructor(
+    private readonly read: ColumnReader,
+    readonly relativeTolerance = FEASIBILITY_TOLERANCE,
+  ) {}
 
   value(node: AnyExpression): number {
     return evaluateWith(node, this.read, this.known);
@@ -46,7 +49,7 @@ export class Judge {
       return Math.max(excess, Number.MIN_VALUE);
     }
     const scale = Math.max(1, this.largestSummand(relation.left), this.largestSummand(relation.right));
-    return excess <= (tolerance ?? FEASIBILITY_TOLERANCE * scale) ? 0 : excess;
+    return excess <= (tolerance ?? this.relativeTolerance * scale) ? 0 : excess;
   }
 
   /** An inner sum may be one summand in parentheses or several from `sum{...}`, so it counts as the smaller reading. */

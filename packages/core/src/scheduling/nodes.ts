@@ -133,6 +133,9 @@ export class NoOverlapExpression extends SchedulingExpression {
   }
 }
 
+/** What rounding can add to a sum of heights, against the largest of them. */
+const LOAD_ROUNDING = 1e-12;
+
 /** At every time, the heights of the intervals under way add up to at most the capacity, which is the first operand. */
 export class CumulativeExpression extends SchedulingExpression {
   get name(): "cumulative" {
@@ -147,7 +150,7 @@ export class CumulativeExpression extends SchedulingExpression {
         0,
       );
     // Heights such as 0.1 and 0.2 fill a capacity of 0.3, whatever rounding makes of their sum.
-    const limit = capacity + 1e-9 * Math.max(1, Math.abs(capacity));
+    const limit = capacity + LOAD_ROUNDING * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
     return limit >= 0 && placed.every(({ start, end }) => loadAt(start) <= limit && loadAt(end) <= limit);
   }
 }

@@ -1,5 +1,5 @@
 import type { Curve } from "@sppa/core";
-import { highestOf, lowestOf } from "../problem/form.js";
+import { safeHighestOf, safeLowestOf } from "../problem/form.js";
 import type { Term } from "../problem/problem.js";
 
 /** Several units in the last place: more than the error of one operation, or of a function of `Math`. */
@@ -86,7 +86,7 @@ export class Interval {
     }
     let bottom = Math.min(curve.value(low), curve.value(high));
     let top = Math.max(curve.value(low), curve.value(high));
-    if (curve.turns && (curve.period || (low < curve.turns[0] && high > curve.turns[0]))) {
+    if (curve.turns && (curve.period || (low < curve.turns[curve.turns.length - 1] && high > curve.turns[0]))) {
       for (const turn of marksWithin(curve, curve.turns, low, high)) {
         bottom = Math.min(bottom, curve.value(turn));
         top = Math.max(top, curve.value(turn));
@@ -101,8 +101,9 @@ export class Interval {
     const b = term.args[1];
     switch (term.kind) {
       case "sum": {
-        const slack = 1e-15 * Math.abs(term.form.constant);
-        const [low, high] = [lowestOf(term.form, lower, upper), highestOf(term.form, lower, upper)];
+        const slack = ROUNDING * Math.abs(term.form.constant);
+        const low = safeLowestOf(term.form, lower, upper);
+        const high = safeHighestOf(term.form, lower, upper);
         return this.set(roundDown(low - slack), roundUp(high + slack));
       }
       case "product":

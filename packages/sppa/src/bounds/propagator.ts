@@ -9,6 +9,8 @@ const WORTH_REVISITING = 0.01;
 /** A bound this far out helps nothing and harms the linear programs. */
 const USELESS = 1e25;
 const VISITS_PER_ITEM = 20;
+/** Some milliseconds of work. */
+const ITEMS_PER_CHECKPOINT = 20_000;
 
 interface LinearItem {
   readonly form: Form;
@@ -34,7 +36,11 @@ export class Propagator {
   /** While a change is on trial: each narrowed column, with the two bounds that it had. */
   private trail: number[] | undefined;
 
-  constructor(private readonly problem: Problem) {
+  /** `checkpoint` is called now and then during long work, and may throw. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly checkpoint?: () => void,
+  ) {
     ({ lower: this.lower, upper: this.upper } = problem.box);
     const sums = problem.terms.flatMap((term) =>
       term.kind === "sum" ? [{ form: difference(term.form, columnForm(term.column)), lower: 0, upper: 0 }] : [],
@@ -47,8 +53,10 @@ export class Propagator {
       ...this.linear.map(({ form, unless }) => (unless ? [...form.columns, ...unless.columns] : form.columns)),
       ...this.nonlinear.map((term) => [...term.args, term.column]),
     ];
-    for (const [item, columns] of columnsOfItems.entries())
+    for (const [item, columns] of columnsOfItems.entries()) {
+      this.heedClock(item);
       for (const column of columns) this.itemsOf[column].push(item);
+    }
     this.queued = new Uint8Array(columnsOfItems.length);
   }
 
@@ -67,6 +75,7 @@ export class Propagator {
     let feasible = true;
     let next = 0;
     for (; feasible && next < queue.length && next < VISITS_PER_ITEM * queued.length; next++) {
+      this.heedClock(next);
       const item = queue[next];
       queued[item] = 0;
       this.current = item < linear.length ? item : -1;
@@ -76,6 +85,13 @@ export class Propagator {
     for (; next < queue.length; next++) queued[queue[next]] = 0;
     queue.length = 0;
     return feasible;
+  }
+
+  /** Takes `limit` as a column's upper bound, or with `side` −1 as its lower. False if that leaves it no value. */
+  confine(box: Box, column: number, side: number, limit: number): boolean {
+    ({ lower: this.lower, upper: this.upper } = box);
+    this.current = -1;
+    return side > 0 ? this.narrow(column, -Infinity, limit) : this.narrow(column, limit, Infinity);
   }
 
   /** Confines a column to [low, high] and tightens. If that leaves no point, the box is put back as it was. */
@@ -93,6 +109,10 @@ export class Propagator {
       upper[trail[k]] = trail[k + 2];
     }
     return feasible;
+  }
+
+  private heedClock(itemsDone: number): void {
+    if (itemsDone % ITEMS_PER_CHECKPOINT === ITEMS_PER_CHECKPOINT - 1) this.checkpoint?.();
   }
 
   private enqueue(item: number): void {
@@ -119,8 +139,8 @@ export class Propagator {
       high = Math.floor(high + 1e-6 + 1e-12 * Math.abs(high));
       if (low > high) return false;
     } else if (low > high) {
-      low = Math.min(low, oldHigh);
-      high = Math.max(high, low);
+      // The bounds cross by rounding alone, so the column is wherever the two meet.
+      [low, high] = [Math.max(high, oldLow), Math.min(low, oldHigh)];
     }
     this.trail?.push(column, oldLow, oldHigh);
     lower[column] = low;

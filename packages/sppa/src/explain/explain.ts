@@ -18,14 +18,15 @@ function runawayAlong({ store: { columns } }: Model, ray: Float64Array): Runaway
 export async function explain(run: Run, ending: Ending): Promise<Ending> {
   const { explainTime } = run.settings;
   const seconds = Math.min(explainTime, Math.max(OVERTIME, run.remaining));
-  if (ending.ray) return { ...ending, explanation: { runaway: runawayAlong(run.model, ending.ray) } };
-  if (explainTime === 0 || ending.proved === "unbounded") return ending;
-  if (run.point) {
+  const { ray, point, verdict } = run.ledger;
+  if (ray) return { ...ending, explanation: { runaway: runawayAlong(run.model, ray) } };
+  if (explainTime === 0) return ending;
+  if (point) {
     if (!ending.wantsMultipliers) return ending;
     const { localMultipliers } = await import("./multipliers.js");
-    return { ...ending, sensitivity: await localMultipliers(run, run.point, seconds) };
+    return { ...ending, sensitivity: await localMultipliers(run, point, seconds) };
   }
-  if (ending.proved === "infeasible") {
+  if (verdict === "infeasible") {
     run.announce(ending);
     return { ...ending, explanation: await (await import("./conflict.js")).findConflict(run) };
   }

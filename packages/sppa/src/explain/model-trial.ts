@@ -1,8 +1,8 @@
 /** Trials of parts of any model, each by the whole solver. */
 import { type Model, ModelError, type Variable } from "@sppa/core";
+import { prepareProblem } from "../prepare-problem.js";
 import { isMixedLinear, missingBounds } from "../problem/mixed-program.js";
-import { reformulate } from "../reformulate/reformulate.js";
-import type { Ending, Run } from "../run.js";
+import { Interrupted, type Run } from "../run.js";
 import { solveNonlinear } from "../search/solve-nonlinear.js";
 import { solveMixedInteger } from "../solve-mixed-integer.js";
 import type { Trial } from "./conflict.js";
@@ -36,22 +36,23 @@ function partOf(requirements: Requirements, kept: readonly Requirement[]): Model
   return overlaid(model, { store, objective: undefined });
 }
 
-async function settle(run: Run): Promise<Ending> {
-  const problem = reformulate(run.model);
-  if ("contradiction" in problem) return problem.partial ? {} : { proved: "infeasible" };
+async function settle(run: Run): Promise<void> {
+  const problem = await prepareProblem(run);
+  if ("contradiction" in problem) return;
   // Dropping a bound can leave a condition without a big-M, which the tree does not need.
   const linear = !problem.unprovable && isMixedLinear(problem) && missingBounds(problem).length === 0;
-  return (linear ? await solveMixedInteger(run, problem) : undefined) ?? solveNonlinear(run, problem);
+  await (linear ? solveMixedInteger(run, problem) : solveNonlinear(run, problem));
 }
 
 export function modelTrial(requirements: Requirements, parent: Run): Trial {
   return async (kept, timeLimit) => {
     const run = parent.forPart(partOf(requirements, kept), timeLimit);
     try {
-      const { proved } = await settle(run);
-      return run.point ? "feasible" : proved === "infeasible" ? proved : "unknown";
+      await settle(run);
+      const { point, verdict } = run.ledger;
+      return point ? "feasible" : verdict === "infeasible" ? verdict : "unknown";
     } catch (error) {
-      if (error instanceof ModelError) return "unknown";
+      if (error instanceof ModelError || error instanceof Interrupted) return "unknown";
       throw error;
     }
   };

@@ -6,6 +6,7 @@
 import { solveProgram } from "@sppa/backends";
 import { type AnyExpression, foldTree, type Judge, judgeAt, type Model, ProgramBuilder, sidesOf } from "@sppa/core";
 import type { Ending, Run } from "../run.js";
+import { directionOf } from "../verify/yardstick.js";
 import { slopesOf } from "./slopes.js";
 
 /** How near its bound a value of this size counts as on it. */
@@ -132,7 +133,8 @@ export async function localMultipliers(
   point: Float64Array,
   timeLimit: number,
 ): Promise<Ending["sensitivity"]> {
-  const { model, direction } = run;
+  const { model, ledger } = run;
+  const direction = directionOf(model);
   const { rows } = model.store;
   const deadline = run.seconds + timeLimit;
   const tangent = new TangentProgram(model, point);
@@ -174,7 +176,11 @@ export async function localMultipliers(
     (total, value, j) => total + tangent.moves[j] * Math.abs(cost[j]) * Math.max(1, Math.abs(value)),
     0,
   );
-  if (Math.abs(result.objective) > 1e-5 * (Math.max(1, Math.abs(run.incumbent)) + steepness)) return undefined;
+  if (
+    Math.abs(result.objective) >
+    1e-5 * (Math.abs(ledger.yardstick.scale) * Math.max(1, Math.abs(ledger.incumbent)) + steepness)
+  )
+    return undefined;
   for (const [k, row] of binding.entries()) rowDuals[row] = result.rowDuals[k];
   const reducedCosts = result.reducedCosts.slice(0, point.length).map((rate, j) => {
     if (!tangent.moves[j]) return Number.NaN;

@@ -1,12 +1,21 @@
+import { productError, sumError, writingError } from "./rounding.js";
+
 /** `constant + Σ coefficients[i] · columns[i]`, with ascending columns and no zero coefficient. */
 export interface Form {
   readonly columns: readonly number[];
   readonly coefficients: readonly number[];
   readonly constant: number;
+  /** How far rounding may have moved `constant` from what the model's decimals give. Absent where it is exact. */
+  readonly noise?: number;
 }
 
 export function constantForm(constant: number): Form {
   return { columns: [], coefficients: [], constant };
+}
+
+/** A number of the model, which stands for a decimal. */
+export function writtenForm(constant: number): Form {
+  return { columns: [], coefficients: [], constant, noise: writingError(constant) };
 }
 
 export const ZERO = constantForm(0);
@@ -17,26 +26,36 @@ export function columnForm(column: number, coefficient = 1): Form {
 }
 
 /** Columns may come in any order, and more than once. */
-export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0): Form {
+export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0, noise = 0): Form {
   const merged = new Map<number, number>();
   for (let i = 0; i < columns.length; i++) merged.set(columns[i], (merged.get(columns[i]) ?? 0) + coefficients[i]);
   const kept = [...merged.keys()].filter((column) => merged.get(column) !== 0).sort((a, b) => a - b);
-  return { columns: kept, coefficients: kept.map((column) => merged.get(column) as number), constant };
+  return { columns: kept, coefficients: kept.map((column) => merged.get(column) as number), constant, noise };
+}
+
+/** The noise of `factor` times the constant of `form`. A factor that is not whole stands for a decimal too. */
+function scaledNoise({ constant, noise = 0 }: Form, factor: number): number {
+  const product = factor * constant;
+  const isExact = Math.abs(factor) === 1 || (Number.isInteger(factor) && Number.isSafeInteger(product));
+  return Math.abs(factor) * noise + (isExact ? 0 : Number.EPSILON * Math.abs(product));
 }
 
 /** `Σ factors[i] · forms[i]`, where a missing factor is 1. */
 export function combine(forms: readonly Form[], factors: readonly number[] = []): Form {
   const [columns, coefficients]: [number[], number[]] = [[], []];
   let constant = 0;
+  let noise = 0;
   for (const [i, form] of forms.entries()) {
     const factor = factors[i] ?? 1;
-    constant += factor * form.constant;
+    const part = factor * form.constant;
+    noise += scaledNoise(form, factor) + Math.abs(sumError(constant, part, constant + part));
+    constant += part;
     for (let k = 0; k < form.columns.length; k++) {
       columns.push(form.columns[k]);
       coefficients.push(factor * form.coefficients[k]);
     }
   }
-  return formOf(columns, coefficients, constant);
+  return formOf(columns, coefficients, constant, noise || 0);
 }
 
 export function scaled(form: Form, factor: number): Form {
@@ -45,11 +64,22 @@ export function scaled(form: Form, factor: number): Form {
     columns: form.columns,
     coefficients: form.coefficients.map((c) => c * factor),
     constant: form.constant * factor,
+    noise: scaledNoise(form, factor) || 0,
   };
 }
 
 export function shifted(form: Form, by: number): Form {
-  return { ...form, constant: form.constant + by };
+  const constant = form.constant + by;
+  const noise = (form.noise ?? 0) + (Math.abs(sumError(form.constant, by, constant)) || 0);
+  return { columns: form.columns, coefficients: form.coefficients, constant, noise };
+}
+
+export function withoutConstant({ columns, coefficients }: Form): Form {
+  return { columns, coefficients, constant: 0, noise: 0 };
+}
+
+export function largestCoefficient({ coefficients }: Form): number {
+  return coefficients.reduce((most, coefficient) => Math.max(most, Math.abs(coefficient)), 0);
 }
 
 export function difference(left: Form, right: Form): Form {
@@ -97,4 +127,30 @@ export function lowestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<
 
 export function highestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
   return lowestOf(form, upper, lower);
+}
+
+/** `sign` times the form, at its least over a box, rounded down. It is exact where the arithmetic is. */
+function leastSigned(form: Form, sign: number, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
+  let total = sign * form.constant;
+  let lost = 0;
+  for (let k = 0; k < form.columns.length; k++) {
+    const coefficient = sign * form.coefficients[k];
+    const bound = (coefficient > 0 ? lower : upper)[form.columns[k]];
+    const part = coefficient * bound;
+    const sum = total + part;
+    lost += Math.abs(productError(coefficient, bound, part)) + Math.abs(sumError(total, part, sum));
+    total = sum;
+  }
+  if (lost === 0 || !Number.isFinite(total)) return total;
+  // Numbers beyond 1e300 overflow the test of a product, and leave NaN.
+  return total - 2 * (lost || 0) - Number.EPSILON * Math.abs(total);
+}
+
+/** `lowestOf` for a proof: the form is never below this, whatever cancels in it. */
+export function safeLowestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
+  return leastSigned(form, 1, lower, upper);
+}
+
+export function safeHighestOf(form: Form, lower: ArrayLike<number>, upper: ArrayLike<number>): number {
+  return 0 - leastSigned(form, -1, lower, upper);
 }

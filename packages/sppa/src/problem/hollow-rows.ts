@@ -6,6 +6,7 @@ import { CURVES } from "@sppa/core";
 import { Interval } from "../bounds/interval.js";
 import { highestOf, largestPart, lowestOf, valueOfForm } from "./form.js";
 import { type Box, clamp, isWaivedAt, type Problem, type Row } from "./problem.js";
+import { FEW_ULPS } from "./rounding.js";
 
 /** How far a solver's point may be from one that it stands for. */
 const NUDGE = 1e-7;
@@ -56,11 +57,16 @@ export function hasHollowRow(problem: Problem, values: Float64Array, isExempt: (
       if (columns.some((column) => lost?.has(column))) return true;
     }
     if (miss === 0) return false;
+    // Over whole numbers no solver's tolerance excuses a miss that a step of one of them could make up.
+    const missesStep =
+      columns.every((column) => problem.integer[column]) &&
+      coefficients.some((c) => miss > Math.abs(c) / 2) &&
+      miss > FEW_ULPS * columns.length * largest;
     const isWhole =
       Number.isInteger(bound) &&
       columns.every((column, k) => problem.integer[column] && Number.isInteger(coefficients[k]));
     const ignoresBound = bound !== 0 && miss > 0.1 * Math.abs(bound) && miss > Math.min(NUDGE, 1e-6 * largest);
-    if ((isWhole && miss > 0.5) || ignoresBound) return true;
+    if (missesStep || (isWhole && miss > 0.5) || ignoresBound) return true;
     if (miss <= 1e-6 * largest) return false;
     box ??= nudged(problem, values);
     return highestOf(form, box.lower, box.upper) < lower || lowestOf(form, box.lower, box.upper) > upper;

@@ -1,12 +1,13 @@
 import type { Model } from "@sppa/core";
+import { type Frame, outOfFrame } from "./frame.js";
 import { clamp } from "./problem.js";
 
 /** The model's own columns of `values`, put exactly on their bounds, integers and listed values. */
-export function modelPoint(model: Model, values: Float64Array): Float64Array {
+export function modelPoint(model: Model, values: Float64Array, frame?: Frame): Float64Array {
   const { count, lower, upper, integer, fixed, choices } = model.store.columns;
   const point = values.slice(0, count);
   for (let column = 0; column < count; column++) {
-    const inside = clamp(point[column], lower[column], upper[column]);
+    const inside = clamp(outOfFrame(frame, column, point[column]), lower[column], upper[column]);
     point[column] = integer[column] ? Math.round(inside) : inside;
   }
   for (const [column, listed] of choices) {

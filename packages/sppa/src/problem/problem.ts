@@ -1,5 +1,6 @@
 import { type BlackBox, type Curve, callBlackBox, type SourceLocation } from "@sppa/core";
 import { type Form, valueOfForm } from "./form.js";
+import type { Frame } from "./frame.js";
 
 interface TermBase {
   /** The column that the term defines. It is greater than every argument. */
@@ -60,6 +61,10 @@ export interface Problem {
   readonly objective: Form;
   /** Why no bound on this problem is a bound on the model, if that is so. */
   readonly unprovable?: string;
+  /** The problem is not the same as the model everywhere, so that not even a ray carries over. */
+  readonly partial?: boolean;
+  /** How the first columns stand for the model's variables, where they are not simply those. */
+  readonly frame?: Frame;
 }
 
 export function copyBox(box: Box): Box {

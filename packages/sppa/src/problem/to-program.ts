@@ -1,5 +1,5 @@
 import type { ProgramBuilder } from "@sppa/core";
-import { type Form, highestOf, lowestOf } from "./form.js";
+import { type Form, highestOf, lowestOf, safeHighestOf } from "./form.js";
 import type { Box, Problem, Row, Term } from "./problem.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
 
@@ -41,7 +41,7 @@ export function isBinding(row: Row, box: Box): boolean {
 
 /** The big-M of a conditional row: the most by which it can be broken within the box. */
 export function excessOf(row: Row, box: Box): number {
-  return Math.min(row.maxExcess ?? Infinity, highestOf(row.form, box.lower, box.upper) - row.upper);
+  return Math.min(row.maxExcess ?? Infinity, safeHighestOf(row.form, box.lower, box.upper) - row.upper);
 }
 
 /**

@@ -23,6 +23,7 @@ export function requireAllDifferent(draft: Draft, values: readonly Form[], unles
       draft.requireNonpositive(shifted(combine(picks.map((pick) => pick[k])), -1), { unless });
     return;
   }
+  draft.budget.allowPairsOf(values.length, draft.origin);
   for (const [i, a] of values.entries()) {
     for (const b of values.slice(0, i)) requireNonzero(draft, difference(a, b), unless);
   }

@@ -1,9 +1,33 @@
+import { slackOfIntegerBound } from "@sppa/core";
 import { Interval } from "../bounds/interval.js";
-import { columnForm, type Form, isConstant, keyOf, lowestOf, scaled, ZERO } from "../problem/form.js";
+import {
+  columnForm,
+  combine,
+  complement,
+  type Form,
+  formOf,
+  isConstant,
+  keyOf,
+  largestCoefficient,
+  safeLowestOf,
+  scaled,
+  withoutConstant,
+  ZERO,
+} from "../problem/form.js";
+import type { Frame } from "../problem/frame.js";
 import type { Origin, Problem, Row, Term } from "../problem/problem.js";
+import { FEW_ULPS, writingError } from "../problem/rounding.js";
+import { Budget } from "./budget.js";
+import { commonGrain, lastStepBelow } from "./lattice.js";
+
+/** What a helper column stands for. */
+export interface Meaning {
+  /** Its value, given those of the columns before it. */
+  valueAt(values: Float64Array): number;
+}
 
 /** A column whose value is a function with kinks or jumps. It becomes binaries and rows once the bounds are known. */
-export interface Switch {
+export interface Switch extends Meaning {
   /** Forms of which the function always equals one. */
   readonly outcomes?: readonly Form[];
   /** The function's range over the draft's present bounds. */
@@ -21,11 +45,17 @@ export interface PlacedSwitch {
   readonly logical: boolean;
 }
 
-const DENOMINATORS = [1, 2, 4, 8, 10, 16, 20, 32, 40, 100, 1000];
+/** Noise below this share of a row's coefficients is covered by every tolerance. */
+const NEGLIGIBLE_NOISE = 1e-12;
 
 type Unplaced<T> = T extends unknown ? Omit<T, "column"> : never;
 
 type RowTraits = Pick<Row, "unless" | "edge" | "maxExcess">;
+
+/** The value of a constant form, which is 0 where only rounding keeps it from that. */
+export function constantOf({ constant, noise = 0 }: Form): number {
+  return Math.abs(constant) <= noise ? 0 : constant;
+}
 
 /** A `Problem` under construction. Equal subexpressions get one column, which they find by a key. */
 export class Draft {
@@ -37,6 +67,8 @@ export class Draft {
   readonly switches: PlacedSwitch[] = [];
   /** For a binary of which exactly one in its group is 1: the group. */
   readonly groupOf = new Map<number, readonly number[]>();
+  /** For the helpers that forms read and that are neither terms nor switches. */
+  readonly meanings = new Map<number, Meaning>();
   objective: Form = ZERO;
   /** Why some of the model's points have no counterpart here, if that is so. */
   partial: string | undefined;
@@ -45,13 +77,20 @@ export class Draft {
   /** What the rows being added come from. */
   origin: Origin = { name: () => "the model" };
   logical = false;
-  private readonly denominators = new Map<number, number>();
+  /** For a switch that takes only the multiples of a step: that step. */
+  private readonly grains = new Map<number, number>();
   private readonly cache = new Map<string, unknown>();
   private readonly interval = new Interval();
 
+  constructor(
+    readonly budget = new Budget(),
+    readonly frame?: Frame,
+  ) {}
+
   addColumn(lower: number, upper: number, integer = false): number {
-    this.lower.push(integer ? Math.ceil(lower - 1e-9 * Math.max(1, Math.min(1e6, Math.abs(lower)))) + 0 : lower);
-    this.upper.push(integer ? Math.floor(upper + 1e-9 * Math.max(1, Math.min(1e6, Math.abs(upper)))) : upper);
+    this.budget.spend(1, this.origin);
+    this.lower.push(integer ? Math.ceil(lower - slackOfIntegerBound(lower)) + 0 : lower);
+    this.upper.push(integer ? Math.floor(upper + slackOfIntegerBound(upper)) : upper);
     this.integer.push(+integer);
     return this.termOf.push(undefined) - 1;
   }
@@ -68,7 +107,7 @@ export class Draft {
   lowest(form: Form): number {
     const group = this.groupOf.get(form.columns[0]);
     if (!group || form.columns.some((column) => this.groupOf.get(column) !== group))
-      return lowestOf(form, this.lower, this.upper);
+      return safeLowestOf(form, this.lower, this.upper);
     return (
       form.constant +
       form.coefficients.reduce((a, b) => Math.min(a, b), form.columns.length < group.length ? 0 : Infinity)
@@ -86,13 +125,41 @@ export class Draft {
     );
   }
 
-  /** A small number by which the forms can be multiplied to be whole at every point, or 0 if there is none. */
-  denominatorOf(forms: readonly Form[]): number {
-    const whole = (value: number): boolean => Math.abs(value - Math.round(value)) <= 1e-12 * Math.abs(value);
-    const own = (column: number): number => this.integer[column] || (this.denominators.get(column) ?? Number.NaN);
-    const fits = (form: Form, k: number): boolean =>
-      whole(k * form.constant) && form.columns.every((column, i) => whole((k * form.coefficients[i]) / own(column)));
-    return DENOMINATORS.find((k) => forms.every((form) => fits(form, k))) ?? 0;
+  /** What each summand of the form moves by, or NaN where it is continuous. */
+  private stepsOf({ columns, coefficients }: Form): number[] {
+    return columns.map(
+      (column, k) => coefficients[k] * (this.integer[column] || (this.grains.get(column) ?? Number.NaN)),
+    );
+  }
+
+  /** How near to 0 the rounding of the model's decimals may leave a form that is meant to be 0. */
+  roundingOf(form: Form): number {
+    if (this.isWhole(form) && !form.noise) return 0;
+    let size = Math.abs(form.constant);
+    for (const [k, column] of form.columns.entries()) {
+      const ends = [this.lower[column], this.upper[column]].filter(Number.isFinite).map(Math.abs);
+      size += Math.abs(form.coefficients[k]) * Math.max(0, ...ends);
+    }
+    return (form.noise ?? 0) + FEW_ULPS * size;
+  }
+
+  /**
+   * The cases of a form over one binary, or over one group of them: the literal of each case, and the form's value in
+   * it. A value that only rounding keeps from 0 is 0.
+   */
+  casesOf(form: Form): { literal: Form; value: number }[] | undefined {
+    const { columns, coefficients, constant, noise = 0 } = form;
+    if (columns.length === 0 || !this.isBinary(columns[0])) return undefined;
+    const group = this.groupOf.get(columns[0]);
+    if (group ? columns.some((column) => this.groupOf.get(column) !== group) : columns.length > 1) return undefined;
+    const valueWith = (coefficient: number): number => {
+      const value = constant + coefficient;
+      const isWhole = Number.isSafeInteger(constant) && Number.isSafeInteger(coefficient);
+      return Math.abs(value) <= noise + (isWhole ? 0 : FEW_ULPS * Math.abs(coefficient)) ? 0 : value;
+    };
+    const cases = columns.map((column, k) => ({ literal: columnForm(column), value: valueWith(coefficients[k]) }));
+    if (columns.length === group?.length) return cases;
+    return [...cases, { literal: complement(combine(cases.map(({ literal }) => literal))), value: valueWith(0) }];
   }
 
   isBinary(column: number): boolean {
@@ -112,8 +179,9 @@ export class Draft {
   addSwitch(key: string, definition: Switch, whole = false): Form {
     return this.once(key, () => {
       const column = this.addColumn(...definition.range(), whole);
-      const denominator = definition.outcomes ? this.denominatorOf(definition.outcomes) : 0;
-      if (denominator > 0) this.denominators.set(column, denominator);
+      const steps = definition.outcomes?.flatMap((outcome) => [...this.stepsOf(outcome), outcome.constant]);
+      const grain = steps ? commonGrain(steps) : 0;
+      if (grain > 0) this.grains.set(column, grain);
       this.switches.push({ column, definition, origin: this.origin, logical: this.logical });
       return columnForm(column);
     });
@@ -128,17 +196,37 @@ export class Draft {
     return column;
   }
 
+  /** The row gives way by the rounding of an offset that cancels in it, which could otherwise cut off its edge. */
   addRow(form: Form, lower: number, upper: number, traits: RowTraits = {}): void {
+    const { constant, noise = 0 } = form;
+    const given = constant === 0 && noise === 0 ? 0 : noise + 2 * Math.max(writingError(lower), writingError(upper));
+    const slack = given > NEGLIGIBLE_NOISE * largestCoefficient(form) ? given : 0;
+    const grain = slack > 0 && !traits.unless && !isConstant(form) ? commonGrain(this.stepsOf(form)) : 0;
+    if (grain === 0) {
+      this.pushRow(withoutConstant(form), lower - constant - slack, upper - constant + slack, traits);
+      return;
+    }
+    const stepsUpTo = (bound: number): number =>
+      bound === Infinity ? bound : this.stepsUpTo(bound, slack, grain, false);
+    this.pushRow(this.inSteps(form, grain), 0 - stepsUpTo(constant - lower), stepsUpTo(upper - constant), traits);
+  }
+
+  private pushRow(form: Form, lower: number, upper: number, traits: RowTraits): void {
     const { origin, logical } = this;
-    const { constant } = form;
-    this.rows.push({
-      form: { ...form, constant: 0 },
-      lower: lower - constant,
-      upper: upper - constant,
-      ...traits,
-      origin,
-      logical,
-    });
+    this.budget.spend(1 + form.columns.length + (traits.unless?.columns.length ?? 0), origin);
+    this.rows.push({ form, lower, upper, ...traits, origin, logical });
+  }
+
+  /** The form without its constant, counted in steps of `grain`. */
+  private inSteps({ columns, coefficients }: Form, grain: number): Form {
+    const inSteps = (coefficient: number, k: number): number =>
+      this.integer[columns[k]] ? Math.round(coefficient / grain) : coefficient / grain;
+    return formOf(columns, coefficients.map(inSteps));
+  }
+
+  private stepsUpTo(edge: number, noise: number, grain: number, strict: boolean): number {
+    const isExact = Number.isSafeInteger(edge) && Number.isSafeInteger(grain);
+    return lastStepBelow(edge / grain, (noise + (isExact ? 0 : FEW_ULPS * Math.abs(edge))) / grain, strict);
   }
 
   /** `form ≤ 0`, or `form < 0` on a strict edge, wherever `unless` is 0. */
@@ -146,15 +234,21 @@ export class Draft {
     const { unless = ZERO, edge, maxExcess } = traits;
     if (this.lowest(unless) > 0.5) return;
     const condition = isConstant(unless) ? undefined : unless;
-    const denominator = edge ? this.denominatorOf([{ ...form, constant: 0 }]) : 0;
+    const strict = edge === "strict";
+    const fails = (value: number): boolean => (strict ? value >= 0 : value > 0);
     if (isConstant(form)) {
-      if (edge === "strict" ? form.constant >= 0 : form.constant > 0) this.addRow(unless, 1, Infinity);
-    } else if (denominator > 0) {
-      // On a lattice an open edge is simply the previous point, so no margin is needed.
-      const at = -form.constant * denominator;
-      const limit = edge === "strict" ? Math.ceil(at - 1e-9) - 1 : Math.floor(at + 1e-9);
-      this.addRow(scaled({ ...form, constant: 0 }, denominator), -Infinity, limit, { unless: condition });
-    } else if (edge === "strict" && this.lowest(form) >= 0 && this.isPlain(form)) {
+      if (fails(constantOf(form))) this.addRow(unless, 1, Infinity);
+      return;
+    }
+    const cases = edge && this.groupOf.has(form.columns[0]) ? this.casesOf(form) : undefined;
+    const grain = edge && !cases ? commonGrain(this.stepsOf(form)) : 0;
+    if (cases) {
+      const failing = cases.filter(({ value }) => fails(value)).map(({ literal }) => literal);
+      if (failing.length > 0) this.addRow(combine([combine(failing), unless], [1, -1]), -Infinity, 0);
+    } else if (grain > 0) {
+      const limit = this.stepsUpTo(-form.constant, form.noise ?? 0, grain, strict);
+      this.pushRow(this.inSteps(form, grain), -Infinity, limit, { unless: condition });
+    } else if (strict && this.lowest(form) >= 0 && this.isPlain(form)) {
       this.addRow(unless, 1, Infinity);
     } else {
       this.addRow(form, -Infinity, 0, { unless: condition, edge, maxExcess });
@@ -186,6 +280,8 @@ export class Draft {
       rows: [...this.rows],
       objective: this.objective,
       unprovable: this.partial ?? (this.blackBox && `${this.blackBox} is a black box, which has no bound`),
+      partial: this.partial !== undefined,
+      frame: this.frame,
     };
   }
 }

@@ -8,8 +8,9 @@ import type { Draft } from "./draft.js";
 const UNUSED = -1;
 const SHARED = -2;
 
-export function makeExtremeColumnsBinary(draft: Draft): void {
-  if (draft.switches.length > 0) return;
+/** Gives the columns that it made binary. */
+export function makeExtremeColumnsBinary(draft: Draft): number[] {
+  if (draft.switches.length > 0) return [];
   const { rows, termOf, lower, upper, integer } = draft;
   // For each column, the one row that reads it. The objective counts as the last row.
   const reader = new Int32Array(termOf.length).fill(UNUSED);
@@ -28,6 +29,9 @@ export function makeExtremeColumnsBinary(draft: Draft): void {
     for (const arg of term.args) read(arg, bilinear ? reader[term.column] : SHARED);
     if (bilinear) for (const arg of term.args) inProduct.add(arg);
   }
-  for (const column of inProduct)
-    if (reader[column] >= 0 && lower[column] === 0 && upper[column] === 1) integer[column] = 1;
+  const extreme = [...inProduct].filter(
+    (column) => reader[column] >= 0 && lower[column] === 0 && upper[column] === 1 && !integer[column],
+  );
+  for (const column of extreme) integer[column] = 1;
+  return extreme;
 }

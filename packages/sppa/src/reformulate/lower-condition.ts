@@ -66,15 +66,18 @@ export class Logic {
   /** Makes `condition` take the value `truth` wherever `unless`, a count of literals, is 0. */
   require(condition: Condition, truth = true, unless: Form = ZERO): void {
     for (const conjunct of operandsOf([condition, truth], "and")) {
+      this.lowering.draft.budget.tick();
       const disjuncts = operandsOf(conjunct, "or");
       if (disjuncts.length === 1 && disjuncts[0][0] === conjunct[0]) this.requireAtom(conjunct, unless);
       else this.requireAny(disjuncts, unless);
     }
   }
 
-  private sides({ left, right }: Comparison, guarded: boolean): Lowered {
-    const [a, b] = [this.lowering.lower(left, guarded), this.lowering.lower(right, guarded)];
-    return { form: difference(a.form, b.form), defined: [...a.defined, ...b.defined] };
+  private sides(node: Comparison, guarded: boolean): Lowered {
+    const left = this.lowering.lower(node.left, guarded);
+    const right = this.lowering.lower(node.right, guarded);
+    const form = this.lowering.differenceByCases(node, [left.form, right.form]) ?? difference(left.form, right.form);
+    return { form, defined: [...left.defined, ...right.defined] };
   }
 
   private signedLiteral([condition, truth]: Signed): Form {
@@ -137,7 +140,7 @@ export class Logic {
     } else if (truth && node.kind === "alldiff") {
       requireAllDifferent(draft, this.definedForms(node.args, unless), unless);
     } else if (node.kind === "schedule") {
-      this.require(scheduleAsLogic(node), truth, unless);
+      this.require(scheduleAsLogic(node, draft), truth, unless);
     } else if (node.kind === "xor" || node.kind === "equivalence") {
       const [left, right] = [this.literal(node.left), this.literal(node.right)];
       draft.requireZero(difference(left, (node.kind === "xor") === truth ? complement(right) : right), { unless });
@@ -203,8 +206,9 @@ export class Logic {
         return allOf(draft, [...count.defined, hasCardinality(draft, node.kind, literals, count.form)]);
       }
       case "schedule":
-        return this.literal(scheduleAsLogic(node));
+        return this.literal(scheduleAsLogic(node, draft));
       case "alldiff": {
+        draft.budget.allowPairsOf(node.args.length, draft.origin);
         const values = node.args.map((arg) => this.lowering.lower(arg, true));
         const apart = values.flatMap((a, i) =>
           values.slice(0, i).map((b) => complement(isZero(draft, difference(a.form, b.form)))),

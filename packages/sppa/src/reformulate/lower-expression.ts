@@ -26,9 +26,12 @@ import {
   ONE,
   scaled,
   shifted,
+  writtenForm,
   ZERO,
 } from "../problem/form.js";
-import { choose, tabulate } from "./choice.js";
+import { FEW_ULPS, writingError } from "../problem/rounding.js";
+import { BinaryCases } from "./binary-cases.js";
+import { choose, tableOver, tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
 import { Logic } from "./lower-condition.js";
 import { asMagnitudeProduct, multiplyBySignedPower } from "./signed-power.js";
@@ -39,6 +42,7 @@ import { ceilingOf, floorOf } from "./switches/floor.js";
 import { absolute, maximum, minimum } from "./switches/maximum.js";
 import { guardedPiecewise, piecewise } from "./switches/piecewise.js";
 import { select } from "./switches/select.js";
+import { powerOfAnyBase } from "./variable-power.js";
 
 /** An expression as a form, and the literals that are all true exactly where it has a value. */
 export interface Lowered {
@@ -47,6 +51,8 @@ export interface Lowered {
 }
 
 const RECIPROCAL = powerCurve(-1);
+/** A whole exponent of fewer values than this gets a case for each. */
+const FEW_EXPONENTS = 64;
 
 /** atan2 by half planes, each with a smooth formula. */
 function angle(y: Expression, x: Expression): Expression {
@@ -65,11 +71,14 @@ export class Lowering {
   readonly logic: Logic = new Logic(this);
   private readonly known = [new Map<AnyExpression, Lowered>(), new Map<AnyExpression, Lowered>()];
   private readonly blackBoxIds = new Map<BlackBox, number>();
+  private readonly cases: BinaryCases;
 
   constructor(
     readonly draft: Draft,
     private readonly table: VariableTable,
-  ) {}
+  ) {
+    this.cases = new BinaryCases(draft);
+  }
 
   lower(root: Expression, guarded: boolean): Lowered {
     const leave = (node: AnyExpression, parts: Lowered[]): Lowered => {
@@ -85,6 +94,7 @@ export class Lowering {
     };
     const known = this.known[+guarded];
     const enter = (node: AnyExpression): Lowered | undefined => {
+      this.draft.budget.tick();
       const lowered = known.get(node) ?? this.whole(node, guarded);
       if (lowered && node.kind !== "variable" && node.kind !== "constant") known.set(node, lowered);
       return lowered;
@@ -92,18 +102,54 @@ export class Lowering {
     return foldTree(root, { enter, leave }, known);
   }
 
-  /** Fixed variables become numbers. */
+  /** A variable of the model, in its frame. A fixed one is a number. */
+  variable(column: number): Form {
+    const { lower, upper, frame } = this.draft;
+    const origin = frame?.origin[column] ?? 0;
+    const unit = frame?.unit[column] ?? 1;
+    if (lower[column] === upper[column]) return writtenForm(origin + unit * lower[column]);
+    return { ...columnForm(column, unit), constant: origin };
+  }
+
   linear(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant: number): Form {
-    const { lower, upper } = this.draft;
-    const form = formOf(columns, coefficients, constant);
-    if (form.columns.every((column) => lower[column] !== upper[column])) return form;
+    const { lower, upper, frame } = this.draft;
+    const form = formOf(columns, coefficients, constant, writingError(constant));
+    if (!frame && form.columns.every((column) => lower[column] !== upper[column])) return form;
     return combine(
-      [
-        constantForm(constant),
-        ...form.columns.map((c) => (lower[c] === upper[c] ? constantForm(lower[c]) : columnForm(c))),
-      ],
+      [writtenForm(constant), ...form.columns.map((column) => this.variable(column))],
       [1, ...form.coefficients],
     );
+  }
+
+  /** The one binary variable that `node`, whose children are lowered to `forms`, depends on. */
+  private soleBinaryOf(node: AnyExpression, forms: readonly Form[]): number | undefined {
+    const isTable = ({ columns }: Form): boolean =>
+      columns.length <= 2 && columns.every((column) => this.draft.isBinary(column));
+    return forms.every(isTable) ? this.cases.soleBinaryOf(node) : undefined;
+  }
+
+  /** The left side less the right, for a relation of one binary variable. Sides that only rounding parts are equal. */
+  differenceByCases(relation: AnyExpression, forms: readonly Form[]): Form | undefined {
+    const isLeaf = ({ kind }: AnyExpression): boolean => kind === "variable" || kind === "constant";
+    const binary = relation.args.every(isLeaf) ? undefined : this.soleBinaryOf(relation, forms);
+    if (binary === undefined) return undefined;
+    const [left, right] = relation.args.map((side) => this.cases.valuesOf(side, binary));
+    const [atZero, atOne] = left.map((value, k) => {
+      const rounding = Number.isSafeInteger(value) && Number.isSafeInteger(right[k]) ? 0 : FEW_ULPS * Math.abs(value);
+      return Math.abs(value - right[k]) > rounding ? value - right[k] : 0;
+    });
+    return Number.isFinite(atZero) && Number.isFinite(atOne) ? tableOver(this.draft, binary, atZero, atOne) : undefined;
+  }
+
+  /** A function of one binary variable, as the table of its two values. */
+  private byCases(node: AnyExpression, forms: readonly Form[], defined: Form[] | undefined): Form | undefined {
+    const binary = this.soleBinaryOf(node, forms);
+    if (binary === undefined) return undefined;
+    const [atZero, atOne] = this.cases.valuesOf(node, binary);
+    const hasValue = [atZero, atOne].map(Number.isFinite);
+    this.need([tableOver(this.draft, binary, +hasValue[0], +hasValue[1])], defined);
+    if (hasValue[0] && hasValue[1]) return tableOver(this.draft, binary, atZero, atOne);
+    return constantForm([atZero, atOne].find(Number.isFinite) ?? 0);
   }
 
   /** The nodes that are not simply a function of their lowered children. */
@@ -112,9 +158,9 @@ export class Lowering {
     switch (node.kind) {
       case "constant":
       case "parameter":
-        return always(constantForm(node.value));
+        return always(writtenForm(node.value));
       case "variable":
-        return always(this.linear([this.table.columnOf(node)], [1], 0));
+        return always(this.variable(this.table.columnOf(node)));
       case "linear":
         if (node.columns.length > 0 && node.table !== this.table) this.table.columnOf(node.linearVars[0]);
         return always(this.linear(node.columns, node.coefficients, node.constant));
@@ -227,7 +273,11 @@ export class Lowering {
     if (node.kind === "sum") return combine(forms);
     if (node.kind === "named") return first;
     if (node.kind === "negation") return scaled(first, -1);
-    if (node.kind === "product" || node.kind === "monomial") return multiply(draft, first, second);
+    const isProduct = node.kind === "product" || node.kind === "monomial";
+    if (isProduct && (isConstant(first) || isConstant(second))) return multiply(draft, first, second);
+    const byCases = this.byCases(node, forms, defined);
+    if (byCases) return byCases;
+    if (isProduct) return multiply(draft, first, second);
     if (node.kind === "external" && !forms.every(isConstant)) return this.blackBox(node, forms, defined !== undefined);
     if (forms.every(isConstant)) {
       const value = applyNode(
@@ -235,7 +285,7 @@ export class Lowering {
         forms.map((form) => form.constant),
       );
       if (Number.isNaN(value)) this.need([ZERO], defined);
-      return constantForm(value || 0);
+      return writtenForm(value || 0);
     }
     const table = tabulate(draft, forms, (values) => applyNode(node, values));
     if (table) return table;
@@ -286,7 +336,7 @@ export class Lowering {
       return isConstant(arg) ? constantForm(arg.constant ** exponent.constant) : power(draft, arg, exponent.constant);
     }
     const [low, high] = [draft.lowest(exponent), draft.highest(exponent)];
-    if (draft.lowest(base) <= 0 && draft.isWhole(exponent) && high - low < 64) {
+    if (draft.lowest(base) <= 0 && draft.isWhole(exponent) && high - low < FEW_EXPONENTS) {
       const keys = Array.from({ length: high - low + 1 }, (_, k) => [low + k]);
       const parts = choose(draft, [exponent], keys).map((pick, k) => {
         const inner: Form[] = [];
@@ -298,8 +348,18 @@ export class Lowering {
       });
       return combine(parts);
     }
-    if (draft.lowest(base) <= 0) draft.partial = "a variable exponent is searched only over positive bases";
-    if (isConstant(base) && base.constant <= 0) return ZERO;
+    const lowest = draft.lowest(base);
+    if (lowest <= 0) {
+      // A continuous base that is merely unbounded, or may touch 0, is better searched as a smooth function.
+      const isMeant =
+        draft.isWhole(exponent) || draft.isWhole(base) || isConstant(base) || (lowest < 0 && lowest > -Infinity);
+      if (isMeant) {
+        const { form, defined: literals } = powerOfAnyBase(draft, base, exponent);
+        this.need(literals, defined);
+        return form;
+      }
+      draft.partial = "a variable exponent is searched only over positive bases";
+    }
     const logarithm = isConstant(base) ? constantForm(Math.log(base.constant)) : this.unary("log", base, defined);
     return this.unary("exp", multiply(draft, exponent, logarithm), defined);
   }

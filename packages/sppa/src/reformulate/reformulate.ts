@@ -1,12 +1,16 @@
-import { type Model, ModelError } from "@sppa/core";
+import { type Model, ModelError, slackOfIntegerBound } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
-import { columnForm, scaled } from "../problem/form.js";
+import { columnForm, combine, type Form, scaled, shifted } from "../problem/form.js";
+import { type Frame, intoFrame } from "../problem/frame.js";
+import type { ObjectiveParts } from "../problem/objective-parts.js";
 import type { Problem } from "../problem/problem.js";
 import { findRisks } from "../problem/risks.js";
+import { Budget } from "./budget.js";
 import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
 import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { Lowering } from "./lower-expression.js";
+import { magnified } from "./own-units.js";
 
 const TIGHTENING_PASSES = 3;
 
@@ -16,22 +20,61 @@ export interface Contradiction {
   readonly partial?: string;
 }
 
-function lowerModel(model: Model, draft: Draft): void {
-  const { columns, rows, definitions } = model.store;
-  const lowering = new Lowering(draft, columns);
+/** Hears of each stage of a reformulation, and may move the rows and bounds of the draft. */
+export interface Auditor {
+  lowered(draft: Draft): void;
+  madeBinary(draft: Draft, columns: readonly number[]): void;
+  expanded(draft: Draft): void;
+  tightened(bounds: { lower: Record<number, number>; upper: Record<number, number> }, feasible: boolean): void;
+}
+
+/** How a problem that is to be solved differs from one that is to be written to a file. */
+export interface ForSolving {
+  readonly frame: Frame | undefined;
+  /** Lowered in place of the objective, without their constant, and with the variables counted from their origins. */
+  readonly objective: ObjectiveParts;
+  /** Throws once the solve must end. */
+  readonly checkpoint: () => void;
+  /** Hears of the draft while its bounds are still those that follow from the variables' own. */
+  readonly onLowered: (draft: Draft) => void;
+  readonly auditor?: Auditor;
+}
+
+function lowerVariables({ store: { columns } }: Model, draft: Draft): void {
   const { lower, upper } = columns.solverBounds();
-  for (let column = 0; column < columns.count; column++)
-    draft.addColumn(lower[column], upper[column], columns.integer[column] === 1);
+  for (const [column, choices] of columns.choices) {
+    lower[column] = Math.max(lower[column], choices[0] ?? 1);
+    upper[column] = Math.min(upper[column], choices.at(-1) ?? 0);
+  }
+  for (let column = 0; column < columns.count; column++) {
+    const integer = columns.integer[column] === 1;
+    const low = integer ? Math.ceil(lower[column] - slackOfIntegerBound(lower[column])) : lower[column];
+    const high = integer ? Math.floor(upper[column] + slackOfIntegerBound(upper[column])) : upper[column];
+    draft.addColumn(intoFrame(draft.frame, column, low), intoFrame(draft.frame, column, high), integer);
+  }
   for (const [column, choices] of columns.choices) {
     draft.origin = { name: () => columns.nameOf(column), location: columns.blockOf(column).location };
-    draft.lower[column] = Math.max(draft.lower[column], choices[0] ?? 1);
-    draft.upper[column] = Math.min(draft.upper[column], choices.at(-1) ?? 0);
     choose(
       draft,
       [columnForm(column)],
-      choices.map((choice) => [choice]),
+      choices.map((choice) => [intoFrame(draft.frame, column, choice)]),
     );
   }
+}
+
+function lowerParts({ linear, terms }: ObjectiveParts, lowering: Lowering): Form {
+  const origin = lowering.draft.frame?.origin;
+  const variables = linear.columns.map((column) => shifted(lowering.variable(column), -(origin?.[column] ?? 0)));
+  return combine(
+    [...variables, ...terms.map(([term]) => lowering.lower(term, false).form)],
+    [...linear.coefficients, ...terms.map(([, factor]) => factor)],
+  );
+}
+
+function lowerModel(model: Model, draft: Draft, parts: ObjectiveParts | undefined): void {
+  const { columns, rows, definitions } = model.store;
+  const lowering = new Lowering(draft, columns);
+  lowerVariables(model, draft);
   for (const definition of definitions) {
     draft.origin = { name: () => definition.name };
     lowering.lower(definition, false);
@@ -39,7 +82,9 @@ function lowerModel(model: Model, draft: Draft): void {
   const { objective } = model;
   if (objective) {
     draft.origin = { name: () => objective.name, location: objective.location };
-    draft.objective = scaled(lowering.lower(objective.expr, false).form, objective.sense === "maximize" ? -1 : 1);
+    draft.objective = parts
+      ? lowerParts(parts, lowering)
+      : scaled(lowering.lower(objective.expr, false).form, objective.sense === "maximize" ? -1 : 1);
   }
   for (let row = 0; row < rows.count; row++) {
     if (rows.inactive.has(row)) continue;
@@ -60,18 +105,23 @@ function lowerModel(model: Model, draft: Draft): void {
 }
 
 /** Passes bounds back and forth between the rows and the switches. False if no point is left. */
-function tightenDraft(draft: Draft): boolean {
+function tightenDraft(draft: Draft, checkpoint: (() => void) | undefined): boolean {
   const problem = draft.build();
-  const propagator = new Propagator(problem);
+  const propagator = new Propagator(problem, checkpoint);
   const { lower, upper } = problem.box;
   for (let pass = 0; pass < TIGHTENING_PASSES; pass++) {
     if (!propagator.tighten(problem.box)) return false;
-    for (let column = 0; column < problem.size; column++)
-      [draft.lower[column], draft.upper[column]] = [lower[column], upper[column]];
+    for (let column = 0; column < problem.size; column++) {
+      draft.lower[column] = lower[column];
+      draft.upper[column] = upper[column];
+    }
     for (const { column, definition } of draft.switches) {
+      draft.budget.tick();
       const [low, high] = definition.range();
-      draft.lower[column] = lower[column] = Math.min(upper[column], Math.max(lower[column], low));
-      draft.upper[column] = upper[column] = Math.max(lower[column], Math.min(upper[column], high));
+      // Ranges that do not meet are left to the rows, which know how much of that is rounding.
+      if (low > upper[column] || high < lower[column]) continue;
+      draft.lower[column] = lower[column] = Math.max(lower[column], low);
+      draft.upper[column] = upper[column] = Math.min(upper[column], high);
     }
   }
   return true;
@@ -88,10 +138,10 @@ function requireFiniteNumbers(model: Model, draft: Draft): void {
   if (bad) throw new ModelError(`${bad.origin.name()} ${cause}`, bad.origin.location);
 }
 
-function draftOf(model: Model): Draft {
-  const draft = new Draft();
+function draftOf(model: Model, solving?: ForSolving): Draft {
+  const draft = new Draft(new Budget(solving?.checkpoint), solving?.frame);
   try {
-    lowerModel(model, draft);
+    lowerModel(model, draft, solving?.objective);
     requireFiniteNumbers(model, draft);
     return draft;
   } catch (error) {
@@ -108,28 +158,42 @@ function risksOf(draft: Draft): Uint8Array {
   return findRisks(draft.build(), (column, risks) => switchOf.get(column)?.inputs(risks) ?? []);
 }
 
-function expandSwitches(draft: Draft, risks: Uint8Array): Problem {
+function expandSwitches(draft: Draft, risks: Uint8Array): void {
   for (const { column, definition, origin, logical } of draft.switches) {
     Object.assign(draft, { origin, logical });
     definition.expand(columnForm(column), risks[column]);
   }
-  return draft.build();
 }
 
 /** The model as linear rows and smooth terms. Kinks, jumps and logic become binaries and conditional rows, exactly. */
 export function reformulateAsWritten(model: Model): Problem {
   const draft = draftOf(model);
-  return expandSwitches(draft, risksOf(draft));
+  expandSwitches(draft, risksOf(draft));
+  return draft.build();
 }
 
 /** The same, with bounds tightened before and after, so that each big-M is small. */
-export function reformulate(model: Model): Problem | Contradiction {
-  const draft = draftOf(model);
+export function reformulate(model: Model, solving?: ForSolving): Problem | Contradiction {
+  const draft = draftOf(model, solving);
   const contradiction = { contradiction: true, partial: draft.partial } as const;
+  // A partial reformulation owes a point nothing, and a black box is not to be called for an audit.
+  const auditor = draft.partial || draft.blackBox ? undefined : solving?.auditor;
+  solving?.onLowered(draft);
+  auditor?.lowered(draft);
   if (draft.lower.some((low, column) => low > draft.upper[column])) return contradiction;
-  makeExtremeColumnsBinary(draft);
+  const extreme = makeExtremeColumnsBinary(draft);
+  if (extreme.length > 0) auditor?.madeBinary(draft, extreme);
   const risks = risksOf(draft);
-  if (draft.switches.length > 0 && !tightenDraft(draft)) return contradiction;
-  const problem = expandSwitches(draft, risks);
-  return new Propagator(problem).tighten(problem.box) ? problem : contradiction;
+  if (draft.switches.length > 0) {
+    const feasible = tightenDraft(draft, solving?.checkpoint);
+    auditor?.tightened(draft, feasible);
+    if (!feasible) return contradiction;
+  }
+  expandSwitches(draft, risks);
+  auditor?.expanded(draft);
+  const built = draft.build();
+  const problem = solving ? { ...built, rows: built.rows.map(magnified) } : built;
+  const feasible = new Propagator(problem, solving?.checkpoint).tighten(problem.box);
+  auditor?.tightened(problem.box, feasible);
+  return feasible ? problem : contradiction;
 }

@@ -1,11 +1,14 @@
 /** Products, quotients and curves of forms, as columns defined by terms. */
 import { CURVES, type Curve, powerCurve } from "@sppa/core";
-import { columnForm, combine, type Form, isConstant, ONE, scaled, shifted } from "../problem/form.js";
+import { columnForm, combine, type Form, isConstant, ONE, scaled, shifted, withoutConstant } from "../problem/form.js";
 import { tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
+import { hasOffset, unitOf } from "./own-units.js";
 
 /** A product of two sums is multiplied out, to share its monomials with other rows, up to this many of them. */
 const MOST_MONOMIALS = 64;
+/** A constant of up to this many times each coefficient loses few digits when it cancels. */
+const MODEST_OFFSET = 1e3;
 
 /** Convex as a whole, which the product of its two factors would hide. */
 const X_LOG_X: Curve = {
@@ -31,7 +34,8 @@ const SOFTPLUS: Curve = {
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
   if (form.columns.length === 1 && form.constant === 0) return [form.coefficients[0], form.columns[0]];
-  return [1, draft.columnOf(form)];
+  const unit = Math.min(1, unitOf([form]));
+  return [unit, draft.columnOf(unit === 1 ? form : scaled(form, 1 / unit))];
 }
 
 function asPower(draft: Draft, column: number): [number, number] {
@@ -74,9 +78,11 @@ function worthExpanding(draft: Draft, a: Form, b: Form): boolean {
   const plain = (form: Form): boolean =>
     form.columns.every((column) => !draft.termOf[column] && !draft.groupOf.has(column));
   // A large offset would cancel, as in (x − 1e6)·(y − 1e6), and take the precision with it.
-  const modest = (form: Form): boolean => form.coefficients.every((c) => Math.abs(form.constant) <= 1e3 * Math.abs(c));
+  const modest = (form: Form): boolean =>
+    form.coefficients.every((c) => Math.abs(form.constant) <= MODEST_OFFSET * Math.abs(c)) ||
+    Math.max(draft.lowest(form), -draft.highest(form)) >= Math.abs(form.constant) / 2;
   const overBinaries = (form: Form): boolean => form.columns.length === 1 && draft.isBinary(form.columns[0]);
-  if (overBinaries(a) && a.constant !== 0) return true;
+  if (overBinaries(a) && (a.constant !== 0 || (hasOffset(b) && modest(b)))) return true;
   const few =
     a.columns.length * b.columns.length <= MOST_MONOMIALS || Math.min(a.columns.length, b.columns.length) === 1;
   return few && plain(a) && plain(b) && modest(a) && modest(b);
@@ -92,7 +98,7 @@ export function multiply(draft: Draft, a: Form, b: Form): Form {
     const [[factorA, columnA], [factorB, columnB]] = [factored(draft, a), factored(draft, b)];
     return scaled(columnProduct(draft, columnA, columnB), factorA * factorB);
   }
-  const parts = [scaled(b, a.constant), scaled({ ...a, constant: 0 }, b.constant)];
+  const parts = [scaled(b, a.constant), scaled(withoutConstant(a), b.constant)];
   for (const [i, x] of a.columns.entries()) {
     for (const [j, y] of b.columns.entries())
       parts.push(scaled(columnProduct(draft, x, y), a.coefficients[i] * b.coefficients[j]));
@@ -129,6 +135,8 @@ export function power(draft: Draft, base: Form, exponent: number): Form {
 
 export function applyCurve(draft: Draft, name: string, curve: Curve, form: Form): Form {
   if (name === "sqrt") return power(draft, form, 0.5);
+  const unit = curve === CURVES.log || curve === CURVES.log10 ? Math.min(1, unitOf([form])) : 1;
+  if (unit < 1) return shifted(applyCurve(draft, name, curve, scaled(form, 1 / unit)), curve.value(unit));
   const inner = form.columns.length === 1 ? draft.termOf[form.columns[0]] : undefined;
   const [factor, { constant }] = [form.coefficients[0], form];
   if (name === "log" && inner?.kind === "curve" && inner.curve === CURVES.exp && factor > 0 && constant > 0) {

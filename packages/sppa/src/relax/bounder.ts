@@ -1,9 +1,10 @@
 import { type RelaxationResult, solveRelaxation, WarmRelaxations } from "@sppa/backends";
 import type { Basis, LinearProgram } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
-import { lowestOf } from "../problem/form.js";
+import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox, evaluateTerms, type Problem } from "../problem/problem.js";
 import type { Search } from "../search/search.js";
+import type { Step } from "../verify/ledger.js";
 import { lift } from "./lift.js";
 import { type Cut, Relaxation } from "./relaxation.js";
 
@@ -19,6 +20,11 @@ export type BoxResult = { readonly status: "pruned" } | { readonly status: "unkn
 
 const BASIC = 1;
 const CUTS_PER_ROUND = 200;
+const PROPAGATION: Step = { name: "propagation", evidence: "certified" };
+
+function sizeOf({ entryValue, cost, rowLower }: LinearProgram): number {
+  return entryValue.length + cost.length + rowLower.length;
+}
 
 /** What the bounding methods share: the lifted problem, its relaxation, and a box that holds every better point. */
 export class Bounder {
@@ -28,19 +34,34 @@ export class Bounder {
   readonly root: Box;
   warmth: Warmth = { cuts: [] };
   /** No point under the cutoff is left. */
-  exhausted = false;
+  private exhausted = false;
   private readonly propagator: Propagator;
   private readonly warm = new WarmRelaxations();
   private anchorOf: Float64Array | undefined;
   private liftedAnchor: Float64Array | undefined;
   private tightenedFor = Number.NaN;
+  private lowestCutoff = Infinity;
 
   constructor(readonly search: Search) {
-    this.problem = lift(search.problem);
-    this.propagator = new Propagator(this.problem);
-    this.exhausted = !this.propagator.tighten(this.problem.box);
+    this.problem = lift(search.problem, search.run.checkpoint);
+    const { witness, checkpoint } = search.run;
+    witness?.requireInLifted("lifting the problem", this.problem);
+    witness?.follow(this.problem.box);
+    this.propagator = new Propagator(this.problem, checkpoint);
+    const feasible = this.propagator.tighten(this.problem.box);
+    witness?.requireKept(PROPAGATION.name, this.problem.box, feasible);
+    if (!feasible) this.prove(PROPAGATION, Infinity);
+    checkpoint();
     this.relaxation = new Relaxation(this.problem);
     this.root = copyBox(this.problem.box);
+    witness?.follow(this.root);
+  }
+
+  /** What lies at or above this may be pruned. It never rises, and never removes a witness. */
+  get cutoff(): number {
+    const { ledger, witness } = this.search.run;
+    this.lowestCutoff = Math.min(this.lowestCutoff, Math.max(ledger.cutoff, witness?.lowestCutoff ?? -Infinity));
+    return this.lowestCutoff;
   }
 
   /** A point of the search's problem, with the lifted columns too. */
@@ -68,48 +89,92 @@ export class Bounder {
   }
 
   /** Reports that no point under the cutoff lies below `bound`. */
-  prove(bound: number): void {
-    const { run } = this.search;
-    run.raiseBound(Math.min(bound, run.cutoff));
-    if (bound >= run.cutoff) this.exhausted = true;
+  prove(step: Step, bound: number): void {
+    const { cutoff } = this;
+    this.search.run.ledger.raiseBound(step, Math.min(bound, cutoff));
+    // A backend's word may yet be withdrawn, and then the other methods must go on.
+    if (bound >= cutoff && step.evidence === "certified") this.exhausted = true;
   }
 
   tighten(box: Box, changed?: Iterable<number>): boolean {
     const before = this.propagator.work;
-    const feasible = this.propagator.tighten(box, this.search.run.cutoff, changed);
+    const feasible = this.propagator.tighten(box, this.cutoff, changed);
     this.search.chargePropagation(this.propagator.work - before);
+    this.search.run.witness?.requireKept(PROPAGATION.name, box, feasible);
     return feasible;
   }
 
-  /** Brings the root box up to date with the cutoff. False if nothing is left to search. */
+  /** Takes `limit` as a column's upper bound, or with `side` −1 its lower, and tightens. False if no point is left. */
+  confine(step: string, box: Box, column: number, side: number, limit: number): boolean {
+    const fits = this.propagator.confine(box, column, side, limit);
+    this.search.run.witness?.requireKept(step, box, fits);
+    return fits && this.tighten(box, [column]);
+  }
+
+  /** Brings the root box up to date with the cutoff. False if nothing is left to search, or no bound is heard. */
   refresh(): boolean {
-    const { cutoff } = this.search.run;
+    const { cutoff, root } = this;
+    if (!this.search.run.ledger.hears(PROPAGATION)) return false;
     if (!this.exhausted && cutoff !== this.tightenedFor) {
       this.tightenedFor = cutoff;
-      this.prove(
-        this.tighten(this.root, []) ? lowestOf(this.problem.objective, this.root.lower, this.root.upper) : Infinity,
-      );
+      const feasible = this.tighten(root, []);
+      this.prove(PROPAGATION, feasible ? safeLowestOf(this.problem.objective, root.lower, root.upper) : Infinity);
     }
-    if (this.exhausted) this.prove(Infinity);
     return !this.exhausted;
   }
 
-  async solve(program: LinearProgram, basis: Basis | undefined, cutoff = Infinity): Promise<RelaxationResult> {
+  /** The relaxation over a box, with `cuts`. */
+  programOver(box: Box, cuts: readonly Cut[], withIntegers = false): LinearProgram {
+    const program = this.relaxation.program(box, cuts, this.anchor, withIntegers);
+    const { witness } = this.search.run;
+    if (witness?.isIn(box)) {
+      const firstCut = program.rowLower.length - cuts.length;
+      const stepOf = (row: number): string =>
+        row < this.problem.rows.length ? "a big-M" : row < firstCut ? "an envelope" : "a tangent cut";
+      witness.requireFeasibleIn(program, stepOf);
+    }
+    return program;
+  }
+
+  /** Solves a program that was made over `box`. */
+  async solve(
+    box: Box,
+    program: LinearProgram,
+    basis: Basis | undefined,
+    cutoff = Infinity,
+  ): Promise<RelaxationResult> {
+    const { run } = this.search;
+    const quick = this.solveWarm(program, basis, cutoff);
+    const result = quick ?? (await this.solveOnBackend(program, basis));
+    if (run.witness?.isIn(box))
+      run.witness.requireAllowedBy(
+        quick ? "the dual simplex method" : `the ${run.backend.name} backend`,
+        program,
+        result,
+      );
+    return result;
+  }
+
+  private solveWarm(program: LinearProgram, basis: Basis | undefined, cutoff: number): RelaxationResult | undefined {
     const { search, warm } = this;
-    const rows = program.rowLower.length;
-    const size = program.entryValue.length + program.cost.length + rows;
     const before = warm.work;
     const quick = warm.solve(program, basis, cutoff);
     search.run.iterations++;
-    search.charge(5e4 + 150 * size + 3.5 * (warm.work - before));
-    if (quick) return quick;
-    // One hard program must not take the time of every other method.
+    search.charge(5e4 + 150 * sizeOf(program) + 3.5 * (warm.work - before));
+    return quick;
+  }
+
+  private async solveOnBackend(program: LinearProgram, basis: Basis | undefined): Promise<RelaxationResult> {
+    const { search } = this;
     const { run } = search;
+    // One hard program must not take the time of every other method.
     const started = run.seconds;
     const timeLimit = Math.min(run.remaining, Math.max(1, run.timeLimit / 20, started / 3));
     const result = await solveRelaxation(run.backend, program, { timeLimit, basis });
     search.charge(
-      run.seconds - started > 0.9 * timeLimit ? 2e9 * timeLimit : 1e6 + (3000 + Math.min(rows, 5000)) * size,
+      run.seconds - started > 0.9 * timeLimit
+        ? 2e9 * timeLimit
+        : 1e6 + (3000 + Math.min(program.rowLower.length, 5000)) * sizeOf(program),
     );
     return result;
   }
@@ -123,8 +188,8 @@ export class Bounder {
     const { run } = this.search;
     let latest: (Solved & Warmth) | undefined;
     for (let [round, { cuts, basis }] = [0, warmth]; ; round++) {
-      const result = await this.solve(this.relaxation.program(box, cuts, this.anchor), basis, run.cutoff);
-      if (result.status === "infeasible" || (result.status === "optimal" && result.bound >= run.cutoff))
+      const result = await this.solve(box, this.programOver(box, cuts), basis, this.cutoff);
+      if (result.status === "infeasible" || (result.status === "optimal" && result.bound >= this.cutoff))
         return { status: "pruned" };
       if (result.status !== "optimal") return latest ?? { status: "unknown" };
       const gain = latest ? result.objective - latest.objective : Infinity;
@@ -137,7 +202,8 @@ export class Bounder {
   }
 
   /** Moves each bound that the reduced costs show cannot be reached under the cutoff. Gives those columns. */
-  tightenByCosts(box: Box, { bound, reducedCosts }: Solved, cutoff = this.search.run.cutoff): number[] {
+  tightenByCosts(box: Box, { bound, reducedCosts }: Solved): number[] {
+    const { cutoff } = this;
     const changed: number[] = [];
     const { lower, upper } = box;
     for (let column = 0; reducedCosts && cutoff < Infinity && column < lower.length; column++) {
@@ -153,6 +219,7 @@ export class Bounder {
       );
       changed.push(column);
     }
+    this.search.run.witness?.requireKept("tightening by reduced costs", box);
     return changed;
   }
 }

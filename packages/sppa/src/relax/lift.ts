@@ -1,13 +1,14 @@
 import { difference } from "../problem/form.js";
 import type { Problem } from "../problem/problem.js";
 import { findRisks } from "../problem/risks.js";
+import { Budget } from "../reformulate/budget.js";
 import { Draft } from "../reformulate/draft.js";
 import { addRowProducts } from "./row-products.js";
 import { withSquares } from "./squares.js";
 
 /** The same problem, with its columns and some more, written so that its linear relaxation is tighter. */
-export function lift(problem: Problem): Problem {
-  const draft = new Draft();
+export function lift(problem: Problem, checkpoint?: () => void): Problem {
+  const draft = new Draft(new Budget(checkpoint, Infinity));
   for (let column = 0; column < problem.size; column++) {
     draft.addColumn(problem.box.lower[column], problem.box.upper[column], problem.integer[column] === 1);
     draft.termOf[column] = problem.termOf[column];

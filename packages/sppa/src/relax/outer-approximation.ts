@@ -39,8 +39,9 @@ export class OuterApproximation {
     const { objective } = bounder.problem;
     // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
     const heuristic = box !== root;
-    const underCutoff = run.point && heuristic ? [{ ...objective, constant: objective.constant - run.cutoff }] : [];
-    const program = relaxation.program(box, [...this.pool, ...underCutoff], bounder.anchor, true);
+    const underCutoff =
+      run.ledger.point && heuristic ? [{ ...objective, constant: objective.constant - run.ledger.cutoff }] : [];
+    const program = bounder.programOver(box, [...this.pool, ...underCutoff], true);
     const points: Float64Array[] = [];
     const result = await search.solveMilp(
       program,
@@ -68,7 +69,9 @@ export class OuterApproximation {
       );
     }
     this.pool = this.pool.slice(-LARGEST_POOL);
-    return { result, trusted: isWellScaled(program) };
+    const trusted = !heuristic && isWellScaled(program);
+    if (trusted) run.witness?.requireAllowedBy(`the ${run.backend.name} backend`, program, result);
+    return { result, trusted };
   }
 
   /** Rounds over the whole box. */
@@ -79,7 +82,7 @@ export class OuterApproximation {
       let [nodeLimit, idle] = [100, 0];
       integers.length > 0 && idle < (bounder.relaxation.convex ? 8 : 2) && bounder.refresh();
     ) {
-      const [bound, cutoff] = [run.bound, run.cutoff];
+      const [bound, cutoff] = [run.ledger.bound, run.ledger.cutoff];
       const gap = clamp((0.1 * (cutoff - bound)) / Math.max(1, Math.abs(bound)) || 1, 0.2 * run.settings.gap, 0.02);
       const { result, trusted } = await this.round(
         bounder.root,
@@ -88,10 +91,14 @@ export class OuterApproximation {
         Math.max(run.timeLimit / 12, Math.min(run.seconds, 60)),
       );
       if (result.status === "unbounded") return;
-      if (trusted) bounder.prove(Math.min(cutoff, result.status === "infeasible" ? Infinity : result.bound));
+      const step = { name: `outer approximation on ${run.backend.name}`, evidence: "trusted" } as const;
+      if (trusted) bounder.prove(step, result.status === "infeasible" ? Infinity : result.bound);
       const finished = result.status === "optimal" || result.status === "infeasible";
       if (!finished) nodeLimit *= 5;
-      idle = run.cutoff < cutoff || run.bound - bound > 0.01 * (run.cutoff - run.bound) ? 0 : idle + 1;
+      idle =
+        run.ledger.cutoff < cutoff || run.ledger.bound - bound > 0.01 * (run.ledger.cutoff - run.ledger.bound)
+          ? 0
+          : idle + 1;
       yield;
     }
   }

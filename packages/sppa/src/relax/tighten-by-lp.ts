@@ -2,7 +2,10 @@
 
 import type { Box } from "../problem/problem.js";
 import type { Steps } from "../search/scheduler.js";
+import type { Step } from "../verify/ledger.js";
 import type { Bounder, Warmth } from "./bounder.js";
+
+const TIGHTENING: Step = { name: "tightening by linear programs", evidence: "certified" };
 
 /** The columns whose bounds shape an envelope. */
 export function envelopeColumns({ relaxation, problem }: Bounder): number[] {
@@ -21,7 +24,7 @@ export async function* tightenByLp(
   columns: readonly number[],
   warmth: Warmth,
 ): AsyncGenerator<undefined, number> {
-  const { problem, search, relaxation } = bounder;
+  const { problem } = bounder;
   const { lower, upper } = box;
   const widths = columns.map((column) => upper[column] - lower[column]);
   // A bound that some solution already touches cannot move.
@@ -35,16 +38,12 @@ export async function* tightenByLp(
         !(width > 1e-7 * Math.min(Math.abs(lower[column]), Math.abs(upper[column])) + 1e-9 || width === Infinity)
       )
         continue;
-      const { cutoff } = search.run;
+      const { cutoff } = bounder;
       const underCutoff = { ...problem.objective, constant: problem.objective.constant - Math.min(cutoff, 1e30) };
       const cost = new Float64Array(problem.size);
       cost[column] = side;
-      const program = relaxation.program(
-        box,
-        cutoff < Infinity ? [...warmth.cuts, underCutoff] : warmth.cuts,
-        bounder.anchor,
-      );
-      const result = await bounder.solve({ ...program, cost, offset: 0 }, basis);
+      const program = bounder.programOver(box, cutoff < Infinity ? [...warmth.cuts, underCutoff] : warmth.cuts);
+      const result = await bounder.solve(box, { ...program, cost, offset: 0 }, basis);
       if (result.status === "infeasible") return -1;
       if (result.status === "optimal") {
         basis = result.basis;
@@ -55,9 +54,8 @@ export async function* tightenByLp(
         }
         const safe = result.bound - 1e-9 * Math.abs(result.bound);
         const limit = problem.integer[column] ? Math.ceil(safe - 1e-6) : safe;
-        if (side > 0) lower[column] = Math.min(upper[column], Math.max(lower[column], limit));
-        else upper[column] = Math.max(lower[column], Math.min(upper[column], -limit));
-        if (upper[column] - lower[column] !== width && !bounder.tighten(box, [column])) return -1;
+        const gains = limit > side * (side > 0 ? lower : upper)[column];
+        if (gains && !bounder.confine(TIGHTENING.name, box, column, -side, side * limit)) return -1;
       }
       yield;
     }
@@ -68,14 +66,14 @@ export async function* tightenByLp(
 
 /** Tightens the root box for as long as that pays, and again whenever the cutoff has fallen. */
 export async function* rootTightening(bounder: Bounder): Steps {
-  const { search, root } = bounder;
+  const { root } = bounder;
   const columns = envelopeColumns(bounder);
   for (let [cutoff, paid] = [Number.NaN, 1]; columns.length > 0 && bounder.refresh(); ) {
-    if (cutoff === search.run.cutoff && paid < 0.02) {
+    if (cutoff === bounder.cutoff && paid < 0.02) {
       yield "waiting";
       continue;
     }
-    cutoff = search.run.cutoff;
+    cutoff = bounder.cutoff;
     const result = await bounder.bound(
       root,
       bounder.warmth,
@@ -83,10 +81,10 @@ export async function* rootTightening(bounder: Bounder): Steps {
     );
     if (result.status === "optimal") {
       bounder.warmth = result;
-      bounder.prove(result.bound);
+      bounder.prove(TIGHTENING, result.bound);
     }
     paid = result.status === "pruned" ? -1 : yield* tightenByLp(bounder, root, columns, bounder.warmth);
-    if (paid < 0) bounder.prove(Infinity);
+    if (paid < 0) bounder.prove(TIGHTENING, Infinity);
     yield;
   }
 }

@@ -32,8 +32,8 @@ it.each([[1], [2], [3, 5], [4, 9]])(
     const { model, optimum } = binaryQuadratic(seed, ones);
     const run = new Run(model, await loadBackend("jslp"), resolveSettings({}, {}), {}, performance.now());
     const steps = annealing(new Search(run, reformulate(model)));
-    for (let step = 0; step < 200 && run.incumbent > optimum; step++) await steps.next();
-    expect(run.incumbent).toBe(optimum);
+    for (let step = 0; step < 200 && run.ledger.incumbent > optimum; step++) await steps.next();
+    expect(run.ledger.incumbent).toBe(optimum);
   },
 );
 

@@ -141,8 +141,8 @@ export async function* annealing(search: Search): Steps {
       if (!accepted) swapIn(point, move);
       else if (
         point.violatedRows === 0 &&
-        point.objective < run.incumbent - 1e-9 * Math.abs(point.objective) &&
-        (step > moves / 2 || run.point)
+        point.objective < run.ledger.incumbent - 1e-9 * Math.abs(point.objective) &&
+        (step > moves / 2 || run.ledger.point)
       )
         offer();
       if (step % 10 === 0) price = clamp(price * (point.violatedRows > 0 ? 1.02 : 0.98), 1e-3 * scale, 1e6 * scale);

@@ -1,8 +1,9 @@
 /** A MILP that comes from products of binaries has a weak relaxation, and annealing finds its points far sooner. */
-import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backends";
-import type { BackendOptions, LinearProgram } from "@sppa/core";
+import { type ProgramResult, solveRelaxation } from "@sppa/backends";
+import type { LinearProgram } from "@sppa/core";
 import type { Problem } from "../problem/problem.js";
 import type { Run } from "../run.js";
+import type { Step } from "../verify/ledger.js";
 import { annealing } from "./annealing.js";
 import { interleave } from "./scheduler.js";
 import { Search } from "./search.js";
@@ -11,35 +12,32 @@ import { Search } from "./search.js";
 const [WEAK_ROOT, HOPELESS, TRIAL_SHARE] = [1, 0.3, 0.4];
 /** A backend often finishes a program of fewer nonzeros before annealing would. */
 const SMALL = 5000;
+const ROOT: Step = { name: "the root relaxation", evidence: "certified" };
 
 export async function solveWithAnnealing(
   run: Run,
   problem: Problem,
   program: LinearProgram,
-  options: () => BackendOptions,
+  solveFor: (timeLimit: number, start?: Float64Array) => Promise<ProgramResult>,
 ): Promise<ProgramResult> {
+  const { ledger } = run;
   if (program.entryValue.length < SMALL) {
-    const quick = await solveProgram(run.backend, program, {
-      ...options(),
-      timeLimit: Math.min(0.5, run.remaining / 10),
-    });
+    const quick = await solveFor(Math.min(0.5, run.remaining / 10));
     if (quick.status !== "feasible" && quick.status !== "unknown") return quick;
   }
   const search = new Search(run, problem);
   const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
   const [patience, most] = [Math.min(1.5e9, 4e5 * search.integers.length ** 2), 4e8 * Math.min(run.timeLimit, 30)];
   await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
-  const solve = (share: number): Promise<ProgramResult> =>
-    solveProgram(run.backend, program, { ...options(), timeLimit: share * options().timeLimit, start: search.best });
-  const gapTo = (bound: number): number => (run.incumbent - bound) / Math.max(1, Math.abs(run.incumbent));
+  const solve = (share: number): Promise<ProgramResult> => solveFor(share * run.remaining, search.best);
+  const gap = (): number => ledger.relativeGap ?? Infinity;
   if (!search.best || run.timeLimit === Infinity) return solve(1);
   const root = await solveRelaxation(run.backend, program, { timeLimit: TRIAL_SHARE * run.remaining });
-  if (root.status === "optimal") run.raiseBound(root.bound);
-  if (gapTo(run.bound) < WEAK_ROOT) return solve(1);
+  if (root.status === "optimal") ledger.raiseBound(ROOT, root.bound);
+  if (gap() < WEAK_ROOT) return solve(1);
   const trial = await solve(TRIAL_SHARE);
   if (trial.status !== "feasible" && trial.status !== "unknown") return trial;
-  run.raiseBound(trial.bound);
-  if (gapTo(run.bound) < HOPELESS) return solve(1);
+  if (gap() < HOPELESS) return solve(1);
   await interleave(search, methods, () => false);
   return trial;
 }

@@ -60,7 +60,7 @@ export async function* multistart(search: Search): Steps {
           ? screenedPoint(search)
           : randomPoint(search, problem.box);
     const style = round < 4 ? styles.arms[[0, 1, 2, 4][round]] : styles.pick();
-    const [workBefore, cutoff] = [search.work, search.run.cutoff];
+    const [workBefore, cutoff] = [search.work, search.run.ledger.cutoff];
     if (round === 0) search.offer(start);
     if (round > 1 && round < 4 && search.best) continue;
     const relaxed =

@@ -25,9 +25,9 @@ function displace(search: Search, box: Box, from: Float64Array): void {
 export async function* integerNeighbours(search: Search): Steps {
   const { problem, integers, random, run } = search;
   const visits = new Map<string, number>();
-  let [anchor, current, level, stale] = [search.best, search.best, run.incumbent, 0];
+  let [anchor, current, level, stale] = [search.best, search.best, run.ledger.incumbent, 0];
   while (integers.length > 0) {
-    if (search.best !== anchor) [anchor, current, level, stale] = [search.best, search.best, run.incumbent, 0];
+    if (search.best !== anchor) [anchor, current, level, stale] = [search.best, search.best, run.ledger.incumbent, 0];
     search.charge(20 * problem.size);
     yield current ? undefined : "waiting";
     if (!current) continue;
@@ -40,11 +40,12 @@ export async function* integerNeighbours(search: Search): Steps {
     const seen = visits.get(key) ?? 0;
     if (visits.size < 1e5) visits.set(key, seen + 1);
     if (random() * (1 + 20 * seen) > 1) continue;
-    const threshold = level + 0.02 * Math.min(patience, 5) * random() ** 3 * Math.max(1e-3, Math.abs(run.incumbent));
+    const threshold =
+      level + 0.02 * Math.min(patience, 5) * random() ** 3 * Math.max(1e-3, Math.abs(run.ledger.incumbent));
     if (!search.propagator.tighten(copyBox(box), threshold, [])) continue;
     const result = search.descend(box, current, { near: seen === 0, iterations: 80 });
     if (result?.objective !== undefined && result.objective <= threshold)
       [current, level] = [result.values, result.objective];
-    if (random() * 20 * integers.length < 1) [current, level] = [search.best, run.incumbent];
+    if (random() * 20 * integers.length < 1) [current, level] = [search.best, run.ledger.incumbent];
   }
 }

@@ -29,26 +29,28 @@ const FAVOUR_LASTS = 5e8;
 const NAP = 1e7;
 
 /**
- * Interleaves the methods, giving more to those that pay, until none has a step left or `done`,
- * which is told the effort since the last better point.
+ * Interleaves the methods, giving more to those that pay, until none has a step left, the run is `finished`, or
+ * `done`, which is told the effort since the last better point.
  */
 export async function interleave(
   search: Search,
   methods: readonly Method[],
   done: (idleWork: number) => boolean,
+  finished = (): boolean => search.run.finished,
 ): Promise<void> {
   const { run } = search;
   let accounts: Account[] = methods.map((method) => ({ method, clock: method.delay ?? 0, favour: 0, barren: 0 }));
   let improvedAt = 0;
-  while (accounts.length > 0 && !run.finished && !done(search.work - improvedAt)) {
+  while (accounts.length > 0 && !finished() && !done(search.work - improvedAt)) {
     const account = accounts.reduce((first, other) => (other.clock < first.clock ? other : first));
-    const [cutoff, workBefore] = [run.cutoff, search.work];
+    const [cutoff, workBefore] = [run.ledger.cutoff, search.work];
+    search.step = account.method.name;
     const step = await account.method.steps.next();
     search.charge(1e4);
     const spent = search.work - workBefore;
     account.favour *= Math.exp(-spent / FAVOUR_LASTS);
     account.barren += spent;
-    if (run.incumbent < cutoff)
+    if (run.ledger.incumbent < cutoff)
       [account.favour, account.barren, improvedAt] = [Math.min(2, account.favour + 0.7), 0, search.work];
     const vigour = account.method.tires ? 0.3 + 0.7 * Math.exp(-account.barren / FAVOUR_LASTS) : 1;
     account.clock += step.value === "waiting" ? NAP : spent / (account.method.share() * (vigour + account.favour));

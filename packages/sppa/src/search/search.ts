@@ -1,8 +1,16 @@
 import { type ProgramResult, solveProgram } from "@sppa/backends";
-import { type Backend, type BackendOptions, type LinearProgram, type Random, seededRandom } from "@sppa/core";
+import {
+  type Backend,
+  type BackendOptions,
+  isFeasibleWithin,
+  type LinearProgram,
+  type Random,
+  seededRandom,
+} from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { totalOfParts, valueOfForm } from "../problem/form.js";
+import { intoFrame } from "../problem/frame.js";
 import { hasHollowRow } from "../problem/hollow-rows.js";
 import { gainsFromMiss, magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
@@ -13,6 +21,8 @@ import type { Run } from "../run.js";
 
 const PROPAGATION_COST = 35;
 const MOST_LEGS = 30;
+/** A point that misses a row by more than this, relatively, misses it in fact. */
+const BEYOND_ROUNDING = 1e-11;
 
 /** With the objective, if the point is feasible. */
 type Descent = LocalResult & { readonly objective?: number };
@@ -28,8 +38,8 @@ export class Search {
   best: Float64Array | undefined;
   /** Where a local solve last ran off to. */
   runaway: Float64Array | undefined;
-  /** A direction in which the objective is proved to fall without end. */
-  ray: Float64Array | undefined;
+  /** The method at work, under whose name points go to the ledger. */
+  step = "the search";
   private otherWork = 0;
   private distance = Infinity;
   private readonly edges: boolean;
@@ -39,7 +49,7 @@ export class Search {
     readonly problem: Problem,
   ) {
     this.random = seededRandom(run.settings.seed);
-    this.propagator = new Propagator(problem);
+    this.propagator = new Propagator(problem, run.checkpoint);
     this.local = new LocalSolver(problem, () => run.interrupted);
     this.free = freeColumns(problem);
     this.integers = this.free.filter(
@@ -87,7 +97,12 @@ export class Search {
         return result;
       },
     };
-    const result = await solveProgram(metered, program, { ...options, timeLimit, repeated: true });
+    const result = await solveProgram(metered, program, {
+      ...options,
+      timeLimit,
+      shouldStop: run.shouldStop,
+      repeated: true,
+    });
     run.iterations++;
     if (run.seconds - started > 0.9 * timeLimit) this.otherWork = before + 1e9 * timeLimit;
     return refused && !("values" in result) ? { status: "infeasible", evidence: "trusted" } : result;
@@ -101,10 +116,12 @@ export class Search {
 
   /** The model's start values, and elsewhere the value nearest to 0. */
   startPoint(): Float64Array {
-    const { box, terms } = this.problem;
-    const values = box.lower.map((low, column) =>
-      clamp(this.run.model.store.columns.start.get(column) ?? 0, low, box.upper[column]),
-    );
+    const { box, terms, frame } = this.problem;
+    const { start } = this.run.model.store.columns;
+    const values = box.lower.map((low, column) => {
+      const given = start.get(column);
+      return clamp(given === undefined ? 0 : intoFrame(frame, column, given), low, box.upper[column]);
+    });
     evaluateTerms(terms, values);
     return values;
   }
@@ -143,26 +160,39 @@ export class Search {
       distance += Math.abs(activity - nearest) / Math.max(1, Math.abs(nearest));
     }
     if (this.run.closest && !(distance < this.distance)) return;
-    this.run.closest = values.slice();
+    this.run.closest = modelPoint(this.run.model, values, this.problem.frame);
     this.distance = Number.isNaN(distance) ? Infinity : distance;
   }
 
   /** Takes a point with every column evaluated. Gives its objective if it is feasible, as far as that matters. */
   offer(values: Float64Array): number | undefined {
     const { run } = this;
-    if (!run.point) this.noteDistance(values);
+    if (!run.ledger.point) this.noteDistance(values);
     if (!this.isPlausible(values) || (this.edges && isOnOpenEdge(this.problem, values))) return undefined;
     const estimate = valueOfForm(this.problem.objective, values);
-    if (estimate >= run.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
+    if (estimate >= run.ledger.incumbent - 1e-10 * Math.abs(estimate)) return estimate;
     if (this.isArtefact(values)) return undefined;
-    const before = run.incumbent;
-    const objective = run.offer(
-      modelPoint(run.model, values),
+    const before = run.ledger.incumbent;
+    const objective = run.ledger.offer(
+      this.step,
+      modelPoint(run.model, values, this.problem.frame),
       this.edges ? estimate - 1e-4 * Math.max(1, Math.abs(estimate)) : -Infinity,
     );
     this.charge(400 * this.problem.size);
-    if (run.incumbent < before) this.best = values.slice();
+    if (run.ledger.incumbent < before) this.best = values.slice();
     return objective;
+  }
+
+  /**
+   * For a box that pins every variable of the model: judges its one point as written, where rounding or an open edge
+   * may keep any bound from doing so. False if the point misses a row by what may be rounding, and stays in doubt.
+   */
+  settle(pinned: Float64Array): boolean {
+    const { model, ledger } = this.run;
+    const point = modelPoint(model, pinned, this.problem.frame);
+    this.charge(400 * this.problem.size);
+    if (!isFeasibleWithin(model, point, BEYOND_ROUNDING)) return true;
+    return isFeasibleWithin(model, point, 0) && ledger.offer(this.step, point) !== undefined;
   }
 
   /** The box with every integer pinned to its rounded value, or `undefined` if no point under `cutoff` has them. */
@@ -177,17 +207,17 @@ export class Search {
 
   /** Keeps the rounded integers of `start` and moves the rest to a local minimum. Gives its objective if feasible. */
   polish(start: Float64Array, options: LocalOptions = { near: true }): number | undefined {
-    const box = this.pinIntegers(start, this.run.cutoff);
+    const box = this.pinIntegers(start, this.run.ledger.cutoff);
     return box && this.descend(box, start, options)?.objective;
   }
 
   /** A local solve in a box that pins the integers, with its point offered. */
   descend(box: Box, start: Float64Array, options: LocalOptions): Descent | undefined {
     for (let [from, style, leg] = [start, options, 1]; ; leg++) {
-      const { cutoff } = this.run;
+      const { cutoff } = this.run.ledger;
       const result = this.descendOnce(box, from, style);
       // A solve that ran out of iterations while it was setting records deserves more.
-      const gaining = result?.status === "stalled" && this.run.incumbent < cutoff;
+      const gaining = result?.status === "stalled" && this.run.ledger.incumbent < cutoff;
       if (!gaining || leg === MOST_LEGS || this.run.interrupted) return result;
       [from, style] = [result.values, { near: true, iterations: 400 }];
     }
@@ -202,7 +232,10 @@ export class Search {
     if (this.edges && result.status !== "infeasible") {
       const promised = valueOfForm(this.problem.objective, result.values);
       for (const margins of marginLadder(result.values)) {
-        if (promised >= this.run.cutoff || (objective ?? Infinity) <= promised + 1e-5 * Math.max(1, Math.abs(promised)))
+        if (
+          promised >= this.run.ledger.cutoff ||
+          (objective ?? Infinity) <= promised + 1e-5 * Math.max(1, Math.abs(promised))
+        )
           break;
         const inside = this.local.solve(box, result.values, { near: true, margins });
         if (inside?.status === "converged") objective = this.offerBoth(inside) ?? objective;

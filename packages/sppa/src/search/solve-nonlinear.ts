@@ -13,11 +13,29 @@ import { interleave, type Method } from "./scheduler.js";
 import { Search } from "./search.js";
 import { raySearch } from "./unbounded.js";
 
+/** About a fifth of a second. */
+const FAINT_EFFORT = 2e8;
+
+/**
+ * Near 0 the gap closes at a millionth of the objective's unit, which a fit to small data is within from the start.
+ * So such a search goes on for a moment, to the points that no proof asks for.
+ */
+async function sharpenFaintPoint(search: Search, methods: readonly Method[]): Promise<void> {
+  const { run } = search;
+  const { ledger } = run;
+  const end = search.work + FAINT_EFFORT;
+  const isSharp = (): boolean => run.interrupted || !ledger.rule.isFaint(ledger.incumbent);
+  if (isSharp()) return;
+  await interleave(search, methods, () => search.work > end, isSharp);
+  if (search.best && !run.interrupted) search.finish(search.best);
+}
+
 export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending> {
   run.timeLimit = run.settings.timeLimit ?? NONLINEAR_TIME_LIMIT;
+  const { ledger } = run;
   const search = new Search(run, problem);
   if (run.settings.strategy === "sppa") return { message: (await referenceLoop(search)).message };
-  const methods: Method[] = [
+  const finders: Method[] = [
     {
       name: "multistart",
       steps: multistart(search),
@@ -25,6 +43,9 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
       tires: true,
     },
     { name: "annealing", steps: annealing(search), share: () => 2, tires: true },
+  ];
+  const methods: Method[] = [
+    ...finders,
     { name: "rays", steps: raySearch(search), share: () => 0.3, tires: true },
     { name: "neighbours", steps: integerNeighbours(search), share: () => 0.8, tires: true },
     {
@@ -50,11 +71,11 @@ export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending
   }
   const patience = Math.min(2e10, 2e8 + 5e7 * problem.size);
   await interleave(search, methods, (idleWork) => {
-    if (search.ray || (bounder && !bounder.refresh())) return true;
-    return !tree?.promising && idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2);
+    const proves = bounder?.refresh() === true && tree?.promising === true;
+    return !proves && idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2);
   });
-  if (search.ray) return { proved: "unbounded", ray: search.ray };
+  if (ledger.ray) return {};
   if (search.best && !run.interrupted) search.finish(search.best);
-  if (bounder?.exhausted && !run.point) return { proved: "infeasible" };
+  if (ledger.closed) await sharpenFaintPoint(search, finders);
   return { message: `restarts stopped finding better points, and ${problem.unprovable ?? "no proof is in reach"}` };
 }

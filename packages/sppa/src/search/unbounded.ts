@@ -2,9 +2,12 @@ import { solveProgram } from "@sppa/backends";
 import { ProgramBuilder } from "@sppa/core";
 import { type Box, copyBox } from "../problem/problem.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
+import type { Step } from "../verify/ledger.js";
 import { isImprovingRay } from "./ray.js";
 import type { Steps } from "./scheduler.js";
 import type { Search } from "./search.js";
+
+const RAYS: Step = { name: "the search for a ray", evidence: "certified" };
 
 /** The way that a runaway point went, at several levels of what counts as no movement, in round numbers. */
 function* directionsToward(search: Search, from: Float64Array, far: Float64Array): Generator<Float64Array> {
@@ -45,12 +48,12 @@ async function linearRay(search: Search, point: Float64Array, held: number): Pro
   return result.status === "unbounded" ? result.ray : undefined;
 }
 
-/** Looks for a ray from the best point. When it ends with `search.ray` set, the problem is proved unbounded. */
+/** Looks for a ray from the best point. One that it finds proves the problem unbounded. */
 export async function* raySearch(search: Search): Steps {
   const { problem, run } = search;
   const open = search.free.filter((column) => !Number.isFinite(problem.box.upper[column] - problem.box.lower[column]));
   let [first, tried]: (Float64Array | undefined)[] = [];
-  while (open.length > 0 && run.bound === -Infinity && !search.ray) {
+  while (open.length > 0 && run.ledger.bound === -Infinity && !problem.partial) {
     const { best, runaway } = search;
     if (!best || best === tried) {
       yield "waiting";
@@ -80,9 +83,10 @@ export async function* raySearch(search: Search): Steps {
       ...axes,
     ];
     search.charge(2000 * directions.length * problem.size);
-    search.ray = directions.find((direction) =>
+    const ray = directions.find((direction) =>
       [first, best].some((start) => start && isImprovingRay(problem, start, direction)),
     );
+    if (ray) run.ledger.offerRay(RAYS, ray);
     yield;
   }
 }

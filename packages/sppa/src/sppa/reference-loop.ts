@@ -58,9 +58,10 @@ export async function referenceLoop(search: Search, { rules, judge }: LoopHooks 
     const settled = judge ? judge(next.value, iterations) : checked;
     const last = previous;
     if (last && settled && iterations >= minIterations) {
-      flat =
-        Math.abs(valueOfForm(problem.objective, values) - valueOfForm(problem.objective, last)) < ftol ? flat + 1 : 0;
-      still = search.free.every((column) => Math.abs(values[column] - last[column]) < xtol) ? still + 1 : 0;
+      const change = valueOfForm(problem.objective, values) - valueOfForm(problem.objective, last);
+      const moveOf = (column: number): number => (values[column] - last[column]) * (problem.frame?.unit[column] ?? 1);
+      flat = Math.abs(run.ledger.yardstick.scale * change) < ftol ? flat + 1 : 0;
+      still = search.free.every((column) => Math.abs(moveOf(column)) < xtol) ? still + 1 : 0;
     }
     previous = values;
     await run.breathe();

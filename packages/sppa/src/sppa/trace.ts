@@ -81,7 +81,7 @@ export async function traceContraction(model: Model, settings: Settings): Promis
       })),
       point: [...point],
       objective: checkedObjective(model, point) ?? null,
-      heights: heights?.map((height) => run.direction * height) ?? null,
+      heights: heights?.map((height) => run.ledger.yardstick.scale * height) ?? null,
     };
   };
   const steps: TraceStep[] = [];

@@ -1,6 +1,7 @@
 /** Reliability branching (Achterberg, Koch and Martin, Operations Research Letters 33, 2005), for both kinds of split. */
 import { type Box, copyBox } from "../problem/problem.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
+import type { Witness } from "../verify/witness.js";
 import type { Candidate } from "./candidates.js";
 
 /** Trials of a column after which its average gain is trusted. */
@@ -16,6 +17,14 @@ export interface Choice {
 export function applySplit(box: Box, { column, below, above }: Candidate, side: number): void {
   if (side === 0) box.upper[column] = Math.min(box.upper[column], below);
   else box.lower[column] = Math.max(box.lower[column], above);
+}
+
+/** Whether the witness, if there is one, lies in that child of the box. */
+export function keepsWitness(witness: Witness | undefined, box: Box, split: Candidate, side: number): boolean {
+  if (!witness?.isIn(box)) return false;
+  const value = witness.values[split.column];
+  const inFirst = value <= (split.below + split.above) / 2;
+  return inFirst === (side === 0);
 }
 
 export class Brancher {
@@ -36,7 +45,7 @@ export class Brancher {
 
   /** A child that was pruned gained at least what was left of the gap. */
   learn(candidate: Candidate, side: number, from: number, to: number): void {
-    const { cutoff } = this.bounder.search.run;
+    const { cutoff } = this.bounder;
     const gain = Math.max(0, Math.min(to, cutoff < Infinity ? cutoff : from + Math.max(1, Math.abs(from))) - from);
     const rate = gain / candidate.measures[side];
     if (!Number.isFinite(rate)) return;
@@ -53,6 +62,8 @@ export class Brancher {
   private async trial(box: Box, solved: Solved & Warmth, candidate: Candidate, side: number): Promise<number> {
     const child = copyBox(box);
     applySplit(child, candidate, side);
+    const { witness } = this.bounder.search.run;
+    if (keepsWitness(witness, box, candidate, side)) witness?.follow(child);
     const result = this.bounder.tighten(child, [candidate.column])
       ? await this.bounder.bound(child, solved)
       : ({ status: "pruned" } as const);
@@ -69,7 +80,7 @@ export class Brancher {
     if (!solved || solved.bound === -Infinity || candidates.length === 1)
       return { candidate: likeliest, bounds: unknown };
     this.choices++;
-    const gap = Math.min(run.cutoff - solved.bound, Math.max(1, Math.abs(solved.bound)));
+    const gap = Math.min(run.ledger.cutoff - solved.bound, Math.max(1, Math.abs(solved.bound)));
     // Where no split moves the bound, the prior decides.
     const merit = (candidate: Candidate, down: number, up: number): number => {
       const floor = (candidate.spatial ? 2e-2 : 1e-4) * gap * (candidate.prior / likeliest.prior) + 1e-300;

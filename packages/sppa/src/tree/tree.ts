@@ -1,11 +1,12 @@
 /** Spatial branch and bound over linear relaxations: best bound first, with dives. */
 
-import { lowestOf } from "../problem/form.js";
+import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
 import { roundByPropagation } from "../search/rounding.js";
 import type { Steps } from "../search/scheduler.js";
-import { applySplit, Brancher } from "./branching.js";
+import type { Step } from "../verify/ledger.js";
+import { applySplit, Brancher, keepsWitness } from "./branching.js";
 import {
   type Candidate,
   conditionCandidates,
@@ -26,7 +27,11 @@ interface Node {
     readonly level: number;
   };
   readonly warmth?: Warmth;
+  /** The splits that lead here all keep the witness. */
+  readonly hasWitness?: boolean;
 }
+
+const TREE: Step = { name: "branch and bound", evidence: "certified" };
 
 /** Past this many bytes of open nodes, the tree stops growing. */
 const MEMORY = 6e8;
@@ -67,10 +72,11 @@ export class Tree {
   private isGaining(grace: number): boolean {
     const { run } = this.bounder.search;
     const earlier = this.history.findLast(([work]) => work <= this.work / 3);
-    if (this.ended || this.stuck < run.cutoff) return false;
+    if (this.ended || this.stuck < run.ledger.cutoff) return false;
     if (!earlier || this.work < grace) return true;
     return (
-      run.cutoff - run.bound < 0.75 * (run.cutoff - earlier[1]) || (run.cutoff === Infinity && run.bound > earlier[1])
+      run.ledger.cutoff - run.ledger.bound < 0.75 * (run.ledger.cutoff - earlier[1]) ||
+      (run.ledger.cutoff === Infinity && run.ledger.bound > earlier[1])
     );
   }
 
@@ -80,28 +86,31 @@ export class Tree {
     const { run } = search;
     const mostNodes = MEMORY / (8 * this.kept.length + 12 * (problem.size + problem.rows.length) + 500);
     for (
-      let node: Node | undefined = { bound: -Infinity, depth: 0 };
+      let node: Node | undefined = { bound: -Infinity, depth: 0, hasWitness: run.witness !== undefined };
       node && bounder.refresh() && open.size < mostNodes;
     ) {
       const before = search.work;
-      const children: Node[] = node.bound < run.cutoff ? await this.process(node) : [];
+      const children: Node[] = node.bound < bounder.cutoff ? await this.process(node) : [];
       // A program cut short by the clock says nothing about its box.
       if (run.interrupted) return;
       const floor = Math.min(open.top?.bound ?? Infinity, ...children.map((child) => child.bound));
       const dive =
-        children.length > 0 && (run.cutoff === Infinity || children[0].bound - floor <= 0.3 * (run.cutoff - floor));
+        children.length > 0 &&
+        (run.ledger.cutoff === Infinity || children[0].bound - floor <= 0.3 * (run.ledger.cutoff - floor));
       for (const child of children.slice(+dive)) open.push(child);
       node = dive ? children[0] : open.pop();
-      bounder.prove(Math.min(floor, this.stuck));
+      bounder.prove(TREE, Math.min(floor, this.stuck));
       this.work += search.work - before;
-      if (this.work > 1.3 * (this.history.at(-1)?.[0] ?? 0)) this.history.push([this.work, run.bound]);
+      if (this.work > 1.3 * (this.history.at(-1)?.[0] ?? 0)) this.history.push([this.work, run.ledger.bound]);
       yield;
     }
     this.ended = true;
   }
 
-  private boxOf({ from }: Node): Box | undefined {
+  private boxOf({ from, hasWitness }: Node): Box | undefined {
     const box = copyBox(this.bounder.root);
+    const { witness } = this.bounder.search.run;
+    if (hasWitness) witness?.follow(box);
     if (!from) return box;
     const changed = [from.split.column];
     for (const [k, column] of this.kept.entries()) {
@@ -114,8 +123,11 @@ export class Tree {
     applySplit(box, from.split, from.side);
     for (const column of changed) {
       const crossing = box.lower[column] - box.upper[column];
-      if (crossing > 1e-9 * (1 + Math.abs(box.upper[column]))) return undefined;
-      if (crossing > 0) box.lower[column] = box.upper[column];
+      if (crossing > 1e-9 * (1 + Math.abs(box.upper[column]))) {
+        witness?.requireKept(TREE.name, box, false);
+        return undefined;
+      }
+      if (crossing > 0) [box.lower[column], box.upper[column]] = [box.upper[column], box.lower[column]];
     }
     return this.bounder.tighten(box, changed) ? box : undefined;
   }
@@ -126,7 +138,7 @@ export class Tree {
     const { run } = bounder.search;
     const box = this.boxOf(node);
     const goOn = (solved: Solved, gain: number, round: number): boolean => {
-      const gap = Math.min(run.cutoff - solved.objective, Math.max(1, Math.abs(solved.objective)));
+      const gap = Math.min(run.ledger.cutoff - solved.objective, Math.max(1, Math.abs(solved.objective)));
       if (node.depth === 0) return round < 40 && gain > 1e-3 * gap;
       const settled = box !== undefined && fractionalCandidates(bounder, box, solved.values).length === 0;
       return settled && bounder.relaxation.convex ? round < 30 : round < 6 && gain > 0.1 * gap;
@@ -141,12 +153,17 @@ export class Tree {
     const bound = Math.max(
       node.bound,
       solved?.bound ?? -Infinity,
-      lowestOf(bounder.problem.objective, box.lower, box.upper),
+      safeLowestOf(bounder.problem.objective, box.lower, box.upper),
     );
     if (solved) {
       if (node.depth === 0) bounder.warmth = solved;
       this.seekPoint(box, solved.values);
-      if (bound >= run.cutoff || !bounder.tighten(box, bounder.tightenByCosts(box, solved))) return [];
+      if (bound >= bounder.cutoff || !bounder.tighten(box, bounder.tightenByCosts(box, solved))) return [];
+    }
+    if (this.pinsEveryVariable(box) && bounder.search.settle(box.lower)) {
+      // The one point of the box has been judged, and no incumbent is worse than it.
+      this.stuck = Math.min(this.stuck, run.ledger.incumbent);
+      return [];
     }
     const candidates = this.candidatesAt(box, solved?.values);
     if (candidates.length === 0) {
@@ -168,8 +185,15 @@ export class Tree {
         depth: node.depth + 1,
         from: { bounds, split, side, level: solved?.bound ?? -Infinity },
         warmth,
+        hasWitness: keepsWitness(run.witness, box, split, side),
       }))
-      .filter((child) => child.bound < run.cutoff);
+      .filter((child) => child.bound < bounder.cutoff);
+  }
+
+  private pinsEveryVariable({ lower, upper }: Box): boolean {
+    const { count } = this.bounder.search.run.model.store.columns;
+    for (let column = 0; column < count; column++) if (lower[column] !== upper[column]) return false;
+    return true;
   }
 
   private candidatesAt(box: Box, values: Float64Array | undefined): Candidate[] {
@@ -204,7 +228,7 @@ export class Tree {
       this.polished.add(key);
       search.polish(point, { near: true, iterations: 80 });
     } else {
-      const pinned = roundByPropagation(search, copyBox(search.problem.box), point, search.run.cutoff);
+      const pinned = roundByPropagation(search, copyBox(search.problem.box), point, search.run.ledger.cutoff);
       if (pinned)
         search.polish(
           point.map((value, column) => (search.problem.integer[column] ? pinned.lower[column] : value)),

@@ -3,8 +3,10 @@
  * (Manne, Operations Research 8, 1960). That the lengths fit in the horizon follows, and tightens the relaxation.
  */
 import { and, type Condition, type IntervalVar, or, sum, whilePresent } from "@sppa/core";
+import type { Budget } from "../budget.js";
 
-export function apart(a: IntervalVar, b: IntervalVar): Condition {
+export function apart(a: IntervalVar, b: IntervalVar, budget: Budget): Condition {
+  budget.tick();
   const empty = [a, b].filter(({ shortest }) => shortest === 0).map(({ length }) => length.le(0));
   return whilePresent([a, b], or(empty, a.end.le(b.start), b.end.le(a.start)));
 }
@@ -15,10 +17,10 @@ export function horizonOf(intervals: readonly IntervalVar[]): number {
   return intervals.reduce((longest, { end }) => Math.max(longest, end.upper - first), 0);
 }
 
-export function noOverlapAsLogic(intervals: readonly IntervalVar[]): Condition {
+export function noOverlapAsLogic(intervals: readonly IntervalVar[], budget: Budget): Condition {
   const horizon = horizonOf(intervals);
   return and(
-    intervals.flatMap((a, i) => intervals.slice(0, i).map((b) => apart(b, a))),
+    intervals.flatMap((a, i) => intervals.slice(0, i).map((b) => apart(b, a, budget))),
     horizon < Infinity ? [sum(intervals, ({ length }) => length).le(horizon)] : [],
   );
 }

@@ -11,32 +11,36 @@ import {
   keyOf,
   ONE,
   scaled,
+  totalOfParts,
+  valueOfForm,
   ZERO,
 } from "../../problem/form.js";
 import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
-import type { Draft } from "../draft.js";
+import { FEW_ULPS } from "../../problem/rounding.js";
+import { constantOf, type Draft } from "../draft.js";
 
-/** For a form over one binary: the literal that `holds` amounts to. */
-function overBinary(draft: Draft, form: Form, holds: (value: number) => boolean): Form | undefined {
-  if (isConstant(form)) return constantForm(+holds(form.constant));
-  if (form.columns.length !== 1 || !draft.isBinary(form.columns[0])) return undefined;
-  const [atZero, atOne] = [+holds(form.constant), +holds(form.constant + form.coefficients[0])];
-  return atZero === atOne
-    ? constantForm(atZero)
-    : { columns: form.columns, coefficients: [atOne - atZero], constant: atZero };
+/** For a constant, or a form over one binary or one group: the literal that `holds` amounts to. */
+function byCases(draft: Draft, form: Form, holds: (value: number) => boolean): Form | undefined {
+  if (isConstant(form)) return constantForm(+holds(constantOf(form)));
+  const cases = draft.casesOf(form);
+  if (!cases) return undefined;
+  const holding = cases.filter(({ value }) => holds(value));
+  return holding.length === cases.length ? ONE : combine(holding.map(({ literal }) => literal));
 }
 
-/** Bounds decide a relation only with room to spare, unless they are free of rounding. */
-function clearance(draft: Draft, form: Form): number {
-  return draft.isPlain(form) || draft.isWhole(form) ? 0 : 1e-9 * (1 + Math.abs(form.constant));
+/** The value of a form at a point, which is 0 where only rounding keeps it from that. */
+export function settledValueOf(form: Form, values: Float64Array): number {
+  const value = valueOfForm(form, values);
+  return Math.abs(value) <= (form.noise ?? 0) + FEW_ULPS * totalOfParts(form, values) ? 0 : value;
 }
 
-/** The literal for `form ≤ 0` if it needs no new column. */
+/** The literal for `form ≤ 0` if it needs no new column. Bounds decide it only with room for rounding to spare. */
 export function knownNonpositive(draft: Draft, form: Form): Form | undefined {
-  const direct = overBinary(draft, form, (value) => value <= 0);
+  const direct = byCases(draft, form, (value) => value <= 0);
   if (direct) return direct;
-  if (draft.highest(form) <= -clearance(draft, form)) return ONE;
-  return draft.lowest(form) > clearance(draft, form) ? ZERO : undefined;
+  const room = draft.roundingOf(form);
+  if (draft.highest(form) <= (draft.isPlain(form) ? 0 : -room)) return ONE;
+  return draft.lowest(form) > room ? ZERO : undefined;
 }
 
 export function isNonpositive(draft: Draft, form: Form): Form {
@@ -48,7 +52,12 @@ export function isNonpositive(draft: Draft, form: Form): Form {
     knownNonpositive(draft, form) ??
     draft.addSwitch(
       `le(${keyOf(form)})`,
-      { range: () => [0, 1], inputs: (risks) => [[form, flipped(risks)]], expand },
+      {
+        range: () => [0, 1],
+        inputs: (risks) => [[form, flipped(risks)]],
+        expand,
+        valueAt: (values) => +(settledValueOf(form, values) <= 0),
+      },
       true,
     )
   );
@@ -60,9 +69,9 @@ export function isNegative(draft: Draft, form: Form): Form {
 
 /** The literal for `form = 0` if it needs no new column. */
 export function knownZero(draft: Draft, form: Form): Form | undefined {
-  const room = clearance(draft, form);
+  const room = draft.roundingOf(form);
   return (
-    overBinary(draft, form, (value) => value === 0) ??
+    byCases(draft, form, (value) => value === 0) ??
     (draft.lowest(form) > room || draft.highest(form) < -room ? ZERO : undefined)
   );
 }
@@ -76,7 +85,8 @@ export function isZero(draft: Draft, given: Form): Form {
     if (risks & TOO_LOW) requireNonzero(draft, form, self);
   };
   const inputs = (risks: number): [Form, number][] => [[form, risks && EITHER_WAY]];
-  return draft.addSwitch(`eq(${keyOf(form)})`, { range: () => [0, 1], inputs, expand }, true);
+  const valueAt = (values: Float64Array): number => +(settledValueOf(form, values) === 0);
+  return draft.addSwitch(`eq(${keyOf(form)})`, { range: () => [0, 1], inputs, expand, valueAt }, true);
 }
 
 /** `form ≠ 0` wherever `unless` is 0: a binary picks the side. */

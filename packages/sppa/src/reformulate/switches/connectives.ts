@@ -1,5 +1,15 @@
 /** b = l₁ ∨ … ∨ lₙ is b ≥ each lᵢ and b ≤ Σ lᵢ. The other connectives are written through it. */
-import { combine, complement, difference, type Form, isConstant, keyOf, ONE, ZERO } from "../../problem/form.js";
+import {
+  combine,
+  complement,
+  difference,
+  type Form,
+  isConstant,
+  keyOf,
+  ONE,
+  valueOfForm,
+  ZERO,
+} from "../../problem/form.js";
 import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
 
@@ -13,7 +23,12 @@ export function anyOf(draft: Draft, all: readonly Form[]): Form {
     if (risks & TOO_LOW) for (const literal of literals) draft.requireNonpositive(difference(literal, self));
   };
   const inputs = (risks: number): [Form, number][] => literals.map((literal) => [literal, risks]);
-  return draft.addSwitch(`or(${[...byKey.keys()].sort().join(";")})`, { range: () => [0, 1], inputs, expand }, true);
+  const valueAt = (values: Float64Array): number => +literals.some((literal) => valueOfForm(literal, values) > 0.5);
+  return draft.addSwitch(
+    `or(${[...byKey.keys()].sort().join(";")})`,
+    { range: () => [0, 1], inputs, expand, valueAt },
+    true,
+  );
 }
 
 export function allOf(draft: Draft, literals: readonly Form[]): Form {

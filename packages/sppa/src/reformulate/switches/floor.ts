@@ -1,20 +1,33 @@
 /** k = ⌊a⌋ is the integer with k ≤ a < k + 1, and ⌈a⌉ = −⌊−a⌋. */
-import { difference, type Form, keyOf, scaled, shifted } from "../../problem/form.js";
+import { difference, type Form, keyOf, scaled, shifted, valueOfForm, withoutConstant } from "../../problem/form.js";
 import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
+import { lastStepBelow } from "../lattice.js";
+import { settledValueOf } from "./comparison.js";
+
+/** The whole part of a constant from this size on is taken out, which leaves the integer small. */
+const OFFSET = 1e4;
 
 export function floorOf(draft: Draft, form: Form): Form {
-  if (draft.isWhole({ ...form, constant: 0 })) return { ...form, constant: Math.floor(form.constant) };
+  const varying = withoutConstant(form);
+  if (draft.isWhole(varying)) return shifted(varying, lastStepBelow(form.constant, form.noise ?? 0, false));
+  if (Math.abs(form.constant) >= OFFSET && Number.isFinite(form.constant)) {
+    const offset = Math.round(form.constant);
+    return shifted(floorOf(draft, shifted(form, -offset)), offset);
+  }
   const expand = (self: Form, risks: number): void => {
     if (risks & TOO_HIGH) draft.requireNonpositive(difference(self, form), { edge: "exact" });
     if (risks & TOO_LOW) draft.requireNonpositive(shifted(difference(form, self), -1), { edge: "strict" });
   };
-  const rounding = draft.isPlain(form) && form.constant === 0 ? 0 : 1e-9;
-  const range = (): [number, number] => [
-    Math.floor(draft.lowest(form) - rounding),
-    Math.floor(draft.highest(form) + rounding),
-  ];
-  return draft.addSwitch(`floor(${keyOf(form)})`, { range, inputs: (risks) => [[form, risks]], expand }, true);
+  const range = (): [number, number] => {
+    const rounding = draft.isPlain(form) && form.constant === 0 ? 0 : draft.roundingOf(form);
+    return [Math.floor(draft.lowest(form) - rounding), Math.floor(draft.highest(form) + rounding)];
+  };
+  const valueAt = (values: Float64Array): number => {
+    const nearest = Math.round(valueOfForm(form, values));
+    return settledValueOf(shifted(form, -nearest), values) < 0 ? nearest - 1 : nearest;
+  };
+  return draft.addSwitch(`floor(${keyOf(form)})`, { range, inputs: (risks) => [[form, risks]], expand, valueAt }, true);
 }
 
 export function ceilingOf(draft: Draft, form: Form): Form {

@@ -2,9 +2,10 @@
  * w = max(a₁, …, aₙ), and through it `min` and `abs`.
  * w ≥ each aᵢ is linear. Only where a higher w could pay do binaries pick the aᵢ that w may not exceed.
  */
-import { combine, complement, difference, type Form, keyOf, scaled } from "../../problem/form.js";
+import { combine, complement, difference, type Form, keyOf, scaled, valueOfForm } from "../../problem/form.js";
 import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
+import { hasOffset, inOwnUnits } from "../own-units.js";
 
 /** The options that can be the greatest. */
 function contenders(draft: Draft, options: readonly Form[]): Form[] {
@@ -27,10 +28,22 @@ function greatest(values: readonly number[], floor = -Infinity): number {
   return values.reduce((a, b) => Math.max(a, b), floor);
 }
 
+/** The constant of the first option, if it is an offset that they all nearly share. */
+function sharedOffset(options: readonly Form[]): number {
+  const [{ constant }] = options;
+  const isShared = options.every((option) => Math.abs(option.constant - constant) < Math.abs(constant) / 2);
+  return isShared && hasOffset(options[0], options) ? constant : 0;
+}
+
 /** `floor` is a known lower bound on the result. */
 export function maximum(draft: Draft, all: readonly Form[], floor = -Infinity): Form {
   const options = contenders(draft, all);
   if (options.length === 1) return options[0];
+  const offset = sharedOffset(options);
+  return inOwnUnits(options, offset, (tame, unit) => maximumSwitch(draft, tame, (floor - offset) / unit));
+}
+
+function maximumSwitch(draft: Draft, options: readonly Form[], floor: number): Form {
   const expand = (self: Form, risks: number): void => {
     if (risks & TOO_LOW) for (const option of options) draft.requireNonpositive(difference(option, self));
     if (!(risks & TOO_HIGH)) return;
@@ -50,6 +63,7 @@ export function maximum(draft: Draft, all: readonly Form[], floor = -Infinity): 
       greatest(options.map((option) => draft.highest(option))),
     ],
     outcomes: options,
+    valueAt: (values) => greatest(options.map((option) => valueOfForm(option, values))),
     inputs: (risks) => options.map((option) => [option, risks]),
     expand,
   });

@@ -3,7 +3,16 @@
  * The convex hull of the graph has a convex f as its floor, so where only a lower w could pay it needs no binaries.
  */
 import { formulateSurface, type PiecewiseLinearFunction, type ProgramSink, type Shape, shapeOf } from "@sppa/core";
-import { combine, constantForm, difference, type Form, formOf, keyOf, shifted } from "../../problem/form.js";
+import {
+  combine,
+  constantForm,
+  difference,
+  type Form,
+  formOf,
+  keyOf,
+  shifted,
+  valueOfForm,
+} from "../../problem/form.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
 import { isNonpositive } from "./comparison.js";
@@ -66,7 +75,9 @@ export function piecewise(draft: Draft, fn: PiecewiseLinearFunction, args: reado
     // The formulation implies these rows, but comes too late for the bounds that other switches take their big-M from.
     const { low, high } = fn.locator.extent;
     for (const [axis, arg] of args.entries()) draft.addRow(arg, low[axis], high[axis]);
-    return draft.addSwitch(key, { range: () => range, inputs: () => args.map((arg) => [arg, EITHER_WAY]), expand });
+    const valueAt = (values: Float64Array): number => fn.locator.valueAt(args.map((arg) => valueOfForm(arg, values)));
+    const inputs = (): [Form, number][] => args.map((arg) => [arg, EITHER_WAY]);
+    return draft.addSwitch(key, { range: () => range, inputs, expand, valueAt });
   });
 }
 

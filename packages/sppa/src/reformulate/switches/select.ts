@@ -1,12 +1,49 @@
 /** w = if c then a else b, for a literal c: w = a where c is 1, and w = b where c is 0. */
-import { combine, complement, difference, type Form, isConstant, keyOf } from "../../problem/form.js";
+import {
+  combine,
+  complement,
+  difference,
+  type Form,
+  isConstant,
+  keyOf,
+  valueOfForm,
+  withoutConstant,
+  ZERO,
+} from "../../problem/form.js";
 import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
+import { tableOver } from "../choice.js";
 import type { Draft } from "../draft.js";
+import { hasOffset, inOwnUnits } from "../own-units.js";
+
+function constantPart({ constant, noise }: Form): Form {
+  return { ...ZERO, constant, noise };
+}
+
+/** The choice between the constants of two forms, which loses neither where they are of very different sizes. */
+function selectConstant(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
+  const [column] = condition.columns;
+  if (condition.columns.length > 1 || !draft.isBinary(column))
+    return combine([constantPart(whenFalse), condition], [1, whenTrue.constant - whenFalse.constant]);
+  const [atZero, atOne] = condition.constant === 0 ? [whenFalse, whenTrue] : [whenTrue, whenFalse];
+  const table = tableOver(draft, column, atZero.constant, atOne.constant);
+  if (table.columns.length > 1) return table;
+  return { ...table, noise: (table.noise ?? 0) + Math.max(atZero.noise ?? 0, atOne.noise ?? 0) };
+}
 
 export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
   if (isConstant(condition)) return condition.constant === 1 ? whenTrue : whenFalse;
+  const branches = [whenTrue, whenFalse];
+  const varying = branches.map(withoutConstant);
   const rise = difference(whenTrue, whenFalse);
-  if (isConstant(rise)) return combine([whenFalse, condition], [1, rise.constant]);
+  if (isConstant(rise) || branches.some((branch) => hasOffset(branch, branches))) {
+    const rest = isConstant(rise) ? varying[0] : select(draft, condition, varying[0], varying[1]);
+    return combine([rest, selectConstant(draft, condition, whenTrue, whenFalse)]);
+  }
+  return inOwnUnits(branches, 0, ([yes, no]) => selectSwitch(draft, condition, yes, no));
+}
+
+function selectSwitch(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
+  const rise = difference(whenTrue, whenFalse);
   const inputs = (risks: number): [Form, number][] => [
     [condition, draft.lowest(rise) >= 0 ? risks : draft.highest(rise) <= 0 ? flipped(risks) : risks && EITHER_WAY],
     [whenTrue, risks],
@@ -32,5 +69,6 @@ export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse:
     inputs,
     expand,
     outcomes: [whenTrue, whenFalse],
+    valueAt: (values) => valueOfForm(valueOfForm(condition, values) > 0.5 ? whenTrue : whenFalse, values),
   });
 }

@@ -1,0 +1,72 @@
+/** When a bound is near enough to a point, and when a point is far enough past a bound to refute it. All in levels. */
+import type { ResolvedSettings } from "@sppa/core";
+import type { Yardstick } from "./yardstick.js";
+
+/** No solver resolves a relative gap below this. */
+const SMALLEST_GAP = 1e-9;
+/** Near 0 an objective has no size of its own, and counts as this share of its unit. */
+const LEAST_SIZE = 1e-2;
+/** Below this share of its unit, an objective is 0 for every purpose. */
+const NOTHING = 1e-12;
+/** What rounding leaves between a point's level and a bound that meets it, against the size of the level. */
+const ROUNDING = 1e-13;
+/**
+ * A checked point may miss its rows by 1e-6, and gain from that. Only a lead of this share of the objective's size, or
+ * of its unit, shows that a bound is wrong.
+ */
+const REFUTING_LEAD = 1e-4;
+
+export class GapRule {
+  private readonly gap: number;
+  /** `absoluteGap`, as a level. */
+  private readonly absolute: number;
+
+  constructor(
+    private readonly yardstick: Yardstick,
+    { gap, absoluteGap }: Pick<ResolvedSettings, "gap" | "absoluteGap">,
+  ) {
+    this.gap = Math.max(gap, SMALLEST_GAP);
+    this.absolute = absoluteGap / Math.abs(yardstick.scale);
+  }
+
+  private distanceFromZero(level: number): number {
+    return this.yardstick.zeros.reduce((least, zero) => Math.min(least, Math.abs(level - zero)), Infinity);
+  }
+
+  /** The objective's own size at this level. */
+  sizeAt(level: number): number {
+    return Math.max(this.distanceFromZero(level), LEAST_SIZE * this.yardstick.unit);
+  }
+
+  /** The widest gap that counts as closed. */
+  allowedAt(level: number): number {
+    const { scale, constant, unit } = this.yardstick;
+    const relative = Math.max(this.gap * this.sizeAt(level), SMALLEST_GAP * unit, ROUNDING * Math.abs(level));
+    // This keeps the result's `gap` field within the option of that name, whatever the objective's unit.
+    const ceiling = (this.gap * Math.max(1, Math.abs(constant + scale * level))) / Math.abs(scale);
+    return Math.max(this.absolute, Math.min(relative, ceiling));
+  }
+
+  /** The gap to ask of an exact method, which needs no allowance near 0. */
+  aimAt(level: number): number {
+    const relative = Math.max(this.gap * this.distanceFromZero(level), SMALLEST_GAP * this.yardstick.unit);
+    return Math.min(this.allowedAt(level), Math.max(this.absolute, relative));
+  }
+
+  /** The gap to ask of an exact method at any level. */
+  get leastAim(): number {
+    return this.aimAt(this.yardstick.zeros[0]);
+  }
+
+  /** Whether the objective is so small that the allowance near 0 decides, and yet is not 0. */
+  isFaint(level: number): boolean {
+    const distance = this.distanceFromZero(level);
+    const { unit } = this.yardstick;
+    return this.absolute === 0 && distance < LEAST_SIZE * unit && distance > NOTHING * unit;
+  }
+
+  refutes(level: number, bound: number): boolean {
+    const lead = REFUTING_LEAD * Math.max(this.sizeAt(level), this.yardstick.unit) + SMALLEST_GAP * Math.abs(level);
+    return bound - level > lead;
+  }
+}

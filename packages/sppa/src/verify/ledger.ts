@@ -1,0 +1,190 @@
+/**
+ * The one gate for what a solve finds. Every point, bound and ray comes in here under the name of the step that made
+ * it, and a result says only what the ledger holds. Values are levels: see `Yardstick`.
+ */
+import type { Evidence } from "@sppa/backends";
+import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
+import { GapRule } from "./gap-rule.js";
+import type { Witness } from "./witness.js";
+import { plainYardstick, type Yardstick } from "./yardstick.js";
+
+/** A method that proves things. */
+export interface Step {
+  readonly name: string;
+  readonly evidence: Evidence;
+}
+
+interface Claim {
+  readonly step: Step;
+  /** `Infinity` says that there is no point at all. */
+  readonly level: number;
+}
+
+interface Incumbent {
+  readonly step: string;
+  readonly point: Float64Array;
+  readonly level: number;
+  /** The model's own objective. */
+  readonly objective: number;
+}
+
+/** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
+const INSIDE_GAP = 0.999;
+
+export class Ledger {
+  /** The highest bound that stands. */
+  bound = -Infinity;
+  /** What a backend that is still at work says of its bound. It is shown, and proves nothing. */
+  provisionalBound = -Infinity;
+  /** A direction in which the objective improves without end. Its first columns are the model's. */
+  ray: Float64Array | undefined;
+  /** One for each claim that was withdrawn. */
+  readonly warnings: Diagnostic[] = [];
+  yardstick: Yardstick;
+  rule: GapRule;
+  private best: Incumbent | undefined;
+  /** The highest claim of each step. */
+  private readonly claims = new Map<string, Claim>();
+  private readonly barred = new Set<string>();
+  private barsAll = false;
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: Pick<ResolvedSettings, "gap" | "absoluteGap">,
+    private readonly witness?: Witness,
+    private readonly onBetterPoint?: () => void,
+  ) {
+    this.yardstick = plainYardstick(model);
+    this.rule = new GapRule(this.yardstick, settings);
+  }
+
+  /** Changes what levels mean. The best point is kept; bounds, which belong to the method before, are not. */
+  measureBy(yardstick: Yardstick): void {
+    this.yardstick = yardstick;
+    this.rule = new GapRule(yardstick, this.settings);
+    this.claims.clear();
+    this.bound = -Infinity;
+    if (this.best) this.best = { ...this.best, level: yardstick.levelAt(this.best.point, this.best.objective) };
+    this.witness?.measureBy(yardstick, this.rule);
+  }
+
+  /** The best checked point, in the model's columns. */
+  get point(): Float64Array | undefined {
+    return this.best?.point;
+  }
+
+  /** The level of `point`. */
+  get incumbent(): number {
+    return this.best?.level ?? Infinity;
+  }
+
+  /** The model's objective at `point`. */
+  get objective(): number | null {
+    return this.best ? this.best.objective + 0 : null;
+  }
+
+  /** A region whose bound reaches this cannot hold a point that is better by more than the gap. */
+  get cutoff(): number {
+    return this.best ? this.best.level - INSIDE_GAP * this.rule.allowedAt(this.best.level) : Infinity;
+  }
+
+  get closed(): boolean {
+    return this.best !== undefined && this.best.level - this.bound <= this.rule.allowedAt(this.best.level);
+  }
+
+  get verdict(): "optimal" | "infeasible" | "unbounded" | undefined {
+    if (this.ray) return "unbounded";
+    if (this.closed) return "optimal";
+    return this.bound === Infinity ? "infeasible" : undefined;
+  }
+
+  /** The distance from the bound up to the best point. A lead that is too small to refute the bound counts as none. */
+  private get distance(): number {
+    return Math.max(0, this.incumbent - Math.max(this.bound, this.provisionalBound));
+  }
+
+  /** The bound in the model's own terms. */
+  get objectiveBound(): number | null {
+    const { scale, constant } = this.yardstick;
+    const bound = this.best
+      ? this.best.objective - scale * this.distance
+      : constant + scale * Math.max(this.bound, this.provisionalBound);
+    return Number.isFinite(bound) ? bound + 0 : null;
+  }
+
+  get relativeGap(): number | null {
+    return this.best && this.distance < Infinity ? this.distance / this.rule.sizeAt(this.best.level) : null;
+  }
+
+  /** Whether bounds from this step still count. */
+  hears(step: Step): boolean {
+    return !this.barsAll && !this.barred.has(step.name);
+  }
+
+  /**
+   * Checks a point, in the model's columns, and keeps it if it is the best. Gives its level if it passes.
+   * A point under `tooGood` that misses any row, however slightly, has slipped over a jump that way, and does not pass.
+   */
+  offer(step: string, point: Float64Array, tooGood = -Infinity): number | undefined {
+    const objective = checkedObjective(this.model, point);
+    if (objective === undefined) return undefined;
+    const level = this.yardstick.levelAt(point, objective);
+    if (!(level >= tooGood) && !isFeasibleWithin(this.model, point, 0)) return undefined;
+    if (level < this.incumbent) {
+      this.best = { step, point: point.slice(), level, objective };
+      if (this.rule.refutes(level, this.provisionalBound)) this.provisionalBound = -Infinity;
+      for (const claim of this.claims.values()) this.test(claim);
+      this.onBetterPoint?.();
+    }
+    return level;
+  }
+
+  /** No point lies below `level`. */
+  raiseBound(step: Step, level: number): void {
+    if (!this.hears(step) || !(level > (this.claims.get(step.name)?.level ?? -Infinity))) return;
+    this.witness?.requireBelow(step.name, level);
+    const claim = { step, level };
+    this.claims.set(step.name, claim);
+    this.bound = Math.max(this.bound, level);
+    this.test(claim);
+  }
+
+  ruleOutEveryPoint(step: Step): void {
+    this.raiseBound(step, Infinity);
+  }
+
+  /** A ray counts only from a checked point. Against a bound, one of the two is wrong, and both go. */
+  offerRay(step: Step, ray: Float64Array): void {
+    if (!this.best || !this.hears(step)) return;
+    const contrary = [...this.claims.values()];
+    for (const claim of contrary) this.withdraw(claim, `${step.name} found the objective to improve without end`);
+    if (contrary.length === 0) this.ray = ray;
+  }
+
+  private test(claim: Claim): void {
+    const { best } = this;
+    if (!best || !this.rule.refutes(best.level, claim.level)) return;
+    this.withdraw(claim, `a checked point from ${best.step} has the objective ${best.objective}`);
+  }
+
+  /**
+   * A step that erred once is not heard again. A backend's error says nothing against the other steps; one of sppa's
+   * own does, since they all share a reformulation and its bounds.
+   */
+  private withdraw({ step, level }: Claim, cause: string): void {
+    const { scale, constant } = this.yardstick;
+    const claimed = level === Infinity ? "the claim of infeasibility" : `the bound ${constant + scale * level}`;
+    this.warnings.push({ message: `${claimed} from ${step.name} was withdrawn: ${cause}` });
+    this.barred.add(step.name);
+    this.claims.delete(step.name);
+    if (step.evidence === "certified") this.barEveryStep();
+    this.bound = Math.max(-Infinity, ...Array.from(this.claims.values(), (claim) => claim.level));
+  }
+
+  /** Drops every bound, and takes no more. */
+  barEveryStep(): void {
+    this.barsAll = true;
+    this.claims.clear();
+    this.bound = -Infinity;
+  }
+}
