@@ -1,6 +1,6 @@
-export { recoverDuals } from "./guard/recover-duals.js";
-export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./guard/relaxation.js";
 export type { Evidence, ProgramOptions, ProgramResult, ProgramStop } from "./guard/result.js";
 export { solveProgram } from "./guard/solve-program.js";
+export { recoverDuals } from "./linear/recover-duals.js";
+export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./linear/relaxation.js";
 export { type BackendName, backendNames, loadBackend } from "./load-backend.js";
 export { WarmRelaxations } from "./simplex/warm-relaxations.js";

@@ -1,25 +1,29 @@
-import type { BackendOptions, BackendResult, BackendVerdict, LinearProgram } from "@sppa/core";
+import type { BackendOptions, BackendResult, LinearProgram } from "@sppa/core";
 
 export interface AdapterOptions extends BackendOptions {
   /** An earlier answer failed its check: use other settings, and tighter tolerances where there are any. */
   readonly careful?: boolean;
+  /** For an adapter that can tell the two apart: the gap is then this, or `gap · |objective|` if that is more. */
+  readonly absoluteGap?: number;
 }
 
-/** `final` says that asking again, with other settings or scaling, would get no further. */
-export type AdapterResult = BackendResult & { readonly final?: boolean };
-
-export const timedOut: BackendVerdict & AdapterResult = {
-  status: "unknown",
-  message: "the time limit was reached",
-  final: true,
+export const LIMIT_MESSAGES = {
+  "time-limit": "the time limit was reached",
+  "node-limit": "the node limit was reached",
+  interrupted: "the solve was interrupted",
+  memory: "the backend ran out of memory",
 };
+export type Limit = keyof typeof LIMIT_MESSAGES;
+
+/** `limit` says what ended the solve, so that asking again with other settings or scaling would get no further. */
+export type AdapterResult = BackendResult & { readonly limit?: Limit };
+
+export function stoppedBy(limit: Limit, message = LIMIT_MESSAGES[limit]): AdapterResult {
+  return { status: "unknown", message, limit };
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
-}
-
-export function refusal(message: string): AdapterResult {
-  return { status: "unknown", message, final: true };
 }
 
 /** Rows, columns and nonzeros together. */
@@ -27,14 +31,36 @@ export function sizeOf(program: LinearProgram): number {
   return program.rowLower.length + program.cost.length + program.entryValue.length;
 }
 
-/** A refusal if the program is too large for a WebAssembly heap that holds `limit` rows, columns and nonzeros. */
-export function heapRefusal(name: string, program: LinearProgram, limit: number): AdapterResult | undefined {
+/** The rows, columns and nonzeros that a WebAssembly heap holds at best. */
+const SIZE_LIMIT = 8_000_000;
+/**
+ * WebAssembly does not say why it aborts, and the memory that it is granted may be far below 2 GiB. From this size on,
+ * the cause is a failed allocation.
+ */
+const MEMORY_HUNGRY = 500_000;
+
+/** Runs a solve in WebAssembly, unless the program is too large for its memory. */
+export async function withinHeap(
+  name: string,
+  program: LinearProgram,
+  solve: () => Promise<AdapterResult>,
+  isHeapFull: () => boolean = () => false,
+): Promise<AdapterResult> {
   const size = sizeOf(program);
-  if (size <= limit) return undefined;
-  return refusal(
-    `the program has ${size} rows, columns and nonzeros together, and the limit of the ${name} backend is ${limit} ` +
-      "because WebAssembly memory ends at 2 GiB; export the model for a native solver",
-  );
+  const advice = "WebAssembly memory ends at 2 GiB; export the model for a native solver";
+  const extent = `${size} rows, columns and nonzeros together`;
+  if (size > SIZE_LIMIT) {
+    return stoppedBy(
+      "memory",
+      `the program has ${extent}, and the limit of the ${name} backend is ${SIZE_LIMIT} because ${advice}`,
+    );
+  }
+  try {
+    return await solve();
+  } catch (error) {
+    if (!(error instanceof RangeError || size >= MEMORY_HUNGRY || isHeapFull())) throw error;
+    return stoppedBy("memory", `the ${name} backend ran out of memory on a program of ${extent}: ${advice}`);
+  }
 }
 
 /** Holds a WebAssembly instance, and replaces it after a failure: each abort leaks part of its stack. */

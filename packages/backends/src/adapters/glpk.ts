@@ -1,14 +1,17 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import type { GLPK as BrowserGlpk, LP } from "glpk.js";
 import type { GLPK as NodeGlpk } from "glpk.js/node";
-import { type AdapterOptions, type AdapterResult, heapRefusal, Reloading, sizeOf, timedOut } from "./adapter.js";
+import { type AdapterOptions, type AdapterResult, Reloading, sizeOf, stoppedBy, withinHeap } from "./adapter.js";
 import { loadBrowserGlpk } from "./libraries/browser-glpk.js";
 
 type Glpk = BrowserGlpk | NodeGlpk;
 
-const SIZE_LIMIT = 8_000_000;
 /** GLPK counts milliseconds in 32 bits. */
 const LONGEST_LIMIT = 2e6;
+/** Its clock ticks in milliseconds, so it can stop this many seconds early. */
+const TICK = 0.002;
+/** A simplex method takes about a second for a hard program of this size, and time grows with the square. */
+const SIZE_PER_SECOND = 20_000;
 
 let solving = false;
 
@@ -19,7 +22,7 @@ export async function loadGlpk(): Promise<Backend> {
     name: "glpk",
     capabilities: { duals: true },
     solve: async (program, options) =>
-      heapRefusal("glpk", program, SIZE_LIMIT) ?? runtime.use((glpk) => solve(glpk, program, options)),
+      withinHeap("glpk", program, () => runtime.use((glpk) => solve(glpk, program, options))),
   };
 }
 
@@ -88,10 +91,13 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   const patience = mixed ? Infinity : (options.repeated ? 0.25 : 2) + (size / 1000) ** 2;
   const deadline = performance.now() / 1000 + options.timeLimit;
   const remaining = (): number => deadline - performance.now() / 1000;
-  if (!(remaining() > 0)) return timedOut;
+  if (!(remaining() > 0)) return stoppedBy("time-limit");
   const problem = problemOf(glpk, program);
+  // GLPK gives its limit to the root's linear program, and then all of it again to the tree.
+  const forRoot = mixed ? Math.min(remaining() / 2, (size / SIZE_PER_SECOND) ** 2) : 0;
+  const isLate = (): boolean => remaining() <= forRoot + TICK;
   const run = (presol: boolean): ReturnType<Glpk["solve"]> => {
-    const tmlim = Math.max(0.001, Math.min(remaining(), patience, LONGEST_LIMIT));
+    const tmlim = Math.max(0.001, Math.min(remaining() - forRoot, patience, LONGEST_LIMIT));
     solving = true;
     try {
       return glpk.solve(problem, { msglev: glpk.GLP_MSG_OFF, presol, tmlim, mipgap: 0 });
@@ -103,17 +109,16 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   // Branch and bound runs only after the presolver, which however hides why a linear program has no optimum.
   const presolve = mixed || Boolean(options.repeated) === Boolean(options.careful);
   let { result } = await run(presolve);
-  if (!mixed && presolve && result.status === glpk.GLP_UNDEF && remaining() > 0.002) ({ result } = await run(false));
+  if (!mixed && presolve && result.status === glpk.GLP_UNDEF && !isLate()) ({ result } = await run(false));
 
   if (result.status === glpk.GLP_NOFEAS) return { status: "infeasible" };
   if (result.status === glpk.GLP_UNBND) return { status: "unbounded" };
   if (result.status !== glpk.GLP_OPT && result.status !== glpk.GLP_FEAS) {
-    return remaining() > 0.002
-      ? { status: "unknown", message: "the glpk backend found no solution", final: false }
-      : timedOut;
+    return isLate() ? stoppedBy("time-limit") : { status: "unknown", message: "the glpk backend found no solution" };
   }
   return {
     status: result.status === glpk.GLP_OPT ? "optimal" : "feasible",
+    limit: result.status !== glpk.GLP_OPT && isLate() ? "time-limit" : undefined,
     values: byNumber(result.vars, program.cost.length),
     rowDuals: result.dual && byNumber(result.dual, program.rowLower.length),
   };

@@ -1,9 +1,22 @@
 import type { Backend, LinearProgram } from "@sppa/core";
-import type { Highs, HighsCallbackMap, OptionValue } from "highs";
-import { type AdapterOptions, type AdapterResult, heapRefusal, Reloading, sizeOf, timedOut } from "./adapter.js";
+import type { Highs, OptionValue } from "highs";
+import {
+  type AdapterOptions,
+  type AdapterResult,
+  type Limit,
+  Reloading,
+  sizeOf,
+  stoppedBy,
+  withinHeap,
+} from "./adapter.js";
+import { linearCallbacks, mixedCallbacks } from "./highs-callbacks.js";
 import { HighsModel } from "./highs-model.js";
+import { withImpliedIntegers } from "./implied-integers.js";
 
-const SIZE_LIMIT = 8_000_000;
+/** A heap that has grown to this many bytes is full if it then fails. */
+const FULL_HEAP = 2 ** 30;
+/** The model status after a failed allocation, for which the package has no name. */
+const OUT_OF_MEMORY = 18;
 const MOST_NODES = 2 ** 31 - 1;
 /** Two bounds within this differ by less than 2^31. */
 const FAR_BOUND = 1e9;
@@ -26,13 +39,24 @@ export async function loadHighs(): Promise<Backend> {
   return {
     name: "highs",
     capabilities: { duals: true, bound: true },
-    solve: async (program, options) =>
-      heapRefusal("highs", program, SIZE_LIMIT) ?? runtime.use((instance) => solve(instance, program, options)),
+    solve: (program, options) => {
+      let used: Highs | undefined;
+      const run = (instance: Runtime): AdapterResult => {
+        used = instance.highs;
+        return solve(instance, program, options);
+      };
+      return withinHeap(
+        "highs",
+        program,
+        () => runtime.use(run),
+        () => (used?.memoryBytes ?? 0) >= FULL_HEAP,
+      );
+    },
   };
 }
 
 function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions): AdapterResult {
-  if (!(options.timeLimit > 0)) return timedOut;
+  if (!(options.timeLimit > 0)) return stoppedBy("time-limit");
   const kind = program.integer.includes(1) ? "mixed" : "linear";
   const run = kind === "mixed" ? solveWithoutFarBounds : solveLinear;
   if (options.repeated && !options.careful) {
@@ -62,21 +86,28 @@ function solveLinear(model: HighsModel, program: LinearProgram, options: Adapter
     simplex_iteration_limit: Math.min(1e9, 2 ** Math.ceil(Math.log2(10_000 + 100 * sizeOf(program)))),
   });
   model.load(program, basis);
-  const status = model.run(options.timeLimit);
+  const status = model.run(options.timeLimit, linearCallbacks(highs, program, options));
   const codes = highs.constants.modelStatus;
   if (status === codes.infeasible) return { status: "infeasible", dualRay: model.dualRay() };
   // With `unknown`, HiGHS has a point that misses its own absolute tolerances, and may well pass relative ones.
   if (status !== codes.optimal && !model.hasPoint(status === codes.unknown)) return verdict(highs, status);
   if (status === codes.unbounded || status === codes.unboundedOrInfeasible) return verdict(highs, status);
   const { colValue, rowDual } = native.getSolution();
-  if (status !== codes.optimal) return { status: "feasible", values: colValue, rowDuals: rowDual };
+  if (status !== codes.optimal)
+    return { status: "feasible", values: colValue, rowDuals: rowDual, limit: limitOf(highs, status) };
   return { status: "optimal", values: colValue, rowDuals: rowDual, basis: model.basis() };
 }
 
-function mixedSettings({ gap, nodeLimit, repeated, careful }: AdapterOptions): Record<string, OptionValue> {
+function mixedSettings({
+  gap,
+  absoluteGap = gap,
+  nodeLimit,
+  repeated,
+  careful,
+}: AdapterOptions): Record<string, OptionValue> {
   const settings = {
     mip_rel_gap: gap,
-    mip_abs_gap: gap,
+    mip_abs_gap: absoluteGap,
     mip_max_nodes: Math.max(0, Math.min(Math.ceil(nodeLimit ?? MOST_NODES), MOST_NODES)),
   };
   const lean = {
@@ -117,34 +148,35 @@ function solveWithoutFarBounds(model: HighsModel, program: LinearProgram, option
     onIncumbent: onIncumbent && ((values, bound) => (fits(values) ? onIncumbent(values, bound) : undefined)),
   });
   const stands =
-    "values" in result && result.values ? fits(result.values) : result.status === "infeasible" || result.final;
+    "values" in result && result.values ? fits(result.values) : result.status === "infeasible" || result.limit;
   if (stands) return result;
   const timeLimit = deadline - performance.now() / 1000;
-  return timeLimit > 0 ? solveMixed(model, program, { ...options, timeLimit }) : timedOut;
+  return timeLimit > 0 ? solveMixed(model, program, { ...options, timeLimit }) : stoppedBy("time-limit");
 }
 
 function solveMixed(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
   const { native, highs } = model;
-  const { start, onIncumbent } = options;
+  const { start } = options;
   model.configure(mixedSettings(options));
   // This heuristic spends some 20 ms however small the program is.
   if (sizeOf(program) < 200) model.configure({ mip_heuristic_run_feasibility_jump: false });
-  model.load(program, undefined);
+  model.load(options.careful ? program : withImpliedIntegers(program), undefined);
   if (start) native.setSolution({ colValue: start });
-  const callbacks: HighsCallbackMap | undefined = onIncumbent && {
-    [highs.constants.callbackType.mipImprovingSolution]: ({ data }) => {
-      if (data.mip_solution) onIncumbent(data.mip_solution, data.mip_dual_bound);
-      return undefined;
-    },
-  };
-  const status = model.run(options.timeLimit, callbacks);
-  const codes = highs.constants.modelStatus;
-  if (status !== codes.optimal && status !== codes.timeLimit && status !== codes.solutionLimit) {
-    return verdict(highs, status);
-  }
+  const status = model.run(options.timeLimit, mixedCallbacks(highs, program, options));
+  const optimal = status === highs.constants.modelStatus.optimal;
+  const limit = limitOf(highs, status);
+  if (!optimal && limit === undefined) return verdict(highs, status);
   const bound = Number(native.info.get("mip_dual_bound"));
-  if (status !== codes.optimal && !model.hasPoint(false)) return { ...verdict(highs, status), bound };
-  return { status: status === codes.optimal ? "optimal" : "feasible", values: native.getSolution().colValue, bound };
+  if (!optimal && !model.hasPoint(false)) return { ...verdict(highs, status), bound };
+  return { status: optimal ? "optimal" : "feasible", values: native.getSolution().colValue, bound, limit };
+}
+
+function limitOf(highs: Highs, status: number): Limit | undefined {
+  const codes = highs.constants.modelStatus;
+  if (status === codes.timeLimit) return "time-limit";
+  if (status === codes.solutionLimit) return "node-limit";
+  if (status === codes.interrupted) return "interrupted";
+  return status === OUT_OF_MEMORY ? "memory" : undefined;
 }
 
 function verdict(highs: Highs, status: number): AdapterResult {
@@ -152,8 +184,8 @@ function verdict(highs: Highs, status: number): AdapterResult {
   if (status === codes.infeasible) return { status: "infeasible" };
   if (status === codes.unbounded) return { status: "unbounded" };
   if (status === codes.unboundedOrInfeasible) return { status: "infeasible-or-unbounded" };
-  if (status === codes.timeLimit) return timedOut;
-  if (status === codes.solutionLimit) return { status: "unknown", message: "the node limit was reached", final: true };
+  const limit = limitOf(highs, status);
+  if (limit) return stoppedBy(limit);
   const name = Object.entries(codes).find(([, code]) => code === status)?.[0];
   return { status: "unknown", message: `the highs backend stopped with the status "${name}"` };
 }

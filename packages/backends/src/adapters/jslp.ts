@@ -1,5 +1,5 @@
 import type { Backend, LinearProgram } from "@sppa/core";
-import { type AdapterOptions, type AdapterResult, refusal, timedOut } from "./adapter.js";
+import { type AdapterOptions, type AdapterResult, stoppedBy } from "./adapter.js";
 import { JslpModel, type Solver, splitsInteger, tableauCells } from "./jslp-model.js";
 
 const CELL_LIMIT = 25_000_000;
@@ -25,18 +25,23 @@ export async function loadJslp(): Promise<Backend> {
 function solve(library: Solver, program: LinearProgram, options: AdapterOptions): AdapterResult {
   const cells = tableauCells(program);
   if (cells > CELL_LIMIT) {
-    return refusal(
+    return stoppedBy(
+      "memory",
       `the program needs a dense tableau of ${cells} cells, and the limit of the jslp backend is ${CELL_LIMIT}; ` +
         "choose the highs backend",
     );
   }
   if (splitsInteger(program)) {
-    return { status: "unknown", message: "the jslp backend needs a bound on each integer variable", final: false };
+    return { status: "unknown", message: "the jslp backend needs a bound on each integer variable" };
   }
   const deadline = performance.now() + 1000 * options.timeLimit;
+  const checkLimits = (): void => {
+    if (performance.now() > deadline) throw new Stop(stoppedBy("time-limit"));
+    if (options.shouldStop?.()) throw new Stop(stoppedBy("interrupted"));
+  };
   const model = new JslpModel(library, program, options.careful ? 1e-11 : 1e-9);
   let incumbent: Float64Array | undefined;
-  supervise(model, deadline, Math.min(options.nodeLimit ?? NODE_LIMIT, NODE_LIMIT), () => {
+  supervise(model, checkLimits, Math.min(options.nodeLimit ?? NODE_LIMIT, NODE_LIMIT), () => {
     incumbent = model.values();
     options.onIncumbent?.(incumbent, undefined);
   });
@@ -44,7 +49,7 @@ function solve(library: Solver, program: LinearProgram, options: AdapterOptions)
     model.native.solve();
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
-    return incumbent ? { status: "feasible", values: incumbent, final: error.result.final } : error.result;
+    return incumbent ? { status: "feasible", values: incumbent, limit: error.result.limit } : error.result;
   }
   if (model.native.getNumberOfIntegerVariables() > 0) {
     return incumbent ? { status: "optimal", values: incumbent } : { status: "infeasible" };
@@ -57,21 +62,21 @@ function solve(library: Solver, program: LinearProgram, options: AdapterOptions)
  * The library has no time limit within a linear program, and its result does not tell a finished search from an
  * interrupted one. So three methods of this one tableau are wrapped, to watch each pivot, node and whole point.
  */
-function supervise(model: JslpModel, deadline: number, nodeLimit: number, onWholePoint: () => void): void {
+function supervise(model: JslpModel, checkLimits: () => void, nodeLimit: number, onWholePoint: () => void): void {
   const { tableau } = model.native;
   const { pivot, simplex, isIntegral } = tableau;
   let pivots = 0;
   let nodes = 0;
   tableau.pivot = (row, column) => {
-    if (performance.now() > deadline) throw new Stop(timedOut);
+    checkLimits();
     if (++pivots > 1000 + 100 * (tableau.width + tableau.height)) {
       throw new Stop({ status: "unknown", message: "the jslp backend is cycling; choose the highs backend" });
     }
     pivot.call(tableau, row, column);
   };
   tableau.simplex = () => {
-    if (performance.now() > deadline) throw new Stop(timedOut);
-    if (nodes++ > nodeLimit) throw new Stop(refusal(`the limit of ${nodeLimit} nodes was reached`));
+    checkLimits();
+    if (nodes++ > nodeLimit) throw new Stop(stoppedBy("node-limit"));
     pivots = 0;
     const result = simplex.call(tableau);
     if (!tableau.bounded) throw new Stop({ status: "infeasible-or-unbounded" });

@@ -1,8 +1,12 @@
 import { type LinearProgram, ModelError } from "@sppa/core";
+import { AccurateSum, dataError } from "../exact/accurate-sum.js";
 
-/** Bounds that cross, or miss a whole number, by no more than this relative amount do so through rounding. */
+/** Bounds that cross by no more than this relative amount do so through rounding. */
 const ROUNDING = 1e-12;
-const WHOLE = 1e-9;
+/** Data that came from a decimal or a short computation has been rounded no more than this many times. */
+export const ROUNDINGS = 4;
+/** A number this near a whole one stands for it. */
+export const WHOLE = 1e-9;
 
 /** Throws unless every number has a meaning and each row names a column at most once. */
 export function validate(program: LinearProgram): void {
@@ -54,17 +58,23 @@ class Ranges {
   }
 }
 
+/** Far from 0, rounding moves a bound by more than `WHOLE`. */
+function wholeDoubt(bound: number): number {
+  return Number.isInteger(bound) ? 0 : ROUNDINGS * dataError(bound);
+}
+
+/** Of two numbers that are not negative. The remainder of doubles is exact, so they need not be whole. */
+export function commonDivisor(first: number, second: number): number {
+  return second === 0 ? first : commonDivisor(second, first % second);
+}
+
 /** The greatest common divisor of a row of whole coefficients on integer columns, or 0 for any other row. */
 function rowDivisor({ rowStart, entryColumn, entryValue, integer }: LinearProgram, row: number): number {
   let divisor = 0;
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-    let rest = Math.abs(entryValue[entry]);
-    if (!integer[entryColumn[entry]] || !Number.isSafeInteger(rest)) return 0;
-    while (rest > 0 && divisor !== 1) {
-      const remainder = divisor % rest;
-      divisor = rest;
-      rest = remainder;
-    }
+    const size = Math.abs(entryValue[entry]);
+    if (!integer[entryColumn[entry]] || !Number.isSafeInteger(size)) return 0;
+    if (divisor !== 1) divisor = commonDivisor(divisor, size);
   }
   return divisor;
 }
@@ -84,8 +94,8 @@ export function cleaned(program: LinearProgram): LinearProgram | undefined {
     let lower = program.columnLower[column];
     let upper = program.columnUpper[column];
     if (program.integer[column]) {
-      lower = Math.ceil(lower - WHOLE) + 0;
-      upper = Math.floor(upper + WHOLE);
+      lower = Math.ceil(lower - WHOLE - wholeDoubt(lower)) + 0;
+      upper = Math.floor(upper + WHOLE + wholeDoubt(upper));
       if (lower > upper) return undefined;
     }
     if (!columns.set(column, lower, upper)) return undefined;
@@ -116,14 +126,11 @@ export function cleaned(program: LinearProgram): LinearProgram | undefined {
 }
 
 /**
- * The cleaned program over other column bounds, with each fixed integer moved into the bounds of its rows and marked
+ * The cleaned program with each fixed integer moved into the bounds of its rows and marked
  * continuous. No tolerance of a backend can then leak through its coefficient.
  */
-export function restricted(
-  program: LinearProgram,
-  columnLower: Float64Array,
-  columnUpper: Float64Array,
-): LinearProgram | undefined {
+export function restricted(program: LinearProgram): LinearProgram | undefined {
+  const { columnLower, columnUpper } = program;
   const integer = program.integer.map((whole, column) => (columnLower[column] < columnUpper[column] ? whole : 0));
   const rowLower = program.rowLower.slice();
   const rowUpper = program.rowUpper.slice();
@@ -132,26 +139,35 @@ export function restricted(
   const entryValue = new Float64Array(program.entryValue.length);
   let count = 0;
   for (let row = 0; row < rowLower.length; row++) {
-    let constant = 0;
-    let magnitude = 0;
+    const lower = new AccurateSum(rowLower[row]);
+    const upper = new AccurateSum(rowUpper[row]);
+    let termError = 0;
     for (let entry = program.rowStart[row]; entry < program.rowStart[row + 1]; entry++) {
       const column = program.entryColumn[entry];
       if (integer[column] === program.integer[column]) {
         entryColumn[count] = column;
         entryValue[count++] = program.entryValue[entry];
       } else {
-        const term = program.entryValue[entry] * columnLower[column];
-        constant += term;
-        magnitude += Math.abs(term);
+        lower.addProduct(-program.entryValue[entry], columnLower[column]);
+        upper.addProduct(-program.entryValue[entry], columnLower[column]);
+        termError += dataError(program.entryValue[entry]) * Math.abs(columnLower[column]);
       }
     }
-    const shifted = (bound: number): number => (Math.abs(bound - constant) <= 1e-14 * magnitude ? 0 : bound - constant);
-    rowLower[row] = shifted(rowLower[row]);
-    rowUpper[row] = shifted(rowUpper[row]);
+    // What is left of 0.3 − 3 · 0.1 is 0.
+    const remainder = ({ value }: AccurateSum, bound: number): number =>
+      Math.abs(value) <= ROUNDINGS * (termError + dataError(bound)) ? 0 : value;
+    rowLower[row] = remainder(lower, rowLower[row]);
+    rowUpper[row] = remainder(upper, rowUpper[row]);
     rowStart[row + 1] = count;
   }
   const matrix = { rowStart, entryColumn: entryColumn.subarray(0, count), entryValue: entryValue.subarray(0, count) };
-  return cleaned({ ...program, ...matrix, columnLower, columnUpper, integer, rowLower, rowUpper });
+  return cleaned({ ...program, ...matrix, integer, rowLower, rowUpper });
+}
+
+export function withIntegersAt(program: LinearProgram, values: Float64Array): LinearProgram {
+  const held = (bounds: Float64Array): Float64Array =>
+    bounds.map((bound, j) => (program.integer[j] ? values[j] : bound));
+  return { ...program, columnLower: held(program.columnLower), columnUpper: held(program.columnUpper) };
 }
 
 export function withoutObjective(program: LinearProgram): LinearProgram {

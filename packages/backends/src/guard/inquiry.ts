@@ -1,12 +1,7 @@
-import {
-  type Backend,
-  type BackendOptions,
-  type BackendResult,
-  type Basis,
-  type LinearProgram,
-  objectiveAt,
-} from "@sppa/core";
-import { type AdapterOptions, type AdapterResult, messageOf, timedOut } from "../adapters/adapter.js";
+import type { Backend, BackendOptions, LinearProgram } from "@sppa/core";
+import { type AdapterOptions, type AdapterResult, LIMIT_MESSAGES, type Limit, messageOf } from "../adapters/adapter.js";
+import { type Answer, answerByInspection, answerOf, finiteVector, NO_ANSWER, STATUSES } from "./answer.js";
+import { Gap } from "./gap.js";
 import type { ProgramStop } from "./result.js";
 import {
   dividedBy,
@@ -22,112 +17,138 @@ import {
 export interface Attempt {
   readonly scaling: ScalingMethod;
   readonly careful: boolean;
+  /** What the costs are multiplied by, where that is not left to the scaling. */
+  readonly objectiveFactor?: number;
 }
 
-/** What a backend said, unscaled and well formed, but not yet checked. */
-export interface Answer {
-  readonly status: BackendResult["status"];
-  readonly values?: Float64Array;
-  readonly rowDuals?: Float64Array;
-  readonly dualRay?: Float64Array;
-  readonly basis?: Basis;
-  /** The bound that the backend claims, or `-Infinity`. */
-  readonly bound: number;
-  /** A limit ended the solve, so another attempt would get no further. */
-  readonly final: boolean;
-}
-
-const STATUSES = ["optimal", "feasible", "infeasible", "unbounded", "infeasible-or-unbounded", "unknown"];
-
-function finiteVector(values: ArrayLike<number> | undefined, length: number): Float64Array | undefined {
-  if (values?.length !== length) return undefined;
-  for (let k = 0; k < length; k++) if (!Number.isFinite(values[k])) return undefined;
-  return values instanceof Float64Array ? values : Float64Array.from(values);
-}
-
-/** Without entries, each column goes to the bound that its cost favours. */
-function solveByInspection(program: LinearProgram): BackendResult {
-  const { cost, columnLower, columnUpper } = program;
-  const values = cost.map((slope, j) =>
-    slope > 0 ? columnLower[j] : slope < 0 ? columnUpper[j] : Math.min(Math.max(0, columnLower[j]), columnUpper[j]),
-  );
-  if (!values.every(Number.isFinite)) return { status: "unbounded" };
-  const rowDuals = new Float64Array(program.rowLower.length);
-  return { status: "optimal", values, rowDuals, bound: objectiveAt(program, values) };
-}
+/** A backend that has used this share of its time has stopped for that reason. */
+const LATE = 0.95;
 
 /** All the questions that one minimization puts to a backend, under one time limit. */
 export class Inquiry {
-  /** Why there is no answer, should there be none. */
-  message: string;
-  readonly hasDuals: boolean;
-  private readonly deadline: number;
+  /** The latest limit that ended a solve. */
+  limit: Limit | undefined;
+  private failure: string | undefined;
+  private refusal: string | undefined;
+  private deadline: number;
+  private hasThrown = false;
+  private hasReturned = false;
 
   constructor(
-    private readonly backend: Backend,
+    readonly backend: Backend,
     readonly options: BackendOptions,
+    readonly gap = new Gap({ relative: options.gap }),
   ) {
-    this.message = `no answer of the ${backend.name} backend passed the check; rescale the model or choose another backend`;
-    this.hasDuals = backend.capabilities?.duals === true;
     this.deadline = performance.now() / 1000 + options.timeLimit;
   }
 
-  get stop(): ProgramStop {
-    return this.message === timedOut.message || this.remaining() < 0.05 * this.options.timeLimit
-      ? "time-limit"
-      : "failure";
+  /** With other options, under the same limits. */
+  continued(options: BackendOptions, gap: Gap): Inquiry {
+    const next = new Inquiry(this.backend, options, gap);
+    next.deadline = this.deadline;
+    next.limit = this.limit;
+    next.refusal = this.refusal;
+    return next;
   }
 
   remaining(): number {
     return this.deadline - performance.now() / 1000;
   }
 
-  /** The attempts in order. Each is made only if the answers before it did not pass. */
+  /** The backend has done nothing but throw. Its user must hear of that, and not get an answer from elsewhere. */
+  get isBroken(): boolean {
+    return this.hasThrown && !this.hasReturned;
+  }
+
+  /** Whether all work must end. */
+  readonly isOver = (): boolean => {
+    if (this.limit === "memory" || this.limit === "interrupted") return true;
+    if (this.options.shouldStop?.()) this.limit = "interrupted";
+    else if (!(this.remaining() > 0)) this.limit = "time-limit";
+    else return false;
+    return true;
+  };
+
+  /** Why there is no point. */
+  withoutPoint(): { stop: ProgramStop; message: string } {
+    const unchecked = `no answer of the ${this.backend.name} backend passed the check; rescale the model or choose another backend`;
+    return this.atLimit() ?? { stop: "failure", message: this.failure ?? unchecked };
+  }
+
+  /** Why a point is not proved optimal. */
+  withoutProof(): { stop: ProgramStop; message: string } {
+    const message = `the ${this.backend.name} backend gave no proof that holds for numbers of such different sizes; rescale the model`;
+    return this.atLimit() ?? (this.failure ? { stop: "failure", message: this.failure } : { stop: "stalled", message });
+  }
+
+  private atLimit(): { stop: Limit; message: string } | undefined {
+    const { limit, refusal } = this;
+    return limit && { stop: limit, message: refusal ?? LIMIT_MESSAGES[limit] };
+  }
+
+  /** The attempts in order. The second differs from the first in both scaling and settings. */
   *attempts(program: LinearProgram): Generator<Attempt> {
     const balance = !this.options.repeated && gainsFromBalancing(program);
-    yield { scaling: balance ? "balanced" : "light", careful: false };
-    yield { scaling: "balanced", careful: true };
-    yield { scaling: balance ? "light" : "balanced", careful: false };
-    yield { scaling: "light", careful: true };
+    const usual = balance ? "balanced" : "light";
+    const other = balance ? "light" : "balanced";
+    yield { scaling: usual, careful: false };
+    yield { scaling: other, careful: true };
+    yield { scaling: other, careful: false };
+    yield { scaling: usual, careful: true };
     if (hasHugeBounds(program)) yield { scaling: "shrunk", careful: false };
   }
 
   /** Never throws: a failure or a malformed result is the answer `unknown`. */
   async ask(program: LinearProgram, attempt: Attempt, hints: Partial<BackendOptions> = {}): Promise<Answer> {
     const { name } = this.backend;
-    const timeLimit = Math.min(this.remaining(), hints.timeLimit ?? Infinity);
-    if (program.entryValue.length === 0) {
-      return this.read(solveByInspection(program), { program, objective: 1 }, 0, false);
-    }
-    if (!(timeLimit > 0)) return this.failure(timedOut.message, true);
-    const started = performance.now();
-    const scaling = scaled(program, attempt.scaling);
-    const options = this.optionsFor(scaling, { ...hints, timeLimit }, attempt.careful);
+    if (program.entryValue.length === 0) return answerByInspection(program);
+    if (this.isOver()) return { ...NO_ANSWER, limit: this.limit };
+    const scaling = scaled(program, attempt.scaling, attempt.objectiveFactor);
+    const started = performance.now() / 1000;
+    const options = this.optionsFor(scaling, hints, attempt.careful);
     try {
       const result: AdapterResult = await this.backend.solve(scaling.program, options);
-      if (!STATUSES.includes(result?.status))
-        return this.failure(`the ${name} backend returned no valid status`, false);
-      const late = performance.now() - started >= 950 * timeLimit;
-      const atLimit = late || (hints.nodeLimit !== undefined && ["feasible", "unknown"].includes(result.status));
-      if (late && result.status === "unknown") return this.read({ ...result, ...timedOut }, scaling, options.gap, true);
-      return this.read(result, scaling, options.gap, result.final ?? atLimit);
+      this.hasReturned = true;
+      if (!STATUSES.includes(result?.status)) return this.fail(`the ${name} backend returned no valid status`);
+      const answer = answerOf(result, scaling, options.gap);
+      if (answer === undefined) return this.fail(`the ${name} backend did not return one finite value for each column`);
+      if (result.status !== "feasible" && result.status !== "unknown") return answer;
+      const limit = result.limit ?? this.likelyLimit(options, started);
+      const message = "message" in result ? result.message : undefined;
+      if (limit === undefined) this.failure = message ?? this.failure;
+      if (limit === "memory") this.refusal = message;
+      if (limit === "time-limit" && hints.timeLimit === undefined) this.deadline = -Infinity;
+      this.limit = limit ?? this.limit;
+      return { ...answer, limit };
     } catch (error) {
-      return this.failure(`the ${name} backend failed: ${messageOf(error)}`, false);
+      this.hasThrown = true;
+      return this.fail(`the ${name} backend failed: ${messageOf(error)}`);
     }
   }
 
-  private optionsFor(
-    { program, column, objective }: Scaled,
-    hints: Partial<BackendOptions> & { timeLimit: number },
-    careful: boolean,
-  ): AdapterOptions {
-    const { start, onIncumbent } = hints;
+  /** For a backend that does not say why it stopped. */
+  private likelyLimit({ timeLimit, nodeLimit, shouldStop }: BackendOptions, started: number): Limit | undefined {
+    if (performance.now() / 1000 - started >= LATE * timeLimit) return "time-limit";
+    if (shouldStop?.()) return "interrupted";
+    return nodeLimit === undefined ? undefined : "node-limit";
+  }
+
+  private optionsFor(scaling: Scaled, hints: Partial<BackendOptions>, careful: boolean): AdapterOptions {
+    const { program, column, objective } = scaling;
+    const { start, onIncumbent, onBound } = hints;
+    const { relative, absolute } = this.gap.rule;
+    const exact = hints.gap === 0 || !this.backend.capabilities?.bound;
+    const gap = exact ? 0 : relative * Math.min(1, objective);
     return {
       ...hints,
       careful,
+      timeLimit: Math.max(0, Math.min(this.remaining(), hints.timeLimit ?? Infinity)),
       repeated: this.options.repeated,
-      gap: this.backend.capabilities?.bound ? this.options.gap * Math.min(1, objective) : 0,
+      shouldStop: this.options.shouldStop,
+      gap,
+      absoluteGap: exact || absolute === undefined ? gap : absolute * objective,
       start: start && dividedBy(start, column),
+      onBound: onBound && ((bound) => onBound(bound / objective)),
       onIncumbent:
         onIncumbent &&
         ((values, bound) => {
@@ -137,38 +158,8 @@ export class Inquiry {
     };
   }
 
-  private failure(message: string | undefined, final: boolean): Answer {
-    this.message = message ?? this.message;
-    return { status: "unknown", bound: -Infinity, final };
-  }
-
-  private read(result: BackendResult, scaling: Scaled, gap: number, final: boolean): Answer {
-    const { program, row, column, objective } = scaling;
-    const rows = program.rowLower.length;
-    const { status } = result;
-    let bound = Number.isFinite(result.bound) ? (result.bound as number) : -Infinity;
-    if (!("values" in result) || (status !== "optimal" && status !== "feasible")) {
-      if (status === "optimal" || status === "feasible") return this.malformed();
-      const verdict = result as Exclude<BackendResult, { values: unknown }>;
-      if (status === "unknown") return { ...this.failure(verdict.message, final), bound: bound / objective };
-      const dualRay = finiteVector(verdict.dualRay, rows);
-      return { status, dualRay: dualRay && times(dualRay, row), bound: -Infinity, final };
-    }
-    const values = finiteVector(result.values, program.cost.length);
-    if (values === undefined) return this.malformed();
-    if (bound === -Infinity && status === "optimal" && gap === 0) bound = objectiveAt(program, values);
-    const rowDuals = finiteVector(result.rowDuals, rows);
-    return {
-      status,
-      values: times(values, column),
-      rowDuals: rowDuals && times(rowDuals, row, 1 / objective),
-      basis: result.basis,
-      bound: bound / objective,
-      final,
-    };
-  }
-
-  private malformed(): Answer {
-    return this.failure(`the ${this.backend.name} backend did not return one finite value for each column`, false);
+  private fail(message: string): Answer {
+    this.failure = message;
+    return NO_ANSWER;
   }
 }

@@ -9,7 +9,7 @@ export type ProgramStop = "time-limit" | "interrupted" | "memory" | "node-limit"
 export interface ProgramOptions extends BackendOptions {
   /**
    * With it, even 0, a solve is closed once `|objective − bound| ≤ max(absoluteGap, gap · |objective − offset|)`, up to
-   * the rounding of the sums. Without it, the rule is `gap · max(1, |objective|)`.
+   * the rounding of the sums and with `gap` no less than 1e-6. Without it, the rule is `gap · max(1, |objective|)`.
    */
   readonly absoluteGap?: number;
 }
@@ -47,10 +47,4 @@ export type ProgramResult =
       readonly evidence: Evidence;
     };
 
-/** No solver resolves a relative gap below this. */
-export const SMALLEST_GAP = 1e-6;
-
-/** Whether a minimum's `bound` is within the relative `gap` of `objective`. */
-export function closes(objective: number, bound: number, gap: number): boolean {
-  return objective - bound <= gap * Math.max(1, Math.abs(objective));
-}
+export const INFEASIBLE: ProgramResult = { status: "infeasible", evidence: "certified" };

@@ -23,11 +23,23 @@ const HUGE = 1e20;
 const LARGEST_ENTRY = 2 ** 42;
 const BALANCING_PASSES = 20;
 
-function powerOfTwo(exponent: number): number {
+export function powerOfTwo(exponent: number): number {
   return 2 ** Math.max(-1000, Math.min(1000, Math.round(exponent)));
 }
 
-function largestFiniteBound(program: LinearProgram): number {
+/** The smallest and the largest size among the values that are not 0. */
+export function sizesOf(values: Float64Array, from = 0, to = values.length): { least: number; most: number } {
+  let least = Infinity;
+  let most = 0;
+  for (let k = from; k < to; k++) {
+    const size = Math.abs(values[k]);
+    if (size > most) most = size;
+    if (size < least && size > 0) least = size;
+  }
+  return { least, most };
+}
+
+export function largestFiniteBound(program: LinearProgram): number {
   let largest = 0;
   for (const bounds of [program.columnLower, program.columnUpper, program.rowLower, program.rowUpper]) {
     for (let k = 0; k < bounds.length; k++) {
@@ -76,13 +88,7 @@ function lightFactor(least: number, most: number, floor: number, ceiling: number
 function lightRows({ rowStart, entryValue }: LinearProgram): Float64Array | undefined {
   let factors: Float64Array | undefined;
   for (let row = 0; row + 1 < rowStart.length; row++) {
-    let least = Infinity;
-    let most = 0;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      const size = Math.abs(entryValue[entry]);
-      if (size > most) most = size;
-      if (size < least && size > 0) least = size;
-    }
+    const { least, most } = sizesOf(entryValue, rowStart[row], rowStart[row + 1]);
     const factor = lightFactor(least, most, 2 ** -20, LARGEST_ENTRY);
     if (factor === 1) continue;
     factors ??= new Float64Array(rowStart.length - 1).fill(1);
@@ -175,19 +181,13 @@ function withoutHuge(bounds: Float64Array, infinity: number): Float64Array {
 }
 
 function objectiveFactor(cost: Float64Array): number {
-  let least = Infinity;
-  let most = 0;
-  for (let column = 0; column < cost.length; column++) {
-    const size = Math.abs(cost[column]);
-    if (size > most) most = size;
-    if (size < least && size > 0) least = size;
-  }
+  const { least, most } = sizesOf(cost);
   // Shrinking the objective loosens a backend's absolute gap, so it is done only where it must be.
   return least >= 1 && most <= 2 ** 30 ? 1 : lightFactor(least, most, 2 ** -10, 2 ** 40);
 }
 
 /** The scaled program shares every array that does not change. */
-export function scaled(program: LinearProgram, method: ScalingMethod): Scaled {
+export function scaled(program: LinearProgram, method: ScalingMethod, costFactor?: number): Scaled {
   const { row, column } = factorsOf(program, method);
   const { rowStart, entryColumn } = program;
   let { entryValue } = program;
@@ -200,7 +200,7 @@ export function scaled(program: LinearProgram, method: ScalingMethod): Scaled {
     }
   }
   const cost = times(program.cost, column);
-  const objective = objectiveFactor(cost);
+  const objective = costFactor ?? objectiveFactor(cost);
   return {
     row,
     column,

@@ -136,7 +136,7 @@ test("inner solves share the time limit", async () => {
       return { status: "unknown" };
     },
   };
-  await solveProgram(failing, linear, exact);
+  await solveProgram(failing, mixed, exact);
   expect(limits.length).toBeGreaterThan(1);
   expect(limits.every((limit, k) => limit < (limits[k - 1] ?? exact.timeLimit))).toBe(true);
 });

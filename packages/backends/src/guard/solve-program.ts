@@ -1,9 +1,11 @@
 import type { Backend, BackendOptions, LinearProgram } from "@sppa/core";
+import { solveLinear } from "../linear/solve-linear.js";
+import { solveMixed } from "../mixed/solve-mixed.js";
 import { cleaned, minimizing, negated, validate } from "./clean.js";
+import { Frame } from "./frame.js";
 import { Inquiry } from "./inquiry.js";
-import { solveLinear } from "./linear.js";
-import { solveMixed } from "./mixed.js";
-import type { ProgramOptions, ProgramResult } from "./result.js";
+import { findOrigin } from "./origin.js";
+import { INFEASIBLE, type ProgramOptions, type ProgramResult } from "./result.js";
 
 /**
  * Solves a linear or mixed-integer program on any backend, and checks the answer. A backend's failure is the status
@@ -14,18 +16,31 @@ export async function solveProgram(
   program: LinearProgram,
   options: ProgramOptions,
 ): Promise<ProgramResult> {
-  const maximizes = program.sense === "maximize";
-  const { onIncumbent } = options;
-  const flipped: BackendOptions["onIncumbent"] =
-    onIncumbent && ((values, bound) => onIncumbent(values, bound === undefined ? undefined : 0 - bound));
-  const inquiry = new Inquiry(backend, maximizes ? { ...options, onIncumbent: flipped } : options);
+  const first = new Inquiry(backend, options);
   validate(program);
   const clean = cleaned(minimizing(program));
-  if (clean === undefined) return { status: "infeasible", evidence: "certified" };
+  if (clean === undefined) return INFEASIBLE;
+  const frame = new Frame(clean, options, await findOrigin(first, clean));
+  const maximizes = program.sense === "maximize";
+  const inner = innerOptions(frame, options, maximizes);
+  const inquiry = first.continued(inner, frame.gap);
   const result = await (clean.integer.includes(1)
-    ? solveMixed(inquiry, clean)
-    : solveLinear(inquiry, clean, options.basis));
-  return maximizes ? asMaximum(result) : result;
+    ? solveMixed(inquiry, frame.program)
+    : solveLinear(inquiry, frame.program, { ...inner, patient: !options.repeated }));
+  return maximizes ? asMaximum(frame.outerResult(result)) : frame.outerResult(result);
+}
+
+function innerOptions(frame: Frame, options: ProgramOptions, maximizes: boolean): BackendOptions {
+  const { start, onIncumbent, onBound } = options;
+  const outer = (bound: number): number => (maximizes ? 0 - frame.outerBound(bound) : frame.outerBound(bound));
+  return {
+    ...options,
+    start: start?.length === frame.program.cost.length ? frame.innerPoint(start) : undefined,
+    onBound: onBound && ((bound) => onBound(outer(bound))),
+    onIncumbent:
+      onIncumbent &&
+      ((values, bound) => onIncumbent(frame.outerPoint(values), bound === undefined ? undefined : outer(bound))),
+  };
 }
 
 function asMaximum(result: ProgramResult): ProgramResult {

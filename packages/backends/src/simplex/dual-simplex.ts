@@ -287,6 +287,15 @@ export class DualSimplex {
     return this.rho.slice(0, rows).map((y, row) => (y * scale[columns + row]) / costScale);
   }
 
+  /** The multipliers that price each basic column at `cost`, and each basic row at 0, in the program's own units. */
+  pricesOf(cost: Float64Array): Float64Array {
+    const { columns, rows, scale } = this.program;
+    const scaled = new Float64Array(columns + rows);
+    for (let j = 0; j < columns; j++) scaled[j] = cost[j] * scale[j];
+    this.price(scaled);
+    return this.ray();
+  }
+
   basis(): Basis {
     const { columns, rows } = this.program;
     return {

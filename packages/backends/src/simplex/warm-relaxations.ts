@@ -1,6 +1,7 @@
 import { type Basis, type LinearProgram, objectiveAt } from "@sppa/core";
-import { dualBound, provesInfeasible } from "../guard/duality.js";
-import type { RelaxationResult } from "../guard/relaxation.js";
+import { withinBounds } from "../guard/point.js";
+import { dualBound, Forgive, provesInfeasible, SOLVER_ERROR, slopesOf, usable } from "../linear/duality.js";
+import { type RelaxationResult, strongBound } from "../linear/relaxation.js";
 import { DualSimplex } from "./dual-simplex.js";
 
 /** About a tenth of a second. A program that needs more is better off with a backend. */
@@ -18,7 +19,7 @@ function fallsForEver(program: LinearProgram, direction: Float64Array): boolean 
       step += entryValue[k] * direction[entryColumn[k]];
       size += Math.abs(entryValue[k] * direction[entryColumn[k]]);
     }
-    if (Math.abs(step) > 1e-9 * size && !isOpen(step, rowLower[row], rowUpper[row])) return false;
+    if (Math.abs(step) > SOLVER_ERROR * size && !isOpen(step, rowLower[row], rowUpper[row])) return false;
   }
   return direction.reduce((total, step, j) => total + cost[j] * step, 0) < 0;
 }
@@ -30,6 +31,8 @@ function fallsForEver(program: LinearProgram, direction: Float64Array): boolean 
 export class WarmRelaxations {
   private readonly simplex = new DualSimplex();
 
+  constructor(private readonly forgive: Forgive = Forgive.far) {}
+
   /** Arithmetic so far. */
   get work(): number {
     return this.simplex.work;
@@ -37,20 +40,39 @@ export class WarmRelaxations {
 
   /** Minimizes, and may stop at any bound of at least `cutoff`. Gives `undefined` where it proves nothing useful. */
   solve(program: LinearProgram, basis: Basis | undefined, cutoff = Infinity): RelaxationResult | undefined {
-    const { simplex } = this;
+    const { simplex, forgive } = this;
     const status = simplex.solve(program, basis, cutoff, MOST_WORK);
     if (status === "failed") return undefined;
-    if (status === "infeasible") return provesInfeasible(program, simplex.ray()) ? { status } : undefined;
+    if (status === "infeasible") {
+      const ray = simplex.ray();
+      const proves = (multipliers: Float64Array): boolean => provesInfeasible(program, multipliers, forgive);
+      return proves(ray) || proves(this.refined(program, undefined, ray)) ? { status } : undefined;
+    }
     const raw = simplex.values();
-    const objective = objectiveAt(program, raw);
-    const values = raw.map((value, j) => Math.min(Math.max(value, program.columnLower[j]), program.columnUpper[j]));
-    const enough = status === "cut off" ? cutoff : objective - 1e-5 * Math.max(1, Math.abs(objective));
-    for (const perturbed of [false, true]) {
-      const { bound, reducedCosts } = dualBound(program, simplex.duals(perturbed), values, objective);
+    const point = { values: withinBounds(program, raw), objective: objectiveAt(program, raw) };
+    const enough = status === "cut off" ? cutoff : strongBound(point.objective);
+    for (const duals of this.multipliers(program)) {
+      const { bound, reducedCosts } = dualBound(program, duals, point, forgive);
       if (bound >= enough && (bound >= cutoff || !simplex.isFarOut))
-        return { status: "optimal", values, objective, bound, reducedCosts, basis: simplex.basis() };
+        return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
     }
     if (status === "cut off") return this.solve(program, simplex.basis());
     return simplex.isFarOut && fallsForEver(program, simplex.recession()) ? { status: "unbounded" } : undefined;
+  }
+
+  private *multipliers(program: LinearProgram): Generator<Float64Array> {
+    for (const perturbed of [false, true]) {
+      const duals = this.simplex.duals(perturbed);
+      yield duals;
+      yield this.refined(program, program.cost, duals);
+    }
+  }
+
+  /** One step of iterative refinement, which brings the reduced costs that should be 0 down to their last bits. */
+  private refined(program: LinearProgram, cost: Float64Array | undefined, multipliers: Float64Array): Float64Array {
+    const kept = usable(program, multipliers);
+    const { slope, cancelled } = slopesOf(program, cost, kept);
+    const errors = slope.map((value, j) => (Math.abs(value) <= SOLVER_ERROR * cancelled[j] ? value : 0));
+    return this.simplex.pricesOf(errors).map((change, row) => kept[row] && kept[row] + change);
   }
 }

@@ -1,10 +1,12 @@
 import { type Backend, type Basis, type LinearProgram, objectiveAt } from "@sppa/core";
-import { cleaned, withoutIntegers } from "./clean.js";
-import { boxBound, dualBound, provesInfeasible } from "./duality.js";
-import { findPoint, leastViolation } from "./feasibility.js";
-import { type Answer, Inquiry } from "./inquiry.js";
-import { pointAt, TOLERANCE } from "./point.js";
-import { closes } from "./result.js";
+import type { Answer } from "../guard/answer.js";
+import { cleaned, withoutIntegers } from "../guard/clean.js";
+import { type Attempt, Inquiry } from "../guard/inquiry.js";
+import { TOLERANCE, withinBounds } from "../guard/point.js";
+import { askWithDuals } from "./dual-program.js";
+import { boxBound, type DualBound, dualBound, Forgive, provesInfeasible, stronger } from "./duality.js";
+import { leastViolation } from "./feasibility.js";
+import { refinements } from "./refinement.js";
 
 export interface RelaxationOptions {
   /** Seconds, or `Infinity`. */
@@ -34,6 +36,15 @@ export type RelaxationResult = RelaxationSolution | { readonly status: "infeasib
 /** A proved bound this far below the backend's objective is worth another attempt. */
 const WEAK = 1e-5;
 
+/** The least bound that is as good as `objective` itself for a search. */
+export function strongBound(objective: number): number {
+  return objective - WEAK * Math.max(1, Math.abs(objective));
+}
+
+function isStrong({ objective, bound }: { objective: number; bound: number }): boolean {
+  return bound >= strongBound(objective);
+}
+
 /**
  * Minimizes one of many similar linear programs, ignoring `integer`, with a bound that is safe whatever the backend's
  * tolerances did: it is computed from the duals and the program as given.
@@ -50,18 +61,16 @@ export async function solveRelaxation(
   let best: RelaxationSolution | undefined;
   let solutions = 0;
   for (const attempt of inquiry.attempts(program)) {
-    const answer = await inquiry.ask(program, attempt, { basis });
+    const answer = await askWithDuals(inquiry, program, attempt, basis);
     basis = undefined;
-    const solution = solutionOf(inquiry, program, answer);
+    const solution = await solutionOf(inquiry, program, attempt, answer);
     if (solution) {
       if (best === undefined || solution.bound > best.bound) best = solution;
-      if (closes(best.objective, best.bound, WEAK) || (++solutions >= 2 && best.bound > -Infinity)) break;
-    } else if (provesInfeasible(program, answer.dualRay)) {
+      if (isStrong(best) || (++solutions >= 2 && best.bound > -Infinity)) return best;
+    } else if (provesInfeasible(program, answer.dualRay, Forgive.far)) {
       return { status: "infeasible" };
     } else if (answer.status === "infeasible" || answer.status === "infeasible-or-unbounded") {
-      const closest = await (inquiry.hasDuals
-        ? leastViolation(inquiry, program, attempt)
-        : findPoint(inquiry, program));
+      const closest = await leastViolation(inquiry, program, attempt);
       if (closest === "infeasible") return { status: "infeasible" };
       const feasible = closest !== undefined && closest.error <= TOLERANCE;
       if (feasible && answer.status !== "infeasible" && boxBound(program) === -Infinity)
@@ -69,7 +78,7 @@ export async function solveRelaxation(
     } else if (answer.status === "unbounded" && boxBound(program) === -Infinity) {
       return best ?? { status: "unbounded" };
     }
-    if (answer.final) break;
+    if (inquiry.isOver()) break;
   }
   return best ?? { status: "unknown" };
 }
@@ -85,32 +94,22 @@ function hasMeaning(program: LinearProgram): boolean {
   return Number.isFinite(program.offset);
 }
 
-function solutionOf(inquiry: Inquiry, program: LinearProgram, answer: Answer): RelaxationSolution | undefined {
-  const { values: raw, rowDuals, basis } = answer;
-  if (raw === undefined) return undefined;
-  if (rowDuals === undefined) {
-    const { values, objective, error } = pointAt(program, raw);
-    if (inquiry.hasDuals || answer.status !== "optimal" || error > TOLERANCE) return undefined;
-    return {
-      status: "optimal",
-      values,
-      objective,
-      bound: objective - TOLERANCE * Math.max(1, Math.abs(objective)),
-      basis,
-    };
+async function solutionOf(
+  inquiry: Inquiry,
+  program: LinearProgram,
+  attempt: Attempt,
+  answer: Answer,
+): Promise<RelaxationSolution | undefined> {
+  if (answer.values === undefined) return undefined;
+  const values = withinBounds(program, answer.values);
+  const point = { values, objective: objectiveAt(program, values) };
+  let proof: DualBound | undefined;
+  for await (const { rowDuals } of refinements(inquiry, program, attempt, answer)) {
+    proof = stronger(proof, dualBound(program, rowDuals, point, Forgive.far));
+    if (isStrong({ ...point, bound: proof.bound })) break;
   }
-  const values = new Float64Array(raw.length);
-  for (let j = 0; j < raw.length; j++) {
-    values[j] = Math.min(Math.max(raw[j], program.columnLower[j]), program.columnUpper[j]);
-  }
-  const objective = objectiveAt(program, values);
-  const { bound, reducedCosts } = dualBound(program, rowDuals, values, objective);
-  return {
-    status: "optimal",
-    values,
-    objective,
-    bound,
-    basis,
-    reducedCosts: bound > -Infinity ? reducedCosts : undefined,
-  };
+  if (proof === undefined) return undefined;
+  const { bound } = proof;
+  const reducedCosts = bound > -Infinity ? proof.reducedCosts : undefined;
+  return { status: "optimal", ...point, bound, reducedCosts, basis: answer.basis };
 }

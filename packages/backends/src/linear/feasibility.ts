@@ -1,9 +1,11 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
-import { withoutObjective } from "./clean.js";
-import { provesInfeasible } from "./duality.js";
-import type { Attempt, Inquiry } from "./inquiry.js";
-import { EXACT, improves, type Point, pointAt } from "./point.js";
-import { scaled, times } from "./scaling.js";
+import { withoutObjective } from "../guard/clean.js";
+import type { Attempt, Inquiry } from "../guard/inquiry.js";
+import { EXACT, improves, type Point, pointAt } from "../guard/point.js";
+import { scaled, times } from "../guard/scaling.js";
+import { askWithDuals } from "./dual-program.js";
+import { Forgive, provesInfeasible } from "./duality.js";
+import { refinements } from "./refinement.js";
 
 /** Minimizes the violation of the rows. It always has an optimum, and if that is positive its duals are a Farkas ray. */
 function elastic(program: LinearProgram): LinearProgram {
@@ -40,30 +42,31 @@ export async function leastViolation(
 ): Promise<"infeasible" | Point | undefined> {
   // Scaling comes first, so that the rows' violations are weighed in comparable units.
   const { program: inUnits, row, column } = scaled(program, attempt.scaling);
-  const { values, rowDuals } = await inquiry.ask(elastic(inUnits), { ...attempt, scaling: "light" });
-  if (provesInfeasible(program, rowDuals && times(rowDuals, row))) return "infeasible";
-  return values && pointAt(program, times(values.subarray(0, program.cost.length), column));
+  const relaxed = elastic(inUnits);
+  const light = { ...attempt, scaling: "light" } as const;
+  const answer = await askWithDuals(inquiry, relaxed, light);
+  const closest = answer.values && pointAt(program, times(answer.values.subarray(0, program.cost.length), column));
+  if (closest && closest.error <= EXACT) return closest;
+  for await (const { rowDuals } of refinements(inquiry, relaxed, light, answer)) {
+    if (provesInfeasible(program, times(rowDuals, row), Forgive.far)) return "infeasible";
+  }
+  return closest;
 }
 
-/**
- * Any solution of a linear program. It is infeasible by a checked Farkas ray, or failing that, when every attempt
- * with a zero objective says so.
- */
+/** Any solution of a linear program, or `"infeasible"` by a checked Farkas ray. */
 export async function findPoint(inquiry: Inquiry, program: LinearProgram): Promise<"infeasible" | Point | undefined> {
   let best: Point | undefined;
-  let unanimous = true;
   const isExact = (point: Point | undefined): boolean => {
     if (point && improves(point, best)) best = point;
     return best !== undefined && best.error <= EXACT;
   };
   for (const attempt of inquiry.attempts(program)) {
-    const closest = inquiry.hasDuals ? await leastViolation(inquiry, program, attempt) : undefined;
+    const closest = await leastViolation(inquiry, program, attempt);
     if (closest === "infeasible") return closest;
-    if (isExact(closest)) return best;
+    if (isExact(closest) || inquiry.isOver()) break;
     const answer = await inquiry.ask(withoutObjective(program), attempt);
-    if (provesInfeasible(program, answer.dualRay)) return "infeasible";
-    if (isExact(answer.values && pointAt(program, answer.values)) || answer.final) return best;
-    unanimous &&= answer.status === "infeasible" || answer.status === "infeasible-or-unbounded";
+    if (provesInfeasible(program, answer.dualRay, Forgive.far)) return "infeasible";
+    if (isExact(answer.values && pointAt(program, answer.values))) break;
   }
-  return best ?? (unanimous ? "infeasible" : undefined);
+  return best;
 }

@@ -1,12 +1,13 @@
-import { activityAt, type Backend, type BackendOptions, type LinearProgram, objectiveAt } from "@sppa/core";
-import { cleaned, minimizing, negated } from "./clean.js";
-import { dualBound } from "./duality.js";
-import { findPoint } from "./feasibility.js";
-import { Inquiry } from "./inquiry.js";
-import { closes, SMALLEST_GAP } from "./result.js";
+import { activityAt, type Basis, type LinearProgram } from "@sppa/core";
+import type { Answer } from "../guard/answer.js";
+import { cleaned } from "../guard/clean.js";
+import type { Attempt, Inquiry } from "../guard/inquiry.js";
+
+/** A value this near a bound, relative to its size, is on it. */
+const BINDING = 1e-7;
 
 function binds(value: number, bound: number): boolean {
-  return Number.isFinite(bound) && Math.abs(value - bound) <= 1e-7 * Math.max(1, Math.abs(bound));
+  return Number.isFinite(bound) && Math.abs(value - bound) <= BINDING * Math.max(1, Math.abs(bound));
 }
 
 /** The dual's constraints, narrowed by complementary slackness with `values`, so that any solution is optimal. */
@@ -41,30 +42,25 @@ function dualOf(program: LinearProgram, values: Float64Array): LinearProgram {
   };
 }
 
-/**
- * The duals of a program at its optimum `values`, for a backend that reports none. Integers are held at their values.
- * `undefined` unless the duals prove `values` optimal.
- */
-export async function recoverDuals(
-  backend: Backend,
+/** Approximate duals for the optimum `values`. */
+export async function dualsAt(
+  inquiry: Inquiry,
   program: LinearProgram,
+  attempt: Attempt,
   values: Float64Array,
-  { timeLimit }: Pick<BackendOptions, "timeLimit">,
-): Promise<{ rowDuals: Float64Array; reducedCosts: Float64Array } | undefined> {
-  const held = (bounds: Float64Array): Float64Array =>
-    bounds.map((bound, j) => (program.integer[j] ? values[j] : bound));
-  const primal = {
-    ...minimizing(program),
-    columnLower: held(program.columnLower),
-    columnUpper: held(program.columnUpper),
-  };
-  const dual = cleaned(dualOf(primal, values));
-  const point = dual && (await findPoint(new Inquiry(backend, { timeLimit, gap: 0 }), dual));
-  if (point === undefined || point === "infeasible") return undefined;
-  const objective = objectiveAt(primal, values);
-  const { bound, rowDuals, reducedCosts } = dualBound(primal, point.values, values, objective);
-  if (!closes(objective, bound, SMALLEST_GAP)) return undefined;
-  return program.sense === "minimize"
-    ? { rowDuals, reducedCosts }
-    : { rowDuals: negated(rowDuals), reducedCosts: negated(reducedCosts) };
+): Promise<Float64Array | undefined> {
+  const dual = cleaned(dualOf(program, values));
+  return dual && (await inquiry.ask(dual, attempt)).values;
+}
+
+/** Asks for the optimum of a linear program, and then for its duals if they did not come with it. */
+export async function askWithDuals(
+  inquiry: Inquiry,
+  program: LinearProgram,
+  attempt: Attempt,
+  basis?: Basis,
+): Promise<Answer> {
+  const answer = await inquiry.ask(program, attempt, { basis });
+  if (answer.rowDuals || answer.values === undefined || answer.status !== "optimal") return answer;
+  return { ...answer, rowDuals: await dualsAt(inquiry, program, attempt, answer.values) };
 }

@@ -1,5 +1,5 @@
 import type { LinearProgram } from "@sppa/core";
-import { EXACT, pointAt } from "./point.js";
+import { EXACT, pointAt } from "../guard/point.js";
 
 /** An integer that a backend took for the whole number `value` although the difference mattered. */
 export interface Leak {

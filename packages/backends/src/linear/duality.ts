@@ -1,0 +1,187 @@
+import type { LinearProgram } from "@sppa/core";
+import { AccurateSum, productError, sumError, UNDERFLOW } from "../exact/accurate-sum.js";
+
+/** A lower bound with the multipliers that prove it. */
+export interface DualBound {
+  readonly bound: number;
+  readonly rowDuals: Float64Array;
+  readonly reducedCosts: Float64Array;
+  /** The sum of the sizes of the bound's terms, to which its rounding error is proportional. */
+  readonly magnitude: number;
+}
+
+/** `c − Aᵀy` for each column, within `doubt`, and the sum of the sizes of its terms. */
+export interface Slopes {
+  readonly slope: Float64Array;
+  readonly doubt: Float64Array;
+  readonly cancelled: Float64Array;
+}
+
+/**
+ * A reduced cost within this share of its terms is exactly 0 once the column's coefficients change in their last
+ * three bits. That is as near to 0 as duals held in doubles can bring it.
+ */
+export const LAST_BITS = 4 * Number.EPSILON;
+
+/**
+ * Where such a reduced cost counts as 0: against a bound that is more than this many times the column's value.
+ * Against a nearer one than `far`, it costs the bound less than 1e-6 of its terms.
+ */
+export const Forgive = { never: Infinity, far: 1e9, always: 0 } as const;
+export type Forgive = (typeof Forgive)[keyof typeof Forgive];
+
+/** A reduced cost below this share of its terms is a solver's error, and is reported as 0. */
+export const SOLVER_ERROR = 1e-9;
+/** A contradiction smaller than this share of its terms may come from the rounding of the data. */
+const CLEAR_CONTRADICTION = 1e-13;
+/** Multipliers below these fractions of the largest may be noise, and are dropped in turn. */
+const NOISE_LEVELS = [1e-20, 1e-14, 1e-11, 1e-8];
+
+/** Computed with error-free products and sums. Without `cost`, c is zero. */
+export function slopesOf(program: LinearProgram, cost: Float64Array | undefined, multipliers: Float64Array): Slopes {
+  const { rowStart, entryColumn, entryValue } = program;
+  const columns = program.cost.length;
+  const memory = new Float64Array(4 * columns);
+  const slope = memory.subarray(0, columns);
+  const low = memory.subarray(columns, 2 * columns);
+  const doubt = memory.subarray(2 * columns, 3 * columns);
+  const cancelled = memory.subarray(3 * columns);
+  if (cost) slope.set(cost);
+  for (let row = 0; row < multipliers.length; row++) {
+    const factor = -multipliers[row];
+    for (let entry = rowStart[row]; factor !== 0 && entry < rowStart[row + 1]; entry++) {
+      const column = entryColumn[entry];
+      const product = factor * entryValue[entry];
+      const sum = slope[column] + product;
+      const fromSum = sumError(slope[column], product, sum);
+      const fromProduct = productError(factor, entryValue[entry], product);
+      const error = fromSum + fromProduct;
+      const carried = low[column] + error;
+      doubt[column] +=
+        Math.abs(sumError(fromSum, fromProduct, error)) + Math.abs(sumError(low[column], error, carried));
+      if (Math.abs(product) < UNDERFLOW && entryValue[entry] !== 0) doubt[column] += UNDERFLOW;
+      slope[column] = sum;
+      low[column] = carried;
+      cancelled[column] += Math.abs(product);
+    }
+  }
+  for (let column = 0; column < columns; column++) {
+    slope[column] += low[column];
+    // Twice, for the rounding of the doubt's own sum.
+    doubt[column] *= 2;
+    if (cost) cancelled[column] += Math.abs(cost[column]);
+  }
+  return { slope, doubt, cancelled };
+}
+
+/** The multipliers without those that lean on a missing side of their row. */
+export function usable({ rowLower, rowUpper }: LinearProgram, multipliers: Float64Array): Float64Array {
+  const result = new Float64Array(multipliers.length);
+  for (let row = 0; row < result.length; row++) {
+    const dual = multipliers[row];
+    if (dual !== 0 && Number.isFinite(dual * (dual > 0 ? rowLower[row] : rowUpper[row]))) result[row] = dual;
+  }
+  return result;
+}
+
+/**
+ * Weak duality (Neumaier and Shcherbina, 2004): for any multipliers y, with d = c − Aᵀy, every feasible point has
+ * c·x = y·Ax + d·x, and each term of that is least at one of its bounds. Without `cost`, c is zero.
+ */
+function weakDuality(
+  program: LinearProgram,
+  cost: Float64Array | undefined,
+  multipliers: Float64Array,
+  values: Float64Array | undefined,
+  forgive: Forgive,
+): DualBound {
+  const { columnLower, columnUpper, rowLower, rowUpper } = program;
+  const rowDuals = usable(program, multipliers);
+  const { slope, doubt, cancelled } = slopesOf(program, cost, rowDuals);
+  const sum = new AccurateSum(cost ? program.offset : 0);
+  let magnitude = 0;
+  for (let row = 0; row < rowDuals.length; row++) {
+    if (rowDuals[row] === 0) continue;
+    const term = rowDuals[row] * (rowDuals[row] > 0 ? rowLower[row] : rowUpper[row]);
+    sum.add(term);
+    magnitude += Math.abs(term);
+  }
+  for (let j = 0; j < slope.length; j++) {
+    const size = Math.abs(slope[j]);
+    const near = Math.min(Math.max(values ? values[j] : 0, columnLower[j]), columnUpper[j]);
+    let at = slope[j] === 0 ? near : slope[j] > 0 ? columnLower[j] : columnUpper[j];
+    const reach = size < doubt[j] ? Math.max(-columnLower[j], columnUpper[j]) : Math.abs(at);
+    if (size + doubt[j] <= LAST_BITS * cancelled[j] && reach > forgive * Math.max(1, Math.abs(near))) at = near;
+    else if (doubt[j] > 0) sum.add(-(size < doubt[j] ? 2 : 1) * doubt[j] * reach);
+    sum.add(slope[j] * at);
+    magnitude += cancelled[j] * Math.abs(at);
+    if (size <= SOLVER_ERROR * cancelled[j]) slope[j] = 0;
+  }
+  // This covers the rounding of each product, and of the data itself.
+  const bound = sum.add(-2 * Number.EPSILON * magnitude).lowest;
+  return { bound: bound < Infinity ? bound : -Infinity, rowDuals, reducedCosts: slope, magnitude };
+}
+
+/** The multipliers as they are, then without what may be noise. Any choice gives a valid bound. */
+export function* denoised({ rowStart, entryValue }: LinearProgram, multipliers: Float64Array): Generator<Float64Array> {
+  yield multipliers;
+  const weights = multipliers.map((multiplier, row) => {
+    let largest = 0;
+    for (let entry = rowStart[row]; multiplier !== 0 && entry < rowStart[row + 1]; entry++) {
+      largest = Math.max(largest, Math.abs(multiplier * entryValue[entry]));
+    }
+    return largest;
+  });
+  yield* withoutNoise(multipliers, weights);
+}
+
+/** `values` without the entries whose weight is a tiny fraction of the largest, for ever larger fractions. */
+export function* withoutNoise(values: Float64Array, weights: Float64Array): Generator<Float64Array> {
+  const largest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  let dropped = 0;
+  for (const level of NOISE_LEVELS) {
+    if (weights.some((weight) => weight > dropped && weight <= level * largest)) {
+      yield values.map((value, k) => (weights[k] <= level * largest ? 0 : value));
+    }
+    dropped = level * largest;
+  }
+}
+
+export function stronger(first: DualBound | undefined, second: DualBound): DualBound {
+  return first && first.bound >= second.bound ? first : second;
+}
+
+/** The best bound on a minimum that `rowDuals` prove. It stops looking once one is close to `objective`. */
+export function dualBound(
+  program: LinearProgram,
+  rowDuals: Float64Array,
+  { values, objective }: { readonly values: Float64Array; readonly objective: number },
+  forgive: Forgive,
+): DualBound {
+  let best: DualBound | undefined;
+  for (const multipliers of denoised(program, rowDuals)) {
+    best = stronger(best, weakDuality(program, program.cost, multipliers, values, forgive));
+    if (objective - best.bound <= SOLVER_ERROR * Math.abs(objective - program.offset)) break;
+  }
+  return best as DualBound;
+}
+
+/** Farkas' lemma: the multipliers, or their negation, bound a zero objective above zero. */
+export function provesInfeasible(program: LinearProgram, ray: Float64Array | undefined, forgive: Forgive): boolean {
+  if (ray === undefined) return false;
+  const proves = (multipliers: Float64Array): boolean => {
+    const { bound, magnitude } = weakDuality(program, undefined, multipliers, undefined, forgive);
+    return bound > CLEAR_CONTRADICTION * magnitude;
+  };
+  for (const multipliers of denoised(program, ray)) {
+    if (proves(multipliers) || proves(multipliers.map((value) => -value))) return true;
+  }
+  return false;
+}
+
+/** The least objective over the column bounds alone. */
+export function boxBound({ offset, cost, columnLower, columnUpper }: LinearProgram): number {
+  const sum = new AccurateSum(offset);
+  for (let j = 0; j < cost.length; j++) sum.addProduct(cost[j], cost[j] > 0 ? columnLower[j] : columnUpper[j]);
+  return sum.lowest;
+}

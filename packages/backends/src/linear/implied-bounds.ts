@@ -1,0 +1,86 @@
+import type { LinearProgram } from "@sppa/core";
+import { WHOLE } from "../guard/clean.js";
+
+/** Sweeps go down and up the rows in turn, so a chain in either order takes one or two. */
+const MOST_SWEEPS = 8;
+/** A continuous bound moves only by at least this share of its range or size, so that the sweeps come to an end. */
+const LEAST_GAIN = 0.01;
+
+/** Tightens column bounds by what each row implies, always leaving room for rounding. */
+class Propagation {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  changed = true;
+  empty = false;
+
+  constructor(private readonly program: LinearProgram) {
+    this.lower = program.columnLower.slice();
+    this.upper = program.columnUpper.slice();
+  }
+
+  /** Uses `sign · Σ values[k]·x[columns[k]] ≤ limit`, over `from ≤ k < to`. */
+  use(columns: Int32Array, values: Float64Array, from: number, to: number, sign: number, limit: number): void {
+    if (limit === Infinity) return;
+    let least = 0;
+    let magnitude = Math.abs(limit);
+    let open = -1;
+    for (let k = from; k < to; k++) {
+      const term = this.leastTerm(columns[k], sign * values[k]);
+      if (Number.isFinite(term)) {
+        least += term;
+        magnitude += Math.abs(term);
+      } else if (open < 0) open = k;
+      else return;
+    }
+    const room = limit - least + (to - from + 4) * Number.EPSILON * magnitude;
+    if (open >= 0) {
+      this.limitTerm(columns[open], sign * values[open], room);
+      return;
+    }
+    for (let k = from; k < to; k++) {
+      const coefficient = sign * values[k];
+      if (coefficient !== 0) this.limitTerm(columns[k], coefficient, room + this.leastTerm(columns[k], coefficient));
+    }
+  }
+
+  private leastTerm(column: number, coefficient: number): number {
+    return coefficient === 0 ? 0 : coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
+  }
+
+  /** Uses `coefficient · x ≤ limit`. */
+  private limitTerm(column: number, coefficient: number, limit: number): void {
+    const { lower, upper } = this;
+    const whole = this.program.integer[column] === 1;
+    const raw = limit / Math.abs(coefficient);
+    const reach = whole ? Math.floor(raw + WHOLE) : raw;
+    const gain = (coefficient > 0 ? upper[column] : -lower[column]) - reach;
+    const worthwhile = whole ? 0 : LEAST_GAIN * Math.min(upper[column] - lower[column], Math.abs(reach));
+    if (!(gain > worthwhile && Number.isFinite(reach))) return;
+    if (coefficient > 0) upper[column] = reach;
+    else lower[column] = 0 - reach;
+    this.changed = true;
+    this.empty ||= lower[column] > upper[column];
+  }
+}
+
+/**
+ * The program with column bounds that every feasible point keeps, or every one whose objective is at most `cutoff`.
+ * `undefined` if there is no such point.
+ */
+export function withImpliedBounds(program: LinearProgram, cutoff = Infinity): LinearProgram | undefined {
+  const { cost, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
+  const propagation = new Propagation(program);
+  const everyColumn = cutoff < Infinity ? new Int32Array(cost.length).map((_, column) => column) : undefined;
+  const costLimit = cutoff - program.offset + 2 * Number.EPSILON * (Math.abs(cutoff) + Math.abs(program.offset));
+  for (let sweep = 0; sweep < MOST_SWEEPS && propagation.changed; sweep++) {
+    propagation.changed = false;
+    if (everyColumn) propagation.use(everyColumn, cost, 0, cost.length, 1, costLimit);
+    for (let k = 0; k < rowLower.length; k++) {
+      const row = sweep % 2 === 0 ? k : rowLower.length - 1 - k;
+      propagation.use(entryColumn, entryValue, rowStart[row], rowStart[row + 1], 1, rowUpper[row]);
+      propagation.use(entryColumn, entryValue, rowStart[row], rowStart[row + 1], -1, -rowLower[row]);
+    }
+    if (propagation.empty) return undefined;
+  }
+  return { ...program, columnLower: propagation.lower, columnUpper: propagation.upper };
+}

@@ -1,0 +1,58 @@
+import { type LinearProgram, ProgramBuilder } from "@sppa/core";
+
+/** For each column, the least column that rows connect it with. */
+function leadersOf({ cost, rowLower, rowStart, entryColumn }: LinearProgram): Int32Array {
+  const leader = new Int32Array(cost.length).map((_, column) => column);
+  const find = (column: number): number => {
+    let at = column;
+    for (; leader[at] !== at; at = leader[at]) leader[at] = leader[leader[at]];
+    return at;
+  };
+  for (let row = 0; row < rowLower.length; row++) {
+    for (let entry = rowStart[row] + 1; entry < rowStart[row + 1]; entry++) {
+      const first = find(entryColumn[entry - 1]);
+      const second = find(entryColumn[entry]);
+      leader[Math.max(first, second)] = Math.min(first, second);
+    }
+  }
+  return leader.map((_, column) => find(column));
+}
+
+/** Columns that share no row with the others, and their rows. */
+export interface Block {
+  readonly columns: number[];
+  readonly rows: number[];
+}
+
+export function blocksOf(program: LinearProgram): Block[] {
+  const leaders = leadersOf(program);
+  const blocks = new Map<number, Block>();
+  for (const [column, leader] of leaders.entries()) {
+    if (leader === column) blocks.set(leader, { columns: [], rows: [] });
+    blocks.get(leader)?.columns.push(column);
+  }
+  const { rowStart, entryColumn } = program;
+  for (let row = 0; row < program.rowLower.length; row++) {
+    if (rowStart[row] < rowStart[row + 1]) blocks.get(leaders[entryColumn[rowStart[row]]])?.rows.push(row);
+  }
+  return [...blocks.values()];
+}
+
+/** A block as a program of its own, without the offset. */
+export function programOfBlock(program: LinearProgram, { columns, rows }: Block): LinearProgram {
+  const builder = new ProgramBuilder();
+  const position = new Map(columns.map((column, k) => [column, k]));
+  for (const j of columns) {
+    builder.addCost(
+      builder.addColumn(program.columnLower[j], program.columnUpper[j], program.integer[j] === 1),
+      program.cost[j],
+    );
+  }
+  for (const row of rows) {
+    for (let entry = program.rowStart[row]; entry < program.rowStart[row + 1]; entry++) {
+      builder.addEntry(position.get(program.entryColumn[entry]) as number, program.entryValue[entry]);
+    }
+    builder.endRow(program.rowLower[row], program.rowUpper[row]);
+  }
+  return builder.build();
+}

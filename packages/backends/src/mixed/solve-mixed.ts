@@ -1,0 +1,209 @@
+import type { LinearProgram } from "@sppa/core";
+import { sizeOf } from "../adapters/adapter.js";
+import { withoutIntegers, withoutObjective } from "../guard/clean.js";
+import type { Attempt, Inquiry } from "../guard/inquiry.js";
+import { EXACT, pointAt } from "../guard/point.js";
+import type { ProgramResult } from "../guard/result.js";
+import { isBadlyScaled, powerOfTwo } from "../guard/scaling.js";
+import { boxBound } from "../linear/duality.js";
+import { findRay } from "../linear/ray.js";
+import { solveLinear } from "../linear/solve-linear.js";
+import { BackendSearch, type SearchPlan } from "./backend-search.js";
+import { BlockSearch } from "./block-search.js";
+import { blocksOf } from "./blocks.js";
+import { CertifiedSearch } from "./certified-search.js";
+import { Incumbent, type Listeners } from "./incumbent.js";
+import { withoutTinyEntries, withSmallBigMs } from "./taming.js";
+import { type Trust, trustIn } from "./trust.js";
+
+/** Below this many rows, columns and nonzeros, a second look is cheap. */
+const SMALL = 2000;
+/** Beyond this size, a relaxation is not solved just to have a bound to show. */
+const MEDIUM = 50_000;
+/** Work for the certified search: some hundredths of a second, some tenths, and about half a minute. */
+const GLANCE = 1e7;
+const EFFORT = 1e8;
+const LAST_RESORT = 1e10;
+/** The nodes in which a second look may find a point that refutes the first. */
+const SPOT_CHECK_NODES = 50;
+/** How often a backend's search is split on leaks, where the proof depends on it and where the certified search is better. */
+const MANY_BRANCHES = 20_000;
+const FEW_BRANCHES = 100;
+/** A backend's branch and bound does not tell objectives apart that differ by less than this. */
+const RESOLUTION = 1e-6;
+const LARGEST_MAGNIFICATION = 2 ** 24;
+const OPINIONS_NEEDED: Record<Trust, number> = { alone: 1, confirmed: 2, never: Infinity };
+
+/** Minimizes a clean mixed-integer program. */
+export async function solveMixed(inquiry: Inquiry, program: LinearProgram): Promise<ProgramResult> {
+  // Backends call unbounded programs infeasible, or even optimal. With rational data, a feasible program is
+  // unbounded exactly if its relaxation has a ray (Meyer, 1974), so that is settled first.
+  const ray = await findRay(inquiry, program);
+  if (!(ray instanceof Float64Array)) return new MixedSolve(inquiry, program, inquiry.options, ray === "none").run();
+  const result = await new MixedSolve(inquiry, withoutObjective(program), {}, true).run();
+  if (result.status === "unknown") return { ...result, bound: -Infinity };
+  return "values" in result ? { status: "unbounded", point: result.values, ray, evidence: "certified" } : result;
+}
+
+/** Weighs the claims of a backend's branch and bound against each other, and against a certified search. */
+class MixedSolve {
+  private readonly incumbent: Incumbent;
+  private readonly forBackend: LinearProgram;
+  private readonly certified: CertifiedSearch | BlockSearch;
+  private readonly blockCount: number;
+  private trust: Trust;
+  /** The bound of each of the backend's searches. */
+  private claims: number[] = [];
+  private limited = false;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly program: LinearProgram,
+    listeners: Listeners,
+    hasNoRay: boolean,
+  ) {
+    const tamed = withSmallBigMs(program);
+    const blocks = inquiry.options.repeated ? [] : blocksOf(program);
+    this.incumbent = new Incumbent(inquiry, program, inquiry.gap, listeners);
+    this.forBackend = withoutTinyEntries(tamed);
+    this.trust = hasNoRay ? trustIn(inquiry.backend, this.forBackend) : "never";
+    // Splitting pays unless nearly everything is in one block.
+    const splits = blocks.filter(({ rows }) => rows.length > 0).length > 1;
+    this.blockCount = splits ? blocks.length : 1;
+    this.certified = splits
+      ? new BlockSearch(this.incumbent, tamed, blocks)
+      : new CertifiedSearch(this.incumbent, tamed);
+  }
+
+  async run(): Promise<ProgramResult> {
+    const { inquiry, incumbent, program } = this;
+    const { start, repeated } = inquiry.options;
+    if (start) incumbent.startAt(pointAt(program, start));
+    if (start && incumbent.best && incumbent.best.error > EXACT) await incumbent.adopt(start, true);
+    const lacksBounds = !inquiry.backend.capabilities?.bound && sizeOf(program) < MEDIUM;
+    if (this.trust !== "alone") await this.certify(repeated ? 0 : EFFORT);
+    else if (lacksBounds && !repeated && !this.isSmall) await this.certify(0);
+    await this.consultBackend();
+    if (!repeated) await this.doubleCheck();
+    if (!this.isConcluded && !this.limited) await this.certify(repeated ? GLANCE : LAST_RESORT);
+    else if (!this.isConcluded && lacksBounds) await this.certify(0);
+    incumbent.rethrow();
+    return incumbent.unbounded ?? this.result();
+  }
+
+  private get isSmall(): boolean {
+    return sizeOf(this.program) < SMALL;
+  }
+
+  private get isCertified(): boolean {
+    return this.incumbent.unbounded !== undefined || this.incumbent.concludes(this.certifiedBound);
+  }
+
+  private get isConcluded(): boolean {
+    return this.isCertified || this.incumbent.concludes(this.trustedBound);
+  }
+
+  private get certifiedBound(): number {
+    const { bound } = this.certified;
+    return this.incumbent.refutes(bound) && (this.incumbent.best?.error ?? 0) <= EXACT ? boxBound(this.program) : bound;
+  }
+
+  /** The highest bound that enough of the backend's searches claim, and that no checked point refutes. */
+  private get trustedBound(): number {
+    const { incumbent } = this;
+    const standing = this.claims.filter((claim) => !incumbent.refutes(claim)).sort((a, b) => b - a || 0);
+    const bound = standing[OPINIONS_NEEDED[this.trust] - 1] ?? -Infinity;
+    // A claim is the objective of the backend's own point, whose integers were not quite whole.
+    return incumbent.best ? incumbent.gap.reported(incumbent.best.objective, bound, Infinity) : bound;
+  }
+
+  private async certify(work: number): Promise<void> {
+    if (!this.isCertified && !this.inquiry.isBroken) await this.certified.run(work);
+  }
+
+  private async claimOf(attempt: Attempt, changes: Partial<SearchPlan> = {}): Promise<BackendSearch> {
+    const { inquiry, trust } = this;
+    const search = new BackendSearch(this.incumbent, this.forBackend, {
+      attempt,
+      nodeLimit: inquiry.options.nodeLimit,
+      mostBranches: trust === "never" || this.isSmall ? FEW_BRANCHES : MANY_BRANCHES,
+      resolves: trust !== "alone" || (!inquiry.options.repeated && isBadlyScaled(this.program)),
+      isSound: (bound) => trust === "alone" && inquiry.gap.allowed(bound) >= RESOLUTION,
+      ...changes,
+    });
+    this.claims.push(await search.run());
+    return search;
+  }
+
+  /** Asks in one way after another, until enough searches agree or a limit ends one. */
+  private async consultBackend(): Promise<void> {
+    const { incumbent } = this;
+    let gap: 0 | undefined;
+    let objectiveFactor: number | undefined;
+    for (const attempt of this.inquiry.attempts(this.forBackend)) {
+      if (this.isConcluded || this.limited) return;
+      this.limited = (await this.claimOf({ ...attempt, objectiveFactor }, { gap })).limited;
+      if (objectiveFactor === undefined && this.magnification() > 1 && !this.isCertified) {
+        objectiveFactor = this.magnification();
+        this.claims = this.claims.map((claim) => claim - RESOLUTION);
+        if (!this.limited) this.limited = (await this.claimOf({ ...attempt, objectiveFactor })).limited;
+      }
+      // The backend may measure its gap against another size than ours.
+      const claim = this.claims.at(-1) as number;
+      if (Number.isFinite(claim) && !incumbent.settles(claim)) gap = 0;
+      if (this.trust === "never" && incumbent.best) return;
+      if (this.trust === "confirmed" && this.claims.length === 1 && !this.inquiry.options.repeated)
+        await this.certify(EFFORT);
+    }
+  }
+
+  /** The factor on the costs at which the backend resolves the gap around the best objective. */
+  private magnification(): number {
+    const { best, gap, rounding } = this.incumbent;
+    if (best === undefined || Math.abs(best.objective) <= rounding) return 1;
+    const allowed = gap.allowed(best.objective);
+    return allowed >= RESOLUTION ? 1 : Math.min(powerOfTwo(Math.log2(RESOLUTION / allowed) + 2), LARGEST_MAGNIFICATION);
+  }
+
+  /** Cheap tests of a claim that stands alone. Their effort is counted, and one that does not finish changes nothing. */
+  private async doubleCheck(): Promise<void> {
+    const { inquiry, program, blockCount } = this;
+    if (this.trust !== "alone" || !this.isConcluded) return;
+    if (sizeOf(program) < SMALL * blockCount) await this.certify(GLANCE * Math.sqrt(blockCount));
+    if (this.isCertified) return;
+    if (this.trustedBound === Infinity) await this.checkRelaxation();
+    if (!this.isSmall || !inquiry.backend.capabilities?.bound || !this.isConcluded) return;
+    const [, second] = inquiry.attempts(program);
+    const { limit } = inquiry;
+    await this.claimOf(second, { nodeLimit: SPOT_CHECK_NODES, mostBranches: 0, isSound: () => false });
+    if (inquiry.limit === "node-limit") inquiry.limit = limit;
+    if (!this.isConcluded) await this.claimOf(second);
+  }
+
+  /** A backend that cannot even solve the linear relaxation is not believed when it finds no whole point. */
+  private async checkRelaxation(): Promise<void> {
+    await this.certify(0);
+    if (this.isCertified) return;
+    const { status } = await solveLinear(this.inquiry, withoutIntegers(withoutObjective(this.program)));
+    if (status === "unknown" && !this.inquiry.isOver()) this.trust = "never";
+  }
+
+  private result(): ProgramResult {
+    const { inquiry, incumbent, certifiedBound, trustedBound } = this;
+    const { best } = incumbent;
+    const evidence = this.isCertified || certifiedBound >= trustedBound ? "certified" : "trusted";
+    const bound = evidence === "certified" ? certifiedBound : trustedBound;
+    if (bound === Infinity) return { status: "infeasible", evidence };
+    if (best === undefined) return { status: "unknown", ...inquiry.withoutPoint(), bound, evidence };
+    const { values, objective } = best;
+    const solution = {
+      values,
+      objective,
+      bound: inquiry.gap.reported(objective, bound, incumbent.rounding),
+      evidence,
+    } as const;
+    return incumbent.settles(bound)
+      ? { status: "optimal", ...solution }
+      : { status: "feasible", ...solution, ...inquiry.withoutProof() };
+  }
+}
