@@ -1,10 +1,23 @@
 // Linear and mixed-integer programs, whose truth comes from the exact simplex method.
+import { ROUNDING } from "../ball.mjs";
 import { listOf, total } from "../dice.mjs";
 import { isSurelyFeasible } from "../evaluate.mjs";
 import { solveExactly } from "../simplex.mjs";
 import { binary, integer, modelOf, real, relation, signOf, weighted } from "../tree.mjs";
 
 const activity = (coefficients, values) => total(coefficients.map((weight, j) => weight * values[j]));
+
+/** The rows, with room for the rounding of their numbers: as doubles, `3e-9 * x = 9e-9` has no whole solution. */
+function withRoom(rows) {
+  return rows.flatMap(({ coefficients, op, bound }) => {
+    const room = ROUNDING * total([bound, ...coefficients].map(Math.abs));
+    const sides = [
+      { coefficients, op: "<=", bound: bound + room },
+      { coefficients, op: ">=", bound: bound - room },
+    ];
+    return sides.filter((side) => op === "=" || side.op === op);
+  });
+}
 
 /** `planted` holds values that the rows were drawn around; it stands in for an optimum that doubles cannot hold. */
 function solved(dice, { variables, costs, rows }, planted) {
@@ -17,6 +30,7 @@ function solved(dice, { variables, costs, rows }, planted) {
     rows: rows.map(({ coefficients, op, bound }) => relation(weighted(coefficients, variables), op, bound)),
   });
   const truth = solveExactly({ variables, costs, rows });
+  if (truth.least === Infinity) truth.isBounded = solveExactly({ variables, costs, rows: withRoom(rows) }).isBounded;
   const spare = planted && Object.fromEntries(variables.map(({ name }, j) => [name, planted[j]]));
   if (spare && isSurelyFeasible(model, spare)) {
     truth.point ??= spare;
