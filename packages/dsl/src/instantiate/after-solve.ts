@@ -40,8 +40,10 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
       // What compiling warns of is among the model's warnings already.
       scope.warnings.length = 0;
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
-      compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
-      problems.throwIfAny();
+      printer.transaction(() => {
+        compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
+        problems.throwIfAny();
+      });
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       failure = error;

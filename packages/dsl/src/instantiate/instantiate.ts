@@ -59,8 +59,10 @@ export function instantiate(recipe: Recipe): Model {
   problems.throwIfAny();
   supplyData(context, data, problems);
   problems.throwIfAny();
-  runAll(context, compiled, problems);
-  problems.throwIfAny();
+  context.printer.transaction(() => {
+    runAll(context, compiled, problems);
+    problems.throwIfAny();
+  });
 
   lintUnused(scope);
   model.store.output = context.printer.take();
