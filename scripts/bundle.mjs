@@ -36,7 +36,11 @@ const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
 // Each thread starts soonest from one small CommonJS file.
 const threads = {
   ...shared,
-  entryPoints: { main: "packages/cli/src/main.ts", worker: "packages/cli/src/worker.ts" },
+  entryPoints: {
+    main: "packages/cli/src/main.ts",
+    worker: "packages/cli/src/worker.ts",
+    child: "packages/cli/src/child.ts",
+  },
   outExtension: { ".js": ".cjs" },
   format: "cjs",
   platform: "node",

@@ -1,16 +1,16 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
-import { MEGABYTES } from "./memory.js";
+import { fileURLToPath } from "node:url";
+import { hasHardMemoryLimit } from "./memory.js";
+import { startThread } from "./solver-thread.js";
 
-// The worker comes first, so that it boots while this thread loads the rest and reads the arguments.
-const worker = new Worker(new URL("./worker.cjs", import.meta.url), {
-  resourceLimits: { maxOldGenerationSizeMb: MEGABYTES, maxYoungGenerationSizeMb: 96 },
-  stdout: true,
-});
+const args = process.argv.slice(2);
+const scriptPath = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+const scripts = { worker: scriptPath("./worker.cjs"), child: scriptPath("./child.cjs") };
+const needsProcess = args.some((argument) => argument.startsWith("--plugin")) || hasHardMemoryLimit();
 
-// Standard output holds the result alone, whatever a plugin or a backend prints.
-worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
+// A thread comes first, so that it boots while this one loads the rest and reads the arguments.
+const thread = needsProcess ? undefined : startThread(scripts.worker);
 
 const { main }: typeof import("./main.js") = createRequire(import.meta.url)("./main.cjs");
-process.exit(await main(process.argv.slice(2), worker));
+process.exit(await main(args, { ...scripts, thread }));

@@ -43,8 +43,12 @@ export async function parseConfig(text: string, file: string): Promise<Settings>
 }
 
 /** The nearest config file from the model's folder upward, or else from the working directory upward. */
+export function findConfig(modelPath: string): string | undefined {
+  return nearestFrom(dirname(modelPath)) ?? nearestFrom(".");
+}
+
 export async function loadConfig(modelPath: string): Promise<Settings> {
-  const path = nearestFrom(dirname(modelPath)) ?? nearestFrom(".");
+  const path = findConfig(modelPath);
   if (path === undefined) return {};
   const file = relative(".", path);
   return parseConfig(decodeText(readBytes(file)), file);

@@ -1,4 +1,16 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
@@ -31,4 +43,49 @@ test("reads beside the model, except what the model has written", () => {
   host.writeFile("..t", "a", false);
   host.writeFile("..t", "b", true);
   expect(read("..t")).toBe("ab");
+});
+
+function folderWith(files) {
+  const folder = mkdtempSync(join(work, "case-"));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const contents = () =>
+    Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]));
+  return { folder, contents };
+}
+
+test("a transaction reads its own writes, and leaves no trace if it fails", () => {
+  const { folder, contents } = folderWith({ table: "old", log: "old" });
+  const host = diskHost(folder);
+  const statements = () => {
+    host.writeFile("table", "a", false);
+    host.writeFile("./table", "b", true);
+    host.writeFile("log", "c", true);
+    host.writeFile("fresh", "d", true);
+    expect(["table", "log"].map((path) => String(host.readFile(path)))).toEqual(["ab", "oldc"]);
+  };
+  const failing = () => {
+    statements();
+    throw new Error("halfway");
+  };
+  expect(() => host.transaction(failing)).toThrow("halfway");
+  expect(contents()).toEqual({ table: "old", log: "old" });
+  host.transaction(statements);
+  expect(contents()).toEqual({ table: "ab", log: "oldc", fresh: "d" });
+});
+
+test("a file keeps its mode, and a link stays a link", () => {
+  const { folder, contents } = folderWith({ real: "old" });
+  chmodSync(join(folder, "real"), 0o640);
+  symlinkSync("real", join(folder, "link"));
+  diskHost(folder).writeFile("link", "new", false);
+  expect(contents()).toEqual({ real: "new", link: "new" });
+  expect(lstatSync(join(folder, "link")).isSymbolicLink()).toBe(true);
+  expect(statSync(join(folder, "real")).mode & 0o777).toBe(0o640);
+});
+
+test("an input is known under any name", () => {
+  const { folder } = folderWith({ model: "text" });
+  linkSync(join(folder, "model"), join(folder, "alias"));
+  const host = diskHost(folder, { inputs: [join(folder, "model")] });
+  expect(() => host.writeFile("alias", "x", true)).toThrow("one of the input files");
 });

@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { ModelError } from "@sppa/core";
 
 const MEGABYTE = 2 ** 20;
@@ -13,12 +14,22 @@ const CAUSES: Readonly<Record<string, string>> = {
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
   EROFS: "the disk is read-only",
 };
 
 export function describeFault(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   return CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? error.message;
+}
+
+/** The same for every name of one file, whatever its letter case and its links. */
+export function identityOf(path: string): string {
+  if (!existsSync(path)) return resolve(path);
+  const { dev, ino } = statSync(path, { bigint: true });
+  // Some network drives number no files.
+  return ino === 0n ? realpathSync.native(path) : `${dev}:${ino}`;
 }
 
 function requireWithinLimit(size: number): void {

@@ -1,72 +1,91 @@
 import { loadBackend } from "@sppa/backends";
-import { type Model, resolveSettings, type Settings } from "@sppa/core";
-import { classify, EXPORT_FORMATS, NONLINEAR_TIME_LIMIT, solve } from "@sppa/driver";
+import { resolveSettings, type Settings } from "@sppa/core";
+import { classify, EXPORT_FORMATS, NONLINEAR_TIME_LIMIT, type Result, solve } from "@sppa/driver";
+import { relayProgress, reportOn } from "@sppa/driver/supervision";
+import { toAnswer } from "./answer.js";
 import { loadConfig } from "./config.js";
-import { buildModel, readModelFile } from "./load.js";
+import { build, inputsOf, rebuild } from "./job-model.js";
+import { readModelFile } from "./load.js";
 import { formatOf, requireWritable } from "./output-file.js";
 import { loadPlugins } from "./plugin.js";
-import type { Job, Notify, Outcome } from "./protocol.js";
-import { progressRelay, toAnswer } from "./relay.js";
+import type { Job, Notice, Notify, ReportRequest } from "./protocol.js";
 import { saveModel } from "./save-model.js";
 import { summarize } from "./summary.js";
 
 /** Above this many variables, naming a point takes long enough to be worth avoiding. */
 const MANY_VARIABLES = 50_000;
 
+export interface Surroundings {
+  readonly notify: Notify;
+  readonly signal: AbortSignal;
+  /** Seconds since the command started. */
+  readonly elapsed: () => number;
+}
+
 /** The config file's options that the model's text cannot override, which therefore hold while it is being built. */
 function certainSettings(config: Settings, text: string): Settings {
   return /\boption\s+time_?limit\b/i.test(text) ? { ...config, timeLimit: undefined } : config;
 }
 
-/** Does what a command asks, from the text on. */
-export async function runJob(job: Job, notify: Notify, signal: AbortSignal): Promise<Outcome> {
+/** Does what a command asks, from the text on, and gives the last notice. */
+export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings): Promise<Notice> {
   const source = readModelFile(job.modelPath);
-  if (job.outputPath !== undefined) requireWritable(job.outputPath, [job.modelPath, ...job.dataPaths]);
+  if (job.outputPath !== undefined) {
+    requireWritable(job.outputPath, inputsOf(job));
+    formatOf(job.outputPath, job.command === "export" ? EXPORT_FORMATS : ["json", "csv"]);
+  }
   const config = await loadConfig(job.modelPath);
   const plugin = await loadPlugins(job.plugins);
-  const build = (): Promise<Model> => buildModel(source, job.dataPaths, { set: job.set, functions: plugin.functions });
-  if (job.command === "solve" && job.outputPath !== undefined) formatOf(job.outputPath, ["json", "csv"]);
-  if (job.command === "check") return summarize(await build());
-  if (job.command === "export" && job.outputPath !== undefined) {
-    formatOf(job.outputPath, EXPORT_FORMATS);
-    const model = await build();
-    return {
-      status: "ok",
-      file: job.outputPath,
-      notes: await saveModel(model, job.outputPath),
-      warnings: model.warnings,
-    };
+  if (job.command !== "solve") {
+    const { model } = await build(job, source, plugin, notify);
+    if (job.outputPath === undefined) return { kind: "outcome", outcome: await summarize(model) };
+    const notes = await saveModel(model, job.outputPath, (path) => notify({ kind: "draft", path }));
+    return { kind: "outcome", outcome: { status: "ok", file: job.outputPath, notes, warnings: model.warnings } };
   }
 
   const custom = job.flags.backend === undefined ? plugin.backend : undefined;
   const early = resolveSettings(job.flags, certainSettings(config, source.text));
-  notify({ kind: "plan", plan: { timeLimit: early.timeLimit ?? Infinity, backend: custom?.name ?? early.backend } });
+  notify({ kind: "plan", timeLimit: early.timeLimit ?? Infinity, backend: custom?.name ?? early.backend });
   if (!custom && (job.flags.backend || !/\boption\s+backend\b/i.test(source.text))) {
     // The backend compiles on other threads while this one builds the model. `solve` reports a failure to load.
     loadBackend(early.backend).catch(() => {});
   }
 
-  const model = await build();
-  if (model.warnings.length > 0) notify({ kind: "warnings", warnings: model.warnings });
+  const { model, sources } = await build(job, source, plugin, notify);
+  const { output, columns, afterSolve } = model.store;
+  const sequel = afterSolve && { sources, columns: columns.count };
+  notify({ kind: "built", built: { output, warnings: model.warnings }, sequel });
   const settings = resolveSettings(job.flags, model.options, config);
-  const isHuge = model.store.columns.count > MANY_VARIABLES;
+  const announcePlan = (timeLimit: number): void =>
+    notify({ kind: "plan", timeLimit, backend: custom?.name ?? settings.backend });
+  announcePlan(settings.timeLimit ?? Infinity);
+  const isHuge = columns.count > MANY_VARIABLES;
   const kind = settings.timeLimit === undefined || isHuge ? await classify(model) : undefined;
   const timeLimit = settings.timeLimit ?? (kind?.endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity);
-  notify({ kind: "plan", plan: { timeLimit, backend: custom?.name ?? settings.backend, output: model.store.output } });
+  announcePlan(timeLimit);
 
+  const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
   // An LP has one incumbent, which is its answer.
-  const onProgress = isHuge && kind === "LP" ? undefined : progressRelay(notify);
-  const remaining = Math.max(0, timeLimit - process.uptime());
+  const onProgress =
+    isHuge && kind === "LP" ? undefined : relayProgress(sendBest, (standing) => notify({ kind: "progress", standing }));
   const result = await solve(model, {
     ...settings,
     backend: custom ?? settings.backend,
-    timeLimit: remaining,
+    timeLimit: Math.max(0, timeLimit - elapsed()),
     signal,
     onProgress,
-    onProof: (proof) => notify({ kind: "incumbent", answer: toAnswer(proof) }),
+    onProof: sendBest,
+    onSearchEnd: (ended) => {
+      notify({ kind: "searched" });
+      const message = ended.message.replace(/(?<=time limit of )\S+(?= s)/, String(timeLimit));
+      notify({ kind: "answer", answer: { ...toAnswer(ended), message } });
+    },
   });
-  notify({ kind: "solved" });
-  // The solver was given what was left of the limit, but the user knows it by its whole length.
-  const message = result.message.replace(/(?<=time limit of )\S+(?= s)/, String(timeLimit));
-  return { ...toAnswer(result, true), message };
+  return { kind: "reported", reported: { output: result.output, warnings: result.warnings, errors: result.errors } };
+}
+
+/** Runs the statements after `solve;` on the point of a search that was cut off. */
+export async function runReport({ job, sources, point }: ReportRequest, notify: Notify): Promise<Notice> {
+  const model = await rebuild(job, sources, await loadPlugins(job.plugins), notify);
+  return { kind: "reported", reported: reportOn(model, point) };
 }

@@ -1,48 +1,79 @@
-import type { Worker } from "node:worker_threads";
-import { batched } from "@sppa/core";
+import { batched, type Diagnostic } from "@sppa/core";
 import { parseArguments, wantsJson } from "./arguments.js";
 import { jsonOutput } from "./json-output.js";
-import { discardDraft, formatOf, writeWhole } from "./output-file.js";
-import { failure, type Job, type Outcome } from "./protocol.js";
-import { supervise } from "./supervise.js";
+import { formatOf, requireWritable } from "./output-file.js";
+import { type Answer, failure, type Job, type Outcome, type Solver } from "./protocol.js";
+import { heedSignals } from "./signals.js";
+import { startProcess } from "./solver-process.js";
+import { startThread } from "./solver-thread.js";
+import { Supervisor } from "./supervise.js";
 import { StatusLine, writeAll } from "./terminal.js";
 import { answerText, diagnosticsText, summaryText, writtenText } from "./text-output.js";
 import { warmUpHighs } from "./warm-up.js";
+import { writeWhole } from "./whole-files.js";
 
-function exitStatus({ status }: Outcome): number {
-  if (status === "error") return 2;
+/** The scripts of a worker and of a process around one. Without a `thread` that is booting, workers get processes. */
+export interface Launch {
+  readonly worker: string;
+  readonly child: string;
+  readonly thread: Solver | undefined;
+}
+
+function errorsOf(outcome: Outcome): readonly Diagnostic[] {
+  return outcome.status === "ok" ? [] : (outcome.errors ?? []);
+}
+
+function exitStatus(outcome: Outcome): number {
+  const { status } = outcome;
+  if (status === "error" || errorsOf(outcome).length > 0) return 2;
   return status === "ok" || status === "optimal" || status === "feasible" ? 0 : 1;
 }
 
 async function report(outcome: Outcome, json: boolean, job?: Job): Promise<number> {
   const { stdout, stderr } = process;
   if (json) await writeAll(stdout, jsonOutput(outcome));
-  else if (outcome.status === "error") await writeAll(stderr, [diagnosticsText("error", outcome.errors)]);
   else if (outcome.status === "ok") {
     await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
     await writeAll(stdout, "file" in outcome ? writtenText(outcome) : summaryText(outcome));
-  } else await writeAll(stdout, answerText(outcome, job?.listsConstraints));
+  } else if (outcome.status !== "error") await writeAll(stdout, answerText(outcome, job?.listsConstraints));
+  // Beside a result, a script that reads only the status would miss them.
+  if (!json || outcome.status !== "error") await writeAll(stderr, [diagnosticsText("error", errorsOf(outcome))]);
   return exitStatus(outcome);
 }
 
-async function keep(outcome: Outcome, { outputPath }: Job): Promise<void> {
-  if (outputPath === undefined || outcome.status === "ok" || outcome.status === "error") return;
-  const isCsv = formatOf(outputPath, ["json", "csv"]) === "csv";
-  writeWhole(outputPath, batched(isCsv ? (await import("./csv-output.js")).csvOutput(outcome) : jsonOutput(outcome)));
+/** Writes the file of `-o`. Where that fails, the answer is still shown, so that the solve is not lost. */
+async function keep(answer: Answer, path: string, inputs: readonly string[]): Promise<Answer> {
+  try {
+    requireWritable(path, inputs);
+    const isCsv = formatOf(path, ["json", "csv"]) === "csv";
+    const pieces = isCsv ? (await import("./csv-output.js")).csvOutput(answer) : jsonOutput(answer);
+    writeWhole([{ path, pieces: batched(pieces) }]);
+    return answer;
+  } catch (error) {
+    return { ...answer, errors: [...errorsOf(answer), ...failure(error).errors] };
+  }
 }
 
-async function perform(job: Job, worker: Worker): Promise<Outcome> {
+function solverStarter(job: Job, { worker, child, thread }: Launch): () => Solver {
+  if (!thread) return () => startProcess(child, worker, job);
+  const booting = [thread];
+  return () => booting.pop() ?? startThread(worker);
+}
+
+async function perform(job: Job, launch: Launch): Promise<Outcome> {
   const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
-  void warmUpHighs(job);
-  const outcome = await supervise(worker, job, line);
+  if (launch.thread) void warmUpHighs(job);
+  const supervisor = new Supervisor(job, solverStarter(job, launch), line);
+  heedSignals(supervisor);
+  const outcome = await supervisor.run();
   line.close();
-  void worker.terminate();
-  // An export that was cut off leaves its draft.
-  if (job.outputPath !== undefined && outcome.status === "error") discardDraft(job.outputPath);
-  return outcome;
+  if (outcome.status === "ok" || outcome.status === "error") return outcome;
+  line.warnings(outcome.warnings);
+  if (job.outputPath === undefined) return outcome;
+  return keep(outcome, job.outputPath, [job.modelPath, ...job.dataPaths, ...supervisor.readPaths]);
 }
 
-async function run(args: readonly string[], worker: Worker): Promise<number> {
+async function run(args: readonly string[], launch: Launch): Promise<number> {
   const json = wantsJson(args);
   let invocation: ReturnType<typeof parseArguments>;
   try {
@@ -50,24 +81,17 @@ async function run(args: readonly string[], worker: Worker): Promise<number> {
   } catch (error) {
     return report(failure(error), json);
   }
-  if ("job" in invocation) {
-    const { job } = invocation;
-    const outcome = await perform(job, worker);
-    const fault = await keep(outcome, job).then(() => undefined, failure);
-    // The result is still shown where its file could not be written, so that the solve is not lost.
-    const status = await report(outcome, json, job);
-    return fault ? report(fault, false) : status;
-  }
+  if ("job" in invocation) return report(await perform(invocation.job, launch), json, invocation.job);
   const { text } = invocation;
   await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
   return 0;
 }
 
 /** Runs one command, and gives its exit status once its output is written. */
-export async function main(args: readonly string[], worker: Worker): Promise<number> {
+export async function main(args: readonly string[], launch: Launch): Promise<number> {
   // A failed write also reaches its callback, which deals with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  const status = await run(args, worker).catch((error: unknown) => {
+  const status = await run(args, launch).catch((error: unknown) => {
     process.stderr.write(diagnosticsText("error", failure(error).errors));
     return 2;
   });

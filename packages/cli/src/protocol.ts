@@ -1,5 +1,7 @@
 import { type Diagnostic, ModelError, type Settings } from "@sppa/core";
-import type { ConstraintList, ModelClass, NamedNumbers, NoSolution, Progress, Solution } from "@sppa/driver";
+import type { ConstraintList, ModelClass, NamedNumbers, NoSolution } from "@sppa/driver";
+import type { Cutoff, Reported, SavedPoint, Standing, Verdict } from "@sppa/driver/supervision";
+import type { DataFile, ModelFile } from "./load.js";
 
 /** What the command line asks of the worker. */
 export interface Job {
@@ -14,20 +16,34 @@ export interface Job {
   readonly listsConstraints?: boolean;
 }
 
-export type Request = Job | "stop";
+/** All that was read to build a model. `tables` are in the order in which its statements asked for them. */
+export interface Sources {
+  readonly source: ModelFile;
+  readonly data: readonly DataFile[];
+  readonly tables: readonly Uint8Array[];
+}
+
+export interface ReportRequest {
+  readonly kind: "report";
+  readonly job: Job;
+  readonly sources: Sources;
+  readonly point: SavedPoint;
+}
+
+export type Request =
+  /** `startedAt` is the start of the command, as `Date.now` counts. */
+  { readonly kind: "job"; readonly job: Job; readonly startedAt: number } | ReportRequest | { readonly kind: "stop" };
 
 export type Values = NamedNumbers;
 
-interface Lists {
+export interface Point extends Verdict {
   readonly values: Values;
-  /** These two are absent from the points that are reported along the way. */
-  readonly constraints?: ConstraintList;
-  readonly reducedCosts?: Values | null;
+  readonly constraints: ConstraintList;
+  readonly reducedCosts: Values | null;
 }
 
 /** A result as plain data. */
-export type Answer =
-  (Omit<Solution, "value" | "tables" | keyof Lists> & Lists) | (NoSolution & { readonly values?: undefined });
+export type Answer = Point | (NoSolution & { readonly values?: undefined });
 
 export interface Summary {
   readonly status: "ok";
@@ -54,27 +70,39 @@ export interface Failure {
 
 export type Outcome = Answer | Summary | Written | Failure;
 
-export type Standing = Omit<Progress, "incumbent">;
-
-/** The terms of a solve, as far as they are known. `timeLimit` counts from the start of the process. */
-export interface Plan {
-  readonly timeLimit: number;
-  readonly backend: string;
-  /** What the model has printed; absent until it is built. */
-  readonly output?: string;
+/** What another worker would need to run a model's statements after `solve;`. */
+export interface Sequel {
+  readonly sources: Sources;
+  readonly columns: number;
 }
 
 export type Notice =
-  | { readonly kind: "plan"; readonly plan: Plan }
-  | { readonly kind: "warnings"; readonly warnings: readonly Diagnostic[] }
+  /** The terms of a solve, as far as they are known. `timeLimit` counts from the start of the command. */
+  | { readonly kind: "plan"; readonly timeLimit: number; readonly backend: string }
+  | { readonly kind: "built"; readonly built: Reported; readonly sequel?: Sequel }
   | { readonly kind: "progress"; readonly standing: Standing }
-  /** The answer to give if the thread has to be ended. */
-  | { readonly kind: "incumbent"; readonly answer: Answer }
-  /** The solve is over, and its answer is being put together. */
-  | { readonly kind: "solved" }
-  | { readonly kind: "outcome"; readonly outcome: Outcome };
+  /** The answer to give if the worker has to be ended. */
+  | { readonly kind: "best"; readonly answer: Answer }
+  /** The search is over. Its `answer` follows, and then what the statements after `solve;` have `reported`. */
+  | { readonly kind: "searched" }
+  | { readonly kind: "answer"; readonly answer: Answer }
+  | { readonly kind: "reported"; readonly reported: Reported }
+  | { readonly kind: "outcome"; readonly outcome: Summary | Written | Failure }
+  /** The worker can do no more. */
+  | { readonly kind: "lost"; readonly cutoff: Cutoff }
+  /** What a plugin or a backend has printed. */
+  | { readonly kind: "printed"; readonly bytes: Uint8Array }
+  | { readonly kind: "read" | "draft"; readonly path: string };
 
 export type Notify = (notice: Notice) => void;
+
+/** A worker as the command sees it, be it a thread or a process. */
+export interface Solver {
+  listen(hear: Notify): void;
+  send(request: Request): void;
+  /** Resolves once it writes no more files, and all of its notices have been heard. */
+  end(): Promise<void>;
+}
 
 export function failure(error: unknown): Failure {
   if (error instanceof ModelError) return { status: "error", errors: error.diagnostics };

@@ -5,7 +5,7 @@ function shown(isTTY: boolean) {
   vi.useFakeTimers();
   const write = vi.fn();
   const line = new StatusLine({ isTTY, columns: 80, write }, true);
-  line.progress({ seconds: 1, iterations: 2, objective: 10, bound: 9, gap: 0.1 });
+  line.progress({ seconds: 1, iterations: 2, objective: 10, bound: 9, gap: 0.1, relativeGap: 0.1 });
   vi.advanceTimersByTime(250);
   line.close();
   vi.useRealTimers();

@@ -1,5 +1,5 @@
 import { batched, type Diagnostic } from "@sppa/core";
-import type { Standing } from "./protocol.js";
+import type { Standing } from "@sppa/driver/supervision";
 import type { Observer } from "./supervise.js";
 import { diagnosticsText, progressText } from "./text-output.js";
 
@@ -22,6 +22,7 @@ export async function writeAll(stream: NodeJS.WriteStream, pieces: Iterable<stri
 /** Standard error during a solve: warnings and, on a terminal, a line of progress that is drawn over itself. */
 export class StatusLine implements Observer {
   private standing: Standing | undefined;
+  private readonly shown = new Set<string>();
   private readonly timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -31,8 +32,17 @@ export class StatusLine implements Observer {
     if (live && stream.isTTY) this.timer = setInterval(() => this.draw(), REDRAW_MS);
   }
 
+  /** The model's warnings come when it is built, and again among those of the result. Each is shown once. */
   warnings(warnings: readonly Diagnostic[]): void {
-    this.stream.write((this.timer ? CLEAR_LINE : "") + diagnosticsText("warning", warnings));
+    const texts = warnings.map((warning) => diagnosticsText("warning", [warning]));
+    const fresh = texts.filter((text) => !this.shown.has(text));
+    for (const text of fresh) this.shown.add(text);
+    if (fresh.length > 0) this.print(fresh.join(""));
+  }
+
+  print(text: string | Uint8Array): void {
+    if (this.timer) this.stream.write(CLEAR_LINE);
+    this.stream.write(text);
   }
 
   progress(standing: Standing): void {

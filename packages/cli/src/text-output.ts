@@ -1,7 +1,8 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
+import type { Standing } from "@sppa/driver/supervision";
 import { constraintLines, reasonLines } from "./explanation-text.js";
 import { printable, printableLines } from "./printable.js";
-import type { Answer, Standing, Summary, Written } from "./protocol.js";
+import type { Answer, Summary, Written } from "./protocol.js";
 import { scheduleLines, separateTasks } from "./schedule-text.js";
 import { formatNumber } from "./text-grid.js";
 import { valueLines } from "./value-tables.js";
@@ -19,7 +20,7 @@ function* fieldLines(fields: Readonly<Record<string, string | number | null>>): 
 }
 
 export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
-  const { status, objective, bound, gap, message, output } = answer;
+  const { status, objective, bound, relativeGap: gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
   const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
   yield* fieldLines({ status, objective, bound, gap: gap === null ? null : formatGap(gap), message, time });
@@ -44,7 +45,7 @@ export function diagnosticsText(severity: "error" | "warning", diagnostics: read
 }
 
 export function progressText(seconds: number, standing?: Standing): string {
-  const { objective = null, bound = null, gap = null } = standing ?? {};
+  const { objective = null, bound = null, relativeGap: gap = null } = standing ?? {};
   const parts = [`${seconds.toFixed(1)} s`, objective === null ? "no point yet" : `best ${formatNumber(objective)}`];
   if (bound !== null) parts.push(`bound ${formatNumber(bound)}`);
   if (gap !== null) parts.push(`gap ${formatGap(gap)}`);

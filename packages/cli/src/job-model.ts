@@ -1,0 +1,64 @@
+import type { Host, Model } from "@sppa/core";
+import { loadModel } from "@sppa/dsl";
+import { findConfig } from "./config.js";
+import { diskHost } from "./disk-host.js";
+import { type ModelFile, readDataFiles } from "./load.js";
+import { requireWritable } from "./output-file.js";
+import type { Plugin } from "./plugin.js";
+import type { Job, Notify, Sources } from "./protocol.js";
+
+/** The files that a job is known to read before its model runs. */
+export function inputsOf({ modelPath, dataPaths, plugins }: Job): string[] {
+  const config = findConfig(modelPath);
+  return [modelPath, ...dataPaths, ...plugins, ...(config === undefined ? [] : [config])];
+}
+
+function hostFor(job: Job, notify: Notify): Required<Host> {
+  const { outputPath } = job;
+  return diskHost(process.cwd(), {
+    inputs: inputsOf(job),
+    outputPath,
+    onRead: (path) => {
+      if (outputPath === undefined) return;
+      // A table after `solve;` is read too late to refuse the job, so the writer of the result has to know of it.
+      notify({ kind: "read", path });
+      requireWritable(outputPath, [path]);
+    },
+    onDraft: (path) => notify({ kind: "draft", path }),
+  });
+}
+
+/** Builds the job's model, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
+export async function build(
+  job: Job,
+  source: ModelFile,
+  { functions }: Plugin,
+  notify: Notify,
+): Promise<{ model: Model; sources: Sources }> {
+  const disk = hostFor(job, notify);
+  const data = readDataFiles(job.dataPaths);
+  const tables: Uint8Array[] = [];
+  const readFile = (path: string, from?: string): Uint8Array => {
+    const bytes = disk.readFile(path, from);
+    tables.push(bytes);
+    return bytes;
+  };
+  const model = await loadModel(source, data, { set: job.set, functions, host: { ...disk, readFile } });
+  return { model, sources: { source, data, tables } };
+}
+
+/** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
+export async function rebuild(job: Job, sources: Sources, { functions }: Plugin, notify: Notify): Promise<Model> {
+  const disk = hostFor(job, notify);
+  const tables = [...sources.tables];
+  let isBuilt = false;
+  const host: Host = {
+    ...disk,
+    readFile: (path, from) => tables.shift() ?? disk.readFile(path, from),
+    // Adding nothing still tells the host where a later read is to look.
+    writeFile: (path, text, append) => (isBuilt ? disk.writeFile(path, text, append) : disk.writeFile(path, "", true)),
+  };
+  const model = await loadModel(sources.source, sources.data, { set: job.set, functions, host });
+  isBuilt = true;
+  return model;
+}
