@@ -2,7 +2,7 @@ import { OPTIONS } from "@sppa/core";
 import { byId } from "./dom.js";
 import { readChoices } from "./link.js";
 import type { Choices } from "./protocol.js";
-import { keep, recall } from "./storage.js";
+import { keep, recall, type Stores, THIS_TAB } from "./storage.js";
 
 /** The fields that choose how to solve. An empty one leaves the choice to the model's `option` statements. */
 export class ChoiceFields {
@@ -15,7 +15,7 @@ export class ChoiceFields {
       this[name].append(new Option("default", ""), ...OPTIONS[name].choices.map((choice) => new Option(choice)));
       this[name].title = `The default is the model's own option, or else ${OPTIONS[name].default}`;
     }
-    this.write(recall("choices", readChoices) ?? {});
+    this.write(recall("choices", readChoices) ?? {}, THIS_TAB);
     form.addEventListener("change", () => keep("choices", this.read()));
   }
 
@@ -28,10 +28,10 @@ export class ChoiceFields {
     });
   }
 
-  write(choices: Choices): void {
+  write(choices: Choices, stores?: Stores): void {
     this.backend.value = choices.backend ?? "";
     this.strategy.value = choices.strategy ?? "";
     this.timeLimit.value = String(choices.timeLimit ?? "");
-    keep("choices", choices);
+    keep("choices", choices, stores);
   }
 }

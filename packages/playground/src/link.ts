@@ -12,6 +12,13 @@ export function readChoices(value: unknown): Choices {
   return checkedSettings({ backend, strategy, timeLimit });
 }
 
+/** Throws unless `value` holds a text, and only choices that the solver takes. */
+export function readJob(value: unknown): Job {
+  const { text, choices } = Object(value);
+  if (typeof text !== "string") throw new Error("it is damaged, or was cut short when it was copied");
+  return { text, choices: readChoices(choices) };
+}
+
 export async function encodeLink(job: Job): Promise<string> {
   const plain = new Blob([JSON.stringify(job)]);
   if (plain.size > MOST_BYTES) throw new Error(TOO_LARGE);
@@ -29,7 +36,7 @@ export async function decodeLink(hash: string): Promise<Job> {
       else stream.enqueue(chunk);
     },
   });
-  let job: Partial<Job> | undefined;
+  let job: unknown;
   try {
     const base64 = hash.slice(LINK_PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
     const packed = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
@@ -37,6 +44,5 @@ export async function decodeLink(hash: string): Promise<Job> {
   } catch {
     if (size > MOST_BYTES) throw new Error(TOO_LARGE);
   }
-  if (typeof job?.text !== "string") throw new Error("it is damaged, or was cut short when it was copied");
-  return { text: job.text, choices: readChoices(job.choices) };
+  return readJob(job);
 }

@@ -1,10 +1,8 @@
-import { ChoiceFields } from "./choices.js";
 import { button, byId, html } from "./dom.js";
-import { Editor } from "./editor/editor.js";
 import { liveCheck } from "./editor/live-check.js";
-import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
 import { decodeLink, encodeLink, LINK_PREFIX } from "./link.js";
 import { Results } from "./results/results.js";
+import { Workspace } from "./workspace.js";
 import "uplot/dist/uPlot.min.css";
 import "./styles/page.css";
 import "./styles/editor.css";
@@ -15,10 +13,9 @@ import "./styles/picture.css";
 const PAUSE_MS = 250;
 
 const form = byId<HTMLFormElement>("controls");
-const examples = byId<HTMLSelectElement>("examples");
 const notice = byId("notice");
-const fields = new ChoiceFields(form);
-const editor = new Editor(byId("editor"), EXAMPLES.get(FIRST_EXAMPLE) ?? "", onEdit);
+const workspace = new Workspace(form, onEdit);
+const { editor } = workspace;
 const check = liveCheck(editor, byId("check"));
 const results = new Results(editor);
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -28,31 +25,14 @@ function tell(text: string, extra?: HTMLElement): void {
   notice.replaceChildren(html("span", {}, text), extra ?? "", dismiss);
 }
 
-function nameExample(): void {
-  const { text } = editor;
-  examples.value = [...EXAMPLES].find(([, example]) => example === text)?.[0] ?? "";
-}
-
 function onEdit(): void {
   notice.replaceChildren();
-  nameExample();
   results.noteEdit();
   clearTimeout(pause);
   pause = setTimeout(() => {
-    if (!editor.save()) tell("This browser will not keep the text over a reload. Copy it to somewhere safe.");
+    if (!workspace.save()) tell("This browser will not keep the text over a reload. Copy it to somewhere safe.");
     check();
   }, PAUSE_MS);
-}
-
-function load(text: string, origin: string): void {
-  const before = editor.text;
-  if (text === before) return;
-  editor.load(text);
-  if (before.trim() === "" || [...EXAMPLES.values()].includes(before)) return;
-  tell(
-    `${origin} has replaced your text.`,
-    button("Undo", () => editor.undo()),
-  );
 }
 
 async function openLink(): Promise<void> {
@@ -62,8 +42,7 @@ async function openLink(): Promise<void> {
   history.replaceState(null, "", location.pathname + location.search);
   try {
     const { text, choices } = await decodeLink(hash);
-    load(text, "The link's model");
-    fields.write(choices);
+    workspace.load("The link", text, choices);
   } catch (error) {
     tell(`The link could not be opened: ${(error as Error).message}. Your text is unchanged.`);
   }
@@ -71,7 +50,7 @@ async function openLink(): Promise<void> {
 
 async function share(): Promise<void> {
   try {
-    const { href } = new URL(await encodeLink({ text: editor.text, choices: fields.read() }), location.href);
+    const { href } = new URL(await encodeLink(workspace.job), location.href);
     const copied = await navigator.clipboard?.writeText(href).then(
       () => true,
       () => false,
@@ -87,16 +66,13 @@ async function share(): Promise<void> {
   }
 }
 
-examples.append(...Array.from(EXAMPLES.keys(), (name) => new Option(name.replaceAll("-", " "), name)));
-examples.addEventListener("change", () => load(EXAMPLES.get(examples.value) ?? "", "The example"));
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  results.solve(fields.read());
+  results.solve(workspace.job.choices);
 });
 byId("stop").addEventListener("click", () => results.stop());
 byId("share").addEventListener("click", share);
 addEventListener("hashchange", openLink);
-addEventListener("pagehide", () => editor.save());
 // Caught on the way down, before the editor takes it for a new line.
 addEventListener(
   "keydown",
@@ -109,6 +85,5 @@ addEventListener(
   { capture: true },
 );
 
-nameExample();
 check();
 openLink();

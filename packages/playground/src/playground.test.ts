@@ -1,5 +1,7 @@
 // Uses the built page in Chromium, served from a path below the root.
+import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
+import { MARKET_SPLIT } from "../../../test/testing/market-split.js";
 import { figures, rowsIn, solve, test, textOf, write } from "./testing/page.js";
 
 const SLOW_TO_READ = "for {i in 1..1e6} check sum{j in 1..1e6} sin(i * j) < 1e7;";
@@ -125,6 +127,89 @@ test("a link restores the model without solving it, and no edit is lost", async 
     await page.locator(".cm-content").press("ControlOrMeta+z");
     expect(await textOf(page)).toBe(earlier);
   }
+});
+
+test("Stop in the middle of a MILP keeps the constraints, and runs the report", async ({ page }) => {
+  await write(page, `${MARKET_SPLIT} solve; printf "missed by %.0f", miss;`);
+  await page.getByRole("button", { name: "Solve" }).click();
+  await page.locator("#objective", { hasText: /^\d/ }).waitFor();
+  await page.getByRole("button", { name: "Stop" }).click();
+  const { status, objective } = await figures(page);
+  expect(status).toBe("feasible");
+  expect(await page.locator("pre").textContent()).toBe(`missed by ${objective}`);
+  expect(await rowsIn(page, "Constraints")).toHaveLength(1 + 6);
+});
+
+test("a failure after solve is shown beside the result", async ({ page }) => {
+  await write(page, "var x >= 2; minimize f: x; solve;\ncheck x >= 3;");
+  expect(await solve(page)).toMatchObject({ status: "optimal", objective: 2 });
+  expect(await page.locator("#summary .error li").textContent()).toMatch(/^line 2/);
+});
+
+async function newTab(page, url = page.url()) {
+  const tab = await page.context().newPage();
+  await tab.goto(url);
+  return tab;
+}
+
+test("an older tab never overwrites newer work", async ({ page }) => {
+  await write(page, "var older;");
+  await page.reload();
+  const second = await newTab(page);
+  await write(second, "var newer;");
+  await second.getByLabel("Backend").selectOption("glpk");
+  await second.goto("about:blank");
+  await page.reload();
+  expect(await textOf(page)).toBe("var older;");
+  const third = await newTab(page);
+  expect(await textOf(third)).toBe("var newer;");
+  expect(await third.getByLabel("Backend").inputValue()).toBe("glpk");
+
+  await write(page, "var newest;");
+  await page.reload();
+  const fourth = await newTab(page);
+  expect(await textOf(fourth)).toBe("var newest;");
+  await fourth.getByLabel("Example").selectOption({ label: "var newer;" });
+  expect(await textOf(fourth)).toBe("var newer;");
+});
+
+test("Undo outlasts examples, links and a reload, and restores the settings", async ({ page }) => {
+  await write(page, "var theirs;");
+  await page.getByLabel("Backend").selectOption("jslp");
+  await page.getByRole("button", { name: "Copy link" }).click();
+  const link = await page.getByLabel("Link to this model").inputValue();
+  await write(page, "var mine;");
+  await page.getByLabel("Backend").selectOption("glpk");
+
+  await page.goto(link);
+  await page.getByText("has replaced your text").waitFor();
+  await page.locator(".cm-content").press("ControlOrMeta+z");
+  expect(await page.getByLabel("Backend").inputValue()).toBe("glpk");
+
+  await page.goto(link);
+  await page.getByText("has replaced your text").waitFor();
+  for (const example of ["shipping", "spring"]) await page.getByLabel("Example").selectOption(example);
+  await page.reload();
+  await page.getByRole("button", { name: "Copy link" }).click();
+  await page.getByLabel("Link to this model").waitFor();
+  await page.getByRole("button", { name: "Undo" }).click();
+  expect(await textOf(page)).toBe("var mine;");
+  expect(await page.getByLabel("Backend").inputValue()).toBe("glpk");
+  expect(await page.getByRole("button", { name: "Undo" }).count()).toBe(0);
+});
+
+test("the stored text and the links of version 0.1 open", async ({ page }) => {
+  await page.evaluate(() => {
+    const selection = { ranges: [{ anchor: 0, head: 0 }], main: 0 };
+    localStorage.setItem("sppa-playground:editor", JSON.stringify({ doc: "var kept;", selection }));
+  });
+  const tab = await newTab(page);
+  expect(await textOf(tab)).toBe("var kept;");
+  const packed = deflateSync('{"text":"var linked;","choices":{"timeLimit":7}}').toString("base64url");
+  await tab.goto(`${page.url()}#model=${packed}`);
+  await tab.getByText("has replaced your text").waitFor();
+  expect(await textOf(tab)).toBe("var linked;");
+  expect(await tab.getByLabel("Time limit").inputValue()).toBe("7");
 });
 
 test("the picture follows the box to the lowest point", async ({ page }) => {

@@ -1,5 +1,8 @@
 import type { Diagnostic, Settings } from "@sppa/core";
-import type { ModelClass, NoSolution, Progress, Solution, Trace } from "@sppa/driver";
+import type { ModelClass, NoSolution, Solution, Trace } from "@sppa/driver";
+import type { Reported, SavedPoint, Standing } from "@sppa/driver/supervision";
+
+export type { Standing };
 
 /** What is left out comes from the model's `option` statements, or is the default. */
 export type Choices = Pick<Settings, "backend" | "strategy" | "timeLimit">;
@@ -9,10 +12,18 @@ export interface Job {
   readonly choices: Choices;
 }
 
-/** A result as plain data. */
-export type Answer = Omit<Solution, "value" | "tables"> | NoSolution;
+export interface Found extends Omit<Solution, "value" | "tables"> {
+  /** `values` in the order of the model's columns. */
+  readonly numbers: Float64Array;
+}
 
-export type Standing = Omit<Progress, "incumbent">;
+/** A result as plain data. */
+export type Answer = Found | NoSolution;
+
+export interface Report {
+  readonly status: "reported";
+  readonly reported: Reported;
+}
 
 export interface Failure {
   readonly status: "error";
@@ -32,8 +43,10 @@ export interface Summary {
 export interface Plan {
   readonly timeLimit: number;
   readonly backend: string;
-  readonly output: string;
+  readonly built: Reported;
   readonly variables: number;
+  /** Whether statements follow `solve;`. */
+  readonly hasReport: boolean;
 }
 
 export type Range = readonly [low: number, high: number];
@@ -76,7 +89,10 @@ export interface Terrain {
 /** What a worker can be asked, and what it then replies, unless that is a `Failure`. */
 export interface Tasks {
   check: { input: string; reply: Summary };
-  solve: { input: Job; reply: Answer };
+  /** The answer comes before the reply, as a notice. */
+  solve: { input: Job; reply: Report };
+  /** Runs the statements after `solve;` on the point of a search that was cut off. */
+  report: { input: { readonly text: string; readonly point: SavedPoint }; reply: Report };
   trace: { input: Job; reply: Story };
   /** Samples the model that was last traced. */
   survey: { input: readonly Range[]; reply: Profile | Terrain };
@@ -87,9 +103,11 @@ export type Request = { [Task in keyof Tasks]: { task: Task; input: Tasks[Task][
 export type Notice =
   | { readonly kind: "plan"; readonly plan: Plan }
   | { readonly kind: "progress"; readonly standing: Standing }
-  | { readonly kind: "incumbent"; readonly answer: Answer }
-  /** The solve is over, and its answer is being put together. */
-  | { readonly kind: "solved" };
+  /** The answer to give if the worker has to be ended. */
+  | { readonly kind: "best"; readonly answer: Answer }
+  /** The search is over. Its `answer` follows. */
+  | { readonly kind: "searched" }
+  | { readonly kind: "answer"; readonly answer: Answer };
 
 export type Message = Notice | { readonly kind: "reply"; readonly reply: Tasks[keyof Tasks]["reply"] | Failure };
 

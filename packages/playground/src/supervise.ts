@@ -1,89 +1,106 @@
-import type { Answer, Failure, Job, Plan, Standing } from "./protocol.js";
+import {
+  type Cutoff,
+  type Heard,
+  INTERRUPTED,
+  salvage,
+  timeLimitReached,
+  unfinishedReport,
+} from "@sppa/driver/supervision";
+import type { Answer, Failure, Found, Job, Notice, Plan, Report, Standing } from "./protocol.js";
 import type { Thread } from "./thread.js";
 
 /** Seconds that the solver has to stop by itself before its thread is ended. */
 const GRACE = 0.5;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const FAILED: Cutoff = { stopReason: "failure", cause: "the solver failed" };
 
 export interface Solving {
   readonly finished: Promise<{ readonly outcome: Answer | Failure; readonly plan?: Plan }>;
   stop(): void;
 }
 
-/** What a solve has reported. */
-interface Reports {
-  plan?: Plan;
-  best?: Answer;
-  standing?: Standing;
+export interface Observer {
+  progress(standing: Standing): void;
+  /** The search has ended with `answer`, and the statements after `solve;` have begun. */
+  reporting(answer: Answer): void;
 }
 
-/** The answer of a solve that was cut off for `cause`. Its status and bound are ones that the solver gave. */
-function salvage(cause: string, { plan, best, standing }: Reports, seconds: number): Answer {
-  const effort = { iterations: standing?.iterations ?? 0, seconds };
-  if (best && best.objective !== null) {
-    const { bound, gap } = standing?.objective === best.objective ? standing : best;
-    const proof = best.status === "optimal" ? "the bound proves it optimal" : "it is not proved optimal";
-    return { ...best, ...effort, bound, gap, message: `${cause}; this is the best point reported, and ${proof}` };
-  }
-  return {
-    ...effort,
-    status: "no-solution",
-    objective: null,
-    gap: null,
-    relativeGap: null,
-    stopReason: "time-limit",
-    warnings: [],
-    bound: standing?.bound ?? null,
-    message: plan
-      ? `${cause}; no feasible point was reported, and none is ruled out`
-      : `${cause} while the model was being read`,
-    output: plan?.output ?? "",
-    backend: plan?.backend ?? "",
-  };
+/** `reply` is absent where the statements after `solve;` were abandoned. */
+function withReport(answer: Answer, reply: Report | Failure | undefined): Answer {
+  if (!reply) return { ...answer, errors: [unfinishedReport(INTERRUPTED.cause)] };
+  return reply.status === "error" ? { ...answer, errors: reply.errors } : { ...answer, ...reply.reported };
 }
 
-/** Has `thread` solve `job`, and answers in its place when it overstays the time limit or a request to stop. */
-export function supervise(thread: Thread, job: Job, onProgress: (standing: Standing) => void): Solving {
-  const reports: Reports = {};
+/**
+ * Has `thread` solve `job`, and answers in its place when it overstays the time limit or a request to stop. The
+ * statements after `solve;` then run in a new worker. They have no time limit; only a stop while they run ends them.
+ */
+export function supervise(thread: Thread, job: Job, observer: Observer): Solving {
+  const heard: Heard<Found> = { backend: "" };
   const timers: ReturnType<typeof setTimeout>[] = [];
   let startedAt = performance.now();
-  let cause = "stopped";
-  let over = false;
+  let cutoff = INTERRUPTED;
+  let plan: Plan | undefined;
+  let answer: Answer | undefined;
+  let isReporting = false;
 
-  const cutOffIn = (seconds: number, reason: string): void => {
+  const clearTimers = (): void => timers.forEach(clearTimeout);
+  const cutOffIn = (seconds: number, reason: Cutoff): void => {
     const cutOff = (): void => {
-      if (over) return;
-      cause = reason;
+      cutoff = reason;
       thread.end();
     };
     const delay = 1000 * (seconds + GRACE);
     if (delay <= LONGEST_TIMER_MS) timers.push(setTimeout(cutOff, delay));
   };
+  const adopt = (found: Answer): Answer => {
+    isReporting = plan?.hasReport === true && found.objective !== null;
+    if (isReporting) observer.reporting(found);
+    return found;
+  };
 
-  const reply = thread.ask("solve", job, (notice) => {
-    if (notice.kind === "incumbent") reports.best = notice.answer;
-    else if (notice.kind === "solved") over = true;
-    else if (notice.kind === "plan") {
-      [reports.plan, startedAt] = [notice.plan, performance.now()];
-      cutOffIn(notice.plan.timeLimit, `the time limit of ${notice.plan.timeLimit} s was reached`);
+  let isSearching = true;
+  const hear = (notice: Notice): void => {
+    if (notice.kind === "best") heard.best = notice.answer;
+    else if (notice.kind === "answer") answer = adopt(notice.answer);
+    else if (notice.kind === "searched") {
+      isSearching = false;
+      clearTimers();
+    } else if (notice.kind === "plan") {
+      plan = notice.plan;
+      heard.backend = plan.backend;
+      heard.built = plan.built;
+      startedAt = performance.now();
+      cutOffIn(plan.timeLimit, timeLimitReached(plan.timeLimit));
     } else {
-      reports.standing = notice.standing;
-      onProgress(notice.standing);
+      heard.standing = notice.standing;
+      observer.progress(notice.standing);
     }
-  });
+  };
+
+  const conclude = async (reply: Report | Failure | undefined): Promise<Answer | Failure> => {
+    isSearching = false;
+    clearTimers();
+    if (answer) return withReport(answer, reply);
+    const seconds = (performance.now() - startedAt) / 1000;
+    if (reply?.status === "error")
+      return heard.best ? { ...salvage(FAILED, heard, seconds), errors: reply.errors } : reply;
+    const saved = adopt(salvage(cutoff, heard, seconds));
+    if (!plan?.hasReport || saved.objective === null) return saved;
+    const point = { values: saved.numbers, columns: plan.variables, output: saved.output, warnings: saved.warnings };
+    return withReport(saved, await thread.ask("report", { text: job.text, point }));
+  };
 
   return {
-    finished: reply.then((outcome) => {
-      over = true;
-      timers.forEach(clearTimeout);
-      return {
-        outcome: outcome ?? salvage(cause, reports, (performance.now() - startedAt) / 1000),
-        plan: reports.plan,
-      };
-    }),
+    finished: thread
+      .ask("solve", job, hear)
+      .then(conclude)
+      .then((outcome) => ({ outcome, plan })),
     stop: () => {
+      if (isReporting) thread.end();
+      if (!isSearching) return;
       thread.interrupt();
-      cutOffIn(0, "stopped on request");
+      cutOffIn(0, INTERRUPTED);
     },
   };
 }

@@ -1,11 +1,11 @@
-import { defaultKeymap, history, historyField, historyKeymap, isolateHistory, undo } from "@codemirror/commands";
+import { defaultKeymap, history, historyField, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { type ChangeDesc, EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Diagnostic, SourceLocation } from "@sppa/core";
-import { keep, recall } from "../storage.js";
+import { keep, recall, type Stores } from "../storage.js";
 import { sppaLanguage } from "./language.js";
 import { markedLines, markLines } from "./marked-lines.js";
 
@@ -25,7 +25,7 @@ export class Editor {
   private edits: ChangeDesc | undefined;
 
   /** Starts with the text and the undo history of the last visit, or else with `firstText`. */
-  constructor(parent: HTMLElement, firstText: string, onEdit: () => void) {
+  constructor(parent: HTMLElement, firstText: string, onEdit: (isWholeText: boolean) => void) {
     const extensions = [
       lintGutter(),
       lineNumbers(),
@@ -38,10 +38,14 @@ export class Editor {
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Model" }),
-      EditorView.updateListener.of(({ docChanged, changes }) => {
+      EditorView.updateListener.of(({ docChanged, changes, startState }) => {
         if (!docChanged) return;
         this.edits = this.edits?.composeDesc(changes.desc);
-        onEdit();
+        let removed = 0;
+        changes.iterChangedRanges((from, to) => {
+          removed += to - from;
+        });
+        onEdit(removed === startState.doc.length);
       }),
     ];
     const kept = recall("editor", (json) => EditorState.fromJSON(json, { extensions }, KEPT_FIELDS));
@@ -53,9 +57,9 @@ export class Editor {
   }
 
   /** False if the browser will not keep even the text. */
-  save(): boolean {
+  save(stores?: Stores): boolean {
     const { state } = this.view;
-    return keep("editor", state.toJSON(KEPT_FIELDS)) || keep("editor", state.toJSON());
+    return keep("editor", state.toJSON(KEPT_FIELDS), stores) || keep("editor", state.toJSON(), stores);
   }
 
   /** Replaces the text in one step, which undo takes back. */
@@ -69,8 +73,8 @@ export class Editor {
     this.showDiagnostics([], "error");
   }
 
-  undo(): void {
-    undo(this.view);
+  focus(): void {
+    this.view.focus();
   }
 
   showDiagnostics(found: readonly Diagnostic[], severity: "error" | "warning"): void {

@@ -1,3 +1,4 @@
+import { formatDiagnostic } from "@sppa/core";
 import { byId, html } from "../dom.js";
 import type { Editor } from "../editor/editor.js";
 import { diagnosticList } from "../editor/live-check.js";
@@ -8,6 +9,8 @@ import { Thread } from "../thread.js";
 import { sentence } from "../wording.js";
 import { ProgressPlot } from "./progress-plot.js";
 import { blamedLines, details, explanation, headline } from "./report.js";
+
+const REPORTING = "The search has ended, and the statements after solve are running. Stop abandons them.";
 
 /** Runs one solve at a time, and shows how it goes and how it ended. */
 export class Results {
@@ -27,9 +30,12 @@ export class Results {
     const job = { text: editor.text, choices };
     const reveal = editor.bookmark();
     this.clear(job.text);
-    const solving = supervise(this.thread, job, (standing) => {
-      summary.replaceChildren(headline("solving", standing));
-      this.plot.add(standing);
+    const solving = supervise(this.thread, job, {
+      progress: (standing) => {
+        summary.replaceChildren(headline("solving", standing));
+        this.plot.add(standing);
+      },
+      reporting: (answer) => summary.replaceChildren(headline("reporting", answer), html("p", {}, REPORTING)),
     });
     this.setSolving(solving);
     const { outcome, plan } = await solving.finished;
@@ -42,7 +48,17 @@ export class Results {
       sentence(outcome.message),
       outcome.backend && ` Backend: ${outcome.backend}.`,
     );
-    summary.replaceChildren(headline(outcome.status, outcome), message, ...explanation(outcome, reveal));
+    const { errors = [], warnings } = outcome;
+    // The editor's own check shows the warnings of the model as it is written.
+    const ofModel = new Set(editor.text === job.text ? plan?.built.warnings.map(formatDiagnostic) : []);
+    const ofSolve = warnings.filter((warning) => !ofModel.has(formatDiagnostic(warning)));
+    summary.replaceChildren(
+      headline(outcome.status, outcome),
+      message,
+      errors.length > 0 ? diagnosticList(errors, "error", reveal) : "",
+      ofSolve.length > 0 ? diagnosticList(ofSolve, "warning", reveal) : "",
+      ...explanation(outcome, reveal),
+    );
     this.details.replaceChildren(...details(outcome));
     if (outcome.status === "infeasible" || outcome.status === "unbounded") this.plot.clear();
     else this.plot.add(outcome);

@@ -1,39 +1,41 @@
 import { resolveSettings } from "@sppa/core";
-import { classify, NONLINEAR_TIME_LIMIT, type Solution, solve } from "@sppa/driver";
+import { classify, NONLINEAR_TIME_LIMIT, type Result, solve } from "@sppa/driver";
+import { relayProgress } from "@sppa/driver/supervision";
 import { parse } from "@sppa/dsl";
-import type { Answer, Job, Notice } from "../protocol.js";
+import type { Answer, Job, Notice, Report } from "../protocol.js";
 
-/** Seconds that may go to sending incumbents, beyond `SHARE` of the time so far. A huge one is slow to name. */
-const ALLOWANCE = 0.5;
-const SHARE = 0.1;
+function toAnswer(result: Result): Answer {
+  return result.objective === null ? result : { ...result, numbers: result.tables.values().numbers };
+}
 
 /** Solves from the text on, and reports what the page needs to answer in its place if it has to end this thread. */
 export async function solveJob(
   { text, choices }: Job,
   signal: AbortSignal,
   notify: (notice: Notice) => void,
-): Promise<Answer> {
+): Promise<Report> {
   const model = parse(text);
   const settings = resolveSettings(choices, model.options);
   const timeLimit = settings.timeLimit ?? ((await classify(model)).endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity);
-  const { output, columns } = model.store;
-  notify({ kind: "plan", plan: { timeLimit, backend: settings.backend, output, variables: columns.count } });
-  let unsent: Solution | undefined;
-  let sending = 0;
-  const result = await solve(model, {
+  const { store } = model;
+  const plan = {
+    timeLimit,
+    backend: settings.backend,
+    built: { output: store.output, warnings: model.warnings },
+    variables: store.columns.count,
+    hasReport: store.afterSolve !== undefined,
+  };
+  notify({ kind: "plan", plan });
+  const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
+  const { output, warnings, errors } = await solve(model, {
     ...choices,
     signal,
-    onProgress: ({ incumbent = unsent, ...standing }) => {
-      unsent = incumbent;
-      if (incumbent && sending <= ALLOWANCE + SHARE * standing.seconds) {
-        const before = performance.now();
-        notify({ kind: "incumbent", answer: { ...incumbent } });
-        sending += (performance.now() - before) / 1000;
-        unsent = undefined;
-      }
-      notify({ kind: "progress", standing });
+    onProgress: relayProgress(sendBest, (standing) => notify({ kind: "progress", standing })),
+    onProof: sendBest,
+    onSearchEnd: (ended) => {
+      notify({ kind: "searched" });
+      notify({ kind: "answer", answer: toAnswer(ended) });
     },
   });
-  notify({ kind: "solved" });
-  return { ...result };
+  return { status: "reported", reported: { output, warnings, errors } };
 }

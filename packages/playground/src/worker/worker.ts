@@ -1,6 +1,7 @@
 // Everything that reads or solves a model runs here, where it can take its time and can be ended.
 import { type Model, ModelError } from "@sppa/core";
 import { classify, traceContraction } from "@sppa/driver";
+import { reportOn } from "@sppa/driver/supervision";
 import { parse } from "@sppa/dsl";
 import { failure, type Job, type Message, type Request, type Story, type Summary, type Tasks } from "../protocol.js";
 import { solveJob } from "./solve-job.js";
@@ -49,6 +50,8 @@ async function perform({ task, input }: Request): Promise<Tasks[keyof Tasks]["re
     case "solve":
       controller = new AbortController();
       return solveJob(input, controller.signal, send);
+    case "report":
+      return { status: "reported", reported: reportOn(parse(input.text), input.point) };
     case "trace":
       return trace(input);
     case "survey":

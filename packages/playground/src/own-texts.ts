@@ -1,0 +1,40 @@
+/** The texts that the user has written in any tab, newest first, so that no tab's work is lost to another's. */
+import { EXAMPLES } from "./examples.js";
+import { readJob } from "./link.js";
+import type { Job } from "./protocol.js";
+import { ALL_TABS, keep, recall } from "./storage.js";
+
+const KEY = "own-texts";
+const VERSION = 1;
+const MOST_TEXTS = 20;
+/** A site may store some five million characters, and the editor's history needs its share. */
+const MOST_CHARACTERS = 2_000_000;
+
+/** The list, where the browser will not keep it. */
+let unkept: readonly Job[] | undefined;
+
+export function isOwn(text: string): boolean {
+  return text.trim() !== "" && ![...EXAMPLES.values()].includes(text);
+}
+
+function readTexts(kept: unknown): Job[] {
+  const { version, texts } = Object(kept);
+  return version === VERSION ? texts.map(readJob) : [];
+}
+
+export function ownTexts(): readonly Job[] {
+  return unkept ?? recall(KEY, readTexts, ALL_TABS) ?? [];
+}
+
+/** Puts `job` first, in place of `earlier`, the text that it was edited from. */
+export function keepOwnText(job: Job, earlier?: string): void {
+  const texts = [job];
+  let characters = 0;
+  for (const other of ownTexts()) {
+    if (other.text === job.text || other.text === earlier) continue;
+    if (texts.length === MOST_TEXTS || characters > MOST_CHARACTERS) break;
+    texts.push(other);
+    characters += other.text.length;
+  }
+  unkept = keep(KEY, { version: VERSION, texts }, ALL_TABS) ? undefined : texts;
+}

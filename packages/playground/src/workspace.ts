@@ -1,0 +1,138 @@
+import { ChoiceFields } from "./choices.js";
+import { byId, html } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+import { isOwn, keepOwnText, ownTexts } from "./own-texts.js";
+import type { Choices, Job } from "./protocol.js";
+import { THIS_TAB } from "./storage.js";
+import { WayBack } from "./way-back.js";
+
+const LONGEST_TITLE = 40;
+
+function titleOf(text: string): string {
+  const [line] = text.trimStart().split("\n", 1);
+  return line.length > LONGEST_TITLE ? `${line.slice(0, LONGEST_TITLE)}…` : line;
+}
+
+function isSame(one: Choices, other: Choices): boolean {
+  return one.backend === other.backend && one.strategy === other.strategy && one.timeLimit === other.timeLimit;
+}
+
+/** The text and the settings: what replaces them, how they are kept, and the ways back to the user's own. */
+export class Workspace {
+  readonly editor: Editor;
+  private readonly fields: ChoiceFields;
+  private readonly wayBack = new WayBack(byId("way-back"), (job) => this.restore(job));
+  private readonly menu = byId<HTMLSelectElement>("examples");
+  private readonly ownGroup = html("optgroup", { label: "Your texts" });
+  private listed: readonly Job[] = [];
+  /** The entry among the user's own texts that edits in this tab bring up to date. */
+  private entry: string | undefined;
+  private hasUnsavedEdits = false;
+  private isLoading = false;
+
+  constructor(form: HTMLFormElement, onEdit: () => void) {
+    this.fields = new ChoiceFields(form);
+    this.editor = new Editor(byId("editor"), EXAMPLES.get(FIRST_EXAMPLE) ?? "", (isWholeText) => {
+      this.noteEdit(isWholeText);
+      onEdit();
+    });
+    const { job } = this;
+    this.entry = job.text;
+    if (isOwn(job.text) && !ownTexts().some(({ text }) => text === job.text)) keepOwnText(job);
+    this.menu.append(...Array.from(EXAMPLES.keys(), (name) => new Option(name.replaceAll("-", " "), name)));
+    this.menu.addEventListener("change", () => this.loadChosen());
+    form.addEventListener("change", () => this.keepOwn());
+    addEventListener("storage", () => this.listOwnTexts());
+    addEventListener("pagehide", () => this.save());
+    this.listOwnTexts();
+  }
+
+  get job(): Job {
+    return { text: this.editor.text, choices: this.fields.read() };
+  }
+
+  /** False if the browser will not keep the text. A tab with no news keeps only its own copy: another's may be newer. */
+  save(): boolean {
+    const stores = this.hasUnsavedEdits ? undefined : THIS_TAB;
+    const isKept = this.editor.save(stores);
+    this.wayBack.save(stores);
+    if (this.hasUnsavedEdits) this.keepOwn();
+    this.hasUnsavedEdits = false;
+    return isKept;
+  }
+
+  /** Shows what `origin` holds, and offers the way back to what the user had. */
+  load(origin: string, text: string, choices?: Choices): void {
+    const before = this.job;
+    this.replace(text, choices);
+    const after = this.job;
+    const { offer } = this.wayBack;
+    const losesText = isOwn(before.text) && before.text !== after.text;
+    const losesChoices = !isSame(before.choices, after.choices);
+    if (offer?.job.text === after.text && isSame(offer.job.choices, after.choices)) this.wayBack.set(undefined);
+    // Through a row of examples and links, the way back leads to where the row began.
+    else if (offer && (offer.isUntouched || !losesText)) this.wayBack.set({ ...offer, isUntouched: true });
+    else if (losesText || losesChoices) {
+      const reason = `${origin} has replaced your ${losesText ? "text" : "settings"}.`;
+      this.wayBack.set({ job: before, reason, isUntouched: true });
+    }
+  }
+
+  private restore({ text, choices }: Job): void {
+    if (text === this.wayBack.offer?.job.text) this.wayBack.set(undefined);
+    this.replace(text, choices);
+    this.editor.focus();
+  }
+
+  private replace(text: string, choices?: Choices): void {
+    this.keepOwn();
+    this.isLoading = true;
+    if (text !== this.editor.text) this.editor.load(text);
+    this.isLoading = false;
+    if (choices) this.fields.write(choices);
+    this.entry = this.editor.text;
+    this.listOwnTexts();
+  }
+
+  private noteEdit(isWholeText: boolean): void {
+    this.hasUnsavedEdits = true;
+    this.nameExample();
+    if (this.isLoading) return;
+    // A paste over everything, or an undo across a load, is another text, not a new version of the one before.
+    if (isWholeText) this.entry = undefined;
+    const { offer } = this.wayBack;
+    if (offer?.job.text === this.editor.text) {
+      // The editor's own undo has brought the text back, and its settings come with it.
+      this.fields.write(offer.job.choices);
+      this.wayBack.set(undefined);
+    } else if (offer?.isUntouched) this.wayBack.set({ ...offer, isUntouched: false });
+  }
+
+  private keepOwn(): void {
+    const { job } = this;
+    if (!isOwn(job.text)) return;
+    keepOwnText(job, this.entry);
+    this.entry = job.text;
+    this.listOwnTexts();
+  }
+
+  private listOwnTexts(): void {
+    this.listed = ownTexts().filter(({ text }) => text !== this.entry);
+    this.ownGroup.replaceChildren(...this.listed.map(({ text }, at) => new Option(titleOf(text), String(at))));
+    if (this.listed.length > 0) this.menu.append(this.ownGroup);
+    else this.ownGroup.remove();
+    this.nameExample();
+  }
+
+  private nameExample(): void {
+    const { text } = this.editor;
+    this.menu.value = [...EXAMPLES].find(([, example]) => example === text)?.[0] ?? "";
+  }
+
+  private loadChosen(): void {
+    const example = EXAMPLES.get(this.menu.value);
+    if (example === undefined) this.restore(this.listed[Number(this.menu.value)]);
+    else this.load("The example", example);
+  }
+}
