@@ -60,17 +60,20 @@ function solverStarter(job: Job, { worker, child, thread }: Launch): () => Solve
   return () => booting.pop() ?? startThread(worker);
 }
 
-async function perform(job: Job, launch: Launch): Promise<Outcome> {
+async function perform(job: Job, json: boolean, launch: Launch): Promise<number> {
   const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
   if (launch.thread) void warmUpHighs(job);
   const supervisor = new Supervisor(job, solverStarter(job, launch), line);
   heedSignals(supervisor);
-  const outcome = await supervisor.run();
+  let outcome = await supervisor.run();
   line.close();
-  if (outcome.status === "ok" || outcome.status === "error") return outcome;
-  line.warnings(outcome.warnings);
-  if (job.outputPath === undefined) return outcome;
-  return keep(outcome, job.outputPath, [job.modelPath, ...job.dataPaths, ...supervisor.readPaths]);
+  if (outcome.status !== "ok" && outcome.status !== "error") {
+    line.warnings(outcome.warnings);
+    if (job.outputPath !== undefined) outcome = await keep(outcome, job.outputPath, supervisor.readPaths);
+  }
+  const status = await report(outcome, json, job);
+  await supervisor.dismiss();
+  return status;
 }
 
 async function run(args: readonly string[], launch: Launch): Promise<number> {
@@ -81,7 +84,7 @@ async function run(args: readonly string[], launch: Launch): Promise<number> {
   } catch (error) {
     return report(failure(error), json);
   }
-  if ("job" in invocation) return report(await perform(invocation.job, launch), json, invocation.job);
+  if ("job" in invocation) return perform(invocation.job, json, launch);
   const { text } = invocation;
   await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
   return 0;

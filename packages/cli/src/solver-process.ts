@@ -45,6 +45,7 @@ export function startProcess(childScript: string, workerScript: string, job: Job
     detached: HAS_PROCESS_GROUPS,
   });
   const closed = new Promise<void>((resolve) => child.on("close", () => resolve()));
+  let isEnded = false;
   return {
     listen(hear: Notify): void {
       child.on("message", (notice) => hear(notice as Notice));
@@ -56,7 +57,9 @@ export function startProcess(childScript: string, workerScript: string, job: Job
       child.send(request, () => {});
     },
     end(): Promise<void> {
-      if (child.pid !== undefined) killGroup(child.pid);
+      // Once the group is gone, its number may be another's.
+      if (child.pid !== undefined && !isEnded) killGroup(child.pid);
+      isEnded = true;
       return closed;
     },
   };

@@ -103,6 +103,12 @@ export class Supervisor implements Stoppable {
     await this.dismiss();
   }
 
+  /** Waits for the worker's end, and removes the drafts that it has left. */
+  async dismiss(): Promise<void> {
+    await this.solver?.end();
+    this.drafts.forEach(discardDraft);
+  }
+
   /** There is a point, on which the statements after `solve;` have yet to finish. */
   private get isReporting(): boolean {
     const known = this.answer ?? this.heard.best;
@@ -119,15 +125,10 @@ export class Supervisor implements Stoppable {
       });
       solver.send(request);
     });
-    // A worker that has finished has left no draft, so nothing waits for its end.
+    // A worker that has finished has left no draft, so the answer need not wait for its end.
     if (ending.kind === "lost") await this.dismiss();
     else void solver.end();
     return ending;
-  }
-
-  private async dismiss(): Promise<void> {
-    await this.solver?.end();
-    this.drafts.forEach(discardDraft);
   }
 
   private hear(notice: Notice): void {
