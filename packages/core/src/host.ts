@@ -3,9 +3,4 @@ export interface Host {
   /** `path` is as the model wrote it, and `from` is the model's own file, if it has one. */
   readFile?(path: string, from?: string): Uint8Array;
   writeFile?(path: string, text: string, append: boolean): void;
-  /**
-   * Runs the statements before `solve;`, or those after it. Several of them may build one file, so a host can hold
-   * their writes back until `statements` returns, and drop them if it throws.
-   */
-  transaction?(statements: () => void): void;
 }

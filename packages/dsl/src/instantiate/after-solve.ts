@@ -40,10 +40,8 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
       // What compiling warns of is among the model's warnings already.
       scope.warnings.length = 0;
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
-      printer.transaction(() => {
-        compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
-        problems.throwIfAny();
-      });
+      compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
+      problems.throwIfAny();
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       failure = error;

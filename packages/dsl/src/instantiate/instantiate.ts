@@ -59,10 +59,8 @@ export function instantiate(recipe: Recipe): Model {
   problems.throwIfAny();
   supplyData(context, data, problems);
   problems.throwIfAny();
-  context.printer.transaction(() => {
-    runAll(context, compiled, problems);
-    problems.throwIfAny();
-  });
+  runAll(context, compiled, problems);
+  problems.throwIfAny();
 
   lintUnused(scope);
   model.store.output = context.printer.take();

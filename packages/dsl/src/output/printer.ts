@@ -38,12 +38,6 @@ export class Printer {
     }
   }
 
-  /** Runs statements whose files the host may keep or drop as one. */
-  transaction(statements: () => void): void {
-    if (this.host?.transaction) this.host.transaction(statements);
-    else statements();
-  }
-
   /** What has been printed since the last call. */
   take(): string {
     const { text } = this;
