@@ -53,24 +53,10 @@ function folderWith(files) {
   return { folder, contents };
 }
 
-test("a transaction reads its own writes, and leaves no trace if it fails", () => {
-  const { folder, contents } = folderWith({ table: "old", log: "old" });
-  const host = diskHost(folder);
-  const statements = () => {
-    host.writeFile("table", "a", false);
-    host.writeFile("./table", "b", true);
-    host.writeFile("log", "c", true);
-    host.writeFile("fresh", "d", true);
-    expect(["table", "log"].map((path) => String(host.readFile(path)))).toEqual(["ab", "oldc"]);
-  };
-  const failing = () => {
-    statements();
-    throw new Error("halfway");
-  };
-  expect(() => host.transaction(failing)).toThrow("halfway");
-  expect(contents()).toEqual({ table: "old", log: "old" });
-  host.transaction(statements);
-  expect(contents()).toEqual({ table: "ab", log: "oldc", fresh: "d" });
+test("a replayed write is not made twice", () => {
+  const { folder, contents } = folderWith({ log: "once" });
+  diskHost(folder, { isReplaying: () => true }).writeFile("log", "once", true);
+  expect(contents()).toEqual({ log: "once" });
 });
 
 test("a file keeps its mode, and a link stays a link", () => {

@@ -2,19 +2,17 @@ import { accessSync, constants, existsSync, lstatSync, realpathSync, statSync } 
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Host } from "@sppa/core";
 import { identityOf, readBytes } from "./files.js";
-import { type DraftListener, type FileToWrite, writeWhole, writing } from "./whole-files.js";
+import { type DraftListener, writeWhole, writing } from "./whole-files.js";
 
 export interface DiskOptions {
   /** Files that the model must not write. */
   readonly inputs?: readonly string[];
   /** The file that the caller is going to write. */
   readonly outputPath?: string;
+  /** Whether the writes that come have been made already, by an earlier run of the same statements. */
+  readonly isReplaying?: () => boolean;
   readonly onRead?: (path: string) => void;
   readonly onDraft?: DraftListener;
-}
-
-interface HeldFile extends FileToWrite {
-  readonly pieces: string[];
 }
 
 /** Where a write to `path` lands, once every symbolic link is followed. A link to nothing is an error. */
@@ -39,54 +37,25 @@ function requireAllowed(target: string, folder: string, { inputs = [], outputPat
   accessSync(earlier ? target : dirname(target), constants.W_OK);
 }
 
-/** What a file will hold once it is written. */
-function contentsOf({ path, pieces, append }: HeldFile): Uint8Array {
-  const added = Buffer.from(pieces.join(""));
-  return append && existsSync(path) ? Buffer.concat([readBytes(path), added]) : added;
-}
-
 /** Reads beside the model, or else from `folder`; writes only below `folder`, and each file whole or not at all. */
 export function diskHost(folder: string = process.cwd(), options: DiskOptions = {}): Required<Host> {
-  /** Where the model's writes have landed, by the path that it gave. */
-  const targets = new Map<string, string>();
-  /** During a transaction: its files, by identity. */
-  let held: Map<string, HeldFile> | undefined;
-
-  const hold = (files: Map<string, HeldFile>, file: HeldFile): void => {
-    const identity = identityOf(file.path);
-    const begun = file.append ? files.get(identity) : undefined;
-    if (begun) begun.pieces.push(...file.pieces);
-    else files.set(identity, file);
-  };
-
+  const written = new Set<string>();
   return {
     readFile(path: string, from?: string): Uint8Array {
       const here = resolve(folder, path);
       const beside = resolve(folder, dirname(from ?? "."), path);
-      const source = targets.get(here) ?? (!existsSync(beside) && existsSync(here) ? here : beside);
+      const source = existsSync(here) && (!existsSync(beside) || written.has(identityOf(here))) ? here : beside;
       options.onRead?.(source);
-      const unwritten = held?.get(identityOf(source));
-      return unwritten ? contentsOf(unwritten) : readBytes(source);
+      return readBytes(source);
     },
     writeFile(path: string, text: string, append: boolean): void {
       writing(path, () => {
-        const here = resolve(folder, path);
-        const file = { path: destination(here), name: path, pieces: [text], append };
-        requireAllowed(file.path, folder, options);
-        if (held) hold(held, file);
-        else writeWhole([file], options.onDraft);
-        targets.set(here, file.path);
+        const target = destination(resolve(folder, path));
+        requireAllowed(target, folder, options);
+        if (!options.isReplaying?.())
+          writeWhole([{ path: target, name: path, pieces: [text], append }], options.onDraft);
+        written.add(identityOf(target));
       });
-    },
-    transaction(statements: () => void): void {
-      const files = new Map<string, HeldFile>();
-      held = files;
-      try {
-        statements();
-      } finally {
-        held = undefined;
-      }
-      writeWhole(files.values(), options.onDraft);
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Host, Model } from "@sppa/core";
 import { loadModel } from "@sppa/dsl";
 import { findConfig } from "./config.js";
-import { diskHost } from "./disk-host.js";
+import { type DiskOptions, diskHost } from "./disk-host.js";
 import { type ModelFile, readDataFiles } from "./load.js";
 import { requireWritable } from "./output-file.js";
 import type { Plugin } from "./plugin.js";
@@ -13,9 +13,10 @@ export function inputsOf({ modelPath, dataPaths, plugins }: Job): string[] {
   return [modelPath, ...dataPaths, ...plugins, ...(config === undefined ? [] : [config])];
 }
 
-function hostFor(job: Job, notify: Notify): Required<Host> {
+/** The `inputs` leave out the tables that the model reads, since it may bring one up to date. */
+function diskOptions(job: Job, notify: Notify): DiskOptions {
   const { outputPath } = job;
-  return diskHost(process.cwd(), {
+  return {
     inputs: inputsOf(job),
     outputPath,
     onRead: (path) => {
@@ -25,7 +26,7 @@ function hostFor(job: Job, notify: Notify): Required<Host> {
       requireWritable(outputPath, [path]);
     },
     onDraft: (path) => notify({ kind: "draft", path }),
-  });
+  };
 }
 
 /** Builds the job's model, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
@@ -35,7 +36,7 @@ export async function build(
   { functions }: Plugin,
   notify: Notify,
 ): Promise<{ model: Model; sources: Sources }> {
-  const disk = hostFor(job, notify);
+  const disk = diskHost(process.cwd(), diskOptions(job, notify));
   const data = readDataFiles(job.dataPaths);
   const tables: Uint8Array[] = [];
   const readFile = (path: string, from?: string): Uint8Array => {
@@ -49,15 +50,10 @@ export async function build(
 
 /** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
 export async function rebuild(job: Job, sources: Sources, { functions }: Plugin, notify: Notify): Promise<Model> {
-  const disk = hostFor(job, notify);
-  const tables = [...sources.tables];
   let isBuilt = false;
-  const host: Host = {
-    ...disk,
-    readFile: (path, from) => tables.shift() ?? disk.readFile(path, from),
-    // Adding nothing still tells the host where a later read is to look.
-    writeFile: (path, text, append) => (isBuilt ? disk.writeFile(path, text, append) : disk.writeFile(path, "", true)),
-  };
+  const disk = diskHost(process.cwd(), { ...diskOptions(job, notify), isReplaying: () => !isBuilt });
+  const tables = [...sources.tables];
+  const host: Host = { ...disk, readFile: (path, from) => tables.shift() ?? disk.readFile(path, from) };
   const model = await loadModel(sources.source, sources.data, { set: job.set, functions, host });
   isBuilt = true;
   return model;

@@ -36,10 +36,18 @@ export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings
   }
   const config = await loadConfig(job.modelPath);
   const plugin = await loadPlugins(job.plugins);
-  if (job.command !== "solve") {
-    const { model } = await build(job, source, plugin, notify);
-    if (job.outputPath === undefined) return { kind: "outcome", outcome: await summarize(model) };
-    const notes = await saveModel(model, job.outputPath, (path) => notify({ kind: "draft", path }));
+  if (job.command === "check")
+    return { kind: "outcome", outcome: await summarize((await build(job, source, plugin, notify)).model) };
+  if (job.command === "export" && job.outputPath !== undefined) {
+    const inputs = inputsOf(job);
+    const { model } = await build(job, source, plugin, (notice) => {
+      if (notice.kind === "read") inputs.push(notice.path);
+      notify(notice);
+    });
+    const notes = await saveModel(model, job.outputPath, {
+      inputs,
+      onDraft: (path) => notify({ kind: "draft", path }),
+    });
     return { kind: "outcome", outcome: { status: "ok", file: job.outputPath, notes, warnings: model.warnings } };
   }
 

@@ -2,5 +2,6 @@
 export interface Host {
   /** `path` is as the model wrote it, and `from` is the model's own file, if it has one. */
   readFile?(path: string, from?: string): Uint8Array;
+  /** Writes all of `text`, or else throws and leaves the file as it was. */
   writeFile?(path: string, text: string, append: boolean): void;
 }
