@@ -76,7 +76,7 @@ export interface Progress {
   readonly objective: number | null;
   readonly bound: number | null;
   readonly gap: number | null;
-  readonly relativeGap?: number | null;
+  readonly relativeGap: number | null;
   /** Present when a better point has just been found. */
   readonly incumbent?: Solution;
 }

@@ -132,6 +132,7 @@ export class Run {
       objective,
       bound,
       gap: relativeGap(objective, bound),
+      relativeGap: this.ledger.relativeGap,
     };
     const incumbent = improved ? this.resultOf({}, "the best point so far") : undefined;
     this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);

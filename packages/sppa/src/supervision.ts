@@ -71,7 +71,7 @@ function underLatestBound<Point extends Verdict>(point: Point, standing: Standin
     status: isNarrower ? point.status : "feasible",
     bound,
     gap: distance / Math.max(1, Math.abs(objective)),
-    relativeGap: standing.objective === objective ? (standing.relativeGap ?? null) : null,
+    relativeGap: standing.objective === objective ? standing.relativeGap : null,
   };
 }
 

@@ -18,7 +18,7 @@ export function headline(status: string, standing?: Standing): HTMLElement {
     figure("Status", status),
     standing && figure("Objective", formatNumber(standing.objective)),
     standing && figure("Bound", formatNumber(standing.bound)),
-    standing && figure("Gap", formatGap(standing.relativeGap ?? null)),
+    standing && figure("Gap", formatGap(standing.relativeGap)),
     standing && figure("Time", `${standing.seconds.toFixed(2)} s`),
   );
 }
