@@ -79,14 +79,14 @@ export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings
   const result = await solve(model, {
     ...settings,
     backend: custom ?? settings.backend,
-    timeLimit: Math.max(0, timeLimit - elapsed()),
+    timeLimit,
+    elapsed: elapsed(),
     signal,
     onProgress,
     onProof: sendBest,
     onSearchEnd: (ended) => {
       notify({ kind: "searched" });
-      const message = ended.message.replace(/(?<=time limit of )\S+(?= s)/, String(timeLimit));
-      notify({ kind: "answer", answer: { ...toAnswer(ended), message } });
+      notify({ kind: "answer", answer: toAnswer(ended) });
     },
   });
   return { kind: "reported", reported: { output: result.output, warnings: result.warnings, errors: result.errors } };
