@@ -19,7 +19,7 @@ const drafts = (here) => readdirSync(here).filter((name) => name.endsWith(".part
 
 /** A backend that offers the point (1, 1), says so, and then does `last`. */
 function backendThat(last) {
-  return `${SLEEP} export const backend = { name: "mine", async solve(program, { onIncumbent }) {
+  return `${SLEEP} export const backend = { name: "mine", async solve(program, { onIncumbent, shouldStop }) {
     onIncumbent?.(Float64Array.of(1, 1), undefined); console.log("offered"); ${last}; } };`;
 }
 
@@ -96,6 +96,18 @@ describe.skipIf(!isPosix)("a stop", () => {
       output: "before after",
     });
     expect([read(here, "out"), read(here, "log")]).toEqual(["2 3", "once"]);
+  });
+
+  test("reaches a backend that is too busy for messages", async () => {
+    const last = 'while (!shouldStop()) sleep(5); return { status: "feasible", values: Float64Array.of(2, 2) }';
+    const { child, exit } = start(folder({ m: SMALL, "p.mjs": backendThat(last) }), [
+      "solve",
+      "m",
+      "--json",
+      ...PLUGIN,
+    ]);
+    child.stderr.once("data", () => child.kill("SIGINT"));
+    expect(answerOf(await exit)).toMatchObject({ objective: 4, stopReason: "interrupted" });
   });
 
   test("lets a report finish", async () => {
