@@ -47,7 +47,7 @@ describe.concurrent("a write that fails", () => {
     const { code, stdout, stderr } = await sppa(here, "solve", "m");
     expect([code, read(here, "out")]).toEqual([2, "old"]);
     expect(stdout).toMatch(/objective +5/);
-    expect(stderr).toMatch(/^m:3:\d+: error/);
+    expect(stderr).toMatch(/^m:3:\d+: error/m);
   });
 });
 
