@@ -82,6 +82,10 @@ export function isStackOverflow(error: unknown): boolean {
 export class Problems {
   private readonly found = new Map<string, Diagnostic>();
 
+  get isEmpty(): boolean {
+    return this.found.size === 0;
+  }
+
   add(diagnostic: Diagnostic): void {
     const { file, line, column, message } = diagnostic;
     this.found.set(`${file}:${line}:${column}:${message}`, diagnostic);

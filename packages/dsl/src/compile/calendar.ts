@@ -77,10 +77,24 @@ const NUMBER_FIELDS: Readonly<Record<string, readonly [digits: number, least: nu
   S: [2, 0, 60],
 };
 
+/** The first three letters of a month, and as many more as fit: `Sep`, `Sept` or `September`. */
+const MONTH_NAME = new RegExp(
+  `^(?:${MONTHS.flatMap((month) => Array.from(month.slice(2), (_, cut) => month.slice(0, month.length - cut))).join("|")})`,
+  "i",
+);
+
 /** MathProg's `str2time`: the seconds from 1970 of a date that is written by `format`. */
 export function parseTime(text: string, format: string): number {
   const fields: Record<string, number> = { Y: 1970, m: 1, d: 1, H: 0, M: 0, S: 0, z: 0 };
   const misfit = (): ModelError => new ModelError(`'${text}' is not a time of the form '${format}'`);
+  const given = new Set<string>();
+  const set = (field: string, value: number): void => {
+    if (given.has(field) && fields[field] !== value) {
+      throw new ModelError(`the form '${format}' reads %${field} twice from '${text}', as ${fields[field]} and ${value}`);
+    }
+    given.add(field);
+    fields[field] = value;
+  };
   let rest = text;
   const take = (pattern: RegExp): string[] => {
     const found = pattern.exec(rest.trimStart());
@@ -94,16 +108,14 @@ export function parseTime(text: string, format: string): number {
       const [digits, least, most] = NUMBER_FIELDS[letter];
       const value = Number(take(new RegExp(`^\\d{1,${digits}}`))[0]);
       if (value < least || value > most) throw misfit();
-      if (letter === "y") fields.Y = value + (value >= 69 ? 1900 : 2000);
-      else fields[letter] = value;
+      if (letter === "y") set("Y", value + (value >= 69 ? 1900 : 2000));
+      else set(letter, value);
     } else if (letter === "b" || letter === "h") {
-      const [name] = take(
-        new RegExp(`^(?:${[...MONTHS, ...MONTHS.map((month) => month.slice(0, 3))].join("|")})`, "i"),
-      );
-      fields.m = MONTHS.findIndex((month) => month.toLowerCase().startsWith(name.toLowerCase())) + 1;
+      const [name] = take(MONTH_NAME);
+      set("m", MONTHS.findIndex((month) => month.toLowerCase().startsWith(name.toLowerCase())) + 1);
     } else if (letter === "z") {
-      const [, sign, hours = 0, minutes = 0] = take(/^(?:Z|([+-])([01]\d|2[0-3]):?([0-5]\d)?)/);
-      fields.z = (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes));
+      const [, sign, hours = 0, minutes = 0] = take(/^(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d)|(?![:\d])))/);
+      set("z", (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes)));
     } else if (part[0] === "%" && letter !== "%") throw new ModelError(`str2time does not know the format ${part}`);
     else if (rest.trimStart()[0] === part[0]) rest = rest.trimStart().slice(1);
     else throw misfit();

@@ -82,7 +82,9 @@ function compileTerm(scope: Scope, syntax: SyntaxOf<"reference">, into: Accumula
       throw scope.error(syntax, `the coefficient of ${symbol.domain.nameAt(position)} is not finite`);
     if (sink.entryCount >= MAX_TERMS)
       throw scope.error(syntax, `the model has more than the limit of ${MAX_TERMS} terms`);
-    if (scale !== 0) sink.addEntry(symbol.firstColumn + position, scale);
+    if (scale === 0) return;
+    symbol.doubtful?.use(position);
+    sink.addEntry(symbol.firstColumn + position, scale);
   };
 }
 

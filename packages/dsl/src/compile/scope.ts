@@ -3,9 +3,8 @@ import {
   didYouMean,
   type Member,
   type Model,
-  type ModelError,
+  ModelError,
   type Random,
-  type SolvedState,
   seededRandom,
 } from "@sppa/core";
 import { AlreadyReported, type Source, type Span } from "../source.js";
@@ -14,6 +13,7 @@ import type { Degree } from "./degree.js";
 import { Dependencies } from "./dependencies.js";
 import { Effort } from "./effort.js";
 import type { Order } from "./ordered.js";
+import type { SolvedValues } from "./solved-values.js";
 import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
 
 /** A dummy index. Compiled code reads and writes its `value` directly. */
@@ -34,6 +34,9 @@ const AMPL_NAMES: ReadonlySet<string> = new Set(
   ).split(" "),
 );
 
+/** Stands for every error under `Scope.succeeds`, since making a diagnostic for each of a million entries is slow. */
+export const FAILED_TRY = new ModelError("a value could not be computed");
+
 /** What names mean while a model's statements are compiled, in order, to closures. */
 export class Scope {
   symbols = new Map<string, ModelSymbol | BrokenSymbol>();
@@ -45,13 +48,14 @@ export class Scope {
   /** What a variable stands for: itself, its start value (in `let` and `fix`), or its value after `solve;`. */
   phase: "model" | "start" | "solved" = "model";
   /** Set while the statements after `solve;` run. */
-  solution: SolvedState | undefined;
+  solution: SolvedValues | undefined;
   /** Where warnings go: to the model, and after `solve;` to the result of that solve. */
   warnings: Diagnostic[];
   dependencies = new Dependencies();
   readonly effort = new Effort();
   /** The calls of defined functions in the body that is being compiled. */
   calls = 0;
+  private isTrying = false;
   private visible: Dummy[] = [];
   private readonly random = seededRandom(1);
   /** The outermost place in `visible` that the code being compiled depends on. */
@@ -66,7 +70,22 @@ export class Scope {
   }
 
   error(span: Span, message: string): ModelError {
-    return this.source.error(span, message);
+    return this.isTrying ? FAILED_TRY : this.source.error(span, message);
+  }
+
+  /** Runs `step`, and tells whether it ended without an `error`. Faults that are raised otherwise, as limits are, pass. */
+  succeeds(step: () => void): boolean {
+    const { isTrying } = this;
+    this.isTrying = true;
+    try {
+      step();
+      return true;
+    } catch (error) {
+      if (error !== FAILED_TRY) throw error;
+      return false;
+    } finally {
+      this.isTrying = isTrying;
+    }
   }
 
   warn(span: Span, message: string): void {

@@ -1,8 +1,9 @@
-import { type AnyExpression, boundedForm, evaluateWith, type SolvedState } from "@sppa/core";
+import { type AnyExpression, boundedForm } from "@sppa/core";
 import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
+import type { SolvedValues } from "./solved-values.js";
 import { type ConstraintSymbol, type IntervalSymbol, NOUNS, type ObjectiveSymbol, type VarSymbol } from "./symbols.js";
 
 export type SolvedSymbol = VarSymbol | ConstraintSymbol | ObjectiveSymbol;
@@ -13,33 +14,42 @@ type Suffix = (typeof SUFFIXES)[number];
 /** Each suffix of one declaration, by the position of an entry. */
 type Readers = Readonly<Record<Suffix, (position: number) => number>>;
 
-const STATUS = { undefined: 0, basic: 1, fixed: 5 };
+const STATUS = { basic: 1, fixed: 5 };
 /** MathProg's number for each status of a `Basis`. */
 const STATUS_OF_BASIS = [2, STATUS.basic, 3, 4];
 
-function solved(scope: Scope): SolvedState {
+function solved(scope: Scope, use: Span): SolvedValues {
   if (scope.solution) return scope.solution;
-  throw new Error("a statement after solve ran without a solution");
+  throw scope.error(use, "this is known only once there is a solution");
 }
 
-export function valueAtSolution(scope: Scope, span: Span, node: AnyExpression): number {
-  const { values } = solved(scope);
-  const value = evaluateWith(node, (_, column) => values[column]);
+function defined(scope: Scope, span: Span, value: number): number {
   if (Number.isNaN(value)) throw scope.error(span, "this has no value at the solution");
   return value + 0;
 }
 
-function statusOf(status: number | undefined, lower: number, upper: number): number {
-  const code = STATUS_OF_BASIS[status ?? -1] ?? STATUS.undefined;
-  return code > STATUS.basic && lower === upper ? STATUS.fixed : code;
+export function valueAtSolution(scope: Scope, span: Span, node: AnyExpression): number {
+  return defined(scope, span, solved(scope, span).evaluate(node));
 }
 
-/** As in MathProg, the duals of a model with integers are 0 where the solver has none. */
-function dualOf(scope: Scope, use: Span, dual: number | undefined): number {
-  if (dual !== undefined && !Number.isNaN(dual)) return dual + 0;
+/** As in MathProg, what the solver does not give is 0. Each place that asks for it gets one warning. */
+function absent(scope: Scope, use: Span, what: string): number {
+  const { warned } = solved(scope, use);
+  if (warned.has(use.start)) return 0;
+  warned.add(use.start);
   const { integer, count } = scope.model.store.columns;
-  if (integer.subarray(0, count).includes(1)) return 0;
-  throw scope.error(use, "the solver has no dual value for this");
+  const lacking = integer.subarray(0, count).includes(1) ? "a model with integer variables" : "this solution";
+  scope.warn(use, `${lacking} has no ${what}, so ${scope.source.quote(use)} is given as 0`);
+  return 0;
+}
+
+function statusOf(scope: Scope, use: Span, status: number | undefined, isFixed: boolean): number {
+  const code = STATUS_OF_BASIS[status ?? -1] ?? absent(scope, use, "basis");
+  return code > STATUS.basic && isFixed ? STATUS.fixed : code;
+}
+
+function dualOf(scope: Scope, use: Span, dual: number | undefined): number {
+  return dual === undefined || Number.isNaN(dual) ? absent(scope, use, "dual value for this") : dual + 0;
 }
 
 function indexIn(scope: Scope, use: Span, name: string, first: number, position: number): number {
@@ -50,14 +60,20 @@ function indexIn(scope: Scope, use: Span, name: string, first: number, position:
 function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
   const { columns } = scope.model.store;
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstColumn, position);
-  const lb = (position: number): number => columns.fixed.get(at(position)) ?? columns.lower[at(position)];
-  const ub = (position: number): number => columns.fixed.get(at(position)) ?? columns.upper[at(position)];
+  const bound = (side: "lower" | "upper") => (position: number) =>
+    symbol.doubtful?.declaredBounds(position, use)?.[side] ??
+    columns.fixed.get(at(position)) ??
+    columns[side][at(position)];
   return {
-    lb,
-    ub,
-    val: (position) => solved(scope).values[at(position)] + 0,
-    dual: (position) => dualOf(scope, use, solved(scope).reducedCosts?.[at(position)]),
-    status: (position) => statusOf(solved(scope).basis?.columnStatus[at(position)], lb(position), ub(position)),
+    lb: bound("lower"),
+    ub: bound("upper"),
+    val: (position) => solved(scope, use).state.values[at(position)] + 0,
+    dual: (position) => dualOf(scope, use, solved(scope, use).state.reducedCosts?.[at(position)]),
+    status: (position) => {
+      const column = at(position);
+      const isFixed = columns.fixed.has(column) || columns.lower[column] === columns.upper[column];
+      return statusOf(scope, use, solved(scope, use).state.basis?.columnStatus[column], isFixed);
+    },
   };
 }
 
@@ -65,24 +81,20 @@ function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
 function rowReaders(scope: Scope, use: Span, symbol: ConstraintSymbol): Readers {
   const { rows } = scope.model.store;
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstRow, position);
-  const bound = (side: "lower" | "upper", absent: number) => (position: number) => {
+  const bound = (side: "lower" | "upper", infinite: number) => (position: number) => {
     const tree = rows.conditions.get(at(position));
     if (tree === undefined) return rows[side][at(position)];
     const form = boundedForm(tree);
-    return form ? (form[side]?.evaluate() ?? absent) : 1;
+    return form ? (form[side]?.evaluate() ?? infinite) : 1;
   };
   const [lb, ub] = [bound("lower", -Infinity), bound("upper", Infinity)];
   return {
     lb,
     ub,
-    val: (position) => {
-      const form = boundedForm(rows.conditionOf(at(position)));
-      if (form) return valueAtSolution(scope, use, form.body);
-      const { values } = solved(scope);
-      return +rows.constraint(at(position)).isSatisfied({ value: ({ column }: { column: number }) => values[column] });
-    },
-    dual: (position) => dualOf(scope, use, solved(scope).rowDuals?.[at(position)]),
-    status: (position) => statusOf(solved(scope).basis?.rowStatus[at(position)], lb(position), ub(position)),
+    val: (position) => defined(scope, use, solved(scope, use).rowValue(rows, at(position))),
+    dual: (position) => dualOf(scope, use, solved(scope, use).state.rowDuals?.[at(position)]),
+    status: (position) =>
+      statusOf(scope, use, solved(scope, use).state.basis?.rowStatus[at(position)], lb(position) === ub(position)),
   };
 }
 
@@ -93,7 +105,7 @@ function expressionReaders(scope: Scope, use: Span, symbol: VarSymbol | Objectiv
     ub: () => Infinity,
     val: (position) => valueAtSolution(scope, use, symbol.valueAt(position)),
     dual: () => 0,
-    status: () => (solved(scope).basis ? STATUS.basic : STATUS.undefined),
+    status: () => (solved(scope, use).state.basis ? STATUS.basic : absent(scope, use, "basis")),
   };
 }
 

@@ -25,12 +25,29 @@ export interface ParamSymbol extends Declared {
   valueAt(position: number, use: Span): Member;
 }
 
+export interface Bounds {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** The entries of a variable that lack data or have no possible value, which matters only if the model uses them. */
+export interface DoubtfulEntries {
+  /** Makes the entry a part of the model, or throws what is wrong with its data. */
+  use(position: number): void;
+  useAll(): void;
+  /** The bounds of an entry whose column does not have them. */
+  declaredBounds(position: number, use: Span): Bounds | undefined;
+  /** Lets the unused entries pass, with a warning. */
+  close(): void;
+}
+
 export interface VarSymbol extends Declared {
   readonly kind: "var";
   /** Whether the name stands for an expression, and so has no columns. */
   readonly isDefined: boolean;
   /** The column of the first entry, or -1 until it is instantiated. */
   firstColumn: number;
+  doubtful?: DoubtfulEntries;
   valueAt(position: number): Expression;
   /** The start value that the data, `let` and `fix` have given so far. A defined variable has none. */
   readonly startAt?: (position: number) => number;

@@ -1,5 +1,6 @@
 import { type AfterSolve, ModelError, type SolvedState } from "@sppa/core";
 import { Dependencies } from "../compile/dependencies.js";
+import { SolvedValues } from "../compile/solved-values.js";
 import { AlreadyReported, Problems } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
 import type { Context, Step } from "./context.js";
@@ -30,7 +31,8 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
   return (state) => {
     scope.symbols = new Map(built);
     scope.dependencies = new Dependencies();
-    scope.solution = state;
+    scope.solution = new SolvedValues(state);
+    printer.startReport();
     scope.warnings = [];
     const problems = new Problems();
     let failure: ModelError | undefined;
@@ -41,6 +43,9 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
       scope.warnings.length = 0;
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
       compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
+      for (const path of printer.writeFiles(problems)) {
+        scope.warnings.push({ file: path, message: "this file is left as it was, since an error cut the report short" });
+      }
       problems.throwIfAny();
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;

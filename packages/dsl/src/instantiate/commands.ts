@@ -7,6 +7,7 @@ import { compileValue } from "../compile/values.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import { formatLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
+import { Problems } from "../source.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
 import { compileAssignment } from "./assignments.js";
 import type { Context, Step } from "./context.js";
@@ -48,8 +49,25 @@ function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean 
   return compiled.type === "truth" ? compiled.run : asMember(scope, syntax, compiled);
 }
 
-function compilePrintf({ scope, printer }: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
-  const file = redirect && compileText(scope, redirect.file);
+/** The path that a `printf` writes to. If it adds to the file, the printer is told, as the file is not whole without it. */
+function compileRedirect({ scope, printer }: Context, file: Syntax, append: boolean): () => string {
+  const { compiled: path, isInvariant } = scope.tracking(() => compileText(scope, file));
+  const foresee = (): string | undefined => {
+    let known: string | undefined;
+    const compute = (): void => {
+      known = path();
+    };
+    // A fault here is reported when the statement runs.
+    if (isInvariant) new Problems().attempt(scope.source, file, () => scope.succeeds(compute));
+    return known;
+  };
+  if (append) printer.expectAppend(file, foresee);
+  return path;
+}
+
+function compilePrintf(context: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
+  const { scope, printer } = context;
+  const file = redirect && compileRedirect(context, redirect.file, redirect.append);
   let write = printer.print;
   const printAll = compileEach(scope, indexing, () => {
     const format = compileText(scope, items[0]);

@@ -1,7 +1,7 @@
 import { type Member, ModelError } from "@sppa/core";
 import type { Dependent } from "../compile/dependencies.js";
 import type { Domain } from "../compile/domain.js";
-import type { Dummy, Scope } from "../compile/scope.js";
+import { type Dummy, FAILED_TRY, type Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
 import { MAX_CHAIN, MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, readTuple } from "../sets/member-set.js";
@@ -119,7 +119,7 @@ export class EntryTable<T> {
 
   /** An error after which the other missing entries of this name are not worth reporting. */
   fail(error: ModelError): ModelError {
-    this.failure = error;
+    if (error !== FAILED_TRY) this.failure = error;
     return error;
   }
 
@@ -129,7 +129,7 @@ export class EntryTable<T> {
 
   endless(use: Span): ModelError {
     const limit = `the limit of ${withCommas(MAX_CHAIN)} entries`;
-    return this.fail(this.scope.error(use, `this definition leads through more than ${limit}, each needing the next`));
+    return this.fail(this.scope.source.error(use, `this definition leads through more than ${limit}, each needing the next`));
   }
 
   compute({ position, use }: Frame): void {
@@ -153,7 +153,7 @@ export class EntryTable<T> {
     else if (this.sparse.size < MAX_MEMBERS) this.sparse.set(position, value);
     else {
       const limit = `the limit of ${withCommas(MAX_MEMBERS)} entries`;
-      throw this.fail(this.scope.error(this.span, `this has more than ${limit} with a value`));
+      throw this.fail(this.scope.source.error(this.span, `this has more than ${limit} with a value`));
     }
   }
 

@@ -9,6 +9,7 @@ import type { Context } from "./context.js";
 import { EvaluationStack } from "./entry-table.js";
 import { compileAll, declaredName, runAll } from "./statements.js";
 import { type DataSources, supplyData } from "./supply.js";
+import { closeUnusedEntries } from "./unused-entries.js";
 
 /** Everything that a model is made from. */
 export interface Recipe {
@@ -27,6 +28,20 @@ function lintUnused({ symbols, dependencies, source, model }: Scope): void {
   }
 }
 
+/** A file that only computes and prints needs no variables. Any other without them is likely a mistake. */
+function warnIfEmpty(scope: Scope, statements: readonly Statement[]): void {
+  if (scope.model.store.columns.count > 0) return;
+  const variable = statements.find(({ kind }) => kind === "var" || kind === "interval");
+  const place = variable ?? statements.at(0) ?? { start: 0, end: 0 };
+  if (statements.length === 0) scope.warn(place, "the model is empty: it has no statements, and so no variables");
+  else if (variable) scope.warn(place, "the model has no variables, since those that it declares have no entries");
+  else if (!statements.some(isReport)) scope.warn(place, "the model has no variables, so there is nothing to choose");
+}
+
+function isReport({ kind }: Statement): boolean {
+  return ["printf", "display", "check", "for", "tableOutput"].includes(kind);
+}
+
 /** Compiles, reads the data, and builds the model. A stage with errors is the last, so that none follows from another. */
 export function instantiate(recipe: Recipe): Model {
   const { source, statements, interpolations, data, functions = {}, host } = recipe;
@@ -36,13 +51,14 @@ export function instantiate(recipe: Recipe): Model {
   const [before, after] =
     solveAt < 0 ? [statements, []] : [statements.slice(0, solveAt), statements.slice(solveAt + 1)];
   const objectNames = Object.keys(data.objects).filter((name) => data.objects[name] !== undefined);
+  const printer = new Printer(host, source);
   const context: Context = {
     scope,
     stack: new EvaluationStack(),
     slots: new Map(),
     functions,
-    host,
-    printer: new Printer(host),
+    host: printer.readingHost(),
+    printer,
     callerNames: new Set([...Object.keys(data.assignments), ...objectNames]),
     builtNames: new Set(before.flatMap((statement) => declaredName(statement) ?? [])),
     optionTexts: new Map(),
@@ -60,10 +76,14 @@ export function instantiate(recipe: Recipe): Model {
   supplyData(context, data, problems);
   problems.throwIfAny();
   runAll(context, compiled, problems);
+  if (problems.isEmpty) closeUnusedEntries(scope, problems);
+  if (hasSequel) printer.keepForReport(statements[solveAt]);
+  printer.writeFiles(problems);
   problems.throwIfAny();
 
   lintUnused(scope);
-  model.store.output = context.printer.take();
+  warnIfEmpty(scope, statements);
+  model.store.output = printer.take();
   if (hasSequel) model.store.afterSolve = afterSolve(context, after);
   model.reload = (objects) => instantiate({ ...recipe, data: { ...data, objects: { ...data.objects, ...objects } } });
   return model;

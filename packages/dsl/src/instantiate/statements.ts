@@ -108,7 +108,7 @@ export function compileAll(
 /** Runs one statement, and says whether it succeeded. */
 export function runStatement(context: Context, { statement, step }: CompiledStatement, problems: Problems): boolean {
   context.scope.effort.startStatement();
-  return problems.attempt(context.scope.source, statement, () => context.printer.run(step));
+  return context.printer.run(statement, () => problems.attempt(context.scope.source, statement, step));
 }
 
 /** After an error, only declarations and checks go on, to report their own; and nothing does without its data. */

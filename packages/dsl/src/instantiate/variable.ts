@@ -13,11 +13,9 @@ import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
 import { withCommas } from "../wording.js";
 import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
 import { positionsOf } from "./entry-table.js";
+import { applyAttributes, type Setter } from "./unused-entries.js";
 
 const KEYWORDS = ["integer", "binary", "logical", ">=", "<=", "=", "in", ":=", "default"];
-
-/** Applies one attribute to a column, with the dummies at its subscripts. */
-type Setter = (column: number) => void;
 
 export function declareVariable(context: Context, declaration: Declaration): Step {
   const { scope, slots } = context;
@@ -50,6 +48,7 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     firstColumn: -1,
     valueAt: (position) => {
       if (symbol.firstColumn < 0) throw new AlreadyReported();
+      symbol.doubtful?.use(position);
       return columns.variable(symbol.firstColumn + position);
     },
     startAt: (position) => {
@@ -85,11 +84,7 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       columns.lower.fill(0, first, end);
       columns.upper.fill(1, first, end);
     }
-    scope.effort.repeat(setters.length > 0 ? space.size : 0, (position) => {
-      domain.bind(position);
-      for (const set of setters) set(first + position);
-      return false;
-    });
+    applyAttributes(scope, symbol, setters);
     const { supplied, fixed } = slot;
     if (supplied?.fallback !== undefined) {
       for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
@@ -98,6 +93,7 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       columns.variable(first + position).start = supplied?.values[entry] as number;
     }
     for (const position of fixed ? positionsOf(fixed, domain) : []) {
+      symbol.doubtful?.use(position);
       const column = first + position;
       columns.fixed.set(column, columns.start.get(column) ?? columns.fixed.get(column) ?? 0);
     }
@@ -136,7 +132,7 @@ function compileChoices(scope: Scope, syntax: Syntax): Setter {
     const members = set();
     total += members.size;
     if (total > MAX_TERMS) {
-      throw scope.error(
+      throw scope.source.error(
         syntax,
         `these variables have more than the limit of ${withCommas(MAX_TERMS)} values to choose from`,
       );

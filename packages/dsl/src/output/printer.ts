@@ -1,41 +1,119 @@
 import { type Host, ModelError } from "@sppa/core";
 import { MAX_OUTPUT } from "../limits.js";
+import type { Problems, Source, Span } from "../source.js";
 import { withCommas } from "../wording.js";
 
 export type Write = (text: string) => void;
 
 const TERMINALS: ReadonlySet<string> = new Set(["/dev/stdout", "/dev/stderr"]);
 
-/** Gathers what statements print, so that a loop of them writes each file once. */
+/** A file that the host has not been given yet. */
+interface Draft {
+  readonly path: string;
+  readonly append: boolean;
+  text: string;
+  /** The latest statement that opened it. */
+  writer: Span;
+}
+
+/** The path of a `printf >>`, or `undefined` if only running the statement can tell. */
+type Foresight = () => string | undefined;
+
+/** The same for `out.txt` and `./out.txt`. */
+function keyOf(path: string): string {
+  return path.replace(/(?<=^|\/)(?:\.\/+)+/g, "").replace(/\/+/g, "/");
+}
+
+function baseName(path: string): string {
+  return path.slice(path.search(/[^\\/]*$/)).toLowerCase();
+}
+
+/** Gathers what statements print, so that the host gets each file once, and whole. */
 export class Printer {
   private text = "";
   private length = 0;
-  private readonly files = new Map<string, { text: string; readonly append: boolean }>();
+  private statement: Span = { start: 0, end: 0 };
+  private failed: Span | undefined;
+  private drafts = new Map<string, Draft>();
+  /** The files that are begun before `solve;` and added to after it. */
+  private readonly begun = new Map<string, Draft>();
+  /** Each `printf >>`, by its offset in the model. */
+  private readonly appenders = new Map<number, Foresight>();
 
-  constructor(private readonly host: Host | undefined) {}
+  constructor(
+    private readonly host: Host | undefined,
+    private readonly source: Source,
+  ) {}
 
   readonly print: Write = (text) => {
     this.text += this.counted(text);
   };
 
+  expectAppend({ start }: Span, path: Foresight): void {
+    this.appenders.set(start, path);
+  }
+
   open(path: string, append: boolean): Write {
     if (TERMINALS.has(path)) return this.print;
     if (path === "/dev/null") return () => {};
     if (!this.host?.writeFile) throw new ModelError(`cannot write ${path}: this model has no host that writes files`);
-    const file = (append && this.files.get(path)) || { text: "", append };
-    this.files.set(path, file);
+    const key = keyOf(path);
+    const draft = (append && this.drafts.get(key)) || { path, append, text: "", writer: this.statement };
+    draft.writer = this.statement;
+    this.drafts.set(key, draft);
     return (text) => {
-      file.text += this.counted(text);
+      draft.text += this.counted(text);
     };
   }
 
-  /** Runs a statement, and then writes its files, even if it fails part way. */
-  run(step: () => void): void {
-    try {
-      step();
-    } finally {
-      if (this.files.size > 0) this.flush();
+  /** `step` runs the statement, and says whether it succeeded. */
+  run(statement: Span, step: () => boolean): boolean {
+    this.statement = statement;
+    const succeeded = step();
+    if (!succeeded) this.failed ??= statement;
+    return succeeded;
+  }
+
+  /** The host, with a `readFile` that finds what earlier statements have written. */
+  readingHost(): Host | undefined {
+    const { host } = this;
+    const read = host?.readFile?.bind(host);
+    if (read === undefined) return host;
+    return {
+      readFile: (path, from) => {
+        for (const [key, draft] of this.drafts) if (baseName(draft.path) === baseName(path)) this.write(key, draft);
+        return read(path, from);
+      },
+    };
+  }
+
+  /** Keeps back the files that statements after `solve` add to, for each report to start from. */
+  keepForReport(solve: Span): void {
+    if (this.failed || this.drafts.size === 0) return;
+    const continued = this.appendedFrom(solve);
+    for (const [key, draft] of this.drafts) {
+      if (!continued.has(key)) continue;
+      this.begun.set(key, draft);
+      this.drafts.delete(key);
     }
+  }
+
+  startReport(): void {
+    this.failed = undefined;
+    this.drafts = new Map(Array.from(this.begun, ([key, draft]) => [key, { ...draft }]));
+  }
+
+  /** Writes the files that are whole. Gives the paths of the others, which a failed statement has cut short. */
+  writeFiles(problems: Problems): string[] {
+    const { failed, drafts } = this;
+    const continued = failed && drafts.size > 0 ? this.appendedFrom(failed) : new Set();
+    const unfinished: string[] = [];
+    for (const [key, draft] of drafts) {
+      if (draft.writer === failed || continued.has(key) || continued.has(undefined)) unfinished.push(draft.path);
+      else problems.attempt(this.source, draft.writer, () => this.write(key, draft));
+    }
+    drafts.clear();
+    return unfinished;
   }
 
   /** What has been printed since the last call. */
@@ -46,10 +124,15 @@ export class Printer {
     return text;
   }
 
-  private flush(): void {
-    const files = [...this.files];
-    this.files.clear();
-    for (const [path, { text, append }] of files) this.host?.writeFile?.(path, text, append);
+  /** The keys of the files that `statement` and those below it add to. `undefined` stands for any file. */
+  private appendedFrom(statement: Span): Set<string | undefined> {
+    const paths = [...this.appenders].filter(([start]) => start >= statement.start).map(([, path]) => path());
+    return new Set(paths.map((path) => path && keyOf(path)));
+  }
+
+  private write(key: string, { path, text, append }: Draft): void {
+    this.drafts.delete(key);
+    this.host?.writeFile?.(path, text, append);
   }
 
   private counted(text: string): string {
