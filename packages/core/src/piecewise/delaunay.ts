@@ -117,6 +117,32 @@ function insertionOrder(points: Corners): number[] {
   return rounds.flat();
 }
 
+/** The points of a plane that lie on the boundary of their hull, by Andrew's monotone chain. */
+function boundaryCount(points: Corners, predicates: Predicates): number {
+  const sorted = [...points.keys()].sort((a, b) => points[a][0] - points[b][0] || points[a][1] - points[b][1]);
+  const chainOf = (order: readonly number[]): number[] => {
+    const chain: number[] = [];
+    for (const point of order) {
+      while (chain.length > 1 && predicates.orientation([...chain.slice(-2), point]) < 0) chain.pop();
+      chain.push(point);
+    }
+    return chain;
+  };
+  return new Set([...chainOf(sorted), ...chainOf(sorted.toReversed())]).size;
+}
+
+function tooManySimplices(): ModelError {
+  return new ModelError(`the triangulation would have more than ${MAX_SIMPLICES} simplices, which is the limit`);
+}
+
+/** Refuses before any work where the number of points decides it. In a plane, Euler's formula gives the very count. */
+function requireFewPoints(points: Corners, predicates: Predicates): void {
+  const dimension = points[0].length;
+  if (points.length - dimension > MAX_SIMPLICES) throw tooManySimplices();
+  if (dimension > 2 || 2 * points.length <= MAX_SIMPLICES) return;
+  if (2 * points.length - 2 - boundaryCount(points, predicates) > MAX_SIMPLICES) throw tooManySimplices();
+}
+
 export function flatPointsError(dimension: number): ModelError {
   const where = ["at one place", "on one line", "in one plane"][dimension - 1] ?? "in one hyperplane";
   return new ModelError(`the points all lie ${where}, so they span no ${dimension}-dimensional domain`);
@@ -126,6 +152,7 @@ export function flatPointsError(dimension: number): ModelError {
 export function delaunay(points: Corners): (readonly number[])[] {
   const dimension = points[0].length;
   const predicates = new Predicates(points);
+  requireFewPoints(points, predicates);
   const order = insertionOrder(points);
   const first: number[] = [];
   for (const point of order)
@@ -134,8 +161,7 @@ export function delaunay(points: Corners): (readonly number[])[] {
   const triangulator = new Triangulator(predicates, first);
   for (const point of order) {
     if (!first.includes(point)) triangulator.insert(point);
-    if (triangulator.inner.size > MAX_SIMPLICES)
-      throw new ModelError(`the triangulation would have more than ${MAX_SIMPLICES} simplices, which is the limit`);
+    if (triangulator.inner.size > MAX_SIMPLICES) throw tooManySimplices();
   }
   return Array.from(triangulator.inner, (cell) => cell.vertices);
 }

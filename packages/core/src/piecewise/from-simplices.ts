@@ -1,11 +1,8 @@
 import { ModelError } from "../errors.js";
 import { formatPoint, requireSimplexCount } from "./mesh.js";
+import { jumpRounding, largestMagnitude, spreadOf } from "./rounding.js";
 import { type Corners, weightGradients } from "./simplex.js";
 import type { Surface } from "./surface.js";
-
-export function largestMagnitude(values: readonly number[]): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-}
 
 /** Corners at one place become one point, unless their values differ by more than rounding. */
 export function surfaceFromSimplices(
@@ -22,7 +19,7 @@ export function surfaceFromSimplices(
     if (corners.length !== corners[0].length + 1) refuse(`needs ${corners[0].length + 1} corners`);
     if (!weightGradients(corners)) refuse("is flat");
     const own = valuesOn(corners, simplex);
-    const rounding = 1e-13 * largestMagnitude(own);
+    const rounding = jumpRounding(largestMagnitude(own), spreadOf(own));
     return corners.map((corner, k) => {
       const here = byPlace.get(corner.join()) ?? [];
       const same = here.find((vertex) => Math.abs(values[vertex] - own[k]) <= rounding);

@@ -1,4 +1,5 @@
 import { FEASIBILITY_TOLERANCE } from "../model/tolerance.js";
+import { lastBits } from "./rounding.js";
 import { type Corners, dot, type Extent, extentOf, weightGradients, weightsAt } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
@@ -11,6 +12,17 @@ interface Branch extends Extent {
 const LEAF_SIZE = 8;
 /** A barycentric weight this far below zero is rounding. */
 const ROUNDING = 1e-11;
+/** A solver's noise in an argument: this much, and this share of its size or of the domain's width. */
+const NOISE = 1e-12;
+const NOISE_OF_SIZE = 1e-14;
+/** No tolerance takes more than this share of a piece or of the domain, however small their unit. */
+const MOST_OF_WIDTH = 1e-4;
+
+function interpolate(values: readonly number[], weights: readonly number[]): number {
+  const base = values[weights.indexOf(Math.max(...weights))];
+  const rises = values.map((value) => value - base);
+  return base + dot(weights, rises);
+}
 
 function branchOver(simplices: number[], boxes: readonly Extent[], depth: number): Branch {
   const enclosing = (parts: readonly Extent[]): Extent => extentOf(parts.flatMap(({ low, high }) => [low, high]));
@@ -46,17 +58,19 @@ export class Locator {
 
   /** The simplices that hold `point`, in their order. */
   holding(point: readonly number[]): number[] {
-    if (point.length === 1) {
-      // Without this, noise in a solver's last digits would cross a jump that a constraint stops at.
-      const width = this.extent.high[0] - this.extent.low[0];
-      return this.near(point, [1e-14 * Math.abs(point[0]) + 1e-12 * Math.min(1, width)]);
-    }
+    if (point.length === 1) return this.holdingOnLine(point);
     return this.near(point, this.leeway(point)).filter((s) => Math.min(...this.weights(s, point)) >= -ROUNDING);
   }
 
   /** The value of one simplex's linear function, which is extended beyond the simplex. */
   valueOn(simplex: number, point: readonly number[]): number {
     return this.interpolate(simplex, this.weights(simplex, point));
+  }
+
+  /** `value` less `valueOn`, without the rounding that values far from zero would add. */
+  heightOver(simplex: number, point: readonly number[], value: number): number {
+    const values = this.surface.simplices[simplex].map((vertex) => this.surface.values[vertex] - value);
+    return -interpolate(values, this.weights(simplex, point));
   }
 
   /** `NaN` outside the domain. A point that misses it by a solver's tolerance counts as on its boundary. */
@@ -72,16 +86,24 @@ export class Locator {
     );
   }
 
+  /** Noise in a solver's last digits must not cross a jump that a constraint stops at. Elsewhere a point is as given. */
+  private holdingOnLine(point: readonly number[]): number[] {
+    const { simplices } = this.surface;
+    const exact = this.near(point, [0]);
+    const size = Math.abs(point[0]);
+    const width = this.extent.high[0] - this.extent.low[0];
+    const noise = lastBits(size) + NOISE_OF_SIZE * Math.min(size, width) + NOISE * Math.min(1, width);
+    const pieceWidths = exact.map((simplex) => this.boxes[simplex].high[0] - this.boxes[simplex].low[0]);
+    const reach = pieceWidths.reduce((least, piece) => Math.min(least, MOST_OF_WIDTH * piece), noise);
+    const ends = new Set(exact.flatMap((simplex) => simplices[simplex]));
+    return this.near(point, [reach]).filter(
+      (simplex) => exact.includes(simplex) || !simplices[simplex].some((vertex) => ends.has(vertex)),
+    );
+  }
+
   private interpolate(simplex: number, weights: readonly number[]): number {
     const values = this.surface.simplices[simplex].map((vertex) => this.surface.values[vertex]);
-    const base = values[weights.indexOf(Math.max(...weights))];
-    return (
-      base +
-      dot(
-        weights,
-        values.map((value) => value - base),
-      )
-    );
+    return interpolate(values, weights);
   }
 
   private weights(simplex: number, point: readonly number[]): number[] {
@@ -93,9 +115,11 @@ export class Locator {
 
   private leeway(point: readonly number[]): number[] {
     const { low, high } = this.extent;
-    return point.map((value, axis) =>
-      Math.min(FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(value)), 1e-4 * (high[axis] - low[axis])),
-    );
+    return point.map((value, axis) => {
+      const width = high[axis] - low[axis];
+      const tolerance = FEASIBILITY_TOLERANCE * Math.max(1, Math.min(Math.abs(value), width));
+      return Math.min(tolerance, MOST_OF_WIDTH * width) + lastBits(value);
+    });
   }
 
   private closest(point: readonly number[]): number | undefined {

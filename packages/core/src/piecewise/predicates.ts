@@ -57,11 +57,9 @@ function wholeCoordinates(points: Corners): bigint[][] {
 }
 
 export class Predicates {
-  private readonly whole: readonly (readonly bigint[])[];
+  private whole: readonly (readonly bigint[])[] | undefined;
 
-  constructor(private readonly points: Corners) {
-    this.whole = wholeCoordinates(points);
-  }
+  constructor(private readonly points: Corners) {}
 
   /** The sign of a simplex's volume. */
   orientation([origin, ...others]: readonly number[]): number {
@@ -85,6 +83,8 @@ export class Predicates {
   }
 
   private steps(vertices: readonly number[], origin: number): bigint[][] {
-    return vertices.map((v) => this.whole[v].map((x, axis) => x - this.whole[origin][axis]));
+    this.whole ??= wholeCoordinates(this.points);
+    const { whole } = this;
+    return vertices.map((v) => whole[v].map((x, axis) => x - whole[origin][axis]));
   }
 }

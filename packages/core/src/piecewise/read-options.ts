@@ -4,14 +4,19 @@ import { collect } from "../expression/functions.js";
 import { describeValue } from "../expression/numeric.js";
 import { didYouMean } from "../spelling.js";
 import { type Sample, surfaceFromSamples } from "./from-samples.js";
-import { largestMagnitude, surfaceFromSimplices } from "./from-simplices.js";
+import { surfaceFromSimplices } from "./from-simplices.js";
 import { formatPoint } from "./mesh.js";
 import { FORMULATIONS, type Formulation, type PiecewiseLinearOptions, Triangulation } from "./options.js";
-import { type Corners, centroid, dot, mix } from "./simplex.js";
+import { largestMagnitude, lastBits, spreadOf } from "./rounding.js";
+import { type Corners, centroid, dot, mix, weightGradients } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
 const SOURCES = ["points", "simplices", "function", "linearFunctions", "tabularData"] as const;
 const WAYS = ["points and function", "simplices and function", "simplices and linearFunctions", "tabularData"];
+
+/** A linear function may miss a straight line by this share of its rise, and by the last bits of so many operations. */
+const LINEARITY = 1e-6;
+const ROUNDINGS = 8;
 
 function requireOneOf(what: string, given: unknown, choices: readonly string[]): void {
   if (choices.includes(given as string)) return;
@@ -56,7 +61,12 @@ function linearValues(name: string, fn: unknown, corners: Corners): number[] {
   // Unequal weights, so that symmetry cannot hide a bend.
   const weights = corners.map((_, k) => (2 * (k + 1)) / (corners.length * (corners.length + 1)));
   const miss = Math.abs(valueAt(mix(corners, weights)) - dot(weights, values));
-  if (miss <= 1e-6 * Math.max(1, largestMagnitude(values))) return values;
+  const rises = values.map((value) => value - values[0]);
+  const slopes = mix(weightGradients(corners) as Corners, rises);
+  // Far from zero, the point itself is rounded, and so are the terms of a·x + b.
+  const terms = slopes.map((slope, axis) => Math.abs(slope) * largestMagnitude(corners.map((corner) => corner[axis])));
+  const rounding = ROUNDINGS * lastBits(terms.reduce((a, b) => a + b, largestMagnitude(values)));
+  if (miss <= LINEARITY * spreadOf(values) + rounding) return values;
   throw new ModelError(
     `${name} is not linear near ${formatPoint(centroid(corners))}; to interpolate it, give it as function`,
   );

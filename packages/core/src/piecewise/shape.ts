@@ -1,5 +1,7 @@
 /** What a reformulation needs to know of a surface: its domain, its curvature and its jumps. */
+import { curvatureOf, type Side } from "./curvature.js";
 import type { Locator } from "./locator.js";
+import { jumpRounding, largestMagnitude, spreadOf } from "./rounding.js";
 import { centroid, dot, facetOpposite, type HalfSpace, minus, supportAt } from "./simplex.js";
 
 /** The side of a simplex at which the function jumps. On an open side, an earlier simplex gives the value. */
@@ -20,9 +22,7 @@ export interface Shape {
   readonly jumps: readonly Jump[];
 }
 
-/** A facet, as a simplex and the place of the corner opposite. */
-type Side = readonly [simplex: number, corner: number];
-
+/** How far a point may lie beyond a wall of the hull, as a share of the domain's width. */
 const ROUNDING = 1e-13;
 
 function support(locator: Locator, simplex: number, face: readonly number[]): HalfSpace {
@@ -52,8 +52,14 @@ function facetsOf({ surface }: Locator): Side[][] {
 }
 
 function distinctWalls(locator: Locator, sides: readonly Side[]): HalfSpace[] {
-  const keyOf = ({ normal, offset }: HalfSpace): string => [...normal, offset].map((x) => x.toPrecision(13)).join();
-  return [...new Map(sides.map((side) => wall(locator, side)).map((half) => [keyOf(half), half])).values()];
+  const walls = new Map<string, HalfSpace>();
+  for (const [simplex, corner] of sides) {
+    const half = wall(locator, [simplex, corner]);
+    // Measured from the domain's own corner, walls far from zero keep the digits in which they differ.
+    const distance = dot(half.normal, minus(locator.corners(simplex)[corner === 0 ? 1 : 0], locator.extent.low));
+    walls.set([...half.normal, distance].map((x) => x.toPrecision(13)).join(), half);
+  }
+  return [...walls.values()];
 }
 
 /** If simplices meet from opposite sides and every free facet is on the hull, they cover it equally often everywhere. */
@@ -69,16 +75,15 @@ function tilesHull(locator: Locator, facets: readonly Side[][], walls: readonly 
   return facets.every(opposed) && walls.every(supports) && locator.holding(centroid(locator.corners(0))).length === 1;
 }
 
-/** The sign of `value` less the linear function of `simplex` at `point`, or 0 within rounding. */
-function rise(locator: Locator, simplex: number, point: readonly number[], value: number): number {
+/** Whether `value` is that of the linear function of `simplex` at `point`, but for rounding. */
+function agrees(locator: Locator, simplex: number, point: readonly number[], value: number, spread: number): boolean {
   const { simplices, values } = locator.surface;
-  const size = Math.max(Math.abs(value), ...simplices[simplex].map((vertex) => Math.abs(values[vertex])));
-  const gap = value - locator.valueOn(simplex, point);
-  return Math.abs(gap) <= ROUNDING * size ? 0 : Math.sign(gap);
+  const size = largestMagnitude([value, ...simplices[simplex].map((vertex) => values[vertex])]);
+  return Math.abs(locator.heightOver(simplex, point, value)) <= jumpRounding(size, spread);
 }
 
 /** The faces of `simplex` that lie in another simplex with other values. */
-function jumpsOf(locator: Locator, simplex: number): Jump[] {
+function jumpsOf(locator: Locator, simplex: number, spread: number): Jump[] {
   const corners = locator.corners(simplex);
   const holders = corners.map((corner) => locator.holding(corner));
   const jumps = new Map<string, Jump>();
@@ -88,7 +93,7 @@ function jumpsOf(locator: Locator, simplex: number): Jump[] {
     const onLine = corners.length === 2;
     // On a line, a margin can keep a point on the closed side without cutting off any other face.
     if (!open && (!onLine || face.length > 1)) continue;
-    if (face.every((k) => rise(locator, other, corners[k], locator.valueOn(simplex, corners[k])) === 0)) continue;
+    if (face.every((k) => agrees(locator, other, corners[k], locator.valueOn(simplex, corners[k]), spread))) continue;
     const { normal, offset } = support(locator, simplex, face);
     // An earlier interval hides this one as far as it reaches.
     const hidden = open && onLine ? locator.corners(other).map((corner) => dot(normal, corner)) : [];
@@ -102,20 +107,16 @@ export function shapeOf(locator: Locator): Shape {
   const facets = facetsOf(locator);
   const walls = distinctWalls(locator, facets.filter((sides) => sides.length === 1).flat());
   if (tiled || tilesHull(locator, facets, walls)) {
-    // On a convex domain, a function that bends one way across every facet does so everywhere.
-    const bends = facets.map(([[simplex], across]) => {
-      const vertex = across && simplices[across[0]][across[1]];
-      return across ? rise(locator, simplex, points[vertex], values[vertex]) : 0;
-    });
-    return { domain: [walls], tiled: true, convex: !bends.includes(-1), concave: !bends.includes(1), jumps: [] };
+    return { domain: [walls], tiled: true, ...curvatureOf(locator, facets), jumps: [] };
   }
+  const spread = spreadOf(values);
   const pieces = simplices.map((vertices, simplex) => vertices.map((_, corner) => wall(locator, [simplex, corner])));
   return {
     domain: points[0].length === 1 ? joinIntervals(pieces) : pieces,
     tiled: false,
     convex: false,
     concave: false,
-    jumps: simplices.flatMap((_, simplex) => jumpsOf(locator, simplex)),
+    jumps: simplices.flatMap((_, simplex) => jumpsOf(locator, simplex, spread)),
   };
 }
 
