@@ -26,7 +26,7 @@ describe.concurrent("a statement beyond a limit is refused at its line", () => {
     ["entries of a constraint", "s.t. c{i in S}: x >= i;", /limit is 16,000,000/],
     ["listed items", "minimize f: sum{i in 1..5000, j in 1..5000} sin(x);", /16,000,000 items/],
     ["combinations", "minimize f: sum{i in 1..1e6, j in 1..1e6: i = j} x;", /limit is 1e\+9/],
-    ["loops in loops", "check sum{i in 1..1e6} sum{j in 1..1e7} 1 > 0;", /1e\+9 combinations/],
+    ["loops in loops", "check sum{i in 1..1e6} sum{j in 1..1e7} i > 0;", /1e\+9 combinations/],
     ["loops of nonlinear terms", "minimize f: sum{i in 1..1e6} max{j in 1..1e6} x;", /1e\+9 combinations/],
     ["a definition by itself", "param p := p + 1; minimize f: p;", /defined by itself/],
     ["a definition without end", "param p{i in S} := p[i+1]; minimize f: p[1];", /1,000,000 entries/],

@@ -2,8 +2,8 @@ import { type BlackBox, describeValue, type Host, type Model, type ModelData, Mo
 import { type DataFile, type Document, openDataFiles } from "./data/data-file.js";
 import { decodeText } from "./data/decode.js";
 import { splitPyomoCommands } from "./data/pyomo.js";
+import { givesData } from "./instantiate/assignments.js";
 import { instantiate } from "./instantiate/instantiate.js";
-import { givesData } from "./instantiate/statements.js";
 import { JoinedSource } from "./joined-source.js";
 import { Problems, Source } from "./source.js";
 import { type ParsedFile, parseFile } from "./syntax/parser.js";

@@ -78,6 +78,10 @@ export function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/i.test(error.message);
 }
 
+export function isPlaced({ file, line }: Diagnostic): boolean {
+  return file !== undefined || line !== undefined;
+}
+
 /** Gathers the errors of one run, so that it can report several. */
 export class Problems {
   private readonly found = new Map<string, Diagnostic>();
@@ -100,8 +104,7 @@ export class Problems {
     } catch (error) {
       if (error instanceof ModelError) {
         for (const found of error.diagnostics) {
-          const isPlaced = found.line !== undefined || found.file !== undefined;
-          this.add(isPlaced ? found : source.diagnostic(span, found.message));
+          this.add(isPlaced(found) ? found : source.diagnostic(span, found.message));
         }
       } else if (isStackOverflow(error)) {
         this.add(

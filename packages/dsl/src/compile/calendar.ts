@@ -90,7 +90,9 @@ export function parseTime(text: string, format: string): number {
   const given = new Set<string>();
   const set = (field: string, value: number): void => {
     if (given.has(field) && fields[field] !== value) {
-      throw new ModelError(`the form '${format}' reads %${field} twice from '${text}', as ${fields[field]} and ${value}`);
+      throw new ModelError(
+        `the form '${format}' reads %${field} twice from '${text}', as ${fields[field]} and ${value}`,
+      );
     }
     given.add(field);
     fields[field] = value;

@@ -1,4 +1,4 @@
-/** A statement, as the owner of what its compiled code has computed and kept. */
+/** A statement or a part of one, as the owner of what its compiled code has computed and kept. */
 export class Dependent {
   private resets: (() => void)[] = [];
 
@@ -8,7 +8,7 @@ export class Dependent {
     private readonly settled: Set<string>,
   ) {}
 
-  /** Call this on keeping a value. `reset` runs once, when data that the statement reads changes. */
+  /** Call this on keeping a value. `reset` runs once, when data that the owner reads changes. */
   onChange(reset: () => void): void {
     this.resets.push(reset);
     if (this.settled.size > 0) this.settled.clear();
@@ -20,35 +20,55 @@ export class Dependent {
   }
 }
 
-/** Which statements read which names. */
+/** Which statements, and which of their parts, read which names. */
 export class Dependencies {
   private readonly settled = new Set<string>();
   current = new Dependent(undefined, this.settled);
+  private readonly openParts: Dependent[] = [];
   private readonly readers = new Map<string, Set<Dependent>>();
   private readonly declarers = new Map<string, Dependent>();
+  private readonly readElsewhere = new Set<string>();
 
   startStatement(name: string | undefined): void {
     this.current = new Dependent(name, this.settled);
+    this.openParts.length = 0;
     if (name !== undefined) this.declarers.set(name, this.current);
   }
 
+  /** Compiles a part of the statement whose value outlasts a change to what only the other parts read. */
+  part<T>(compile: () => T): { compiled: T; owner: Dependent } {
+    const owner = new Dependent(undefined, this.settled);
+    this.openParts.push(owner);
+    const compiled = compile();
+    this.openParts.pop();
+    return { compiled, owner };
+  }
+
   read(name: string): void {
-    if (name === this.current.name) return;
-    this.readers.set(name, (this.readers.get(name) ?? new Set<Dependent>()).add(this.current));
+    if (name !== this.current.name) this.readElsewhere.add(name);
+    const readers = this.readers.get(name) ?? new Set<Dependent>();
+    this.readers.set(name, readers.add(this.current));
+    for (const part of this.openParts) readers.add(part);
   }
 
   isRead(name: string): boolean {
-    return this.readers.has(name);
+    return this.readElsewhere.has(name);
+  }
+
+  /** Forgets the entries of `name` and all that was computed from them. */
+  change(name: string): void {
+    this.declarers.get(name)?.forget();
+    this.forgetReaders(name);
   }
 
   /** Forgets all that was computed from `name`, and no more, so that other random values stay as they were drawn. */
-  change(name: string): void {
+  forgetReaders(name: string): void {
     if (this.settled.has(name)) return;
     this.settled.add(name);
-    const stale = new Set([this.declarers.get(name)]);
+    const stale = new Set(this.readers.get(name));
     for (const dependent of stale) {
-      dependent?.forget();
-      if (dependent?.name === undefined) continue;
+      dependent.forget();
+      if (dependent.name === undefined) continue;
       for (const reader of this.readers.get(dependent.name) ?? []) stale.add(reader);
     }
   }

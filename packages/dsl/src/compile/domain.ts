@@ -22,10 +22,13 @@ export class Domain {
     private readonly scope: Scope,
     private readonly heading: Heading,
   ) {
-    this.indexing = heading.indexing && new Indexing(scope, heading.indexing);
+    const { compiled, owner } = scope.dependencies.part(
+      () => heading.indexing && new Indexing(scope, heading.indexing),
+    );
+    this.indexing = compiled;
     this.dummies = this.indexing?.dummies ?? [];
     this.arity = this.dummies.length;
-    this.owner = scope.dependencies.current;
+    this.owner = owner;
   }
 
   members(): MemberSet {
@@ -60,6 +63,19 @@ export class Domain {
     const members = this.members();
     const { dummies } = this;
     for (let k = 0; k < dummies.length; k++) dummies[k].value = members.at(position, k);
+  }
+
+  /** Runs `turn` with the dummies at each entry. `innerLoops` are those that each turn goes through. */
+  visit(turn: (position: number) => void, innerLoops: readonly Indexing[] = []): void {
+    const { scope, heading } = this;
+    const { size } = this.members();
+    if (this.indexing) this.indexing.innerLoops = innerLoops;
+    const loop = this.indexing?.counted() ?? { error: (message: string) => scope.source.error(heading, message) };
+    scope.effort.repeat(loop, size, (position) => {
+      this.bind(position);
+      turn(position);
+      return false;
+    });
   }
 
   nameAt(position: number): string {

@@ -23,20 +23,32 @@ export function truncated(x: Expression): Expression {
   return ifThenElse(x.ge(0), floor(x), ceil(x));
 }
 
+const MAX_EXPONENT = 308;
+
+/** The nearest number to 10ⁿ, which `**` does not always give. */
+function powerOfTen(exponent: number): number {
+  return exponent > MAX_EXPONENT ? Infinity : Number(`1e${exponent}`);
+}
+
 /** `round` or `trunc`, to a number of decimals that is 0 by default. */
 function toDecimals(value: (x: number) => number, tree: (x: Expression) => Expression): NumericFunction {
   return {
     arity: [1, 2],
     value: ([x, decimals = 0]) => {
       if (!Number.isInteger(decimals)) return Number.NaN;
-      const scale = 10 ** decimals;
-      if (decimals > 17 || !Number.isFinite(x * scale)) return x;
-      return scale === 0 ? 0 : value(x * scale) / scale + 0;
+      const scale = powerOfTen(Math.abs(decimals));
+      const scaled = decimals < 0 ? x / scale : x * scale;
+      // A number this large has no fraction, and scaling it back could change its last digit.
+      if (!(Math.abs(scaled) <= Number.MAX_SAFE_INTEGER)) return x;
+      const whole = value(scaled);
+      if (whole === 0) return 0;
+      return decimals < 0 ? whole * scale : whole / scale;
     },
     tree: ([x, decimals]) => {
       if (decimals === undefined) return tree(x);
-      const scale = decimals.kind === "constant" ? 10 ** decimals.value : toExpression(10).pow(decimals);
-      return tree(x.times(scale)).div(scale);
+      const isWhole = decimals.kind === "constant" && Number.isInteger(decimals.value);
+      const scale = isWhole ? powerOfTen(Math.abs(decimals.value)) : toExpression(10).pow(decimals);
+      return isWhole && decimals.value < 0 ? tree(x.div(scale)).times(scale) : tree(x.times(scale)).div(scale);
     },
   };
 }
@@ -72,12 +84,6 @@ export const NUMERIC_FUNCTIONS: ReadonlyMap<string, NumericFunction> = new Map<s
       tree: (args) => new MaxExpression(args),
     },
   ],
-  [
-    "round",
-    toDecimals(
-      (x) => Math.floor(x + 0.5),
-      (x) => floor(x.plus(0.5)),
-    ),
-  ],
+  ["round", toDecimals(Math.round, (x) => floor(x.plus(0.5)))],
   ["trunc", toDecimals(Math.trunc, truncated)],
 ]);

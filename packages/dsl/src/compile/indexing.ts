@@ -5,6 +5,7 @@ import { type Slices, slicesOf } from "../sets/operations.js";
 import type { Span } from "../source.js";
 import type { Braces, Name, Syntax } from "../syntax/tree.js";
 import { withCommas } from "../wording.js";
+import type { Loop } from "./effort.js";
 import type { Dummy, Scope } from "./scope.js";
 import { compileLiteral } from "./sets.js";
 import { type CompiledSet, compileMember, compileSet, compileTruth, tupleBuilder } from "./typed.js";
@@ -15,7 +16,7 @@ export type LoopBody = () => boolean;
 
 /** `(i, 'a') in S`: a dummy for each free column of the set, and a value for each fixed one. */
 export interface IndexEntry {
-  readonly span: Span;
+  readonly span: Syntax;
   readonly set: () => MemberSet;
   /** The declared set that this entry goes through in full, if it is that simple. */
   readonly setName?: string;
@@ -104,6 +105,8 @@ export function checkDimension(scope: Scope, span: Span, dimension: number): voi
 export class Indexing {
   readonly entries: readonly IndexEntry[];
   readonly dummies: readonly Dummy[];
+  /** The loops that run for each combination that meets the condition. */
+  innerLoops: readonly Indexing[] = [];
   private readonly condition: (() => boolean) | undefined;
 
   /** `firstSet` is the first entry, if the caller has compiled it already. */
@@ -120,10 +123,50 @@ export class Indexing {
   }
 
   /** A closure that runs `body` with the dummies at each combination, and tells whether `body` stopped it. */
+  search(body: LoopBody): LoopBody {
+    return this.checked(body, this.uncounted());
+  }
+
+  /** The same for a `body` that never stops it and changes no data, so that its combinations can be counted ahead. */
   loop(body: LoopBody): LoopBody {
+    return this.checked(body, this.counted());
+  }
+
+  /** For a loop through all combinations that meet the condition. */
+  counted(): Loop {
+    const { scope, dummies } = this;
+    const countAhead: Loop["countAhead"] = (add) => {
+      if (!scope.isRepeatable) return;
+      const values = dummies.map((dummy) => dummy.value);
+      scope.succeeds(this.counter(add));
+      for (const [k, dummy] of dummies.entries()) dummy.value = values[k];
+    };
+    return { ...this.uncounted(), countAhead };
+  }
+
+  private uncounted(): Loop {
+    return { error: (message) => this.scope.source.error(this.syntax, message) };
+  }
+
+  /** Tells `add` the size of each innermost loop, without going through it. */
+  private counter(add: (combinations: number) => boolean): LoopBody {
+    const { entries, condition } = this;
+    const loop = this.uncounted();
+    const last = entries[entries.length - 1];
+    if (this.innerLoops.length === 0 && last.fixedColumns.length === 0) {
+      return this.nest(entries.slice(0, -1), () => add(this.listable(last).size), loop);
+    }
+    const inner = this.innerLoops.map((indexing) => indexing.counter(add));
+    return this.nest(entries, () => add(1) || ((condition?.() ?? true) && inner.some((count) => count())), loop);
+  }
+
+  private nest(entries: readonly IndexEntry[], body: LoopBody, loop: Loop): LoopBody {
+    return entries.reduceRight((inner, entry) => this.loopOver(entry, inner, loop), body);
+  }
+
+  private checked(body: LoopBody, loop: Loop): LoopBody {
     const { condition, entries, scope } = this;
-    const guarded = condition ? (): boolean => condition() && body() : body;
-    const run = entries.reduceRight((inner, entry) => this.loopOver(entry, inner), guarded);
+    const run = this.nest(entries, condition ? (): boolean => condition() && body() : body, loop);
     if (entries.length === 1 || !entries.every((entry) => entry.isInvariant)) return run;
     return () => {
       const combinations = this.combinations();
@@ -134,8 +177,25 @@ export class Indexing {
   }
 
   /** How often a loop runs its body, or 0 where only running it can tell. */
-  knownSize(): number {
+  private knownSize(): number {
     return !this.condition && this.entries.every((entry) => entry.isInvariant) ? this.combinations() : 0;
+  }
+
+  /** Refuses an indexing without a condition that has too many combinations to list, before any is listed. */
+  checkListable(refusal: (count: number) => string): void {
+    const { scope, entries } = this;
+    if (this.condition || entries.length === 1) return;
+    let count = this.knownSize();
+    const last = entries[entries.length - 1];
+    // Only a range is so quickly made that making it twice costs nothing.
+    if (count === 0 && last.span.kind === "range" && last.fixedColumns.length === 0 && scope.isRepeatable) {
+      const add = (): boolean => {
+        count += last.set().size;
+        return count > MAX_MEMBERS;
+      };
+      this.nest(entries.slice(0, -1), add, this.uncounted())();
+    }
+    if (count > MAX_MEMBERS) throw scope.source.error(this.syntax, refusal(count));
   }
 
   /** The tuples of the dummies' values. A plain product is not listed. */
@@ -145,6 +205,7 @@ export class Indexing {
       const sets = entries.map((entry) => entry.set());
       return sets.length === 1 ? sets[0] : new ProductSet(sets);
     }
+    this.checkListable(sizeMessage);
     const members = new ListSet(dummies.length);
     const tuple = tupleBuilder(dummies.map((dummy) => () => dummy.value));
     this.loop(() => {
@@ -161,18 +222,19 @@ export class Indexing {
     return combinations;
   }
 
-  private loopOver(entry: IndexEntry, body: LoopBody): LoopBody {
+  private listable(entry: IndexEntry): MemberSet {
+    const set = entry.set();
+    if (set.size > MAX_MEMBERS) throw this.scope.error(entry.span, sizeMessage(set.size));
+    return set;
+  }
+
+  private loopOver(entry: IndexEntry, body: LoopBody, loop: Loop): LoopBody {
     const { effort } = this.scope;
     const { dummies, freeColumns, fixedColumns } = entry;
-    const listable = (): MemberSet => {
-      const set = entry.set();
-      if (set.size > MAX_MEMBERS) throw this.scope.error(entry.span, sizeMessage(set.size));
-      return set;
-    };
     if (fixedColumns.length === 0) {
       return () => {
-        const set = listable();
-        return effort.repeat(set.size, (position) => {
+        const set = this.listable(entry);
+        return effort.repeat(loop, set.size, (position) => {
           for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(position, k);
           return body();
         });
@@ -181,12 +243,12 @@ export class Indexing {
     const key = tupleBuilder(entry.fixedValues);
     let latest: { set: MemberSet; slices: Slices } | undefined;
     return () => {
-      const set = listable();
+      const set = this.listable(entry);
       if (latest?.set !== set) latest = { set, slices: slicesOf(set, fixedColumns) };
       const { groups, starts, positions } = latest.slices;
       const group = groups.find(key(), 0);
       if (group < 0) return false;
-      return effort.repeat(starts[group + 1] - starts[group], (turn) => {
+      return effort.repeat(loop, starts[group + 1] - starts[group], (turn) => {
         const at = starts[group] + turn;
         for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(positions[at], freeColumns[k]);
         return body();
@@ -219,19 +281,16 @@ export function folding<T>(indexing: Indexing, initial: () => T, step: (state: T
 
 /** A closure that lists the value of `item` at each combination of an indexing. */
 export function listing<T>(indexing: Indexing, item: () => T): () => T[] {
-  const check = (count: number): void => {
-    if (count > MAX_MEMBERS)
-      throw new ModelError(`an indexing here lists more than the limit of ${withCommas(MAX_MEMBERS)} items`);
-  };
+  const refusal = (): string => `an indexing here lists more than the limit of ${withCommas(MAX_MEMBERS)} items`;
   return folding<T[]>(
     indexing,
     () => {
-      if (indexing.entries.length > 1) check(indexing.knownSize());
+      indexing.checkListable(refusal);
       return [];
     },
     (items) => {
       indexing.scope.effort.listedItems++;
-      check(items.push(item()));
+      if (items.push(item()) > MAX_MEMBERS) throw new ModelError(refusal());
       return items;
     },
   );
@@ -252,11 +311,17 @@ export function compileList<T>(
 }
 
 /** A command that runs at each combination of its indexing, or once if it has none. */
-export function compileEach(scope: Scope, braces: Braces | undefined, compileBody: () => () => void): () => void {
+export function compileEach(
+  scope: Scope,
+  braces: Braces | undefined,
+  compileBody: () => () => void,
+  { changesData } = { changesData: false },
+): () => void {
   if (braces === undefined) return compileBody();
   const [indexing, body] = compileIterated(scope, braces, compileBody);
-  return indexing.loop(() => {
+  const turn = (): boolean => {
     body();
     return false;
-  });
+  };
+  return changesData ? indexing.search(turn) : indexing.loop(turn);
 }

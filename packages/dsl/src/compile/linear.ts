@@ -3,8 +3,8 @@ import { MAX_TERMS } from "../limits.js";
 import { AlreadyReported } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { isConstant } from "./degree.js";
-import { compileIterated } from "./indexing.js";
 import { divisionByZero } from "./numbers.js";
+import { compileReduced } from "./reductions.js";
 import type { Scope } from "./scope.js";
 import type { VarSymbol } from "./symbols.js";
 import { compileNumber, compileTruth } from "./typed.js";
@@ -19,9 +19,32 @@ export interface EntrySink {
 export class Accumulator {
   /** What the expression that is about to run is multiplied by. Each step leaves it as it found it. */
   scale = 1;
-  constant = 0;
+  private total = 0;
+  /** What rounding has taken from `total`, so that offsets which cancel leave a small term whole (Knuth's two-sum). */
+  private lost = 0;
 
   constructor(readonly sink: EntrySink) {}
+
+  get constant(): number {
+    return Number.isFinite(this.total) ? this.total + this.lost : this.total;
+  }
+
+  clearConstant(): void {
+    this.total = 0;
+    this.lost = 0;
+  }
+
+  addConstant(term: number): void {
+    const before = this.total;
+    this.total += term;
+    const added = this.total - before;
+    this.lost += before - (this.total - added) + (term - added);
+  }
+
+  /** `bound` less the constant. */
+  lessConstant(bound: number): number {
+    return Number.isFinite(this.total) ? bound - this.total - this.lost : bound - this.total;
+  }
 }
 
 /** Compiles an expression that is linear by its syntax to a closure that adds it, times the scale, to `into`. */
@@ -30,7 +53,7 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
     const value = compileNumber(scope, syntax);
     return () => {
       const term = value();
-      into.constant += into.scale * term;
+      into.addConstant(into.scale * term);
     };
   }
   switch (syntax.kind) {
@@ -59,7 +82,7 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
       return () => (holds() ? whenTrue() : whenFalse?.());
     }
     case "iterated": {
-      const [indexing, body] = compileIterated(scope, syntax.indexing, () => compileLinear(scope, syntax.body, into));
+      const [indexing, body] = compileReduced(scope, syntax, () => compileLinear(scope, syntax.body, into));
       return indexing.loop(() => {
         body();
         return false;
@@ -140,7 +163,7 @@ export function compileLinearNode(scope: Scope, syntax: Syntax): () => Expressio
   return () => {
     list.entryCount = 0;
     into.scale = 1;
-    into.constant = 0;
+    into.clearConstant();
     emit();
     const { entryCount, columns, coefficients } = list;
     if (!Number.isFinite(into.constant))

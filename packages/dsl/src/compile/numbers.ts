@@ -1,6 +1,7 @@
 import type { Span } from "../source.js";
 import type { ArithmeticOperator, SyntaxOf } from "../syntax/tree.js";
-import { compileIterated, folding } from "./indexing.js";
+import { folding } from "./indexing.js";
+import { compileReduced } from "./reductions.js";
 import type { Scope } from "./scope.js";
 import { compileNumber } from "./typed.js";
 
@@ -73,7 +74,7 @@ export function emptyExtremum(scope: Scope, syntax: SyntaxOf<"iterated">): Error
 /** `sum`, `prod`, `min` or `max`. */
 export function compileReduction(scope: Scope, syntax: SyntaxOf<"iterated">): () => number {
   const { operator } = syntax;
-  const [indexing, body] = compileIterated(scope, syntax.indexing, () => compileNumber(scope, syntax.body));
+  const [indexing, body] = compileReduced(scope, syntax, () => compileNumber(scope, syntax.body));
   if (operator === "min" || operator === "max") {
     const pick = Math[operator];
     const step = (best: number | undefined): number => (best === undefined ? body() : pick(best, body()));

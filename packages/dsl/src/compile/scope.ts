@@ -12,6 +12,7 @@ import type { Name, Syntax } from "../syntax/tree.js";
 import type { Degree } from "./degree.js";
 import { Dependencies } from "./dependencies.js";
 import { Effort } from "./effort.js";
+import type { Indexing } from "./indexing.js";
 import type { Order } from "./ordered.js";
 import type { SolvedValues } from "./solved-values.js";
 import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
@@ -55,6 +56,11 @@ export class Scope {
   readonly effort = new Effort();
   /** The calls of defined functions in the body that is being compiled. */
   calls = 0;
+  /** The indexing of each reduction that runs whenever it is evaluated. */
+  readonly reductions = new WeakMap<Syntax, Indexing>();
+  /** A function of the host may give another value at each call. */
+  hasHostFunctions = false;
+  private hasRandomNumbers = false;
   private isTrying = false;
   private visible: Dummy[] = [];
   private readonly random = seededRandom(1);
@@ -135,6 +141,11 @@ export class Scope {
     return this.outermostUsed < 0;
   }
 
+  /** Whether evaluating something once more, or out of turn, leaves every value of the model as it is. */
+  get isRepeatable(): boolean {
+    return !this.hasHostFunctions && !this.hasRandomNumbers;
+  }
+
   /** The `function` or `piecewise` of this name, which hides a built-in one. */
   declaredFunction(name: string): FunctionSymbol | undefined {
     const symbol = this.symbols.get(name);
@@ -172,6 +183,7 @@ export class Scope {
 
   useRandom(): Random {
     this.outermostUsed = -1;
+    this.hasRandomNumbers = true;
     return this.random;
   }
 

@@ -1,5 +1,5 @@
 import { ListSet, type MemberSet, RangeSet } from "../sets/member-set.js";
-import { combineSets } from "../sets/operations.js";
+import { combineSets, stepsToCombine } from "../sets/operations.js";
 import type { Braces, SyntaxOf } from "../syntax/tree.js";
 import { plural, tupleText } from "../wording.js";
 import { checkDimension, compileIterated, folding, Indexing, isPattern, type TrackedSet } from "./indexing.js";
@@ -38,9 +38,8 @@ export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation
   checkDimension(scope, syntax, dimension);
   const run = (): MemberSet => {
     const [first, second] = [left.run(), right.run()];
-    const combined = combineSets(operator, first, second);
-    if (!isCross) scope.effort.steps += first.size + (operator === "inter" || operator === "diff" ? 0 : second.size);
-    return combined;
+    scope.effort.steps += stepsToCombine(operator, first, second);
+    return combineSets(operator, first, second);
   };
   return { type: "set", dimension, run };
 }

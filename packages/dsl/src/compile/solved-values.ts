@@ -1,5 +1,8 @@
 import { type AnyExpression, boundedForm, evaluateWith, type RowTable, type SolvedState } from "@sppa/core";
 
+/** A `Map` holds at most 2²⁴ entries. */
+const MAX_KNOWN = 1 << 22;
+
 /** One solution as a report reads it. Each value is computed once, however many rows of the report name it. */
 export class SolvedValues {
   /** The offsets of the places that have drawn a warning. */
@@ -27,6 +30,7 @@ export class SolvedValues {
   }
 
   private compute(node: AnyExpression): number {
+    if (this.known.size > MAX_KNOWN) this.known.clear();
     return evaluateWith(node, (_, column) => this.state.values[column], this.known);
   }
 }

@@ -15,13 +15,14 @@ import {
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { compileTreeCall, resolveFunction } from "./builtins.js";
 import { compileCondition, isCondition } from "./conditions.js";
-import { degreeOf, isConstant, isEachConstant, isRegrouped } from "./degree.js";
+import { degreeOf, isConstant, isEachConstant, isRegrouped, isRescaled } from "./degree.js";
 import { truncated } from "./functions.js";
-import { compileIterated, listing } from "./indexing.js";
+import { listing } from "./indexing.js";
 import { compileItem } from "./items.js";
 import { compileLinearNode } from "./linear.js";
 import { compileCount, tallyOf } from "./logic.js";
 import { applyArithmetic, divisionByZero, emptyExtremum } from "./numbers.js";
+import { compileReduced } from "./reductions.js";
 import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileSlopes } from "./slopes.js";
@@ -151,8 +152,9 @@ function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () =
 function compileIteratedTree(scope: Scope, syntax: SyntaxOf<"iterated">): () => Expression {
   const { operator } = syntax;
   if (operator === "setof") return compileConstant(scope, syntax);
-  if (degreeOf(scope, syntax) === "linear" && !isRegrouped(scope, syntax)) return compileLinearNode(scope, syntax);
-  const operands = listing(...compileIterated(scope, syntax.indexing, () => compileTree(scope, syntax.body)));
+  const isFlat = degreeOf(scope, syntax) === "linear" && !isRegrouped(scope, syntax) && !isRescaled(scope, syntax);
+  if (isFlat) return compileLinearNode(scope, syntax);
+  const operands = listing(...compileReduced(scope, syntax, () => compileTree(scope, syntax.body)));
   if (operator === "sum") return () => sumOf(operands());
   if (operator === "prod") return () => operands().reduce(productOf, ONE);
   return () => {

@@ -67,7 +67,7 @@ export function compileImplication(scope: Scope, syntax: SyntaxOf<"implication">
 
 export function compileQuantifier(scope: Scope, syntax: SyntaxOf<"iterated">): () => boolean {
   const [indexing, body] = compileIterated(scope, syntax.indexing, () => compileTruth(scope, syntax.body));
-  if (syntax.operator === "exists") return indexing.loop(body);
-  const hasCounterexample = indexing.loop(() => !body());
+  if (syntax.operator === "exists") return indexing.search(body);
+  const hasCounterexample = indexing.search(() => !body());
   return () => !hasCounterexample();
 }

@@ -4,6 +4,7 @@ import { MAX_STRING_LENGTH } from "../limits.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { type Call, compileBuiltin } from "./builtins.js";
 import { isConstant } from "./degree.js";
+import { checkDimension } from "./indexing.js";
 import { compileTallyValue, tallyOf } from "./logic.js";
 import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
 import { compileSchedule, isSchedule } from "./scheduling.js";
@@ -22,7 +23,6 @@ import {
 import {
   asMember,
   type Compiled,
-  type CompiledSet,
   compileMember,
   compileNumber,
   compileSet,
@@ -50,6 +50,7 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
       if (isSchedule(scope, syntax)) return compileScheduleValue(scope, syntax);
       return scope.declaredFunction(syntax.name)?.compileValue(syntax) ?? compileBuiltin(scope, syntax);
     case "tuple":
+      checkDimension(scope, syntax, syntax.items.length);
       return { type: "tuple", items: syntax.items.map((item) => compileMember(scope, item)) };
     case "negation": {
       const operand = compileNumber(scope, syntax.operand);
@@ -103,20 +104,30 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
   }
 }
 
-/** A set that depends on no enclosing dummy is built once, and so are the indexes of its slices. */
-function once(scope: Scope, compile: () => CompiledSet): CompiledSet {
-  const { compiled, isInvariant } = scope.tracking(compile);
+/** What depends on no enclosing dummy is computed once. For a set, so are the indexes of its slices. */
+function once<Value, Part extends { readonly run: () => Value }>(scope: Scope, compile: () => Part): Part {
+  const { compiled: tracked, owner } = scope.dependencies.part(() => scope.tracking(compile));
+  const { compiled, isInvariant } = tracked;
   if (!isInvariant) return compiled;
-  let known: ReturnType<CompiledSet["run"]> | undefined;
-  const owner = scope.dependencies.current;
+  let known: Value | undefined;
   const forget = (): void => {
     known = undefined;
   };
-  const build = (): ReturnType<CompiledSet["run"]> => {
+  const build = (): Value => {
+    const value = compiled.run();
     owner.onChange(forget);
-    return compiled.run();
+    return value;
   };
   return { ...compiled, run: () => (known ??= build()) };
+}
+
+/** A total that each row of a report or of a constraint names is added up once. */
+function compileTotal(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
+  const compile = (): Compiled & { type: "number" } => ({ type: "number", run: compileReduction(scope, syntax) });
+  if (scope.hasHostFunctions) return compile();
+  const { compiled, isInvariant } = scope.tracking(() => once(scope, compile));
+  if (isInvariant) scope.reductions.delete(syntax);
+  return compiled;
 }
 
 function compileScheduleValue(scope: Scope, call: Call): Compiled {
@@ -136,7 +147,7 @@ function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compi
     case "exists":
       return { type: "truth", run: compileQuantifier(scope, syntax) };
     default:
-      return { type: "number", run: compileReduction(scope, syntax) };
+      return compileTotal(scope, syntax);
   }
 }
 
@@ -153,6 +164,7 @@ function compileInterpolation(scope: Scope, syntax: SyntaxOf<"interpolation">): 
   const members = membersOf("this array", value, {
     diagnostic: (_, message) => scope.source.diagnostic(syntax, message),
   });
+  checkDimension(scope, syntax, members.dimension);
   return { type: "set", dimension: members.dimension, run: () => members };
 }
 

@@ -44,7 +44,10 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
       compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
       for (const path of printer.writeFiles(problems)) {
-        scope.warnings.push({ file: path, message: "this file is left as it was, since an error cut the report short" });
+        scope.warnings.push({
+          file: path,
+          message: "this file is left as it was, since an error cut the report short",
+        });
       }
       problems.throwIfAny();
     } catch (error) {

@@ -7,11 +7,16 @@ import { type Origin, Supplied } from "../data/supplied.js";
 import { ListSet, readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
 import { AlreadyReported } from "../source.js";
-import type { Name, StatementOf, Syntax } from "../syntax/tree.js";
+import type { Name, Statement, StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context, DataSlot, Step } from "./context.js";
 
 type Assignable = SetSymbol | ParamSymbol | VarSymbol;
 type Value = Member | ListSet;
+
+export function givesData(statement: Statement): boolean {
+  if (statement.kind === "for") return statement.body.some(givesData);
+  return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
+}
 
 /** The declaration to which a statement gives data. */
 export function assignable({ scope, slots }: Context, use: Name): { symbol: Assignable; slot: DataSlot } {
@@ -36,16 +41,20 @@ function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () =
   }
   const set = compileSet(scope, syntax, symbol.dimension).run;
   return () => {
+    const members = set();
+    if (members instanceof ListSet) return members;
     const copy = new ListSet(symbol.dimension);
-    findTuple(set(), (tuple) => !copy.add(tuple));
+    findTuple(members, (tuple) => !copy.add(tuple));
     return copy;
   };
 }
 
-function overwrite(supplied: Supplied, key: readonly Member[], value: Value, origin: Origin): void {
+/** Gives the number of the entry. */
+function overwrite(supplied: Supplied, key: readonly Member[], value: Value, origin: Origin): number {
   const entry = supplied.keys.find(key, 0);
   if (entry < 0) supplied.add(key, value, origin, 0);
   else supplied.values[entry] = value;
+  return entry < 0 ? supplied.values.length - 1 : entry;
 }
 
 /** `let` and `fix` change the data from which the model is then built. All values are computed before any is stored. */
@@ -81,13 +90,14 @@ export function compileAssignment(context: Context, statement: StatementOf<"let"
     for (const [key, value] of changes.splice(0)) {
       if (value !== undefined) {
         slot.supplied ??= new Supplied(slot.target);
-        overwrite(slot.supplied, key, value, origin);
+        const entry = overwrite(slot.supplied, key, value, origin);
+        slot.refresh?.(entry);
       }
       if (kind === "fix") {
         slot.fixed ??= new Supplied(slot.target);
         overwrite(slot.fixed, key, 1, origin);
       }
     }
-    scope.dependencies.change(name);
+    scope.dependencies.forgetReaders(name);
   };
 }

@@ -92,10 +92,25 @@ describe("after solve", () => {
       expect(run(model, 1)).toMatch(/^x=1\nError after solve: 3:14: p has no value/);
   });
 
-  test("a dual that the solver lacks is not made up", () => {
-    const model = parse(`var x; s.t. c: x^2 <= 1; solve; printf "%g %g ", c, c.ub; printf "%g", c.dual;`);
+  test.each([
+    ["", /^this solution has no dual value for this, so c.dual is given as 0/],
+    ["integer", /^a model with integer variables has no dual value/],
+  ])("a dual or a status that the solver lacks is 0, with one warning for each place %s", (type, message) => {
+    const model = parse(`var x ${type}; s.t. c: x^2 <= 1; solve; printf "%g %g ", c, c.ub;
+      printf{1..3} "%g", c.dual;
+      printf "%g", x.status;`);
     expect(model.store.needsDuals).toBe(true);
-    expect(run(model, 0.5)).toMatch(/^0.25 1 \nError after solve: .*no dual value/);
+    for (let round = 0; round < 2; round++) {
+      expect(model.store.afterSolve?.({ values: Float64Array.of(1) })).toMatchObject({
+        output: "1 1 0000",
+        warnings: [
+          { line: 2, message: expect.stringMatching(message) },
+          { line: 3, message: expect.stringMatching(/no basis/) },
+        ],
+        errors: [],
+      });
+    }
+    expect(model.warnings).toEqual([]);
   });
 
   test("intervals have their parts", () => {

@@ -1,6 +1,7 @@
 import { didYouMean, findOption, formatName, type Member, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
 import { placed } from "../compile/builtins.js";
 import { compileEach, Indexing } from "../compile/indexing.js";
+import { certainLoops } from "../compile/reductions.js";
 import type { Scope } from "../compile/scope.js";
 import { asMember, compileText, compileTruth } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
@@ -9,7 +10,7 @@ import { formatLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
 import { Problems } from "../source.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
-import { compileAssignment } from "./assignments.js";
+import { compileAssignment, givesData } from "./assignments.js";
 import type { Context, Step } from "./context.js";
 
 /** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
@@ -35,6 +36,7 @@ function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
   const indexing = statement.indexing && new Indexing(scope, statement.indexing);
   const dummies = scope.visibleDummies();
   const holds = compileTruth(scope, statement.condition);
+  if (indexing) indexing.innerLoops = certainLoops(scope, statement.condition);
   const fails = (): boolean => !holds();
   const findFailure = indexing?.loop(fails) ?? fails;
   return () => {
@@ -106,8 +108,11 @@ export function compileCommand(context: Context, statement: Statement): Step {
       return inTurn([() => printer.print(heading), showAll]);
     }
     case "for":
-      return compileEach(scope, statement.indexing, () =>
-        inTurn(statement.body.map((inner) => compileCommand(context, inner))),
+      return compileEach(
+        scope,
+        statement.indexing,
+        () => inTurn(statement.body.map((inner) => compileCommand(context, inner))),
+        { changesData: givesData(statement) },
       );
     case "let":
     case "fix":

@@ -17,6 +17,8 @@ export interface DataSlot {
   /** Whether its declaration gives a value to each entry that has no data. */
   readonly isDefined?: boolean;
   supplied?: Supplied;
+  /** Tells the declaration that one entry of `supplied` is new or has a new value. */
+  readonly refresh?: (entry: number) => void;
   /** The entries of a variable that `fix` holds at their start values. */
   fixed?: Supplied;
 }

@@ -5,13 +5,15 @@ import { type Dummy, FAILED_TRY, type Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
 import { MAX_CHAIN, MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, readTuple } from "../sets/member-set.js";
-import { AlreadyReported, type Span } from "../source.js";
+import { AlreadyReported, isPlaced, type Span } from "../source.js";
 import { withCommas } from "../wording.js";
 
 /** Definitions that may wait for one another on JavaScript's stack. */
 const MAX_NATIVE_DEPTH = 32;
 /** Larger domains are stored sparsely. */
 const MAX_DENSE_SIZE = 1 << 22;
+/** So are entries that a loop of `let` keeps making stale, since each new array costs its whole length. */
+const MAX_DENSE_LOADS = 3;
 
 interface Frame {
   readonly table: EntryTable<unknown>;
@@ -40,6 +42,8 @@ export class EvaluationStack {
     }
     try {
       while (frames.length > 0) this.resumeInnermost();
+    } catch (error) {
+      throw frames[frames.length - 1].table.placed(error);
     } finally {
       for (const { table } of frames.splice(0)) table.waiting.clear();
     }
@@ -79,6 +83,7 @@ export class EntryTable<T> {
   private sparse: Map<number, T> | undefined;
   /** The position of each supplied entry. */
   private positions: number[] | undefined;
+  private loadCount = 0;
   private failure: ModelError | undefined;
   private readonly owner: Dependent;
   private readonly dummies: readonly Dummy[];
@@ -103,6 +108,18 @@ export class EntryTable<T> {
     return this.valueAt(position, use);
   }
 
+  /** Takes in one changed entry of the data. The next use reports one that lies outside the domain. */
+  refresh(entry: number): void {
+    const supplied = this.rules.supplied();
+    if (this.positions === undefined || supplied === undefined) return;
+    const position = this.domain.members().find(readTuple(supplied.keys, entry), 0);
+    if (position < 0) this.unload();
+    else {
+      this.positions[entry] = position;
+      this.store(position, supplied.values[entry] as T);
+    }
+  }
+
   /** Checks every supplied entry, used or not. */
   validate(): void {
     const supplied = this.rules.supplied();
@@ -123,13 +140,21 @@ export class EntryTable<T> {
     return error;
   }
 
+  /** An error without a place belongs to the definition that met it, not to the statement that asked for its value. */
+  placed(error: unknown): unknown {
+    if (!(error instanceof ModelError) || error === FAILED_TRY || error.diagnostics.some(isPlaced)) return error;
+    return this.scope.source.error(this.span, error.message);
+  }
+
   circular(position: number, use: Span): ModelError {
     return this.fail(this.scope.error(use, `${this.domain.nameAt(position)} is defined by itself`));
   }
 
   endless(use: Span): ModelError {
     const limit = `the limit of ${withCommas(MAX_CHAIN)} entries`;
-    return this.fail(this.scope.source.error(use, `this definition leads through more than ${limit}, each needing the next`));
+    return this.fail(
+      this.scope.source.error(use, `this definition leads through more than ${limit}, each needing the next`),
+    );
   }
 
   compute({ position, use }: Frame): void {
@@ -157,9 +182,17 @@ export class EntryTable<T> {
     }
   }
 
+  private members(): MemberSet {
+    try {
+      return this.domain.members();
+    } catch (error) {
+      throw this.placed(error);
+    }
+  }
+
   private load(): number[] {
-    const members = this.domain.members();
-    if (members.size > MAX_DENSE_SIZE) this.sparse = new Map();
+    const members = this.members();
+    if (members.size > MAX_DENSE_SIZE || ++this.loadCount > MAX_DENSE_LOADS) this.sparse = new Map();
     else this.dense = new Array(members.size);
     const supplied = this.rules.supplied();
     let positions: number[] = [];
@@ -168,10 +201,14 @@ export class EntryTable<T> {
       for (const [entry, position] of positions.entries()) this.store(position, supplied.values[entry] as T);
     }
     this.positions = positions;
-    this.owner.onChange(() => {
-      [this.dense, this.sparse, this.positions] = [[], undefined, undefined];
-    });
+    this.owner.onChange(() => this.unload());
     return positions;
+  }
+
+  private unload(): void {
+    this.dense = [];
+    this.sparse = undefined;
+    this.positions = undefined;
   }
 }
 

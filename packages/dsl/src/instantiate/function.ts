@@ -51,6 +51,7 @@ function hostFunction({ scope, functions }: Context, statement: Statement): Call
     );
     throw scope.error(statement, `the function ${name} has no body, and the host does not supply it: ${remedy}${hint}`);
   }
+  scope.hasHostFunctions = true;
   const target: NumericFunction = {
     arity: [parameters.length, parameters.length],
     value: (args) => callBlackBox(name, fn, args),

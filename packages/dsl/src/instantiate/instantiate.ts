@@ -28,18 +28,18 @@ function lintUnused({ symbols, dependencies, source, model }: Scope): void {
   }
 }
 
-/** A file that only computes and prints needs no variables. Any other without them is likely a mistake. */
+/** A file that computes or prints something needs no variables. Any other without them is likely a mistake. */
 function warnIfEmpty(scope: Scope, statements: readonly Statement[]): void {
   if (scope.model.store.columns.count > 0) return;
   const variable = statements.find(({ kind }) => kind === "var" || kind === "interval");
   const place = variable ?? statements.at(0) ?? { start: 0, end: 0 };
   if (statements.length === 0) scope.warn(place, "the model is empty: it has no statements, and so no variables");
   else if (variable) scope.warn(place, "the model has no variables, since those that it declares have no entries");
-  else if (!statements.some(isReport)) scope.warn(place, "the model has no variables, so there is nothing to choose");
+  else if (statements.every(isIdle)) scope.warn(place, "the model has no variables, so there is nothing to choose");
 }
 
-function isReport({ kind }: Statement): boolean {
-  return ["printf", "display", "check", "for", "tableOutput"].includes(kind);
+function isIdle({ kind }: Statement): boolean {
+  return kind === "set" || kind === "param" || kind === "solve";
 }
 
 /** Compiles, reads the data, and builds the model. A stage with errors is the last, so that none follows from another. */

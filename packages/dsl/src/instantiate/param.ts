@@ -59,6 +59,7 @@ export function declareParam({ scope, stack, slots }: Context, declaration: Decl
     isComputed: definition?.keyword === ":=",
     isDefined: definition !== undefined,
     hasDefault: definition?.keyword === "default",
+    refresh: (entry) => table.refresh(entry),
   };
   slots.set(name, slot);
   const table: EntryTable<Member> = new EntryTable<Member>(scope, stack, domain, declaration, {

@@ -3,6 +3,7 @@ import { checkChain, compileCondition, compileRelation } from "../compile/condit
 import { degreeOf, isConstant, isRegrouped } from "../compile/degree.js";
 import { Domain } from "../compile/domain.js";
 import { Accumulator, compileLinear, compileLinearNode } from "../compile/linear.js";
+import { certainLoops } from "../compile/reductions.js";
 import type { Scope } from "../compile/scope.js";
 import type { ConstraintSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
@@ -34,14 +35,14 @@ function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => voi
     const last = compileNumber(scope, operands[2]);
     const [lower, upper] = relation === "<=" ? [first, last] : [last, first];
     return () => {
-      into.constant = 0;
+      into.clearConstant();
       body();
-      close(lower() - into.constant, upper() - into.constant);
+      close(into.lessConstant(lower()), into.lessConstant(upper()));
     };
   }
   const [left, right] = operands.map((operand) => compileLinear(scope, operand, into));
   return () => {
-    into.constant = 0;
+    into.clearConstant();
     into.scale = 1;
     left();
     into.scale = -1;
@@ -74,18 +75,17 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
   const addRow = compileRow(scope, statement.body);
   const symbol: ConstraintSymbol = { kind: "constraint", name, span: statement, domain, firstRow: -1 };
   scope.symbols.set(name, symbol);
+  const innerLoops = certainLoops(scope, statement.body);
   return () => {
     const { store } = scope.model;
     const space = domain.space();
     const first = store.rows.count;
     let position = 0;
     try {
-      scope.effort.repeat(space.size, (next) => {
+      domain.visit((next) => {
         position = next;
-        domain.bind(position);
         addRow();
-        return false;
-      });
+      }, innerLoops);
     } catch (error) {
       store.rows.truncate(first);
       throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;

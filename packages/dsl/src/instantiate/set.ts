@@ -97,6 +97,7 @@ export function declareSet(context: Context, declaration: Declaration): Step {
     isComputed: definition !== undefined && definition.keyword !== "default",
     isDefined: definition !== undefined,
     hasDefault: definition?.keyword === "default",
+    refresh: (entry) => table.refresh(entry),
   };
   slots.set(name, slot);
   const table: EntryTable<MemberSet> = new EntryTable<MemberSet>(scope, stack, domain, declaration, {

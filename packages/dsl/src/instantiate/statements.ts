@@ -1,5 +1,6 @@
 import type { Problems } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
+import { givesData } from "./assignments.js";
 import { compileCommand, compileOption } from "./commands.js";
 import type { Context, Step } from "./context.js";
 import { declareFunction } from "./function.js";
@@ -58,11 +59,6 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
 /** A table's name is only a label, and may repeat. */
 export function declaredName(statement: Statement): string | undefined {
   return "name" in statement && !("driver" in statement) ? statement.name : undefined;
-}
-
-export function givesData(statement: Statement): boolean {
-  if (statement.kind === "for") return statement.body.some(givesData);
-  return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
 }
 
 function waits({ statement }: CompiledStatement): boolean {

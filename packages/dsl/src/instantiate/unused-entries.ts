@@ -78,15 +78,14 @@ class Entries implements DoubtfulEntries {
     const { span, domain } = this.symbol;
     const alone = this.setters.map((setter) => [setter]);
     let lackingCount = 0;
-    scope.effort.repeat(states.length, (position) => {
-      if (states[position] === SETTLED) return false;
+    domain.visit((position) => {
+      if (states[position] === SETTLED) return;
       if (states[position] === WAITING) {
         const failed = alone.filter((setter) => !scope.succeeds(() => this.apply(position, setter)));
         if (failed.length > 0) lackingCount++;
         else states[position] = SETTLED;
       }
       if (this.isImpossible(position)) this.leaveOut(position);
-      return false;
     });
     this.isClosed = true;
     const unused = "no constraint or objective uses it";
@@ -136,12 +135,10 @@ export function applyAttributes(scope: Scope, symbol: VarSymbol, setters: readon
   const states = new Uint8Array(domain.members().size).fill(WAITING);
   let settledCount = 0;
   scope.succeeds(() =>
-    scope.effort.repeat(states.length, (position) => {
-      domain.bind(position);
+    domain.visit((position) => {
       for (const set of setters) set(firstColumn + position);
       states[position] = lowestValue(columns, firstColumn + position) === undefined ? IMPOSSIBLE : SETTLED;
       if (states[position] === SETTLED) settledCount++;
-      return false;
     }),
   );
   if (settledCount < states.length) symbol.doubtful = new Entries(scope, symbol, setters, states);

@@ -177,11 +177,7 @@ function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, 
   return () => {
     const space = domain.space();
     const bodies: Expression[] = [];
-    scope.effort.repeat(space.size, (position) => {
-      domain.bind(position);
-      bodies.push(build());
-      return false;
-    });
+    domain.visit(() => bodies.push(build()));
     entryAt = scope.model.store.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
   };
 }

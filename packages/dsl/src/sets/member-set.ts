@@ -83,7 +83,7 @@ export class ProductSet implements MemberSet {
 /** Tuples in the order in which they were added, in one flat array with an open-addressing index. */
 export class ListSet implements MemberSet {
   size = 0;
-  private readonly members: Member[] = [];
+  private members: Member[] = [];
   /** Position + 1, or 0 for an empty slot. */
   private slots = new Int32Array(8);
   /** A serial number for each member that is not a small integer, to hash in its place. */
@@ -96,7 +96,23 @@ export class ListSet implements MemberSet {
   }
 
   find(tuple: readonly Member[], offset: number): number {
-    return this.slots[this.slotOf(tuple, offset, false)] - 1;
+    const position = this.slots[this.slotOf(tuple, offset, false)] - 1;
+    return position < this.size ? position : -1;
+  }
+
+  /** Whether `extended` is possible: no other set has added to this one's storage. */
+  get isExtensible(): boolean {
+    return this.members.length === this.size * this.dimension;
+  }
+
+  /** A copy to add to, made in constant time. It shares the storage, of which this set sees only its own part. */
+  extended(): ListSet {
+    const copy = new ListSet(this.dimension);
+    copy.size = this.size;
+    copy.members = this.members;
+    copy.slots = this.slots;
+    copy.codes = this.codes;
+    return copy;
   }
 
   /** Adds a copy of the tuple unless it is a member, and says whether it was new. */

@@ -17,16 +17,29 @@ export function firstOutside(set: MemberSet, superset: MemberSet): Member[] | un
   return findTuple(set, (tuple) => superset.find(tuple, 0) < 0);
 }
 
+/** Whether the result starts as `left` at no cost, so that a set can grow by one `union` after another. */
+function extendsLeft(operator: SetOperator, left: MemberSet): left is ListSet {
+  return operator === "union" && left instanceof ListSet && left.isExtensible;
+}
+
+/** The members that `combineSets` goes through. */
+export function stepsToCombine(operator: SetOperator, left: MemberSet, right: MemberSet): number {
+  if (operator === "cross") return 0;
+  if (extendsLeft(operator, left)) return right.size;
+  return left.size + (operator === "inter" || operator === "diff" ? 0 : right.size);
+}
+
 export function combineSets(operator: SetOperator, left: MemberSet, right: MemberSet): MemberSet {
   if (operator === "cross") return new ProductSet([left, right]);
-  const result = new ListSet(left.dimension);
+  const isExtension = extendsLeft(operator, left);
+  const result = isExtension ? left.extended() : new ListSet(left.dimension);
   const take = (set: MemberSet, isWanted: (tuple: Member[]) => boolean): void => {
     findTuple(set, (tuple) => {
       if (isWanted(tuple)) result.add(tuple);
       return false;
     });
   };
-  take(left, (tuple) => operator === "union" || right.find(tuple, 0) >= 0 === (operator === "inter"));
+  if (!isExtension) take(left, (tuple) => operator === "union" || right.find(tuple, 0) >= 0 === (operator === "inter"));
   if (operator === "union" || operator === "symdiff") take(right, (tuple) => left.find(tuple, 0) < 0);
   return result;
 }
