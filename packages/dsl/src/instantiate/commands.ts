@@ -1,14 +1,16 @@
 import { didYouMean, findOption, formatName, type Member, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
 import { placed } from "../compile/builtins.js";
 import { compileEach, Indexing } from "../compile/indexing.js";
+import { certainLoops } from "../compile/reductions.js";
 import type { Scope } from "../compile/scope.js";
 import { asMember, compileText, compileTruth } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import { formatLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
+import { Problems } from "../source.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
-import { compileAssignment } from "./assignments.js";
+import { compileAssignment, givesData } from "./assignments.js";
 import type { Context, Step } from "./context.js";
 
 /** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
@@ -34,6 +36,7 @@ function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
   const indexing = statement.indexing && new Indexing(scope, statement.indexing);
   const dummies = scope.visibleDummies();
   const holds = compileTruth(scope, statement.condition);
+  if (indexing) indexing.innerLoops = certainLoops(scope, statement.condition);
   const fails = (): boolean => !holds();
   const findFailure = indexing?.loop(fails) ?? fails;
   return () => {
@@ -48,8 +51,25 @@ function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean 
   return compiled.type === "truth" ? compiled.run : asMember(scope, syntax, compiled);
 }
 
-function compilePrintf({ scope, printer }: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
-  const file = redirect && compileText(scope, redirect.file);
+/** The path that a `printf` writes to. If it adds to the file, the printer is told, as the file is not whole without it. */
+function compileRedirect({ scope, printer }: Context, file: Syntax, append: boolean): () => string {
+  const { compiled: path, isInvariant } = scope.tracking(() => compileText(scope, file));
+  const foresee = (): string | undefined => {
+    let known: string | undefined;
+    const compute = (): void => {
+      known = path();
+    };
+    // A fault here is reported when the statement runs.
+    if (isInvariant) new Problems().attempt(scope.source, file, () => scope.succeeds(compute));
+    return known;
+  };
+  if (append) printer.expectAppend(file, foresee);
+  return path;
+}
+
+function compilePrintf(context: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
+  const { scope, printer } = context;
+  const file = redirect && compileRedirect(context, redirect.file, redirect.append);
   let write = printer.print;
   const printAll = compileEach(scope, indexing, () => {
     const format = compileText(scope, items[0]);
@@ -88,8 +108,11 @@ export function compileCommand(context: Context, statement: Statement): Step {
       return inTurn([() => printer.print(heading), showAll]);
     }
     case "for":
-      return compileEach(scope, statement.indexing, () =>
-        inTurn(statement.body.map((inner) => compileCommand(context, inner))),
+      return compileEach(
+        scope,
+        statement.indexing,
+        () => inTurn(statement.body.map((inner) => compileCommand(context, inner))),
+        { changesData: givesData(statement) },
       );
     case "let":
     case "fix":
