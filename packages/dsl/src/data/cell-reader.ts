@@ -1,8 +1,21 @@
-import { formatName, type Member } from "@sppa/core";
-import type { Catalog } from "./catalog.js";
-import { type DecimalMark, FaultyCell, memberOfCell, shownNumber } from "./cells.js";
-import { placeOf, type Row, type Sheet } from "./sheet.js";
+import { type Diagnostic, formatName, type Member } from "@sppa/core";
+import { type Cell, type DecimalMark, type Doubt, FaultyCell, memberOfCell, shownNumber } from "./cells.js";
+import type { Merge } from "./merges.js";
+import { columnLetters, placeOf, type Row, type Sheet } from "./sheet.js";
 import type { Supplied } from "./supplied.js";
+
+/** The part of a table that holds values. */
+export interface Body {
+  readonly rows: readonly Row[];
+  readonly valueColumns: readonly number[];
+  readonly numericColumns: readonly number[];
+}
+
+const NO_BODY: Body = { rows: [], valueColumns: [], numericColumns: [] };
+
+function firstOf({ top, left }: Merge): string {
+  return `${columnLetters(left)}${top}`;
+}
 
 /** Digits that mean the same whichever the decimal mark is, or that only a decimal point explains. */
 const PLAIN = /^-?\d{1,300}(?:\.(?:\d\d?|\d{4,}))?$/;
@@ -10,37 +23,68 @@ const PLAIN = /^-?\d{1,300}(?:\.(?:\d\d?|\d{4,}))?$/;
 /** Types the cells of one table. Its other numbers decide what a cell such as `1,234` means. */
 export class CellReader {
   private marks: Set<DecimalMark> | undefined;
-  private hasWarned = false;
+  private readonly warned = new Set<Doubt["kind"]>();
 
   constructor(
     private readonly sheet: Sheet,
-    private readonly catalog: Catalog,
-    private readonly rows: readonly Row[] = [],
-    private readonly numericColumns: readonly number[] = [],
+    private readonly warn: (diagnostic: Diagnostic) => void,
+    private readonly body: Body = NO_BODY,
   ) {}
 
+  /** A member that is merged down a column, as above a group of rows, holds for each of them. */
   member(row: Row, column: number, owner: string): Member {
-    const cell = this.cell(row, column);
-    if (cell === "") throw this.sheet.error(row, column, `this cell is empty, but must hold a member for ${owner}`);
-    return typeof cell === "number" ? cell : memberOfCell(cell, this.sheet.delimiter !== ",");
+    const merge = this.sheet.layout?.merges.over(row.line, column);
+    const cell = this.cell(row, column, merge, merge?.left === column);
+    if (cell !== "") return this.typedMember(cell);
+    const state = merge ? `merged with ${firstOf(merge)}` : "empty";
+    throw this.sheet.error(row, column, `this cell is ${state}, but must hold a member for ${owner}`);
   }
 
-  /** Adds the entry in a cell, unless the cell leaves it out. */
-  supply(supplied: Supplied, key: readonly Member[], row: Row, column: number): void {
+  /** Adds the entry in a cell and says so, unless the cell leaves it out. */
+  supply(supplied: Supplied, key: readonly Member[], row: Row, column: number): boolean {
     const { name, isSymbolic } = supplied.target;
-    let value = this.cell(row, column);
-    if (value === "" || value === ".") return;
-    if (isSymbolic) value = this.member(row, column, name);
+    const merge = this.sheet.layout?.merges.over(row.line, column);
+    const isShared = merge !== undefined && (row.cells[column] ?? "") === "" && this.holdsValue(merge);
+    let value = this.cell(row, column, merge, isShared);
+    if (value === "" || value === ".") return false;
+    if (isShared) {
+      const message = `this cell is merged with ${firstOf(merge)}, so ${formatName(name, key)} is read as ${value} too, and others like it likewise`;
+      this.doubt(row, column, { kind: "merged value", message });
+    }
+    if (isSymbolic) value = this.typedMember(value);
     else if (typeof value === "string") {
       value = PLAIN.test(value) ? Number(value) : this.number(value, row, column, () => formatName(name, key));
     }
     supplied.add(key, value, this.sheet, placeOf(row, column));
+    return true;
   }
 
-  private cell(row: Row, column: number): Member {
-    const cell = row.cells[column] ?? "";
-    if (cell instanceof FaultyCell) throw this.sheet.error(row, column, cell.fault);
+  private typedMember(cell: Member): Member {
+    return typeof cell === "number" ? cell : memberOfCell(cell, this.sheet.delimiter !== ",");
+  }
+
+  /** A heading or a row's label that is merged over the cells of values is not their value. */
+  private holdsValue({ top, left }: Merge): boolean {
+    return top >= this.body.rows[0].line && this.body.valueColumns.includes(left);
+  }
+
+  private cell(row: Row, column: number, merge: Merge | undefined, takesMerged: boolean): Member {
+    let cell: Cell = row.cells[column] ?? "";
+    if (merge && cell === "" && takesMerged) cell = merge.cell;
+    else if (merge && cell !== "" && cell !== merge.cell) {
+      const message = `this cell is merged with ${firstOf(merge)}, but has a value of its own beneath, which is read`;
+      this.doubt(row, column, { kind: "covered value", message });
+    }
+    if (cell instanceof FaultyCell) throw this.sheet.error(row, column, `this cell ${cell.fault}`);
+    const doubt = this.sheet.layout?.doubts.get(placeOf(row, column));
+    if (doubt) this.doubt(row, column, doubt);
     return cell;
+  }
+
+  private doubt(row: Row, column: number, { kind, message }: Doubt): void {
+    if (this.warned.has(kind)) return;
+    this.warned.add(kind);
+    this.warn(this.sheet.diagnostic(placeOf(row, column), message));
   }
 
   /** Text that is no number is returned as it is. */
@@ -63,11 +107,8 @@ export class CellReader {
       throw sheet.error(row, column, `${entry()} is given as ${text}, which is ambiguous: ${choice}`);
     }
     if (marks.has(own)) return decimal;
-    if (!this.hasWarned) {
-      const message = `${text} is read as ${grouped}, and others like it likewise, because this table's decimal mark is \`${[...marks]}\``;
-      this.catalog.warn(sheet.diagnostic(placeOf(row, column), message));
-      this.hasWarned = true;
-    }
+    const message = `${text} is read as ${grouped}, and others like it likewise, because this table's decimal mark is \`${[...marks]}\``;
+    this.doubt(row, column, { kind: "thousands", message });
     return grouped;
   }
 
@@ -75,8 +116,8 @@ export class CellReader {
   private decimalMarks(): Set<DecimalMark> {
     if (this.marks) return this.marks;
     const marks = new Set<DecimalMark>();
-    for (const { cells } of this.rows) {
-      for (const column of this.numericColumns) {
+    for (const { cells } of this.body.rows) {
+      for (const column of this.body.numericColumns) {
         const cell = cells[column];
         if (typeof cell !== "string" || !/[.,]/.test(cell)) continue;
         const readings = ([".", ","] as const).filter((mark) => shownNumber(cell, mark) !== undefined);

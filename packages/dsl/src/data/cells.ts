@@ -3,7 +3,14 @@ import { memberOf } from "./scanner.js";
 
 /** A workbook's cell that has no value, such as `#DIV/0!`. */
 export class FaultyCell {
+  /** `fault` goes on from the words "this cell". */
   constructor(readonly fault: string) {}
+}
+
+/** Why a cell's value may not be what was meant. A table warns once of each kind. */
+export interface Doubt {
+  readonly kind: string;
+  readonly message: string;
 }
 
 /** An empty cell is "". */
@@ -18,6 +25,11 @@ const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
   ".": /^(?:\d*|[1-9]\d{0,2}([,'’ ])(?:\d{2,3}\1)*\d{3})(?:\.\d*)?$/,
   ",": /^(?:\d*|[1-9]\d{0,2}([.'’ ])(?:\d{3}\1)*\d{3})(?:,\d+)?$/,
 };
+/** Accounts write a negative number in brackets, with its unit inside or outside them, or with its sign behind it. */
+const BRACKETED = /^(\p{Sc}?)\( ?(.*?) ?\) ?(%|\p{Sc}|)$/u;
+const SIGN_BEHIND = /^(.*\d)-$/;
+/** They write zero as a dash beside the currency. A dash alone may as well mean that there is no value. */
+const ACCOUNTING_ZERO = /^(?:\p{Sc}[-−–—]|[-−–—]\p{Sc})$/u;
 const MAX_NUMBER_LENGTH = 100;
 
 /** Text without the spaces around it, without invisible characters, and with plain spaces inside. */
@@ -38,8 +50,10 @@ export function folded(name: string): string {
 export function shownNumber(text: string, mark: DecimalMark): number | undefined {
   if (text.length > MAX_NUMBER_LENGTH) return undefined;
   const narrow = text.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
-  // Accounts write a negative number in brackets, or with its sign behind it.
-  const parts = SIGNED.exec(narrow.replace(MINUS, "-").replace(/^\((.*)\)$|^(.*\d)-$/, "-$1$2"));
+  // The accounting format pads a currency away from its number.
+  const unpadded = narrow.replace(/(?<=\p{Sc}) +| +(?=\p{Sc})/gu, "");
+  if (ACCOUNTING_ZERO.test(unpadded)) return 0;
+  const parts = SIGNED.exec(unpadded.replace(MINUS, "-").replace(BRACKETED, "-$1$2$3").replace(SIGN_BEHIND, "-$1"));
   if (!parts) return undefined;
   const [, sign, laterSign, digits, exponent = "e0", unit] = parts;
   if (!DIGITS[mark].test(digits)) return undefined;

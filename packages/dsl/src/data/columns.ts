@@ -1,6 +1,7 @@
 import { didYouMean } from "@sppa/core";
 import { plural } from "../wording.js";
 import { type Catalog, type Declared, namesSet } from "./catalog.js";
+import { type Cell, FaultyCell } from "./cells.js";
 import type { Row, Sheet } from "./sheet.js";
 
 /** The rows among which a header is looked for. */
@@ -57,6 +58,8 @@ export function assignColumns(
   const keys =
     columnsOfSets(header, others, widest) ?? [leading, headed, others].find(({ length }) => length === arity);
   if (keys === undefined) {
+    const faulty = leading.find((column) => header.cells[column] instanceof FaultyCell);
+    if (faulty !== undefined) throw sheet.error(header, faulty, whyUnused(header.cells[faulty], catalog));
     const hint = didYouMean(String(header.cells[leading[arity]] ?? ""), catalog.parameterNames());
     const found = leading.map((column) => `\`${header.cells[column]}\``).join(", ");
     const message = `${name} takes ${plural(arity, "subscript")}, but has ${plural(leading.length, "column")} before it`;
@@ -76,8 +79,15 @@ export function assignColumns(
   return { keys, values };
 }
 
+export function nearlyNamesParameter(cell: Cell, catalog: Catalog): boolean {
+  if (cell instanceof FaultyCell) return true;
+  return catalog.matches(cell, "param").length > 0 || didYouMean(String(cell), catalog.parameterNames()) !== "";
+}
+
 /** Why a heading gives no values. */
-export function whyUnused(heading: string, catalog: Catalog): string {
+export function whyUnused(cell: Cell | undefined, catalog: Catalog): string {
+  if (cell instanceof FaultyCell) return `the heading ${cell.fault}`;
+  const heading = String(cell ?? "");
   if (heading === "") return "it has no heading";
   const matches = catalog.matches(heading, "param");
   if (matches.length > 1) return `\`${heading}\` could be ${matches.map(({ target }) => target.name).join(" or ")}`;

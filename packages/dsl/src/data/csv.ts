@@ -1,8 +1,8 @@
-import { type Member, ModelError } from "@sppa/core";
+import { ModelError } from "@sppa/core";
 import { parse } from "csv-parse/browser/esm/sync";
 import { MAX_CELLS } from "../limits.js";
 import { plural, withCommas } from "../wording.js";
-import { cleanText, memberOfCell } from "./cells.js";
+import { cleanText, folded } from "./cells.js";
 import { decodeText } from "./decode.js";
 
 export interface CsvRecord {
@@ -46,14 +46,29 @@ function quotedCells(raw: string, cells: readonly string[], delimiter: string): 
   });
 }
 
+/** Whether the first line is one of the `headings` alone, and not a title above a header that has it too. */
+function hasOneColumn(text: string, headings: readonly string[]): boolean {
+  const lines = text.slice(0, SAMPLE_LENGTH).trimStart().replaceAll('"', "").split("\n");
+  const [first, ...others] = lines.map((line) => line.split(/[\t;,|]/).map(folded));
+  const [heading] = first;
+  const isHeader = (cells: readonly string[]): boolean => cells.length > 1 && cells.includes(heading);
+  return first.length === 1 && headings.map(folded).includes(heading) && !others.some(isHeader);
+}
+
 /** The records that are not empty, and the delimiter that the file turns out to have. */
-export function splitCsv(bytes: Uint8Array, file: string): { delimiter: string; records: CsvRecord[] } {
+export function splitCsv(
+  bytes: Uint8Array,
+  file: string,
+  headings: readonly string[] = [],
+): { delimiter: string; records: CsvRecord[] } {
   let text = decodeText(bytes).replace(/\r\n?/g, "\n");
   if (text.includes("\0")) throw new ModelError("this is not a text file; save it as CSV or as .xlsx", { file });
+  // A table that is copied from Markdown comes between two fences.
+  if (text.startsWith("```")) text = text.replace(/^```\w*|(?<=\n)```(?=\s*$)/g, "");
   const declared = /^"?sep=(.)"?[\t;, ]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
   const sample = sampleOf(text);
-  const delimiter = declared?.[1] ?? findDelimiter(sample);
+  const delimiter = declared?.[1] ?? (hasOneColumn(text, headings) ? "," : findDelimiter(sample));
   if (text.length > MAX_CELLS && occurrences(text, "\n") + occurrences(text, delimiter) > MAX_CELLS) {
     throw new ModelError(`this file has more than the limit of ${withCommas(MAX_CELLS)} cells`, { file });
   }
@@ -94,24 +109,4 @@ export function splitCsv(bytes: Uint8Array, file: string): { delimiter: string; 
 export function tooManyCells(count: number, width: number, delimiter: string): string {
   const hint = delimiter === "\t" ? "" : `; a cell that holds a \`${delimiter}\` needs double quotes`;
   return `this row has ${plural(count, "cell")}, but the header has ${width}${hint}`;
-}
-
-/** A file as MathProg's `table` statement reads it: a quoted cell is text. Each row is as wide as the header. */
-export function readCsv(
-  bytes: Uint8Array,
-  file: string,
-): { header: string[]; rows: { cells: Member[]; line: number }[] } {
-  const { delimiter, records } = splitCsv(bytes, file);
-  if (records.length === 0) throw new ModelError("this file is empty; it needs a header row", { file });
-  // Lines of one cell above a wider table are its title.
-  const isWide = records[records.length >> 1].cells.length > 1 && records.length > 2;
-  const start = isWide ? records.findIndex(({ cells }) => cells.length > 1) : 0;
-  const header = records[start].cells;
-  const rows = records.slice(start + 1).map(({ cells, line, quoted }) => {
-    if (cells.length > header.length) {
-      throw new ModelError(tooManyCells(cells.length, header.length, delimiter), { file, line });
-    }
-    return { cells: header.map((_, k) => quoted?.[k] ?? memberOfCell(cells[k] ?? "", delimiter !== ",")), line };
-  });
-  return { header, rows };
 }

@@ -27,13 +27,13 @@ async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> 
     throw refuse("this workbook has a password or the old .xls format; save it as .xlsx without a password");
   }
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-    const { readWorkbook } = await import("./workbook.js");
-    return [{ file, sheets: await readWorkbook(bytes, file) }];
+    const { readWorkbook } = await import("./workbook/workbook.js");
+    return [{ file, sheets: readWorkbook(bytes, file) }];
   }
   if (extension === "xlsx") throw refuse("this is not an Excel workbook; if it is a text table, name it .csv");
   if (extension === "csv" || extension === "tsv") {
     const { records, delimiter } = splitCsv(bytes, file);
-    return [{ file, sheets: [new Sheet(file, name, records, delimiter)] }];
+    return [{ file, sheets: [new Sheet(file, name, records, { delimiter })] }];
   }
   if (extension !== "json") return undefined;
   const source = new Source(decodeText(bytes), file);

@@ -1,8 +1,8 @@
-import { formatName, type Member, type ModelError } from "@sppa/core";
+import { type Diagnostic, formatName, type Member, ModelError } from "@sppa/core";
 import { ListSet } from "../sets/member-set.js";
 import { plural } from "../wording.js";
 import { readPyomoTable } from "./pyomo.js";
-import { type DataBlock, DataScanner, tokenSpan } from "./scanner.js";
+import { type DataBlock, DataScanner, originOf, tokenSpan } from "./scanner.js";
 import {
   addMember,
   type DataLayer,
@@ -26,23 +26,34 @@ function wholeSlice(dimension: number): Slice {
 }
 
 /** Reads one statement of a data section, in any of MathProg's formats, into `layer`. */
-export function readDataBlock(block: DataBlock, lookup: TargetLookup, layer: DataLayer): void {
-  new BlockReader(new DataScanner(block), lookup, layer).read();
+export function readDataBlock(
+  block: DataBlock,
+  lookup: TargetLookup,
+  layer: DataLayer,
+  warn: (diagnostic: Diagnostic) => void,
+): void {
+  const scanner = new DataScanner(block);
+  try {
+    new BlockReader(scanner, originOf(block), lookup, layer).read();
+  } catch (error) {
+    throw error instanceof ModelError && scanner.suspect ? scanner.missingSemicolon(scanner.suspect.after) : error;
+  }
+  if (scanner.suspect === undefined) return;
+  const { word, after } = scanner.suspect;
+  const message = `a \`;\` may be missing here: the \`${word}\` that follows is read as data; if it is data, write '${word}'`;
+  warn(block.source.diagnostic({ start: after, end: after }, message));
 }
 
 class BlockReader {
-  private readonly origin: Origin;
   /** `(tr)` holds until the next slice. */
   private isTransposed = false;
 
   constructor(
     private readonly scanner: DataScanner,
+    private readonly origin: Origin,
     private readonly lookup: TargetLookup,
     private readonly layer: DataLayer,
-  ) {
-    const { source } = scanner;
-    this.origin = { diagnostic: (place, message) => source.diagnostic(tokenSpan(source, place), message) };
-  }
+  ) {}
 
   read(): void {
     const { scanner } = this;
@@ -95,8 +106,8 @@ class BlockReader {
     return true;
   }
 
-  /** `: c1 c2 := r1 a11 a12 ...`. `readCell` takes each entry that is not left out. */
-  private matrix(name: string, { tuple, free }: Slice, readCell: () => void): void {
+  /** `: c1 c2 := r1 a11 a12 ...`. `readCell` takes each entry that is not left out, and `supplied` the gaps. */
+  private matrix(name: string, { tuple, free }: Slice, readCell: () => void, supplied?: Supplied): void {
     const { scanner } = this;
     if (free.length !== 2) {
       throw scanner.error(`a table gives two subscripts, but ${name} needs ${free.length} here`);
@@ -105,13 +116,22 @@ class BlockReader {
     const headings: Member[] = [];
     while (!scanner.accept(":=")) headings.push(scanner.member("a column heading or `:=`"));
     const [rowColumn, headingColumn] = this.isTransposed ? free.toReversed() : free;
-    while (scanner.kind === "member") {
+    const leaveOut = (without: number, place: number): void => {
+      const key: (Member | undefined)[] = [...tuple];
+      supplied?.leaveOut(key.with(without, undefined), this.origin, place);
+    };
+    for (let isFirstRow = true; scanner.kind === "member"; isFirstRow = false) {
       const row = scanner.member("a row heading");
       tuple[rowColumn] = row;
       for (const heading of headings) {
         tuple[headingColumn] = heading;
         scanner.accept(",");
-        if (scanner.accept(".")) continue;
+        const place = scanner.start;
+        if (scanner.accept(".")) {
+          if (isFirstRow) leaveOut(rowColumn, place);
+          if (heading === headings[0]) leaveOut(headingColumn, place);
+          continue;
+        }
         if (scanner.kind !== "member") throw scanner.unexpected(`${plural(headings.length, "value")} in row ${row}`);
         readCell();
       }
@@ -163,9 +183,9 @@ class BlockReader {
   private readValue(supplied: Supplied, key: readonly Member[]): void {
     const { scanner } = this;
     scanner.accept(",");
-    if (scanner.accept(".")) return;
-    if (scanner.kind !== "member") throw scanner.unexpected(`a value for ${formatName(supplied.target.name, key)}`);
-    supplied.add(key, scanner.value, this.origin, scanner.start);
+    if (scanner.kind === ".") supplied.leaveOut([...key], this.origin, scanner.start);
+    else if (scanner.kind === "member") supplied.add(key, scanner.value, this.origin, scanner.start);
+    else throw scanner.unexpected(`a value for ${formatName(supplied.target.name, key)}`);
     scanner.advance();
   }
 
@@ -180,7 +200,7 @@ class BlockReader {
       if (scanner.accept(",") || scanner.accept(":=")) continue;
       if (scanner.kind === "[") slice = this.slice("]", arity, name);
       else if (this.acceptTransposed() || scanner.kind === ":") {
-        this.matrix(name, slice, () => this.readValue(supplied, slice.tuple));
+        this.matrix(name, slice, () => this.readValue(supplied, slice.tuple), supplied);
       } else this.readValue(supplied, this.fill(slice, wanted));
     }
   }

@@ -31,6 +31,8 @@ test.each([
   ['{"p": {"a": {"1": null}}}', /1:19: .* not null/],
   ['{"p": {"a": 1}}', /takes 2 subscripts/],
   ['{"I": ["a" "b"]}', /1:12: this is not valid JSON: comma expected/],
+  ['{"p": {"a": {"1": NaN}}}', /1:19: .* no NaN/],
+  ['{"I": [[], {}]}', /1:8: each member of I has 1 component, but this has 0/],
   ['{"cost": 1}', /no set or parameter named cost/],
   ["[]", /expected an object/],
 ])("%s is refused", (text, message) => expect(loadWith(MODEL, { "d.json": text })).rejects.toThrow(message));

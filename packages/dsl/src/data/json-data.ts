@@ -131,8 +131,9 @@ class JsonReader {
   }
 
   private member(node: Node): Member {
-    if (node.type === "string") return cleanText(node.value).normalize();
-    if (Number.isFinite(node.value)) return node.value;
+    const { value } = node;
+    if (typeof value === "string") return cleanText(value).normalize();
+    if (Number.isFinite(value)) return value;
     const written = this.source.quote(jsonSpan(node));
     if (node.type === "number") throw this.error(node, `the number ${written} is too large`);
     throw this.error(node, `${this.supplied.target.name} takes a number or a string here, not ${written}`);

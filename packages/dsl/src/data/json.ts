@@ -1,33 +1,34 @@
-import type { Node, ParseError } from "jsonc-parser";
+import type { JSONVisitor, Node } from "jsonc-parser";
 import { isStackOverflow, type Source, type Span } from "../source.js";
+import { JsonOutline } from "./json-outline.js";
 
-export function jsonSpan({ offset, length }: Node | ParseError): Span {
+export function jsonSpan({ offset, length }: Node): Span {
   return { start: offset, end: offset + length };
 }
 
 /** The properties of a text that is one JSON object, such as `example`. Comments and trailing commas are allowed. */
 export async function parseJsonObject(source: Source, example: string): Promise<[key: Node, value: Node][]> {
-  const { parseTree, printParseErrorCode } = await import("jsonc-parser");
+  const { visit, printParseErrorCode } = await import("jsonc-parser");
   const { text } = source;
-  const faults: ParseError[] = [];
-  let root: Node | undefined;
+  const outline = new JsonOutline(text);
+  const onError: JSONVisitor["onError"] = (code, offset, length) => {
+    const character = text[offset] ?? " ";
+    let cause = printParseErrorCode(code)
+      .replace(/\B[A-Z]/g, " $&")
+      .toLowerCase();
+    if ("“”„‘’'".includes(character)) cause = `write " in place of ${character}`;
+    if ("−–".includes(character)) cause = `\`${character}\` is a typographic minus; write - instead`;
+    const span = { start: offset, end: offset + length };
+    const lacking = /^-?(?:NaN|Infinity)/.exec(text.slice(offset, offset + "-Infinity".length));
+    if (lacking) cause = `it has no ${lacking[0]}; write a number, or leave the entry out`;
+    throw source.error(span, `this is not valid JSON: ${cause}`);
+  };
   try {
-    root = parseTree(text, faults, { allowTrailingComma: true, allowEmptyContent: true });
+    visit(text, { ...outline.visitor, onError }, { allowTrailingComma: true, allowEmptyContent: true });
   } catch (error) {
     throw isStackOverflow(error) ? source.error({ start: 0, end: 1 }, "this JSON is nested too deeply") : error;
   }
-  if (faults.length > 0) {
-    const [fault] = faults;
-    const character = text[fault.offset] ?? " ";
-    const cause = "“”„‘’'".includes(character)
-      ? `write " in place of ${character}`
-      : "−–".includes(character)
-        ? `\`${character}\` is a typographic minus; write - instead`
-        : printParseErrorCode(fault.error)
-            .replace(/\B[A-Z]/g, " $&")
-            .toLowerCase();
-    throw source.error(jsonSpan(fault), `this is not valid JSON: ${cause}`);
-  }
+  const root = outline.root();
   if (root && root.type !== "object") throw source.error(jsonSpan(root), `expected an object, such as ${example}`);
   return root ? propertiesOf(source, root) : [];
 }
@@ -36,8 +37,9 @@ export async function parseJsonObject(source: Source, example: string): Promise<
 export function propertiesOf(source: Source, object: Node): [key: Node, value: Node][] {
   const seen = new Set<string>();
   return (object.children ?? []).map(({ children: [key, value] = [] }) => {
-    if (seen.has(key.value)) throw source.error(jsonSpan(key), `${key.value} is given twice`);
-    seen.add(key.value);
+    const name: string = key.value;
+    if (seen.has(name)) throw source.error(jsonSpan(key), `${name} is given twice`);
+    seen.add(name);
     return [key, value];
   });
 }

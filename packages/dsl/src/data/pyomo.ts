@@ -113,7 +113,8 @@ export function readPyomoTable(
     }
     const column = columnOf(value);
     return (row: Member[], places: number[]): void => {
-      if (row[column] !== ".") layer.of(target).add(keyOf(row), row[column], origin, places[column]);
+      if (row[column] === ".") layer.of(target).leaveOut(keyOf(row), origin, places[column]);
+      else layer.of(target).add(keyOf(row), row[column], origin, places[column]);
     };
   });
   while (scanner.kind !== ";") {

@@ -1,6 +1,7 @@
 import type { Member, ModelError } from "@sppa/core";
 import type { Source, Span } from "../source.js";
 import { INTERPOLATION_MARK, matchEnd, readStringOrInvalid, skipBlanks } from "../syntax/tokens.js";
+import type { Origin } from "./supplied.js";
 
 /** One statement of a data section. It is read once the model has said how many subscripts each name takes. */
 export interface DataBlock extends Span {
@@ -12,6 +13,13 @@ const WORD = /(?:[−–](?=[\d.]))?[\p{L}\p{M}\d_+.-]+(?:\/[\p{L}\p{M}\d_+.-]+)
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const PUNCTUATION = /:=|[,:;()[\]*={}]/y;
 const NEXT_STATEMENT = /(?:set|param)(?:[ \t]*:(?!=)|[ \t]+\w+[ \t]*(?::|\[|default\b))/y;
+/** What reads as a statement, although each of its words could be a member. */
+const LIKELY_STATEMENT =
+  /(?:end|solve|data|model)\s*(?:;|$)|(?:display|option|set|param|var)[ \t]+\p{L}[^\n;]*;|printf[ \t]*["']/uy;
+const LIKELY_ASSIGNMENT = /(?:set|param|var|let|fix)[ \t]+\p{L}\w*(?:\[[^\]\n]*\])?[ \t]*:=/uy;
+const KEYWORDS: ReadonlySet<string> = new Set(
+  "end solve data model display option printf set param var let fix".split(" "),
+);
 
 /** The data statement that starts at `start`, up to its `;`. */
 export function findDataBlock(source: Source, start: number): DataBlock {
@@ -37,6 +45,8 @@ export class DataScanner {
   kind = "";
   value: Member = "";
   start: number;
+  /** The first word that may start another statement, and the end of the token before it. */
+  suspect: { readonly word: string; readonly after: number } | undefined;
   private end: number;
   private previousEnd = 0;
   private isQuoted = false;
@@ -54,7 +64,7 @@ export class DataScanner {
     this.previousEnd = this.end;
     const start = skipBlanks(text, this.end);
     this.start = start;
-    if (start >= this.block.end) throw this.missingSemicolon();
+    if (start >= this.block.end) throw this.missingSemicolon(this.previousEnd);
     this.isQuoted = false;
     this.end = matchEnd(WORD, text, start);
     if (this.end > start) {
@@ -62,7 +72,7 @@ export class DataScanner {
       this.kind = word === "." ? "." : "member";
       this.value = memberOf(word[0] === "−" || word[0] === "–" ? `-${word.slice(1)}` : word);
       if (this.value === Infinity || this.value === -Infinity) throw this.error(`the number ${word} is too large`);
-      if ((word === "set" || word === "param") && this.startsStatement()) throw this.missingSemicolon();
+      if (start > this.block.start && KEYWORDS.has(word)) this.checkKeyword(word);
       return;
     }
     this.end = matchEnd(PUNCTUATION, text, start);
@@ -117,17 +127,34 @@ export class DataScanner {
     return this.error(`expected ${wanted}, but found \`${this.source.text.slice(this.start, this.end)}\``);
   }
 
-  private startsStatement(): boolean {
-    const startsLine = this.source.text.slice(this.previousEnd, this.start).includes("\n");
-    return startsLine && this.sees(NEXT_STATEMENT);
+  missingSemicolon(offset: number): ModelError {
+    return this.source.error({ start: offset, end: offset }, "missing `;` at the end of this data statement");
   }
 
-  private missingSemicolon(): ModelError {
-    return this.source.error(
-      { start: this.previousEnd, end: this.previousEnd },
-      "missing `;` at the end of this data statement",
-    );
+  private checkKeyword(word: string): void {
+    const startsLine = /[\r\n]/.test(this.source.text.slice(this.previousEnd, this.start));
+    if (startsLine && this.sees(NEXT_STATEMENT)) throw this.missingSemicolon(this.previousEnd);
+    if (this.sees(LIKELY_ASSIGNMENT) || (startsLine && this.sees(LIKELY_STATEMENT))) {
+      this.suspect ??= { word, after: this.previousEnd };
+    }
   }
+}
+
+/** Places in a data statement. */
+export function originOf(block: DataBlock): Origin {
+  const { source } = block;
+  return {
+    diagnostic: (place, message) => source.diagnostic(tokenSpan(source, place), message),
+    placeOfSubscript(place, subscript) {
+      // A number before the value may be another value.
+      if (typeof subscript === "number") return place;
+      let found = place;
+      for (const scanner = new DataScanner(block); scanner.start < place; scanner.advance()) {
+        if (scanner.kind === "member" && scanner.value === subscript) found = scanner.start;
+      }
+      return found;
+    },
+  };
 }
 
 /** The span of the data token at `start`. */

@@ -1,5 +1,6 @@
-import { type Diagnostic, ModelError } from "@sppa/core";
-import type { Cell } from "./cells.js";
+import { type Diagnostic, type Member, ModelError } from "@sppa/core";
+import type { Cell, Doubt } from "./cells.js";
+import type { Merges } from "./merges.js";
 import type { Origin } from "./supplied.js";
 
 export interface Row {
@@ -8,32 +9,60 @@ export interface Row {
   readonly line: number;
 }
 
+/** What a workbook says of a sheet beyond the values of its cells. */
+export interface Layout {
+  readonly isHidden: boolean;
+  readonly hiddenLines: ReadonlySet<number>;
+  readonly hiddenColumns: readonly boolean[];
+  readonly merges: Merges;
+  /** By place. */
+  readonly doubts: ReadonlyMap<number, Doubt>;
+}
+
 /** More columns than a workbook can have. A place is a line and a column in one number. */
 const PLACES_IN_LINE = 2 ** 24;
 
-export function placeOf({ line }: Row, column: number): number {
+export function placeOf({ line }: Pick<Row, "line">, column: number): number {
   return line * PLACES_IN_LINE + column;
 }
 
-function columnLetters(column: number): string {
+export function columnLetters(column: number): string {
   return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 }
 
-/** The rows that are not empty of a CSV file, which has a delimiter, or of one sheet of a workbook. */
+/** The rows that are not empty of a CSV file, which has a delimiter, or of a workbook's sheet, which has a layout. */
 export class Sheet implements Origin {
+  readonly delimiter?: string;
+  readonly layout?: Layout;
+
   constructor(
     readonly file: string,
     /** The sheet's name, or the file's without its folder and extension. */
     readonly name: string,
     readonly rows: readonly Row[],
-    readonly delimiter?: string,
-  ) {}
+    { delimiter, layout }: { readonly delimiter?: string; readonly layout?: Layout },
+  ) {
+    this.delimiter = delimiter;
+    this.layout = layout;
+  }
 
   diagnostic(place: number, message: string): Diagnostic {
+    const { layout } = this;
     const line = Math.floor(place / PLACES_IN_LINE);
-    const cell = `cell ${columnLetters(place % PLACES_IN_LINE)}${line}`;
-    const where = this.delimiter === undefined ? `sheet ${this.name}, ${cell}` : cell;
+    const sheet = layout ? `${layout.isHidden ? "hidden " : ""}sheet ${this.name}, ` : "";
+    const where = `${sheet}cell ${columnLetters(place % PLACES_IN_LINE)}${line}`;
     return { file: this.file, line, message: `${message} (${where})` };
+  }
+
+  /** A subscript stands in its value's row or, as the heading of a matrix, above it. */
+  placeOfSubscript(place: number, subscript: Member): number {
+    const line = Math.floor(place / PLACES_IN_LINE);
+    const column = place % PLACES_IN_LINE;
+    const holdsIt = (cell: Cell | undefined): boolean => String(cell) === String(subscript);
+    const beside = this.rows.find((row) => row.line === line)?.cells.findIndex(holdsIt) ?? -1;
+    if (beside >= 0 && beside !== column) return placeOf({ line }, beside);
+    const above = this.rows.find((row) => row.line < line && holdsIt(row.cells[column]));
+    return above && typeof subscript === "string" ? placeOf(above, column) : place;
   }
 
   error(row: Row, column: number, message: string): ModelError {

@@ -1,4 +1,4 @@
-import { formatMember, type Member } from "@sppa/core";
+import { type Diagnostic, formatMember, type Member } from "@sppa/core";
 import { ListSet, type MemberSet } from "../sets/member-set.js";
 import type { Catalog } from "./catalog.js";
 import { folded } from "./cells.js";
@@ -21,8 +21,39 @@ function wordsOfSet(name: string, catalog: Catalog, data: ReadonlyMap<string, Su
     ({ target, sets }) => target.kind === "param" && sets.includes(name) && data.get(target.name)?.keys.size,
   );
   const use = uses.find(({ sets }) => sets.length === 1) ?? uses.at(0);
-  const keys = use && data.get(use.target.name)?.keys;
-  return keys ? wordsIn(keys, use.sets.indexOf(name)) : new Set();
+  const supplied = use && data.get(use.target.name);
+  if (!supplied) return new Set();
+  const column = use.sets.indexOf(name);
+  const words = wordsIn(supplied.keys, column);
+  const known = new Set(supplied.gaps.length > 0 ? Array.from(words, folded) : []);
+  for (const { key } of supplied.gaps) {
+    const member = key[column];
+    if (typeof member === "string" && !words.has(member) && !known.has(folded(member))) words.add(member);
+  }
+  return words;
+}
+
+/**
+ * A warning if two of the `members`, which a set takes from a table's or an object's subscripts, may be one that is
+ * typed in two ways. Single letters, as `x` and `X`, differ on purpose.
+ */
+export function lookAlikeWarning(
+  name: string,
+  members: MemberSet,
+  { supplied, offset }: { readonly supplied: Supplied; readonly offset: number },
+): Diagnostic | undefined {
+  if (!supplied.hasTextKeys) return undefined;
+  const spellings = new Map<string, string>();
+  for (const word of wordsIn(members, 0)) {
+    const plain = folded(word.normalize("NFKC")).replace(/\.$/, "");
+    const earlier = spellings.get(plain);
+    spellings.set(plain, word);
+    if (earlier === undefined || plain.length < 2) continue;
+    const entry = supplied.values.findIndex((_, k) => supplied.keys.at(k, offset) === word);
+    const message = `${formatMember(word)} and ${formatMember(earlier)} are read as two members of ${name}; if they are one, spell them alike`;
+    if (entry >= 0) return supplied.diagnostic(entry, message, word);
+  }
+  return undefined;
 }
 
 /** In `names`' data, replaces each subscript that its set has in only one other letter case, with a warning. */
@@ -49,11 +80,11 @@ export function alignLetterCase(names: Iterable<string>, catalog: Catalog, data:
     const warned = new Set<number>();
     const respelled = supplied.respelled((member, column, entry) => {
       const word = changes[column].get(member);
-      if (word === undefined || warned.has(column)) return word ?? member;
+      if (word === undefined || entry === undefined || warned.has(column)) return word ?? member;
       warned.add(column);
       const others = changes[column].size > 1 ? ", and others like it likewise" : "";
       const message = `${formatMember(member)} is read as ${formatMember(word)}, as ${sets[column]} spells it${others}`;
-      catalog.warn(supplied.diagnostic(entry, message));
+      catalog.warn(supplied.diagnostic(entry, message, member));
       return word;
     });
     data.set(name, respelled);

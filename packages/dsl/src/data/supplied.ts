@@ -5,6 +5,19 @@ import { tupleText } from "../wording.js";
 /** Where data came from. A place is a number that the origin understands, such as an offset in its text. */
 export interface Origin {
   diagnostic(place: number, message: string): Diagnostic;
+  /** Where one subscript of the value at `place` is written. */
+  placeOfSubscript?(place: number, subscript: Member): number;
+}
+
+/** An entry that is left out, by an empty cell or a `.`. */
+export interface Gap {
+  /** A gap in a matrix names only its row or only its column, since it says that the pair is not there. */
+  readonly key: readonly (Member | undefined)[];
+  readonly entriesBefore: number;
+  readonly origin: Origin;
+  readonly place: number;
+  /** Whether its row is laid out as a footnote or a subheading. */
+  readonly isRemark: boolean;
 }
 
 /** What a data reader needs to know about a declared name. */
@@ -27,6 +40,7 @@ const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)[dD][+-]?\d+$/;
 export class Supplied {
   readonly keys: ListSet;
   readonly values: (Member | ListSet)[] = [];
+  readonly gaps: Gap[] = [];
   /** The value of every entry that is not given. */
   fallback: Member | undefined;
   /** Whether subscripts came as an object's keys or a table's cells, where the number 7 and the string '7' look the same. */
@@ -52,6 +66,16 @@ export class Supplied {
     this.places.push(place);
   }
 
+  leaveOut(key: Gap["key"], origin: Origin, place: number, isRemark = false): void {
+    this.gaps.push({ key, entriesBefore: this.values.length, origin, place, isRemark });
+  }
+
+  /** `message` at the place that leaves an entry out, if there is one. */
+  diagnosticAtGap(key: readonly Member[], message: string): Diagnostic | undefined {
+    const gap = this.gaps.find((each) => each.key.every((member, column) => member === key[column]));
+    return gap?.origin.diagnostic(gap.place, message);
+  }
+
   /** `value` as the declaration's type. */
   typed(key: readonly Member[], value: Member, origin: Origin, place: number): Member {
     if (typeof value === "number" || this.target.isSymbolic) return value;
@@ -62,8 +86,8 @@ export class Supplied {
     throw new ModelError([origin.diagnostic(place, message)]);
   }
 
-  /** A copy in which each subscript is what `spell` makes of it. */
-  respelled(spell: (member: Member, column: number, entry: number) => Member): Supplied {
+  /** A copy in which each subscript is what `spell` makes of it. A gap's subscripts have no entry. */
+  respelled(spell: (member: Member, column: number, entry?: number) => Member): Supplied {
     const copy = new Supplied(this.target);
     copy.fallback = this.fallback;
     copy.hasTextKeys = this.hasTextKeys;
@@ -71,11 +95,19 @@ export class Supplied {
       const key = readTuple(this.keys, entry).map((member, column) => spell(member, column, entry));
       copy.add(key, value, this.origins[entry], this.places[entry]);
     }
+    for (const gap of this.gaps) {
+      const key = gap.key.map((member, column) => (member === undefined ? member : spell(member, column)));
+      copy.gaps.push({ ...gap, key });
+    }
     return copy;
   }
 
-  diagnostic(entry: number, message: string): Diagnostic {
-    return this.origins[entry].diagnostic(this.places[entry], message);
+  /** `message` at an entry's value, or at one of its subscripts. */
+  diagnostic(entry: number, message: string, subscript?: Member): Diagnostic {
+    const origin = this.origins[entry];
+    const place = this.places[entry];
+    const own = subscript === undefined ? undefined : origin.placeOfSubscript?.(place, subscript);
+    return origin.diagnostic(own ?? place, message);
   }
 }
 

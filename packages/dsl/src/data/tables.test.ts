@@ -22,6 +22,7 @@ describe("a table as people save it", () => {
     ["a title", `Cost\nby road, in euros\n\n${EUROPEAN}`],
     ["empty rows and columns", CLEAN.replace(/.+/g, ",$&,,\n,,,,,")],
     ["spaces and case", CLEAN.replace("cost", "COST").replaceAll(",", " ,\u00a0").replace("San ", "San\u00a0")],
+    ["a code fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     ["typographic minus", CLEAN.replace("-", "−")],
     ["columns that name their sets", "cost,town,plant\n3,Zürich,north\n-4.5,San Remo,south"],
     ["a subscript named like a scalar", CLEAN.replace("town", "t")],
@@ -37,7 +38,7 @@ describe("a table as people save it", () => {
   test("a member in another letter case is its set's, with a warning", async () => {
     expect(await read({ "r.csv": CLEAN.replace("north", "North"), "s.dat": "set PLANTS := north south;" })).toEqual({
       value: 295.5,
-      warnings: ["North is read as north, as PLANTS spells it (cell C2)"],
+      warnings: ["North is read as north, as PLANTS spells it (cell A2)"],
     });
   });
 
@@ -66,6 +67,13 @@ describe("numbers", () => {
     [["1,5E+03"], 1500],
     [["7 %"], 0.07],
     [["($12.50)"], -12.5],
+    [["$(3.00)"], -3],
+    [["$  (1,234.50)"], -1234.5],
+    [["(3,50) €"], -3.5],
+    [["(7)%"], -0.07],
+    [["$-"], 0],
+    [["$   -"], 0],
+    [["-   €"], 0],
     [["12-"], -12],
     [["１２"], 12],
     [["TRUE"], 1],
@@ -80,6 +88,8 @@ describe("numbers", () => {
     [["1.234"], /ambiguous/],
     [["1,234", "2,5", "2.5"], /ambiguous/],
     [["1,2,3"], /must be a number/],
+    [["-"], /must be a number/],
+    [["(-3)"], /must be a number/],
     [["10²"], /must be a number/],
     [["1e999"], /too large/],
   ])("%j is refused", (cells, message) => expect(first(...cells)).rejects.toThrow(message));

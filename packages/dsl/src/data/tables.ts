@@ -4,12 +4,21 @@ import { plural } from "../wording.js";
 import { type Catalog, type Declared, namesSet } from "./catalog.js";
 import { CellReader } from "./cell-reader.js";
 import { memberOfCell } from "./cells.js";
-import { assignColumns, filledColumns, findHeader, HEAD_ROWS, namedColumns, whyUnused } from "./columns.js";
+import {
+  assignColumns,
+  filledColumns,
+  findHeader,
+  HEAD_ROWS,
+  namedColumns,
+  nearlyNamesParameter,
+  whyUnused,
+} from "./columns.js";
 import { tooManyCells } from "./csv.js";
+import { hiddenParts } from "./hiding.js";
 import { placeOf, type Row, type Sheet } from "./sheet.js";
 import { addMember, type DataLayer, type DataTarget } from "./supplied.js";
+import { totalsWarning } from "./totals.js";
 
-const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 const GENERIC_HEADING = /^(?:names?|members?|id|key)$/i;
 
 /** The columns that hold anything in these rows. */
@@ -21,6 +30,13 @@ function usedColumns(rows: readonly Row[]): number[] {
 
 function isNumber(cell: unknown): boolean {
   return typeof (typeof cell === "string" ? memberOfCell(cell, true) : cell) === "number";
+}
+
+/** Tells the rows that are laid out as remarks: merged across the table, or below its only empty row. */
+function remarkFinder({ layout }: Sheet, body: readonly Row[]): (row: Row, column: number) => boolean {
+  const afterBreaks = body.filter(({ line }, k) => k > 0 && line > body[k - 1].line + 1);
+  const footnotesLine = afterBreaks.length === 1 ? afterBreaks[0].line : Infinity;
+  return ({ line }, column) => line >= footnotesLine || (layout?.merges.over(line, column)?.left ?? column) < column;
 }
 
 /** Reads sheets as tidy tables, matrices and lists of members. */
@@ -41,11 +57,14 @@ export class TableReader {
     const unread = filled.filter((sheet) => !this.read(sheet));
     const notes = unread.map((sheet) => {
       const header = sheet.rows[this.firstFullRow(sheet)];
-      const reasons = filledColumns(header).map((column) => whyUnused(String(header.cells[column]), this.catalog));
-      const reason = reasons.findLast((text) => !text.endsWith("no parameter")) ?? reasons.at(-1);
+      const columns = filledColumns(header);
+      // A heading that nearly gives data tells more than one that names nothing.
+      const isTelling = (column: number): boolean => nearlyNamesParameter(header.cells[column], this.catalog);
+      const column = columns.findLast(isTelling) ?? columns[columns.length - 1];
+      const reason = whyUnused(header.cells[column], this.catalog);
       const kind = sheet.delimiter === undefined ? "sheet" : "file";
       const message = `this ${kind} gives no data: it is not named after a set or a matrix, and ${reason}`;
-      return sheet.diagnostic(placeOf(header, 0), message);
+      return sheet.diagnostic(placeOf(header, column), message);
     });
     if (unread.length === filled.length) throw new ModelError(notes);
     for (const note of notes) this.catalog.warn(note);
@@ -87,6 +106,10 @@ export class TableReader {
     this.catalog.warn(sheet.diagnostic(placeOf(row, column), message));
   }
 
+  private warnOfHidden(sheet: Sheet, rows: readonly Row[], columns: readonly number[]): void {
+    for (const diagnostic of hiddenParts(sheet, rows, columns)) this.catalog.warn(diagnostic);
+  }
+
   /** The rows below the header at `start`. */
   private body(sheet: Sheet, start: number): Row[] {
     const { rows, delimiter } = sheet;
@@ -96,16 +119,8 @@ export class TableReader {
     const body = rows.slice(start + 1);
     const long = delimiter && body.find(({ cells }) => cells.length > width);
     if (long) throw sheet.error(long, width, tooManyCells(long.cells.length, width, delimiter));
-    const last = body.at(-1);
-    const [label] = last ? filledColumns(last) : [];
-    if (last && TOTAL.test(String(last.cells[label]))) {
-      this.warn(
-        sheet,
-        last,
-        label,
-        `the row \`${last.cells[label]}\` is read as data; delete it if it sums the others`,
-      );
-    }
+    const totals = totalsWarning(sheet, body);
+    if (totals) this.catalog.warn(totals);
     return body;
   }
 
@@ -118,23 +133,24 @@ export class TableReader {
     const read = [...keys, ...values.map(({ column }) => column)];
     for (const column of used) {
       if (read.includes(column)) continue;
-      this.warn(
-        sheet,
-        header,
-        column,
-        `this column is not read: ${whyUnused(String(header.cells[column] ?? ""), catalog)}`,
-      );
+      this.warn(sheet, header, column, `this column is not read: ${whyUnused(header.cells[column], catalog)}`);
     }
     if (body.length === 0) this.warn(sheet, header, 0, "this table has no rows");
-    const numeric = values.flatMap(({ target, column }) => (target.isSymbolic ? [] : column));
-    const cells = new CellReader(sheet, catalog, body, numeric);
+    const rows = body.filter(({ cells }) => read.some((column) => (cells[column] ?? "") !== ""));
+    this.warnOfHidden(sheet, rows, read);
+    const valueColumns = values.map(({ column }) => column);
+    const numericColumns = values.flatMap(({ target, column }) => (target.isSymbolic ? [] : column));
+    const cells = new CellReader(sheet, catalog.warn, { rows, valueColumns, numericColumns });
+    const isRemark = remarkFinder(sheet, body);
     const columns = values.map(({ target, column }) => ({ column, supplied: layer.ofTextKeys(target) }));
     const members = set?.dimension === keys.length ? new ListSet(keys.length) : undefined;
-    for (const row of body) {
-      if (read.every((column) => (row.cells[column] ?? "") === "")) continue;
+    for (const row of rows) {
       const key = keys.map((column) => cells.member(row, column, values[0].target.name));
       members?.add(key);
-      for (const { supplied, column } of columns) cells.supply(supplied, key, row, column);
+      for (const { supplied, column } of columns) {
+        if (cells.supply(supplied, key, row, column)) continue;
+        supplied.leaveOut(key, sheet, placeOf(row, column), isRemark(row, column));
+      }
     }
     if (set && members) {
       this.postponed.push(() => {
@@ -151,18 +167,28 @@ export class TableReader {
     if (columns.length === 0 || body.length === 0) {
       throw sheet.error(header, 0, `a matrix for ${target.name} needs members along its top and down its left side`);
     }
-    const cells = new CellReader(sheet, this.catalog, body, columns);
+    this.warnOfHidden(sheet, body, [labels, ...columns]);
+    const cells = new CellReader(sheet, this.catalog.warn, {
+      rows: body,
+      valueColumns: columns,
+      numericColumns: columns,
+    });
+    const isRemark = remarkFinder(sheet, body);
     const headings = columns.map((column) => cells.member(header, column, target.name));
     const supplied = this.layer.ofTextKeys(target);
     for (const row of body) {
       const label = cells.member(row, labels, target.name);
-      for (const [k, column] of columns.entries()) cells.supply(supplied, [label, headings[k]], row, column);
+      for (const [k, column] of columns.entries()) {
+        if (cells.supply(supplied, [label, headings[k]], row, column)) continue;
+        if (row === body[0]) supplied.leaveOut([undefined, headings[k]], sheet, placeOf(header, column));
+        if (k === 0) supplied.leaveOut([label, undefined], sheet, placeOf(row, labels), isRemark(row, column));
+      }
     }
   }
 
   private list(sheet: Sheet, set: DataTarget): void {
     const { name, dimension } = set;
-    const cells = new CellReader(sheet, this.catalog);
+    const cells = new CellReader(sheet, this.catalog.warn);
     const head = sheet.rows.slice(0, HEAD_ROWS);
     const top = dimension === 1 ? 0 : this.firstFullRow(sheet);
     const used = usedColumns(sheet.rows.slice(top));
@@ -188,16 +214,12 @@ export class TableReader {
     }
     for (const column of used.slice(dimension)) {
       const row = head[Math.max(start, top)];
-      this.warn(
-        sheet,
-        row,
-        column,
-        `this column is not read: ${whyUnused(String(row.cells[column] ?? ""), this.catalog)}`,
-      );
+      this.warn(sheet, row, column, `this column is not read: ${whyUnused(row.cells[column], this.catalog)}`);
     }
     const members = new ListSet(dimension);
-    for (const row of sheet.rows.slice(start + 1))
-      addMember(name, members, tupleOf(row), sheet, placeOf(row, columns[0]));
+    const rows = sheet.rows.slice(start + 1);
+    this.warnOfHidden(sheet, rows, columns);
+    for (const row of rows) addMember(name, members, tupleOf(row), sheet, placeOf(row, columns[0]));
     this.layer.of(set).add([], members, sheet, placeOf(head[top], columns[0]));
   }
 

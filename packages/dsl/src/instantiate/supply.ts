@@ -54,7 +54,13 @@ function catalogOf({ scope, slots }: Context): Catalog {
   return new Catalog(declared, (diagnostic) => scope.model.warnings.push(diagnostic));
 }
 
-function readAssignment(name: string, value: string, lookup: TargetLookup, layer: DataLayer): void {
+function readAssignment(
+  name: string,
+  value: string,
+  lookup: TargetLookup,
+  layer: DataLayer,
+  warn: Catalog["warn"],
+): void {
   const file = `--set ${name}`;
   const origin: Origin = { diagnostic: (_, message) => ({ file, message }) };
   const target = lookup(name, (message) => new ModelError(message, { file }));
@@ -66,20 +72,22 @@ function readAssignment(name: string, value: string, lookup: TargetLookup, layer
   const source = new Source(`${target.kind} ${name} := ${value};`, file);
   const block = findDataBlock(source, 0);
   if (block.end < source.text.length) throw new ModelError("the value must not hold a `;`", { file });
-  readDataBlock(block, lookup, layer);
+  readDataBlock(block, lookup, layer, warn);
 }
 
 /** Reads all data, and hands each declaration its own. */
 export function supplyData(context: Context, sources: DataSources, problems: Problems): void {
   const lookup = lookupIn(context);
+  const catalog = catalogOf(context);
+  const { warn } = catalog;
   const [section, files] = [sources.section, sources.files].map((blocks) => {
     const layer = new DataLayer();
-    for (const block of blocks) problems.attempt(block.source, block, () => readDataBlock(block, lookup, layer));
+    for (const block of blocks) problems.attempt(block.source, block, () => readDataBlock(block, lookup, layer, warn));
     return layer;
   });
   const assigned = new DataLayer();
   for (const [name, value] of Object.entries(sources.assignments)) {
-    problems.attemptUnplaced(() => readAssignment(name, value, lookup, assigned));
+    problems.attemptUnplaced(() => readAssignment(name, value, lookup, assigned, warn));
   }
   const objects = new DataLayer();
   const origin: Origin = { diagnostic: (_, message) => ({ file: "data", message }) };
@@ -89,7 +97,6 @@ export function supplyData(context: Context, sources: DataSources, problems: Pro
     problems.attemptUnplaced(() => readObjectData(lookup(name, fail), value, origin, objects));
   }
 
-  const catalog = catalogOf(context);
   const tables = new TableReader(catalog, files, [section, assigned, objects]);
   for (const document of sources.documents) {
     problems.attemptUnplaced(() => {

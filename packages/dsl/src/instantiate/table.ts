@@ -4,8 +4,11 @@ import { compileEach } from "../compile/indexing.js";
 import type { Scope } from "../compile/scope.js";
 import { NOUNS } from "../compile/symbols.js";
 import { compileMember, compileText, textOf } from "../compile/typed.js";
-import { readCsv } from "../data/csv.js";
-import { addMember, type Origin, Supplied } from "../data/supplied.js";
+import { guarded } from "../data/formula-guard.js";
+import { InputTable } from "../data/input-table.js";
+import { placeOf } from "../data/sheet.js";
+import { addMember, Supplied } from "../data/supplied.js";
+import { MAX_OUTPUT } from "../limits.js";
 import type { Write } from "../output/printer.js";
 import { ListSet } from "../sets/member-set.js";
 import type { Name, StatementOf, TableField } from "../syntax/tree.js";
@@ -16,19 +19,11 @@ import type { Context, DataSlot, Step } from "./context.js";
 type Input = StatementOf<"tableInput">;
 type Output = StatementOf<"tableOutput">;
 
-/**
- * Text that a spreadsheet would run as a formula is written behind an apostrophe, which reading takes off again.
- * Text that looks guarded already gets one more, so that every text reads back the same.
- */
-const FORMULA = /^'*(?:\s*[=+\-@]|[\t\r])/;
+const BYTE_ORDER_MARK = "\ufeff";
 
 function cellText(member: Member): string {
   if (typeof member === "number") return textOf(member);
-  return `"${FORMULA.test(member) ? "'" : ""}${member.replaceAll('"', '""')}"`;
-}
-
-function unguarded(cell: Member): Member {
-  return typeof cell === "string" && cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+  return `"${guarded(member).replaceAll('"', '""')}"`;
 }
 
 /** Checks the driver, as early as it is known, and gives the name of the file. */
@@ -92,22 +87,25 @@ export function compileTableInput(context: Context, statement: Input): Step {
       if (host?.readFile) return host.readFile(file, scope.source.file);
       throw new ModelError(`cannot read ${file}: this model has no host that reads files`);
     });
-    const { header, rows } = readCsv(bytes, file);
-    const origin: Origin = { diagnostic: (line, message) => ({ file, line, message }) };
-    const reader = (column: Name): ((record: number) => Member) => {
-      const at = header.indexOf(column.name);
-      if (at >= 0) return (record) => unguarded(rows[record].cells[at] ?? "");
-      if (column.name === "RECNO") return (record) => record + 1;
-      throw scope.error(column, `${file} has no column ${column.name}${didYouMean(column.name, header)}`);
+    const headings = [...keys, ...parameters.map(({ column }) => column)].map(({ name }) => name);
+    const table = new InputTable(bytes, file, headings, (diagnostic) => scope.model.warnings.push(diagnostic));
+    const { header, sheet } = table;
+    const find = (column: Name, holdsNumbers: boolean): number => {
+      const at = table.column(column.name, holdsNumbers);
+      if (at !== undefined) return at;
+      throw scope.error(column, `${file} has no column ${column.name}${didYouMean(column.name, header.cells)}`);
     };
-    const keyReaders = keys.map(reader);
-    const targets = parameters.map(({ slot, column }) => ({ read: reader(column), supplied: open(slot) }));
+    const keyColumns = keys.map((column) => find(column, false));
+    const targets = parameters.map(({ slot, column }) => ({
+      at: find(column, !slot.target.isSymbolic),
+      supplied: open(slot),
+    }));
     const members = new ListSet(keys.length);
-    if (setSlot) open(setSlot)?.add([], members, origin, 1);
-    for (const [record, { line }] of rows.entries()) {
-      const key = keyReaders.map((read) => read(record));
-      if (setSlot) addMember(setSlot.target.name, members, key, origin, line);
-      for (const { read, supplied } of targets) supplied?.add(key, read(record), origin, line);
+    if (setSlot) open(setSlot)?.add([], members, sheet, placeOf(header, 0));
+    for (const record of table.rows.keys()) {
+      const key = keyColumns.map((at) => table.subscript(record, at));
+      if (setSlot) addMember(setSlot.target.name, members, key, sheet, table.place(record, keyColumns[0]));
+      for (const { at, supplied } of targets) if (supplied) table.supply(supplied, key, record, at);
     }
   };
 }
@@ -122,14 +120,24 @@ export function compileTableOutput({ scope, printer }: Context, statement: Outpu
   const path = compilePath(scope, statement);
   const header = fields.map((field) => columnOf(scope, field).name).join(",");
   let write: Write;
-  const writeRows = compileEach(scope, indexing, () => {
+  // The first bytes of the file depend on all of its text.
+  let text = "";
+  const addRows = compileEach(scope, indexing, () => {
     const cells = fields.map(({ value }) => compileMember(scope, value));
-    return () => write(`${cells.map((cell) => cellText(cell())).join(",")}\n`);
+    return () => {
+      text += `${cells.map((cell) => cellText(cell())).join(",")}\n`;
+      // The printer refuses this much, which ends the loop.
+      if (text.length > MAX_OUTPUT) write(text);
+    };
   });
   return () => {
     const file = path();
     write = placed(scope, driver[1], () => printer.open(file, false));
-    write(`${header}\n`);
-    writeRows();
+    text = `${header}\n`;
+    addRows();
+    // Without the mark, Excel takes UTF-8 for a legacy encoding. With it, `glpsol` misses the first heading.
+    if (write !== printer.print && /\P{ASCII}/u.test(text)) write(BYTE_ORDER_MARK);
+    write(text);
+    text = "";
   };
 }

@@ -1,20 +1,31 @@
 import { strToU8, zipSync } from "fflate";
-import { loadModel } from "../load.js";
+import { type LoadOptions, loadModel } from "../load.js";
 
 export type Files = Record<string, string | Uint8Array>;
 
-export function loadWith(text: string, files: Files) {
+export function loadWith(text: string, files: Files, options?: LoadOptions) {
   const dataFiles = Object.entries(files).map(([file, contents]) => ({
     file,
     bytes: typeof contents === "string" ? strToU8(contents) : contents,
   }));
-  return loadModel({ file: "m", text }, dataFiles);
+  return loadModel({ file: "m", text }, dataFiles, options);
 }
 
 /** The value of an expression after the declarations, and the warnings on the way. */
 export async function readWith(expression: string, declarations: string, files: Files) {
   const model = await loadWith(`${declarations}\nminimize result: ${expression};`, files);
   return { value: model.objective?.expr.evaluate(), warnings: model.warnings.map(({ message }) => message) };
+}
+
+/** What the `printf` at the end of `text` prints, and the warnings on the way. */
+export async function printWith(text: string, files: Files, options?: LoadOptions) {
+  const pieces: string[] = [];
+  const writeFile = (_: string, written: string) => {
+    pieces.push(written);
+  };
+  const host = { ...options?.host, writeFile };
+  const model = await loadWith(`${text} > "printed";`, files, { ...options, host });
+  return { printed: pieces.join(""), warnings: model.warnings.map(({ message }) => message) };
 }
 
 /** Null leaves a cell out, and `xml` is all that follows a cell's address. Style 1 is a date. */
@@ -27,7 +38,8 @@ function cellXml(cell: Written, address: string) {
   return `<c r="${address}" t="inlineStr"><is><t>${cell}</t></is></c>`;
 }
 
-export function workbookOf(sheets: Record<string, Written[][]>) {
+/** Each of the `edits` is made in every part that has its pattern. */
+export function workbookOf(sheets: Record<string, Written[][]>, ...edits: [string | RegExp, string][]) {
   const names = Object.keys(sheets);
   const type = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const parts: Record<string, string> = {
@@ -42,5 +54,6 @@ export function workbookOf(sheets: Record<string, Written[][]>) {
     });
     parts[`xl/worksheets/sheet${k}.xml`] = `<worksheet><sheetData>${rows.join("")}</sheetData></worksheet>`;
   }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+  const edited = (xml: string) => edits.reduce((text, [from, to]) => text.replace(from, to), xml);
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(edited(xml))])));
 }
