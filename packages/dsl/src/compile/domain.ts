@@ -1,4 +1,4 @@
-import { formatLiteral, formatName, type IndexSpace, type Member, SCALAR } from "@sppa/core";
+import { didYouMean, formatLiteral, formatName, type IndexSpace, type Member, SCALAR } from "@sppa/core";
 import { MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
 import type { Heading, Name, Syntax } from "../syntax/tree.js";
@@ -9,6 +9,20 @@ import type { Dummy, Scope } from "./scope.js";
 import { compileMember, tupleBuilder } from "./typed.js";
 
 const NO_SUBSCRIPTS = new ProductSet([]);
+/** Comparing a word with more members than this would hold up the error. */
+const MAX_SUGGESTED = 50_000;
+
+/** What may have been meant by a member that `set` lacks. */
+function hintFor(member: Member, set: MemberSet): string {
+  const otherType = typeof member === "number" ? String(member) : Number(member);
+  if (set.find([otherType], 0) >= 0) return `, which has ${formatLiteral(otherType)}`;
+  if (typeof member === "number" || set.size > MAX_SUGGESTED) return "";
+  const members = Array.from({ length: set.size }, (_, position) => set.at(position, 0));
+  return didYouMean(
+    member,
+    members.filter((each) => typeof each === "string"),
+  );
+}
 
 /** The subscripts of a declared name. Each tuple has a position, by which the name's entries are stored. */
 export class Domain {
@@ -81,25 +95,23 @@ export class Domain {
       const members = this.known ?? this.members();
       const tuple = subscripts();
       const position = members.find(tuple, 0);
-      if (position < 0) throw this.scope.error(use, this.explainAbsence([...tuple]));
+      if (position < 0) throw this.scope.error(use, this.explainAbsence([...tuple]).message);
       return position;
     };
   }
 
-  /** Why a tuple is not in the domain. */
-  explainAbsence(tuple: readonly Member[]): string {
+  /** Why a tuple is not in the domain, and the subscript that is to blame, if one is. */
+  explainAbsence(tuple: readonly Member[]): { message: string; stranger?: Member } {
     const absent = `${formatName(this.heading.name, tuple)} does not exist`;
     let offset = 0;
     for (const { isInvariant, set, span, dummies } of this.indexing?.entries ?? []) {
       const part = tuple.slice(offset, offset + dummies.length);
       offset += dummies.length;
       if (!isInvariant || set().find(part, 0) >= 0) continue;
-      const otherType = typeof part[0] === "number" ? String(part[0]) : Number(part[0]);
-      const hint =
-        part.length === 1 && set().find([otherType], 0) >= 0 ? `, which has ${formatLiteral(otherType)}` : "";
-      return `${absent}: ${tupleText(part)} is not in ${this.scope.source.quote(span)}${hint}`;
+      const message = `${absent}: ${tupleText(part)} is not in ${this.scope.source.quote(span)}`;
+      return part.length === 1 ? { message: message + hintFor(part[0], set()), stranger: part[0] } : { message };
     }
-    return `${absent}: the declaration of ${this.heading.name} leaves it out`;
+    return { message: `${absent}: the declaration of ${this.heading.name} leaves it out` };
   }
 
   private tooLarge(size: number, limit: number): Error {

@@ -196,6 +196,7 @@ export function positionsOf(
     if (position >= 0) return position;
     const asText = supplied.hasTextKeys ? findAsText(members, tuple, 0) : -1;
     if (asText >= 0) return asText;
-    throw fail(new ModelError([supplied.diagnostic(entry, domain.explainAbsence(tuple))]));
+    const { message, stranger } = domain.explainAbsence(tuple);
+    throw fail(new ModelError([supplied.diagnostic(entry, message, stranger)]));
   });
 }

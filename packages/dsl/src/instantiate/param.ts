@@ -1,8 +1,9 @@
-import { formatLiteral, type Member } from "@sppa/core";
+import { formatLiteral, type Member, ModelError } from "@sppa/core";
 import { Domain } from "../compile/domain.js";
 import type { Scope } from "../compile/scope.js";
 import { RELATIONS } from "../compile/truths.js";
 import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
+import { readTuple } from "../sets/member-set.js";
 import type { Attribute, Declaration, Relation, Syntax } from "../syntax/tree.js";
 import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
 import { EntryTable } from "./entry-table.js";
@@ -66,9 +67,9 @@ export function declareParam({ scope, stack, slots }: Context, declaration: Decl
     derive: (position, use) => {
       const value = slot.supplied?.fallback ?? defined?.();
       if (value !== undefined) return value;
-      throw table.fail(
-        scope.error(use, `${domain.nameAt(position)} has no value: the data leaves it out, and ${name} has no default`),
-      );
+      const message = `${domain.nameAt(position)} has no value: the data leaves it out, and ${name} has no default`;
+      const atGap = slot.supplied?.diagnosticAtGap(readTuple(domain.members(), position), message);
+      throw table.fail(atGap ? new ModelError([atGap]) : scope.error(use, message));
     },
     fault: (value, position) => {
       for (const restriction of restrictions) {

@@ -1,8 +1,8 @@
-import type { Member } from "@sppa/core";
 import { Domain } from "../compile/domain.js";
 import type { Scope } from "../compile/scope.js";
 import { type CompiledSet, compileSet } from "../compile/typed.js";
-import { ListSet, type MemberSet } from "../sets/member-set.js";
+import { membersOfUse } from "../data/gaps.js";
+import type { MemberSet } from "../sets/member-set.js";
 import { firstOutside } from "../sets/operations.js";
 import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
 import { tupleText } from "../wording.js";
@@ -25,25 +25,21 @@ function declaredDimension(scope: Scope, dimen: Attribute | undefined): number |
   throw scope.error(syntax, `\`dimen\` takes a whole number from 1 to ${MAX_DIMENSION}`);
 }
 
-/** The members that the first parameter indexed by the set alone has data for, or else the first that uses it. */
+/** The members that the first parameter indexed by the set alone names in its data, or else the first that uses it. */
 function membersFromParameters({ scope, slots }: Context, name: string, dimension: number): MemberSet | undefined {
-  const uses = [...slots.values()].flatMap(({ target, supplied }) => {
+  const uses = [...slots.values()].flatMap(({ target, supplied, hasDefault }) => {
     const symbol = scope.symbols.get(target.name);
     const entries = (symbol?.kind === "param" && symbol.domain.indexing?.entries) || [];
-    const place = entries.findIndex((entry) => entry.setName === name);
-    if (place < 0 || !supplied?.keys.size) return [];
-    const offset = entries.slice(0, place).reduce((count, entry) => count + entry.dummies.length, 0);
-    return [{ keys: supplied.keys, offset, isAlone: entries.length === 1 }];
+    return entries.flatMap(({ setName }, place) => {
+      if (setName !== name || !supplied) return [];
+      const offset = entries.slice(0, place).reduce((count, entry) => count + entry.dummies.length, 0);
+      return { supplied, offset, hasDefault, isAlone: entries.length === 1 };
+    });
   });
-  const use = uses.find(({ isAlone }) => isAlone) ?? uses.at(0);
-  if (use === undefined) return undefined;
-  const members = new ListSet(dimension);
-  const tuple: Member[] = [];
-  for (let entry = 0; entry < use.keys.size; entry++) {
-    for (let column = 0; column < dimension; column++) tuple[column] = use.keys.at(entry, use.offset + column);
-    members.add(tuple);
-  }
-  return members;
+  const filled = uses.filter(({ supplied }) => supplied.keys.size > 0);
+  const use =
+    filled.find(({ isAlone }) => isAlone) ?? filled.at(0) ?? uses.find(({ supplied }) => supplied.gaps.length > 0);
+  return use && membersOfUse({ name, dimension }, use, uses, (diagnostic) => scope.model.warnings.push(diagnostic));
 }
 
 export function declareSet(context: Context, declaration: Declaration): Step {
