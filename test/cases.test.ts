@@ -17,6 +17,9 @@ interface Expectation {
   /** A pattern that an error must match, and the line that this error must name. */
   error?: string;
   line?: number;
+  /** Patterns that one of the warnings, and what the model prints, must match. */
+  warning?: string;
+  output?: string;
   /** The constraints of the reported conflict. */
   conflict?: string[];
   /** Data files beside the model, and flags. */
@@ -38,6 +41,8 @@ function expectResult(result: Result, expected: Expectation, text: string) {
   for (const [name, value] of Object.entries(expected.values ?? {})) {
     expectNear("values" in result ? result.values[name] : undefined, value, 2e-3, name);
   }
+  if (expected.warning) expectError(result.warnings, { error: expected.warning });
+  if (expected.output) expect(result.output).toMatch(new RegExp(expected.output, "s"));
   if (expected.conflict) {
     const variables = Array.from(text.matchAll(/^var (\w+)/gm), ([, name]) => name);
     const names = (result as { conflict?: { name: string }[] }).conflict?.map(({ name }) => name) ?? [];
