@@ -3,6 +3,7 @@ import { type Cell, type DecimalMark, type Doubt, FaultyCell, memberOfCell, show
 import type { Merge } from "./merges.js";
 import { columnLetters, placeOf, type Row, type Sheet } from "./sheet.js";
 import type { Supplied } from "./supplied.js";
+import { totalsLabel } from "./totals.js";
 
 /** The part of a table that holds values. */
 export interface Body {
@@ -37,7 +38,8 @@ export class CellReader {
     const cell = this.cell(row, column, merge, merge?.left === column);
     if (cell !== "") return this.typedMember(cell);
     const state = merge ? `merged with ${firstOf(merge)}` : "empty";
-    throw this.sheet.error(row, column, `this cell is ${state}, but must hold a member for ${owner}`);
+    const hint = totalsLabel(row) === undefined ? "" : "; delete this row if it sums the others";
+    throw this.sheet.error(row, column, `this cell is ${state}, but must hold a member for ${owner}${hint}`);
   }
 
   /** Adds the entry in a cell and says so, unless the cell leaves it out. */

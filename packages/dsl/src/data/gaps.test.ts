@@ -20,7 +20,7 @@ test.each<[string, Files, string, RegExp]>([
   ["param p{S};", { "t.dat": "param p default 0 := a . b . c 3;" }, "a b c ", /a has no value.* 1 other/],
   ["param p{S};", { "t.csv": "s,p\na,1\nb,\nc,3" }, "a c ", /p has no default, so it is left out of S.*A3/],
   ["param p{S} default 0;", { "t.csv": "s,p\na,1\nb,2\n\nSource: a survey" }, "a b ", /a remark.*A5/],
-  ["param p{S};", { "t.csv": "s,p\nnorth,1\nNorth.,2" }, "north North. ", /two members of S.*A3/],
+  ["param p{S};", { "t.csv": "s,p\nnorth,1\nNorth.,2" }, "north North. ", /two members.*A3/],
 ])("a doubtful member draws a warning: %s %j", async (declarations, files, printed, warning) => {
   expect(await members(declarations, files)).toEqual({ printed, warnings: [expect.stringMatching(warning)] });
 });

@@ -2,7 +2,7 @@
 import type { Diagnostic, Member } from "@sppa/core";
 import { ListSet, readTuple } from "../sets/member-set.js";
 import { plural, tupleText } from "../wording.js";
-import { lookAlikeWarning } from "./spelling.js";
+import { LookAlikes } from "./look-alikes.js";
 import type { Gap, Supplied } from "./supplied.js";
 
 /** A parameter with data that is indexed by the set. */
@@ -21,6 +21,21 @@ function valuedMembers(uses: readonly SetUse[], dimension: number): ListSet {
       members.add(readTuple(keys, entry).slice(offset, offset + dimension));
   }
   return members;
+}
+
+function warnOfLookAlikes(
+  { supplied, offset }: SetUse,
+  dimension: number,
+  warn: (diagnostic: Diagnostic) => void,
+): void {
+  for (let column = offset; column < offset + dimension; column++) {
+    const lookAlikes = new LookAlikes();
+    for (let entry = 0; entry < supplied.keys.size; entry++) {
+      const member = supplied.keys.at(entry, column);
+      const message = lookAlikes.check(member);
+      if (message) warn(supplied.diagnostic(entry, message, member));
+    }
+  }
 }
 
 /**
@@ -67,8 +82,7 @@ export function membersOfUse(
   }
   while (gap < gaps.length) addGap(gaps[gap++]);
 
-  const lookAlike = dimension === 1 && lookAlikeWarning(name, members, source);
-  if (lookAlike) warn(lookAlike);
+  if (source.supplied.hasTextKeys) warnOfLookAlikes(source, dimension, warn);
   for (const [outcome, alike] of unvalued) {
     const { origin, place } = alike.first;
     const member = readTuple(alike.members, 0);

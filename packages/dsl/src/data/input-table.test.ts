@@ -30,6 +30,7 @@ test.each(['a,p\nx,"1,234.5"\ny,$(3.00)', "\ufeffA;P\nx;1234,5\ny;-3", "Title\nn
 
 test.each([
   ["a,p\nx,1\nTotal,1", /`Total` is read as data.*A3/],
+  ["a,p\nAyr,1\nAYR,2", /two members.*A3/],
   ["a,p\n,1", /empty.*A2/],
   ["a,p,p\nx,1,2", /second column p is not read.*C1/],
 ])("%j draws a warning", async (text, warning) => {

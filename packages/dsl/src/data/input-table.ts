@@ -4,6 +4,7 @@ import { folded, memberOfCell } from "./cells.js";
 import { HEAD_ROWS } from "./columns.js";
 import { type CsvRecord, splitCsv, tooManyCells } from "./csv.js";
 import { unguarded } from "./formula-guard.js";
+import { LookAlikes } from "./look-alikes.js";
 import { placeOf, Sheet } from "./sheet.js";
 import type { Supplied } from "./supplied.js";
 import { totalsWarning } from "./totals.js";
@@ -31,6 +32,7 @@ export class InputTable {
   private readonly mayHaveDecimalComma: boolean;
   private readonly numericColumns: number[] = [];
   private readonly numbers: CellReader;
+  private readonly lookAlikes: LookAlikes[] = [];
   private hasWarnedOfEmpty = false;
 
   constructor(
@@ -81,6 +83,10 @@ export class InputTable {
       this.hasWarnedOfEmpty = true;
       this.warn(this.sheet.diagnostic(this.place(record, column), "this cell is empty, and is read as the member ''"));
     }
+    if (column === COUNTER) return member;
+    this.lookAlikes[column] ??= new LookAlikes();
+    const message = this.lookAlikes[column].check(member);
+    if (message) this.warn(this.sheet.diagnostic(this.place(record, column), message));
     return member;
   }
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, formatMember, type Member } from "@sppa/core";
+import { formatMember, type Member } from "@sppa/core";
 import { ListSet, type MemberSet } from "../sets/member-set.js";
 import type { Catalog } from "./catalog.js";
 import { folded } from "./cells.js";
@@ -31,29 +31,6 @@ function wordsOfSet(name: string, catalog: Catalog, data: ReadonlyMap<string, Su
     if (typeof member === "string" && !words.has(member) && !known.has(folded(member))) words.add(member);
   }
   return words;
-}
-
-/**
- * A warning if two of the `members`, which a set takes from a table's or an object's subscripts, may be one that is
- * typed in two ways. Single letters, as `x` and `X`, differ on purpose.
- */
-export function lookAlikeWarning(
-  name: string,
-  members: MemberSet,
-  { supplied, offset }: { readonly supplied: Supplied; readonly offset: number },
-): Diagnostic | undefined {
-  if (!supplied.hasTextKeys) return undefined;
-  const spellings = new Map<string, string>();
-  for (const word of wordsIn(members, 0)) {
-    const plain = folded(word.normalize("NFKC")).replace(/\.$/, "");
-    const earlier = spellings.get(plain);
-    spellings.set(plain, word);
-    if (earlier === undefined || plain.length < 2) continue;
-    const entry = supplied.values.findIndex((_, k) => supplied.keys.at(k, offset) === word);
-    const message = `${formatMember(word)} and ${formatMember(earlier)} are read as two members of ${name}; if they are one, spell them alike`;
-    if (entry >= 0) return supplied.diagnostic(entry, message, word);
-  }
-  return undefined;
 }
 
 /** In `names`' data, replaces each subscript that its set has in only one other letter case, with a warning. */

@@ -124,6 +124,7 @@ test.each([
   [`${CLEAN}north,Zürich,4`, /r.csv:4: cost\[north,Zürich\] is given twice; .* line 2 \(cell C4\)/],
   [`${CLEAN}north,Oslo,4,5`, /r.csv:4: this row has 4 cells/],
   [`${CLEAN},Oslo,4`, /cell is empty.*A4/],
+  [`${CLEAN}Total,,4`, /delete this row if it sums the others.*B4/],
   [`${CLEAN}north,Oslo,n/a`, /must be a number.*C4/],
   [CLEAN.replace("cost", "cots"), /gives no data.*did you mean cost/],
   ["plant,cost\nnorth,3", /cost needs 2 columns of subscripts/],
