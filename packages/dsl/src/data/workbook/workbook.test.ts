@@ -169,4 +169,5 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ],
   ["b.xlsx", claimingGigabyte(), /limit of 256 MB/],
   ["b.xlsx", workbookOf({ One: [[1]] }, ["</sheetData></worksheet>", ""]), /damaged/],
+  ["b.xlsx", workbookOf({ One: Array(4000).fill([1]) }, [/r="A/g, 'r="XFD']), /far-off cells/],
 ])("refusal %#", (file, contents, message) => expect(loadWith(MODEL, { [file]: contents })).rejects.toThrow(message));

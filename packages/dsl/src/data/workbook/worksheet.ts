@@ -28,7 +28,8 @@ function isHidden(attribute: Attribute, size: "ht" | "width"): boolean {
 }
 
 class WorksheetReader implements XmlReader {
-  readonly cellsByLine = new Map<number, Cell[]>();
+  /** With holes for the empty cells, which take no memory until all are counted. */
+  readonly cellsByLine = new Map<number, (Cell | undefined)[]>();
   readonly doubts = new Map<number, Doubt>();
   readonly hiddenLines = new Set<number>();
   readonly hiddenColumns = new Array<boolean>(MAX_COLUMNS);
@@ -104,8 +105,7 @@ class WorksheetReader implements XmlReader {
     const cells = this.cellsByLine.get(line) ?? [];
     if (cells.length === 0) this.cellsByLine.set(line, cells);
     this.countCells(Math.max(0, column + 1 - cells.length));
-    while (cells.length <= column) cells.push("");
-    cells[column] = cells[column] === "" || cells[column] === cell ? cell : TWICE;
+    cells[column] = cells[column] === undefined || cells[column] === cell ? cell : TWICE;
   }
 }
 
@@ -118,7 +118,8 @@ export function readWorksheet(
   const reader = new WorksheetReader(book, countCells);
   readXml(xml, reader);
   const { cellsByLine, doubts, hiddenLines, hiddenColumns } = reader;
-  const rows = Array.from(cellsByLine, ([line, cells]) => ({ cells, line })).sort((a, b) => a.line - b.line);
+  const rows = Array.from(cellsByLine, ([line, cells]) => ({ cells: Array.from(cells, (cell) => cell ?? ""), line }));
+  rows.sort((a, b) => a.line - b.line);
   const merges = reader.merged.map((area) => ({ ...area, cell: cellsByLine.get(area.top)?.[area.left] ?? "" }));
   return { rows, layout: { doubts, hiddenLines, hiddenColumns, merges: new Merges(merges) } };
 }
