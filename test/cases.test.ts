@@ -11,15 +11,16 @@ interface Expectation {
   /** One status or several; by default either of those that have a point. */
   status?: string | string[];
   objective?: number;
+  /** A pattern that what the model prints must match. */
+  output?: string;
   /** For the objective. */
   tolerance?: number;
   values?: Record<string, number>;
   /** A pattern that an error must match, and the line that this error must name. */
   error?: string;
   line?: number;
-  /** Patterns that one of the warnings, and what the model prints, must match. */
+  /** A pattern that a warning must match. */
   warning?: string;
-  output?: string;
   /** The constraints of the reported conflict. */
   conflict?: string[];
   /** Data files beside the model, and flags. */
@@ -37,12 +38,14 @@ function expectError(errors: readonly { message: string; line?: number }[], { er
 
 function expectResult(result: Result, expected: Expectation, text: string) {
   expect([expected.status ?? ["optimal", "feasible"]].flat(), result.message).toContain(result.status);
+  if (expected.output) expect(result.output).toMatch(new RegExp(expected.output, "s"));
   if (expected.objective !== undefined) expectNear(result.objective, expected.objective, expected.tolerance ?? 2e-4);
   for (const [name, value] of Object.entries(expected.values ?? {})) {
     expectNear("values" in result ? result.values[name] : undefined, value, 2e-3, name);
   }
-  if (expected.warning) expectError(result.warnings, { error: expected.warning });
-  if (expected.output) expect(result.output).toMatch(new RegExp(expected.output, "s"));
+  if (expected.warning) {
+    expect(result.warnings.map(({ message }) => message).join("\n")).toMatch(new RegExp(expected.warning, "i"));
+  }
   if (expected.conflict) {
     const variables = Array.from(text.matchAll(/^var (\w+)/gm), ([, name]) => name);
     const names = (result as { conflict?: { name: string }[] }).conflict?.map(({ name }) => name) ?? [];
