@@ -21,8 +21,16 @@ function wordsOfSet(name: string, catalog: Catalog, data: ReadonlyMap<string, Su
     ({ target, sets }) => target.kind === "param" && sets.includes(name) && data.get(target.name)?.keys.size,
   );
   const use = uses.find(({ sets }) => sets.length === 1) ?? uses.at(0);
-  const keys = use && data.get(use.target.name)?.keys;
-  return keys ? wordsIn(keys, use.sets.indexOf(name)) : new Set();
+  const supplied = use && data.get(use.target.name);
+  if (!supplied) return new Set();
+  const column = use.sets.indexOf(name);
+  const words = wordsIn(supplied.keys, column);
+  const known = new Set(supplied.gaps.length > 0 ? Array.from(words, folded) : []);
+  for (const { key } of supplied.gaps) {
+    const member = key[column];
+    if (typeof member === "string" && !words.has(member) && !known.has(folded(member))) words.add(member);
+  }
+  return words;
 }
 
 /** In `names`' data, replaces each subscript that its set has in only one other letter case, with a warning. */
@@ -49,11 +57,11 @@ export function alignLetterCase(names: Iterable<string>, catalog: Catalog, data:
     const warned = new Set<number>();
     const respelled = supplied.respelled((member, column, entry) => {
       const word = changes[column].get(member);
-      if (word === undefined || warned.has(column)) return word ?? member;
+      if (word === undefined || entry === undefined || warned.has(column)) return word ?? member;
       warned.add(column);
       const others = changes[column].size > 1 ? ", and others like it likewise" : "";
       const message = `${formatMember(member)} is read as ${formatMember(word)}, as ${sets[column]} spells it${others}`;
-      catalog.warn(supplied.diagnostic(entry, message));
+      catalog.warn(supplied.diagnostic(entry, message, member));
       return word;
     });
     data.set(name, respelled);
