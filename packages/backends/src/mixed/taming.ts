@@ -13,8 +13,16 @@ const LARGEST_BOUND = 1e9;
 /** A term that is below this share of its row's largest coefficient, and of 1, is within any backend's tolerance. */
 const NEGLIGIBLE = 1e-10;
 
+export function isBinary({ integer, columnLower, columnUpper }: LinearProgram, column: number): boolean {
+  return integer[column] === 1 && columnLower[column] === 0 && columnUpper[column] === 1;
+}
+
+export function isOneSided({ rowLower, rowUpper }: LinearProgram, row: number): boolean {
+  return Number.isFinite(rowLower[row]) !== Number.isFinite(rowUpper[row]);
+}
+
 /** The largest coefficient of a row over its smallest. */
-export function rowRatio(program: LinearProgram, row: number): number {
+function rowRatio(program: LinearProgram, row: number): number {
   const { least, most } = sizesOf(program.entryValue, program.rowStart[row], program.rowStart[row + 1]);
   return most / least;
 }
@@ -29,7 +37,7 @@ function safelyAbove(value: number): number {
  * shrink until it only just is, with the row unchanged at the other value (Savelsbergh, 1994). `sign` makes it a `≤`.
  */
 function shrinkRow(program: LinearProgram, row: number, sign: number): boolean {
-  const { rowStart, entryColumn, entryValue, integer, columnLower, columnUpper } = program;
+  const { rowStart, entryColumn, entryValue, columnLower, columnUpper } = program;
   const side = sign > 0 ? program.rowUpper : program.rowLower;
   const excess = new AccurateSum(-sign * side[row]);
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
@@ -43,8 +51,7 @@ function shrinkRow(program: LinearProgram, row: number, sign: number): boolean {
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
     const column = entryColumn[entry];
     const value = sign * entryValue[entry];
-    const isBinary = integer[column] && columnLower[column] === 0 && columnUpper[column] === 1;
-    if (!isBinary || Math.abs(value) < LEAST_SHRINK * needed) continue;
+    if (!isBinary(program, column) || Math.abs(value) < LEAST_SHRINK * needed) continue;
     if (value > 0) {
       const limit = new AccurateSum(sign * side[row]).add(-value).add(needed);
       side[row] = sign * limit.add(dataError(side[row]) + dataError(value)).highest;
@@ -58,8 +65,7 @@ function shrinkRow(program: LinearProgram, row: number, sign: number): boolean {
 /** The same program with each big-M no larger than the bounds of its row's columns call for. */
 export function withSmallBigMs(program: LinearProgram): LinearProgram {
   const { rowLower, rowUpper } = program;
-  const isOneSided = (row: number): boolean => Number.isFinite(rowLower[row]) !== Number.isFinite(rowUpper[row]);
-  const rows = [...rowLower.keys()].filter((row) => isOneSided(row) && rowRatio(program, row) > NARROW);
+  const rows = [...rowLower.keys()].filter((row) => isOneSided(program, row) && rowRatio(program, row) > NARROW);
   const implied = rows.length > 0 && withImpliedBounds(program);
   if (!implied) return program;
   // The new rows need the implied bounds. Loosened, a continuous one is never met, and so leaves no trace in a point.

@@ -1,6 +1,6 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import { sizesOf } from "../guard/scaling.js";
-import { rowRatio } from "./taming.js";
+import { isBinary, isOneSided } from "./taming.js";
 
 /**
  * What a backend's branch and bound is worth on a program: it stands `alone`, or once `confirmed` by a second one with
@@ -8,29 +8,55 @@ import { rowRatio } from "./taming.js";
  */
 export type Trust = "alone" | "confirmed" | "never";
 
-/** The widest ranges at which each kind of trust holds. */
+/** Ratios of largest to smallest. */
 interface Ranges {
-  readonly alone: number;
-  readonly confirmed: number;
+  /** Of coefficients that a solver must tell apart. */
+  readonly plain: number;
+  /** Of a binary's coefficient to the others in an inequality. A solver's error there is a leak, which a point shows. */
+  readonly bigM: number;
 }
 
-const STURDY: Ranges = { alone: 2e6, confirmed: 1e10 };
-const FRAIL: Ranges = { alone: 1e4, confirmed: 2e6 };
+const STURDY: Record<"alone" | "confirmed", Ranges> = {
+  alone: { plain: 2e6, bigM: 2e7 },
+  confirmed: { plain: 1e10, bigM: 1e12 },
+};
+/** Beyond these ranges, such a backend's second search repeats the error of its first about half of the time. */
+const FRAIL: typeof STURDY = {
+  alone: { plain: 1e4, bigM: 2e6 },
+  confirmed: { plain: 1e5, bigM: 2e6 },
+};
 const FRAIL_BACKENDS = ["glpk", "jslp"];
 /** Scaling takes out much of what differs only between rows, and a small cost matters less than a small entry. */
 const BETWEEN_ROWS = 1e3;
 const BETWEEN_COSTS = 1e5;
 
-export function rangeOf(program: LinearProgram): number {
+function rangesOfRow(program: LinearProgram, row: number): Ranges {
+  const { rowStart, entryColumn, entryValue } = program;
+  const { least, most } = sizesOf(entryValue, rowStart[row], rowStart[row + 1]);
+  let others = 0;
+  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+    if (!isBinary(program, entryColumn[entry])) others = Math.max(others, Math.abs(entryValue[entry]));
+  }
+  const mayHoldBigM = others > 0 && isOneSided(program, row);
+  return mayHoldBigM ? { plain: others / least, bigM: most / others } : { plain: most / least, bigM: 1 };
+}
+
+function rangesOf(program: LinearProgram): Ranges {
   const entries = sizesOf(program.entryValue);
   const costs = sizesOf(program.cost);
-  let range = Math.max(entries.most / entries.least / BETWEEN_ROWS, costs.most / costs.least / BETWEEN_COSTS);
-  for (let row = 0; row < program.rowLower.length; row++) range = Math.max(range, rowRatio(program, row));
-  return range;
+  let plain = costs.most / costs.least / BETWEEN_COSTS;
+  let bigM = 1;
+  for (let row = 0; row < program.rowLower.length; row++) {
+    const ranges = rangesOfRow(program, row);
+    plain = Math.max(plain, ranges.plain);
+    bigM = Math.max(bigM, ranges.bigM);
+  }
+  return { plain: Math.max(plain, entries.most / entries.least / Math.max(BETWEEN_ROWS, bigM)), bigM };
 }
 
 export function trustIn(backend: Backend, program: LinearProgram): Trust {
-  const ranges = FRAIL_BACKENDS.includes(backend.name) ? FRAIL : STURDY;
-  const range = rangeOf(program);
-  return range <= ranges.alone ? "alone" : range <= ranges.confirmed ? "confirmed" : "never";
+  const { alone, confirmed } = FRAIL_BACKENDS.includes(backend.name) ? FRAIL : STURDY;
+  const { plain, bigM } = rangesOf(program);
+  const fits = (widest: Ranges): boolean => plain <= widest.plain && bigM <= widest.bigM;
+  return fits(alone) ? "alone" : fits(confirmed) ? "confirmed" : "never";
 }
