@@ -1,5 +1,6 @@
 import type { Problems } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
+import { givesData } from "./assignments.js";
 import { compileCommand, compileOption } from "./commands.js";
 import type { Context, Step } from "./context.js";
 import { declareFunction } from "./function.js";
@@ -60,11 +61,6 @@ export function declaredName(statement: Statement): string | undefined {
   return "name" in statement && !("driver" in statement) ? statement.name : undefined;
 }
 
-export function givesData(statement: Statement): boolean {
-  if (statement.kind === "for") return statement.body.some(givesData);
-  return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
-}
-
 function waits({ statement }: CompiledStatement): boolean {
   return statement.kind === "check" || declaredName(statement) !== undefined;
 }
@@ -108,7 +104,7 @@ export function compileAll(
 /** Runs one statement, and says whether it succeeded. */
 export function runStatement(context: Context, { statement, step }: CompiledStatement, problems: Problems): boolean {
   context.scope.effort.startStatement();
-  return problems.attempt(context.scope.source, statement, () => context.printer.run(step));
+  return context.printer.run(statement, () => problems.attempt(context.scope.source, statement, step));
 }
 
 /** After an error, only declarations and checks go on, to report their own; and nothing does without its data. */
