@@ -98,13 +98,8 @@ function solveLinear(model: HighsModel, program: LinearProgram, options: Adapter
   return { status: "optimal", values: colValue, rowDuals: rowDual, basis: model.basis() };
 }
 
-function mixedSettings({
-  gap,
-  absoluteGap = gap,
-  nodeLimit,
-  repeated,
-  careful,
-}: AdapterOptions): Record<string, OptionValue> {
+function mixedSettings(options: AdapterOptions): Record<string, OptionValue> {
+  const { gap, absoluteGap = gap, nodeLimit, repeated, careful, start } = options;
   const settings = {
     mip_rel_gap: gap,
     mip_abs_gap: absoluteGap,
@@ -120,7 +115,8 @@ function mixedSettings({
     presolve_rule_off: 1 << 12,
   };
   const strict = { presolve: "off", mip_feasibility_tolerance: 1e-8 };
-  return { ...settings, ...(repeated && lean), ...(careful && strict) };
+  // A careful solve from a start is there to test a proof, which heuristics do not help.
+  return { ...settings, ...((repeated || (careful && start)) && lean), ...(careful && strict) };
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Backend, BackendOptions, LinearProgram } from "@sppa/core";
 import { type AdapterOptions, type AdapterResult, LIMIT_MESSAGES, type Limit, messageOf } from "../adapters/adapter.js";
 import { type Answer, answerByInspection, answerOf, finiteVector, NO_ANSWER, STATUSES } from "./answer.js";
 import { Gap } from "./gap.js";
-import type { ProgramStop } from "./result.js";
+import type { ProgramOptions, ProgramStop } from "./result.js";
 import {
   dividedBy,
   gainsFromBalancing,
@@ -36,14 +36,14 @@ export class Inquiry {
 
   constructor(
     readonly backend: Backend,
-    readonly options: BackendOptions,
+    readonly options: ProgramOptions,
     readonly gap = new Gap({ relative: options.gap }),
   ) {
     this.deadline = performance.now() / 1000 + options.timeLimit;
   }
 
   /** With other options, under the same limits. */
-  continued(options: BackendOptions, gap: Gap): Inquiry {
+  continued(options: ProgramOptions, gap: Gap): Inquiry {
     const next = new Inquiry(this.backend, options, gap);
     next.deadline = this.deadline;
     next.limit = this.limit;

@@ -12,6 +12,8 @@ export interface ProgramOptions extends BackendOptions {
    * the rounding of the sums and with `gap` no less than 1e-6. Without it, the rule is `gap · max(1, |objective|)`.
    */
   readonly absoluteGap?: number;
+  /** The caller keeps the points and makes no claim of the rest, so a backend's word is taken at any range. */
+  readonly steering?: boolean;
 }
 
 interface ProgramSolution {

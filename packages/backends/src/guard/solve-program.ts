@@ -1,4 +1,4 @@
-import type { Backend, BackendOptions, LinearProgram } from "@sppa/core";
+import type { Backend, LinearProgram } from "@sppa/core";
 import { solveLinear } from "../linear/solve-linear.js";
 import { solveMixed } from "../mixed/solve-mixed.js";
 import { cleaned, minimizing, negated, validate } from "./clean.js";
@@ -30,7 +30,7 @@ export async function solveProgram(
   return maximizes ? asMaximum(frame.outerResult(result)) : frame.outerResult(result);
 }
 
-function innerOptions(frame: Frame, options: ProgramOptions, maximizes: boolean): BackendOptions {
+function innerOptions(frame: Frame, options: ProgramOptions, maximizes: boolean): ProgramOptions {
   const { start, onIncumbent, onBound } = options;
   const outer = (bound: number): number => (maximizes ? 0 - frame.outerBound(bound) : frame.outerBound(bound));
   return {

@@ -25,7 +25,7 @@ const GLANCE = 1e7;
 const EFFORT = 1e8;
 const LAST_RESORT = 1e10;
 /** The nodes in which a second look may find a point that refutes the first. */
-const SPOT_CHECK_NODES = 50;
+const SPOT_CHECK_NODES = 10;
 /** How often a backend's search is split on leaks, where the proof depends on it and where the certified search is better. */
 const MANY_BRANCHES = 20_000;
 const FEW_BRANCHES = 100;
@@ -67,7 +67,7 @@ class MixedSolve {
     this.incumbent = new Incumbent(inquiry, program, inquiry.gap, listeners);
     this.forBackend = withoutTinyEntries(tamed);
     this.trust = hasNoRay ? trustIn(inquiry.backend, this.forBackend) : "never";
-    // Splitting pays unless nearly everything is in one block.
+    if (inquiry.options.steering) this.trust = "alone";
     const splits = blocks.filter(({ rows }) => rows.length > 0).length > 1;
     this.blockCount = splits ? blocks.length : 1;
     this.certified = splits
