@@ -1,12 +1,5 @@
-import { type ProgramResult, solveProgram } from "@sppa/backends";
-import {
-  type Backend,
-  type BackendOptions,
-  isFeasibleWithin,
-  type LinearProgram,
-  type Random,
-  seededRandom,
-} from "@sppa/core";
+import { type ProgramOptions, type ProgramResult, solveProgram } from "@sppa/backends";
+import { type Backend, isFeasibleWithin, type LinearProgram, type Random, seededRandom } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { totalOfParts, valueOfForm } from "../problem/form.js";
@@ -78,7 +71,7 @@ export class Search {
    * One of many small MILPs. `timeLimit` is a safeguard: `nodeLimit` is what keeps a run repeatable.
    * Where the answer only steers a heuristic, the backend's "infeasible" is taken without the cost of confirming it.
    */
-  async solveMilp(program: LinearProgram, options: BackendOptions, heuristic = false): Promise<ProgramResult> {
+  async solveMilp(program: LinearProgram, options: ProgramOptions, heuristic = false): Promise<ProgramResult> {
     const { run } = this;
     const { backend } = run;
     const timeLimit = Math.min(run.remaining, options.timeLimit);
@@ -98,6 +91,7 @@ export class Search {
       },
     };
     const result = await solveProgram(metered, program, {
+      steering: heuristic,
       ...options,
       timeLimit,
       shouldStop: run.shouldStop,

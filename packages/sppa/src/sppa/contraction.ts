@@ -146,6 +146,7 @@ export async function* contraction(
       timeLimit: options.slice ?? Infinity,
       gap,
       nodeLimit: options.nodeLimit,
+      steering: true,
     });
     if (!("values" in result)) {
       // The linear rows may leave no point in a search window, although they do in the whole box.
