@@ -17,6 +17,8 @@ interface Expectation {
   /** A pattern that an error must match, and the line that this error must name. */
   error?: string;
   line?: number;
+  /** A pattern that a warning must match. */
+  warning?: string;
   /** The constraints of the reported conflict. */
   conflict?: string[];
   /** Data files beside the model, and flags. */
@@ -37,6 +39,9 @@ function expectResult(result: Result, expected: Expectation, text: string) {
   if (expected.objective !== undefined) expectNear(result.objective, expected.objective, expected.tolerance ?? 2e-4);
   for (const [name, value] of Object.entries(expected.values ?? {})) {
     expectNear("values" in result ? result.values[name] : undefined, value, 2e-3, name);
+  }
+  if (expected.warning) {
+    expect(result.warnings.map(({ message }) => message).join("\n")).toMatch(new RegExp(expected.warning, "i"));
   }
   if (expected.conflict) {
     const variables = Array.from(text.matchAll(/^var (\w+)/gm), ([, name]) => name);

@@ -19,3 +19,10 @@ test.each<[string, number, (size: number) => string]>([
     { line: 2, message: expect.stringMatching(`limit of \\d+ ${noun}`) },
   ]);
 });
+
+test.each([
+  ["set S := setof{i in 1..50, j in 1..2} (i + 50 * j);", "display card(S);"],
+  ["param p{i in 1..50, j in 1..2: i > 0} := 1;", "display p[1, 1];"],
+])("a limit is reported at the definition that passes it: %s", (definition, use) => {
+  expect(diagnosticsOf(`${definition}\n${use}`)).toMatchObject([{ line: 1, message: expect.stringMatching(/limit/) }]);
+});

@@ -1,4 +1,4 @@
-import { ListSet, type MemberSet, RangeSet } from "../sets/member-set.js";
+import { ListSet, type MemberSet, RangeSet, sizeMessage } from "../sets/member-set.js";
 import { combineSets, stepsToCombine } from "../sets/operations.js";
 import type { Braces, SyntaxOf } from "../syntax/tree.js";
 import { plural, tupleText } from "../wording.js";
@@ -51,7 +51,16 @@ export function compileSetOf(scope: Scope, { indexing: braces, body }: SyntaxOf<
     set.add(tuple());
     return set;
   };
-  return { type: "set", dimension: items.length, run: folding(indexing, () => new ListSet(items.length), add) };
+  const components = body.kind === "tuple" ? body.items : [body];
+  // A member that holds every index is new each time.
+  const hasNoRepeats = indexing.dummies.every(({ name }) =>
+    components.some((component) => component.kind === "reference" && component.name === name),
+  );
+  const start = (): ListSet => {
+    if (hasNoRepeats) indexing.checkListable(sizeMessage);
+    return new ListSet(items.length);
+  };
+  return { type: "set", dimension: items.length, run: folding(indexing, start, add) };
 }
 
 /** Braces are an indexing if their first entry is a set or `i in S`, and otherwise list members. */

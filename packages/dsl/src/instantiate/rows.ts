@@ -75,20 +75,23 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
   const addRow = compileRow(scope, statement.body);
   const symbol: ConstraintSymbol = { kind: "constraint", name, span: statement, domain, firstRow: -1 };
   scope.symbols.set(name, symbol);
+  const addNamedRow = (position: number): void => {
+    try {
+      addRow();
+    } catch (error) {
+      throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
+    }
+  };
   const innerLoops = certainLoops(scope, statement.body);
   return () => {
     const { store } = scope.model;
     const space = domain.space();
     const first = store.rows.count;
-    let position = 0;
     try {
-      domain.visit((next) => {
-        position = next;
-        addRow();
-      }, innerLoops);
+      domain.visit(addNamedRow, innerLoops);
     } catch (error) {
       store.rows.truncate(first);
-      throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
+      throw error;
     }
     symbol.firstRow = first;
     store.declareConstraints(name, space, scope.source.locate(statement.start));
