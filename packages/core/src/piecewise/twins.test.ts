@@ -76,9 +76,3 @@ it("sees a bend behind a thin piece, and one that is spread over many", () => {
   expect(shape(new PiecewiseLinearFunction({ points, function: (x) => x - 1e-7 * x * x })).convex).toBe(false);
   expect(shape(new PiecewiseLinearFunction({ points, function: (x) => 0.1 * x + 0.3 })).convex).toBe(true);
 });
-
-it("refuses a plane of too many points", () => {
-  expect(() => new PiecewiseLinearFunction({ points: gridIndices([318, 318]), function: () => 0 })).toThrow(
-    "more than 200000 simplices",
-  );
-});

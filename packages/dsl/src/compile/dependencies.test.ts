@@ -4,8 +4,11 @@ import { diagnosticsOf } from "../testing/helpers.js";
 
 test.each([
   ['param p{1..3} default 1; for {i in 1..3} { let p[i] := sum{j in 1..3} p[j]; printf "%d ", p[i]; }', "3 5 9 "],
-  ['param p{i in 1..3} default if i > 1 then p[i-1]; for {i in 1..2} { let p[i] := 5 * i; printf "%d ", p[3]; }', "5 10 "],
-  ['param p{1..9} default 0; param q{i in 1..9} := p[i] + 1; for {i in 2..9} let p[i] := q[i-1]; printf q[9];', "9"],
+  [
+    'param p{i in 1..3} default if i > 1 then p[i-1]; for {i in 1..2} { let p[i] := 5 * i; printf "%d ", p[3]; }',
+    "5 10 ",
+  ],
+  ["param p{1..9} default 0; param q{i in 1..9} := p[i] + 1; for {i in 2..9} let p[i] := q[i-1]; printf q[9];", "9"],
   ["var x{1..3} := 1; for {i in 1..3} let x[i] := sum{j in 1..3} x[j]; param p; let p := x[3]; printf p;", "9"],
   ["param p default 1; function f(a) := a * sum{1..2} p; for {1..3} let p := f(1); printf p;", "8"],
   [

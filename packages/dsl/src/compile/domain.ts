@@ -33,7 +33,7 @@ export class Domain {
 
   members(): MemberSet {
     if (this.known) return this.known;
-    const members = this.indexing?.members() ?? NO_SUBSCRIPTS;
+    const members = this.listMembers();
     if (members.size > Number.MAX_SAFE_INTEGER) throw this.tooLarge(members.size, Number.MAX_SAFE_INTEGER);
     this.known = members;
     if (this.indexing) {
@@ -116,6 +116,14 @@ export class Domain {
       return `${absent}: ${tupleText(part)} is not in ${this.scope.source.quote(span)}${hint}`;
     }
     return `${absent}: the declaration of ${this.heading.name} leaves it out`;
+  }
+
+  private listMembers(): MemberSet {
+    try {
+      return this.indexing?.members() ?? NO_SUBSCRIPTS;
+    } catch (error) {
+      throw this.scope.placeFault(this.heading, error);
+    }
   }
 
   private tooLarge(size: number, limit: number): Error {

@@ -7,7 +7,7 @@ import {
   type Random,
   seededRandom,
 } from "@sppa/core";
-import { AlreadyReported, type Source, type Span } from "../source.js";
+import { AlreadyReported, isPlaced, type Source, type Span } from "../source.js";
 import type { Name, Syntax } from "../syntax/tree.js";
 import type { Degree } from "./degree.js";
 import { Dependencies } from "./dependencies.js";
@@ -92,6 +92,12 @@ export class Scope {
     } finally {
       this.isTrying = isTrying;
     }
+  }
+
+  /** Puts at `span` an error that has no place, such as that of a set which outgrows its limit. */
+  placeFault(span: Span, error: unknown): unknown {
+    if (!(error instanceof ModelError) || error === FAILED_TRY || error.diagnostics.some(isPlaced)) return error;
+    return this.source.error(span, error.message);
   }
 
   warn(span: Span, message: string): void {

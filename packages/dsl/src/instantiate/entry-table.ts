@@ -5,7 +5,7 @@ import { type Dummy, FAILED_TRY, type Scope } from "../compile/scope.js";
 import type { Supplied } from "../data/supplied.js";
 import { MAX_CHAIN, MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, readTuple } from "../sets/member-set.js";
-import { AlreadyReported, isPlaced, type Span } from "../source.js";
+import { AlreadyReported, type Span } from "../source.js";
 import { withCommas } from "../wording.js";
 
 /** Definitions that may wait for one another on JavaScript's stack. */
@@ -142,8 +142,7 @@ export class EntryTable<T> {
 
   /** An error without a place belongs to the definition that met it, not to the statement that asked for its value. */
   placed(error: unknown): unknown {
-    if (!(error instanceof ModelError) || error === FAILED_TRY || error.diagnostics.some(isPlaced)) return error;
-    return this.scope.source.error(this.span, error.message);
+    return this.scope.placeFault(this.span, error);
   }
 
   circular(position: number, use: Span): ModelError {
@@ -182,16 +181,8 @@ export class EntryTable<T> {
     }
   }
 
-  private members(): MemberSet {
-    try {
-      return this.domain.members();
-    } catch (error) {
-      throw this.placed(error);
-    }
-  }
-
   private load(): number[] {
-    const members = this.members();
+    const members = this.domain.members();
     if (members.size > MAX_DENSE_SIZE || ++this.loadCount > MAX_DENSE_LOADS) this.sparse = new Map();
     else this.dense = new Array(members.size);
     const supplied = this.rules.supplied();

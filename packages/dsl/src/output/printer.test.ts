@@ -20,7 +20,9 @@ function report(text: string) {
 }
 
 test("the host gets each file once", () => {
-  const { writes } = report(`printf "a" > "f"; printf "b" >> "g"; for {i in 1..2} printf i >> "./f"; printf "c" >> "g";`);
+  const { writes } = report(
+    `printf "a" > "f"; printf "b" >> "g"; for {i in 1..2} printf i >> "./f"; printf "c" >> "g";`,
+  );
   expect(writes).toEqual(["f > a12", "g >> bc"]);
 });
 
@@ -51,7 +53,9 @@ test("a failed write is an error at its statement, and the other files are writt
 
 test("a file that is begun before solve is written with each report", () => {
   const { writes, host } = recorder();
-  const { store } = parse('var x; printf "x=" > "f"; printf "log" > "g"; solve; check x > 0; printf x >> "f";', { host });
+  const { store } = parse('var x; printf "x=" > "f"; printf "log" > "g"; solve; check x > 0; printf x >> "f";', {
+    host,
+  });
   for (const value of [1, 0, 2]) store.afterSolve?.({ values: Float64Array.of(value) });
   expect(writes).toEqual(["g > log", "f > x=1", "f > x=2"]);
 });
