@@ -15,6 +15,11 @@ test.each([
     "set S default {1}; param p{S} default 1; for {i in 2..4} { let S := S union {i}; let p[i] := sum{j in S} p[j]; } printf p[4];",
     "8",
   ],
+  ["param p{i in 1..9} default if i > 1 then p[i-1] + 1; for {i in 2..7} let p[i] := 2 * p[i]; printf p[9];", "128"],
+  [
+    "param k; param p{1..9} default k; for {i in 1..8} { let k := i; let p[i] := p[i] + p[9]; } printf p[3] + p[8];",
+    "22",
+  ],
   ["set S default {1, 2}; for {i in S, j in 1..1} let S := S union {i + 2}; printf{i in S} i;", "1234"],
 ])("what is kept follows each let: %s", (text, output) => {
   expect(parse(text).store.output).toBe(output);

@@ -76,6 +76,15 @@ export interface EntryRules<T> {
   fault(value: T, position: number): string | undefined;
 }
 
+/** Where the supplied entries lie in a domain. It outlasts the entries that were computed beside them. */
+interface LocatedData<T> {
+  readonly members: MemberSet;
+  readonly supplied: Supplied | undefined;
+  readonly positions: number[];
+  /** By position, once the table is too often stale to copy them each time. */
+  values?: Map<number, T>;
+}
+
 /** The entries of a set or a parameter. Those without data are computed when they are first used. */
 export class EntryTable<T> {
   readonly waiting = new Set<number>();
@@ -83,6 +92,7 @@ export class EntryTable<T> {
   private sparse: Map<number, T> | undefined;
   /** The position of each supplied entry. */
   private positions: number[] | undefined;
+  private located: LocatedData<T> | undefined;
   private loadCount = 0;
   private failure: ModelError | undefined;
   private readonly owner: Dependent;
@@ -110,14 +120,19 @@ export class EntryTable<T> {
 
   /** Takes in one changed entry of the data. The next use reports one that lies outside the domain. */
   refresh(entry: number): void {
+    const { located } = this;
+    if (located === undefined) return;
     const supplied = this.rules.supplied();
-    if (this.positions === undefined || supplied === undefined) return;
-    const position = this.domain.members().find(readTuple(supplied.keys, entry), 0);
-    if (position < 0) this.unload();
-    else {
-      this.positions[entry] = position;
-      this.store(position, supplied.values[entry] as T);
+    const position = supplied ? located.members.find(readTuple(supplied.keys, entry), 0) : -1;
+    if (position < 0 || supplied === undefined || supplied !== located.supplied) {
+      this.located = undefined;
+      this.unload();
+      return;
     }
+    const value = supplied.values[entry] as T;
+    located.positions[entry] = position;
+    located.values?.set(position, value);
+    if (this.positions) this.store(position, value);
   }
 
   /** Checks every supplied entry, used or not. */
@@ -169,7 +184,8 @@ export class EntryTable<T> {
   }
 
   private stored(position: number): T | undefined {
-    return this.sparse === undefined ? this.dense[position] : this.sparse.get(position);
+    if (this.sparse === undefined) return this.dense[position];
+    return this.sparse.get(position) ?? this.located?.values?.get(position);
   }
 
   private store(position: number, value: T): void {
@@ -183,17 +199,25 @@ export class EntryTable<T> {
 
   private load(): number[] {
     const members = this.domain.members();
-    if (members.size > MAX_DENSE_SIZE || ++this.loadCount > MAX_DENSE_LOADS) this.sparse = new Map();
+    const isOftenStale = ++this.loadCount > MAX_DENSE_LOADS;
+    const located = this.locate(members);
+    const { supplied, positions } = located;
+    const givenAt = (entry: number): T => supplied?.values[entry] as T;
+    if (members.size > MAX_DENSE_SIZE || isOftenStale) this.sparse = new Map();
     else this.dense = new Array(members.size);
-    const supplied = this.rules.supplied();
-    let positions: number[] = [];
-    if (supplied) {
-      positions = positionsOf(supplied, this.domain, (error) => this.fail(error));
-      for (const [entry, position] of positions.entries()) this.store(position, supplied.values[entry] as T);
-    }
+    if (isOftenStale) located.values ??= new Map(positions.map((position, entry) => [position, givenAt(entry)]));
+    else for (const [entry, position] of positions.entries()) this.store(position, givenAt(entry));
     this.positions = positions;
     this.owner.onChange(() => this.unload());
     return positions;
+  }
+
+  private locate(members: MemberSet): LocatedData<T> {
+    const supplied = this.rules.supplied();
+    if (this.located?.members === members && this.located.supplied === supplied) return this.located;
+    const positions = supplied ? positionsOf(supplied, this.domain, (error) => this.fail(error)) : [];
+    this.located = { members, supplied, positions };
+    return this.located;
   }
 
   private unload(): void {
