@@ -1,13 +1,16 @@
 // Mutates models and data files, and checks that each ends in a result or in diagnostics that have a place.
 // node scripts/fuzz.mjs [--count N] [--from N] [--seed N] [--solve-every N] [--build FOLDER] [--keep FOLDER] [SEEDS...]
 // SEEDS are further folders of models. The files of each input that fails are written below the --keep folder.
+// With --models N, a hunt for false claims among that many random models follows, on --jobs threads.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { isMainThread, parentPort, workerData } from "node:worker_threads";
 import { inputAt, readSeeds } from "./fuzz.inputs.mjs";
+import { runThread } from "./fuzz.thread.mjs";
+import { DEFAULTS, hunt } from "./hunt/hunt.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const TIME_LIMIT = 0.02;
@@ -48,27 +51,13 @@ async function work({ options, seeds, from, scratch }) {
   }
 }
 
-/** Runs inputs in a thread until they are done, or one of them hangs or ends that thread. */
-function runThread(data, record) {
-  const resourceLimits = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 96 };
-  const worker = new Worker(new URL(import.meta.url), { workerData: data, resourceLimits });
-  let fault = "the thread ended";
-  const watchdog = setTimeout(() => {
-    fault = `no answer within ${data.options.patience} s`;
-    worker.terminate();
-  }, 1000 * data.options.patience);
-  worker.on("message", (outcome) => {
-    watchdog.refresh();
-    record(outcome);
-  });
-  worker.on("error", (error) => {
-    fault = String(error);
-  });
-  return new Promise((done) => worker.on("exit", () => done(fault))).finally(() => clearTimeout(watchdog));
+/** Each seed of the fuzzer stands for a stretch of the hunt's seeds that no other shares. */
+function huntWith({ build, jobs, models, seed }) {
+  return hunt({ ...DEFAULTS, build, jobs, count: models, seed: 1 + (seed - 1) * models });
 }
 
 async function main() {
-  const defaults = { count: 1000, from: 0, seed: 1, "solve-every": 10, patience: 60 };
+  const defaults = { count: 1000, from: 0, seed: 1, "solve-every": 10, patience: 60, models: 0, jobs: 2 };
   const folders = { build: join(root, "dist"), keep: join(root, "build/fuzz") };
   const flags = Object.entries({ ...defaults, ...folders });
   const { values, positionals } = parseArgs({
@@ -91,12 +80,13 @@ async function main() {
   };
   const scratch = mkdtempSync(join(tmpdir(), "sppa-fuzz-"));
   while (next < end) {
-    const fault = await runThread({ options, seeds, from: next, scratch }, record);
+    const fault = await runThread(import.meta.url, { options, seeds, from: next, scratch }, options.patience, record);
     if (next < end) record({ fault });
   }
   rmSync(scratch, { recursive: true });
   console.log(JSON.stringify(tally));
-  process.exitCode = tally.failed > 0 ? 1 : 0;
+  const falseClaims = +options.models > 0 ? await huntWith(options) : 0;
+  process.exitCode = tally.failed + falseClaims > 0 ? 1 : 0;
 }
 
 await (isMainThread ? main() : work(workerData));

@@ -1,10 +1,23 @@
+import { extname } from "node:path";
 import type { Model } from "@sppa/core";
 import { EXPORT_FORMATS, prepareExport } from "@sppa/driver";
-import { formatOf, writeWhole } from "./output-file.js";
+import type { DiskOptions } from "./disk-host.js";
+import { formatOf, requireWritable } from "./output-file.js";
+import { writeWhole } from "./whole-files.js";
 
-/** Streams the model to `path`, in the format that its ending names. Gives notes on how the file differs from the model. */
-export async function saveModel(model: Model, path: string): Promise<readonly string[]> {
-  const { bytes, notes } = await prepareExport(model, formatOf(path, EXPORT_FORMATS));
-  writeWhole(path, bytes);
+/**
+ * Streams the model to `path`, in the format that its ending names. An `.nl` file gets a `.col` and a `.row` file of
+ * names beside it. Gives notes on how the file differs from the model.
+ */
+export async function saveModel(
+  model: Model,
+  path: string,
+  { inputs = [], onDraft }: Pick<DiskOptions, "inputs" | "onDraft"> = {},
+): Promise<readonly string[]> {
+  const { bytes, notes, companions = [] } = await prepareExport(model, formatOf(path, EXPORT_FORMATS));
+  const stem = path.slice(0, -extname(path).length);
+  const others = companions.map(({ ending, bytes }) => ({ path: stem + ending, pieces: bytes }));
+  for (const other of others) requireWritable(other.path, inputs);
+  writeWhole([{ path, pieces: bytes }, ...others], onDraft);
   return notes;
 }

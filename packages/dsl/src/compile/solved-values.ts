@@ -14,7 +14,7 @@ export class SolvedValues {
 
   /** `NaN` where the expression has no value. */
   evaluate(node: AnyExpression): number {
-    const value = this.known.get(node) ?? this.compute(node);
+    const value = this.known.get(node) ?? this.compute(this.state.store?.counterparts?.of(node) ?? node);
     this.known.set(node, value);
     return value;
   }

@@ -1,4 +1,4 @@
-import { type AnyExpression, boundedForm } from "@sppa/core";
+import { type AnyExpression, boundedForm, type ModelStore } from "@sppa/core";
 import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
@@ -23,6 +23,11 @@ function solved(scope: Scope, use: Span): SolvedValues {
   throw scope.error(use, "this is known only once there is a solution");
 }
 
+/** The tables as they were solved, or before a solve as they stand. */
+function storeOf(scope: Scope): ModelStore {
+  return scope.solution?.state.store ?? scope.model.store;
+}
+
 function defined(scope: Scope, span: Span, value: number): number {
   if (Number.isNaN(value)) throw scope.error(span, "this has no value at the solution");
   return value + 0;
@@ -37,7 +42,7 @@ function absent(scope: Scope, use: Span, what: string): number {
   const { warned } = solved(scope, use);
   if (warned.has(use.start)) return 0;
   warned.add(use.start);
-  const { integer, count } = scope.model.store.columns;
+  const { integer, count } = storeOf(scope).columns;
   const lacking = integer.subarray(0, count).includes(1) ? "a model with integer variables" : "this solution";
   scope.warn(use, `${lacking} has no ${what}, so ${scope.source.quote(use)} is given as 0`);
   return 0;
@@ -58,7 +63,7 @@ function indexIn(scope: Scope, use: Span, name: string, first: number, position:
 }
 
 function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
-  const { columns } = scope.model.store;
+  const { columns } = storeOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstColumn, position);
   const bound = (side: "lower" | "upper") => (position: number) =>
     symbol.doubtful?.declaredBounds(position, use)?.[side] ??
@@ -79,7 +84,7 @@ function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
 
 /** A logical constraint has no body: its value is 1 where it holds, and both its bounds are 1. */
 function rowReaders(scope: Scope, use: Span, symbol: ConstraintSymbol): Readers {
-  const { rows } = scope.model.store;
+  const { rows } = storeOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstRow, position);
   const bound = (side: "lower" | "upper", infinite: number) => (position: number) => {
     const tree = rows.conditions.get(at(position));

@@ -1,0 +1,72 @@
+import { type LinearProgram, ProgramBuilder } from "@sppa/core";
+import { withoutObjective } from "../guard/clean.js";
+import type { Attempt, Inquiry } from "../guard/inquiry.js";
+import { EXACT, improves, type Point, pointAt } from "../guard/point.js";
+import { scaled, times } from "../guard/scaling.js";
+import { askWithDuals } from "./dual-program.js";
+import { Forgive, provesInfeasible } from "./duality.js";
+import { refinements } from "./refinement.js";
+
+/** Minimizes the violation of the rows. It always has an optimum, and if that is positive its duals are a Farkas ray. */
+function elastic(program: LinearProgram): LinearProgram {
+  const { columnLower, columnUpper, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
+  const builder = new ProgramBuilder();
+  for (let j = 0; j < columnLower.length; j++) builder.addColumn(columnLower[j], columnUpper[j]);
+  const addSlack = (coefficient: number): void => {
+    const slack = builder.addColumn(0, Infinity);
+    builder.addCost(slack, 1);
+    builder.addEntry(slack, coefficient);
+  };
+  for (let row = 0; row < rowLower.length; row++) {
+    let least = Infinity;
+    let most = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      builder.addEntry(entryColumn[entry], entryValue[entry]);
+      least = Math.min(least, Math.abs(entryValue[entry]) || Infinity);
+      most = Math.max(most, Math.abs(entryValue[entry]));
+    }
+    // A slack's unit lies among the row's coefficients, as near to 1 as it can.
+    const unit = Math.min(Math.max(1, least), most);
+    if (rowLower[row] > -Infinity) addSlack(unit);
+    if (rowUpper[row] < Infinity) addSlack(-unit);
+    builder.endRow(rowLower[row], rowUpper[row]);
+  }
+  return builder.build();
+}
+
+/** A proof that a linear program is infeasible, or else the point that comes closest, if the backend gives either. */
+export async function leastViolation(
+  inquiry: Inquiry,
+  program: LinearProgram,
+  attempt: Attempt,
+): Promise<"infeasible" | Point | undefined> {
+  // Scaling comes first, so that the rows' violations are weighed in comparable units.
+  const { program: inUnits, row, column } = scaled(program, attempt.scaling);
+  const relaxed = elastic(inUnits);
+  const light = { ...attempt, scaling: "light" } as const;
+  const answer = await askWithDuals(inquiry, relaxed, light);
+  const closest = answer.values && pointAt(program, times(answer.values.subarray(0, program.cost.length), column));
+  if (closest && closest.error <= EXACT) return closest;
+  for await (const { rowDuals } of refinements(inquiry, relaxed, light, answer)) {
+    if (provesInfeasible(program, times(rowDuals, row), Forgive.far)) return "infeasible";
+  }
+  return closest;
+}
+
+/** Any solution of a linear program, or `"infeasible"` by a checked Farkas ray. */
+export async function findPoint(inquiry: Inquiry, program: LinearProgram): Promise<"infeasible" | Point | undefined> {
+  let best: Point | undefined;
+  const isExact = (point: Point | undefined): boolean => {
+    if (point && improves(point, best)) best = point;
+    return best !== undefined && best.error <= EXACT;
+  };
+  for (const attempt of inquiry.attempts(program)) {
+    const closest = await leastViolation(inquiry, program, attempt);
+    if (closest === "infeasible") return closest;
+    if (isExact(closest) || inquiry.isOver()) break;
+    const answer = await inquiry.ask(withoutObjective(program), attempt);
+    if (provesInfeasible(program, answer.dualRay, Forgive.far)) return "infeasible";
+    if (isExact(answer.values && pointAt(program, answer.values))) break;
+  }
+  return best;
+}
