@@ -12,6 +12,7 @@ export default defineConfig({
   },
   test: {
     include: ["{packages/*/src,test}/**/*.test.ts"],
+    setupFiles: ["test/testing/audit.ts"],
     testTimeout: 120_000,
     maxConcurrency: 3,
     hookTimeout: 120_000,

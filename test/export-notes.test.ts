@@ -34,12 +34,17 @@ describe.for(["lp", "mps", "nl"])("the notes of %s", (format) => {
 
 describe("an .nl file", () => {
   test.for<[string, RegExp]>([
-    ["s.t. a: cosh(x) <= 2; s.t. b: tanh(x) + atan(x) <= 1;", /uses tanh \(in b\), atan \(in b\), .*SCIP/],
+    ["s.t. a: cosh(x) <= 2; s.t. b: tanh(50 * x) + atan(x) <= 1;", /uses tanh \(in b\), atan \(in b\), .*SCIP/],
     ["s.t. a: sin(x + 1e30) <= 0;", /^a constant in a is 1e\+30/],
     ["s.t. a: x ^ 2 < 1;", /^strict relations/],
     ["s.t. a: floor(x) = 1;", /helper columns/],
   ])("has a note for %s", async ([rows, note]) => {
     expect(await notesOf(`var x in [0, 5]; ${rows}`, "nl")).toContainEqual(expect.stringMatching(note));
+  });
+
+  test("needs no note for hyperbolic functions of moderate arguments", async () => {
+    const rows = "s.t. a: tanh(2 * tanh(x) - 1) + sinh(x) + asinh(x) + atanh(x / 6) <= 1;";
+    expect(await notesOf(`var x in [0, 5]; ${rows}`, "nl")).toEqual([]);
   });
 
   test("has its names beside it, in its own order, one a line and no two alike", async () => {

@@ -1,5 +1,6 @@
 export type { Evidence, ProgramOptions, ProgramResult, ProgramStop } from "./guard/result.js";
 export { solveProgram } from "./guard/solve-program.js";
+export { withImpliedBounds } from "./linear/implied-bounds.js";
 export { recoverDuals } from "./linear/recover-duals.js";
 export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./linear/relaxation.js";
 export { type BackendName, backendNames, loadBackend } from "./load-backend.js";

@@ -3,6 +3,7 @@ import type { Model } from "@sppa/core";
 import { scaled } from "./problem/form.js";
 import { FAR, type Frame, frameFor, nearestToZero, outOfFrame } from "./problem/frame.js";
 import { objectivePartsOf } from "./problem/objective-parts.js";
+import { Pacer } from "./problem/pacer.js";
 import type { Problem } from "./problem/problem.js";
 import type { Draft } from "./reformulate/draft.js";
 import { type Contradiction, reformulate } from "./reformulate/reformulate.js";
@@ -38,7 +39,7 @@ function impliedFrame({ store: { columns } }: Model, { box, frame }: Problem): F
 export async function prepareProblem(run: Run): Promise<Problem | Contradiction> {
   const { model, ledger, witness, checkpoint } = run;
   const audit = witness && (await import("./verify/witness-in-draft.js"));
-  const objective = objectivePartsOf(model);
+  const objective = objectivePartsOf(model, new Pacer(checkpoint));
   let weights: Weights = { least: 1, most: 1 };
   const onLowered = (draft: Draft): void => {
     weights = weightsOf(draft.objective, draft);

@@ -1,4 +1,4 @@
-import { recoverDuals } from "@sppa/backends";
+import { recoverDuals, withImpliedBounds } from "@sppa/backends";
 import type { LinearProgram, Model } from "@sppa/core";
 import type { Form } from "./problem/form.js";
 import type { Ending, Run } from "./run.js";
@@ -15,12 +15,19 @@ function costsOf({ cost }: LinearProgram, direction: number): Form {
   return { columns, coefficients: columns.map((column) => direction * cost[column]), constant: 0 };
 }
 
+/** A linear program is solved exactly anyway, so only an integer one is searched for the offsets that its rows imply. */
+function offsetsOf(program: LinearProgram): Float64Array {
+  const implied = program.integer.includes(1) ? withImpliedBounds(program) : undefined;
+  const { columnLower, columnUpper } = implied ?? program;
+  return columnLower.map((lower, column) => offsetOf(lower, columnUpper[column]));
+}
+
 /** Levels count each variable from its offset. Also gives the constant that makes the program's objective a level. */
 function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; offset: number } {
   const direction = directionOf(model);
   const linear = costsOf(program, direction);
   const { columnLower: lower, columnUpper: upper } = program;
-  const origin = lower.map((low, column) => offsetOf(low, upper[column]));
+  const origin = offsetsOf(program);
   const parts = { constant: direction * program.offset, linear, terms: [] };
   const calibration = { origin, divisor: 1, unit: weightsOf(linear, { lower, upper }).least, baseline: 0 };
   const offset = linear.columns.reduce((total, column) => total - program.cost[column] * origin[column], 0);

@@ -40,7 +40,7 @@ export async function solve(original: Model, options: SolveOptions = {}): Promis
   const model = snapshotOf(original);
   const { backend: given, signal, onProgress, onProof, onSearchEnd, elapsed: _, witness: point, ...rest } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
-  const witness = point && new (await import("./verify/witness.js")).Witness(model, point);
+  const witness = point && (await import("./verify/witness.js")).Witness.byName(model, point);
   const run = new Run(
     model,
     await loadBackend(given ?? settings.backend),

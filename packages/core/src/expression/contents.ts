@@ -3,6 +3,9 @@ import { someNode } from "./fold.js";
 import type { AnyExpression } from "./types.js";
 
 export function hasFreeVariable(root: AnyExpression): boolean {
+  // The commonest factors of a product need no walk.
+  const leaf = root.kind === "monomial" ? root.variable : root;
+  if (leaf.kind === "variable" && !leaf.fixed) return true;
   return someNode(root, (node) => {
     if (node.kind === "variable") return !node.fixed;
     return node.kind === "linear" && node.columns.some((column) => !node.table?.fixed.has(column));

@@ -7,6 +7,8 @@ import type { AnyExpression, Expression } from "./types.js";
 export interface LinearFormSink {
   addEntry(column: number, coefficient: number): void;
   addNonlinear(term: Expression, factor: number): void;
+  /** Once this is true, the rest of the expression is passed over. */
+  isDone?(): boolean;
 }
 
 const FIXED_ONLY = readerFor(undefined);
@@ -48,7 +50,7 @@ function scaledOperand(node: Expression): readonly [Expression, number] | undefi
 export function splitLinear(root: Expression, factor: number, table: VariableTable, sink: LinearFormSink): number {
   let constant = 0;
   const [nodes, factors] = [[root], [factor]];
-  for (let node = nodes.pop(); node !== undefined; node = nodes.pop()) {
+  for (let node = nodes.pop(); node !== undefined && !sink.isDone?.(); node = nodes.pop()) {
     const scale = factors.pop() as number;
     if (node.kind === "variable") {
       sink.addEntry(table.columnOf(node), scale);

@@ -29,6 +29,8 @@ class Expander {
   obstacle: AnyExpression | undefined;
   private readonly expansions = new Map<NamedExpression, Expansion>();
 
+  private readonly hasObstacle = (): boolean => this.obstacle !== undefined;
+
   constructor(private readonly table: VariableTable) {}
 
   expand(expr: Expression, factor: number, addEntry: LinearFormSink["addEntry"]): number {
@@ -42,7 +44,7 @@ class Expander {
       for (const [column, coefficient] of entries) addEntry(column, scale * coefficient);
       inner += scale * constant;
     };
-    const outer = splitLinear(expr, factor, this.table, { addEntry, addNonlinear });
+    const outer = splitLinear(expr, factor, this.table, { addEntry, addNonlinear, isDone: this.hasObstacle });
     return outer + inner;
   }
 

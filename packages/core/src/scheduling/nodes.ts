@@ -36,7 +36,7 @@ export abstract class SchedulingExpression extends BooleanExpression {
 
   withArgs(args: readonly AnyExpression[]): Condition {
     const intervals = this.intervals.map((_, k) => {
-      const [start, end, present] = args.slice(3 * k);
+      const [start, end, present] = args.slice(3 * k, 3 * k + 3);
       if (
         start instanceof TimePoint &&
         start.interval.start === start &&

@@ -1,4 +1,5 @@
 import { columnForm, difference, type Form, highestOf } from "../problem/form.js";
+import { Pacer } from "../problem/pacer.js";
 import type { Box, Problem, Term } from "../problem/problem.js";
 import { Interval } from "./interval.js";
 
@@ -9,8 +10,8 @@ const WORTH_REVISITING = 0.01;
 /** A bound this far out helps nothing and harms the linear programs. */
 const USELESS = 1e25;
 const VISITS_PER_ITEM = 20;
-/** Some milliseconds of work. */
-const ITEMS_PER_CHECKPOINT = 20_000;
+/** Looking at a row or a term, against one multiplication. */
+const ITEM_WORK = 200;
 
 interface LinearItem {
   readonly form: Form;
@@ -33,14 +34,16 @@ export class Propagator {
   private lower: Float64Array;
   private upper: Float64Array;
   private current = -1;
+  private readonly pacer: Pacer;
   /** While a change is on trial: each narrowed column, with the two bounds that it had. */
   private trail: number[] | undefined;
 
   /** `checkpoint` is called now and then during long work, and may throw. */
   constructor(
     private readonly problem: Problem,
-    private readonly checkpoint?: () => void,
+    checkpoint?: () => void,
   ) {
+    this.pacer = new Pacer(checkpoint);
     ({ lower: this.lower, upper: this.upper } = problem.box);
     const sums = problem.terms.flatMap((term) =>
       term.kind === "sum" ? [{ form: difference(term.form, columnForm(term.column)), lower: 0, upper: 0 }] : [],
@@ -49,15 +52,19 @@ export class Propagator {
     this.linear = [{ form: problem.objective, lower: -Infinity, upper: Infinity }, ...sums, ...rows];
     this.nonlinear = problem.terms.filter((term) => term.kind !== "sum" && term.kind !== "blackbox");
     this.itemsOf = Array.from({ length: problem.size }, () => []);
-    const columnsOfItems = [
-      ...this.linear.map(({ form, unless }) => (unless ? [...form.columns, ...unless.columns] : form.columns)),
-      ...this.nonlinear.map((term) => [...term.args, term.column]),
-    ];
-    for (const [item, columns] of columnsOfItems.entries()) {
-      this.heedClock(item);
+    const enter = (item: number, columns: readonly number[]): void => {
+      this.pacer.did(ITEM_WORK * columns.length);
       for (const column of columns) this.itemsOf[column].push(item);
+    };
+    for (const [item, { form, unless }] of this.linear.entries()) {
+      enter(item, form.columns);
+      if (unless) enter(item, unless.columns);
     }
-    this.queued = new Uint8Array(columnsOfItems.length);
+    for (const [k, { args, column }] of this.nonlinear.entries()) {
+      enter(this.linear.length + k, args);
+      this.itemsOf[column].push(this.linear.length + k);
+    }
+    this.queued = new Uint8Array(this.linear.length + this.nonlinear.length);
   }
 
   /**
@@ -75,7 +82,7 @@ export class Propagator {
     let feasible = true;
     let next = 0;
     for (; feasible && next < queue.length && next < VISITS_PER_ITEM * queued.length; next++) {
-      this.heedClock(next);
+      this.pacer.did(ITEM_WORK);
       const item = queue[next];
       queued[item] = 0;
       this.current = item < linear.length ? item : -1;
@@ -109,10 +116,6 @@ export class Propagator {
       upper[trail[k]] = trail[k + 2];
     }
     return feasible;
-  }
-
-  private heedClock(itemsDone: number): void {
-    if (itemsDone % ITEMS_PER_CHECKPOINT === ITEMS_PER_CHECKPOINT - 1) this.checkpoint?.();
   }
 
   private enqueue(item: number): void {

@@ -26,6 +26,11 @@ export type Operator = keyof typeof OPCODES;
 
 const PARTIAL: readonly Operator[] = ["divide", "sqrt", "log10", "log", "asin", "acos", "atanh"];
 
+/** Through `exp` and `log`, an odd function of an argument that never passes this size would lose its digits. */
+const LEAST_REACH = 1e-2;
+/** The largest argument at which each such form has no inner value that a solver takes for infinite, or cancels. */
+const MOST_REACH = { sinh: Infinity, atanh: Infinity, tanh: 8, asinh: 100 };
+
 interface Node {
   /** Greater than that of every argument. */
   readonly id: number;
@@ -49,6 +54,10 @@ export function numberIn(formula: Formula): number | undefined {
 export class Formulas {
   private count = 0;
   private readonly columns = new Map<number, Formula>();
+  /** A size that a formula never passes, where one is known. */
+  private readonly reaches = new Map<Formula, number>();
+
+  constructor(private readonly bounds: { readonly lower: ArrayLike<number>; readonly upper: ArrayLike<number> }) {}
 
   column(column: number): Formula {
     const formula = this.columns.get(column) ?? { kind: "column", id: this.count++, args: [], partial: false, column };
@@ -80,12 +89,47 @@ export class Formulas {
     return { kind: "call", id: this.count++, operator, args, partial: partial || args.some((arg) => arg.partial) };
   }
 
-  /**
-   * SCIP reads no tangent and no hyperbolic function. Three are written through others, in forms that neither cancel
-   * nor pass through a value much larger than the argument or the result. The rest have no such form, and keep their
-   * own operators: through `exp` and `log` they lose their digits near 0, and a solver cuts off the points at which an
-   * inner value looks infinite to it.
-   */
+  private reachOf(root: Formula): number {
+    const { reaches, bounds } = this;
+    for (const formula of reachedFrom([root], (part) => part.kind === "sum" && !reaches.has(part))) {
+      if (reaches.has(formula)) continue;
+      if (formula.kind === "column") {
+        reaches.set(formula, Math.max(-bounds.lower[formula.column], bounds.upper[formula.column]));
+      } else if (formula.kind === "sum") {
+        const partOf = (arg: Formula, k: number): number =>
+          Math.abs(formula.weights[k]) * (reaches.get(arg) ?? Infinity);
+        reaches.set(
+          formula,
+          formula.args.reduce((total, arg, k) => total + partOf(arg, k), Math.abs(formula.constant)),
+        );
+      } else if (formula.operator === "sin" || formula.operator === "cos" || formula.operator === "tanh") {
+        reaches.set(formula, 1);
+      }
+    }
+    return reaches.get(root) ?? Infinity;
+  }
+
+  /** An odd hyperbolic function through `exp` or `log`, where the bounds of its argument make that safe. */
+  private oddHyperbolic(name: keyof typeof MOST_REACH, x: Formula): Formula {
+    const line = (slope: number, constant = 0): Formula => this.sum([x], [slope], constant);
+    const reach = this.reachOf(x);
+    if (!(reach >= LEAST_REACH && reach <= MOST_REACH[name])) return this.call(name, x);
+    if (name === "sinh") return this.sum([this.call("exp", x), this.call("exp", line(-1))], [0.5, -0.5]);
+    if (name === "atanh") return this.sum([this.call("log", line(1, 1)), this.call("log", line(-1, 1))], [0.5, -0.5]);
+    if (name === "asinh") {
+      const root = this.call("sqrt", this.sum([this.call("power", x, this.number(2))], [1], 1));
+      return this.call("log", this.sum([x, root], [1, 1]));
+    }
+    const tanh = this.sum(
+      [this.call("divide", this.number(2), this.sum([this.call("exp", line(2))], [1], 1))],
+      [-1],
+      1,
+    );
+    this.reaches.set(tanh, 1);
+    return tanh;
+  }
+
+  /** SCIP reads no tangent and no hyperbolic function, so these are written through others wherever that is safe. */
   unary(name: Exclude<UnaryFunctionName, "floor" | "ceil">, x: Formula): Formula {
     const line = (slope: number, constant = 0): Formula => this.sum([x], [slope], constant);
     switch (name) {
@@ -98,6 +142,11 @@ export class Formulas {
         const roots = [this.call("sqrt", line(0.5, 0.5)), this.call("sqrt", line(0.5, -0.5))];
         return this.sum([this.call("log", this.sum(roots, [1, 1]))], [2]);
       }
+      case "sinh":
+      case "tanh":
+      case "asinh":
+      case "atanh":
+        return this.oddHyperbolic(name, x);
       default:
         return this.call(name, x);
     }
@@ -109,7 +158,7 @@ export class Translator extends Formulas {
   private readonly known = new Map<AnyExpression, Formula | null>();
 
   constructor(private readonly table: VariableTable) {
-    super();
+    super(table);
   }
 
   translate(root: AnyExpression): Formula | null {

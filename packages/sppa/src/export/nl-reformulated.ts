@@ -80,7 +80,7 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
     builder.endRow(lower, upper);
     origins.push(row.origin);
   }
-  const formulas = new Formulas();
+  const formulas = new Formulas(box);
   const rowParts = new Map<number, Formula>();
   const isModest = (column: number): boolean => Math.max(-box.lower[column], box.upper[column]) < LARGEST_FACTOR;
   for (const term of problem.terms) {

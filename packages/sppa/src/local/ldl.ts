@@ -1,3 +1,4 @@
+import { LIST_WORK, Pacer } from "../problem/pacer.js";
 import { minimumDegreeOrder } from "./ordering.js";
 
 /**
@@ -28,13 +29,14 @@ export class SparseLdl {
     readonly size: number,
     rows: ArrayLike<number>,
     columns: ArrayLike<number>,
+    private readonly pacer = new Pacer(),
   ) {
     const neighbours = Array.from({ length: size }, (): number[] => []);
     for (let k = 0; k < rows.length; k++) {
       neighbours[rows[k]].push(columns[k]);
       neighbours[columns[k]].push(rows[k]);
     }
-    this.order = minimumDegreeOrder(neighbours);
+    this.order = minimumDegreeOrder(neighbours, pacer);
     const place = new Int32Array(size);
     for (let at = 0; at < size; at++) place[this.order[at]] = at;
 
@@ -82,6 +84,7 @@ export class SparseLdl {
         }
       }
       this.patternStart[row + 1] = all.length;
+      this.pacer.did(LIST_WORK * (all.length - this.patternStart[row]));
     }
     const pattern = Int32Array.from(all);
     for (let row = 0; row < this.size; row++)
@@ -113,6 +116,7 @@ export class SparseLdl {
       if (pivot < 0) negatives++;
       pivots[row] = pivot;
       filled[row] = columnStart[row];
+      this.pacer.did((patternStart[row + 1] - patternStart[row]) ** 2);
     }
     return negatives;
   }

@@ -1,4 +1,5 @@
 import { highestOf, lowestOf } from "../problem/form.js";
+import { Pacer } from "../problem/pacer.js";
 import { type Box, evaluateTerms, type Problem, type Row } from "../problem/problem.js";
 import { isBinding, type Margins, NO_MARGINS } from "../problem/to-program.js";
 import { Barrier } from "./barrier.js";
@@ -33,6 +34,7 @@ export class LocalSolver {
   constructor(
     private readonly problem: Problem,
     private readonly mustStop: () => boolean,
+    private readonly pacer = new Pacer(),
   ) {}
 
   /** Starts from the same pattern of pinned columns share their program, whose set-up costs many iterations. */
@@ -47,6 +49,7 @@ export class LocalSolver {
           problem,
           box,
           problem.rows.filter((_, i) => inPlay[i]),
+          this.pacer,
         ),
       };
       this.work += 4 * this.latest.program.cost + 500 * (problem.size + problem.rows.length);

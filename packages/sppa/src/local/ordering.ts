@@ -1,8 +1,10 @@
+import type { Pacer } from "../problem/pacer.js";
+
 /**
  * An elimination order that keeps a sparse symmetric factorization sparse: always the node of least degree.
  * `neighbours` is used up. Nodes joined to much of the graph go last, since updating them would cost quadratic time.
  */
-export function minimumDegreeOrder(neighbours: number[][]): Int32Array {
+export function minimumDegreeOrder(neighbours: number[][], pacer: Pacer): Int32Array {
   const size = neighbours.length;
   const crowded = Math.max(200, 10 * Math.sqrt(size));
   const done = Uint8Array.from(neighbours, (list) => +(list.length > crowded));
@@ -38,6 +40,7 @@ export function minimumDegreeOrder(neighbours: number[][]): Int32Array {
       for (const member of list) seen[member] = stamp;
       for (const member of clique) if (seen[member] !== stamp) list.push(member);
       file(other);
+      pacer.did(list.length + clique.length);
       degree = Math.min(degree, list.length);
     }
   }

@@ -1,5 +1,6 @@
 import { Interval } from "../bounds/interval.js";
 import { type Form, formOf } from "../problem/form.js";
+import { LIST_WORK, type Pacer } from "../problem/pacer.js";
 import { type Box, clamp, copyBox, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
 import { SparseLdl } from "./ldl.js";
 import { Tape } from "./tape.js";
@@ -28,7 +29,7 @@ function leavesDomain(term: Term, natural: Box, box: Box): number | undefined {
  * The defined columns to treat as variables, each tied to its term by an equation. Bounds on such a variable keep a
  * function's argument in its domain at every iterate, which its definition alone would not.
  */
-function columnsToLift(problem: Problem, box: Box): Set<number> {
+function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Set<number> {
   const lifted = new Set<number>();
   const natural = copyBox(box);
   const interval = new Interval();
@@ -49,6 +50,7 @@ function columnsToLift(problem: Problem, box: Box): Set<number> {
       else if (width[arg] > 0) reach.add(arg);
     }
     [support[term.column], width[term.column]] = [reach, reach.size];
+    pacer.did(LIST_WORK * (term.args.length + reach.size));
     interval.ofTerm(term, natural.lower, natural.upper);
     [natural.lower[term.column], natural.upper[term.column]] = [interval.low, interval.high];
   }
@@ -90,9 +92,10 @@ export class SmoothProgram {
     private readonly problem: Problem,
     box: Box,
     rows: readonly Row[],
+    pacer: Pacer,
   ) {
     this.box = box;
-    this.lifted = columnsToLift(problem, box);
+    this.lifted = columnsToLift(problem, box, pacer);
     let nodeCount = problem.size;
     const terms = problem.terms.map((term) => (this.lifted.has(term.column) ? { ...term, column: nodeCount++ } : term));
     const ties = problem.terms.flatMap(({ column }, t) =>
@@ -111,6 +114,7 @@ export class SmoothProgram {
       nodeCount,
       variables,
       all.filter((term) => needed[term.column]),
+      pacer,
     );
     this.tape = tape;
     this.objectiveNode = outputs[0].column;
@@ -135,7 +139,7 @@ export class SmoothProgram {
     this.activities = new Float64Array(this.rowCount);
     [this.entryRow, this.entryColumn] = [Int32Array.from(entryRow), Int32Array.from(entryColumn)];
     this.entryValue = new Float64Array(entryRow.length);
-    this.ldl = new SparseLdl(size, this.entryRow, this.entryColumn);
+    this.ldl = new SparseLdl(size, this.entryRow, this.entryColumn, pacer);
   }
 
   /** Arithmetic in one Newton iteration. */

@@ -1,3 +1,4 @@
+import { LIST_WORK, Pacer } from "../problem/pacer.js";
 import { type Box, evaluateTerms, type Term } from "../problem/problem.js";
 import { curvedPairs } from "./partials.js";
 import { Steps } from "./steps.js";
@@ -40,6 +41,7 @@ export class Tape {
     nodeCount: number,
     readonly variables: readonly number[],
     terms: readonly Term[],
+    private readonly pacer = new Pacer(),
   ) {
     const { gradientVariable } = this;
     this.values = new Float64Array(nodeCount);
@@ -64,6 +66,7 @@ export class Tape {
         }
       }
       end[term.column] = gradientVariable.length;
+      pacer.did(LIST_WORK * (1 + end[term.column] - start[term.column]));
       if (start[term.column] === end[term.column]) {
         this.constants.push(term);
         continue;
@@ -109,6 +112,7 @@ export class Tape {
             hessianColumn.push(column);
           }
           targets.push(slot);
+          this.pacer.did(LIST_WORK);
         }
       }
     }

@@ -1,5 +1,6 @@
 import { type Expression, type Model, splitLinear } from "@sppa/core";
 import { type Form, formOf } from "./form.js";
+import type { Pacer } from "./pacer.js";
 
 /** An objective, turned to be minimized, as `constant + linear + Σ factor · term`. */
 export interface ObjectiveParts {
@@ -11,8 +12,10 @@ export interface ObjectiveParts {
 
 /** Defined variables that use one another twice expand exponentially, so only this many are opened twice. */
 const SPARE_EXPANSIONS = 1000;
+/** Finding that a term is not linear, against one multiplication. */
+const TERM_WORK = 1000;
 
-export function objectivePartsOf({ objective, store }: Model): ObjectiveParts {
+export function objectivePartsOf({ objective, store }: Model, pacer: Pacer): ObjectiveParts {
   const columns: number[] = [];
   const coefficients: number[] = [];
   const terms: [Expression, number][] = [];
@@ -26,6 +29,7 @@ export function objectivePartsOf({ objective, store }: Model): ObjectiveParts {
         coefficients.push(coefficient);
       },
       addNonlinear(term, scale) {
+        pacer.did(TERM_WORK);
         if (term.kind === "named" && expansions-- > 0) pending.push([term.expr, scale]);
         else terms.push([term, scale]);
       },

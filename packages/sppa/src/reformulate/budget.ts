@@ -1,12 +1,13 @@
 import { ModelError } from "@sppa/core";
+import { Pacer } from "../problem/pacer.js";
 import type { Origin } from "../problem/problem.js";
 
 /** Each pair costs a binary and two rows, and more than this many would not fit in memory. */
 const MOST_PAIRS = 2_000_000;
 /** Rows, columns and nonzeros together: the most that a backend takes. */
 const MOST_ENTRIES = 8_000_000;
-/** Reading the clock costs about as much as making one entry. */
-const ENTRIES_PER_CHECKPOINT = 500;
+/** Making an entry, with its forms and keys, against one multiplication. */
+const ENTRY_WORK = 2000;
 
 /** The reformulation of a model would not fit in memory. */
 export class TooLarge extends ModelError {}
@@ -14,20 +15,19 @@ export class TooLarge extends ModelError {}
 /** The time and the room that a reformulation may take. */
 export class Budget {
   private entries = 0;
-  private sinceCheckpoint = 0;
+  private readonly pacer: Pacer;
 
   /** `checkpoint` throws once the solve must end. Without one, the problem is for a file, and may be of any size. */
   constructor(
-    private readonly checkpoint?: () => void,
+    checkpoint?: () => void,
     private readonly mostEntries = checkpoint ? MOST_ENTRIES : Infinity,
-  ) {}
+  ) {
+    this.pacer = new Pacer(checkpoint);
+  }
 
   /** For work that adds nothing to the problem. */
   tick(entries = 1): void {
-    this.sinceCheckpoint += entries;
-    if (this.sinceCheckpoint < ENTRIES_PER_CHECKPOINT) return;
-    this.sinceCheckpoint = 0;
-    this.checkpoint?.();
+    this.pacer.did(ENTRY_WORK * entries);
   }
 
   spend(entries: number, origin: Origin): void {

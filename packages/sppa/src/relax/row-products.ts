@@ -39,6 +39,7 @@ export function addRowProducts(draft: Draft, inUse: Uint8Array): void {
     if (unless || form.columns.length < 2) continue;
     const partners = new Set(form.columns.slice(0, 2).flatMap((column) => [...(table.get(column)?.keys() ?? [])]));
     for (const factor of partners) {
+      draft.budget.tick();
       const productWith = (column: number): number | undefined =>
         column === factor && draft.isBinary(factor) ? factor : table.get(column)?.get(factor);
       if (room <= 0 || !form.columns.every((column) => productWith(column) !== undefined)) continue;

@@ -1,5 +1,6 @@
 /** A convex quadratic as a sum of squares, xᵀQx = Σ dₖ (lₖᵀx)², whose tangents converge with no branching. */
 import { columnForm, combine, type Form, formOf } from "../problem/form.js";
+import type { Budget } from "../reformulate/budget.js";
 import type { Draft } from "../reformulate/draft.js";
 import { power } from "../reformulate/smooth.js";
 
@@ -34,7 +35,7 @@ function components(monomials: readonly Monomial[]): Monomial[][] {
 }
 
 /** LDLᵀ of sign · Q, taking the largest relative pivot each time, or `undefined` if that is not positive semidefinite. */
-function squaresOf(group: readonly Monomial[], sign: number): [number, Form][] | undefined {
+function squaresOf(group: readonly Monomial[], sign: number, budget: Budget): [number, Form][] | undefined {
   const columns = [...new Set(group.flatMap(({ factors }) => factors))];
   if (columns.length < 2 || columns.length > LARGEST_MATRIX) return undefined;
   const place = new Map(columns.map((column, i) => [column, i]));
@@ -48,6 +49,7 @@ function squaresOf(group: readonly Monomial[], sign: number): [number, Form][] |
   if (!diagonal.every((entry) => entry > 0)) return undefined;
   const squares: [number, Form][] = [];
   for (;;) {
+    budget.tick(columns.length);
     const pivot = diagonal.reduce(
       (best, entry, i) => (matrix[i][i] / entry > matrix[best][best] / diagonal[best] ? i : best),
       0,
@@ -75,7 +77,7 @@ export function withSquares(draft: Draft, form: Form, sign: number): Form {
     return quadratic ? [{ column, weight: form.coefficients[k], factors: [a, b] }] : [];
   });
   const changes = components(monomials).flatMap((group) => {
-    const squares = squaresOf(group, sign);
+    const squares = squaresOf(group, sign, draft.budget);
     if (!squares) return [];
     return [
       ...group.map(({ column, weight }) => columnForm(column, -weight)),

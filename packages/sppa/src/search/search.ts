@@ -8,6 +8,7 @@ import { hasHollowRow } from "../problem/hollow-rows.js";
 import { gainsFromMiss, magnifiesMiss } from "../problem/magnified-miss.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../problem/margins.js";
 import { modelPoint } from "../problem/model-point.js";
+import { Pacer } from "../problem/pacer.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, isWaivedAt, type Problem } from "../problem/problem.js";
 import { isRoundingNoise } from "../problem/rounding-noise.js";
 import type { Run } from "../run.js";
@@ -23,7 +24,6 @@ type Descent = LocalResult & { readonly objective?: number };
 /** What the methods of a nonlinear solve share: the problem, the best point, the tools, and a count of effort. */
 export class Search {
   readonly random: Random;
-  readonly propagator: Propagator;
   readonly local: LocalSolver;
   readonly free: readonly number[];
   readonly integers: readonly number[];
@@ -33,6 +33,7 @@ export class Search {
   runaway: Float64Array | undefined;
   /** The method at work, under whose name points go to the ledger. */
   step = "the search";
+  private ownPropagator: Propagator | undefined;
   private otherWork = 0;
   private distance = Infinity;
   private readonly edges: boolean;
@@ -42,8 +43,7 @@ export class Search {
     readonly problem: Problem,
   ) {
     this.random = seededRandom(run.settings.seed);
-    this.propagator = new Propagator(problem, run.checkpoint);
-    this.local = new LocalSolver(problem, () => run.interrupted);
+    this.local = new LocalSolver(problem, () => run.interrupted, new Pacer(run.checkpoint));
     this.free = freeColumns(problem);
     this.integers = this.free.filter(
       (column) => problem.integer[column] && problem.box.lower[column] < problem.box.upper[column],
@@ -51,12 +51,17 @@ export class Search {
     this.edges = hasEdges(problem);
   }
 
+  get propagator(): Propagator {
+    this.ownPropagator ??= new Propagator(this.problem, this.run.checkpoint);
+    return this.ownPropagator;
+  }
+
   /**
    * Effort so far, in units of roughly a nanosecond. It is counted rather than timed,
    * so that the order of the steps is the same on every run.
    */
   get work(): number {
-    return this.otherWork + PROPAGATION_COST * this.propagator.work + 3 * this.local.work;
+    return this.otherWork + PROPAGATION_COST * (this.ownPropagator?.work ?? 0) + 3 * this.local.work;
   }
 
   charge(work: number): void {

@@ -50,10 +50,15 @@ export class Witness {
   private rule: GapRule | undefined;
   private readonly followed = new WeakSet<Box>();
 
-  /** `given` has a value for each variable, by name. */
-  constructor(model: Model, given: Readonly<Record<string, number>>) {
+  static byName(model: Model, given: Readonly<Record<string, number>>): Witness {
     const { columns } = model.store;
-    const values = Float64Array.from({ length: columns.count }, (_, column) => given[columns.nameOf(column)]);
+    return new Witness(
+      model,
+      Float64Array.from({ length: columns.count }, (_, column) => given[columns.nameOf(column)]),
+    );
+  }
+
+  constructor(model: Model, values: Float64Array) {
     this.point = modelPoint(model, values);
     const objective = values.includes(Number.NaN) ? undefined : checkedObjective(model, this.point);
     if (objective === undefined) throw new ModelError("the witness is not a feasible point of the model");

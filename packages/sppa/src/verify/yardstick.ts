@@ -71,7 +71,7 @@ export function divisorFor({ least, most }: Weights): number {
 /** The bound of a column that is an offset, or else 0. */
 export function offsetOf(lower: number, upper: number): number {
   const nearest = nearestToZero(lower, upper);
-  return Math.abs(nearest) >= OFFSET && Number.isFinite(nearest) ? nearest : 0;
+  return Math.abs(nearest) >= OFFSET && Number.isFinite(nearest) ? Math.round(nearest) : 0;
 }
 
 /** The part of a linear objective that is fixed by offsets. */
