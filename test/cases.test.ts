@@ -8,9 +8,14 @@ import { expectNear } from "./testing/near.js";
 import { answerOf, ROOT, workbench } from "./testing/workbench.js";
 
 interface Expectation {
-  /** One status or several; by default either of those that have a point. */
+  /** One status or several; by default `optimal`. */
   status?: string | string[];
-  objective?: number;
+  /** A list allows any of its numbers. */
+  objective?: number | number[];
+  /** A value that some point has, which no bound may deny; by default `objective`. */
+  reached?: number;
+  /** A value that a minimum must reach. */
+  at_most?: number;
   /** A pattern that what the model prints must match. */
   output?: string;
   /** For the objective. */
@@ -36,10 +41,25 @@ function expectError(errors: readonly { message: string; line?: number }[], { er
   expect(errors).toContainEqual(expect.objectContaining(line === undefined ? { message } : { message, line }));
 }
 
+function expectTrueBound({ bound }: Result, expected: Expectation, text: string) {
+  const sign = /^maximize/m.test(text) ? -1 : 1;
+  const known = [expected.reached ?? expected.objective ?? expected.at_most ?? []].flat();
+  if (bound === null || known.length === 0) return;
+  const reached = Math.max(...known.map((value) => sign * value));
+  expect(sign * bound, "the bound").toBeLessThanOrEqual(reached + 1e-5 * Math.max(1, Math.abs(reached)));
+}
+
 function expectResult(result: Result, expected: Expectation, text: string) {
-  expect([expected.status ?? ["optimal", "feasible"]].flat(), result.message).toContain(result.status);
+  expect([expected.status ?? "optimal"].flat(), result.message).toContain(result.status);
+  expect(result.warnings.filter(({ message }) => message.includes("withdrawn"))).toEqual([]);
+  expectTrueBound(result, expected, text);
+  if (expected.at_most !== undefined) expect(result.objective).toBeLessThanOrEqual(expected.at_most);
   if (expected.output) expect(result.output).toMatch(new RegExp(expected.output, "s"));
-  if (expected.objective !== undefined) expectNear(result.objective, expected.objective, expected.tolerance ?? 2e-4);
+  if (expected.objective !== undefined) {
+    const distance = (value: number) => Math.abs(value - (result.objective ?? 0));
+    const [nearest] = [expected.objective].flat().sort((a, b) => distance(a) - distance(b));
+    expectNear(result.objective, nearest, expected.tolerance ?? 2e-4);
+  }
   for (const [name, value] of Object.entries(expected.values ?? {})) {
     expectNear("values" in result ? result.values[name] : undefined, value, 2e-3, name);
   }
@@ -60,7 +80,7 @@ function solveCase(model: Model, expected: Expectation, backend?: SolveOptions["
   const { objective, status, values, tolerance = 2e-4 } = expected;
   const found = new AbortController();
   const onProgress: SolveOptions["onProgress"] = ({ objective: best }) => {
-    if (status !== undefined || objective === undefined || best === null) return;
+    if (!status?.includes("feasible") || typeof objective !== "number" || best === null) return;
     const allowed = (values ? 1e-7 : tolerance) * Math.max(1, Math.abs(objective));
     if (Math.abs(best - objective) <= allowed) found.abort();
   };
@@ -80,7 +100,9 @@ describe("cases", () => {
     const path = join(CASES, name);
     const text = readFileSync(path, "utf8");
     const expected: Expectation = JSON.parse(text.split("\n", 1)[0].replace(/^\s*# expect/, ""));
-    const args = expected.args ?? [];
+    // A linear model is solved on every backend anyway.
+    const [, backendNamed] = expected.args?.[0] === "--backend" ? expected.args : [];
+    const args = backendNamed ? [] : (expected.args ?? []);
 
     if (args.some((arg) => arg.startsWith("-"))) {
       const command = ["solve", path, "--time-limit", String(TIME_LIMIT), ...args, "--json"];
@@ -98,7 +120,7 @@ describe("cases", () => {
       return expectError(thrown.diagnostics, expected);
     }
     const model = await loading;
-    for (const backend of isLinear(model) ? (["highs", "glpk", "jslp"] as const) : [undefined]) {
+    for (const backend of isLinear(model) ? (["highs", "glpk", "jslp"] as const) : [backendNamed]) {
       expectResult(await solveCase(model, expected, backend), expected, text);
     }
   });

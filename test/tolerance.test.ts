@@ -3,6 +3,8 @@ import { parse, solve } from "sppa";
 import { expect, test } from "vitest";
 import { expectNear } from "./testing/near.js";
 
+const ITERATIONS = 150;
+
 test.for<[string, number]>([
   ["var x >= 0; maximize o: x; s.t. c: exp(-x) <= exp(1 - 2 * x);", 1],
   ["var x >= 0; maximize o: x; s.t. c: (x - 1) * exp(-x) <= 0;", 1],
@@ -20,12 +22,21 @@ test.for<[string, number]>([
   ["var x >= 1; maximize o: -x; s.t. c: 1 / x <= 0;", -Infinity],
   ["var x integer >= 2; var y integer >= 2; maximize o: -x; s.t. c: x * y = 10000019;", -Infinity],
   ["var x >= 0; var y >= 0; maximize o: x; s.t. c: x >= y + 1; s.t. d: x^2 <= y^2;", -Infinity],
-])("%s gives no more than %d", async ([text, supremum]) => {
-  const { status, objective } = await solve(parse(text), { timeLimit: 0.6, explainTime: 0 });
-  expect(status).not.toBe("unbounded");
-  if (supremum === -Infinity) expect(objective).toBeNull();
-  else expect(status).not.toBe("infeasible");
-  expect(objective ?? -Infinity).toBeLessThanOrEqual(supremum + 1e-2 * Math.max(1, Math.min(1e9, Math.abs(supremum))));
+])("%s gives %d", async ([text, supremum]) => {
+  const size = Math.max(1, Math.abs(supremum));
+  // The search goes on well past the supremum, so that it has every chance to fall for a false point.
+  const stop = new AbortController();
+  let enough = supremum === -Infinity ? ITERATIONS : Infinity;
+  const onProgress = ({ objective, iterations }) => {
+    if (objective !== null && objective >= supremum - 1e-2 * size) enough = Math.min(enough, iterations + ITERATIONS);
+    if (iterations >= enough) stop.abort();
+  };
+  const { status, objective, bound } = await solve(parse(text), { signal: stop.signal, onProgress, explainTime: 0 });
+  if (supremum === -Infinity) return expect(["infeasible", "no-solution"]).toContain(status);
+  expect(["optimal", "feasible"]).toContain(status);
+  expectNear(objective, supremum, 1e-2);
+  expect(objective).toBeLessThanOrEqual(supremum + 1e-4 * size);
+  expect(bound ?? Infinity).toBeGreaterThanOrEqual(supremum - 1e-6 * size);
 });
 
 test("a tiny right side is not taken for the variable's bound of 0", async () => {

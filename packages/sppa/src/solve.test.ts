@@ -33,6 +33,21 @@ describe("solve", () => {
     expect([second.values, second.iterations]).toEqual([first.values, first.iterations]);
   });
 
+  it("gives the same run for the same seed where a tree proves the optimum", async () => {
+    const camel = () => {
+      const model = new Model();
+      const [x, y] = ["x", "y"].map((name) => model.var(name, { lower: -3, upper: 3 }));
+      const inX = x.pow(2).times(4).minus(x.pow(4).times(2.1)).plus(x.pow(6).div(3));
+      model.minimize(inX.plus(x.times(y)).minus(y.pow(2).times(4)).plus(y.pow(4).times(4)));
+      return model;
+    };
+    const [first, second] = [await solve(camel()), await solve(camel())];
+    expect(first.status).toBe("optimal");
+    expect(first.objective).toBeCloseTo(-1.0316285, 6);
+    expect(first.iterations).toBeGreaterThan(50);
+    expect({ ...second, seconds: 0 }).toEqual({ ...first, seconds: 0 });
+  });
+
   it("returns the best point so far when its signal fires", async () => {
     const controller = new AbortController();
     const seen = [];

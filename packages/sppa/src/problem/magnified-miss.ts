@@ -5,6 +5,8 @@ import { clamp, evaluateTerms, isWaivedAt, type Problem } from "./problem.js";
 /** A row whose summands are all within this many times its miss holds only by the tolerance. */
 const NEAR_MISS = 1e4;
 const NOTICEABLE = 1e-3;
+/** A gain of half the default gap could pass for a better optimum. */
+const NOTICEABLE_GAIN = 5e-5;
 
 /**
  * Whether a term makes much of a miss that the check lets pass. With q = 1/p², the point p = 1e16, q = 1e-10 misses by
@@ -41,7 +43,7 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
  */
 export function gainsFromMiss({ rows, terms, termOf, integer, objective }: Problem, values: Float64Array): boolean {
   const value = valueOfForm(objective, values);
-  const noticeable = NOTICEABLE * Math.max(1, Math.abs(value));
+  const noticeable = NOTICEABLE_GAIN * Math.max(1, Math.abs(value));
   // A relative miss below this would need a power above 10 to be noticed.
   const harmless = noticeable / (10 * largestPart(objective, values));
   return rows.some(({ form, lower, upper, unless }) => {

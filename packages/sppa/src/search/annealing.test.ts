@@ -37,11 +37,12 @@ it.each([[1], [2], [3, 5], [4, 9]])(
   },
 );
 
-it("reaches the optimum through solve, under a true bound", async () => {
+it("proves the optimum through solve, with every bound on the way below it", async () => {
   const { model, optimum } = binaryQuadratic(5);
-  const found = new AbortController();
-  const onProgress = ({ objective }) => objective === optimum && found.abort();
-  const { objective, bound } = await solve(model, { signal: found.signal, onProgress });
-  expect(objective).toBe(optimum);
-  expect(bound ?? -Infinity).toBeLessThanOrEqual(optimum);
+  const bounds = [];
+  // A bound that is reported beside a worse point cannot have been held down by that point.
+  const onProgress = ({ objective, bound }) => bound !== null && objective !== optimum && bounds.push(bound);
+  const result = await solve(model, { onProgress });
+  expect(result).toMatchObject({ status: "optimal", objective: optimum, warnings: [] });
+  expect(Math.max(result.bound, ...bounds)).toBeLessThanOrEqual(optimum + 1e-9);
 });

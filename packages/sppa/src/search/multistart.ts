@@ -61,7 +61,8 @@ export async function* multistart(search: Search): Steps {
           : randomPoint(search, problem.box);
     const style = round < 4 ? styles.arms[[0, 1, 2, 4][round]] : styles.pick();
     const [workBefore, cutoff] = [search.work, search.run.ledger.cutoff];
-    if (round === 0) search.offer(start);
+    // Every descent may end at a pole, or at some other point that is discarded.
+    if (round === 0 || (round >= 4 && !search.best)) search.offer(start);
     if (round > 1 && round < 4 && search.best) continue;
     const relaxed =
       integers.length > 0 && (round === 0 || random() < 0.5)

@@ -1,0 +1,62 @@
+// No epsilon removes a point: each model here has an optimum that enumeration by hand gives, and is proved at it.
+import { parse, solve } from "sppa";
+import { describe, expect, test } from "vitest";
+
+const T = 1_700_000_000;
+const NEAR_T = `var x integer in [${T}, ${T + 9}]; var y integer in [${T}, ${T + 9}]; var b binary;`;
+const SMALL = "var x integer in [0, 9]; var y integer in [0, 9]; var b binary;";
+
+const MODELS: Record<string, [string, number][]> = {
+  "strict relations": [
+    [`${SMALL} maximize f: x; s.t. c: x < 3 + 1e-12;`, 3],
+    [`${SMALL} maximize f: x; s.t. c: 0.1 * x + 100.7 < 101;`, 2],
+    [`${SMALL} maximize f: x + y; s.t. c: 1e-18 * x + 2e-18 * y < 5e-18;`, 4],
+    [`${SMALL} maximize f: x + y; s.t. c: 0.123 * x + 0.457 * y < 1.564;`, 9],
+    [`${SMALL} maximize f: 10 * x + y; s.t. c: 1e9 * x + 1e-3 * y < 3e9;`, 29],
+    [`${SMALL} maximize f: y - x; s.t. c: x - y + 1e-18 > 0;`, 0],
+    [`${SMALL} maximize f: x; s.t. c: sqrt(2) * x + y < sqrt(2) * 4;`, 3],
+  ],
+  offsets: [
+    [`${NEAR_T} minimize f: max(x, y) - ${T}; s.t. c: abs(x - y) >= 4;`, 4],
+    [`${NEAR_T} maximize f: x - ${T}; s.t. c: x mod 7 = 3;`, 4],
+    [`${NEAR_T} maximize f: floor(x / 3) - 566666666 - 0.01 * (x - ${T});`, 2.93],
+    [`${NEAR_T} maximize f: x - ${T}; s.t. c: 0.1 * x <= 170000000.3 or b >= 2;`, 3],
+    [`${NEAR_T} maximize f: b * x - ${T} * b + (if b = 0 then 5 else 0); s.t. c: x <> y + 9 and x <= y - 2;`, 7],
+    [`${NEAR_T} minimize f: (x - y - 3)^2 + (x - ${T + 5})^2; s.t. c: y >= x;`, 9],
+    [`var t; var u; minimize f: (t - u)^2 + abs(t - ${T}); s.t. a: ${T} <= t <= ${T + 9}; s.t. b: u = ${T + 4};`, 3.75],
+    [`var t in {${T}, ${T + 3}, ${T + 4}}; minimize f: abs(t - ${T + 2});`, 1],
+  ],
+  "tiny values": [
+    [`${SMALL} maximize f: b; s.t. c: log(if b = 1 then 1e-18 else 1) >= -50;`, 1],
+    [`${SMALL} maximize f: b; s.t. c: (1 - b) + 1e-18 * b > 0;`, 1],
+    [`${SMALL} minimize f: 1e18 * exp(-40 * b);`, 1e18 * Math.exp(-40)],
+    [`${SMALL} maximize f: 1e18 * min(1e-18 * x, 7e-18 - 1e-18 * x);`, 3],
+    [`${SMALL} maximize f: x; s.t. c: sqrt(1e-18 * x + 1e-18) <= 2.1e-9;`, 3],
+    [
+      "var x in [0, 9e-12]; maximize f: sin(1e12 * x) + 1e11 * x;",
+      Math.sqrt(0.99) + 0.1 * (2 * Math.PI + Math.acos(-0.1)),
+    ],
+    [
+      "interval a{1..3} in 0..9, length 3; minimize f: max{i in 1..3} a[i].end; s.t. c: cumulative(2e-12, {i in 1..3} (a[i], 1e-12));",
+      6,
+    ],
+  ],
+  "negative bases": [
+    ["var n integer in [0, 99]; minimize f: (-2)^n; s.t. c: n <= 6;", -32],
+    ["var n integer in [-99, 99]; var x integer in [-3, 3]; minimize f: x^n + 0.1 * n; s.t. c: abs(n) <= 4;", -26.7],
+    ["var x in [-2, 1]; var e in [0.5, 3.5]; minimize f: x^e;", -8],
+    ["var x integer in [0, 3]; var e in [0, 2]; minimize f: x^e + e - x / 9; s.t. c: e >= 0.5;", 0.5],
+  ],
+};
+
+describe.each(Object.entries(MODELS))("%s", (_, models) => {
+  test.each(models)("%s", async (text, optimum) => {
+    for (const backend of ["highs", "glpk", "jslp"]) {
+      const result = await solve(parse(text), { backend });
+      expect(result.status, backend).toBe("optimal");
+      expect(Math.abs(result.objective - optimum), backend).toBeLessThanOrEqual(
+        1e-4 * Math.max(1e-2, Math.abs(optimum)),
+      );
+    }
+  });
+});
