@@ -1,6 +1,6 @@
 // The inputs of fuzz.mjs. Each is a set of files, the model first, and depends only on the seeds and on its number.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { randomFrom } from "./fuzz.random.mjs";
 
@@ -56,13 +56,15 @@ const TABLE_SEEDS = [
   { "d.dat": "table P={A} cap(A): A cap := Ayr 4 Bath 5;\nset T := 7;\nparam cost default 1 := [*,7] Ayr 2;" },
 ].map((data) => ({ "m.mod": TABLE_MODEL, ...data }));
 
+const isWorkbookName = (name) => extname(name) === ".xlsx";
+
 function seedsOf(path) {
   if (!/\.(md|mod|sppa-model)$/.test(path)) return [];
   const text = readFileSync(path, "utf8");
   if (path.endsWith(".md")) return Array.from(text.matchAll(/```sppa\n([^`]*)```/g), ([, code]) => ({ "m.mod": code }));
   const named = Array.from(text.split("\n", 1)[0].matchAll(/"([^"]+\.\w+)"/g), ([, file]) => join(dirname(path), file));
   const data = [...named, path.replace(/\.[\w-]+$/, ".dat")].filter((file) => existsSync(file));
-  const entries = data.map((file) => [file.split(/[\\/]/).at(-1), readFileSync(file, "utf8")]);
+  const entries = data.map((file) => [basename(file), readFileSync(file, isWorkbookName(file) ? null : "utf8")]);
   // Without comments and indentation, more mutations fall on what is read.
   return [{ "m.mod": text.replace(/^\s*#.*|\/\*[\s\S]*?\*\/|^\s+/gm, ""), ...Object.fromEntries(entries) }];
 }
@@ -107,7 +109,7 @@ function mutateText(text, donor, below) {
 }
 
 function mutateFile(name, contents, donor, below) {
-  const isWorkbook = extname(name) === ".xlsx";
+  const isWorkbook = isWorkbookName(name);
   if (below(isWorkbook ? 3 : 30) === 0) {
     const bytes = Buffer.from(contents, below(2) ? "utf8" : "utf16le");
     bytes[below(bytes.length)] = below(256);
