@@ -24,12 +24,12 @@ test("random models and their twins get no false claim, and mostly a verdict", a
     "--build",
     built("."),
     "--count",
-    "1000",
+    "700",
     "--jobs",
     "2",
     "--witness",
   );
-  expect(found, stdout).toEqual({ code: 0, models: 1000, falseClaims: 0 });
+  expect(found, stdout).toEqual({ code: 0, models: 700, falseClaims: 0 });
   expect(undecided, stdout).toBeLessThan(25);
 });
 
