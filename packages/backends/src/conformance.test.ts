@@ -166,7 +166,11 @@ test("a refusal reaches the caller", async () => {
   const builder = new ProgramBuilder();
   for (let k = 0; k < 6000; k++) builder.addRow(1, Infinity, [builder.addColumn(0, Infinity)], [1]);
   const result = await solveProgram(await loadBackend("jslp"), builder.build(), exact);
-  expect(result).toMatchObject({ status: "unknown", message: expect.stringContaining("dense tableau") });
+  expect(result).toMatchObject({
+    status: "unknown",
+    stop: "memory",
+    message: expect.stringContaining("dense tableau"),
+  });
 });
 
 test("glpk outlives aborts in silence", async () => {

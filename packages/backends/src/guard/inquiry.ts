@@ -88,7 +88,7 @@ export class Inquiry {
 
   /** The attempts in order. The second differs from the first in both scaling and settings. */
   *attempts(program: LinearProgram): Generator<Attempt> {
-    const balance = !this.options.repeated && gainsFromBalancing(program);
+    const balance = !this.options.repeated && !this.isOver() && gainsFromBalancing(program);
     const usual = balance ? "balanced" : "light";
     const other = balance ? "light" : "balanced";
     yield { scaling: usual, careful: false };

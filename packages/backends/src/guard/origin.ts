@@ -38,7 +38,7 @@ function hasFarRow({ rowLower, rowUpper }: LinearProgram): boolean {
 
 /** Where the columns of a clean minimization lie, if any is far from 0. */
 export async function findOrigin(inquiry: Inquiry, program: LinearProgram): Promise<Origin | undefined> {
-  if (largestFiniteBound(program) < FAR) return undefined;
+  if (largestFiniteBound(program) < FAR || inquiry.isOver()) return undefined;
   const origin = originByBounds(program);
   const { point } = origin;
   const rest = program.integer.includes(1) && !inquiry.options.repeated && translated(program, point);

@@ -111,6 +111,7 @@ async function examine(inquiry: Inquiry, cone: LinearProgram, capped: LinearProg
 
 export async function findRay(inquiry: Inquiry, program: LinearProgram): Promise<Finding> {
   if (boxBound(program) > -Infinity) return "none";
+  if (inquiry.isOver()) return undefined;
   // No ray moves a column toward a bound that the rows imply.
   const implied = withImpliedBounds(program);
   if (implied === undefined || boxBound(implied) > -Infinity) return "none";

@@ -121,7 +121,7 @@ class LinearSolve {
     if (rowDuals === undefined) return;
     this.latestDuals = rowDuals;
     this.proofs.push(dualBound(program, rowDuals, point, Forgive.never));
-    if (this.isDone() || this.inquiry.options.repeated) return;
+    if (this.isDone() || this.inquiry.options.repeated || this.inquiry.isOver()) return;
     // The bound holds for points below the cutoff by the duals, and for the others because it is below the cutoff.
     const cutoff = point.objective + this.inquiry.gap.scale(point.objective);
     const implied = withImpliedBounds(program, cutoff);

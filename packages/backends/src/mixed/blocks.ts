@@ -1,5 +1,8 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 
+/** The columns that are in no row share one block. */
+const WITHOUT_ROWS = -1;
+
 /** For each column, the least column that rows connect it with. */
 function leadersOf({ cost, rowLower, rowStart, entryColumn }: LinearProgram): Int32Array {
   const leader = new Int32Array(cost.length).map((_, column) => column);
@@ -22,18 +25,29 @@ function leadersOf({ cost, rowLower, rowStart, entryColumn }: LinearProgram): In
 export interface Block {
   readonly columns: number[];
   readonly rows: number[];
+  /** Rows, columns and nonzeros together. */
+  size: number;
 }
 
 export function blocksOf(program: LinearProgram): Block[] {
+  const { rowStart, entryColumn } = program;
   const leaders = leadersOf(program);
   const blocks = new Map<number, Block>();
-  for (const [column, leader] of leaders.entries()) {
-    if (leader === column) blocks.set(leader, { columns: [], rows: [] });
-    blocks.get(leader)?.columns.push(column);
-  }
-  const { rowStart, entryColumn } = program;
+  const blockOf = (leader: number): Block => {
+    const block = blocks.get(leader) ?? { columns: [], rows: [], size: 0 };
+    blocks.set(leader, block);
+    return block;
+  };
   for (let row = 0; row < program.rowLower.length; row++) {
-    if (rowStart[row] < rowStart[row + 1]) blocks.get(leaders[entryColumn[rowStart[row]]])?.rows.push(row);
+    if (rowStart[row] === rowStart[row + 1]) continue;
+    const block = blockOf(leaders[entryColumn[rowStart[row]]]);
+    block.rows.push(row);
+    block.size += 1 + rowStart[row + 1] - rowStart[row];
+  }
+  for (const [column, leader] of leaders.entries()) {
+    const block = blockOf(blocks.has(leader) ? leader : WITHOUT_ROWS);
+    block.columns.push(column);
+    block.size++;
   }
   return [...blocks.values()];
 }

@@ -13,13 +13,12 @@ import { BlockSearch } from "./block-search.js";
 import { blocksOf } from "./blocks.js";
 import { CertifiedSearch } from "./certified-search.js";
 import { Incumbent, type Listeners } from "./incumbent.js";
+import { NodeBounder } from "./node-bounder.js";
 import { withoutTinyEntries, withSmallBigMs } from "./taming.js";
 import { type Trust, trustIn } from "./trust.js";
 
 /** Below this many rows, columns and nonzeros, a second look is cheap. */
 const SMALL = 2000;
-/** Beyond this size, a relaxation is not solved just to have a bound to show. */
-const MEDIUM = 50_000;
 /** Work for the certified search: some hundredths of a second, some tenths, and about half a minute. */
 const GLANCE = 1e7;
 const EFFORT = 1e8;
@@ -50,7 +49,11 @@ class MixedSolve {
   private readonly incumbent: Incumbent;
   private readonly forBackend: LinearProgram;
   private readonly certified: CertifiedSearch | BlockSearch;
-  private readonly blockCount: number;
+  /** The work for a certified look at a claim that stands alone: none unless every block is small. */
+  private readonly glance: number;
+  /** Of the linear relaxation, where that was solved. */
+  private rootBound = -Infinity;
+  private readonly boxBound: number;
   private trust: Trust;
   /** The bound of each of the backend's searches. */
   private claims: number[] = [];
@@ -63,13 +66,14 @@ class MixedSolve {
     hasNoRay: boolean,
   ) {
     const tamed = withSmallBigMs(program);
-    const blocks = inquiry.options.repeated ? [] : blocksOf(program);
+    const blocks = inquiry.options.repeated || inquiry.isOver() ? [] : blocksOf(program);
     this.incumbent = new Incumbent(inquiry, program, inquiry.gap, listeners);
+    this.boxBound = boxBound(program);
     this.forBackend = withoutTinyEntries(tamed);
     this.trust = hasNoRay ? trustIn(inquiry.backend, this.forBackend) : "never";
     if (inquiry.options.steering) this.trust = "alone";
+    this.glance = blocks.every(({ size }) => size < SMALL) ? GLANCE * Math.sqrt(blocks.length) : 0;
     const splits = blocks.filter(({ rows }) => rows.length > 0).length > 1;
-    this.blockCount = splits ? blocks.length : 1;
     this.certified = splits
       ? new BlockSearch(this.incumbent, tamed, blocks)
       : new CertifiedSearch(this.incumbent, tamed);
@@ -80,13 +84,11 @@ class MixedSolve {
     const { start, repeated } = inquiry.options;
     if (start) incumbent.startAt(pointAt(program, start));
     if (start && incumbent.best && incumbent.best.error > EXACT) await incumbent.adopt(start, true);
-    const lacksBounds = !inquiry.backend.capabilities?.bound && sizeOf(program) < MEDIUM;
     if (this.trust !== "alone") await this.certify(repeated ? 0 : EFFORT);
-    else if (lacksBounds && !repeated && !this.isSmall) await this.certify(0);
+    else if (!inquiry.backend.capabilities?.bound && !repeated) this.boundRoot();
     await this.consultBackend();
     if (!repeated) await this.doubleCheck();
     if (!this.isConcluded && !this.limited) await this.certify(repeated ? GLANCE : LAST_RESORT);
-    else if (!this.isConcluded && lacksBounds) await this.certify(0);
     incumbent.rethrow();
     return incumbent.unbounded ?? this.result();
   }
@@ -104,8 +106,11 @@ class MixedSolve {
   }
 
   private get certifiedBound(): number {
-    const { bound } = this.certified;
-    return this.incumbent.refutes(bound) && (this.incumbent.best?.error ?? 0) <= EXACT ? boxBound(this.program) : bound;
+    const { incumbent } = this;
+    // A point that needs the tolerance is no answer to a program that is certainly infeasible.
+    const isDoubtful = (incumbent.best?.error ?? 0) > EXACT;
+    const stands = (bound: number): boolean => !incumbent.refutes(bound) || (bound === Infinity && isDoubtful);
+    return Math.max(...[this.certified.bound, this.rootBound].filter(stands), this.boxBound);
   }
 
   /** The highest bound that enough of the backend's searches claim, and that no checked point refutes. */
@@ -119,6 +124,13 @@ class MixedSolve {
 
   private async certify(work: number): Promise<void> {
     if (!this.isCertified && !this.inquiry.isBroken) await this.certified.run(work);
+  }
+
+  private boundRoot(): void {
+    const { inquiry, program } = this;
+    if (inquiry.isOver()) return;
+    this.rootBound = new NodeBounder(inquiry, program).quickly(program, undefined, Infinity)?.bound ?? -Infinity;
+    this.incumbent.announce(this.rootBound);
   }
 
   private async claimOf(attempt: Attempt, changes: Partial<SearchPlan> = {}): Promise<BackendSearch> {
@@ -167,32 +179,34 @@ class MixedSolve {
 
   /** Cheap tests of a claim that stands alone. Their effort is counted, and one that does not finish changes nothing. */
   private async doubleCheck(): Promise<void> {
-    const { inquiry, program, blockCount } = this;
+    const { inquiry, program, glance } = this;
     if (this.trust !== "alone" || !this.isConcluded) return;
-    if (sizeOf(program) < SMALL * blockCount) await this.certify(GLANCE * Math.sqrt(blockCount));
-    if (this.isCertified) return;
-    if (this.trustedBound === Infinity) await this.checkRelaxation();
-    if (!this.isSmall || !inquiry.backend.capabilities?.bound || !this.isConcluded) return;
+    if (glance > 0) await this.certify(glance);
+    if (!this.isCertified && this.trustedBound === Infinity) await this.checkRelaxation();
+    if (this.isCertified || this.trust !== "alone") return;
     const [, second] = inquiry.attempts(program);
-    const { limit } = inquiry;
-    await this.claimOf(second, { nodeLimit: SPOT_CHECK_NODES, mostBranches: 0, isSound: () => false });
-    if (inquiry.limit === "node-limit") inquiry.limit = limit;
-    if (!this.isConcluded) await this.claimOf(second);
+    if (this.isSmall && inquiry.backend.capabilities?.bound && this.isConcluded) {
+      const { limit } = inquiry;
+      await this.claimOf(second, { nodeLimit: SPOT_CHECK_NODES, mostBranches: 0, isSound: () => false });
+      if (inquiry.limit === "node-limit") inquiry.limit = limit;
+    }
+    // If a better point has turned up, the first search was wrong.
+    if (!this.isConcluded) this.limited = (await this.claimOf(second)).limited;
   }
 
   /** A backend that cannot even solve the linear relaxation is not believed when it finds no whole point. */
   private async checkRelaxation(): Promise<void> {
-    await this.certify(0);
-    if (this.isCertified) return;
     const { status } = await solveLinear(this.inquiry, withoutIntegers(withoutObjective(this.program)));
+    if (status === "infeasible") this.rootBound = Infinity;
     if (status === "unknown" && !this.inquiry.isOver()) this.trust = "never";
   }
 
   private result(): ProgramResult {
     const { inquiry, incumbent, certifiedBound, trustedBound } = this;
     const { best } = incumbent;
-    const evidence = this.isCertified || certifiedBound >= trustedBound ? "certified" : "trusted";
-    const bound = evidence === "certified" ? certifiedBound : trustedBound;
+    const bound = Math.max(certifiedBound, trustedBound);
+    const noise = Number.isFinite(bound) ? EXACT * inquiry.gap.scale(bound) : 0;
+    const evidence = certifiedBound >= bound - noise ? "certified" : "trusted";
     if (bound === Infinity) return { status: "infeasible", evidence };
     if (best === undefined) return { status: "unknown", ...inquiry.withoutPoint(), bound, evidence };
     const { values, objective } = best;

@@ -9,8 +9,9 @@ const SPREADS = [0, 3, 6, 9, 9];
  * A tiny minimization with offsets up to 1e9 and coefficients from 1e-9 to 1e9, whose rows pass near a hidden point.
  * Its objective is of ordinary size there, however far the offsets are.
  */
-export function wildProgram(random: Random, spread = SPREADS[randomInteger(random, 0, SPREADS.length - 1)]) {
+export function wildProgram(random: Random): LinearProgram {
   const draw = (low: number, high: number) => randomInteger(random, low, high);
+  const spread = SPREADS[draw(0, SPREADS.length - 1)];
   const offset = OFFSETS[draw(0, OFFSETS.length - 1)];
   const lowest = random() < 0.5 ? -spread : 0;
   const coefficient = () => {
