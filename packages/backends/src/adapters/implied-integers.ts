@@ -4,47 +4,54 @@
  */
 import type { LinearProgram } from "@sppa/core";
 import { WHOLE } from "../guard/clean.js";
+import { sweep, withImpliedBounds } from "../linear/implied-bounds.js";
 
-/** Sweeps go down and up the rows in turn, so a chain in either order takes one or two. */
-const MOST_SWEEPS = 10;
+/** Implied bounds that are no further apart than this differ only by their room for rounding. */
+const FIXED = 1e-12;
 
 function isWhole(value: number): boolean {
   return Math.abs(value - Math.round(value)) <= WHOLE * Math.min(1, Math.abs(value));
 }
 
-/** The column that an equality gives as a whole combination of integers, if there is one. */
-function impliedBy(program: LinearProgram, integer: Uint8Array, row: number): number | undefined {
-  const { rowStart, entryColumn, entryValue, columnLower, columnUpper } = program;
-  const isFixed = (entry: number): boolean => columnLower[entryColumn[entry]] === columnUpper[entryColumn[entry]];
+/**
+ * `step[j]` is a number of which column `j` is a whole multiple, 0 if the column is fixed, or NaN if none is known.
+ * An equality gives a step to its one column that has none.
+ */
+function deriveStep(program: LinearProgram, step: Float64Array, row: number): boolean {
+  const { rowStart, entryColumn, entryValue, columnLower } = program;
+  const from = rowStart[row];
+  const to = rowStart[row + 1];
   let own: number | undefined;
   let constant = program.rowLower[row];
-  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-    if (isFixed(entry)) constant -= entryValue[entry] * columnLower[entryColumn[entry]];
-    if (isFixed(entry) || integer[entryColumn[entry]] || entryValue[entry] === 0) continue;
-    if (own !== undefined) return undefined;
-    own = entry;
+  let least = Infinity;
+  for (let entry = from; entry < to; entry++) {
+    const column = entryColumn[entry];
+    if (entryValue[entry] === 0) continue;
+    if (step[column] === 0) constant -= entryValue[entry] * columnLower[column];
+    else if (step[column] > 0) least = Math.min(least, Math.abs(entryValue[entry]) * step[column]);
+    else if (own === undefined) own = entry;
+    else return false;
   }
-  if (own === undefined || !isWhole(constant / entryValue[own])) return undefined;
-  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-    if (!isFixed(entry) && !isWhole(entryValue[entry] / entryValue[own])) return undefined;
-  }
-  return entryColumn[own];
+  if (own === undefined) return false;
+  const coefficient = Math.abs(entryValue[own]);
+  const divides = (unit: number): boolean =>
+    isWhole(constant / unit) &&
+    entryValue.subarray(from, to).every((value, k) => isWhole((value * step[entryColumn[from + k]] || 0) / unit));
+  const unit = [least, coefficient].find((candidate) => candidate < Infinity && divides(candidate));
+  if (unit !== undefined) step[entryColumn[own]] = unit / coefficient;
+  return unit !== undefined;
 }
 
 /** The same program, with each column that its equalities make whole declared an integer. */
 export function withImpliedIntegers(program: LinearProgram): LinearProgram {
   const { rowLower, rowUpper } = program;
-  const integer = program.integer.slice();
-  for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
-    changed = false;
-    for (let k = 0; k < rowLower.length; k++) {
-      const row = sweep % 2 === 0 ? k : rowLower.length - 1 - k;
-      const column = rowLower[row] === rowUpper[row] ? impliedBy(program, integer, row) : undefined;
-      if (column === undefined) continue;
-      integer[column] = 1;
-      changed = true;
-    }
-  }
+  const implied = program.integer.includes(0) && withImpliedBounds(program);
+  if (!implied) return program;
+  const step = implied.columnLower.map((lower, j) =>
+    implied.columnUpper[j] - lower <= FIXED ? 0 : program.integer[j] || Number.NaN,
+  );
+  sweep(rowLower.length, (row) => rowLower[row] === rowUpper[row] && deriveStep(implied, step, row));
+  const integer = program.integer.map((whole, j) => (step[j] > 0 && isWhole(step[j]) ? 1 : whole));
   return {
     ...program,
     integer,

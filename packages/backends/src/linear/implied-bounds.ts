@@ -1,10 +1,17 @@
 import type { LinearProgram } from "@sppa/core";
 import { WHOLE } from "../guard/clean.js";
 
-/** Sweeps go down and up the rows in turn, so a chain in either order takes one or two. */
 const MOST_SWEEPS = 8;
 /** A continuous bound moves only by at least this share of its range or size, so that the sweeps come to an end. */
 const LEAST_GAIN = 0.01;
+
+/** Visits the rows while that changes anything: down and up in turn, so a chain in either order takes a pass or two. */
+export function sweep(rows: number, visit: (row: number) => boolean): void {
+  for (let pass = 0, changed = true; changed && pass < MOST_SWEEPS; pass++) {
+    changed = false;
+    for (let k = 0; k < rows; k++) changed = visit(pass % 2 === 0 ? k : rows - 1 - k) || changed;
+  }
+}
 
 /** Tightens column bounds by what each row implies, always leaving room for rounding. */
 class Propagation {
@@ -72,15 +79,19 @@ export function withImpliedBounds(program: LinearProgram, cutoff = Infinity): Li
   const propagation = new Propagation(program);
   const everyColumn = cutoff < Infinity ? new Int32Array(cost.length).map((_, column) => column) : undefined;
   const costLimit = cutoff - program.offset + 2 * Number.EPSILON * (Math.abs(cutoff) + Math.abs(program.offset));
-  for (let sweep = 0; sweep < MOST_SWEEPS && propagation.changed; sweep++) {
+  const rows = rowLower.length;
+  // The objective counts as one more row.
+  sweep(everyColumn ? rows + 1 : rows, (row) => {
+    if (propagation.empty) return false;
     propagation.changed = false;
-    if (everyColumn) propagation.use(everyColumn, cost, 0, cost.length, 1, costLimit);
-    for (let k = 0; k < rowLower.length; k++) {
-      const row = sweep % 2 === 0 ? k : rowLower.length - 1 - k;
+    if (everyColumn && row === rows) {
+      propagation.use(everyColumn, cost, 0, cost.length, 1, costLimit);
+    } else {
       propagation.use(entryColumn, entryValue, rowStart[row], rowStart[row + 1], 1, rowUpper[row]);
       propagation.use(entryColumn, entryValue, rowStart[row], rowStart[row + 1], -1, -rowLower[row]);
     }
-    if (propagation.empty) return undefined;
-  }
+    return propagation.changed;
+  });
+  if (propagation.empty) return undefined;
   return { ...program, columnLower: propagation.lower, columnUpper: propagation.upper };
 }

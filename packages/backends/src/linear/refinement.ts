@@ -10,11 +10,11 @@ import { powerOfTwo } from "../guard/scaling.js";
 import { askWithDuals } from "./dual-program.js";
 import { denoised, LAST_BITS, SOLVER_ERROR, slopesOf, usable } from "./duality.js";
 
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = 6;
 /** The size to which the terms of a wrong reduced cost are magnified: a tolerance of 1e-7 is then their last bit. */
 const MAGNIFIED_TERMS = 2 ** 28;
-/** A magnified cost beyond this only has to keep its column at its bound. */
-const LARGEST_COST = 1e7;
+/** GLPK loosens its tolerance for costs beyond this. A column that one holds at its bound is fixed there instead. */
+const LARGEST_COST = 1000;
 
 /** The program for the correction, and the factor of its costs. `undefined` if there is nothing to correct. */
 function correctionOf(
@@ -33,10 +33,13 @@ function correctionOf(
   }
   if (!(terms > 0 && terms < Infinity)) return undefined;
   const factor = powerOfTwo(Math.log2(MAGNIFIED_TERMS / terms));
+  const isHeld = (j: number): boolean => !isWrong(j) && factor * Math.abs(slope[j]) > LARGEST_COST;
   const correction = {
     ...program,
     offset: 0,
-    cost: slope.map((value) => Math.max(-LARGEST_COST, Math.min(LARGEST_COST, factor * value))),
+    cost: slope.map((value, j) => (isHeld(j) ? 0 : Math.max(-LARGEST_COST, Math.min(LARGEST_COST, factor * value)))),
+    columnLower: columnLower.map((bound, j) => (isHeld(j) ? values[j] : bound)),
+    columnUpper: columnUpper.map((bound, j) => (isHeld(j) ? values[j] : bound)),
     // A row with a dual stays on its side, so that its correction may have either sign.
     rowLower: rowLower.map((bound, row) => (duals[row] < 0 ? rowUpper[row] : bound)),
     rowUpper: rowUpper.map((bound, row) => (duals[row] > 0 ? rowLower[row] : bound)),
