@@ -148,6 +148,28 @@ test("a large program with free columns is certified, also by a backend without 
   }
 });
 
+test("rounding that gathers in one reduced cost does not cost the proof", async () => {
+  // Prices on a ring, whose level is free: the costs add up to 0 in decimals, and not in doubles.
+  const size = 1000;
+  const random = seededRandom(7);
+  const builder = new ProgramBuilder();
+  for (const _ of seeds(size)) builder.addColumn(-I, I);
+  let optimum = 0;
+  for (const j of seeds(size)) {
+    const next = (j + 1) % size;
+    const weight = randomInteger(random, 1, 99) / 10;
+    builder.addRow(-I, 1, [j, next], [1, -1]);
+    if (j === 0) continue;
+    builder.addCost(j, -weight);
+    builder.addCost(next, weight);
+    optimum -= weight;
+  }
+  for (const backend of [highs, glpk]) {
+    const result = await solveProgram(backend, builder.build(), exact);
+    expect(result, backend.name).toMatchObject({ status: "optimal", bound: expect.closeTo(optimum, 5) });
+  }
+});
+
 test("a backend's word alone proves no large linear program optimal or infeasible", async () => {
   const { program } = plantedProgram(800);
   const options = { timeLimit: 0.3, gap: 0 };

@@ -24,11 +24,27 @@ export interface Slopes {
 export const LAST_BITS = 4 * Number.EPSILON;
 
 /**
- * Where such a reduced cost counts as 0: against a bound that is more than this many times the column's value.
- * Against a nearer one than `far`, it costs the bound less than 1e-6 of its terms.
+ * Where rows or columns depend on each other, as the balances of a network do, the rounding of all their data gathers
+ * in one reduced cost, and no duals remove it. It is never taken for more than this share of that cost's own terms.
  */
-export const Forgive = { never: Infinity, far: 1e9, always: 0 } as const;
-export type Forgive = (typeof Forgive)[keyof typeof Forgive];
+export const GATHERED = 2e-13;
+
+/** When a reduced cost at the level of rounding counts as 0. */
+export interface Forgive {
+  /** Against a bound that is more than this many times the column's value. */
+  readonly beyond: number;
+  /** Whether the rounding of other columns may have gathered in it. */
+  readonly gathered?: boolean;
+}
+
+export const Forgive = {
+  never: { beyond: Infinity },
+  /** Against a nearer bound, it costs the result less than 1e-6 of its terms. */
+  far: { beyond: 1e9 },
+  always: { beyond: 0 },
+  /** For duals that refinement has made as good as it can. */
+  gathered: { beyond: 0, gathered: true },
+} satisfies Record<string, Forgive>;
 
 /** A reduced cost below this share of its terms is a solver's error, and is reported as 0. */
 export const SOLVER_ERROR = 1e-9;
@@ -106,12 +122,16 @@ function weakDuality(
     sum.add(term);
     magnitude += Math.abs(term);
   }
+  const gathered = forgive.gathered
+    ? LAST_BITS * Math.sqrt(cancelled.reduce((total, terms) => total + terms ** 2, 0))
+    : 0;
   for (let j = 0; j < slope.length; j++) {
+    const rounding = Math.max(LAST_BITS * cancelled[j], Math.min(gathered, GATHERED * cancelled[j]));
     const size = Math.abs(slope[j]);
     const near = Math.min(Math.max(values ? values[j] : 0, columnLower[j]), columnUpper[j]);
     let at = slope[j] === 0 ? near : slope[j] > 0 ? columnLower[j] : columnUpper[j];
     const reach = size < doubt[j] ? Math.max(-columnLower[j], columnUpper[j]) : Math.abs(at);
-    if (size + doubt[j] <= LAST_BITS * cancelled[j] && reach > forgive * Math.max(1, Math.abs(near))) at = near;
+    if (size + doubt[j] <= rounding && reach > forgive.beyond * Math.max(1, Math.abs(near))) at = near;
     else if (doubt[j] > 0) sum.add(-(size < doubt[j] ? 2 : 1) * doubt[j] * reach);
     sum.add(slope[j] * at);
     magnitude += cancelled[j] * Math.abs(at);

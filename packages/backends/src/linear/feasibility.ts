@@ -47,8 +47,8 @@ export async function leastViolation(
   const answer = await askWithDuals(inquiry, relaxed, light);
   const closest = answer.values && pointAt(program, times(answer.values.subarray(0, program.cost.length), column));
   if (closest && closest.error <= EXACT) return closest;
-  for await (const { rowDuals } of refinements(inquiry, relaxed, light, answer)) {
-    if (provesInfeasible(program, times(rowDuals, row), Forgive.far)) return "infeasible";
+  for await (const { rowDuals, forgive } of refinements(inquiry, relaxed, light, answer)) {
+    if (provesInfeasible(program, times(rowDuals, row), forgive)) return "infeasible";
   }
   return closest;
 }

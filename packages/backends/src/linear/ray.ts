@@ -5,7 +5,7 @@ import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { withinBounds } from "../guard/point.js";
 import { askWithDuals } from "./dual-program.js";
-import { boxBound, dualBound, Forgive, LAST_BITS, withoutNoise } from "./duality.js";
+import { boxBound, dualBound, Forgive, GATHERED, LAST_BITS, withoutNoise } from "./duality.js";
 import { withImpliedBounds } from "./implied-bounds.js";
 import { refinements } from "./refinement.js";
 
@@ -61,21 +61,22 @@ function isRay(cone: LinearProgram, direction: Float64Array, share: number): boo
   });
 }
 
-/** An exact ray among the columns that `guess` moves. Failing that, `guess` itself if it is one up to the last bits. */
+/** An exact ray among the columns that `guess` moves. Failing that, `guess` itself if it is one up to rounding. */
 function rayNear(inquiry: Inquiry, cone: LinearProgram, guess: Float64Array): Finding {
   const candidates = [guess, ...withoutNoise(guess, guess.map(Math.abs))];
   const exact = candidates.find((direction) => isRay(cone, direction, 0));
   if (exact) return exact;
   const support = [...guess.keys()].filter((j) => guess[j] !== 0);
   const verdict = exactVerdict(recessionCone(cone, support).build(), {
-    mostWork: inquiry.options.repeated ? QUICK_WORK : PATIENT_WORK / 10,
+    mostWork: QUICK_WORK,
     isOver: inquiry.isOver,
     values: Float64Array.from(support, (j) => guess[j]),
   });
   if (typeof verdict === "object") {
     return verdict.status === "unbounded" ? lifted(verdict.ray, support, guess.length) : undefined;
   }
-  return candidates.find((direction) => isRay(cone, direction, LAST_BITS));
+  const rounding = Math.min(GATHERED, LAST_BITS * Math.sqrt(support.length));
+  return candidates.find((direction) => isRay(cone, direction, rounding));
 }
 
 /** Settles a cone. `capped` is the same with the last row c·r ≥ −1, so that its optimum is −1 or 0. */
@@ -97,8 +98,8 @@ async function examine(inquiry: Inquiry, cone: LinearProgram, capped: LinearProg
     if (answer.values && objectiveAt(cone, answer.values) < NO_DESCENT) {
       return rayNear(inquiry, cone, withinBounds(cone, answer.values));
     }
-    for await (const { rowDuals } of refinements(inquiry, capped, attempt, answer)) {
-      if (excludesRays(rowDuals, Forgive.always)) return "none";
+    for await (const { rowDuals, forgive } of refinements(inquiry, capped, attempt, answer)) {
+      if (excludesRays(rowDuals, forgive)) return "none";
     }
     return undefined;
   };

@@ -2,7 +2,7 @@ import { type Backend, type BackendOptions, type LinearProgram, objectiveAt } fr
 import { minimizing, negated, withIntegersAt, withoutIntegers } from "../guard/clean.js";
 import { Inquiry } from "../guard/inquiry.js";
 import { dualsAt } from "./dual-program.js";
-import { dualBound, Forgive } from "./duality.js";
+import { dualBound } from "./duality.js";
 import { refinements } from "./refinement.js";
 
 /**
@@ -22,7 +22,7 @@ export async function recoverDuals(
     const rough = await dualsAt(inquiry, primal, attempt, values);
     const answer = { status: "optimal", values, rowDuals: rough, bound: -Infinity } as const;
     for await (const refined of refinements(inquiry, primal, attempt, answer)) {
-      const { bound, rowDuals, reducedCosts } = dualBound(primal, refined.rowDuals, point, Forgive.always);
+      const { bound, rowDuals, reducedCosts } = dualBound(primal, refined.rowDuals, point, refined.forgive);
       if (!inquiry.gap.closes(point.objective, bound)) continue;
       return program.sense === "minimize"
         ? { rowDuals, reducedCosts }

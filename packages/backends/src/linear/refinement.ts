@@ -8,7 +8,7 @@ import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { powerOfTwo } from "../guard/scaling.js";
 import { askWithDuals } from "./dual-program.js";
-import { denoised, LAST_BITS, SOLVER_ERROR, slopesOf, usable } from "./duality.js";
+import { denoised, Forgive, LAST_BITS, SOLVER_ERROR, slopesOf, usable } from "./duality.js";
 
 const MOST_ROUNDS = 6;
 /** The size to which the terms of a wrong reduced cost are magnified: a tolerance of 1e-7 is then their last bit. */
@@ -52,17 +52,17 @@ function significant(program: LinearProgram, duals: Float64Array): Float64Array 
   return usable(program, [...denoised(program, duals)].at(-1) as Float64Array);
 }
 
-/** An answer with duals, and then ever more accurate ones. */
+/** An answer with duals, and then ever more accurate ones, each with what is left to forgive in it. */
 export async function* refinements(
   inquiry: Inquiry,
   program: LinearProgram,
   attempt: Attempt,
   answer: Answer,
-): AsyncGenerator<{ values: Float64Array; rowDuals: Float64Array }> {
+): AsyncGenerator<{ values: Float64Array; rowDuals: Float64Array; forgive: Forgive }> {
   let { values, rowDuals } = answer;
   let basis: Basis | undefined = answer.basis;
   if (values === undefined || rowDuals === undefined) return;
-  yield { values, rowDuals };
+  yield { values, rowDuals, forgive: inquiry.options.repeated ? Forgive.far : Forgive.always };
   for (let round = 0; round < MOST_ROUNDS && answer.status === "optimal" && !inquiry.isOver(); round++) {
     const duals: Float64Array = round === 0 ? significant(program, rowDuals) : usable(program, rowDuals);
     const step = correctionOf(program, duals, values);
@@ -70,13 +70,17 @@ export async function* refinements(
     const asItIs = { ...attempt, careful: false, objectiveFactor: 1 };
     const corrected = await askWithDuals(inquiry, step.correction, asItIs, basis);
     const change = corrected.rowDuals;
-    if (corrected.values === undefined || change === undefined) return;
+    if (corrected.values === undefined || change === undefined) {
+      // Gathered rounding, magnified, makes the correction unbounded.
+      yield { values, rowDuals, forgive: Forgive.gathered };
+      return;
+    }
     values = corrected.values;
     basis = corrected.basis;
     rowDuals = duals.map((dual, row) => {
       const sum = dual + change[row] / step.factor;
       return Math.abs(sum) <= SOLVER_ERROR * Math.abs(dual) ? 0 : sum;
     });
-    yield { values, rowDuals };
+    yield { values, rowDuals, forgive: Forgive.gathered };
   }
 }

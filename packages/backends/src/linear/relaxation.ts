@@ -104,8 +104,8 @@ async function solutionOf(
   const values = withinBounds(program, answer.values);
   const point = { values, objective: objectiveAt(program, values) };
   let proof: DualBound | undefined;
-  for await (const { rowDuals } of refinements(inquiry, program, attempt, answer)) {
-    proof = stronger(proof, dualBound(program, rowDuals, point, Forgive.far));
+  for await (const { rowDuals, forgive } of refinements(inquiry, program, attempt, answer)) {
+    proof = stronger(proof, dualBound(program, rowDuals, point, forgive));
     if (isStrong({ ...point, bound: proof.bound })) break;
   }
   if (proof === undefined) return undefined;

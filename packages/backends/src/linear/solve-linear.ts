@@ -132,9 +132,9 @@ class LinearSolve {
   private async useRefined(answer: Answer, attempt: Attempt): Promise<void> {
     const { inquiry, program } = this;
     if (this.mayBeInfeasible && provesInfeasible(program, answer.dualRay, Forgive.far)) this.verdict = INFEASIBLE;
-    for await (const { values, rowDuals } of refinements(inquiry, program, attempt, answer)) {
+    for await (const { values, rowDuals, forgive } of refinements(inquiry, program, attempt, answer)) {
       const point = pointAt(program, values);
-      this.proofs.push(dualBound(program, rowDuals, point, Forgive.always));
+      this.proofs.push(dualBound(program, rowDuals, point, forgive));
       if (!this.isDone()) this.offer(point, values === answer.values ? answer.basis : undefined);
       if (this.isDone()) return;
     }
