@@ -11,7 +11,7 @@ const LONGEST_LIMIT = 2e6;
 /** Its clock ticks in milliseconds, so it can stop this many seconds early. */
 const TICK = 0.002;
 /** A simplex method takes about a second for a hard program of this size, and time grows with the square. */
-const SIZE_PER_SECOND = 20_000;
+const SIZE_PER_SECOND = 10_000;
 
 let solving = false;
 

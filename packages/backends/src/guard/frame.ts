@@ -5,7 +5,7 @@
 import type { LinearProgram } from "@sppa/core";
 import { AccurateSum, accurateDot, dataError } from "../exact/accurate-sum.js";
 import { Gap } from "./gap.js";
-import { withinBounds } from "./point.js";
+import { EXACT, withinBounds } from "./point.js";
 import type { ProgramOptions, ProgramResult } from "./result.js";
 import { powerOfTwo, sizesOf, times } from "./scaling.js";
 
@@ -72,12 +72,19 @@ export class Frame {
     const keepsConstant = absoluteGap === undefined && ofOffsets === 0;
     this.constant = keepsConstant ? 0 : origin ? accurateDot(outer.offset, cost, origin.offsets) : outer.offset;
     if (absoluteGap === undefined) {
-      this.gap = new Gap({ relative, shift: this.constant });
+      this.gap = new Gap({ relative, shift: this.constant, constant: this.constant });
     } else {
       const { least, most } = sizesOf(cost);
       if (most > 0) this.factor = powerOfTwo(Math.min(-Math.floor(Math.log2(least)), Math.log2(LARGEST_COST / most)));
       const unit = Math.min(1, least * this.factor);
-      this.gap = new Gap({ relative, absolute: absoluteGap * this.factor, unit, shift: ofOffsets * this.factor });
+      const { factor, constant } = this;
+      this.gap = new Gap({
+        relative,
+        absolute: absoluteGap * factor,
+        unit,
+        shift: ofOffsets * factor,
+        constant: constant * factor,
+      });
     }
     const kept = keepsConstant ? outer.offset : 0;
     const rest = origin?.point.map((value, j) => value - origin.offsets[j]);
@@ -116,7 +123,8 @@ export class Frame {
     const duals = rowDuals &&
       reducedCosts && { rowDuals: inOuterUnits(rowDuals), reducedCosts: inOuterUnits(reducedCosts) };
     // The inner bound is at most the inner objective, so only the rounding of the way back can put it above this one.
-    const meets = bound > objective || (result.bound === result.objective && this.origin === undefined);
-    return { ...result, ...duals, values, objective, bound: meets ? objective : bound };
+    const noise =
+      result.bound === result.objective ? EXACT * Math.max(Math.abs(objective), this.gap.unit / this.factor) : 0;
+    return { ...result, ...duals, values, objective, bound: objective - bound <= noise ? objective : bound };
   }
 }

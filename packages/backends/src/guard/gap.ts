@@ -11,6 +11,8 @@ export interface GapRule {
   readonly unit?: number;
   /** What translating the columns took from the objective. The gap is relative to the smaller of its two values. */
   readonly shift?: number;
+  /** All that the objective lacks of the value that the caller sees. */
+  readonly constant?: number;
 }
 
 /** How a minimum's objective and bound compare. */
@@ -43,6 +45,7 @@ export class Gap {
 
   /** A bound that the point does not refute, or the objective itself where only rounding parts the two. */
   reported(objective: number, bound: number, rounding: number): number {
-    return objective - bound <= Math.min(rounding, EXACT * this.scale(objective)) ? objective : bound;
+    const size = Math.min(this.scale(objective), this.scale(objective + (this.rule.constant ?? 0)));
+    return objective - bound <= Math.min(rounding, EXACT * size) ? objective : bound;
   }
 }

@@ -1,4 +1,5 @@
 import type { LinearProgram } from "@sppa/core";
+import { sizeOf } from "../adapters/adapter.js";
 import { withImpliedBounds } from "../linear/implied-bounds.js";
 import { withoutIntegers } from "./clean.js";
 import { type Origin, translated } from "./frame.js";
@@ -11,6 +12,9 @@ const FAR = 1e5;
 const VERY_FAR = 1e7;
 /** A column that is this many times further from 0 than its range is wide has an offset, and not just a large value. */
 const NARROW = 100;
+
+/** A linear program below this size can be solved twice unnoticed. */
+const CHEAP = 20_000;
 
 function wholeNear(value: number): number {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Math.round(value) : 0;
@@ -41,7 +45,8 @@ export async function findOrigin(inquiry: Inquiry, program: LinearProgram): Prom
   if (largestFiniteBound(program) < FAR || inquiry.isOver()) return undefined;
   const origin = originByBounds(program);
   const { point } = origin;
-  const rest = program.integer.includes(1) && !inquiry.options.repeated && translated(program, point);
+  const isWorthASolve = program.integer.includes(1) || sizeOf(program) < CHEAP;
+  const rest = isWorthASolve && !inquiry.options.repeated && translated(program, point);
   // Rows can hold columns far from 0 together, though none does alone. The linear relaxation shows where.
   if (rest && hasFarRow(rest)) {
     const { values } = await inquiry.ask(withoutIntegers(rest), { scaling: "light", careful: false });
