@@ -88,7 +88,7 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   const mixed = program.integer.includes(1);
   const size = sizeOf(program);
   // GLPK can cycle for ever and has no iteration limit. This is some thousand times what a small program needs.
-  const patience = mixed ? Infinity : (options.repeated ? 0.25 : 2) + (size / 1000) ** 2;
+  const patience = mixed ? Infinity : (options.repeated ? 0.25 : 1) + (size / 1000) ** 2;
   const deadline = performance.now() / 1000 + options.timeLimit;
   const remaining = (): number => deadline - performance.now() / 1000;
   if (!(remaining() > 0)) return stoppedBy("time-limit");

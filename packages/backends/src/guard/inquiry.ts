@@ -121,7 +121,8 @@ export class Inquiry {
       this.limit = limit ?? this.limit;
       return { ...answer, limit };
     } catch (error) {
-      this.hasThrown = true;
+      // An abort within WebAssembly comes of this program, and not of the backend's set-up.
+      this.hasThrown ||= !(error instanceof Error && error.name === "RuntimeError");
       return this.fail(`the ${name} backend failed: ${messageOf(error)}`);
     }
   }
