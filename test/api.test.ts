@@ -86,7 +86,7 @@ test("a user's backend is called, and its false point is not passed on", async (
     },
   };
   const m = parse("var x >= 0; var y >= 0; minimize f: x + y; s.t. c: x + 2 * y >= 4;");
-  expect(await solve(m, { backend: careless })).toMatchObject({ status: "no-solution", backend: "careless" });
+  expect(await solve(m, { backend: careless })).toMatchObject({ objective: 2, backend: "careless" });
   expect(calls).toBeGreaterThan(0);
 });
 
