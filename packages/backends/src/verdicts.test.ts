@@ -116,6 +116,17 @@ test("a relaxation takes no small reduced cost for 0", async () => {
   for (const backend of backends) expect((await solveRelaxation(backend, program, exact)).bound ?? -I).toBe(-I);
 });
 
+test("a relaxation is not infeasible for what rounding leaves of a constant row", () => {
+  const program = min(
+    [[1, 0, 9]],
+    [
+      [-2e-14, [], -1e-14],
+      [2, [1], I],
+    ],
+  );
+  expect(new WarmRelaxations().solve(program, undefined)).toMatchObject({ bound: expect.closeTo(2, 9) });
+});
+
 /** Free columns and decimal data, too large for exact arithmetic, built around a known optimum and its duals. */
 function plantedProgram(size: number) {
   const random = seededRandom(size);

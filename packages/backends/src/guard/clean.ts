@@ -79,6 +79,11 @@ function rowDivisor({ rowStart, entryColumn, entryValue, integer }: LinearProgra
   return divisor;
 }
 
+/** Whether a row without terms holds. Its bounds are what constants that cancel have left, rounding included. */
+export function admitsZero({ rowLower, rowUpper }: LinearProgram, row: number): boolean {
+  return rowLower[row] <= WHOLE && rowUpper[row] >= -WHOLE;
+}
+
 function isEmptyRow({ rowStart, entryValue }: LinearProgram, row: number): boolean {
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) if (entryValue[entry] !== 0) return false;
   return true;
@@ -105,7 +110,7 @@ export function cleaned(program: LinearProgram): LinearProgram | undefined {
     const lower = program.rowLower[row];
     const upper = program.rowUpper[row];
     if (isEmptyRow(program, row)) {
-      if (lower > WHOLE || upper < -WHOLE) return undefined;
+      if (!admitsZero(program, row)) return undefined;
       rows.set(row, -Infinity, Infinity);
       continue;
     }

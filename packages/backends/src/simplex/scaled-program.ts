@@ -1,4 +1,5 @@
 import { type LinearProgram, withCapacity } from "@sppa/core";
+import { admitsZero } from "../guard/clean.js";
 
 /** Stands in for a missing bound, so that every basis can be made dual feasible by moving to the other bound. */
 export const FAR = 1e8;
@@ -84,8 +85,9 @@ export class ScaledProgram {
       most += value * (value > 0 ? upper : lower)[entryColumn[k]];
     }
     const slack = this.columns + row;
-    const low = program.rowLower[row] * factor;
-    const high = program.rowUpper[row] * factor;
+    const isFree = largest === 0 && admitsZero(program, row);
+    const low = isFree ? -Infinity : program.rowLower[row] * factor;
+    const high = isFree ? Infinity : program.rowUpper[row] * factor;
     scale[slack] = factor;
     lower[slack] = -(high === Infinity ? Math.max(most, low) : high);
     upper[slack] = -(low === -Infinity ? Math.min(least, high) : low);
