@@ -28,6 +28,7 @@ export * from "./linear/backend.js";
 export * from "./linear/growable.js";
 export * from "./linear/linear-program.js";
 export * from "./linear/program-builder.js";
+export * from "./linear/spread-gauge.js";
 export * from "./model/blocks.js";
 export * from "./model/check-point.js";
 export * from "./model/constraint.js";

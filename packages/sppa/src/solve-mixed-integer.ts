@@ -95,7 +95,7 @@ async function stepInside(run: Run, problem: Problem, closure: Float64Array): Pr
   }
   for (const box of [pinned, problem.box]) {
     for (const margins of marginLadder(closure)) {
-      if (run.finished) return;
+      if (run.interrupted) return;
       const result = await solveProgram(run.backend, toProgram(problem, box, margins), {
         timeLimit: run.remaining,
         shouldStop: run.shouldStop,
@@ -103,7 +103,9 @@ async function stepInside(run: Run, problem: Problem, closure: Float64Array): Pr
         absoluteGap: OPEN_SHARES.gap * run.ledger.rule.aimAt(valueOfForm(problem.objective, closure)),
       });
       run.iterations++;
-      if ("values" in result && offerSolution(run, problem, result.values)) break;
+      if (!("values" in result) || !offerSolution(run, problem, result.values)) continue;
+      if (run.ledger.closed) return;
+      break;
     }
   }
 }
@@ -127,7 +129,11 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   if (!(await boundByLp(run, problem))) run.ledger.ruleOutEveryPoint(BOUNDING);
   if (run.finished) return {};
   const missing = missingBounds(problem);
-  const inLogic = missing.find(({ row, column }) => row?.logical && column < run.model.store.columns.count);
+  const { lower, upper } = problem.box;
+  const inLogic = missing.find(
+    ({ row, column, side }) =>
+      row?.logical && column < run.model.store.columns.count && side * (side > 0 ? upper : lower)[column] === Infinity,
+  );
   if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
   if (missing.length > 0) return undefined;
 
@@ -143,7 +149,8 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
     : await solve(run.remaining);
 
   if (result.status === "unbounded") return followRay(run, problem, result);
-  if (edges && "values" in result) await stepInside(run, problem, result.values);
+  if (edges && "values" in result && !(exact.offer(result.values) && run.ledger.closed))
+    await stepInside(run, problem, result.values);
   if (result.status !== "optimal") return endingOf(result);
   return edges
     ? { message: "the bound comes from points on the open edge of a strict relation or a jump" }

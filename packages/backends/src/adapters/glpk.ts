@@ -1,6 +1,7 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import type { GLPK as BrowserGlpk, LP } from "glpk.js";
 import type { GLPK as NodeGlpk } from "glpk.js/node";
+import { boundsCreep } from "../linear/implied-bounds.js";
 import { type AdapterOptions, type AdapterResult, Reloading, sizeOf, stoppedBy, withinHeap } from "./adapter.js";
 import { loadBrowserGlpk } from "./libraries/browser-glpk.js";
 
@@ -92,6 +93,9 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   const deadline = performance.now() / 1000 + options.timeLimit;
   const remaining = (): number => deadline - performance.now() / 1000;
   if (!(remaining() > 0)) return stoppedBy("time-limit");
+  // GLPK follows such bounds to their end, and does not look at its clock on the way.
+  if (mixed && boundsCreep(program))
+    return { status: "unknown", message: "the glpk backend needs bounds on the integer variables of this model" };
   const problem = problemOf(glpk, program);
   // GLPK gives its limit to the root's linear program, and then all of it again to the tree.
   const forRoot = mixed ? Math.min(remaining() / 2, (size / SIZE_PER_SECOND) ** 2) : 0;

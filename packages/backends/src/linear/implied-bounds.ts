@@ -4,6 +4,9 @@ import { WHOLE } from "../guard/clean.js";
 const MOST_SWEEPS = 8;
 /** A continuous bound moves only by at least this share of its range or size, so that the sweeps come to an end. */
 const LEAST_GAIN = 0.01;
+/** Bounds that still move after this many rounds of sweeps, over a range of more than this many steps, are creeping. */
+const CREEPING_ROUNDS = 12;
+const LONG_WAY = 1e6;
 
 /** Visits the rows while that changes anything: down and up in turn, so a chain in either order takes a pass or two. */
 export function sweep(rows: number, visit: (row: number) => boolean): void {
@@ -94,4 +97,20 @@ export function withImpliedBounds(program: LinearProgram, cutoff = Infinity): Li
   });
   if (propagation.empty) return undefined;
   return { ...program, columnLower: propagation.lower, columnUpper: propagation.upper };
+}
+
+/** Whether the rows push the bounds of an integer along a step at a time, with no end in sight. */
+export function boundsCreep(program: LinearProgram): boolean {
+  let before = program;
+  for (let round = 0; round < CREEPING_ROUNDS; round++) {
+    const { columnLower: lower, columnUpper: upper, integer } = before;
+    const hasLongWay = (column: number): boolean => integer[column] === 1 && upper[column] - lower[column] > LONG_WAY;
+    const after = integer.some((_, column) => hasLongWay(column)) ? withImpliedBounds(before) : undefined;
+    if (after === undefined) return false;
+    const moved = (column: number): boolean =>
+      after.columnLower[column] > lower[column] || after.columnUpper[column] < upper[column];
+    if (!integer.some((_, column) => hasLongWay(column) && moved(column))) return false;
+    before = after;
+  }
+  return true;
 }

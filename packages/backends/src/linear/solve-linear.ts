@@ -41,6 +41,8 @@ class LinearSolve {
   private latestDuals: Float64Array | undefined;
   private verdict: ProgramResult | undefined;
   private solvedExactly = false;
+  /** Then a point within the tolerance may still be an answer, but no ray starts from it. */
+  private hasNoExactPoint = false;
   private readonly precision: number;
   private readonly boxBound: number;
 
@@ -147,7 +149,7 @@ class LinearSolve {
     if (found === "infeasible") this.verdict = INFEASIBLE;
     if (typeof found !== "object") return;
     this.best = found;
-    const ray = this.bound() === -Infinity ? await findRay(inquiry, program) : undefined;
+    const ray = this.bound() === -Infinity && !this.hasNoExactPoint ? await findRay(inquiry, program) : undefined;
     if (ray instanceof Float64Array)
       this.verdict = { status: "unbounded", point: found.values, ray, evidence: "certified" };
   }
@@ -159,6 +161,7 @@ class LinearSolve {
     if (typeof exact !== "object") return;
     if (exact.status === "infeasible") {
       if (this.mayBeInfeasible) this.verdict = INFEASIBLE;
+      this.hasNoExactPoint = true;
       return;
     }
     const point = pointAt(program, exact.values);

@@ -19,8 +19,8 @@ export interface SearchPlan {
   readonly gap?: 0;
   /** Whether the continuous columns of each point are solved for again. */
   readonly resolves: boolean;
-  /** Which of the backend's bounds the listeners may hear. */
-  readonly isSound: (bound: number) => boolean;
+  /** What may be told of a bound that the backend reports on its way: `-Infinity` for nothing. */
+  readonly shown: (bound: number) => number;
 }
 
 /** What is claimed of one branch: a bound (`Infinity` if it is infeasible), and where to split it if that falls short. */
@@ -104,16 +104,15 @@ export class BackendSearch {
   private listenersFor(part: LinearProgram): Partial<BackendOptions> {
     const { incumbent } = this;
     const { onIncumbent, onBound } = incumbent.listeners;
-    const isSound = (bound: number | undefined): boolean =>
-      part === this.program && bound !== undefined && this.plan.isSound(bound);
+    const shown = (bound: number | undefined): number =>
+      part === this.program && bound !== undefined ? this.plan.shown(bound) : -Infinity;
     return {
-      onBound: onBound && ((bound) => (isSound(bound) ? incumbent.announce(bound) : undefined)),
+      onBound: onBound && ((bound) => incumbent.announce(shown(bound))),
       onIncumbent:
         onIncumbent &&
         ((values, bound) => {
           const point = pointAt(incumbent.program, values);
-          if (point.error <= EXACT || incumbent.best === undefined)
-            incumbent.offer(point, isSound(bound) ? bound : undefined);
+          if (point.error <= EXACT || incumbent.best === undefined) incumbent.offer(point, shown(bound));
         }),
     };
   }

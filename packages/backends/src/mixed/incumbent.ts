@@ -58,10 +58,10 @@ export class Incumbent {
     this.tell(() => this.listeners.onIncumbent?.(point.values.slice(), reported));
   }
 
+  /** Tells the best bound so far even where `bound` is no better, as a sign of life. */
   announce(bound: number): void {
-    if (!(bound > this.announced && bound < (this.best?.objective ?? Infinity))) return;
-    this.announced = bound;
-    this.tell(() => this.listeners.onBound?.(bound));
+    if (bound > this.announced && bound < (this.best?.objective ?? Infinity)) this.announced = bound;
+    if (this.announced > -Infinity) this.tell(() => this.listeners.onBound?.(this.announced));
   }
 
   /** A listener's exception must not unwind through a backend, so it waits for `rethrow`. */

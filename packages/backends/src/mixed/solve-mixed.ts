@@ -86,8 +86,11 @@ class MixedSolve {
     if (start && incumbent.best && incumbent.best.error > EXACT) await incumbent.adopt(start, true);
     if (this.trust !== "alone") await this.certify(repeated ? 0 : EFFORT);
     else if (!inquiry.backend.capabilities?.bound && !repeated) this.boundRoot();
+    if (!repeated) incumbent.announce(this.certifiedBound);
     await this.consultBackend();
     if (!repeated) await this.doubleCheck();
+    // A backend that finds no point at all is wrong too often to be believed where the clock cut its tests short.
+    if (!repeated && this.trustedBound === Infinity && inquiry.isOver()) this.trust = "never";
     if (!this.isConcluded && !this.limited) await this.certify(repeated ? GLANCE : LAST_RESORT);
     incumbent.rethrow();
     return incumbent.unbounded ?? this.result();
@@ -130,7 +133,6 @@ class MixedSolve {
     const { inquiry, program } = this;
     if (inquiry.isOver()) return;
     this.rootBound = new NodeBounder(inquiry, program).quickly(program, undefined, Infinity)?.bound ?? -Infinity;
-    this.incumbent.announce(this.rootBound);
   }
 
   private async claimOf(attempt: Attempt, changes: Partial<SearchPlan> = {}): Promise<BackendSearch> {
@@ -140,7 +142,8 @@ class MixedSolve {
       nodeLimit: inquiry.options.nodeLimit,
       mostBranches: trust === "never" || this.isSmall ? FEW_BRANCHES : MANY_BRANCHES,
       resolves: trust !== "alone" || (!inquiry.options.repeated && isBadlyScaled(this.program)),
-      isSound: (bound) => trust === "alone" && inquiry.gap.allowed(bound) >= RESOLUTION,
+      shown: (bound) =>
+        trust !== "alone" ? -Infinity : inquiry.gap.allowed(bound) >= RESOLUTION ? bound : bound - RESOLUTION,
       ...changes,
     });
     this.claims.push(await search.run());
@@ -187,7 +190,7 @@ class MixedSolve {
     const [, second] = inquiry.attempts(program);
     if (this.isSmall && inquiry.backend.capabilities?.bound && this.isConcluded) {
       const { limit } = inquiry;
-      await this.claimOf(second, { nodeLimit: SPOT_CHECK_NODES, mostBranches: 0, isSound: () => false });
+      await this.claimOf(second, { nodeLimit: SPOT_CHECK_NODES, mostBranches: 0, shown: () => -Infinity });
       if (inquiry.limit === "node-limit") inquiry.limit = limit;
     }
     // If a better point has turned up, the first search was wrong.

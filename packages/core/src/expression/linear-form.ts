@@ -1,3 +1,4 @@
+import type { SpreadGauge } from "../linear/spread-gauge.js";
 import type { VariableTable } from "../model/variable-table.js";
 import { hasFreeVariable } from "./contents.js";
 import { evaluateWith, readerFor } from "./evaluate.js";
@@ -9,6 +10,8 @@ export interface LinearFormSink {
   addNonlinear(term: Expression, factor: number): void;
   /** Once this is true, the rest of the expression is passed over. */
   isDone?(): boolean;
+  /** Hears of each constant. */
+  readonly gauge?: SpreadGauge;
 }
 
 const FIXED_ONLY = readerFor(undefined);
@@ -56,10 +59,12 @@ export function splitLinear(root: Expression, factor: number, table: VariableTab
       sink.addEntry(table.columnOf(node), scale);
     } else if (node.kind === "constant" || node.kind === "parameter") {
       constant += scale * node.value;
+      sink.gauge?.noteConstant(scale, node.value);
     } else if (node.kind === "linear") {
       if (node.columns.length > 0 && node.table !== table) table.columnOf(node.linearVars[0]);
       for (let i = 0; i < node.columns.length; i++) sink.addEntry(node.columns[i], scale * node.coefficients[i]);
       constant += scale * node.constant;
+      sink.gauge?.noteConstant(scale, node.constant);
     } else if (node.kind === "sum" || node.kind === "negation") {
       const { args } = node;
       for (let i = args.length - 1; i >= 0; i--) {

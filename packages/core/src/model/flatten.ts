@@ -1,5 +1,6 @@
 import type { EqualityExpression, InequalityExpression, RangedExpression } from "../expression/logical.js";
 import type { Condition, Expression } from "../expression/types.js";
+import { SpreadGauge } from "../linear/spread-gauge.js";
 import type { RowTable } from "./row-table.js";
 import { SHAPE, type Shape, WrittenSides } from "./written-sides.js";
 
@@ -10,6 +11,7 @@ const DEEPEST = 60;
 export class Flattener {
   private constant = 0;
   private regrouped = false;
+  private readonly gauge = new SpreadGauge();
   /** Made by the first row that needs it. */
   written: WrittenSides | undefined;
 
@@ -23,6 +25,7 @@ export class Flattener {
   add(condition: Condition): boolean {
     this.constant = 0;
     this.regrouped = false;
+    this.gauge.clear();
     this.rows.discardEntries();
     if (condition.kind === "ranged") return this.addRange(condition);
     const isClosed = condition.kind === "equality" || (condition.kind === "inequality" && !condition.strict);
@@ -62,8 +65,15 @@ export class Flattener {
     this.written.record(this.rows.count - 1, shape, first, second, third);
   }
 
+  private losesTerms(): boolean {
+    const { rowStart, count, entryCount, entryValue } = this.rows;
+    for (let entry = rowStart[count]; entry < entryCount; entry++) this.gauge.noteCoefficient(entryValue[entry]);
+    return this.gauge.losesTerms;
+  }
+
   private close(lower: number, upper: number): boolean {
     if (!Number.isFinite(this.constant) || lower === Infinity || upper === -Infinity) return false;
+    if (this.regrouped && this.losesTerms()) return false;
     this.rows.endLinearRow(lower - this.constant, upper - this.constant, this.regrouped);
     return true;
   }
@@ -77,6 +87,7 @@ export class Flattener {
         return true;
       case "constant":
         this.constant += scale * node.value;
+        this.gauge.noteConstant(scale, node.value);
         return true;
       case "monomial":
         return (
@@ -93,6 +104,7 @@ export class Flattener {
         if (node.table !== this.rows.variables) return false;
         this.regrouped ||= inside;
         this.constant += scale * node.constant;
+        this.gauge.noteConstant(scale, node.constant);
         for (let k = 0; k < node.columns.length; k++) this.rows.addEntry(node.columns[k], scale * node.coefficients[k]);
         return true;
       case "sum":

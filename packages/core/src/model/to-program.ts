@@ -3,6 +3,7 @@ import { type LinearFormSink, splitLinear } from "../expression/linear-form.js";
 import type { AnyExpression, Condition, Expression } from "../expression/types.js";
 import type { LinearProgram } from "../linear/linear-program.js";
 import { ProgramBuilder } from "../linear/program-builder.js";
+import { SpreadGauge } from "../linear/spread-gauge.js";
 import type { Model } from "./model.js";
 import type { NamedExpression } from "./named.js";
 import type { RowTable } from "./row-table.js";
@@ -27,6 +28,7 @@ interface Expansion {
 class Expander {
   /** The first term met that is not linear. */
   obstacle: AnyExpression | undefined;
+  readonly gauge = new SpreadGauge();
   private readonly expansions = new Map<NamedExpression, Expansion>();
 
   private readonly hasObstacle = (): boolean => this.obstacle !== undefined;
@@ -43,9 +45,22 @@ class Expander {
       const { entries, constant } = this.expansionOf(term);
       for (const [column, coefficient] of entries) addEntry(column, scale * coefficient);
       inner += scale * constant;
+      this.gauge.noteConstant(scale, constant);
     };
-    const outer = splitLinear(expr, factor, this.table, { addEntry, addNonlinear, isDone: this.hasObstacle });
+    const outer = splitLinear(expr, factor, this.table, {
+      addEntry,
+      addNonlinear,
+      isDone: this.hasObstacle,
+      gauge: this.gauge,
+    });
     return outer + inner;
+  }
+
+  /** Has `write` expand `whole`, which is an obstacle if that rounds some of its terms away. */
+  gauged(whole: AnyExpression, write: () => void): void {
+    this.gauge.clear();
+    write();
+    if (this.gauge.losesTerms) this.obstacle ??= whole;
   }
 
   expansionOf(named: NamedExpression): Expansion {
@@ -63,7 +78,10 @@ class Expander {
 }
 
 function addRelation(builder: ProgramBuilder, expander: Expander, condition: Condition): void {
-  const addEntry = (column: number, coefficient: number): void => builder.addEntry(column, coefficient);
+  const addEntry = (column: number, coefficient: number): void => {
+    expander.gauge.noteCoefficient(coefficient);
+    builder.addEntry(column, coefficient);
+  };
   if (condition.kind === "equality" || (condition.kind === "inequality" && !condition.strict)) {
     const { left, right } = condition;
     // The row is the left side minus the right as written, so that its dual is the rate for a rise of the right.
@@ -121,7 +139,13 @@ export function linearize(model: Model): Linearization {
   addColumns(builder, columns);
   const { objective } = model;
   if (objective) {
-    builder.offset = expander.expand(objective.expr, 1, (column, cost) => builder.addCost(column, cost));
+    const addCost = (column: number, cost: number): void => {
+      expander.gauge.noteCoefficient(cost);
+      builder.addCost(column, cost);
+    };
+    expander.gauged(objective.expr, () => {
+      builder.offset = expander.expand(objective.expr, 1, addCost);
+    });
     if (expander.obstacle)
       return { obstacle: { term: expander.obstacle, owner: objective.name, location: objective.location } };
   }
@@ -130,7 +154,7 @@ export function linearize(model: Model): Linearization {
     if (rows.inactive.size > 0 && rows.inactive.has(row)) {
       builder.endRow(-Infinity, Infinity);
     } else if (tree) {
-      addRelation(builder, expander, tree);
+      expander.gauged(tree, () => addRelation(builder, expander, tree));
       if (expander.obstacle) {
         return { obstacle: { term: expander.obstacle, owner: rows.nameOf(row), location: rows.blockOf(row).location } };
       }

@@ -5,6 +5,13 @@ import type { AnyExpression, Condition, Expression, Relation } from "../expressi
 /** A relation may miss by this much, times max(1, its largest top-level summand). */
 export const FEASIBILITY_TOLERANCE = 1e-6;
 
+/**
+ * Inside logic, a relation that is taken for true decides other things, and at a Unix time 1e-6 is half an hour.
+ * So there it may miss by no more than this, plus this share of its size.
+ */
+const MOST_MISS_IN_LOGIC = 0.01;
+const SHARE_IN_LOGIC = 1e-11;
+
 /** Which truth values a condition can claim. Within the tolerance of its edge, a relation can claim both. */
 const TRUE = 1;
 const FALSE = 2;
@@ -40,8 +47,9 @@ export class Judge {
     return possible & TRUE ? 0 : 1;
   }
 
-  private miss(relation: Relation, tolerance: number | undefined): number {
-    if (relation.kind === "ranged") return Math.max(...relation.halves().map((half) => this.miss(half, tolerance)));
+  private miss(relation: Relation, tolerance: number | undefined, inLogic = false): number {
+    if (relation.kind === "ranged")
+      return Math.max(...relation.halves().map((half) => this.miss(half, tolerance, inLogic)));
     if (this.value(relation) === 1) return 0;
     const excess = Math.abs(this.value(relation.left) - this.value(relation.right));
     if (!Number.isFinite(excess)) return Infinity;
@@ -49,7 +57,8 @@ export class Judge {
       return Math.max(excess, Number.MIN_VALUE);
     }
     const scale = Math.max(1, this.largestSummand(relation.left), this.largestSummand(relation.right));
-    return excess <= (tolerance ?? this.relativeTolerance * scale) ? 0 : excess;
+    const ceiling = inLogic ? MOST_MISS_IN_LOGIC + SHARE_IN_LOGIC * scale : Infinity;
+    return excess <= (tolerance ?? Math.min(this.relativeTolerance * scale, ceiling)) ? 0 : excess;
   }
 
   /** An inner sum may be one summand in parentheses or several from `sum{...}`, so it counts as the smaller reading. */
@@ -63,7 +72,7 @@ export class Judge {
   }
 
   private leafClaims(node: AnyExpression, tolerance: number | undefined): number | undefined {
-    if (isRelation(node)) return claims(this.miss(node, tolerance) === 0, this.value(node) === 0);
+    if (isRelation(node)) return claims(this.miss(node, tolerance, true) === 0, this.value(node) === 0);
     switch (node.kind) {
       case "not":
       case "and":

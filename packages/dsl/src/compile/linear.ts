@@ -1,4 +1,4 @@
-import { type Expression, LinearExpression, NumericConstant, withCapacity } from "@sppa/core";
+import { type Expression, LinearExpression, NumericConstant, SpreadGauge, withCapacity } from "@sppa/core";
 import { MAX_TERMS } from "../limits.js";
 import { AlreadyReported } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
@@ -19,6 +19,7 @@ export interface EntrySink {
 export class Accumulator {
   /** What the expression that is about to run is multiplied by. Each step leaves it as it found it. */
   scale = 1;
+  readonly gauge = new SpreadGauge();
   private total = 0;
   /** What rounding has taken from `total`, so that offsets which cancel leave a small term whole (Knuth's two-sum). */
   private lost = 0;
@@ -32,6 +33,7 @@ export class Accumulator {
   clearConstant(): void {
     this.total = 0;
     this.lost = 0;
+    this.gauge.clear();
   }
 
   addConstant(term: number): void {
@@ -54,6 +56,7 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
     return () => {
       const term = value();
       into.addConstant(into.scale * term);
+      into.gauge.noteConstant(into.scale, term);
     };
   }
   switch (syntax.kind) {
@@ -107,6 +110,7 @@ function compileTerm(scope: Scope, syntax: SyntaxOf<"reference">, into: Accumula
       throw scope.error(syntax, `the model has more than the limit of ${MAX_TERMS} terms`);
     if (scale === 0) return;
     symbol.doubtful?.use(position);
+    into.gauge.noteCoefficient(scale);
     sink.addEntry(symbol.firstColumn + position, scale);
   };
 }
@@ -155,8 +159,8 @@ class EntryList implements EntrySink {
   }
 }
 
-/** A linear expression as one flat node. */
-export function compileLinearNode(scope: Scope, syntax: Syntax): () => Expression {
+/** A linear expression as one flat node, or from `asWritten` where flattening would round some of its terms away. */
+export function compileLinearNode(scope: Scope, syntax: Syntax, asWritten?: () => Expression): () => Expression {
   const list = new EntryList();
   const into = new Accumulator(list);
   const emit = compileLinear(scope, syntax, into);
@@ -168,6 +172,7 @@ export function compileLinearNode(scope: Scope, syntax: Syntax): () => Expressio
     const { entryCount, columns, coefficients } = list;
     if (!Number.isFinite(into.constant))
       throw scope.error(syntax, "the constant part of this expression is not finite");
+    if (asWritten && into.gauge.losesTerms) return asWritten();
     if (entryCount === 0) return new NumericConstant(into.constant);
     const table = scope.model.store.columns;
     return LinearExpression.ofColumns(

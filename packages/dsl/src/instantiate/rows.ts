@@ -24,10 +24,12 @@ function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => voi
   const [relation] = syntax.relations;
   const into = new Accumulator(rows);
   const regrouped = operands.some((operand) => isRegrouped(scope, operand));
+  const asWritten = regrouped ? compileRelation(scope, syntax) : undefined;
   const close = (lower: number, upper: number): void => {
     if (!(lower < Infinity && upper > -Infinity))
       throw scope.error(syntax, "no finite value can meet this infinite bound");
-    rows.endLinearRow(lower, upper, regrouped);
+    if (asWritten && into.gauge.losesTerms) rows.addCondition(asWritten());
+    else rows.endLinearRow(lower, upper, regrouped);
   };
   if (operands.length === 3) {
     const first = compileNumber(scope, operands[0]);
@@ -98,12 +100,17 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
   };
 }
 
+function compileObjective(scope: Scope, body: Syntax): () => Expression {
+  if (degreeOf(scope, body) === "nonlinear") return compileTree(scope, body);
+  return compileLinearNode(scope, body, isRegrouped(scope, body) ? compileTree(scope, body) : undefined);
+}
+
 /** The first objective is the one that is optimized. */
 export function declareObjective({ scope }: Context, statement: StatementOf<"objective">): Step {
   const { name, sense, body } = statement;
   const { model } = scope;
   const domain = new Domain(scope, statement);
-  const build = degreeOf(scope, body) === "nonlinear" ? compileTree(scope, body) : compileLinearNode(scope, body);
+  const build = compileObjective(scope, body);
   const built = new Map<number, Expression>();
   const valueAt = (position: number): Expression => {
     domain.bind(position);

@@ -5,7 +5,7 @@ import { powerOfTwoNear } from "../problem/rounding.js";
 
 /** Numbers that are all below the first, or all above the second, are given another unit. */
 const SMALL = 2 ** -10;
-const LARGE = 2 ** 20;
+const LARGE = 2 ** 14;
 /** A constant of this many times the largest coefficient is an offset. */
 const OFFSET = 1e4;
 
@@ -52,11 +52,14 @@ export function inOwnUnits(
   return offset === 0 ? made : shifted(made, offset);
 }
 
-/** A row whose coefficients are all tiny would hold within any tolerance. */
-export function magnified(row: Row): Row {
-  const most = largestCoefficient(row.form);
-  if (!(most > 0 && most < SMALL)) return row;
-  const factor = 1 / powerOfTwoNear(most);
+/**
+ * A row whose coefficients are all tiny would hold within any tolerance. One whose coefficients are all huge would
+ * get a huge big-M, and no margin to speak of.
+ */
+export function inUnitOfItsOwn(row: Row): Row {
+  const unit = unitOf([row.form]);
+  if (unit === 1 || (unit > 1 && !row.unless && !row.edge)) return row;
+  const factor = 1 / unit;
   const { form, lower, upper, maxExcess } = row;
   return {
     ...row,

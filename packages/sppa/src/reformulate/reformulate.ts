@@ -10,7 +10,7 @@ import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
 import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { Lowering } from "./lower-expression.js";
-import { magnified } from "./own-units.js";
+import { inUnitOfItsOwn } from "./own-units.js";
 
 const TIGHTENING_PASSES = 3;
 
@@ -192,7 +192,7 @@ export function reformulate(model: Model, solving?: ForSolving): Problem | Contr
   expandSwitches(draft, risks);
   auditor?.expanded(draft);
   const built = draft.build();
-  const problem = solving ? { ...built, rows: built.rows.map(magnified) } : built;
+  const problem = solving ? { ...built, rows: built.rows.map(inUnitOfItsOwn) } : built;
   const feasible = new Propagator(problem, solving?.checkpoint).tighten(problem.box);
   auditor?.tightened(problem.box, feasible);
   return feasible ? problem : contradiction;

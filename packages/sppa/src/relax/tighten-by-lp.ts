@@ -5,6 +5,8 @@ import type { Steps } from "../search/scheduler.js";
 import type { Step } from "../verify/ledger.js";
 import type { Bounder, Warmth } from "./bounder.js";
 
+/** A row with a larger side is of no use to a linear program. */
+const LARGEST_CUTOFF = 1e18;
 const TIGHTENING: Step = { name: "tightening by linear programs", evidence: "certified" };
 
 /** The columns whose bounds shape an envelope. */
@@ -39,10 +41,13 @@ export async function* tightenByLp(
       )
         continue;
       const { cutoff } = bounder;
-      const underCutoff = { ...problem.objective, constant: problem.objective.constant - Math.min(cutoff, 1e30) };
+      const underCutoff = { ...problem.objective, constant: problem.objective.constant - cutoff };
       const cost = new Float64Array(problem.size);
       cost[column] = side;
-      const program = bounder.programOver(box, cutoff < Infinity ? [...warmth.cuts, underCutoff] : warmth.cuts);
+      const program = bounder.programOver(
+        box,
+        Math.abs(cutoff) < LARGEST_CUTOFF ? [...warmth.cuts, underCutoff] : warmth.cuts,
+      );
       const result = await bounder.solve(box, { ...program, cost, offset: 0 }, basis);
       if (result.status === "infeasible") return -1;
       if (result.status === "optimal") {

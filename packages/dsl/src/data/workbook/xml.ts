@@ -1,3 +1,4 @@
+/// <reference path="./saxen.d.ts" />
 import { decodeXML } from "entities/decode";
 import { Parser } from "saxen";
 
