@@ -69,6 +69,7 @@ export class Frame {
   ) {
     const { cost } = outer;
     const ofOffsets = origin ? accurateDot(0, cost, origin.offsets) : 0;
+    const rest = origin?.point.map((value, j) => value - origin.offsets[j]);
     const keepsConstant = absoluteGap === undefined && ofOffsets === 0;
     this.constant = keepsConstant ? 0 : origin ? accurateDot(outer.offset, cost, origin.offsets) : outer.offset;
     if (absoluteGap === undefined) {
@@ -84,10 +85,10 @@ export class Frame {
         unit,
         shift: ofOffsets * factor,
         constant: constant * factor,
+        moved: rest ? accurateDot(0, cost, rest) * factor : 0,
       });
     }
     const kept = keepsConstant ? outer.offset : 0;
-    const rest = origin?.point.map((value, j) => value - origin.offsets[j]);
     this.program = {
       ...(origin ? translated(outer, origin.point) : outer),
       cost: times(cost, undefined, this.factor),

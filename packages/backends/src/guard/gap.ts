@@ -13,6 +13,8 @@ export interface GapRule {
   readonly shift?: number;
   /** All that the objective lacks of the value that the caller sees. */
   readonly constant?: number;
+  /** What is still in the objective of the columns' move to near 0. It is exact, and excuses no rounding. */
+  readonly moved?: number;
 }
 
 /** How a minimum's objective and bound compare. */
@@ -26,7 +28,8 @@ export class Gap {
   allowed(objective: number): number {
     const { relative, absolute, shift = 0 } = this.rule;
     const size = Math.min(Math.abs(objective), Math.abs(objective + shift));
-    const share = Math.max(relative, SMALLEST_GAP);
+    // A caller who names only an absolute gap knows better than the objective's size what it can resolve.
+    const share = relative === 0 && absolute ? 0 : Math.max(relative, SMALLEST_GAP);
     return absolute === undefined ? share * Math.max(1, size) : Math.max(absolute, share * size);
   }
 
@@ -45,7 +48,8 @@ export class Gap {
 
   /** A bound that the point does not refute, or the objective itself where only rounding parts the two. */
   reported(objective: number, bound: number, rounding: number): number {
-    const size = Math.min(this.scale(objective), this.scale(objective + (this.rule.constant ?? 0)));
+    const { constant = 0, moved = 0 } = this.rule;
+    const size = Math.min(...[objective, objective + constant, objective - moved].map((value) => this.scale(value)));
     return objective - bound <= Math.min(rounding, EXACT * size) ? objective : bound;
   }
 }

@@ -1,5 +1,6 @@
 import type { LinearProgram } from "@sppa/core";
 import { AccurateSum, productError, sumError, UNDERFLOW } from "../exact/accurate-sum.js";
+import { sizesOf } from "../guard/scaling.js";
 
 /** A lower bound with the multipliers that prove it. */
 export interface DualBound {
@@ -48,6 +49,8 @@ export const Forgive = {
 
 /** A reduced cost below this share of its terms is a solver's error, and is reported as 0. */
 export const SOLVER_ERROR = 1e-9;
+/** Duals so large that their rounding leaves more than this share of the largest cost are forgiven nothing. */
+const MOST_FORGIVEN = 1e-9;
 /** A contradiction smaller than this share of its terms may come from the rounding of the data. */
 const CLEAR_CONTRADICTION = 1e-13;
 /** Multipliers below these fractions of the largest may be noise, and are dropped in turn. */
@@ -125,8 +128,10 @@ function weakDuality(
   const gathered = forgive.gathered
     ? LAST_BITS * Math.sqrt(cancelled.reduce((total, terms) => total + terms ** 2, 0))
     : 0;
+  const mostForgiven = cost ? MOST_FORGIVEN * sizesOf(cost).most : Infinity;
   for (let j = 0; j < slope.length; j++) {
-    const rounding = Math.max(LAST_BITS * cancelled[j], Math.min(gathered, GATHERED * cancelled[j]));
+    const ofTerms = Math.max(LAST_BITS * cancelled[j], Math.min(gathered, GATHERED * cancelled[j]));
+    const rounding = Math.min(ofTerms, mostForgiven);
     const size = Math.abs(slope[j]);
     const near = Math.min(Math.max(values ? values[j] : 0, columnLower[j]), columnUpper[j]);
     let at = slope[j] === 0 ? near : slope[j] > 0 ? columnLower[j] : columnUpper[j];
