@@ -24,11 +24,18 @@ const MODELS: Record<string, [string, number][]> = {
     [`${NEAR_T} maximize f: b * x - ${T} * b + (if b = 0 then 5 else 0); s.t. c: x <> y + 9 and x <= y - 2;`, 7],
     [`${NEAR_T} minimize f: (x - y - 3)^2 + (x - ${T + 5})^2; s.t. c: y >= x;`, 9],
     [`var t; var u; minimize f: (t - u)^2 + abs(t - ${T}); s.t. a: ${T} <= t <= ${T + 9}; s.t. b: u = ${T + 4};`, 3.75],
+    [`var t <= ${T + 2}; maximize f: t - ${T}; s.t. c: -3 * (t - ${T}) >= -3;`, 1],
     [`var t in {${T}, ${T + 3}, ${T + 4}}; minimize f: abs(t - ${T + 2});`, 1],
+  ],
+  "offsets beside wide coefficients": [
+    [`${NEAR_T} maximize f: y - ${T}; s.t. c: 8e8 * (x - ${T}) + 6 * (y - ${T}) <= 25;`, 4],
+    [`${NEAR_T} minimize f: 1e9 * (x - ${T}) + (y - ${T}); s.t. c: y >= ${T + 3};`, 3],
+    [`${SMALL} maximize f: x; s.t. c: 1e15 * x > 3e15 ==> y > 9;`, 3],
   ],
   "tiny values": [
     [`${SMALL} maximize f: b; s.t. c: log(if b = 1 then 1e-18 else 1) >= -50;`, 1],
     [`${SMALL} maximize f: b; s.t. c: (1 - b) + 1e-18 * b > 0;`, 1],
+    [`${SMALL} minimize f: b; s.t. c: 1 / (1 + exp(-100 * (b - 0.5))) <> 1.93e-22;`, 0],
     [`${SMALL} minimize f: 1e18 * exp(-40 * b);`, 1e18 * Math.exp(-40)],
     [`${SMALL} maximize f: 1e18 * min(1e-18 * x, 7e-18 - 1e-18 * x);`, 3],
     [`${SMALL} maximize f: x; s.t. c: sqrt(1e-18 * x + 1e-18) <= 2.1e-9;`, 3],
@@ -44,7 +51,7 @@ const MODELS: Record<string, [string, number][]> = {
   "negative bases": [
     ["var n integer in [0, 99]; minimize f: (-2)^n; s.t. c: n <= 6;", -32],
     ["var n integer in [-99, 99]; var x integer in [-3, 3]; minimize f: x^n + 0.1 * n; s.t. c: abs(n) <= 4;", -26.7],
-    ["var x in [-2, 1]; var e in [0.5, 3.5]; minimize f: x^e;", -8],
+    ["var x in [-2, 1]; var e in {0.5, 1, 3, 3.5}; minimize f: x^e;", -8],
     ["var x integer in [0, 3]; var e in [0, 2]; minimize f: x^e + e - x / 9; s.t. c: e >= 0.5;", 0.5],
   ],
 };

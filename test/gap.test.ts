@@ -54,6 +54,23 @@ test.each(["highs", "glpk", "jslp"])("an offset that only the rows imply is not 
   expect(result.objective - 1.7e9).toBeCloseTo(Math.min(...loads.map((one) => Math.max(one, total - one))), 3);
 });
 
+test.each(["", "+ 1e9"])(
+  "free variables at a Unix time are solved as those near 0 are, with the constant '%s'",
+  async (added) => {
+    // In exact arithmetic, the optimum is -3086 / 65.
+    const [w, x, y, z] = ["w", "x", "y", "z"].map((name) => `(${name} - 1700000000)`);
+    const text = `var w in [1700000001, 1700000007]; var x; var y integer; var z integer;
+    minimize f: -7 * ${w} - ${x} + 7 * ${y} ${added};
+    s.t. a: -3 * ${x} + 5 * ${z} <= -19;
+    s.t. b: -9 * ${w} + 4 * ${x} + 2.5 * ${y} >= -35.5;
+    s.t. c: 4.5 * ${w} - ${x} + 4 * ${z} = 11.5;
+    s.t. d: ${w} + 7 * ${x} - 7 * ${y} + 4 * ${z} <= 32;`;
+    const result = await solve(parse(text));
+    expect(result.status).toBe("optimal");
+    expect(result.objective - (added ? 1e9 : 0)).toBeCloseTo(-3086 / 65, 3);
+  },
+);
+
 test("absoluteGap closes a gap that the relative rule leaves open", async () => {
   const result = await solve(parse(MARKET_SPLIT), { absoluteGap: 1000 });
   expect(result.status).toBe("optimal");

@@ -18,6 +18,16 @@ function toWhole(numbers) {
   return { whole: numbers.map((x) => BigInt(x * factor)), factor };
 }
 
+/** The same for the decimals that the numbers are printed as. */
+function decimalsToWhole(numbers) {
+  const parts = numbers.map((x) => {
+    const [, digits, fraction = "", exponent] = x.toExponential().match(/^(-?\d)\.?(\d+)?e(.*)$/);
+    return { digits: BigInt(digits + fraction), power: Number(exponent) - fraction.length };
+  });
+  const least = Math.min(0, ...parts.map(({ power }) => power));
+  return { whole: parts.map(({ digits, power }) => digits * 10n ** BigInt(power - least)), factor: 10 ** -least };
+}
+
 /** The nearest double, or one beside it. */
 function quotient(numerator, denominator) {
   const digits = (n) => n.toString(2).length;
@@ -123,7 +133,7 @@ class Dictionary {
 }
 
 /** The rows and bounds, as whole lines that must not be negative. */
-function limitsOf({ variables, rows }) {
+function limitsOf({ variables, rows }, read) {
   const bounds = variables.flatMap(({ lower, upper }, j) => {
     const coefficients = variables.map((_, k) => +(k === j));
     return [
@@ -132,7 +142,7 @@ function limitsOf({ variables, rows }) {
     ];
   });
   return [...bounds.filter(({ bound }) => Number.isFinite(bound)), ...rows].flatMap(({ coefficients, op, bound }) => {
-    const surplus = toWhole([-bound, ...coefficients]).whole;
+    const surplus = read([-bound, ...coefficients]).whole;
     return { ">=": [surplus], "<=": [negated(surplus)], "=": [surplus, negated(surplus)] }[op];
   });
 }
@@ -156,12 +166,12 @@ function search(root, variables, costOf, isUnbounded) {
   return { attained, values: best?.values(), isComplete: open.length === 0 };
 }
 
-/** The truth about `program`, in the form that enumerate.mjs describes. */
-export function solveExactly(program) {
+/** `read` says what the program's numbers mean. */
+function solveAs(program, read) {
   const { variables } = program;
-  const costs = toWhole([0, ...program.costs]);
+  const costs = read([0, ...program.costs]);
   const costOf = ({ lines, divisor }) => quotient(lines[0][0], divisor) / costs.factor;
-  const root = Dictionary.of(costs.whole, limitsOf(program));
+  const root = Dictionary.of(costs.whole, limitsOf(program, read));
   if (!root.reachFeasible()) return { attained: Infinity, least: Infinity, isBounded: true };
   const isUnbounded = !root.reachOptimal();
   const relaxed = isUnbounded ? -Infinity : costOf(root);
@@ -169,4 +179,11 @@ export function solveExactly(program) {
   const least = isComplete ? attained : relaxed;
   const point = values && Object.fromEntries(variables.map(({ name }, j) => [name, values[j]]));
   return { attained, point, least, isBounded: least > -Infinity };
+}
+
+/** The truth about `program`, in the form that enumerate.mjs describes. A ray that only rounding makes refutes nothing. */
+export function solveExactly(program) {
+  const truth = solveAs(program, toWhole);
+  if (truth.attained > -Infinity || solveAs(program, decimalsToWhole).attained === -Infinity) return truth;
+  return { ...truth, attained: Infinity, point: undefined };
 }

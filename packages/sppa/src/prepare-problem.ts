@@ -6,7 +6,7 @@ import { objectivePartsOf } from "./problem/objective-parts.js";
 import { Pacer } from "./problem/pacer.js";
 import type { Problem } from "./problem/problem.js";
 import type { Draft } from "./reformulate/draft.js";
-import { type Contradiction, reformulate } from "./reformulate/reformulate.js";
+import { type Auditor, type Contradiction, reformulate } from "./reformulate/reformulate.js";
 import type { Run } from "./run.js";
 import { baselineOf, divisorFor, type Weights, weightsOf, yardstickFor } from "./verify/yardstick.js";
 
@@ -44,12 +44,13 @@ export async function prepareProblem(run: Run): Promise<Problem | Contradiction>
   const onLowered = (draft: Draft): void => {
     weights = weightsOf(draft.objective, draft);
   };
-  const reformulateIn = (frame: Frame | undefined): Problem | Contradiction =>
-    reformulate(model, { frame, objective, checkpoint, onLowered, auditor: witness && audit?.auditorFor(witness) });
+  const reformulateIn = (frame: Frame | undefined, auditor?: Auditor): Problem | Contradiction =>
+    reformulate(model, { frame, objective, checkpoint, onLowered, auditor });
 
-  const first = reformulateIn(declaredFrame(model));
+  const declared = declaredFrame(model);
+  const first = reformulateIn(declared);
   const implied = "contradiction" in first ? undefined : impliedFrame(model, first);
-  const found = implied ? reformulateIn(implied) : first;
+  const found = implied || audit ? reformulateIn(implied ?? declared, witness && audit?.auditorFor(witness)) : first;
   if ("contradiction" in found) {
     if (!found.partial) ledger.ruleOutEveryPoint({ name: "propagation", evidence: "certified" });
     return found;

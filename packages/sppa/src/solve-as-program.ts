@@ -53,7 +53,7 @@ export async function solveAsProgram(
     return result;
   };
 
-  const first = await ask({ gap: gapShare * run.settings.gap, absoluteGap: gapShare * ledger.rule.leastAim, start });
+  const first = await ask({ gap: gapShare * ledger.rule.gap, absoluteGap: gapShare * ledger.rule.leastAim, start });
   if (first.status !== "optimal") return first;
   // The backend measures its gap against all that varies in the objective, of which most may be an offset.
   const aim = ledger.rule.aimAt(sign * first.objective);

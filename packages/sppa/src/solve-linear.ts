@@ -1,6 +1,7 @@
 import { recoverDuals, withImpliedBounds } from "@sppa/backends";
 import type { LinearProgram, Model } from "@sppa/core";
 import type { Form } from "./problem/form.js";
+import { addedConstantOf } from "./problem/objective-parts.js";
 import type { Ending, Run } from "./run.js";
 import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
 import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "./verify/yardstick.js";
@@ -28,7 +29,7 @@ function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; 
   const linear = costsOf(program, direction);
   const { columnLower: lower, columnUpper: upper } = program;
   const origin = offsetsOf(program);
-  const parts = { constant: direction * program.offset, linear, terms: [] };
+  const parts = { constant: direction * program.offset, added: addedConstantOf(model), linear, terms: [] };
   const calibration = { origin, divisor: 1, unit: weightsOf(linear, { lower, upper }).least, baseline: 0 };
   const offset = linear.columns.reduce((total, column) => total - program.cost[column] * origin[column], 0);
   return { yardstick: yardstickFor(model, parts, calibration), offset };

@@ -36,10 +36,6 @@ function originByBounds(program: LinearProgram): Origin {
   return { point, offsets };
 }
 
-function hasFarRow({ rowLower, rowUpper }: LinearProgram): boolean {
-  return rowLower.some((lower, row) => lower >= VERY_FAR || rowUpper[row] <= -VERY_FAR);
-}
-
 /** Where the columns of a clean minimization lie, if any is far from 0. */
 export async function findOrigin(inquiry: Inquiry, program: LinearProgram): Promise<Origin | undefined> {
   if (largestFiniteBound(program) < FAR || inquiry.isOver()) return undefined;
@@ -47,8 +43,8 @@ export async function findOrigin(inquiry: Inquiry, program: LinearProgram): Prom
   const { point } = origin;
   const isWorthASolve = program.integer.includes(1) || sizeOf(program) < CHEAP;
   const rest = isWorthASolve && !inquiry.options.repeated && translated(program, point);
-  // Rows can hold columns far from 0 together, though none does alone. The linear relaxation shows where.
-  if (rest && hasFarRow(rest)) {
+  // Rows together, or the objective, can hold a column far from 0 that no bound does. The relaxation shows where.
+  if (rest && largestFiniteBound(rest) >= VERY_FAR) {
     const { values } = await inquiry.ask(withoutIntegers(rest), { scaling: "light", careful: false });
     values?.forEach((value, j) => {
       if (Math.abs(value) >= VERY_FAR) point[j] = wholeNear(point[j] + value);

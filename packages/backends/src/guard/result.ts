@@ -9,7 +9,8 @@ export type ProgramStop = "time-limit" | "interrupted" | "memory" | "node-limit"
 export interface ProgramOptions extends BackendOptions {
   /**
    * With it, even 0, a solve is closed once `|objective − bound| ≤ max(absoluteGap, gap · |objective − offset|)`, up to
-   * the rounding of the sums and with `gap` no less than 1e-6. Without it, the rule is `gap · max(1, |objective|)`.
+   * the rounding of the sums and with `gap` no less than 1e-6, unless it is 0 and this is not.
+   * Without it, the rule is `gap · max(1, |objective|)`.
    */
   readonly absoluteGap?: number;
   /** The caller keeps the points and makes no claim of the rest, so a backend's word is taken at any range. */

@@ -26,6 +26,8 @@ export class SpreadGauge {
 
   get losesTerms(): boolean {
     const { largestConstant, leastCoefficient } = this;
-    return largestConstant < Infinity && Number.EPSILON * largestConstant > HARMLESS_SHARE * leastCoefficient;
+    if (largestConstant === Infinity || leastCoefficient === Infinity) return false;
+    const rounding = Number.EPSILON * largestConstant;
+    return largestConstant > Number.MAX_SAFE_INTEGER || rounding > HARMLESS_SHARE * leastCoefficient;
   }
 }

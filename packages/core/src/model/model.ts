@@ -23,6 +23,8 @@ export interface Objective {
   readonly expr: Expression;
   /** @internal */
   readonly location?: SourceLocation;
+  /** The constant that the text adds last, which `expr` may have merged with others. @internal */
+  readonly addedConstant?: number;
 }
 
 export interface ConstraintOptions {

@@ -105,12 +105,24 @@ function compileObjective(scope: Scope, body: Syntax): () => Expression {
   return compileLinearNode(scope, body, isRegrouped(scope, body) ? compileTree(scope, body) : undefined);
 }
 
+/** The number, or the parameter, that an objective adds to all the rest. */
+function compileAddedConstant(scope: Scope, body: Syntax): (() => number) | undefined {
+  if (body.kind !== "sum") return undefined;
+  const isPlain = (term: Syntax): boolean =>
+    term.kind === "negation" ? isPlain(term.operand) : term.kind === "number" || term.kind === "reference";
+  const at = [body.terms.length - 1, 0].find((k) => isPlain(body.terms[k]) && isConstant(scope, body.terms[k]));
+  if (at === undefined) return undefined;
+  const value = compileNumber(scope, body.terms[at]);
+  return () => body.signs[at] * value();
+}
+
 /** The first objective is the one that is optimized. */
 export function declareObjective({ scope }: Context, statement: StatementOf<"objective">): Step {
   const { name, sense, body } = statement;
   const { model } = scope;
   const domain = new Domain(scope, statement);
   const build = compileObjective(scope, body);
+  const addedConstant = compileAddedConstant(scope, body);
   const built = new Map<number, Expression>();
   const valueAt = (position: number): Expression => {
     domain.bind(position);
@@ -127,6 +139,7 @@ export function declareObjective({ scope }: Context, statement: StatementOf<"obj
         name: domain.nameAt(0),
         sense,
         expr: valueAt(0),
+        addedConstant: addedConstant?.(),
         location: scope.source.locate(statement.start),
       };
     }

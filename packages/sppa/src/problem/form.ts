@@ -36,8 +36,9 @@ export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<numbe
 /** The noise of `factor` times the constant of `form`. A factor that is not whole stands for a decimal too. */
 function scaledNoise({ constant, noise = 0 }: Form, factor: number): number {
   const product = factor * constant;
-  const isExact = Math.abs(factor) === 1 || (Number.isInteger(factor) && Number.isSafeInteger(product));
-  return Math.abs(factor) * noise + (isExact ? 0 : Number.EPSILON * Math.abs(product));
+  if (Math.abs(factor) === 1) return noise;
+  const lost = Number.isSafeInteger(factor) ? productError(factor, constant, product) : Number.EPSILON * product;
+  return Math.abs(factor) * noise + Math.abs(lost);
 }
 
 /** `Σ factors[i] · forms[i]`, where a missing factor is 1. */

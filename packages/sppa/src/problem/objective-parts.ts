@@ -5,6 +5,8 @@ import type { Pacer } from "./pacer.js";
 /** An objective, turned to be minimized, as `constant + linear + Σ factor · term`. */
 export interface ObjectiveParts {
   readonly constant: number;
+  /** The part of `constant` that is written as a summand of its own, and is no offset of a variable. */
+  readonly added: number;
   /** Over the model's columns, with no constant. */
   readonly linear: Form;
   readonly terms: readonly (readonly [term: Expression, factor: number])[];
@@ -15,7 +17,16 @@ const SPARE_EXPANSIONS = 1000;
 /** Finding that a term is not linear, against one multiplication. */
 const TERM_WORK = 1000;
 
-export function objectivePartsOf({ objective, store }: Model, pacer: Pacer): ObjectiveParts {
+export function addedConstantOf({ objective }: Model): number {
+  if (!objective) return 0;
+  const { expr, sense, addedConstant } = objective;
+  const ends = expr.kind === "sum" ? [expr.args.at(-1), expr.args[0]] : [];
+  const added = addedConstant ?? ends.find((end) => end?.kind === "constant" || end?.kind === "parameter")?.value ?? 0;
+  return sense === "maximize" ? -added : added;
+}
+
+export function objectivePartsOf(model: Model, pacer: Pacer): ObjectiveParts {
+  const { objective, store } = model;
   const columns: number[] = [];
   const coefficients: number[] = [];
   const terms: [Expression, number][] = [];
@@ -35,5 +46,5 @@ export function objectivePartsOf({ objective, store }: Model, pacer: Pacer): Obj
       },
     });
   }
-  return { constant, linear: formOf(columns, coefficients), terms };
+  return { constant, added: addedConstantOf(model), linear: formOf(columns, coefficients), terms };
 }

@@ -76,10 +76,7 @@ function losesSecond(atZero: number, atOne: number): boolean {
 
 /** The form that has one value where a binary is 0, and another where it is 1. */
 export function tableOver(draft: Draft, binary: number, atZero: number, atOne: number): Form {
-  if (!losesSecond(atZero, atOne)) {
-    const noise = Math.abs(sumError(atOne, -atZero, atOne - atZero));
-    return { ...columnForm(binary, atOne - atZero), constant: atZero, noise };
-  }
+  if (!losesSecond(atZero, atOne)) return { ...columnForm(binary, atOne - atZero), constant: atZero };
   const group = draft.groupOf.get(binary) ?? pairOf(draft, binary);
   return formOf(
     group,

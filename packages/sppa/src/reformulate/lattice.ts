@@ -5,6 +5,8 @@ import { FEW_ULPS } from "../problem/rounding.js";
 const LARGEST_DENOMINATOR = 1e6;
 /** A lattice on which a decimal coefficient is more steps than this is too fine for any solver to tell apart. */
 const MOST_STEPS = 1e7;
+/** In steps. With this much noise, an edge that seems to be on a step may be meant to lie beside it. */
+const DOUBTFUL_NOISE = 0.01;
 
 function greatestCommonDivisor(first: number, second: number): number {
   let [a, b] = [first, second];
@@ -44,9 +46,10 @@ export function commonGrain(steps: readonly number[]): number {
 
 /**
  * The last whole number of steps at or below `edge`, or with `strict` below it. An edge within `noise` of a whole
- * number lies on it: 0.3 / 0.1 is 3.
+ * number lies on it: 0.3 / 0.1 is 3. Where the noise leaves the step itself in doubt, every such step is kept.
  */
 export function lastStepBelow(edge: number, noise: number, strict: boolean): number {
+  if (noise >= DOUBTFUL_NOISE) return Math.floor(edge + noise);
   const nearest = Math.round(edge);
   if (Math.abs(edge - nearest) > noise) return Math.floor(edge);
   return strict ? nearest - 1 : nearest;

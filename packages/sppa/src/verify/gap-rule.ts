@@ -17,7 +17,7 @@ const ROUNDING = 1e-13;
 const REFUTING_LEAD = 1e-4;
 
 export class GapRule {
-  private readonly gap: number;
+  readonly gap: number;
   /** `absoluteGap`, as a level. */
   private readonly absolute: number;
 
@@ -63,6 +63,11 @@ export class GapRule {
     const distance = this.distanceFromZero(level);
     const { unit } = this.yardstick;
     return this.absolute === 0 && distance < LEAST_SIZE * unit && distance > NOTHING * unit;
+  }
+
+  /** What a point may gain from missing rows by a hair where its variables, offsets and all, are large. */
+  gainFromMisses(level: number): number {
+    return SMALLEST_GAP * Math.abs(level + this.yardstick.offsets);
   }
 
   refutes(level: number, bound: number): boolean {

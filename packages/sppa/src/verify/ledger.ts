@@ -164,6 +164,8 @@ export class Ledger {
   private test(claim: Claim): void {
     const { best } = this;
     if (!best || !this.rule.refutes(best.level, claim.level)) return;
+    const mayBeMisses = !this.rule.refutes(best.level + this.rule.gainFromMisses(best.level), claim.level);
+    if (mayBeMisses && !isFeasibleWithin(this.model, best.point, 0)) return;
     this.withdraw(claim, `a checked point from ${best.step} has the objective ${best.objective}`);
   }
 

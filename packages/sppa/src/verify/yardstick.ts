@@ -22,6 +22,8 @@ export interface Yardstick {
   readonly constant: number;
   /** The objective's own unit, as a level: its smallest coefficient, or its whole range if that is less. */
   readonly unit: number;
+  /** What the offsets of the variables would add to a level. */
+  readonly offsets: number;
   /** The levels from which the objective's size may be counted. The nearest one counts. */
   readonly zeros: readonly number[];
   /** `written` is the model's objective at the point. */
@@ -35,7 +37,7 @@ export function directionOf(model: Model): 1 | -1 {
 /** Levels that are the objective as written, but for its sense. */
 export function plainYardstick(model: Model): Yardstick {
   const scale = directionOf(model);
-  return { scale, constant: 0, unit: 1, zeros: [0], levelAt: (_, written) => scale * written };
+  return { scale, constant: 0, unit: 1, offsets: 0, zeros: [0], levelAt: (_, written) => scale * written };
 }
 
 /** The sizes of a linear objective's coefficients. A column that moves by less than 1 counts for that much less. */
@@ -108,7 +110,8 @@ export function yardstickFor(model: Model, parts: ObjectiveParts, calibration: C
     scale: direction * divisor,
     constant: direction * constant,
     unit: unit / divisor,
-    zeros: [baseline, -atOrigin, -constant].map((zero) => zero / divisor),
+    offsets: atOrigin / divisor,
+    zeros: [baseline, -atOrigin, parts.added - constant, -constant].map((zero) => zero / divisor),
     levelAt,
   };
 }

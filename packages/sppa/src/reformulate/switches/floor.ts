@@ -2,15 +2,19 @@
 import { difference, type Form, keyOf, scaled, shifted, valueOfForm, withoutConstant } from "../../problem/form.js";
 import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
-import { lastStepBelow } from "../lattice.js";
 import { settledValueOf } from "./comparison.js";
 
 /** The whole part of a constant from this size on is taken out, which leaves the integer small. */
 const OFFSET = 1e4;
 
+/** The floor of a value of the form, which is whole where only the rounding of its constant keeps it from that. */
+function settledFloorOf({ noise = 0 }: Form, value: number): number {
+  return Math.abs(value - Math.round(value)) <= noise ? Math.round(value) : Math.floor(value);
+}
+
 export function floorOf(draft: Draft, form: Form): Form {
   const varying = withoutConstant(form);
-  if (draft.isWhole(varying)) return shifted(varying, lastStepBelow(form.constant, form.noise ?? 0, false));
+  if (draft.isWhole(varying)) return shifted(varying, settledFloorOf(form, form.constant));
   if (Math.abs(form.constant) >= OFFSET && Number.isFinite(form.constant)) {
     const offset = Math.round(form.constant);
     return shifted(floorOf(draft, shifted(form, -offset)), offset);

@@ -26,8 +26,7 @@ function selectConstant(draft: Draft, condition: Form, whenTrue: Form, whenFalse
     return combine([constantPart(whenFalse), condition], [1, whenTrue.constant - whenFalse.constant]);
   const [atZero, atOne] = condition.constant === 0 ? [whenFalse, whenTrue] : [whenTrue, whenFalse];
   const table = tableOver(draft, column, atZero.constant, atOne.constant);
-  if (table.columns.length > 1) return table;
-  return { ...table, noise: (table.noise ?? 0) + Math.max(atZero.noise ?? 0, atOne.noise ?? 0) };
+  return table.columns.length > 1 ? table : { ...table, noise: atZero.noise };
 }
 
 export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
