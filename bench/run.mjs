@@ -14,6 +14,10 @@ const BENCHMARKS = {
     summary: "times building large models and writing them as LP files",
     byDefault: true,
   },
+  witness: {
+    usage: "FOLDER [--points FOLDER] [--seconds 10] [--only REGEX] [--build FOLDER]",
+    summary: "solves models under the witness check, with the point in NAME.witness.json or that of a first solve",
+  },
   approximator: { usage: "[BUILD_FOLDER]", summary: "counts the segments that LinearApproximator needs" },
   formulations: { usage: "[SECONDS_EACH] [PATH_OF_A_BUILD]", summary: "times each piecewise-linear formulation" },
 };
