@@ -34,15 +34,15 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
  * Solves `model` in the caller's thread. A backend blocks that thread while it works;
  * between subproblems the solve yields, and heeds `signal`.
  */
-export async function solve(original: Model, options: SolveOptions = {}): Promise<Result> {
+export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
-  if (!(original instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
-  const model = snapshotOf(original);
+  if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
+  const snapshot = snapshotOf(model);
   const { backend: given, signal, onProgress, onProof, onSearchEnd, elapsed: _, witness: point, ...rest } = options;
-  const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...model.options }));
-  const witness = point && (await import("./verify/witness.js")).Witness.byName(model, point);
+  const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...snapshot.options }));
+  const witness = point && (await import("./verify/witness.js")).Witness.byName(snapshot, point);
   const run = new Run(
-    model,
+    snapshot,
     await loadBackend(given ?? settings.backend),
     settings,
     { signal, onProgress, onProof, onSearchEnd, witness },

@@ -68,3 +68,16 @@ describe("Propagator", () => {
     expect(tried).toBeGreaterThan(200);
   });
 });
+
+it("keeps 0 where rows drive bounds toward underflow", () => {
+  const model = new Model();
+  const [x, y, z] = ["x", "y", "z"].map((name) => model.var(name, { lower: 0, upper: 1 }));
+  const share = model.var("share", { lower: 0.2, upper: 0.3 });
+  model.subjectTo("cycle", y.times(1.25).plus(z.times(0.15)).le(x.times(0.25)));
+  model.subjectTo("back", x.eq(y.plus(z).times(share)));
+  const problem = reformulateAsWritten(model);
+  const propagator = new Propagator(problem);
+  for (let pass = 0; pass < 200; pass++) expect(propagator.tighten(problem.box)).toBe(true);
+  expect([...problem.box.lower.subarray(0, 4)]).toEqual([0, 0, 0, 0.2]);
+  expect(problem.box.upper[0]).toBeGreaterThan(1e-200);
+});

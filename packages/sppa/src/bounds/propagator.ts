@@ -9,6 +9,8 @@ const CONTRADICTION = 1e-7;
 const WORTH_REVISITING = 0.01;
 /** A bound this far out helps nothing and harms the linear programs. */
 const USELESS = 1e25;
+/** Rows that feed each other can halve a bound until it underflows, where rounding is no longer relative. */
+const VANISHING = 1e-150;
 const VISITS_PER_ITEM = 20;
 /** Looking at a row or a term, against one multiplication. */
 const ITEM_WORK = 200;
@@ -128,8 +130,10 @@ export class Propagator {
     for (const item of this.itemsOf[column]) this.enqueue(item);
   }
 
-  private narrow(column: number, from: number, to: number): boolean {
+  private narrow(column: number, least: number, most: number): boolean {
     const { lower, upper } = this;
+    const from = least !== 0 && Math.abs(least) < VANISHING ? (least > 0 ? 0 : -VANISHING) : least;
+    const to = most !== 0 && Math.abs(most) < VANISHING ? (most < 0 ? 0 : VANISHING) : most;
     const oldLow = lower[column];
     const oldHigh = upper[column];
     if (from <= oldLow && to >= oldHigh) return true;
