@@ -16,7 +16,20 @@ const MODELS: Record<string, [string, number][]> = {
     [`${SMALL} maximize f: y - x; s.t. c: x - y + 1e-18 > 0;`, 0],
     [`${SMALL} maximize f: x; s.t. c: sqrt(2) * x + y < sqrt(2) * 4;`, 3],
   ],
+  "open edges": [
+    ["var t >= 0; minimize f: t; s.t. c: t > 10000;", 10000],
+    ["var p in [0, 1e6]; minimize f: p; s.t. c: ceil(p / 1000) >= 51;", 50000],
+    [`var t in [${T}, ${T + 86400}]; minimize f: t - ${T + 38000}; s.t. c: floor(t / 3600) mod 24 = 9;`, 800],
+    ["var y in {10, 20, 50}; minimize f: y; s.t. c: y > 10;", 20],
+    ["var y in {0, 1, 4}; minimize f: floor(y / 5);", 0],
+  ],
   offsets: [
+    [
+      `param T := 1000 * ${T}; var t integer in [T, T + 4]; var u in {T, T + 1, T + 3, T + 4};
+      minimize f: (t - T - 1)^2 + (u - T - 3)^2; s.t. c: t = u + 2 or t = u + 1 or u < t;`,
+      5,
+    ],
+    ["var x in [0.5, 2]; minimize f: x; s.t. c: (1e16 + x^2) - 1e16 >= 2.25;", 1.5],
     [`${NEAR_T} minimize f: max(x, y) - ${T}; s.t. c: abs(x - y) >= 4;`, 4],
     [`${NEAR_T} maximize f: x - ${T}; s.t. c: x mod 7 = 3;`, 4],
     [`${NEAR_T} maximize f: floor(x / 3) - 566666666 - 0.01 * (x - ${T});`, 2.93],

@@ -6,7 +6,7 @@ import { seededRandom } from "@sppa/core";
 import loadHighs from "highs";
 import { exportModel, Model, parse, solve, sum } from "sppa";
 import { describe, expect, test } from "vitest";
-import { writeWhole } from "../packages/cli/src/output-file.js";
+import { writeWhole } from "../packages/cli/src/whole-files.js";
 import { expectNear } from "./testing/near.js";
 import { ROOT, workbench } from "./testing/workbench.js";
 
@@ -188,7 +188,7 @@ describe("sppa export", () => {
       yield "half";
       throw Object.assign(new Error(), { code: "ENOSPC" });
     }
-    expect(() => writeWhole(path, failing())).toThrow(/cannot write .*out.lp: the disk is full/);
+    expect(() => writeWhole([{ path, pieces: failing() }])).toThrow(/cannot write .*out.lp: the disk is full/);
     expect([readFileSync(path, "utf8"), readdirSync(join(path, ".."))]).toEqual(["earlier", ["out.lp"]]);
   });
 });

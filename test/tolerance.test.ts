@@ -43,3 +43,14 @@ test("a tiny right side is not taken for the variable's bound of 0", async () =>
   const result = await solve(parse("var h >= 0; minimize o: log(h); s.t. c: h >= 1e-6;"));
   expectNear(result.status === "optimal" ? result.constraints.c.dual : null, 1e6, 1e-3);
 });
+
+test.for<[string, number | null]>([
+  ["var x in [0, 1]; var y in [0, 1]; minimize f: x + y; s.t. c: x * y >= 1e-12; s.t. d: x + y <= 1.95e-6;", null],
+  ["var c in [1e-15, 1e-9]; var l in [1e-9, 1e-3]; minimize f: 1e6 * c + l; s.t. tuned: l * c >= 1e-18;", 2e-6],
+  ["var x in [0, 1]; var y in [0, 1]; maximize f: x + y; s.t. c: x^2 + y^2 <= 2e-12;", 2e-6],
+  ["var h in [1e-14, 1]; var oh in [1e-14, 1]; minimize f: h + oh; s.t. c: h * oh = 1e-14;", 2e-7],
+])("%s, whose rows are far below the tolerance, gives %d", async ([text, optimum]) => {
+  const { objective } = await solve(parse(text), { explainTime: 0 });
+  if (optimum === null) expect(objective).toBeNull();
+  else expectNear((objective ?? 0) / optimum, 1, 2e-3);
+});

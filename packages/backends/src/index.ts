@@ -1,3 +1,4 @@
+export { productError, sumError } from "./exact/accurate-sum.js";
 export type { Evidence, ProgramOptions, ProgramResult, ProgramStop } from "./guard/result.js";
 export { solveProgram } from "./guard/solve-program.js";
 export { withImpliedBounds } from "./linear/implied-bounds.js";

@@ -47,6 +47,7 @@ export async function solveAsProgram(
     const result = await solveProgram(run.backend, program, { ...options, ...limits, onIncumbent, onBound });
     run.iterations++;
     ledger.provisionalBound = -Infinity;
+    if ("values" in result && result.evidence === "certified") ledger.takeBack(run.backend.name, sign * result.bound);
     if (result.status === "infeasible") ledger.ruleOutEveryPoint(backendStep(run, result));
     else if (result.status !== "unbounded") ledger.raiseBound(backendStep(run, result), sign * result.bound);
     if ("values" in result) offer(result.values);

@@ -1,5 +1,5 @@
 import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backends";
-import { ModelError } from "@sppa/core";
+import { type Model, ModelError } from "@sppa/core";
 import { Propagator } from "./bounds/propagator.js";
 import { valueOfForm } from "./problem/form.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "./problem/margins.js";
@@ -19,6 +19,8 @@ const OPEN_SHARES = { gap: 0.5, time: 0.9 };
 /** The digits of a backend's value that are not noise, and the size below which all of it is. */
 const TRUE_DIGITS = 13;
 const NOISE = 1e-12;
+/** Beside an offset, only the last bits are. */
+const TRUE_DIGITS_WITH_OFFSET = 15;
 /** A point is as good as its program promised if it is within this, relatively. */
 const AS_PROMISED = 1e-6;
 /** A point that is better than promised by more than this, relatively, is on another side of a jump. */
@@ -54,15 +56,28 @@ function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }
   throw new ModelError(message, row.origin.location);
 }
 
-/** A solution without its noise, as it is, and with the values at a bound moved a hair inside it. */
-function readingsOf({ box: { lower, upper } }: Problem, values: Float64Array): Float64Array[] {
+function tidy(value: number): number {
+  if (Math.abs(value) < NOISE) return 0;
+  return Number.isInteger(value) ? value : Number(value.toPrecision(TRUE_DIGITS));
+}
+
+/**
+ * The model's points that a solution may stand for: without its noise, as it is, with the values at a bound moved a
+ * hair inside it, and without the noise of its offsets.
+ */
+function* readingsOf(model: Model, { box, frame }: Problem, values: Float64Array): Generator<Float64Array> {
+  const { lower, upper } = box;
   const inward = (value: number, column: number): number => {
     if (value === lower[column]) return value === upper[column] ? value : value + NOISE * Math.abs(value);
     return value === upper[column] ? value - NOISE * Math.abs(value) : value;
   };
-  const tidy = (value: number): number =>
-    Math.abs(value) < NOISE ? 0 : Number.isInteger(value) ? value : Number(value.toPrecision(TRUE_DIGITS));
-  return [values.map(tidy), values, values.map(inward)];
+  for (const reading of [values.map(tidy), values, values.map(inward)]) yield modelPoint(model, reading, frame);
+  if (!frame) return;
+  const point = modelPoint(model, values, frame);
+  yield modelPoint(
+    model,
+    point.map((value) => Number(value.toPrecision(TRUE_DIGITS_WITH_OFFSET))),
+  );
 }
 
 /**
@@ -79,8 +94,7 @@ function offerSolution(run: Run, problem: Problem, values: Float64Array): boolea
   const floor = ledger.bound > -Infinity ? ledger.bound : promised;
   const tooGood = edges ? floor - JUMP * size : -Infinity;
   let best = Infinity;
-  for (const reading of readingsOf(problem, values)) {
-    const point = modelPoint(run.model, reading, problem.frame);
+  for (const point of readingsOf(run.model, problem, values)) {
     best = Math.min(best, ledger.offer(run.backend.name, point, tooGood) ?? Infinity);
     if (best <= promised + ledger.rule.leastAim + NOISE * size) break;
   }
@@ -152,6 +166,7 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   if (edges && "values" in result && !(exact.offer(result.values) && run.ledger.closed))
     await stepInside(run, problem, result.values);
   if (result.status !== "optimal") return endingOf(result);
+  if (edges) run.ledger.rule.allowForMargins();
   return edges
     ? { message: "the bound comes from points on the open edge of a strict relation or a jump" }
     : { stop: "stalled" };

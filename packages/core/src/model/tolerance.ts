@@ -7,10 +7,9 @@ export const FEASIBILITY_TOLERANCE = 1e-6;
 
 /**
  * Inside logic, a relation that is taken for true decides other things, and at a Unix time 1e-6 is half an hour.
- * So there it may miss by no more than this, plus this share of its size.
+ * So there it may miss by no more than this, plus the rounding of its size.
  */
 const MOST_MISS_IN_LOGIC = 0.01;
-const SHARE_IN_LOGIC = 1e-11;
 
 /** Which truth values a condition can claim. Within the tolerance of its edge, a relation can claim both. */
 const TRUE = 1;
@@ -57,7 +56,7 @@ export class Judge {
       return Math.max(excess, Number.MIN_VALUE);
     }
     const scale = Math.max(1, this.largestSummand(relation.left), this.largestSummand(relation.right));
-    const ceiling = inLogic ? MOST_MISS_IN_LOGIC + SHARE_IN_LOGIC * scale : Infinity;
+    const ceiling = inLogic ? MOST_MISS_IN_LOGIC + 2 * Number.EPSILON * scale : Infinity;
     return excess <= (tolerance ?? Math.min(this.relativeTolerance * scale, ceiling)) ? 0 : excess;
   }
 

@@ -1,4 +1,5 @@
-import { productError, sumError, writingError } from "./rounding.js";
+import { productError, sumError } from "@sppa/backends";
+import { writingError } from "./rounding.js";
 
 /** `constant + Σ coefficients[i] · columns[i]`, with ascending columns and no zero coefficient. */
 export interface Form {

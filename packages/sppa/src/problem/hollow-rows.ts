@@ -10,6 +10,9 @@ import { FEW_ULPS } from "./rounding.js";
 
 /** How far a solver's point may be from one that it stands for. */
 const NUDGE = 1e-7;
+/** The share of its bound by which a row may be missed, and by which one with no larger summand may. */
+const SHARE_OF_BOUND = 0.1;
+const SHARE_OF_SMALL_ROW = 1e-3;
 const UNDERFLOW = 1e-290;
 
 /** Bounds on every column, as the continuous variables are nudged. */
@@ -65,7 +68,9 @@ export function hasHollowRow(problem: Problem, values: Float64Array, isExempt: (
     const isWhole =
       Number.isInteger(bound) &&
       columns.every((column, k) => problem.integer[column] && Number.isInteger(coefficients[k]));
-    const ignoresBound = bound !== 0 && miss > 0.1 * Math.abs(bound) && miss > Math.min(NUDGE, 1e-6 * largest);
+    // Where nothing cancels, the row is of the size of its bound, however small that is.
+    const share = largest <= 2 * Math.abs(bound) ? SHARE_OF_SMALL_ROW : SHARE_OF_BOUND;
+    const ignoresBound = bound !== 0 && miss > share * Math.abs(bound) && miss > Math.min(NUDGE, 1e-6 * largest);
     if (missesStep || (isWhole && miss > 0.5) || ignoresBound) return true;
     if (miss <= 1e-6 * largest) return false;
     box ??= nudged(problem, values);

@@ -1,4 +1,6 @@
 /** Forms that take one of a list of values: a binary for each, with Σ zₖ = 1 and form = Σ valueₖ · zₖ. */
+
+import { sumError } from "@sppa/backends";
 import {
   columnForm,
   combine,
@@ -10,7 +12,6 @@ import {
   shifted,
   valueOfForm,
 } from "../problem/form.js";
-import { sumError } from "../problem/rounding.js";
 import type { Draft } from "./draft.js";
 
 /** Keys that span less than this share of their size are counted from the first. */

@@ -77,7 +77,7 @@ export class Draft {
   /** What the rows being added come from. */
   origin: Origin = { name: () => "the model" };
   logical = false;
-  /** For a switch that takes only the multiples of a step: that step. */
+  /** For a continuous column that takes only the multiples of a step: that step. */
   private readonly grains = new Map<number, number>();
   private readonly cache = new Map<string, unknown>();
   private readonly interval = new Interval();
@@ -180,11 +180,16 @@ export class Draft {
     return this.once(key, () => {
       const column = this.addColumn(...definition.range(), whole);
       const steps = definition.outcomes?.flatMap((outcome) => [...this.stepsOf(outcome), outcome.constant]);
-      const grain = steps ? commonGrain(steps) : 0;
-      if (grain > 0) this.grains.set(column, grain);
+      if (steps) this.noteSteps(column, steps);
       this.switches.push({ column, definition, origin: this.origin, logical: this.logical });
       return columnForm(column);
     });
+  }
+
+  /** Says that a column is always a sum of whole multiples of these steps. */
+  noteSteps(column: number, steps: readonly number[]): void {
+    const grain = commonGrain(steps);
+    if (grain > 0) this.grains.set(column, grain);
   }
 
   /** A column that equals `form`. */

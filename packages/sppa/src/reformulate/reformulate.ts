@@ -54,10 +54,12 @@ function lowerVariables({ store: { columns } }: Model, draft: Draft): void {
   }
   for (const [column, choices] of columns.choices) {
     draft.origin = { name: () => columns.nameOf(column), location: columns.blockOf(column).location };
+    const values = choices.map((choice) => intoFrame(draft.frame, column, choice));
+    draft.noteSteps(column, values);
     choose(
       draft,
       [columnForm(column)],
-      choices.map((choice) => [intoFrame(draft.frame, column, choice)]),
+      values.map((value) => [value]),
     );
   }
 }

@@ -16,7 +16,11 @@ const ROUNDING = 1e-13;
  */
 const REFUTING_LEAD = 1e-4;
 
+/** The most of the objective's unit that the margin on an open edge may cost beside an offset. */
+const MARGIN_COST = 1e-2;
+
 export class GapRule {
+  private allowsMargins = false;
   readonly gap: number;
   /** `absoluteGap`, as a level. */
   private readonly absolute: number;
@@ -38,10 +42,29 @@ export class GapRule {
     return Math.max(this.distanceFromZero(level), LEAST_SIZE * this.yardstick.unit);
   }
 
+  /**
+   * For a problem that has been solved exactly but for the margins on its open edges. A margin grows with the size of
+   * its row, offsets and all, so what it costs is measured against that size too.
+   */
+  allowForMargins(): void {
+    this.allowsMargins = true;
+  }
+
+  private costOfMargins(level: number): number {
+    const { zeros, unit } = this.yardstick;
+    const withOffsets = Math.min(...zeros.slice(1).map((zero) => Math.abs(level - zero)));
+    return this.allowsMargins ? Math.min(this.gap * withOffsets, MARGIN_COST * unit) : 0;
+  }
+
   /** The widest gap that counts as closed. */
   allowedAt(level: number): number {
     const { scale, constant, unit } = this.yardstick;
-    const relative = Math.max(this.gap * this.sizeAt(level), SMALLEST_GAP * unit, ROUNDING * Math.abs(level));
+    const relative = Math.max(
+      this.gap * this.sizeAt(level),
+      SMALLEST_GAP * unit,
+      ROUNDING * Math.abs(level),
+      this.costOfMargins(level),
+    );
     // This keeps the result's `gap` field within the option of that name, whatever the objective's unit.
     const ceiling = (this.gap * Math.max(1, Math.abs(constant + scale * level))) / Math.abs(scale);
     return Math.max(this.absolute, Math.min(relative, ceiling));

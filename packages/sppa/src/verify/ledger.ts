@@ -30,6 +30,8 @@ interface Incumbent {
 
 /** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
 const INSIDE_GAP = 0.999;
+/** What rounding leaves of a long row that holds, relatively. */
+const ROW_ROUNDING = 1e-13;
 
 export class Ledger {
   /** The highest bound that stands. */
@@ -137,6 +139,16 @@ export class Ledger {
       this.onBetterPoint?.();
     }
     return level;
+  }
+
+  /**
+   * A backend's first point may use the tolerance, before its last word is an exact point and a certified bound. Then
+   * the first is no solution, and gives way. One that misses no row beyond rounding stays, and refutes the bound.
+   */
+  takeBack(step: string, certifiedBound: number): void {
+    const { best } = this;
+    if (best?.step !== step || !this.rule.refutes(best.level, certifiedBound)) return;
+    if (!isFeasibleWithin(this.model, best.point, ROW_ROUNDING)) this.best = undefined;
   }
 
   /** No point lies below `level`. */

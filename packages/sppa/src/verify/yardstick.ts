@@ -24,7 +24,7 @@ export interface Yardstick {
   readonly unit: number;
   /** What the offsets of the variables would add to a level. */
   readonly offsets: number;
-  /** The levels from which the objective's size may be counted. The nearest one counts. */
+  /** The levels from which the objective's size may be counted, the first without offsets. The nearest counts. */
   readonly zeros: readonly number[];
   /** `written` is the model's objective at the point. */
   levelAt(point: Float64Array, written: number): number;
