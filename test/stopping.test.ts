@@ -16,6 +16,10 @@ test.each([
     "a dense quadratic",
     "var x{1..200} in [-1, 1]; minimize f: sum{i in 1..200, j in 1..200} sin(i * j) * x[i] * x[j];",
   ],
+  [
+    "a surface",
+    "piecewise p := setof{i in 0..80, j in 0..80} (i, j, sin(i * j)), triangulation j1; var x; minimize f: p(x, x);",
+  ],
   ["no_overlap", `${tasks(1500)} s.t. c: no_overlap({j in J} a[j]);`],
   ["cumulative", `${tasks(1500)} s.t. c: cumulative(3, {j in J} (a[j], 1));`],
   ["alldiff", "var x{1..1500} in [0, 1]; s.t. c: alldiff{i in 1..1500} x[i];"],

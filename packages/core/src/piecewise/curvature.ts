@@ -38,7 +38,7 @@ function onLine({ points, values }: Surface): Curvature {
 }
 
 /** A function that bends one way across every facet does so everywhere. `facets` has the sides that share each. */
-export function curvatureOf(locator: Locator, facets: readonly Side[][]): Curvature {
+export function curvatureOf(locator: Locator, facets: readonly Side[][], onFacet: () => void): Curvature {
   const { points, values, simplices } = locator.surface;
   if (points[0].length === 1) return onLine(locator.surface);
   const spread = spreadOf(values);
@@ -48,7 +48,12 @@ export function curvatureOf(locator: Locator, facets: readonly Side[][]): Curvat
     const height = locator.heightOver(simplex, points[vertex], values[vertex]);
     return Math.abs(height) <= bendRounding(size, spread) ? 0 : Math.sign(height);
   };
-  // Seen from one side only, a sharp bend into a thin simplex would pass for rounding.
-  const bends = facets.flatMap(([a, b]) => (b ? [bend(a, b), bend(b, a)] : []));
-  return { convex: !bends.includes(-1), concave: !bends.includes(1) };
+  const bends = new Set<number>();
+  for (const [a, b] of facets) {
+    if (bends.has(-1) && bends.has(1)) break;
+    onFacet();
+    // Seen from one side only, a sharp bend into a thin simplex would pass for rounding.
+    if (b) bends.add(bend(a, b)).add(bend(b, a));
+  }
+  return { convex: !bends.has(-1), concave: !bends.has(1) };
 }

@@ -37,10 +37,11 @@ function wall(locator: Locator, [simplex, corner]: Side): HalfSpace {
 }
 
 /** For each facet, the sides that share its vertices. */
-function facetsOf({ surface }: Locator): Side[][] {
+function facetsOf({ surface }: Locator, onFacet: () => void): Side[][] {
   const facets = new Map<string, Side[]>();
   for (const [simplex, vertices] of surface.simplices.entries()) {
     for (const corner of vertices.keys()) {
+      onFacet();
       const key = vertices
         .toSpliced(corner, 1)
         .sort((a, b) => a - b)
@@ -102,12 +103,13 @@ function jumpsOf(locator: Locator, simplex: number, spread: number): Jump[] {
   return [...jumps.values()];
 }
 
-export function shapeOf(locator: Locator): Shape {
+/** `onFacet` is called throughout the work, and may throw to end it. */
+export function shapeOf(locator: Locator, onFacet = (): void => {}): Shape {
   const { points, values, simplices, tiled } = locator.surface;
-  const facets = facetsOf(locator);
+  const facets = facetsOf(locator, onFacet);
   const walls = distinctWalls(locator, facets.filter((sides) => sides.length === 1).flat());
   if (tiled || tilesHull(locator, facets, walls)) {
-    return { domain: [walls], tiled: true, ...curvatureOf(locator, facets), jumps: [] };
+    return { domain: [walls], tiled: true, ...curvatureOf(locator, facets, onFacet), jumps: [] };
   }
   const spread = spreadOf(values);
   const pieces = simplices.map((vertices, simplex) => vertices.map((_, corner) => wall(locator, [simplex, corner])));
@@ -116,7 +118,10 @@ export function shapeOf(locator: Locator): Shape {
     tiled: false,
     convex: false,
     concave: false,
-    jumps: simplices.flatMap((_, simplex) => jumpsOf(locator, simplex, spread)),
+    jumps: simplices.flatMap((_, simplex) => {
+      onFacet();
+      return jumpsOf(locator, simplex, spread);
+    }),
   };
 }
 

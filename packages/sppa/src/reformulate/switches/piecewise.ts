@@ -29,11 +29,11 @@ interface Analysis {
 const analyses = new WeakMap<PiecewiseLinearFunction, Analysis>();
 let analysed = 0;
 
-function analyse(fn: PiecewiseLinearFunction): Analysis {
+function analyse({ budget }: Draft, fn: PiecewiseLinearFunction): Analysis {
   const { values } = fn.surface;
   const analysis = analyses.get(fn) ?? {
     id: analysed++,
-    shape: shapeOf(fn.locator),
+    shape: shapeOf(fn.locator, () => budget.tick()),
     range: [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))],
   };
   analyses.set(fn, analysis);
@@ -54,7 +54,7 @@ function sinkInto(draft: Draft): ProgramSink {
 
 /** The function's value. It confines `args` to its domain. */
 export function piecewise(draft: Draft, fn: PiecewiseLinearFunction, args: readonly Form[]): Form {
-  const { id, shape, range } = analyse(fn);
+  const { id, shape, range } = analyse(draft, fn);
   const expand = (self: Form, risks: number): void => {
     const exact = (risks & TOO_LOW && !shape.convex) || (risks & TOO_HIGH && !shape.concave);
     const needless = shape.tiled && !exact;
@@ -89,7 +89,7 @@ export function guardedPiecewise(
 ): { inside: Form; value: Form } {
   const inside = anyOf(
     draft,
-    analyse(fn).shape.domain.map((walls) =>
+    analyse(draft, fn).shape.domain.map((walls) =>
       allOf(
         draft,
         walls.map((wall) => isNonpositive(draft, beyond(wall, args))),
