@@ -42,7 +42,8 @@ function* linesOf(answer: Answer): Generator<Line> {
 
 /** One row for each number of the answer, with a column for each subscript, in pieces. */
 export function* csvOutput(answer: Answer): Generator<string> {
-  let [dimension, isAscii] = [0, true];
+  let dimension = 0;
+  let isAscii = true;
   for (const { name, cells } of linesOf(answer)) {
     dimension = Math.max(dimension, splitName(name).members.length);
     isAscii &&= !/\P{ASCII}/u.test(name + cells[0]);

@@ -3,7 +3,8 @@ import { type Block, type Diagnostic, type Expression, type Model, nameInBlock, 
 /** Solvers accept an integer that is off by about 1e-6, so a coefficient this large lets a whole unit through. */
 const DANGEROUS_BIG_M = 1e6;
 /** Solvers drop coefficients below the one, and lose most of their digits beside the other. */
-const [TINY, HUGE] = [1e-9, 1e9];
+const TINY = 1e-9;
+const HUGE = 1e9;
 
 type Entries = Map<number, number>;
 
@@ -48,7 +49,8 @@ function doubtAbout({ store: { columns } }: Model, entries: Entries): string | u
 /** One warning for a declaration: about its first member that `doubt` has something to say of, and how many others. */
 function perBlock(blocks: readonly Block[], doubt: (index: number) => string | undefined): Diagnostic[] {
   return blocks.flatMap((block) => {
-    let [first, count] = ["", 0];
+    let first = "";
+    let count = 0;
     for (let at = 0; at < block.space.size; at++) {
       const found = doubt(block.first + at);
       if (found !== undefined && count++ === 0) first = `${nameInBlock(block, at)} ${found}`;

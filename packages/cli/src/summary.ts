@@ -13,7 +13,8 @@ function countNonzeros({ store: { rows, columns } }: Model): number {
       count += tree.variables().length;
       continue;
     }
-    const [from, to] = [rows.rowStart[row], rows.rowStart[row + 1]];
+    const from = rows.rowStart[row];
+    const to = rows.rowStart[row + 1];
     for (let entry = from; entry < to; entry++) coefficients[rows.entryColumn[entry]] += rows.entryValue[entry];
     for (let entry = from; entry < to; entry++) {
       if (coefficients[rows.entryColumn[entry]] !== 0) count++;

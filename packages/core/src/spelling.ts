@@ -2,7 +2,8 @@
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
-    const [row, above] = [[i], rows[i - 1]];
+    const row = [i];
+    const above = rows[i - 1];
     for (let j = 1; j <= b.length; j++) {
       row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
       if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
@@ -20,7 +21,10 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= limit) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance < limit) [best, limit] = [candidate, distance];
+    if (distance < limit) {
+      best = candidate;
+      limit = distance;
+    }
   }
   return best === undefined ? "" : `; did you mean ${best}?`;
 }

@@ -23,7 +23,8 @@ export function constraintStateAt({ activity, slack, dual }: ConstraintList, at:
 
 /** The names and places of the members of `blocks` that `wanted` accepts. */
 function select(blocks: readonly Block[], wanted: (index: number) => boolean): { names: string[]; places: number[] } {
-  const [names, places]: [string[], number[]] = [[], []];
+  const names: string[] = [];
+  const places: number[] = [];
   for (const block of blocks) {
     for (let at = 0; at < block.space.size; at++) {
       if (!wanted(block.first + at)) continue;

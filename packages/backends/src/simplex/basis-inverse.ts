@@ -126,7 +126,8 @@ export class BasisInverse {
   private peelSingletons(): number[] {
     const { columns, rows, columnStart, columnRow, columnValue, rowStart, entryColumn, entryValue } = this.program;
     const { degree } = this;
-    const [singles, last]: [number[], number[]] = [[], []];
+    const singles: number[] = [];
+    const last: number[] = [];
     for (let v = 0; v < columns + rows; v++) if (degree[v] === 1) singles.push(v);
     for (let v = singles.pop(); v !== undefined; v = singles.pop()) {
       if (degree[v] !== 1) continue;
@@ -155,7 +156,9 @@ export class BasisInverse {
   private eliminateRest(): void {
     const { program, degree, scratch, head } = this;
     const { columns, rows } = program;
-    const [openColumns, openRows, pivots]: [number[], number[], number[]] = [[], [], []];
+    const openColumns: number[] = [];
+    const openRows: number[] = [];
+    const pivots: number[] = [];
     for (let j = 0; j < columns; j++) if (degree[j] > 0) openColumns.push(j);
     for (let row = 0; row < rows; row++) if (degree[columns + row] > 0) openRows.push(row);
     const from = this.count;

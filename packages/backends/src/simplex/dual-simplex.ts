@@ -6,7 +6,8 @@ import { type Basis, type LinearProgram, withCapacity } from "@sppa/core";
 import { BASIC, BasisInverse } from "./basis-inverse.js";
 import { FAR, ScaledProgram } from "./scaled-program.js";
 
-const [AT_LOWER, AT_UPPER] = [0, 2];
+const AT_LOWER = 0;
+const AT_UPPER = 2;
 const PRIMAL_TOLERANCE = 1e-8;
 const DUAL_TOLERANCE = 1e-10;
 const SMALLEST_STEP = 1e-9;
@@ -47,8 +48,10 @@ export class DualSimplex {
         return "cut off";
       const row = this.leavingRow();
       const outcome = row < 0 ? "optimal" : this.step(row);
-      if (outcome === "moved") [pivots, fresh] = [pivots + 1, (fresh + 1) % PIVOTS_PER_FACTORIZATION];
-      else if (fresh === 0 || (outcome !== "failed" && this.isAccurate())) return outcome;
+      if (outcome === "moved") {
+        pivots = pivots + 1;
+        fresh = (fresh + 1) % PIVOTS_PER_FACTORIZATION;
+      } else if (fresh === 0 || (outcome !== "failed" && this.isAccurate())) return outcome;
       else fresh = 0;
     }
     return "failed";

@@ -30,7 +30,10 @@ export class ScaledProgram {
   load(program: LinearProgram): void {
     const n = program.cost.length;
     const m = program.rowLower.length;
-    [this.columns, this.rows, this.rowStart, this.entryColumn] = [n, m, program.rowStart, program.entryColumn];
+    this.columns = n;
+    this.rows = m;
+    this.rowStart = program.rowStart;
+    this.entryColumn = program.entryColumn;
     this.scale = withCapacity(this.scale, n + m);
     this.cost = withCapacity(this.cost, n + m).fill(0, 0, n + m);
     this.lower = withCapacity(this.lower, n + m);

@@ -14,7 +14,8 @@ function fallsForEver(program: LinearProgram, direction: Float64Array): boolean 
     step === 0 || (step > 0 ? upper === Infinity : lower === -Infinity);
   if (!direction.every((step, j) => isOpen(step, columnLower[j], columnUpper[j]))) return false;
   for (let row = 0; row < rowLower.length; row++) {
-    let [step, size] = [0, 0];
+    let step = 0;
+    let size = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       step += entryValue[k] * direction[entryColumn[k]];
       size += Math.abs(entryValue[k] * direction[entryColumn[k]]);

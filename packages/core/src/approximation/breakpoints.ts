@@ -7,7 +7,8 @@ const MOST_SEGMENTS_SEARCHED = 12;
 /** The integral or the maximum of the distance between f and its chord from `a` to `b`. */
 function chordError(target: Target, a: number, b: number, steps: number): number {
   const { f, metric } = target;
-  const [left, right] = [f(a), f(b)];
+  const left = f(a);
+  const right = f(b);
   let error = 0;
   for (let j = 1; j < steps; j++) {
     const miss = Math.abs(f(between(a, b, j / steps)) - between(left, right, j / steps));
@@ -21,7 +22,8 @@ function leveled(target: Target, xs: readonly number[]): readonly number[] {
   const root = target.metric === "mean" ? 1 / 3 : 1 / 2;
   const masses = xs.slice(1).map((b, k) => chordError(target, xs[k], b, stepsOn(target, xs[k], b, 16)) ** root);
   const share = masses.reduce((a, b) => a + b) / masses.length;
-  let [k, passed] = [0, 0];
+  let k = 0;
+  let passed = 0;
   const moved = xs.map((x, j) => {
     if (j === 0 || j === masses.length) return x;
     while (k < masses.length - 1 && passed + masses[k] < j * share) passed += masses[k++];
@@ -38,14 +40,18 @@ function searched(target: Target, from: readonly number[]): number[] {
     for (let j = 1; j + 1 < xs.length; j++) {
       const cost = (x: number): number => {
         if (!(x > xs[j - 1] && x < xs[j + 1])) return Infinity;
-        const [left, right] = [chordError(target, xs[j - 1], x, 24), chordError(target, x, xs[j + 1], 24)];
+        const left = chordError(target, xs[j - 1], x, 24);
+        const right = chordError(target, x, xs[j + 1], 24);
         return target.metric === "mean" ? left + right : Math.max(left, right);
       };
       let least = cost(xs[j]);
       for (let round = 0, step = (xs[j + 1] - xs[j - 1]) / 3; round < 48; round++, step *= 0.6) {
         for (const trial of [xs[j] - step, xs[j] + step]) {
           const value = cost(trial);
-          if (value < least) [xs[j], least] = [trial, value];
+          if (value < least) {
+            xs[j] = trial;
+            least = value;
+          }
         }
       }
     }

@@ -38,7 +38,8 @@ function leastSquares(samples: readonly Sample[], size: number): number[] {
 export function fitted(target: Target, xs: readonly number[]): Polyline {
   const samples: Sample[] = [];
   for (let segment = 0; segment + 1 < xs.length; segment++) {
-    const [a, b] = [xs[segment], xs[segment + 1]];
+    const a = xs[segment];
+    const b = xs[segment + 1];
     const steps = stepsOn(target, a, b, 48);
     for (let j = 0; j <= steps; j++) {
       const width = (b - a) / steps / (j === 0 || j === steps ? 2 : 1);

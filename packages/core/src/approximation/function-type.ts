@@ -14,7 +14,8 @@ export function builtInFunction(type: FunctionType, params: FunctionParams): (x:
     throw new ModelError(`function must be a function, ${choices}, but is ${describeValue(type)}`);
   }
   const read = (name: string): number => checkedNumber(params[name], () => `functionParams.${name} of ${type}`);
-  const [most, half] = [read("Vmax"), read("Km")];
+  const most = read("Vmax");
+  const half = read("Km");
   const factor = type === FunctionType.UPTAKE_RATE ? read("Pt") * read("Ac") : 1;
   return (level) => (factor * most * level) / (half + level);
 }

@@ -120,9 +120,11 @@ export class LinearApproximator {
   computeApproximation(): ApproximationReport {
     const { threshold, maxSegments } = this;
     let best = this.approximate(1);
-    let [tooFew, enough] = [0, 1];
+    let tooFew = 0;
+    let enough = 1;
     while (best.error > threshold && enough < maxSegments) {
-      [tooFew, enough] = [enough, Math.min(maxSegments, enough < COUNTS_TRIED_IN_TURN ? enough + 1 : 2 * enough)];
+      tooFew = enough;
+      enough = Math.min(maxSegments, enough < COUNTS_TRIED_IN_TURN ? enough + 1 : 2 * enough);
       const trial = this.approximate(enough);
       if (trial.error < best.error) best = trial;
     }
@@ -130,8 +132,10 @@ export class LinearApproximator {
     while (thresholdMet && enough - tooFew > 1) {
       const middle = (tooFew + enough) >> 1;
       const trial = this.approximate(middle);
-      if (trial.error <= threshold) [best, enough] = [trial, middle];
-      else tooFew = middle;
+      if (trial.error <= threshold) {
+        best = trial;
+        enough = middle;
+      } else tooFew = middle;
     }
     this.latest = best;
     const nSegments = best.xs.length - 1;

@@ -41,21 +41,26 @@ export function valuesAt({ xs, ys }: Polyline, places: readonly number[]): numbe
 
 /** The top of a single peak of `height` between `low` and `high`, by golden sections. */
 function peak(height: (t: number) => number, low: number, high: number): number {
-  let [near, far] = [low, high];
+  let near = low;
+  let far = high;
   let best = between(near, far, GOLDEN);
   let top = height(best);
   for (let round = 0; round < 40; round++) {
     const trial = between(best, far, GOLDEN);
     const value = height(trial);
-    if (value > top) [near, best, top] = [best, trial, value];
-    else [near, far] = [trial, near];
+    if (value > top) {
+      near = best;
+      best = trial;
+      top = value;
+    } else [near, far] = [trial, near];
   }
   return top;
 }
 
 /** The mean of |f − line| over the domain by the trapezoid rule, or its maximum with each high sample climbed. */
 export function errorOf(target: Target, { xs, ys }: Polyline): number {
-  let [area, highest] = [0, 0];
+  let area = 0;
+  let highest = 0;
   for (let k = 0; k + 1 < xs.length; k++) {
     const miss = (t: number): number => Math.abs(target.f(between(xs[k], xs[k + 1], t)) - between(ys[k], ys[k + 1], t));
     const steps = stepsOn(target, xs[k], xs[k + 1], STEPS_PER_SEGMENT);

@@ -147,7 +147,8 @@ export class GetItemExpression extends NumericExpression {
     return [...this.subscripts, ...this.entries];
   }
   withArgs(args: readonly AnyExpression[]): Expression {
-    const [nodes, split] = [args.map(toExpression), this.subscripts.length];
+    const nodes = args.map(toExpression);
+    const split = this.subscripts.length;
     return new GetItemExpression(this.table, nodes.slice(0, split), nodes.slice(split));
   }
 }

@@ -30,7 +30,8 @@ export function collect<T, R>(convert: (value: unknown) => R, items: Iterable<T>
 const LONG_SUM = 100;
 
 function packed(terms: readonly Expression[]): LinearExpression | undefined {
-  const [columns, coefficients] = [new Int32Array(terms.length), new Float64Array(terms.length)];
+  const columns = new Int32Array(terms.length);
+  const coefficients = new Float64Array(terms.length);
   let table: VariableTable | undefined;
   for (let k = 0; k < terms.length; k++) {
     const term = terms[k];

@@ -52,7 +52,8 @@ function scaledOperand(node: Expression): readonly [Expression, number] | undefi
  */
 export function splitLinear(root: Expression, factor: number, table: VariableTable, sink: LinearFormSink): number {
   let constant = 0;
-  const [nodes, factors] = [[root], [factor]];
+  const nodes = [root];
+  const factors = [factor];
   for (let node = nodes.pop(); node !== undefined && !sink.isDone?.(); node = nodes.pop()) {
     const scale = factors.pop() as number;
     if (node.kind === "variable") {

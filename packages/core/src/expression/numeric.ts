@@ -48,7 +48,8 @@ export abstract class NumericExpression extends ExpressionBase {
   }
 
   times(other: ExpressionLike): Expression {
-    const [left, right] = [this.node, toExpression(other)];
+    const left = this.node;
+    const right = toExpression(other);
     if (left.kind === "variable" && isCoefficient(right)) return new MonomialTermExpression(right, left);
     if (right.kind === "variable" && isCoefficient(left)) return new MonomialTermExpression(left, right);
     return right.kind === "constant" ? new ProductExpression(right, left) : new ProductExpression(left, right);
@@ -239,7 +240,8 @@ export class LinearExpression extends NumericExpression {
   }
 
   withArgs(args: readonly AnyExpression[]): Expression {
-    const [coefs, variables]: [number[], Variable[]] = [[], []];
+    const coefs: number[] = [];
+    const variables: Variable[] = [];
     let constant = 0;
     for (const term of args) {
       if (term.kind === "constant") {

@@ -48,7 +48,8 @@ export class FlatNames {
   /** A name for something that the model does not have. */
   invent(wish: string): string {
     const word = legal(wish);
-    let [name, count] = [word, this.taken.get(word) ?? 1];
+    let name = word;
+    let count = this.taken.get(word) ?? 1;
     while (this.taken.has(name)) name = `${word}_${++count}`;
     this.taken.set(name, 1).set(word, count);
     return name;
@@ -66,7 +67,8 @@ const LINE_WIDTH = 110;
 
 /** A statement that declares `name`, wrapped at spaces, with the original name beside it where that differs. */
 export function statement(text: string, name = "", original = name): string {
-  let [lines, from] = ["", 0];
+  let lines = "";
+  let from = 0;
   while (text.length - from > LINE_WIDTH) {
     const line = text.slice(from, from + LINE_WIDTH);
     const sign = Math.max(line.lastIndexOf(" + "), line.lastIndexOf(" - "));

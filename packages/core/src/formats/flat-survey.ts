@@ -24,7 +24,9 @@ function isLeaf(node: AnyExpression): boolean {
 /** Also refuses what cannot be written. */
 export function survey(model: Model): Survey {
   const { columns, rows, definitions } = model.store;
-  const [seen, shared, needed] = [new Set<AnyExpression>(), new Set<AnyExpression>(), new Set<AnyExpression>()];
+  const seen = new Set<AnyExpression>();
+  const shared = new Set<AnyExpression>();
+  const needed = new Set<AnyExpression>();
   const blackBoxes = new Set<string>();
   const refuse = (owner: string, location?: SourceLocation): never => {
     throw new ModelError(`${owner} has a number that is infinite or too large for floating point`, location);

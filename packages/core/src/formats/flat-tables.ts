@@ -23,7 +23,8 @@ export function chosen(
 ): string {
   if (to - from === 1) return leaves[from];
   const middle = (from + to) >> 1;
-  const [left, right] = [chosen(leaves, isBefore, from, middle), chosen(leaves, isBefore, middle, to)];
+  const left = chosen(leaves, isBefore, from, middle);
+  const right = chosen(leaves, isBefore, middle, to);
   return `(if ${isBefore(from, middle)} then ${left} else ${right})`;
 }
 

@@ -13,7 +13,9 @@ import { FlatPrinter } from "./flat-printer.js";
 import { type Survey, survey } from "./flat-survey.js";
 
 function attributesOf(columns: VariableTable, column: number): string {
-  const [lower, upper, fixed] = [columns.lower[column], columns.upper[column], columns.fixed.get(column)];
+  const lower = columns.lower[column];
+  const upper = columns.upper[column];
+  const fixed = columns.fixed.get(column);
   const binary = columns.integer[column] === 1 && lower === 0 && upper === 1;
   // MathProg takes no bounds beside a fixed value, so they stay only where that value breaks them.
   const bounded = !binary && !(fixed !== undefined && lower <= fixed && fixed <= upper);
@@ -138,7 +140,8 @@ class FlatWriter {
         const inner = unwrapped(condition);
         if (rows.hasOptionalIntervals && asPrecedence(inner, columns) !== inner) text = `not (not (${text}))`;
       } else {
-        const [from, to] = [rows.rowStart[row], rows.rowStart[row + 1]];
+        const from = rows.rowStart[row];
+        const to = rows.rowStart[row + 1];
         const body = this.linear(rows.entryColumn.subarray(from, to), rows.entryValue.subarray(from, to));
         text = bounded(rows.lower[row], body, rows.upper[row]);
       }

@@ -19,7 +19,8 @@ function withColumn(program: LinearProgram): LinearProgram {
   };
   const integer = new Uint8Array(program.integer.length + 1);
   integer.set(program.integer);
-  const [columnLower, columnUpper] = [extended(program.columnLower, 1), extended(program.columnUpper, 1)];
+  const columnLower = extended(program.columnLower, 1);
+  const columnUpper = extended(program.columnUpper, 1);
   return { ...program, offset: 0, cost: extended(program.cost, program.offset), columnLower, columnUpper, integer };
 }
 

@@ -25,11 +25,9 @@ function transposed({ cost, rowStart, entryColumn, entryValue }: LinearProgram):
   const start = new Int32Array(cost.length + 1);
   for (let k = 0; k < entryColumn.length; k++) start[entryColumn[k] + 1]++;
   for (let column = 0; column < cost.length; column++) start[column + 1] += start[column];
-  const [next, rows, values] = [
-    start.slice(),
-    new Int32Array(entryColumn.length),
-    new Float64Array(entryColumn.length),
-  ];
+  const next = start.slice();
+  const rows = new Int32Array(entryColumn.length);
+  const values = new Float64Array(entryColumn.length);
   for (let row = 0; row + 1 < rowStart.length; row++) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       const at = next[entryColumn[k]]++;

@@ -21,7 +21,8 @@ export class BlockList {
   readonly blocks: Block[] = [];
 
   blockOf(index: number): Block {
-    let [low, high] = [0, this.blocks.length - 1];
+    let low = 0;
+    let high = this.blocks.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.blocks[middle].first <= index) low = middle;

@@ -93,7 +93,8 @@ export class ProductSpace implements IndexSpace {
 
   tupleAt(position: number): readonly Member[] {
     const tuple = new Array<Member>(this.dimension);
-    let [rest, end] = [position, this.dimension];
+    let rest = position;
+    let end = this.dimension;
     for (let f = this.factors.length - 1; f >= 0; f--) {
       const { tuples, width } = this.factors[f];
       const part = tuples[rest % tuples.length];

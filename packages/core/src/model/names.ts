@@ -24,7 +24,8 @@ const MEMBER = /'(?:[^']|'')*'|[^,]+/g;
 
 /** The parts of a name that `formatName` made, each member as it is written there. */
 export function splitName(name: string): { family: string; members: string[] } {
-  const [open, close] = [name.indexOf("["), name.lastIndexOf("]")];
+  const open = name.indexOf("[");
+  const close = name.lastIndexOf("]");
   if (open < 0 || close < open) return { family: name, members: [] };
   return {
     family: name.slice(0, open) + name.slice(close + 1),

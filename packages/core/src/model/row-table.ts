@@ -141,7 +141,10 @@ export class RowTable extends BlockList {
   conditionOf(row: number): Condition {
     const tree = this.conditions.get(row);
     if (tree) return tree;
-    const [from, to, lower, upper] = [this.rowStart[row], this.rowStart[row + 1], this.lower[row], this.upper[row]];
+    const from = this.rowStart[row];
+    const to = this.rowStart[row + 1];
+    const lower = this.lower[row];
+    const upper = this.upper[row];
     const columns = this.entryColumn.slice(from, to);
     const values = this.entryValue.slice(from, to);
     const block = this.blockOf(row);

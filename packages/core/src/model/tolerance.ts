@@ -113,7 +113,8 @@ export class Judge {
       case "implication":
         return claims(may(a, FALSE) || may(b, TRUE), may(a, TRUE) && may(b, FALSE));
       default: {
-        const [count, conditions] = [this.value(node.args[0]), parts.slice(1)];
+        const count = this.value(node.args[0]);
+        const conditions = parts.slice(1);
         const fewest = conditions.filter((part) => part === TRUE).length;
         const most = conditions.filter((part) => part !== FALSE).length;
         const low = node.kind === "atmost" ? 0 : Math.ceil(count);

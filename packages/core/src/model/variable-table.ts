@@ -71,7 +71,8 @@ export class VariableTable extends BlockList {
    * unless that value breaks its declaration: then they cross.
    */
   solverBounds(): { lower: Float64Array; upper: Float64Array } {
-    const [lower, upper] = [this.lower.slice(0, this.count), this.upper.slice(0, this.count)];
+    const lower = this.lower.slice(0, this.count);
+    const upper = this.upper.slice(0, this.count);
     for (const [column, value] of this.fixed) {
       lower[column] = Math.max(lower[column], value);
       upper[column] = Math.min(upper[column], value);

@@ -34,8 +34,10 @@ function link(cells: readonly Cell[]): void {
         .sort((a, b) => a - b)
         .join();
       const match = waiting.get(key);
-      if (match) [cell.neighbours[k], match[0].neighbours[match[1]]] = [match[0], cell];
-      else waiting.set(key, [cell, k]);
+      if (match) {
+        cell.neighbours[k] = match[0];
+        match[0].neighbours[match[1]] = cell;
+      } else waiting.set(key, [cell, k]);
     }
   }
 }

@@ -10,7 +10,8 @@ export function surfaceFromSimplices(
   valuesOn: (corners: Corners, simplex: number) => number[],
 ): Surface {
   requireSimplexCount(given.length);
-  const [points, values]: [(readonly number[])[], number[]] = [[], []];
+  const points: (readonly number[])[] = [];
+  const values: number[] = [];
   const byPlace = new Map<string, number[]>();
   const simplices = given.map((corners, simplex) => {
     const refuse = (cause: string): never => {

@@ -107,7 +107,8 @@ export class Locator {
   }
 
   private weights(simplex: number, point: readonly number[]): number[] {
-    const [corners, gradients] = [this.corners(simplex), this.gradients(simplex)];
+    const corners = this.corners(simplex);
+    const gradients = this.gradients(simplex);
     const at = corners.findIndex((corner) => corner.every((value, axis) => value === point[axis]));
     if (at >= 0 || !gradients) return corners.map((_, k) => +(k === Math.max(0, at)));
     return weightsAt(corners, gradients, point);
@@ -124,14 +125,18 @@ export class Locator {
 
   private closest(point: readonly number[]): number | undefined {
     const leeway = this.leeway(point);
-    let [best, least]: [number | undefined, number] = [undefined, 1];
+    let best: number | undefined;
+    let least: number = 1;
     for (const simplex of this.near(point, leeway)) {
       const gradients = this.gradients(simplex);
       const misses = gradients
         ? this.weights(simplex, point).map((weight, k) => -weight / dot(gradients[k].map(Math.abs), leeway))
         : [Math.abs(point[0] - this.corners(simplex)[0][0]) / leeway[0]];
       const miss = Math.max(...misses);
-      if (miss < least * (1 - 1e-6)) [best, least] = [simplex, miss];
+      if (miss < least * (1 - 1e-6)) {
+        best = simplex;
+        least = miss;
+      }
     }
     return best;
   }
@@ -139,7 +144,8 @@ export class Locator {
   private near(point: readonly number[], leeway: readonly number[]): number[] {
     const reaches = ({ low, high }: Extent): boolean =>
       point.every((value, axis) => value >= low[axis] - leeway[axis] && value <= high[axis] + leeway[axis]);
-    const [pending, found]: [Branch[], number[]] = [[this.root], []];
+    const pending: Branch[] = [this.root];
+    const found: number[] = [];
     for (let branch = pending.pop(); branch; branch = pending.pop()) {
       if (!reaches(branch)) continue;
       pending.push(...branch.halves);

@@ -17,7 +17,8 @@ export function chainJ1(simplices: readonly Simplex[]): Simplex[] {
         ?.push(s);
   }
   const used = new Uint8Array(simplices.length);
-  const [trail, tour]: [Simplex[], Simplex[]] = [[], []];
+  const trail: Simplex[] = [];
+  const tour: Simplex[] = [];
   while (tour.length < simplices.length) {
     const at = trail.at(-1)?.at(-1) ?? simplices[0][0];
     const next = leaving.get(at)?.pop();

@@ -14,7 +14,9 @@ function filteredSign(rows: Corners): number | undefined {
     let count = 0;
     for (let rest = columns; rest > 0; rest &= rest - 1) count++;
     const row = rows[rows.length - count];
-    let [minor, magnitude, sign] = [0, 0, 1];
+    let minor = 0;
+    let magnitude = 0;
+    let sign = 1;
     for (let c = 0; c < rows.length; c++) {
       if (!(columns & (1 << c))) continue;
       minor += sign * row[c] * minors[columns ^ (1 << c)];
@@ -29,7 +31,8 @@ function filteredSign(rows: Corners): number | undefined {
 
 /** Bareiss's elimination, whose divisions leave no remainder. It overwrites `rows`. */
 function exactSign(rows: bigint[][]): number {
-  let [sign, previous] = [1, 1n];
+  let sign = 1;
+  let previous = 1n;
   for (let k = 0; k < rows.length; k++) {
     const pivot = rows.findIndex((row, r) => r >= k && row[k] !== 0n);
     if (pivot < 0) return 0;
@@ -47,7 +50,8 @@ function exactSign(rows: bigint[][]): number {
 function wholeCoordinates(points: Corners): bigint[][] {
   let most = 0;
   const split = (value: number): [bigint, number] => {
-    let [whole, doublings] = [value, 0];
+    let whole = value;
+    let doublings = 0;
     for (; !Number.isInteger(whole); doublings++) whole *= 2;
     most = Math.max(most, doublings);
     return [BigInt(whole), doublings];

@@ -26,7 +26,8 @@ export interface Shape {
 const ROUNDING = 1e-13;
 
 function support(locator: Locator, simplex: number, face: readonly number[]): HalfSpace {
-  const [corners, gradients] = [locator.corners(simplex), locator.gradients(simplex)];
+  const corners = locator.corners(simplex);
+  const gradients = locator.gradients(simplex);
   if (gradients) return supportAt(corners, gradients, face);
   const sign = face[0] === 0 ? -1 : 1;
   return { normal: [sign], offset: sign * corners[0][0] };

@@ -91,7 +91,9 @@ export function declareIntervals(
   const intervals = shapes.map((shape, at) => {
     const parts = blocks.map(({ first }) => first + at);
     for (const [k, [low, high]] of boundsOf(shape).entries()) {
-      [columns.lower[parts[k]], columns.upper[parts[k]], columns.integer[parts[k]]] = [low, high, 1];
+      columns.lower[parts[k]] = low;
+      columns.upper[parts[k]] = high;
+      columns.integer[parts[k]] = 1;
     }
     return new IntervalVar(names[at], shape.optional, shape.length[0], columns, parts);
   });

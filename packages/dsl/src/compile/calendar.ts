@@ -21,7 +21,9 @@ export function formatTime(seconds: number, format: string): string {
   if (!(seconds >= EARLIEST && seconds <= LATEST))
     throw new ModelError(`the time ${seconds} is outside the years 1 to 4000`);
   const date = new Date(Math.floor(seconds + 0.5) * 1000);
-  const [year, hour, weekday] = [date.getUTCFullYear(), date.getUTCHours(), date.getUTCDay()];
+  const year = date.getUTCFullYear();
+  const hour = date.getUTCHours();
+  const weekday = date.getUTCDay();
   const sinceMonday = (weekday + 6) % 7;
   // An ISO week belongs to the year of its Thursday.
   const thursday = new Date(date.getTime() + (3 - sinceMonday) * DAY);

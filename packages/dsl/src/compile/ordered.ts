@@ -36,7 +36,9 @@ function stepping(direction: 1 | -1, alwaysWraps: boolean): Builtin {
       const symbol = order.syntax.kind === "reference" ? scope.symbols.get(order.syntax.name) : undefined;
       const wraps = alwaysWraps || (symbol?.kind === "set" && symbol.isCircular);
       const run = (): Member => {
-        const [set, from, offset] = [order.set(), member(), direction * steps()];
+        const set = order.set();
+        const from = member();
+        const offset = direction * steps();
         if (!Number.isInteger(offset)) throw scope.error(call.args[2], "the number of steps must be whole");
         const position = positionIn(scope, call, order, set, from) + offset;
         if (wraps) return set.at(((position % set.size) + set.size) % set.size, 0);

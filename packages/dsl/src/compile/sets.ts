@@ -37,7 +37,8 @@ export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation
   const dimension = isCross ? left.dimension + right.dimension : left.dimension;
   checkDimension(scope, syntax, dimension);
   const run = (): MemberSet => {
-    const [first, second] = [left.run(), right.run()];
+    const first = left.run();
+    const second = right.run();
     scope.effort.steps += stepsToCombine(operator, first, second);
     return combineSets(operator, first, second);
   };

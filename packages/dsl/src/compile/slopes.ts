@@ -35,7 +35,10 @@ export function compileSlopes(scope: Scope, syntax: SyntaxOf<"slopes">): () => E
   const build = compileTree(scope, operand);
   const findZero = origin ? compileNumber(scope, origin) : (): number => 0;
   return () => {
-    const [breakpoints, slopes, zero, x] = [listBreakpoints(), listSlopes(), findZero(), build()];
+    const breakpoints = listBreakpoints();
+    const slopes = listSlopes();
+    const zero = findZero();
+    const x = build();
     if (slopes.length !== breakpoints.length + 1) {
       const counts = `${plural(breakpoints.length, "breakpoint")} and ${plural(slopes.length, "slope")}`;
       throw scope.error(syntax, `\`<< >>\` needs one slope more than breakpoints, but has ${counts}`);

@@ -92,7 +92,8 @@ function rowReaders(scope: Scope, use: Span, symbol: ConstraintSymbol): Readers 
     const form = boundedForm(tree);
     return form ? (form[side]?.evaluate() ?? infinite) : 1;
   };
-  const [lb, ub] = [bound("lower", -Infinity), bound("upper", Infinity)];
+  const lb = bound("lower", -Infinity);
+  const ub = bound("upper", Infinity);
   return {
     lb,
     ub,

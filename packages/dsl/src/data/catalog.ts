@@ -46,6 +46,7 @@ export class Catalog {
 /** Whether a heading such as `plant` or `city` stands for a set such as `PLANTS` or `Cities`. */
 export function namesSet(heading: unknown, set: string | undefined): boolean {
   if (typeof heading !== "string" || set === undefined) return false;
-  const [word, name] = [folded(heading), folded(set)];
+  const word = folded(heading);
+  const name = folded(set);
   return [word, `${word}s`, `${word}es`, word.replace(/y$/, "ies")].includes(name) || word === `${name}s`;
 }

@@ -8,7 +8,8 @@ const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t" };
 
 /** The digits of `size · 10^decimals`, rounded from the exact binary value with ties to even, as C rounds. */
 function scaledDigits(size: number, decimals: number): string {
-  let [whole, denominator] = [size, 1n];
+  let whole = size;
+  let denominator = 1n;
   for (; !Number.isInteger(whole); whole *= 2) denominator *= 2n;
   const power = 10n ** BigInt(Math.abs(decimals));
   const numerator = BigInt(whole) * (decimals > 0 ? power : 1n);
@@ -82,7 +83,9 @@ function convert(value: Member | boolean, conversion: Conversion): string {
 
 /** C's `sprintf`, as MathProg has it: `%d` rounds, and the text ends at a conversion that has no value left. */
 export function formatLikeC(format: string, values: readonly (Member | boolean)[]): string {
-  let [text, from, used] = ["", 0, 0];
+  let text = "";
+  let from = 0;
+  let used = 0;
   for (const found of format.matchAll(DIRECTIVE)) {
     const [directive, escaped, flags, width, precision, letter] = found;
     text += format.slice(from, found.index);

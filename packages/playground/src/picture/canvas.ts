@@ -3,7 +3,9 @@ import { svg } from "../dom.js";
 import type { Point, Range } from "../protocol.js";
 
 const CHARACTER_WIDTH = 7;
-const [TOP, RIGHT, BOTTOM] = [22, 8, 38];
+const TOP = 22;
+const RIGHT = 8;
+const BOTTOM = 38;
 
 function labelledTicks([low, high]: Range, count: number): [number, string][] {
   const step = tickStep(low, high, count);

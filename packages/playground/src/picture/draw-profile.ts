@@ -8,7 +8,8 @@ function heightRange({ curves, infeasible }: Profile, marked: readonly number[])
   const feasible = curves.flat().filter(([x]) => !infeasible.some(([from, to]) => from <= x && x <= to));
   const sorted = Float64Array.from(feasible.length > 1 ? feasible : curves.flat(), ([, height]) => height).sort();
   const trim = Math.floor(0.02 * sorted.length);
-  const [low, high] = [sorted[trim], sorted[sorted.length - 1 - trim]];
+  const low = sorted[trim];
+  const high = sorted[sorted.length - 1 - trim];
   const shown = [...sorted.filter((height) => height >= 2 * low - high && height <= 2 * high - low), ...marked];
   const [least, most] = shown.length > 0 ? [Math.min(...shown), Math.max(...shown)] : [0, 0];
   const margin = Math.max(0.08 * (most - least), 1e-13 * Math.abs(most)) || 1;
@@ -20,7 +21,8 @@ function interpolate(vertices: readonly Point[], x: number): number {
     1,
     vertices.findIndex(([at]) => at >= x),
   );
-  const [[x0, y0], [x1, y1]] = [vertices[right - 1], vertices[right]];
+  const [x0, y0] = vertices[right - 1];
+  const [x1, y1] = vertices[right];
   return y0 + ((x - x0) / (x1 - x0)) * (y1 - y0);
 }
 

@@ -26,7 +26,8 @@ function verticalRange({ data: [times, ...lines] }: uPlot, least: number, most: 
   );
   const spread = later.reduce((farthest, value) => Math.max(farthest, Math.abs(value - last[0])), 0);
   const reach = Math.min(REACH * size, 1.5 * spread || Infinity);
-  const [low, high] = [Math.max(least, Math.min(...last) - reach), Math.min(most, Math.max(...last) + reach)];
+  const low = Math.max(least, Math.min(...last) - reach);
+  const high = Math.min(most, Math.max(...last) + reach);
   const margin = Math.max(0.08 * (high - low), 1e-4 * size);
   return [low - margin, high + margin];
 }

@@ -87,7 +87,8 @@ export class Results {
 
   private setSolving(solving: Solving | undefined): void {
     this.solving = solving;
-    const [start, stop] = [byId<HTMLButtonElement>("solve"), byId<HTMLButtonElement>("stop")];
+    const start = byId<HTMLButtonElement>("solve");
+    const stop = byId<HTMLButtonElement>("stop");
     const [enabled, disabled] = solving ? [stop, start] : [start, stop];
     enabled.disabled = false;
     if (document.activeElement === disabled) enabled.focus();

@@ -53,7 +53,8 @@ function profile(model: Model, range: Range): Profile {
 function levelsOf(sorted: Float64Array): number[] {
   if (sorted.length === 0) return [];
   const quantile = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
-  const [low, high] = [quantile(0.03), quantile(0.97)];
+  const low = quantile(0.03);
+  const high = quantile(0.97);
   const spread: Range = [Math.max(quantile(0), 2 * low - high), Math.min(quantile(1), 2 * high - low)];
   const levels = Array.from({ length: BANDS }, (_, k) =>
     k === 0 ? sorted[0] : (quantile(k / BANDS) + 3 * along(spread, k / BANDS)) / 4,

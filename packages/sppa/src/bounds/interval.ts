@@ -123,10 +123,13 @@ export class Interval {
     const high = Math.min(to, curve.domain[1]);
     if (!(low < high) || (curve.period && curve.poles) || spansPeriods(curve, low, high, 8)) return this.set(low, high);
     const cuts = [low, ...marksWithin(curve, curve.turns ?? curve.poles, low, high), high];
-    let [first, last] = [Infinity, -Infinity];
+    let first = Infinity;
+    let last = -Infinity;
     for (let k = 1; k < cuts.length; k++) {
-      const [left, right] = [cuts[k - 1] + 0, cuts[k] || -0];
-      const [atLeft, atRight] = [curve.value(left), curve.value(right)];
+      const left = cuts[k - 1] + 0;
+      const right = cuts[k] || -0;
+      const atLeft = curve.value(left);
+      const atRight = curve.value(right);
       if (roundUp(Math.max(atLeft, atRight)) < bottom || roundDown(Math.min(atLeft, atRight)) > top) continue;
       const rising = atLeft <= atRight;
       const [enter, leave] = rising ? [bottom, top] : [top, bottom];
@@ -147,7 +150,8 @@ function crossing(curve: Curve, left: number, right: number, level: number, risi
     if (!Number.isFinite(x)) return side < 0 ? left : right;
     return Math.min(right, Math.max(left, x + side * 1e-13 * Math.abs(x)));
   }
-  let [low, high] = [Math.max(left, -1e6), Math.min(right, 1e6)];
+  let low = Math.max(left, -1e6);
+  let high = Math.min(right, 1e6);
   const before = (x: number): boolean =>
     side < 0
       ? curve.value(x) < outward === rising && curve.value(x) !== outward

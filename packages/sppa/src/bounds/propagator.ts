@@ -212,11 +212,15 @@ export class Propagator {
   /** Narrows `factor` from `factor · other = product`. */
   private throughFactor(factor: number, other: number, product: number): boolean {
     const { lower, upper, interval } = this;
-    const [low, high, from, to] = [lower[product], upper[product], lower[other], upper[other]];
+    const low = lower[product];
+    const high = upper[product];
+    const from = lower[other];
+    const to = upper[other];
     if (from > 0 || to < 0) return this.within(factor, interval.quotient(low, high, from, to));
     if ((low <= 0 && high >= 0) || from === to) return true;
     // The other factor may be of either sign, which leaves two rays. The hull of what the box keeps of them remains.
-    let [first, last] = [Infinity, -Infinity];
+    let first = Infinity;
+    let last = -Infinity;
     for (let side = 0; side < 2; side++) {
       interval.quotient(low, high, side === 0 ? from : 0, side === 0 ? 0 : to);
       const slack = CONTRADICTION * Math.max(1, Math.min(Math.abs(interval.low), Math.abs(interval.high)));

@@ -8,7 +8,8 @@ export interface Activities {
 
 export function activitiesAt(model: Model, point: Float64Array): Activities {
   const { count, conditions, rowStart, entryColumn, entryValue, lower, upper } = model.store.rows;
-  const [activity, slack] = [new Float64Array(count), new Float64Array(count)];
+  const activity = new Float64Array(count);
+  const slack = new Float64Array(count);
   for (let row = 0; row < count; row++) {
     let total = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) total += entryValue[k] * point[entryColumn[k]];
@@ -24,7 +25,8 @@ export function activitiesAt(model: Model, point: Float64Array): Activities {
     const left = judge.value(sides.left);
     const difference = left - (sides.right ? judge.value(sides.right) : 0);
     activity[row] = sides.right?.isPotentiallyVariable() ? difference : left;
-    const [below, above] = [sides.lower > -Infinity, sides.upper < Infinity];
+    const below = sides.lower > -Infinity;
+    const above = sides.upper < Infinity;
     slack[row] = Math.min(below ? difference - sides.lower : Infinity, above ? sides.upper - difference : Infinity);
   }
   return { activity, slack };

@@ -89,7 +89,8 @@ export class Requirements {
   /** A column that nothing kept mentions is held at one value, to spare a search the choice. */
   declared(kept: readonly Requirement[]): Declared {
     const real = this.model.store.columns;
-    const [lower, upper] = [new Float64Array(real.count), new Float64Array(real.count)];
+    const lower = new Float64Array(real.count);
+    const upper = new Float64Array(real.count);
     const declared: Declared = { lower, upper, integer: new Uint8Array(real.count), choices: new Map() };
     const free = (column: number): void => {
       lower[column] = -Infinity;

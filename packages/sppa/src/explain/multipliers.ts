@@ -83,7 +83,8 @@ class TangentProgram {
     };
     for (const [node, weight] of terms) push(node, weight);
     for (const node of order.reverse()) {
-      const [adjoint, taken] = [adjoints.get(node) ?? 0, this.taken(node)];
+      const adjoint = adjoints.get(node) ?? 0;
+      const taken = this.taken(node);
       if (!Number.isFinite(adjoint)) return false;
       if (adjoint === 0) continue;
       if (node.kind === "variable") add(node.column, adjoint);
@@ -146,13 +147,12 @@ export async function localMultipliers(
   for (let row = 0; row < rows.count; row++) {
     const sides = rows.inactive.has(row) ? undefined : sidesOf(rows.conditionOf(row));
     if (!sides) continue;
-    const [left, right] = [judge.value(sides.left), sides.right ? judge.value(sides.right) : 0];
+    const left = judge.value(sides.left);
+    const right = sides.right ? judge.value(sides.right) : 0;
     const margin = marginAt(left);
     const equal = sides.lower === sides.upper;
-    const [atLower, atUpper] = [
-      equal || left - right - sides.lower <= margin,
-      equal || sides.upper - (left - right) <= margin,
-    ];
+    const atLower = equal || left - right - sides.lower <= margin;
+    const atUpper = equal || sides.upper - (left - right) <= margin;
     rowDuals[row] = 0;
     if (!atLower && !atUpper) continue;
     const terms: Weighted = sides.right

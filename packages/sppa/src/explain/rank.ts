@@ -7,7 +7,8 @@ export function rankOf(rows: readonly Map<number, number>[]): number | undefined
   const holders = new Map<number, Set<Map<number, number>>>();
   for (const row of rows)
     for (const column of row.keys()) holders.set(column, (holders.get(column) ?? new Set()).add(row));
-  let [rank, work] = [0, 0];
+  let rank = 0;
+  let work = 0;
   for (const [column, holding] of holders) {
     const size = (row: Map<number, number>): number => Math.abs(row.get(column) ?? 0);
     const others = [...holding].sort((a, b) => size(a) - size(b) || b.size - a.size);

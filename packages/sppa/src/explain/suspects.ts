@@ -25,7 +25,8 @@ function completingBounds(
   const rows = Array.from(weights, ([row, weight]) => {
     const entries = new Map<number, number>();
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const [column, part] = [entryColumn[k], weight * entryValue[k]];
+      const column = entryColumn[k];
+      const part = weight * entryValue[k];
       if (part === 0 || fixed.has(column)) continue;
       const { total = 0, size = 0 } = sums.get(column) ?? {};
       sums.set(column, { total: total + part, size: size + Math.abs(part) });

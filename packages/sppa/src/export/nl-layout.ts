@@ -53,7 +53,8 @@ export class Layout {
     for (let column = 0; column < groups.length; column++) this.columns[this.positionOf[column]] = column;
 
     this.rows = new Int32Array(linear.rowLower.length);
-    let [curved, straight] = [0, rowParts.size];
+    let curved = 0;
+    let straight = rowParts.size;
     for (let row = 0; row < this.rows.length; row++) this.rows[rowParts.has(row) ? curved++ : straight++] = row;
 
     const placeOf = (formula: Formula): number => PLACES[flags.get(formula) as number];

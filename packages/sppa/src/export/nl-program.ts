@@ -27,7 +27,8 @@ function split(
   addEntry: (column: number, weight: number) => void,
 ): { constant: number; rest?: Formula } {
   const weightOf = new Map([[root, 1]]);
-  const [calls, weights]: [Formula[], number[]] = [[], []];
+  const calls: Formula[] = [];
+  const weights: number[] = [];
   let constant = 0;
   for (const formula of reachedFrom([root], ({ kind }) => kind === "sum").reverse()) {
     const weight = weightOf.get(formula) as number;
@@ -64,7 +65,8 @@ function rowsOf(condition: Condition, translator: Translator, hasIntegers: boole
   if (first !== undefined && last !== undefined) return [[first, sides[1], last]];
   const equal = condition.kind === "equality";
   return sides.slice(1).map((right, k): Bounded => {
-    const [low, high] = [numberIn(sides[k]), numberIn(right)];
+    const low = numberIn(sides[k]);
+    const high = numberIn(right);
     if (high !== undefined) return [equal ? high : -Infinity, sides[k], high];
     if (low !== undefined) return [low, right, equal ? low : Infinity];
     return [equal ? 0 : -Infinity, translator.sum([sides[k], right], [1, -1]), 0];

@@ -7,7 +7,9 @@ import { nlNotes } from "./nl-notes.js";
 import { columnName, type NonlinearProgram, smoothProgram } from "./nl-program.js";
 import { reformulatedProgram } from "./nl-reformulated.js";
 
-const [PLUS, NEGATE, SUM_OF_LIST] = [0, 16, 54];
+const PLUS = 0;
+const NEGATE = 16;
+const SUM_OF_LIST = 54;
 
 function comment(text: string): string {
   return `\t${hashComment(text)}\n`;
@@ -82,7 +84,8 @@ function header(
 ): string {
   const { rowLower, rowUpper } = program.linear;
   const counts = layout.columnCounts;
-  let [ranges, equations] = [0, 0];
+  let ranges = 0;
+  let equations = 0;
   for (let row = 0; row < rowLower.length; row++) {
     if (rowLower[row] === rowUpper[row]) equations++;
     else if (rowLower[row] > -Infinity && rowUpper[row] < Infinity) ranges++;

@@ -156,12 +156,10 @@ export class Var extends Expr {
     this.upBound = Math.min(high ?? Infinity, varType === "bin" ? 1 : Infinity);
     if (!(this.lowBound <= this.upBound))
       throw new ModelError(`the bounds of ${name}, ${low} and ${high}, leave no value`);
-    [this.varType, this.expand, this.breakpointFun, this.breakpointKwargs] = [
-      varType,
-      expand,
-      breakpointFun,
-      { ...breakpointKwargs },
-    ];
+    this.varType = varType;
+    this.expand = expand;
+    this.breakpointFun = breakpointFun;
+    this.breakpointKwargs = { ...breakpointKwargs };
   }
 
   /** @internal */

@@ -84,7 +84,10 @@ export class Barrier {
     const { program, residual, give, multipliers, multiplierStep } = this;
     const { lower, upper, variableCount } = program;
     if (!program.evaluate(at)) return false;
-    let [absolute, squares, logs, stretch] = [0, 0, 0, 0];
+    let absolute = 0;
+    let squares = 0;
+    let logs = 0;
+    let stretch = 0;
     for (let i = 0; i < residual.length; i++) {
       const y = length === 0 ? multipliers[i] : multipliers[i] + length * multiplierStep[i];
       stretch += (give * y * y) / 2;
@@ -96,7 +99,9 @@ export class Barrier {
       logs += Math.log(at[k] - lower[k]) - (upper[k] === Infinity ? DAMPING * (at[k] - lower[k]) : 0);
     for (const k of this.ceilings)
       logs += Math.log(upper[k] - at[k]) - (lower[k] === -Infinity ? DAMPING * (upper[k] - at[k]) : 0);
-    [this.infeasibility, this.squares, this.penalty] = [absolute, squares, stretch - this.mu * logs];
+    this.infeasibility = absolute;
+    this.squares = squares;
+    this.penalty = stretch - this.mu * logs;
     return Number.isFinite(logs + squares);
   }
 
@@ -117,7 +122,10 @@ export class Barrier {
     const { point, gradient, lowerDual, upperDual } = this;
     const { lower, upper } = this.program;
     this.lagrangianGradient(1);
-    let [dual, complementarity, primal, size] = [0, 0, 0, 0];
+    let dual = 0;
+    let complementarity = 0;
+    let primal = 0;
+    let size = 0;
     for (let k = 0; k < point.length; k++) {
       dual = Math.max(dual, Math.abs(gradient[k] - lowerDual[k] + upperDual[k]));
       size += lowerDual[k] + upperDual[k];

@@ -45,8 +45,11 @@ export class InteriorPoint {
     program.differentiate();
     this.startInfeasibility = Math.max(1, barrier.infeasibility);
     this.estimateMultipliers();
-    let [stretch, moved] = [Infinity, false];
-    let [restorations, crawling, idle] = [0, 0, 0];
+    let stretch = Infinity;
+    let moved = false;
+    let restorations = 0;
+    let crawling = 0;
+    let idle = 0;
     while (this.spend()) {
       if (barrier.optimalityError(0) <= TOLERANCE && barrier.stretch <= TOLERANCE) return "converged";
       if (idle >= 3 && barrier.mu === LEAST_MU) return barrier.optimalityError(0) <= 1e-5 ? "converged" : "stalled";
@@ -57,10 +60,12 @@ export class InteriorPoint {
         moved = false;
         barrier.mu = Math.max(LEAST_MU, Math.min(0.2 * barrier.mu, barrier.mu ** 1.5));
         barrier.give = this.softness * barrier.mu;
-        [this.filter, idle] = [[], 0];
+        this.filter = [];
+        idle = 0;
         barrier.measure(point);
       }
-      const [before, infeasibleBefore] = [this.objective, barrier.infeasibility];
+      const before = this.objective;
+      const infeasibleBefore = barrier.infeasibility;
       const length = barrier.prepare(1, 0, this.damping) ? this.lineSearch() : 0;
       moved = true;
       if (length === 0) barrier.measure(point);
@@ -94,7 +99,8 @@ export class InteriorPoint {
   /** Takes a step and gives its length, or 0 if none is acceptable. */
   private lineSearch(): number {
     const { barrier } = this;
-    const [infeasibility, objective] = [barrier.infeasibility, this.objective];
+    const infeasibility = barrier.infeasibility;
+    const objective = this.objective;
     const residual = barrier.residual.slice();
     barrier.solveStep(residual);
     const rate = barrier.rate("objective");
@@ -103,7 +109,8 @@ export class InteriorPoint {
     const descends = (length: number): boolean =>
       nearlyFeasible && rate < 0 && length * (-rate) ** 2.3 > infeasibility ** 1.1;
     const acceptable = (length: number): boolean => {
-      const [theta, phi] = [barrier.infeasibility, this.objective - noise];
+      const theta = barrier.infeasibility;
+      const phi = this.objective - noise;
       if (theta > 1e4 * this.startInfeasibility || this.filter.some(([t, p]) => theta >= t && phi >= p)) return false;
       if (descends(length)) return phi <= objective + ARMIJO * length * rate;
       return theta < (1 - FILTER_MARGIN) * infeasibility || phi <= objective - FILTER_MARGIN * infeasibility;
@@ -134,7 +141,9 @@ export class InteriorPoint {
   /** Bends a rejected full step back toward curved constraints. Puts the plain step back if that fails. */
   private correct(length: number, residual: Float64Array, acceptable: () => boolean): number {
     const { barrier } = this;
-    let [aim, share, previous] = [residual, length, barrier.infeasibility];
+    let aim = residual;
+    let share = length;
+    let previous = barrier.infeasibility;
     for (let round = 0; round < 3; round++) {
       aim = aim.map((value, i) => share * value + barrier.residual[i]);
       barrier.solveStep(aim);
@@ -153,7 +162,8 @@ export class InteriorPoint {
     const { barrier } = this;
     barrier.give = 0;
     barrier.measure(barrier.point);
-    const [outerMu, goal] = [barrier.mu, Math.max(1e-9, 0.03 * barrier.infeasibility)];
+    const outerMu = barrier.mu;
+    const goal = Math.max(1e-9, 0.03 * barrier.infeasibility);
     const zero = new Float64Array(barrier.residual.length);
     const bounds = barrier.boundCount + 1;
     barrier.mu = (0.05 * barrier.squares) / bounds;
@@ -166,7 +176,8 @@ export class InteriorPoint {
       if (!this.spend() || !barrier.prepare(0, 1, damping)) return false;
       barrier.solveStep(zero);
       const rate = barrier.rate("lagrangian");
-      let [length, cuts] = [barrier.longestStep(), 0];
+      let length = barrier.longestStep();
+      let cuts = 0;
       const lowers = (): boolean =>
         barrier.tryStep(length) && barrier.squares / 2 + barrier.penalty <= merit + 1e-4 * length * rate;
       for (; cuts < 20 && !lowers(); cuts++) length /= 2;
@@ -179,7 +190,8 @@ export class InteriorPoint {
     barrier.mu = outerMu;
     barrier.centreDuals();
     barrier.measure(barrier.point);
-    [this.filter, this.damping] = [[], 0];
+    this.filter = [];
+    this.damping = 0;
     this.estimateMultipliers();
     return true;
   }

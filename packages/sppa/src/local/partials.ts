@@ -68,9 +68,14 @@ function differences(term: Term, values: Float64Array, box: Box, first: Float64A
   const probes: { step: number; rise: number }[] = [];
   let pair = 0;
   for (const [j, column] of term.args.entries()) {
-    const [x, low, high] = [values[column], box.lower[column], box.upper[column]];
+    const x = values[column];
+    const low = box.lower[column];
+    const high = box.upper[column];
     const size = Math.min(3e-5 * Math.max(Math.abs(x), Math.min(1, high - low)), (high - low) / 4);
-    let [step, rise, other, otherRise] = [0, 0, 0, 0];
+    let step = 0;
+    let rise = 0;
+    let other = 0;
+    let otherRise = 0;
     for (const [p, q] of [
       [size, -size],
       [size, 2 * size],

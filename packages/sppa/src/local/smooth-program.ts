@@ -19,7 +19,8 @@ export function isPinned(box: Box, column: number): boolean {
 function leavesDomain(term: Term, natural: Box, box: Box): number | undefined {
   if (term.kind !== "curve" && term.kind !== "quotient") return undefined;
   const arg = term.args[term.args.length - 1];
-  const [low, high] = [natural.lower[arg], natural.upper[arg]];
+  const low = natural.lower[arg];
+  const high = natural.upper[arg];
   if (term.kind === "curve" && (low < term.curve.domain[0] - 1e-12 || high > term.curve.domain[1] + 1e-12)) return arg;
   const hasPole = term.kind !== "curve" || (term.curve.poles !== undefined && !term.curve.period);
   return hasPole && low < 0 && high > 0 && (box.lower[arg] >= 0 || box.upper[arg] <= 0) ? arg : undefined;
@@ -37,7 +38,9 @@ function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Set<number> {
   const lift = (column: number | undefined): void => {
     if (column === undefined || !problem.termOf[column] || width[column] === 0) return;
     lifted.add(column);
-    [natural.lower[column], natural.upper[column], width[column]] = [box.lower[column], box.upper[column], 1];
+    natural.lower[column] = box.lower[column];
+    natural.upper[column] = box.upper[column];
+    width[column] = 1;
   };
   const support: (Set<number> | undefined)[] = [];
   for (const term of problem.terms) {
@@ -49,10 +52,12 @@ function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Set<number> {
       if (inner) for (const variable of inner) reach.add(variable);
       else if (width[arg] > 0) reach.add(arg);
     }
-    [support[term.column], width[term.column]] = [reach, reach.size];
+    support[term.column] = reach;
+    width[term.column] = reach.size;
     pacer.did(LIST_WORK * (term.args.length + reach.size));
     interval.ofTerm(term, natural.lower, natural.upper);
-    [natural.lower[term.column], natural.upper[term.column]] = [interval.low, interval.high];
+    natural.lower[term.column] = interval.low;
+    natural.upper[term.column] = interval.high;
   }
   return lifted;
 }
@@ -119,7 +124,8 @@ export class SmoothProgram {
     this.tape = tape;
     this.objectiveNode = outputs[0].column;
     const count = variables.length;
-    const [entryRow, entryColumn] = [[...tape.hessianRow], [...tape.hessianColumn]];
+    const entryRow = [...tape.hessianRow];
+    const entryColumn = [...tape.hessianColumn];
     this.jacobianFrom = entryRow.length;
     this.sources = [];
     for (const [k, { column: node }] of outputs.slice(1).entries()) {
@@ -132,10 +138,14 @@ export class SmoothProgram {
       this.rowNodes.push(node);
       this.sources.push(rows[k - ties.length]);
     }
-    [this.variableCount, this.rowCount] = [count, this.rowNodes.length];
+    this.variableCount = count;
+    this.rowCount = this.rowNodes.length;
     const size = count + this.rowCount;
-    [this.lower, this.upper, this.scale] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
-    [this.objectiveGradient, this.hessianDiagonal] = [new Float64Array(count), new Float64Array(count)];
+    this.lower = new Float64Array(size);
+    this.upper = new Float64Array(size);
+    this.scale = new Float64Array(size);
+    this.objectiveGradient = new Float64Array(count);
+    this.hessianDiagonal = new Float64Array(count);
     this.activities = new Float64Array(this.rowCount);
     [this.entryRow, this.entryColumn] = [Int32Array.from(entryRow), Int32Array.from(entryColumn)];
     this.entryValue = new Float64Array(entryRow.length);
@@ -180,7 +190,8 @@ export class SmoothProgram {
         tape.values[column] = value;
         continue;
       }
-      const [low, high] = [box.lower[column], box.upper[column]];
+      const low = box.lower[column];
+      const high = box.upper[column];
       const known = clamp(Number.isFinite(value) ? value : 1, low, high);
       tape.values[column] = isVariable.has(column) ? pushedInside(known, low, high, push) : known;
     }
@@ -188,7 +199,8 @@ export class SmoothProgram {
     scale.fill(1);
     this.objectiveScale = 1;
     for (const [j, column] of tape.variables.entries()) {
-      const [low, high] = [box.lower[column], box.upper[column]];
+      const low = box.lower[column];
+      const high = box.upper[column];
       scale[j] = 2 ** Math.round(Math.log2(Math.max(Math.abs(tape.values[column]), Math.min(1, Math.max(-low, high)))));
       lower[j] = low > -NO_BOUND ? low / scale[j] : -Infinity;
       upper[j] = high < NO_BOUND ? high / scale[j] : Infinity;
@@ -256,7 +268,8 @@ export class SmoothProgram {
   columnsAt(point: Float64Array, snap = 0): Float64Array {
     const values = this.tape.values.slice(0, this.problem.size);
     for (const [j, column] of this.tape.variables.entries()) {
-      const [below, above] = [point[j] - this.lower[j], this.upper[j] - point[j]];
+      const below = point[j] - this.lower[j];
+      const above = this.upper[j] - point[j];
       const nearest = below < above ? this.lower[j] : this.upper[j];
       values[column] = (Math.min(below, above) < snap ? nearest : point[j]) * this.scale[j];
     }

@@ -1,7 +1,12 @@
 import { type Box, type Term, termValue } from "../problem/problem.js";
 import { differentiate, tame } from "./partials.js";
 
-const [SUM, PRODUCT, QUOTIENT, SQUARE, CURVE, OTHER] = [0, 1, 2, 3, 4, 5];
+const SUM = 0;
+const PRODUCT = 1;
+const QUOTIENT = 2;
+const SQUARE = 3;
+const CURVE = 4;
+const OTHER = 5;
 
 function operationOf(term: Term): number {
   if (term.kind === "curve") return term.exponent === 2 ? SQUARE : CURVE;

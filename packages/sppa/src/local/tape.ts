@@ -48,7 +48,8 @@ export class Tape {
     this.adjoints = new Float64Array(nodeCount);
     const start = new Int32Array(nodeCount);
     const end = new Int32Array(nodeCount);
-    [this.gradientStart, this.gradientEnd] = [start, end];
+    this.gradientStart = start;
+    this.gradientEnd = end;
     for (const [variable, node] of variables.entries()) {
       start[node] = variable;
       end[node] = gradientVariable.push(variable);
@@ -99,7 +100,8 @@ export class Tape {
     const slots = new Map<number, number>();
     const targets: number[] = [];
     for (let p = 0; p < pairNodes.length; p += 3) {
-      const [a, b] = [pairNodes[p + 1], pairNodes[p + 2]];
+      const a = pairNodes[p + 1];
+      const b = pairNodes[p + 2];
       for (let q = start[a]; q < end[a]; q++) {
         for (let r = b < 0 ? q : start[b]; r < end[b < 0 ? a : b]; r++) {
           const row = Math.max(gradientVariable[q], gradientVariable[r]);

@@ -44,7 +44,8 @@ function scaledNoise({ constant, noise = 0 }: Form, factor: number): number {
 
 /** `Σ factors[i] · forms[i]`, where a missing factor is 1. */
 export function combine(forms: readonly Form[], factors: readonly number[] = []): Form {
-  const [columns, coefficients]: [number[], number[]] = [[], []];
+  const columns: number[] = [];
+  const coefficients: number[] = [];
   let constant = 0;
   let noise = 0;
   for (const [i, form] of forms.entries()) {

@@ -26,7 +26,10 @@ function nudged({ terms, integer, termOf }: Problem, values: Float64Array): Box 
   for (const term of terms) {
     const { low, high } =
       term.kind === "blackbox" ? { low: -Infinity, high: Infinity } : interval.ofTerm(term, lower, upper);
-    if (low <= high) [lower[term.column], upper[term.column]] = [low, high];
+    if (low <= high) {
+      lower[term.column] = low;
+      upper[term.column] = high;
+    }
   }
   return { lower, upper };
 }

@@ -31,7 +31,8 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
     if (term.kind === "blackbox" || term.args.every((arg) => lower[arg] === upper[arg])) return false;
     const { column } = term;
     const { low, high } = interval.ofTerm(term, lower, upper);
-    [lower[column], upper[column]] = [Math.min(low, lower[column]), Math.max(high, upper[column])];
+    lower[column] = Math.min(low, lower[column]);
+    upper[column] = Math.max(high, upper[column]);
     const scales = term.kind === "product" || (term.kind === "quotient" && lower[term.args[1]] === upper[term.args[1]]);
     return scales && high - low > NOTICEABLE * Math.max(1, Math.abs(values[column]));
   });

@@ -29,10 +29,12 @@ export function* marginLadder(values?: Float64Array): Generator<Margins> {
 
 /** Whether a strict row holds by little more than other rows miss by. Such a point wins a jump by using up a tolerance. */
 export function isOnOpenEdge(problem: Problem, values: Float64Array): boolean {
-  let [clearance, violation] = [Infinity, 0];
+  let clearance = Infinity;
+  let violation = 0;
   for (const row of problem.rows) {
     if (isWaivedAt(row.unless, values)) continue;
-    const [activity, size] = [valueOfForm(row.form, values), sizeOf(row, values)];
+    const activity = valueOfForm(row.form, values);
+    const size = sizeOf(row, values);
     if (row.edge === "strict") clearance = Math.min(clearance, (row.upper - activity) / size);
     else violation = Math.max(violation, (activity - row.upper) / size, (row.lower - activity) / size);
   }

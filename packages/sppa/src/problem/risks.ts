@@ -22,7 +22,8 @@ function trend({ box: { lower, upper } }: Problem, term: Term, position: number)
   }
   if (term.kind !== "curve" || term.curve.period) return 0;
   const { curve } = term;
-  const [low, high] = [lower[first], upper[first]];
+  const low = lower[first];
+  const high = upper[first];
   const [from, to] = curve.domain;
   const inside = low >= from && high <= to && !(curve.open && (low === from || (high === to && to < Infinity)));
   if (!inside || curve.poles?.some((pole) => low <= pole && pole <= high)) return 0;

@@ -33,11 +33,15 @@ export function isRoundingNoise(problem: Problem, values: Float64Array): boolean
   for (const term of problem.terms) {
     if (term.kind === "blackbox") continue;
     const { low, high } = interval.ofTerm(term, lower, upper);
-    if (low <= high) [lower[term.column], upper[term.column]] = [low, high];
+    if (low <= high) {
+      lower[term.column] = low;
+      upper[term.column] = high;
+    }
   }
   const spread = (form: Form): number => highestOf(form, lower, upper) - lowestOf(form, lower, upper);
   const { objective, rows } = problem;
-  const [low, high] = [lowestOf(objective, lower, upper), highestOf(objective, lower, upper)];
+  const low = lowestOf(objective, lower, upper);
+  const high = highestOf(objective, lower, upper);
   if (!(high - low < 1e-5 * Math.max(1, Math.min(Math.abs(low), Math.abs(high))))) return true;
   return rows.some(({ form, lower: floor, upper: ceiling, unless }) => {
     const sure = lowestOf(form, lower, upper) >= floor && highestOf(form, lower, upper) <= ceiling;

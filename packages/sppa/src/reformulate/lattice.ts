@@ -9,7 +9,8 @@ const MOST_STEPS = 1e7;
 const DOUBTFUL_NOISE = 0.01;
 
 function greatestCommonDivisor(first: number, second: number): number {
-  let [a, b] = [first, second];
+  let a = first;
+  let b = second;
   while (b > 0) [a, b] = [b, a % b];
   return a;
 }

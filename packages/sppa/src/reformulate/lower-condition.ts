@@ -28,7 +28,8 @@ type Signed = readonly [Condition, boolean];
 
 /** The operands that `signed` joins by "and" (or by "or"), with negations pushed inward. */
 function operandsOf(signed: Signed, joiner: "and" | "or"): Signed[] {
-  const [pending, found]: [Signed[], Signed[]] = [[signed], []];
+  const pending: Signed[] = [signed];
+  const found: Signed[] = [];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, truth] = next;
     const conjunctive = (joiner === "and") === truth;
@@ -142,7 +143,8 @@ export class Logic {
     } else if (node.kind === "schedule") {
       this.require(scheduleAsLogic(node, draft), truth, unless);
     } else if (node.kind === "xor" || node.kind === "equivalence") {
-      const [left, right] = [this.literal(node.left), this.literal(node.right)];
+      const left = this.literal(node.left);
+      const right = this.literal(node.right);
       draft.requireZero(difference(left, (node.kind === "xor") === truth ? complement(right) : right), { unless });
     } else {
       draft.addRow(combine([this.signedLiteral([node, truth]), unless]), 1, Infinity);

@@ -202,7 +202,8 @@ export class Lowering {
     const { draft } = this;
     const condition = this.logic.literal(node.condition);
     if (isConstant(condition)) return this.lower(condition.constant ? node.whenTrue : node.whenFalse, guarded);
-    const [yes, no] = [this.lower(node.whenTrue, true), this.lower(node.whenFalse, true)];
+    const yes = this.lower(node.whenTrue, true);
+    const no = this.lower(node.whenFalse, true);
     const defined: Form[] | undefined = guarded ? [] : undefined;
     this.needWhen(condition, yes.defined, defined);
     this.needWhen(complement(condition), no.defined, defined);
@@ -335,7 +336,8 @@ export class Lowering {
       const arg = this.inDomain(powerCurve(exponent.constant), base, defined);
       return isConstant(arg) ? constantForm(arg.constant ** exponent.constant) : power(draft, arg, exponent.constant);
     }
-    const [low, high] = [draft.lowest(exponent), draft.highest(exponent)];
+    const low = draft.lowest(exponent);
+    const high = draft.highest(exponent);
     if (draft.lowest(base) <= 0 && draft.isWhole(exponent) && high - low < FEW_EXPONENTS) {
       const keys = Array.from({ length: high - low + 1 }, (_, k) => [low + k]);
       const parts = choose(draft, [exponent], keys).map((pick, k) => {

@@ -99,7 +99,8 @@ function lowerModel(model: Model, draft: Draft, parts: ObjectiveParts | undefine
     } else if (tree) {
       lowering.logic.require(tree);
     } else {
-      const [from, to] = [rows.rowStart[row], rows.rowStart[row + 1]];
+      const from = rows.rowStart[row];
+      const to = rows.rowStart[row + 1];
       const form = lowering.linear(rows.entryColumn.subarray(from, to), rows.entryValue.subarray(from, to), 0);
       draft.addRow(form, rows.lower[row], rows.upper[row]);
     }

@@ -58,7 +58,8 @@ function columnPower(draft: Draft, base: number, exponent: number): Form {
 }
 
 function columnProduct(draft: Draft, a: number, b: number): Form {
-  const [[baseA, powerA], [baseB, powerB]] = [asPower(draft, a), asPower(draft, b)];
+  const [baseA, powerA] = asPower(draft, a);
+  const [baseB, powerB] = asPower(draft, b);
   const keepsDomain =
     draft.lower[baseA] > 0 ||
     (powerA > 0 && powerB > 0 && (draft.lower[baseA] === 0 || (Number.isInteger(powerA) && Number.isInteger(powerB))));
@@ -95,7 +96,8 @@ export function multiply(draft: Draft, a: Form, b: Form): Form {
   if (table) return table;
   if (a.columns.length > 1 && a === b) return power(draft, a, 2);
   if (!worthExpanding(draft, a, b) && !worthExpanding(draft, b, a)) {
-    const [[factorA, columnA], [factorB, columnB]] = [factored(draft, a), factored(draft, b)];
+    const [factorA, columnA] = factored(draft, a);
+    const [factorB, columnB] = factored(draft, b);
     return scaled(columnProduct(draft, columnA, columnB), factorA * factorB);
   }
   const parts = [scaled(b, a.constant), scaled(withoutConstant(a), b.constant)];
@@ -115,8 +117,10 @@ export function divide(draft: Draft, a: Form, b: Form): Form {
     const ratio = a.coefficients[0] / b.coefficients[0];
     return shifted(scaled(power(draft, b, -1), a.constant - ratio * b.constant), ratio);
   }
-  const [[factorA, top], [factorB, bottom]] = [factored(draft, a), factored(draft, b)];
-  const [[baseA, powerA], [baseB, powerB]] = [asPower(draft, top), asPower(draft, bottom)];
+  const [factorA, top] = factored(draft, a);
+  const [factorB, bottom] = factored(draft, b);
+  const [baseA, powerA] = asPower(draft, top);
+  const [baseB, powerB] = asPower(draft, bottom);
   if (baseA === baseB && draft.lower[baseA] > 0)
     return scaled(columnPower(draft, baseA, powerA - powerB), factorA / factorB);
   return columnForm(draft.addTerm(`${top}/${bottom}`, { kind: "quotient", args: [top, bottom] }), factorA / factorB);
@@ -138,7 +142,8 @@ export function applyCurve(draft: Draft, name: string, curve: Curve, form: Form)
   const unit = curve === CURVES.log || curve === CURVES.log10 ? Math.min(1, unitOf([form])) : 1;
   if (unit < 1) return shifted(applyCurve(draft, name, curve, scaled(form, 1 / unit)), curve.value(unit));
   const inner = form.columns.length === 1 ? draft.termOf[form.columns[0]] : undefined;
-  const [factor, { constant }] = [form.coefficients[0], form];
+  const factor = form.coefficients[0];
+  const { constant } = form;
   if (name === "log" && inner?.kind === "curve" && inner.curve === CURVES.exp && factor > 0 && constant > 0) {
     const exponent = shifted(columnForm(inner.args[0]), Math.log(factor / constant));
     return shifted(applyCurve(draft, "softplus", SOFTPLUS, exponent), Math.log(constant));

@@ -197,7 +197,8 @@ export class Bounder {
       const more = !run.interrupted && goOn(result, gain, round) ? this.relaxation.tangents(box, result.values) : [];
       if (more.length === 0) return latest;
       const kept = round % 4 === 3 && gain > 0 ? latest : { cuts, basis: result.basis };
-      [cuts, basis] = [[...kept.cuts, ...more.slice(0, CUTS_PER_ROUND)], kept.basis];
+      cuts = [...kept.cuts, ...more.slice(0, CUTS_PER_ROUND)];
+      basis = kept.basis;
     }
   }
 

@@ -44,7 +44,8 @@ function lineThrough(x: number, y: number, slope: number, reach: number): Line |
 }
 
 function chord(curve: Curve, sign: number, from: number, to: number): Line | undefined {
-  const [left, right] = [sign * curve.value(from), sign * curve.value(to)];
+  const left = sign * curve.value(from);
+  const right = sign * curve.value(to);
   if (to - from < 1e-9 * Math.abs(from)) return lineThrough(from, Math.min(left, right), 0, 0);
   return lineThrough(from, left - 1e-14 * Math.abs(right), (right - left) / (to - from), to - from);
 }
@@ -53,10 +54,15 @@ function chord(curve: Curve, sign: number, from: number, to: number): Line | und
 function lowestTilted(curve: Curve, sign: number, ends: readonly number[], slope: number): [number, number] {
   const height = (x: number): number => sign * curve.value(x) - slope * x;
   const rise = (x: number): number => sign * curve.slope(x) - slope;
-  let [least, at] = [height(ends[0]), ends[0]];
+  let least = height(ends[0]);
+  let at = ends[0];
   for (let k = 1; k < ends.length; k++) {
-    let [a, b] = [ends[k - 1], ends[k]];
-    if (!(height(b) >= least)) [least, at] = [height(b), b];
+    let a = ends[k - 1];
+    let b = ends[k];
+    if (!(height(b) >= least)) {
+      least = height(b);
+      at = b;
+    }
     if (!(rise(a) < 0 && rise(b) > 0)) continue;
     for (let step = 0; step < 24; step++) {
       if (rise((a + b) / 2) < 0) a = (a + b) / 2;
@@ -64,7 +70,10 @@ function lowestTilted(curve: Curve, sign: number, ends: readonly number[], slope
     }
     // This stretch is convex, so it lies above its tangent at either end of the bracket.
     const floor = Math.max(height(a) + rise(a) * (b - a), height(b) - rise(b) * (b - a));
-    if (!(floor >= least)) [least, at] = [floor, a];
+    if (!(floor >= least)) {
+      least = floor;
+      at = a;
+    }
   }
   return [least, at];
 }
@@ -72,7 +81,8 @@ function lowestTilted(curve: Curve, sign: number, ends: readonly number[], slope
 /** Where the curve bends both ways: bisect on the slope, since the best line touches on both sides of `at`, or at it. */
 function envelopeLine(curve: Curve, sign: number, ends: readonly number[], at: number): Line | undefined {
   const slopes = ends.map((x) => Math.max(-1e6, Math.min(1e6, sign * curve.slope(x))));
-  let [flattest, steepest] = [Math.min(...slopes), Math.max(...slopes)];
+  let flattest = Math.min(...slopes);
+  let steepest = Math.max(...slopes);
   for (let step = 0; step < 18; step++) {
     const slope = (flattest + steepest) / 2;
     if (lowestTilted(curve, sign, ends, slope)[1] < at) flattest = slope;

@@ -34,8 +34,10 @@ export class OuterApproximation {
     const { bounder } = this;
     const { search, relaxation, root } = bounder;
     const { run } = search;
-    if (!this.seeded && bounder.warmth.cuts.length > 0)
-      [this.pool, this.seeded] = [[...bounder.warmth.cuts, ...this.pool], true];
+    if (!this.seeded && bounder.warmth.cuts.length > 0) {
+      this.pool = [...bounder.warmth.cuts, ...this.pool];
+      this.seeded = true;
+    }
     const { objective } = bounder.problem;
     // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
     const heuristic = box !== root;
@@ -82,7 +84,8 @@ export class OuterApproximation {
       let [nodeLimit, idle] = [100, 0];
       integers.length > 0 && idle < (bounder.relaxation.convex ? 8 : 2) && bounder.refresh();
     ) {
-      const [bound, cutoff] = [run.ledger.bound, run.ledger.cutoff];
+      const bound = run.ledger.bound;
+      const cutoff = run.ledger.cutoff;
       const gap = clamp((0.1 * (cutoff - bound)) / Math.max(1, Math.abs(bound)) || 1, 0.2 * run.settings.gap, 0.02);
       const { result, trusted } = await this.round(
         bounder.root,

@@ -75,7 +75,8 @@ export class Relaxation {
 
   private sideCut({ term, sign }: Side, box: Box, at: number): Cut | undefined {
     const [arg] = term.args;
-    const [low, high] = [box.lower[arg], box.upper[arg]];
+    const low = box.lower[arg];
+    const high = box.upper[arg];
     const line =
       low < high
         ? lineBelow(term.curve, sign, low, high, clamp(at, low, high), this.problem.integer[arg] === 1)
@@ -95,7 +96,8 @@ export class Relaxation {
     const known = anchor?.[arg] ?? Number.NaN;
     const centre = clamp(Number.isFinite(known) ? known : 0, box.lower[arg], box.upper[arg]);
     const reach = 100 * (1 + Math.abs(centre));
-    const [low, high] = [Math.max(box.lower[arg], centre - reach), Math.min(box.upper[arg], centre + reach)];
+    const low = Math.max(box.lower[arg], centre - reach);
+    const high = Math.min(box.upper[arg], centre + reach);
     const middle = known > low && known < high ? known : (low + high) / 2;
     // A tangent at the very edge of a domain is vertical.
     const finite = (x: number): number => (Math.abs(term.curve.slope(x)) < 1e6 ? x : x + 0.02 * (middle - x));
@@ -138,7 +140,8 @@ export class Relaxation {
     };
     for (const side of this.sides) {
       const { term, sign, lines } = side;
-      const [x, y] = [values[term.args[0]], values[term.column]];
+      const x = values[term.args[0]];
+      const y = values[term.column];
       if (lines === 1 || !(all || sign * (term.curve.value(x) - y) > 1e-8 * Math.abs(y))) continue;
       // Where the curve is nearly vertical, the tangent at the point's own height cuts it off as well.
       const steep = !(Math.abs(term.curve.slope(x)) < 1e7);

@@ -102,12 +102,15 @@ function perspective(problem: Problem, term: Term, side: number): Shape | undefi
   const planes: ((values: Float64Array) => Form)[] = [() => columnForm(scale, outer.constant)];
   const signs = new Set<number>();
   for (const [k, column] of outer.columns.entries()) {
-    const [weight, part, linear] = [outer.coefficients[k], termOf[column], numerator(column)];
+    const weight = outer.coefficients[k];
+    const part = termOf[column];
+    const linear = numerator(column);
     const top = part?.kind === "curve" ? timesScale(formOfColumn(part.args[0])) : undefined;
     if (linear) {
       planes.push(() => combine([linear], [weight]));
     } else if (part?.kind === "curve" && top) {
-      const [low, high] = [box.lower[part.args[0]], box.upper[part.args[0]]];
+      const low = box.lower[part.args[0]];
+      const high = box.upper[part.args[0]];
       signs.add(Math.sign(weight) * curvatureOn(part.curve, low, high));
       planes.push((values) => {
         const z = clamp(valueOfForm(top, values) / values[scale], low, high);

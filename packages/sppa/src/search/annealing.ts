@@ -100,7 +100,8 @@ function swapIn(point: IncrementalPoint, move: Move): boolean {
 /** The median change of the objective over some random moves: the scale of the temperature. */
 function typicalChange(point: IncrementalPoint, mover: Mover): number {
   const changes = Array.from({ length: 40 }, () => {
-    const [move, before] = [mover.propose(), point.objective];
+    const move = mover.propose();
+    const before = point.objective;
     const change = swapIn(point, move) ? Math.abs(point.objective - before) : 0;
     swapIn(point, move);
     return change;
@@ -131,11 +132,13 @@ export async function* annealing(search: Search): Steps {
     if (!point.reset(start)) continue;
     const scale = typicalChange(point, mover);
     const moves = integers.length * 20 * 2 ** Math.min(7, randomInteger(random, 0, round >> 1));
-    const [hot, cold] = [scale * (round % 2 === 1 ? 0.25 : 0.7), scale * (random() < 0.5 ? 0.05 : 0.002)];
+    const hot = scale * (round % 2 === 1 ? 0.25 : 0.7);
+    const cold = scale * (random() < 0.5 ? 0.05 : 0.002);
     let price = scale;
     for (let step = 0; step < moves; step++) {
       const temperature = hot * (cold / hot) ** (step / moves);
-      const [move, before] = [mover.propose(), point.objective + price * point.penalty];
+      const move = mover.propose();
+      const before = point.objective + price * point.penalty;
       const accepted =
         swapIn(point, move) && point.objective + price * point.penalty - before <= -temperature * Math.log(random());
       if (!accepted) swapIn(point, move);

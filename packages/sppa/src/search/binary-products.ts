@@ -9,7 +9,9 @@ import { interleave } from "./scheduler.js";
 import { Search } from "./search.js";
 
 /** With a relative gap above the first at the root, and above the second after this share of the time, no proof is near. */
-const [WEAK_ROOT, HOPELESS, TRIAL_SHARE] = [1, 0.3, 0.4];
+const WEAK_ROOT = 1;
+const HOPELESS = 0.3;
+const TRIAL_SHARE = 0.4;
 /** A backend often finishes a program of fewer nonzeros before annealing would. */
 const SMALL = 5000;
 const ROOT: Step = { name: "the root relaxation", evidence: "certified" };
@@ -27,7 +29,8 @@ export async function solveWithAnnealing(
   }
   const search = new Search(run, problem);
   const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
-  const [patience, most] = [Math.min(1.5e9, 4e5 * search.integers.length ** 2), 4e8 * Math.min(run.timeLimit, 30)];
+  const patience = Math.min(1.5e9, 4e5 * search.integers.length ** 2);
+  const most = 4e8 * Math.min(run.timeLimit, 30);
   await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
   const solve = (share: number): Promise<ProgramResult> => solveFor(share * run.remaining, search.best);
   const gap = (): number => ledger.relativeGap ?? Infinity;

@@ -28,8 +28,10 @@ export class IncrementalPoint {
 
   constructor(private readonly problem: Problem) {
     const { size, rows, objective } = problem;
-    [this.values, this.costs] = [new Float64Array(size), new Float64Array(size)];
-    [this.activities, this.violations] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    this.values = new Float64Array(size);
+    this.costs = new Float64Array(size);
+    this.activities = new Float64Array(rows.length);
+    this.violations = new Float64Array(rows.length);
     this.weights = Float64Array.from(
       rows,
       ({ form }) => 1 / (form.coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0) || 1),
@@ -59,7 +61,9 @@ export class IncrementalPoint {
     values.set(from);
     for (const slack of this.slacks) if (slack) values[slack.column] = 0;
     const defined = evaluateTerms(problem.terms, values);
-    [this.objective, this.penalty, this.violatedRows] = [valueOfForm(problem.objective, values), 0, 0];
+    this.objective = valueOfForm(problem.objective, values);
+    this.penalty = 0;
+    this.violatedRows = 0;
     this.violations.fill(0);
     for (const [row, { form }] of problem.rows.entries()) {
       this.activities[row] = valueOfForm(form, values);

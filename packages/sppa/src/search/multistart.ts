@@ -28,7 +28,8 @@ function draw(search: Search, box: Box): Float64Array {
   const logarithmic = random() < 0.25;
   const values = centre.slice();
   for (const column of free) {
-    const [low, high] = [window.lower[column], window.upper[column]];
+    const low = window.lower[column];
+    const high = window.upper[column];
     const at = logarithmic && low >= 0 && !problem.integer[column] ? 1e-4 ** random() : random();
     if (random() < share) values[column] += pull * (low + at * (high - low) - values[column]);
     values[column] = clamp(values[column], low, high);
@@ -60,7 +61,8 @@ export async function* multistart(search: Search): Steps {
           ? screenedPoint(search)
           : randomPoint(search, problem.box);
     const style = round < 4 ? styles.arms[[0, 1, 2, 4][round]] : styles.pick();
-    const [workBefore, cutoff] = [search.work, search.run.ledger.cutoff];
+    const workBefore = search.work;
+    const cutoff = search.run.ledger.cutoff;
     // Every descent may end at a pole, or at some other point that is discarded.
     if (round === 0 || (round >= 4 && !search.best)) search.offer(start);
     if (round > 1 && round < 4 && search.best) continue;

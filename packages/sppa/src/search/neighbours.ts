@@ -25,9 +25,17 @@ function displace(search: Search, box: Box, from: Float64Array): void {
 export async function* integerNeighbours(search: Search): Steps {
   const { problem, integers, random, run } = search;
   const visits = new Map<string, number>();
-  let [anchor, current, level, stale] = [search.best, search.best, run.ledger.incumbent, 0];
+  let anchor = search.best;
+  let current = search.best;
+  let level = run.ledger.incumbent;
+  let stale = 0;
   while (integers.length > 0) {
-    if (search.best !== anchor) [anchor, current, level, stale] = [search.best, search.best, run.ledger.incumbent, 0];
+    if (search.best !== anchor) {
+      anchor = search.best;
+      current = search.best;
+      level = run.ledger.incumbent;
+      stale = 0;
+    }
     search.charge(20 * problem.size);
     yield current ? undefined : "waiting";
     if (!current) continue;
@@ -44,8 +52,13 @@ export async function* integerNeighbours(search: Search): Steps {
       level + 0.02 * Math.min(patience, 5) * random() ** 3 * Math.max(1e-3, Math.abs(run.ledger.incumbent));
     if (!search.propagator.tighten(copyBox(box), threshold, [])) continue;
     const result = search.descend(box, current, { near: seen === 0, iterations: 80 });
-    if (result?.objective !== undefined && result.objective <= threshold)
-      [current, level] = [result.values, result.objective];
-    if (random() * 20 * integers.length < 1) [current, level] = [search.best, run.ledger.incumbent];
+    if (result?.objective !== undefined && result.objective <= threshold) {
+      current = result.values;
+      level = result.objective;
+    }
+    if (random() * 20 * integers.length < 1) {
+      current = search.best;
+      level = run.ledger.incumbent;
+    }
   }
 }

@@ -26,7 +26,8 @@ function weightedSum(
   constant: number,
 ): Polynomial | undefined {
   if (parts.includes(undefined)) return undefined;
-  const [total, size] = [[constant], [0]];
+  const total = [constant];
+  const size = [0];
   for (const [k, part] of parts.entries()) {
     for (const [degree, coefficient] of (part ?? []).entries()) {
       total[degree] = (total[degree] ?? 0) + weights[k] * coefficient;
@@ -81,7 +82,8 @@ function limitOf(polynomial: Polynomial): number {
 
 function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boolean {
   const last = term.args[term.args.length - 1];
-  const [low, high] = [lower[last], upper[last]];
+  const low = lower[last];
+  const high = upper[last];
   if (term.kind === "quotient") return low > 0 || high < 0;
   if (term.kind !== "curve") return term.kind !== "blackbox";
   const { domain, open, poles, period } = term.curve;
@@ -95,7 +97,9 @@ function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boo
 export function isImprovingRay(problem: Problem, start: Float64Array, direction: Float64Array): boolean {
   const { box, integer, termOf } = problem;
   const polynomials: (Polynomial | undefined)[] = [];
-  const [lower, upper, limits] = [start.slice(), start.slice(), start.slice()];
+  const lower = start.slice();
+  const upper = start.slice();
+  const limits = start.slice();
   const interval = new Interval();
   let leansOnStart = false;
   const degreeOf = (column: number): number => (polynomials[column]?.length ?? 1) - 1;
@@ -104,7 +108,8 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
     leansOnStart ||= columns.some((column) => degreeOf(column) > Math.max(1, (sum?.length ?? 1) - 1));
   };
   for (let column = 0; column < problem.size; column++) {
-    const [term, step] = [termOf[column], direction[column]];
+    const term = termOf[column];
+    const step = direction[column];
     if (
       !term &&
       step !== 0 &&
@@ -142,12 +147,15 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
     );
     noteCancellation(sum, form.columns);
     const [low, high] = sum ? rangeOf(sum) : [-Infinity, Infinity];
-    let [fall, rise] = [low === -Infinity ? Infinity : 0, high === Infinity ? Infinity : 0];
+    let fall = low === -Infinity ? Infinity : 0;
+    let rise = high === Infinity ? Infinity : 0;
     let limit = sum ? limitOf(sum) : Number.NaN;
     for (const [k, column] of form.columns.entries()) {
       if (polynomials[column]) continue;
       const part = columnForm(column, form.coefficients[k]);
-      const [here, most, last] = [valueOfForm(part, start), highestOf(part, lower, upper), valueOfForm(part, limits)];
+      const here = valueOfForm(part, start);
+      const most = highestOf(part, lower, upper);
+      const last = valueOfForm(part, limits);
       // Intervals are rounded outward, which is no movement.
       const beyondRounding = (change: number): number => (change > ROUNDING * Math.abs(here) ? change : 0);
       fall += beyondRounding(here - lowestOf(part, lower, upper));
@@ -160,11 +168,9 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
   let isExact = true;
   for (const { form, lower: floor, upper: ceiling, unless } of problem.rows) {
     if (isWaivedAt(unless, start)) continue;
-    const [{ fall, rise }, here, rounding] = [
-      follow(form),
-      valueOfForm(form, start),
-      ROUNDING * totalOfParts(form, start),
-    ];
+    const { fall, rise } = follow(form);
+    const here = valueOfForm(form, start);
+    const rounding = ROUNDING * totalOfParts(form, start);
     if (fall > Math.max(0, here - floor - rounding) || rise > Math.max(0, ceiling - here - rounding)) return false;
     isExact &&= here >= floor - rounding && here <= ceiling + rounding;
   }

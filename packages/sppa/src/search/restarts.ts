@@ -55,7 +55,8 @@ export async function* sppaRestarts(search: Search): Steps {
       nodeLimit: 300,
       slice: Math.min(6, run.timeLimit / 20),
     };
-    let [record, idle] = [Infinity, 0];
+    let record = Infinity;
+    let idle = 0;
     for await (const { values } of contraction(search, plan, options)) {
       search.offer(values);
       const objective = search.polish(values) ?? Infinity;

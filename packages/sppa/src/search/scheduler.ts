@@ -43,15 +43,19 @@ export async function interleave(
   let improvedAt = 0;
   while (accounts.length > 0 && !finished() && !done(search.work - improvedAt)) {
     const account = accounts.reduce((first, other) => (other.clock < first.clock ? other : first));
-    const [cutoff, workBefore] = [run.ledger.cutoff, search.work];
+    const cutoff = run.ledger.cutoff;
+    const workBefore = search.work;
     search.step = account.method.name;
     const step = await account.method.steps.next();
     search.charge(1e4);
     const spent = search.work - workBefore;
     account.favour *= Math.exp(-spent / FAVOUR_LASTS);
     account.barren += spent;
-    if (run.ledger.incumbent < cutoff)
-      [account.favour, account.barren, improvedAt] = [Math.min(2, account.favour + 0.7), 0, search.work];
+    if (run.ledger.incumbent < cutoff) {
+      account.favour = Math.min(2, account.favour + 0.7);
+      account.barren = 0;
+      improvedAt = search.work;
+    }
     const vigour = account.method.tires ? 0.3 + 0.7 * Math.exp(-account.barren / FAVOUR_LASTS) : 1;
     account.clock += step.value === "waiting" ? NAP : spent / (account.method.share() * (vigour + account.favour));
     if (step.done) accounts = accounts.filter((other) => other !== account);

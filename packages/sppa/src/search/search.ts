@@ -81,7 +81,8 @@ export class Search {
     const { backend } = run;
     const timeLimit = Math.min(run.remaining, options.timeLimit);
     const size = program.entryValue.length + program.cost.length;
-    const [started, before] = [run.seconds, this.otherWork];
+    const started = run.seconds;
+    const before = this.otherWork;
     let refused = false;
     const metered: Backend = {
       name: backend.name,
@@ -218,7 +219,8 @@ export class Search {
       // A solve that ran out of iterations while it was setting records deserves more.
       const gaining = result?.status === "stalled" && this.run.ledger.incumbent < cutoff;
       if (!gaining || leg === MOST_LEGS || this.run.interrupted) return result;
-      [from, style] = [result.values, { near: true, iterations: 400 }];
+      from = result.values;
+      style = { near: true, iterations: 400 };
     }
   }
 
@@ -244,7 +246,8 @@ export class Search {
   }
 
   private offerBoth({ values, snapped }: LocalResult): number | undefined {
-    const [onBounds, inside] = [this.offer(snapped), this.offer(values)];
+    const onBounds = this.offer(snapped);
+    const inside = this.offer(values);
     return onBounds === undefined || inside === undefined ? (onBounds ?? inside) : Math.min(onBounds, inside);
   }
 }

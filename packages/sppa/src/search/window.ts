@@ -10,7 +10,8 @@ const FARTHEST = 1e12;
 export function windowAround(box: Box, columns: readonly number[], centre: Float64Array, reach: number): Box {
   const window = copyBox(box);
   for (const column of columns) {
-    const [low, high] = [box.lower[column], box.upper[column]];
+    const low = box.lower[column];
+    const high = box.upper[column];
     const middle = clamp(Math.abs(centre[column]) < FARTHEST ? centre[column] : 0, low, high);
     const radius = reach * Math.max(1, Math.abs(middle));
     if (high - low <= 1e4 * radius) continue;

@@ -59,7 +59,8 @@ function withTermBounds(search: Search, window: Box, centre: Float64Array, axes:
   for (const term of problem.terms) {
     const { column } = term;
     const { low, high } = interval.ofTerm(term, box.lower, box.upper);
-    const [from, to] = [Math.max(low, problem.box.lower[column]), Math.min(high, problem.box.upper[column])];
+    const from = Math.max(low, problem.box.lower[column]);
+    const to = Math.min(high, problem.box.upper[column]);
     const middle = clamp(Number.isFinite(centre[column]) ? centre[column] : 0, Math.min(from, to), Math.max(from, to));
     const reach = axes.has(column) ? 1e4 * Math.max(1, Math.abs(middle)) : Infinity;
     box.lower[column] = Math.max(Math.min(from, to), middle - reach);
@@ -75,7 +76,8 @@ function breakpointsOf(
   pieces: number,
   options: ContractionOptions,
 ): Breakpoints {
-  const [low, high] = [box.lower[column], box.upper[column]];
+  const low = box.lower[column];
+  const high = box.upper[column];
   const rule = options.rules?.get(column);
   const whole = search.problem.integer[column] === 1 && !search.problem.termOf[column];
   if (low === high || (whole && (rule?.expand || high - low <= pieces))) {
@@ -100,7 +102,9 @@ function contract(
   const { integer, box } = search.problem;
   let changed = false;
   for (const column of plan.drivers) {
-    const [low, high, x] = [window.lower[column], window.upper[column], values[column]];
+    const low = window.lower[column];
+    const high = window.upper[column];
+    const x = values[column];
     // A point on the rim of a search window, where the variable has no bound near, asks for a wider one.
     const room =
       box.upper[column] - box.lower[column] > 1e4 * (high - low) &&
@@ -115,7 +119,8 @@ function contract(
       box.lower[column],
       box.upper[column] - width,
     );
-    [window.lower[column], window.upper[column]] = [start, Math.min(start + width, box.upper[column])];
+    window.lower[column] = start;
+    window.upper[column] = Math.min(start + width, box.upper[column]);
     changed ||= start !== low || window.upper[column] !== high;
   }
   return changed;

@@ -73,7 +73,10 @@ export function gridProgram(
   };
   const place = (column: number, low: number, high: number): void => {
     if (problem.integer[column] && !problem.termOf[column]) return;
-    if (high - low < 1e12) [frame.origin[column], frame.unit[column]] = [low, high - low || 1];
+    if (high - low < 1e12) {
+      frame.origin[column] = low;
+      frame.unit[column] = high - low || 1;
+    }
   };
   for (let column = 0; column < problem.size; column++) {
     if (problem.termOf[column]) builder.addColumn(-Infinity, Infinity);
@@ -83,10 +86,8 @@ export function gridProgram(
   /** column = Σ valuesₖ · weightsₖ, written from the lowest value so that nothing cancels in a narrow box. */
   const interpolate = (column: number, weights: readonly number[], values: readonly number[]): number => {
     const finite = values.filter(Number.isFinite);
-    const [low, high] = [
-      finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0),
-      finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 0),
-    ];
+    const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
+    const high = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 0);
     for (const [k, weight] of weights.entries()) if (Number.isNaN(values[k])) builder.addRow(0, 0, [weight], [1]);
     place(column, low, high);
     return builder.addRow(low, low, [column, ...weights], [1, ...values.map((value) => low - value || 0)]);

@@ -43,7 +43,8 @@ export async function referenceLoop(search: Search, { rules, judge }: LoopHooks 
     rules,
   });
   let previous: Float64Array | undefined;
-  let [flat, still] = [0, 0];
+  let flat = 0;
+  let still = 0;
   for (let iterations = 0; ; ) {
     const end = (exitFlag: ExitFlag, message: string): LoopEnd => ({ exitFlag, message, iterations });
     const next = await loop.next();

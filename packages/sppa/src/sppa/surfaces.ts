@@ -41,7 +41,8 @@ export function planSurfaces(problem: Problem): SurfacePlan {
     support.push(union && union.length <= LARGEST_SUPPORT ? union : undefined);
   }
   const needed = new Set([problem.objective, ...problem.rows.map((row) => row.form)].flatMap((form) => form.columns));
-  const [surfaces, sums]: [Surface[], (Term & { kind: "sum" })[]] = [[], []];
+  const surfaces: Surface[] = [];
+  const sums: (Term & { kind: "sum" })[] = [];
   for (const term of problem.terms.toReversed()) {
     const { column, args } = term;
     if (!needed.has(column)) continue;

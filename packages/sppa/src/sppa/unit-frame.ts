@@ -30,7 +30,8 @@ export function inFrame(program: LinearProgram, frame: Frame, penalty: number): 
     builder.addCost(column, cost / dearest);
   }
   for (let row = 0; row < program.rowLower.length; row++) {
-    let [shift, largest] = [0, 0];
+    let shift = 0;
+    let largest = 0;
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       shift += entryValue[entry] * originOf(entryColumn[entry]);
       largest = Math.max(largest, Math.abs(entryValue[entry] * unitOf(entryColumn[entry])));

@@ -58,7 +58,8 @@ function spatialSplit(
   prior: number,
   pole?: number,
 ): Candidate | undefined {
-  const [low, high] = [box.lower[column], box.upper[column]];
+  const low = box.lower[column];
+  const high = box.upper[column];
   const nearest = Math.min(Math.abs(low), Math.abs(high));
   if (!(high - low > 1e-9 * Math.min(nearest, FARTHEST) + 1e-11) || (nearest > FARTHEST && low * high > 0))
     return undefined;
@@ -68,7 +69,8 @@ function spatialSplit(
 }
 
 function poleOf(term: Term, arg: number, box: Box): number | undefined {
-  const [low, high] = [box.lower[arg], box.upper[arg]];
+  const low = box.lower[arg];
+  const high = box.upper[arg];
   if (term.kind === "quotient") return arg === term.args[1] && low < 0 && high > 0 ? 0 : undefined;
   return term.kind === "curve" && !term.curve.period
     ? marksWithin(term.curve, term.curve.poles, low, high)[0]

@@ -114,7 +114,8 @@ export class Tree {
     if (!from) return box;
     const changed = [from.split.column];
     for (const [k, column] of this.kept.entries()) {
-      const [low, high] = [from.bounds[2 * k], from.bounds[2 * k + 1]];
+      const low = from.bounds[2 * k];
+      const high = from.bounds[2 * k + 1];
       if (low <= box.lower[column] && high >= box.upper[column]) continue;
       box.lower[column] = Math.max(box.lower[column], low);
       box.upper[column] = Math.min(box.upper[column], high);

@@ -11,7 +11,8 @@ import { addBalance, type Encoding, type Graph, mismatches } from "./encoding.js
 
 export function incremental(sink: ProgramSink, { simplices, vertices }: Graph): Encoding {
   const entered = simplices.map((_, s) => (s === 0 ? sink.addColumn(1, 1) : sink.addColumn(0, 1, true)));
-  const [columns, vectors]: [number[], number[][]] = [[], []];
+  const columns: number[] = [];
+  const vectors: number[][] = [];
   let exit: readonly number[] = vertices[0].map(() => 0);
   for (const [s, [first, ...others]] of simplices.entries()) {
     const moves = others.map(() => sink.addColumn(0, 1));

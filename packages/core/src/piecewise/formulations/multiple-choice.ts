@@ -11,7 +11,8 @@ import { addShares, type Encoding, type Graph, mismatches } from "./encoding.js"
 
 export function multipleChoice(sink: ProgramSink, { points, values, vertices, simplices }: Graph): Encoding {
   const picks = addShares(sink, simplices.length, true);
-  const [columns, vectors] = [[...picks], simplices.map(([first]) => vertices[first])];
+  const columns = [...picks];
+  const vectors = simplices.map(([first]) => vertices[first]);
   for (const [s, simplex] of simplices.entries()) {
     const corners = simplex.map((vertex) => points[vertex]);
     const { low, high } = extentOf(corners);
