@@ -2,10 +2,10 @@
 // repeated with that point as the witness, so that any step that can lose it is named.
 import { vi } from "vitest";
 
-vi.mock("../../packages/sppa/src/solve-model.js", async (importOriginal) => {
-  const { solveModel } = await importOriginal<typeof import("../../packages/sppa/src/solve-model.js")>();
+vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
+  const { solveModel } = await importOriginal<typeof import("../../packages/sppa/src/engines/router.js")>();
   const { backendNames, loadBackend } = await import("@sppa/backends");
-  const { Run } = await import("../../packages/sppa/src/run.js");
+  const { Run } = await import("../../packages/sppa/src/verify/run.js");
   const { Witness } = await import("../../packages/sppa/src/verify/witness.js");
   const { someNode } = await import("@sppa/core");
 

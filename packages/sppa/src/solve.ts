@@ -8,10 +8,10 @@ import {
   type Settings,
   snapshotOf,
 } from "@sppa/core";
+import { solveModel } from "./engines/router.js";
 import { explain } from "./explain/explain.js";
-import type { Progress, Result } from "./result.js";
-import { Run } from "./run.js";
-import { solveModel } from "./solve-model.js";
+import type { Progress, Result } from "./run/result.js";
+import { Run } from "./verify/run.js";
 
 export interface SolveOptions extends Omit<Settings, "backend"> {
   /** A name, or your own solver. */

@@ -3,7 +3,7 @@
  * answer that follows from that. This file loads none of the solver.
  */
 import type { Diagnostic, Model } from "@sppa/core";
-import type { NoSolution, Progress, Solution, StopReason } from "./result.js";
+import type { NoSolution, Progress, Solution, StopReason } from "./run/result.js";
 
 /** Seconds that may go to sending incumbents, beyond `SHARE` of the time so far. */
 const ALLOWANCE = 0.5;

@@ -1,9 +1,9 @@
 import { CURVES, Model, powerCurve, seededRandom } from "@sppa/core";
 import { describe, expect, it } from "vitest";
+import { Interval } from "../problem/interval.js";
 import { copyBox, evaluateTerms } from "../problem/problem.js";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { randomExpression } from "../testing/random-models.js";
-import { Interval } from "./interval.js";
 import { Propagator } from "./propagator.js";
 
 const curves = [

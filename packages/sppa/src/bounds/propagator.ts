@@ -1,7 +1,7 @@
 import { columnForm, difference, type Form, highestOf } from "../problem/form.js";
+import { Interval } from "../problem/interval.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Box, Problem, Term } from "../problem/problem.js";
-import { Interval } from "./interval.js";
 
 /** Bounds that cross by less than this, relatively, meet instead: only a clear contradiction proves infeasibility. */
 const CONTRADICTION = 1e-7;

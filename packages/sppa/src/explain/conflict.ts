@@ -3,9 +3,9 @@
  * dropped with the rest still proved infeasible is dropped. So the set is a true conflict whenever time runs out.
  */
 import { linearize, type Model } from "@sppa/core";
-import type { Run } from "../run.js";
+import type { Explanation } from "../run/explanation.js";
+import type { Run } from "../verify/run.js";
 import { describe } from "./describe.js";
-import type { Explanation } from "./explanation.js";
 import { linearTrial } from "./linear-trial.js";
 import { type Requirement, Requirements } from "./members.js";
 import { findSuspects } from "./suspects.js";

@@ -1,5 +1,5 @@
 import { type AnyExpression, type Condition, CURVES, type SourceLocation, someNode, splitName } from "@sppa/core";
-import type { ConflictMember } from "./explanation.js";
+import type { ConflictMember } from "../run/explanation.js";
 import type { Requirement, Requirements } from "./members.js";
 
 const LONGEST_TEXT = 160;

@@ -1,10 +1,10 @@
 /** Trials of parts of any model, each by the whole solver. */
 import { type Model, ModelError, type Variable } from "@sppa/core";
-import { prepareProblem } from "../prepare-problem.js";
-import { isMixedLinear, missingBounds } from "../problem/mixed-program.js";
-import { Interrupted, type Run } from "../run.js";
-import { solveNonlinear } from "../search/solve-nonlinear.js";
-import { solveMixedInteger } from "../solve-mixed-integer.js";
+import { solveMixedInteger } from "../engines/mixed-integer.js";
+import { solveNonlinear } from "../engines/nonlinear.js";
+import { prepareProblem } from "../engines/prepare-problem.js";
+import { isMixedLinear, missingBounds } from "../reformulate/program/mixed-program.js";
+import { Interrupted, type Run } from "../verify/run.js";
 import type { Trial } from "./conflict.js";
 import type { Requirement, Requirements } from "./members.js";
 

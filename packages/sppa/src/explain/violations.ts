@@ -1,9 +1,9 @@
 import { solveRelaxation } from "@sppa/backends";
 import { linearize, sidesOf, violationsAt } from "@sppa/core";
 import { modelPoint } from "../problem/model-point.js";
-import type { Run } from "../run.js";
+import type { ViolatedConstraint } from "../run/explanation.js";
+import type { Run } from "../verify/run.js";
 import { placeOf } from "./describe.js";
-import type { ViolatedConstraint } from "./explanation.js";
 
 const MOST_LISTED = 20;
 /** A relaxation of this many nonzeros takes a moment. */

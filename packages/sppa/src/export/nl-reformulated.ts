@@ -9,9 +9,9 @@ import {
   type SourceLocation,
   someNode,
 } from "@sppa/core";
-import { hasLinearForm, missingBounds } from "../problem/mixed-program.js";
 import type { Origin, Problem, Term } from "../problem/problem.js";
-import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
+import { hasLinearForm, missingBounds } from "../reformulate/program/mixed-program.js";
+import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { type Formula, Formulas } from "./nl-formula.js";
 import { columnName, type NonlinearProgram } from "./nl-program.js";

@@ -8,9 +8,9 @@ import {
   NamedMatrix,
   type Obstacle,
 } from "@sppa/core";
-import { hasLinearForm, isMixedLinear, missingBounds, toProgram } from "../problem/mixed-program.js";
 import type { Problem } from "../problem/problem.js";
-import { NO_MARGINS } from "../problem/to-program.js";
+import { hasLinearForm, isMixedLinear, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
+import { NO_MARGINS } from "../reformulate/program/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { reformulationNotes } from "./notes.js";
 

@@ -1,7 +1,7 @@
 import { highestOf, lowestOf } from "../problem/form.js";
 import { Pacer } from "../problem/pacer.js";
 import { type Box, evaluateTerms, type Problem, type Row } from "../problem/problem.js";
-import { isBinding, type Margins, NO_MARGINS } from "../problem/to-program.js";
+import { isBinding, type Margins, NO_MARGINS } from "../reformulate/program/to-program.js";
 import { Barrier } from "./barrier.js";
 import { InteriorPoint, type LocalStatus } from "./interior-point.js";
 import { isPinned, SmoothProgram } from "./smooth-program.js";

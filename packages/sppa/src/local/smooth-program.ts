@@ -1,5 +1,5 @@
-import { Interval } from "../bounds/interval.js";
 import { type Form, formOf } from "../problem/form.js";
+import { Interval } from "../problem/interval.js";
 import { LIST_WORK, type Pacer } from "../problem/pacer.js";
 import { type Box, clamp, copyBox, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
 import { SparseLdl } from "./ldl.js";

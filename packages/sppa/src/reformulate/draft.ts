@@ -1,5 +1,4 @@
 import { slackOfIntegerBound } from "@sppa/core";
-import { Interval } from "../bounds/interval.js";
 import {
   columnForm,
   combine,
@@ -15,6 +14,7 @@ import {
   ZERO,
 } from "../problem/form.js";
 import type { Frame } from "../problem/frame.js";
+import { Interval } from "../problem/interval.js";
 import type { Origin, Problem, Row, Term } from "../problem/problem.js";
 import { FEW_ULPS, writingError } from "../problem/rounding.js";
 import { Budget } from "./budget.js";

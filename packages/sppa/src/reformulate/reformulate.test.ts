@@ -1,6 +1,6 @@
 import { abs, floor, getItem, ifThenElse, log, Model, max, min, seededRandom } from "@sppa/core";
 import { describe, expect, it } from "vitest";
-import { classify } from "../classify.js";
+import { classify } from "../engines/classify.js";
 import { solve } from "../solve.js";
 import { bestOnGrid, randomExpression, randomRelation } from "../testing/random-models.js";
 

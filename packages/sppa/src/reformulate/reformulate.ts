@@ -4,13 +4,13 @@ import { columnForm, combine, type Form, scaled, shifted } from "../problem/form
 import { type Frame, intoFrame } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
 import type { Problem } from "../problem/problem.js";
-import { findRisks } from "../problem/risks.js";
 import { Budget } from "./budget.js";
 import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
 import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { Lowering } from "./lower-expression.js";
 import { inUnitOfItsOwn } from "./own-units.js";
+import { findRisks } from "./program/risks.js";
 
 const TIGHTENING_PASSES = 3;
 

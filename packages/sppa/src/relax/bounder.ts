@@ -1,9 +1,9 @@
 import { type RelaxationResult, solveRelaxation, WarmRelaxations } from "@sppa/backends";
 import type { Basis, LinearProgram } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
+import type { Search } from "../heuristics/search.js";
 import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox, evaluateTerms, type Problem } from "../problem/problem.js";
-import type { Search } from "../search/search.js";
 import type { Step } from "../verify/ledger.js";
 import { lift } from "./lift.js";
 import { type Cut, Relaxation } from "./relaxation.js";

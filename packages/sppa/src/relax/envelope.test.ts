@@ -1,6 +1,6 @@
 import { CURVES, powerCurve, seededRandom } from "@sppa/core";
 import { describe, expect, it } from "vitest";
-import { Interval } from "../bounds/interval.js";
+import { Interval } from "../problem/interval.js";
 import { clamp } from "../problem/problem.js";
 import { pick } from "../testing/random-models.js";
 import { curvatureOn, lineBelow } from "./envelope.js";

@@ -1,5 +1,5 @@
 import type { Curve } from "@sppa/core";
-import { marksWithin, spansPeriods } from "../bounds/interval.js";
+import { marksWithin, spansPeriods } from "../problem/interval.js";
 
 export interface Line {
   readonly slope: number;

@@ -1,8 +1,8 @@
 import { difference } from "../problem/form.js";
 import type { Problem } from "../problem/problem.js";
-import { findRisks } from "../problem/risks.js";
 import { Budget } from "../reformulate/budget.js";
 import { Draft } from "../reformulate/draft.js";
+import { findRisks } from "../reformulate/program/risks.js";
 import { addRowProducts } from "./row-products.js";
 import { withSquares } from "./squares.js";
 

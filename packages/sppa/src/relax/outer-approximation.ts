@@ -5,8 +5,8 @@
 
 import type { ProgramResult } from "@sppa/backends";
 import { type LinearProgram, shuffled } from "@sppa/core";
+import type { Steps } from "../engines/scheduler.js";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
-import type { Steps } from "../search/scheduler.js";
 import type { Bounder } from "./bounder.js";
 import type { Cut } from "./relaxation.js";
 

@@ -1,8 +1,15 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import { columnForm, combine, type Form, totalOfParts, valueOfForm } from "../problem/form.js";
 import { type Box, clamp, type Problem, type Term } from "../problem/problem.js";
-import { findRisks, TOO_HIGH, TOO_LOW } from "../problem/risks.js";
-import { addCosts, addForm, addMcCormick, addProblemColumns, addSum, openRow } from "../problem/to-program.js";
+import { findRisks, TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
+import {
+  addCosts,
+  addForm,
+  addMcCormick,
+  addProblemColumns,
+  addSum,
+  openRow,
+} from "../reformulate/program/to-program.js";
 import { curvatureOn, lineBelow } from "./envelope.js";
 import { findShapes, type Shape } from "./shapes.js";
 

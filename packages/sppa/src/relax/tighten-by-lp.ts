@@ -1,7 +1,7 @@
 /** Optimization-based bound tightening: each argument of a term is pushed both ways over the relaxation. */
 
+import type { Steps } from "../engines/scheduler.js";
 import type { Box } from "../problem/problem.js";
-import type { Steps } from "../search/scheduler.js";
 import type { Step } from "../verify/ledger.js";
 import type { Bounder, Warmth } from "./bounder.js";
 

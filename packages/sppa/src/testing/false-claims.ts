@@ -1,5 +1,5 @@
 import type { Model } from "@sppa/core";
-import type { Result } from "../result.js";
+import type { Result } from "../run/result.js";
 import { bestOnGrid } from "./random-models.js";
 
 /** What `result` says of a minimization that a grid of about 2,000 points refutes, if anything. */

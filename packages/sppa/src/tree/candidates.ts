@@ -1,7 +1,7 @@
-import { marksWithin } from "../bounds/interval.js";
 import { valueOfForm } from "../problem/form.js";
+import { marksWithin } from "../problem/interval.js";
 import { type Box, clamp, type Term, termValue } from "../problem/problem.js";
-import { TOO_HIGH, TOO_LOW } from "../problem/risks.js";
+import { TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
 import type { Bounder } from "../relax/bounder.js";
 
 /** A way to split a box: the column goes up to `below` in one child, and from `above` in the other. */

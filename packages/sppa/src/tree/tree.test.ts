@@ -1,8 +1,8 @@
 import { Model, seededRandom } from "@sppa/core";
 import { expect, it } from "vitest";
-import { prepareProblem } from "../prepare-problem.js";
+import { prepareProblem } from "../engines/prepare-problem.js";
+import { Search } from "../heuristics/search.js";
 import { Bounder } from "../relax/bounder.js";
-import { Search } from "../search/search.js";
 import { bestOnGrid, randomExpression, randomRelation } from "../testing/random-models.js";
 import { runOf } from "../testing/runs.js";
 import { Heap } from "./heap.js";

@@ -1,10 +1,10 @@
 /** Spatial branch and bound over linear relaxations: best bound first, with dives. */
 
+import type { Steps } from "../engines/scheduler.js";
+import { roundByPropagation } from "../heuristics/rounding.js";
 import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
-import { roundByPropagation } from "../search/rounding.js";
-import type { Steps } from "../search/scheduler.js";
 import type { Step } from "../verify/ledger.js";
 import { applySplit, Brancher, keepsWitness } from "./branching.js";
 import {

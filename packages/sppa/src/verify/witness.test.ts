@@ -2,7 +2,7 @@
 import { loadBackend, WarmRelaxations } from "@sppa/backends";
 import { abs, Model, or, sin, sum } from "@sppa/core";
 import { afterEach, expect, it, vi } from "vitest";
-import { Interval } from "../bounds/interval.js";
+import { Interval } from "../problem/interval.js";
 import { Draft } from "../reformulate/draft.js";
 import { Bounder } from "../relax/bounder.js";
 import { Relaxation } from "../relax/relaxation.js";

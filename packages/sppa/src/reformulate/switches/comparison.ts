@@ -15,9 +15,9 @@ import {
   valueOfForm,
   ZERO,
 } from "../../problem/form.js";
-import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import { FEW_ULPS } from "../../problem/rounding.js";
 import { constantOf, type Draft } from "../draft.js";
+import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../program/risks.js";
 
 /** For a constant, or a form over one binary or one group: the literal that `holds` amounts to. */
 function byCases(draft: Draft, form: Form, holds: (value: number) => boolean): Form | undefined {

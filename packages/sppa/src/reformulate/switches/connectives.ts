@@ -10,8 +10,8 @@ import {
   valueOfForm,
   ZERO,
 } from "../../problem/form.js";
-import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
+import { TOO_HIGH, TOO_LOW } from "../program/risks.js";
 
 export function anyOf(draft: Draft, all: readonly Form[]): Form {
   if (all.some((literal) => isConstant(literal) && literal.constant === 1)) return ONE;

@@ -1,7 +1,7 @@
 /** k = ⌊a⌋ is the integer with k ≤ a < k + 1, and ⌈a⌉ = −⌊−a⌋. */
 import { difference, type Form, keyOf, scaled, shifted, valueOfForm, withoutConstant } from "../../problem/form.js";
-import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
+import { TOO_HIGH, TOO_LOW } from "../program/risks.js";
 import { settledValueOf } from "./comparison.js";
 
 /** The whole part of a constant from this size on is taken out, which leaves the integer small. */

@@ -3,9 +3,9 @@
  * w ≥ each aᵢ is linear. Only where a higher w could pay do binaries pick the aᵢ that w may not exceed.
  */
 import { combine, complement, difference, type Form, keyOf, scaled, valueOfForm } from "../../problem/form.js";
-import { TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
 import { hasOffset, inOwnUnits } from "../own-units.js";
+import { TOO_HIGH, TOO_LOW } from "../program/risks.js";
 
 /** The options that can be the greatest. */
 function contenders(draft: Draft, options: readonly Form[]): Form[] {

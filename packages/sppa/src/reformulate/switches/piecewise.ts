@@ -13,8 +13,8 @@ import {
   shifted,
   valueOfForm,
 } from "../../problem/form.js";
-import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import type { Draft } from "../draft.js";
+import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "../program/risks.js";
 import { isNonpositive } from "./comparison.js";
 import { allOf, anyOf } from "./connectives.js";
 import { select } from "./select.js";

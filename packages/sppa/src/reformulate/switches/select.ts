@@ -10,10 +10,10 @@ import {
   withoutConstant,
   ZERO,
 } from "../../problem/form.js";
-import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../../problem/risks.js";
 import { tableOver } from "../choice.js";
 import type { Draft } from "../draft.js";
 import { hasOffset, inOwnUnits } from "../own-units.js";
+import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../program/risks.js";
 
 function constantPart({ constant, noise }: Form): Form {
   return { ...ZERO, constant, noise };

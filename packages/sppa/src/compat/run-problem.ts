@@ -1,0 +1,86 @@
+import { type Backend, ModelError, type ResolvedSettings } from "@sppa/core";
+import type { Iterate } from "../contraction/contraction.js";
+import { referenceLoop } from "../contraction/reference-loop.js";
+import { Search } from "../heuristics/search.js";
+import { modelPoint } from "../problem/model-point.js";
+import { reformulateAsWritten } from "../reformulate/reformulate.js";
+import { Run } from "../verify/run.js";
+import type { Compiled, NamedExpr, Restriction } from "./compile.js";
+import type { ExitFlag, SolverResult } from "./solver-result.js";
+
+export interface Job extends Compiled {
+  readonly objective: NamedExpr;
+  readonly restrictions: readonly Restriction[];
+  readonly settings: ResolvedSettings;
+  readonly backend: Backend;
+  readonly infeasibleAllowed: boolean;
+  readonly verbose: boolean;
+  readonly milpMsg: boolean;
+}
+
+const MILP_FAILED: ExitFlag = 6;
+const PROVES_NOTHING =
+  "that MILP keeps only the grid points at which every NlinExpr has a value, so this proves nothing about the problem";
+
+type Candidate = Pick<SolverResult, "value" | "solution" | "constraintsSatisfied" | "maxViolation">;
+
+function assess({ model, vars, objective, restrictions }: Job, values: Float64Array): Candidate {
+  const point = modelPoint(model, values);
+  const solution = Object.fromEntries(vars.map(({ name }, column) => [name, point[column] + 0]));
+  const value = objective.expr.evaluateExpression(solution);
+  const violations = restrictions.map(({ expr, equality }) => {
+    const body = expr.evaluateExpression(solution);
+    return Number.isFinite(body) ? Math.max(-body, equality ? body : 0) : Infinity;
+  });
+  return {
+    value,
+    solution,
+    constraintsSatisfied:
+      Number.isFinite(value) && violations.every((violation, k) => violation <= restrictions[k].conTol),
+    maxViolation: violations.reduce((a, b) => Math.max(a, b), Number.isFinite(value) ? 0 : Infinity),
+  };
+}
+
+/** An exact penalty, so that an iterate does not win by what it gains from using up its tolerance. */
+function merit({ value, maxViolation }: Candidate): number {
+  return value + 1e3 * maxViolation * Math.max(1, Math.abs(value));
+}
+
+function isBetter(candidate: Candidate, best: Candidate): boolean {
+  if (candidate.constraintsSatisfied !== best.constraintsSatisfied) return candidate.constraintsSatisfied;
+  return candidate.constraintsSatisfied ? merit(candidate) < merit(best) : candidate.maxViolation < best.maxViolation;
+}
+
+function shortcoming({ value, constraintsSatisfied, maxViolation }: Candidate): string {
+  if (constraintsSatisfied) return "";
+  if (maxViolation < Infinity)
+    return `; no iterate met the constraints, and this one misses by ${maxViolation.toPrecision(3)}`;
+  return `; no iterate is a solution, and ${Number.isFinite(value) ? "a constraint" : "the objective"} has no value at this one`;
+}
+
+export async function runProblem(job: Job): Promise<SolverResult> {
+  const run = new Run(job.model, job.backend, job.settings, {}, performance.now());
+  const seen: { best?: Candidate } = {};
+  const judge = ({ values, milp }: Iterate, iteration: number): boolean => {
+    const candidate = assess(job, values);
+    if (!seen.best || isBetter(candidate, seen.best)) seen.best = candidate;
+    if (job.milpMsg)
+      console.log(
+        `${job.backend.name}: ${milp.status}, with ${milp.rows} rows, ${milp.columns} columns, ${milp.integers} integers`,
+      );
+    if (job.verbose) {
+      const standing = `objective ${candidate.value.toPrecision(9)}, violation ${candidate.maxViolation.toExponential(1)}`;
+      console.log(`iteration ${iteration}: ${standing}, ${run.seconds.toFixed(2)} s`);
+    }
+    return candidate.constraintsSatisfied || job.infeasibleAllowed;
+  };
+  const end = await referenceLoop(new Search(run, reformulateAsWritten(job.model)), { rules: job.rules, judge });
+  if (!seen.best) {
+    const doubt = end.exitFlag === MILP_FAILED ? `; ${PROVES_NOTHING}` : "";
+    throw new ModelError(`there is no point to return, because the first iteration failed: ${end.message}${doubt}`);
+  }
+  const message = end.message + shortcoming(seen.best);
+  if (job.verbose) console.log(message);
+  const result = { ...seen.best, ...end, message, totalComputationTime: run.seconds };
+  return Object.defineProperty(result, "printMessage", { value: (): void => console.log(message) }) as SolverResult;
+}

@@ -1,0 +1,74 @@
+import { windowAround } from "../bounds/window.js";
+import type { ExitFlag } from "../compat/solver-result.js";
+import type { Search } from "../heuristics/search.js";
+import { valueOfForm } from "../problem/form.js";
+import { type AxisRule, contraction, type Iterate } from "./contraction.js";
+import { planSurfaces } from "./surfaces.js";
+
+export interface LoopEnd {
+  readonly exitFlag: ExitFlag;
+  readonly message: string;
+  readonly iterations: number;
+}
+
+export interface LoopHooks {
+  readonly rules?: ReadonlyMap<number, AxisRule>;
+  /** Hears each iterate, and says whether the tolerances may end the run on it. By default, a checked point may. */
+  readonly judge?: (iterate: Iterate, iteration: number) => boolean;
+}
+
+/** SPPA alone, with the published termination criteria. Limits end it whether or not its point is feasible. */
+export async function referenceLoop(search: Search, { rules, judge }: LoopHooks = {}): Promise<LoopEnd> {
+  const { run, problem } = search;
+  const {
+    nPieces,
+    initialNPieces = nPieces,
+    initialEpGap,
+    contractFrac,
+    ftol,
+    xtol,
+    tolWait,
+    minIterations,
+    maxIterations,
+  } = run.settings;
+  const plan = planSurfaces(problem);
+  const box = windowAround(problem.box, plan.drivers, search.startPoint(), 10);
+  const loop = contraction(search, plan, {
+    box,
+    pieces: nPieces,
+    initialPieces: initialNPieces,
+    initialGap: initialEpGap,
+    gap: 0,
+    contractFrac,
+    rules,
+  });
+  let previous: Float64Array | undefined;
+  let flat = 0;
+  let still = 0;
+  for (let iterations = 0; ; ) {
+    const end = (exitFlag: ExitFlag, message: string): LoopEnd => ({ exitFlag, message, iterations });
+    const next = await loop.next();
+    if (next.done && next.value.cause === "collapsed") return end(5, "the box cannot contract any further");
+    if (next.done)
+      return run.outOfTime
+        ? end(3, "the time limit was reached")
+        : end(6, `SPPA stopped: ${next.value.cause === "failed" && next.value.detail}`);
+    const { values } = next.value;
+    iterations++;
+    const checked = search.offer(values) !== undefined;
+    const settled = judge ? judge(next.value, iterations) : checked;
+    const last = previous;
+    if (last && settled && iterations >= minIterations) {
+      const change = valueOfForm(problem.objective, values) - valueOfForm(problem.objective, last);
+      const moveOf = (column: number): number => (values[column] - last[column]) * (problem.frame?.unit[column] ?? 1);
+      flat = Math.abs(run.ledger.yardstick.scale * change) < ftol ? flat + 1 : 0;
+      still = search.free.every((column) => Math.abs(moveOf(column)) < xtol) ? still + 1 : 0;
+    }
+    previous = values;
+    await run.breathe();
+    if (flat >= tolWait) return end(1, `the objective changed by less than ftol on ${tolWait} iterations in a row`);
+    if (still >= tolWait) return end(2, `no variable moved by xtol on ${tolWait} iterations in a row`);
+    if (run.interrupted) return end(3, "the time limit was reached");
+    if (iterations >= maxIterations) return end(4, `the limit of ${maxIterations} iterations was reached`);
+  }
+}

@@ -1,0 +1,62 @@
+import { recoverDuals, withImpliedBounds } from "@sppa/backends";
+import type { LinearProgram, Model } from "@sppa/core";
+import type { Form } from "../problem/form.js";
+import { addedConstantOf } from "../problem/objective-parts.js";
+import type { Ending, Run } from "../verify/run.js";
+import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
+import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+
+/** A hair of the gap is kept for the rounding between the program's objective and the model's. */
+const GAP_SHARE = 0.99;
+
+/** The program's costs, turned to be minimized. */
+function costsOf({ cost }: LinearProgram, direction: number): Form {
+  const columns: number[] = [];
+  for (let column = 0; column < cost.length; column++) if (cost[column] !== 0) columns.push(column);
+  return { columns, coefficients: columns.map((column) => direction * cost[column]), constant: 0 };
+}
+
+/** A linear program is solved exactly anyway, so only an integer one is searched for the offsets that its rows imply. */
+function offsetsOf(program: LinearProgram): Float64Array {
+  const implied = program.integer.includes(1) ? withImpliedBounds(program) : undefined;
+  const { columnLower, columnUpper } = implied ?? program;
+  return columnLower.map((lower, column) => offsetOf(lower, columnUpper[column]));
+}
+
+/** Levels count each variable from its offset. Also gives the constant that makes the program's objective a level. */
+function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; offset: number } {
+  const direction = directionOf(model);
+  const linear = costsOf(program, direction);
+  const { columnLower: lower, columnUpper: upper } = program;
+  const origin = offsetsOf(program);
+  const parts = { constant: direction * program.offset, added: addedConstantOf(model), linear, terms: [] };
+  const calibration = { origin, divisor: 1, unit: weightsOf(linear, { lower, upper }).least, baseline: 0 };
+  const offset = linear.columns.reduce((total, column) => total - program.cost[column] * origin[column], 0);
+  return { yardstick: yardstickFor(model, parts, calibration), offset };
+}
+
+/** Solves a model that is linear as written: `written` has its columns and rows, in order. */
+export async function solveLinear(run: Run, written: LinearProgram): Promise<Ending> {
+  const { ledger, backend, model } = run;
+  const { yardstick, offset } = measure(model, written);
+  const program = { ...written, offset: Number.isFinite(written.offset) ? offset : written.offset };
+  ledger.measureBy(yardstick);
+  run.witness?.requireInMatrix(program);
+  let passes = false;
+  const offer = (values: Float64Array): void => {
+    passes = ledger.offer(backend.name, values) !== undefined;
+  };
+  const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, { timeLimit: run.remaining });
+  if (result.status === "unbounded") {
+    offer(result.point);
+    ledger.offerRay(backendStep(run, result), result.ray);
+  }
+  if (result.status === "infeasible" || result.status === "unknown") return endingOf(result);
+  if (!passes) {
+    const cause = "coefficients of very different sizes can cause this";
+    return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
+  }
+  if (result.status !== "optimal") return endingOf(result);
+  if (result.rowDuals || !model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
+  return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
+}

@@ -1,0 +1,68 @@
+import type { Form } from "../../problem/form.js";
+import { marksWithin } from "../../problem/interval.js";
+import type { Problem, Term } from "../../problem/problem.js";
+
+/** Which errors in a column's value something could profit from, and which its rows must therefore rule out. */
+export const TOO_HIGH = 1;
+export const TOO_LOW = 2;
+export const EITHER_WAY = TOO_HIGH | TOO_LOW;
+
+export function flipped(risks: number): number {
+  return (risks & TOO_HIGH ? TOO_LOW : 0) | (risks & TOO_LOW ? TOO_HIGH : 0);
+}
+
+/** 1 or −1 where a term only rises or only falls with its argument at `position`, over the whole box; otherwise 0. */
+function trend({ box: { lower, upper } }: Problem, term: Term, position: number): number {
+  const signOf = (column: number): number => (lower[column] >= 0 ? 1 : upper[column] <= 0 ? -1 : 0);
+  const [first, second] = term.args;
+  if (term.kind === "product") return signOf(position === 0 ? second : first);
+  if (term.kind === "quotient") {
+    if (lower[second] <= 0 && upper[second] >= 0) return 0;
+    return position === 0 ? signOf(second) : -signOf(first);
+  }
+  if (term.kind !== "curve" || term.curve.period) return 0;
+  const { curve } = term;
+  const low = lower[first];
+  const high = upper[first];
+  const [from, to] = curve.domain;
+  const inside = low >= from && high <= to && !(curve.open && (low === from || (high === to && to < Infinity)));
+  if (!inside || curve.poles?.some((pole) => low <= pole && pole <= high)) return 0;
+  return marksWithin(curve, curve.turns, low, high).length > 0
+    ? 0
+    : Math.sign(curve.value(high) - curve.value(low)) || 0;
+}
+
+/**
+ * For each column, which errors in its value could make a point look feasible or better than it is.
+ * `inputsOf` passes risks on through columns that the problem does not define yet.
+ */
+export function findRisks(
+  problem: Problem,
+  inputsOf?: (column: number, risks: number) => Iterable<readonly [Form, number]>,
+): Uint8Array {
+  const risks = new Uint8Array(problem.size);
+  const mark = (form: Form, given: number): void => {
+    for (const [k, column] of form.columns.entries())
+      risks[column] |= form.coefficients[k] > 0 ? given : flipped(given);
+  };
+  mark(problem.objective, TOO_LOW);
+  for (const row of problem.rows) {
+    mark(row.form, (row.upper < Infinity ? TOO_LOW : 0) | (row.lower > -Infinity ? TOO_HIGH : 0));
+    if (row.unless) mark(row.unless, TOO_HIGH);
+  }
+  for (let column = risks.length - 1; column >= 0; column--) {
+    const term = problem.termOf[column];
+    const own = risks[column];
+    if (term?.kind === "sum") {
+      mark(term.form, own);
+    } else if (term && (own !== 0 || term.kind !== "product")) {
+      for (const [position, arg] of term.args.entries()) {
+        const direction = trend(problem, term, position);
+        const total = term.kind === "curve" && own === 0 && term.curve.domain[0] === -Infinity && !term.curve.poles;
+        risks[arg] |= total ? 0 : direction === 0 ? EITHER_WAY : direction > 0 ? own : flipped(own);
+      }
+    }
+    for (const [input, given] of inputsOf?.(column, own) ?? []) mark(input, given);
+  }
+  return risks;
+}

@@ -1,0 +1,94 @@
+import type { ProgramBuilder } from "@sppa/core";
+import { type Form, highestOf, lowestOf, safeHighestOf } from "../../problem/form.js";
+import type { Box, Problem, Row, Term } from "../../problem/problem.js";
+import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
+
+/** How far inside its edge a row is asked to stay. Without margins, rows stand for their closure. */
+export type Margins = (row: Row) => number;
+
+export const NO_MARGINS: Margins = () => 0;
+
+export function addForm(builder: ProgramBuilder, form: Form, factor = 1): void {
+  for (let k = 0; k < form.columns.length; k++) builder.addEntry(form.columns[k], factor * form.coefficients[k]);
+}
+
+/** A column that a term defines is left continuous: its rows make it whole. */
+export function addProblemColumns(builder: ProgramBuilder, problem: Problem, box: Box, withIntegers = true): void {
+  for (let column = 0; column < problem.size; column++) {
+    const isInteger = withIntegers && problem.integer[column] === 1 && !problem.termOf[column];
+    builder.addColumn(box.lower[column], box.upper[column], isInteger);
+  }
+}
+
+/** Leaves out the form's constant. */
+export function addCosts(builder: ProgramBuilder, form: Form, factor = 1): void {
+  for (let k = 0; k < form.columns.length; k++) builder.addCost(form.columns[k], factor * form.coefficients[k]);
+}
+
+export function addSum(builder: ProgramBuilder, term: Term & { kind: "sum" }): void {
+  addForm(builder, term.form, -1);
+  builder.addEntry(term.column, 1);
+  builder.endRow(term.form.constant, term.form.constant);
+}
+
+export function isWaived(row: Row, box: Box): boolean {
+  return row.unless !== undefined && lowestOf(row.unless, box.lower, box.upper) > 0.5;
+}
+
+export function isBinding(row: Row, box: Box): boolean {
+  return row.unless === undefined || highestOf(row.unless, box.lower, box.upper) < 0.5;
+}
+
+/** The big-M of a conditional row: the most by which it can be broken within the box. */
+export function excessOf(row: Row, box: Box): number {
+  return Math.min(row.maxExcess ?? Infinity, safeHighestOf(row.form, box.lower, box.upper) - row.upper);
+}
+
+/**
+ * Opens the row `form − M · unless ≤ upper` and gives its bounds, for `endRow`.
+ * Where the row is waived, cannot be broken, or has no finite M, it gets no entries and no bounds, which only relaxes.
+ */
+export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0): [number, number] {
+  const { unless } = row;
+  if (!unless || isBinding(row, box)) {
+    addForm(builder, row.form);
+    return [row.lower, row.upper - margin];
+  }
+  const excess = excessOf(row, box) + margin;
+  const redundant = highestOf(row.form, box.lower, box.upper) + margin <= row.upper;
+  if (redundant || isWaived(row, box) || !(excess < 1e15)) return [-Infinity, Infinity];
+  addForm(builder, row.form);
+  addForm(builder, unless, -excess);
+  return [-Infinity, row.upper - margin + excess * unless.constant];
+}
+
+/**
+ * McCormick's four rows for `product = a · b`, each from (a − a bound)·(b − b bound) having a known sign.
+ * They are exact where either factor is at a bound. One that needs an infinite bound is left empty.
+ */
+export function addMcCormick(
+  builder: ProgramBuilder,
+  product: number,
+  a: number,
+  b: number,
+  box: Box,
+  risks = EITHER_WAY,
+): void {
+  for (let corner = 0; corner < 4; corner++) {
+    const below = corner === 0 || corner === 3;
+    if (!(risks & (below ? TOO_LOW : TOO_HIGH))) continue;
+    const atA = (corner & 1 ? box.upper : box.lower)[a];
+    const atB = (corner & 2 ? box.upper : box.lower)[b];
+    if (!(Math.abs(atA) < 1e15 && Math.abs(atB) < 1e15)) {
+      builder.endRow(-Infinity, Infinity);
+      continue;
+    }
+    builder.addEntry(product, 1);
+    builder.addEntry(a, -atB);
+    builder.addEntry(b, -atA);
+    const bound = 0 - atA * atB;
+    const rounding = Number.isInteger(bound) ? 0 : 1e-15 * Math.abs(bound);
+    if (below) builder.endRow(bound - rounding, Infinity);
+    else builder.endRow(-Infinity, bound + rounding);
+  }
+}

@@ -1,0 +1,171 @@
+import {
+  type AnyExpression,
+  BooleanExpression,
+  type Condition,
+  type Diagnostic,
+  describeValue,
+  type Expression,
+  ExpressionBase,
+  evaluateWith,
+  type Model,
+  ModelError,
+  type ModelStore,
+  type VariableTable,
+} from "@sppa/core";
+import type { ConstraintState, Explanation } from "./explanation.js";
+import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from "./solution-tables.js";
+
+/** Why a solve stopped, apart from what its point is worth. The list may grow. */
+export type StopReason =
+  "proof" | "local-optimum" | "stalled" | "time-limit" | "evaluation-limit" | "memory" | "interrupted" | "failure";
+
+interface Report {
+  /** Why the solve stopped, in words. */
+  readonly message: string;
+  readonly stopReason: StopReason;
+  /** Doubts about the model, its data and this solve. */
+  readonly warnings: readonly Diagnostic[];
+  /** What ended the statements after `solve;`, such as a failed `check` or write. Absent if nothing did. */
+  readonly errors?: readonly Diagnostic[];
+  /** The distance from the objective to the bound, over the objective's own size. */
+  readonly relativeGap: number | null;
+  /** What the model's `printf` and `display` statements wrote. */
+  readonly output: string;
+  readonly backend: string;
+  /** Subproblems solved. */
+  readonly iterations: number;
+  readonly seconds: number;
+  /** A value that no point beats, where one is known. */
+  readonly bound: number | null;
+}
+
+/** A point that has been checked against the model as written. */
+export interface Solution extends Report {
+  /** `optimal` when `bound` is within the gap, otherwise `feasible`. */
+  readonly status: "optimal" | "feasible";
+  /** The model's own objective at the point, or 0 if it has none. */
+  readonly objective: number;
+  /** `|objective − bound| / max(1, |objective|)`. */
+  readonly gap: number | null;
+  /** Every variable and defined variable, by name. */
+  readonly values: Readonly<Record<string, number>>;
+  /** Every active constraint, by name. */
+  readonly constraints: Readonly<Record<string, ConstraintState>>;
+  /** By name, the change of the objective for each unit by which a variable's binding bound rises, where that is known. */
+  readonly reducedCosts: Readonly<Record<string, number>> | null;
+  /** The same as lists. @internal */
+  readonly tables: SolutionTables;
+  /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
+  value(expr: Expression): number;
+  value(condition: Condition): boolean;
+}
+
+/** `infeasible` and `unbounded` are proved. `no-solution` means that nothing was found and nothing was proved. */
+export interface NoSolution extends Report, Explanation {
+  readonly status: "infeasible" | "unbounded" | "no-solution";
+  readonly objective: null;
+  readonly gap: null;
+}
+
+export type Result = Solution | NoSolution;
+
+export interface Progress {
+  readonly seconds: number;
+  readonly iterations: number;
+  /** The objective of the best point so far. */
+  readonly objective: number | null;
+  readonly bound: number | null;
+  readonly gap: number | null;
+  readonly relativeGap: number | null;
+  /** Present when a better point has just been found. */
+  readonly incumbent?: Solution;
+}
+
+export function relativeGap(objective: number | null, bound: number | null): number | null {
+  return objective === null || bound === null ? null : Math.abs(objective - bound) / Math.max(1, Math.abs(objective));
+}
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
+
+function byName<T>(names: readonly string[], entry: (at: number) => T): Record<string, T> {
+  return Object.fromEntries(names.map((name, at) => [name, entry(at)]));
+}
+
+/** Keeps the variables, parameters and named expressions of what was solved, and lets its constraints go. */
+function valueReader({ columns, counterparts }: ModelStore, point: Float64Array): (given: unknown) => number | boolean {
+  const read = (table: VariableTable, column: number): number => {
+    if (table === columns && column < point.length) return point[column] + 0;
+    throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
+  };
+  return (given) => {
+    const node = readableNode(given);
+    const number = evaluateWith(counterparts?.of(node) ?? node, read);
+    return node instanceof BooleanExpression ? number === 1 : number;
+  };
+}
+
+function readableNode(given: unknown): AnyExpression {
+  if (given instanceof ExpressionBase) return given as AnyExpression;
+  const isText = typeof given === "string";
+  const advice = isText ? `; to read by name, write result.values[${JSON.stringify(given)}]` : "";
+  throw new ModelError(
+    `value takes a variable, an expression or a condition, but got ${describeValue(given)}${advice}`,
+  );
+}
+
+export function makeSolution(
+  model: Model,
+  point: Float64Array,
+  status: Solution["status"],
+  objective: number,
+  report: Report,
+  duals: Duals = {},
+): Solution {
+  const { bound, ...rest } = report;
+  const tables = new SolutionTables(model, point, duals);
+  const numbersOf = (list: NamedNumbers): Record<string, number> => byName(list.names, (at) => list.numbers[at]);
+  const values = once(() => numbersOf(tables.values()));
+  const reducedCosts = once(() => {
+    const list = tables.reducedCosts();
+    return list && numbersOf(list);
+  });
+  const constraints = once(() => {
+    const list = tables.constraints();
+    return byName(list.names, (at) => constraintStateAt(list, at));
+  });
+  const value = valueReader(model.store, point);
+  const fields = {
+    status,
+    objective: objective + 0,
+    bound,
+    gap: relativeGap(objective, bound),
+    get values(): Record<string, number> {
+      return values();
+    },
+    get constraints(): Record<string, ConstraintState> {
+      return constraints();
+    },
+    get reducedCosts(): Record<string, number> | null {
+      return reducedCosts();
+    },
+  };
+  // These two are not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
+  return Object.defineProperties(Object.assign(fields, rest), {
+    value: { value },
+    tables: { value: tables },
+  }) as Solution;
+}
+
+export function makeNoSolution(
+  status: NoSolution["status"],
+  { bound, ...rest }: Report,
+  explanation?: Explanation,
+): NoSolution {
+  return { status, objective: null, bound, gap: null, ...explanation, ...rest };
+}
