@@ -1,5 +1,5 @@
 export { decodeText } from "./data/decode.js";
-export { jsonSpan, parseJsonObject } from "./data/json.js";
+export { jsonSpan, parseJsonObject } from "./data/json/json.js";
 export {
   type DataFile,
   type Interpolation,

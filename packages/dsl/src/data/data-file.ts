@@ -1,10 +1,10 @@
 import { ModelError } from "@sppa/core";
 import { type Problems, Source } from "../source.js";
-import { splitCsv } from "./csv.js";
 import { decodeText } from "./decode.js";
-import { parseJsonObject } from "./json.js";
-import type { JsonProperty } from "./json-data.js";
-import { Sheet } from "./sheet.js";
+import { parseJsonObject } from "./json/json.js";
+import type { JsonProperty } from "./json/json-data.js";
+import { splitCsv } from "./tables/csv.js";
+import { Sheet } from "./tables/sheet.js";
 
 export interface DataFile {
   readonly file: string;

@@ -3,12 +3,12 @@ import { NOUNS } from "../compile/symbols.js";
 import { Catalog } from "../data/catalog.js";
 import type { Document } from "../data/data-file.js";
 import { readDataBlock } from "../data/data-section.js";
-import { readJsonData } from "../data/json-data.js";
+import { readJsonData } from "../data/json/json-data.js";
+import { alignLetterCase } from "../data/letter-case.js";
 import { readObjectData } from "../data/object-data.js";
 import { type DataBlock, findDataBlock, memberOf } from "../data/scanner.js";
-import { alignLetterCase } from "../data/spelling.js";
 import { DataLayer, type Origin, type Supplied, type TargetLookup } from "../data/supplied.js";
-import { TableReader } from "../data/tables.js";
+import { TableReader } from "../data/tables/table-reader.js";
 import { type Problems, Source } from "../source.js";
 import type { Context } from "./context.js";
 

@@ -2,7 +2,7 @@ import { ModelError } from "@sppa/core";
 import { strFromU8, unzipSync } from "fflate";
 import { MAX_CELLS } from "../../limits.js";
 import { withCommas } from "../../wording.js";
-import { Sheet } from "../sheet.js";
+import { Sheet } from "../tables/sheet.js";
 import type { Book } from "./stored-cell.js";
 import { readSharedStrings } from "./strings.js";
 import { readFormats } from "./styles.js";

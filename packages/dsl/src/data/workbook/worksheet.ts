@@ -1,6 +1,6 @@
 import { type Cell, type Doubt, FaultyCell } from "../cells.js";
-import { type Area, Merges } from "../merges.js";
-import { type Layout, placeOf, type Row } from "../sheet.js";
+import { type Area, Merges } from "../tables/merges.js";
+import { type Layout, placeOf, type Row } from "../tables/sheet.js";
 import { type Book, readStoredCell, type StoredCell } from "./stored-cell.js";
 import { RichText } from "./strings.js";
 import { type Attribute, isTrue, readXml, type XmlReader } from "./xml.js";

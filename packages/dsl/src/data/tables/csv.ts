@@ -1,9 +1,9 @@
 import { ModelError } from "@sppa/core";
 import { parse } from "csv-parse/browser/esm/sync";
-import { MAX_CELLS } from "../limits.js";
-import { plural, withCommas } from "../wording.js";
-import { cleanText, folded } from "./cells.js";
-import { decodeText } from "./decode.js";
+import { MAX_CELLS } from "../../limits.js";
+import { plural, withCommas } from "../../wording.js";
+import { cleanText, folded } from "../cells.js";
+import { decodeText } from "../decode.js";
 
 export interface CsvRecord {
   /** Without the empty cells at the end. */

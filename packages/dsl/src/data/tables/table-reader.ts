@@ -1,9 +1,10 @@
 import { type Member, ModelError } from "@sppa/core";
-import { ListSet } from "../sets/member-set.js";
-import { plural } from "../wording.js";
-import { type Catalog, type Declared, namesSet } from "./catalog.js";
+import { ListSet } from "../../sets/member-set.js";
+import { plural } from "../../wording.js";
+import { type Catalog, type Declared, namesSet } from "../catalog.js";
+import { memberOfCell } from "../cells.js";
+import { addMember, type DataLayer, type DataTarget } from "../supplied.js";
 import { CellReader } from "./cell-reader.js";
-import { memberOfCell } from "./cells.js";
 import {
   assignColumns,
   filledColumns,
@@ -16,7 +17,6 @@ import {
 import { tooManyCells } from "./csv.js";
 import { hiddenParts } from "./hiding.js";
 import { placeOf, type Row, type Sheet } from "./sheet.js";
-import { addMember, type DataLayer, type DataTarget } from "./supplied.js";
 import { totalsWarning } from "./totals.js";
 
 const GENERIC_HEADING = /^(?:names?|members?|id|key)$/i;

@@ -1,14 +1,14 @@
 import type { Member, ModelError } from "@sppa/core";
 import type { Node } from "jsonc-parser";
-import { ListSet } from "../sets/member-set.js";
-import type { Source } from "../source.js";
-import { plural } from "../wording.js";
-import { type Catalog, type Declared, namesSet } from "./catalog.js";
-import { cleanText, folded, memberOfCell } from "./cells.js";
+import { ListSet } from "../../sets/member-set.js";
+import type { Source } from "../../source.js";
+import { plural } from "../../wording.js";
+import { type Catalog, type Declared, namesSet } from "../catalog.js";
+import { cleanText, folded, memberOfCell } from "../cells.js";
+import { keyMember } from "../object-data.js";
+import { tokenSpan } from "../scanner.js";
+import { addMember, type DataLayer, type Origin, type Supplied, type TargetLookup } from "../supplied.js";
 import { jsonSpan, propertiesOf } from "./json.js";
-import { keyMember } from "./object-data.js";
-import { tokenSpan } from "./scanner.js";
-import { addMember, type DataLayer, type Origin, type Supplied, type TargetLookup } from "./supplied.js";
 
 export interface JsonProperty {
   readonly source: Source;

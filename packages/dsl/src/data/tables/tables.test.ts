@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type Files, loadWith, readWith } from "../testing/data-files.js";
+import { type Files, loadWith, readWith } from "../../testing/data-files.js";
 
 const MODEL = "set PLANTS; set TOWNS; param cost{PLANTS, TOWNS}; param T default 0;";
 const read = (files: Files) => readWith("100 * cost['north','Zürich'] + cost['south','San Remo']", MODEL, files);

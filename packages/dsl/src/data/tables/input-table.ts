@@ -1,12 +1,12 @@
 import { type Diagnostic, formatName, type Member, ModelError } from "@sppa/core";
+import { folded, memberOfCell } from "../cells.js";
+import { LookAlikes } from "../look-alikes.js";
+import type { Supplied } from "../supplied.js";
 import { CellReader } from "./cell-reader.js";
-import { folded, memberOfCell } from "./cells.js";
 import { HEAD_ROWS } from "./columns.js";
 import { type CsvRecord, splitCsv, tooManyCells } from "./csv.js";
 import { unguarded } from "./formula-guard.js";
-import { LookAlikes } from "./look-alikes.js";
 import { placeOf, Sheet } from "./sheet.js";
-import type { Supplied } from "./supplied.js";
 import { totalsWarning } from "./totals.js";
 
 /** The column that counts the rows, in a file that has none of this name. */

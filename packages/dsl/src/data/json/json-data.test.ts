@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadWith, readWith } from "../testing/data-files.js";
+import { loadWith, readWith } from "../../testing/data-files.js";
 
 const MODEL = "set I; set J; param p{I, J} default 0;";
 

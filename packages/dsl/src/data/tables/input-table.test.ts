@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { printWith } from "../testing/data-files.js";
+import { printWith } from "../../testing/data-files.js";
 
 function withFile(text: string, model: string) {
   return printWith(model, {}, { host: { readFile: () => new TextEncoder().encode(text) } });

@@ -1,8 +1,8 @@
 import { type Diagnostic, formatName, type Member } from "@sppa/core";
-import { type Cell, type DecimalMark, type Doubt, FaultyCell, memberOfCell, shownNumber } from "./cells.js";
+import { type Cell, type DecimalMark, type Doubt, FaultyCell, memberOfCell, shownNumber } from "../cells.js";
+import type { Supplied } from "../supplied.js";
 import type { Merge } from "./merges.js";
 import { columnLetters, placeOf, type Row, type Sheet } from "./sheet.js";
-import type { Supplied } from "./supplied.js";
 import { totalsLabel } from "./totals.js";
 
 /** The part of a table that holds values. */

@@ -1,7 +1,7 @@
 import { type Diagnostic, type Member, ModelError } from "@sppa/core";
-import type { Cell, Doubt } from "./cells.js";
+import type { Cell, Doubt } from "../cells.js";
+import type { Origin } from "../supplied.js";
 import type { Merges } from "./merges.js";
-import type { Origin } from "./supplied.js";
 
 export interface Row {
   /** Without the empty cells at the end. */

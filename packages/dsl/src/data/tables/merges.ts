@@ -1,4 +1,4 @@
-import type { Cell } from "./cells.js";
+import type { Cell } from "../cells.js";
 
 /** A rectangle of cells: its first and last line, and its first and last column. */
 export interface Area {

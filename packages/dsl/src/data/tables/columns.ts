@@ -1,7 +1,7 @@
 import { didYouMean } from "@sppa/core";
-import { plural } from "../wording.js";
-import { type Catalog, type Declared, namesSet } from "./catalog.js";
-import { type Cell, FaultyCell } from "./cells.js";
+import { plural } from "../../wording.js";
+import { type Catalog, type Declared, namesSet } from "../catalog.js";
+import { type Cell, FaultyCell } from "../cells.js";
 import type { Row, Sheet } from "./sheet.js";
 
 /** The rows among which a header is looked for. */

@@ -1,5 +1,5 @@
 import type { JSONVisitor, Node } from "jsonc-parser";
-import { isStackOverflow, type Source, type Span } from "../source.js";
+import { isStackOverflow, type Source, type Span } from "../../source.js";
 import { JsonOutline } from "./json-outline.js";
 
 export function jsonSpan({ offset, length }: Node): Span {
