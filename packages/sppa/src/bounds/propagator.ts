@@ -1,3 +1,4 @@
+import { curveOf } from "../problem/curves.js";
 import { columnForm, difference, type Form, highestOf } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { Pacer } from "../problem/pacer.js";
@@ -238,13 +239,13 @@ export class Propagator {
     const a = term.args[0];
     const b = term.args[1];
     this.work += 8;
-    if (term.kind === "curve" && !this.narrow(a, term.curve.domain[0], term.curve.domain[1])) return false;
+    if (term.kind === "curve" && !this.narrow(a, curveOf(term).domain[0], curveOf(term).domain[1])) return false;
     interval.ofTerm(term, lower, upper);
     const restricts = lower[column] > interval.low || upper[column] < interval.high;
     if (!this.within(column, interval)) return false;
     if (!restricts) return true;
     if (term.kind === "curve") {
-      interval.preimage(term.curve, lower[a], upper[a], lower[column], upper[column]);
+      interval.preimage(curveOf(term), lower[a], upper[a], lower[column], upper[column]);
       // The forward step found the ranges to meet within the tolerance, so an empty preimage is only rounding.
       return interval.low > interval.high || this.within(a, interval);
     }

@@ -2,6 +2,7 @@ import { windowAround } from "../bounds/window.js";
 import type { ExitFlag } from "../compat/solver-result.js";
 import type { Search } from "../heuristics/search.js";
 import { valueOfForm } from "../problem/form.js";
+import { variablesAlong } from "../problem/variable-map.js";
 import { type AxisRule, contraction, type Iterate } from "./contraction.js";
 import { planSurfaces } from "./surfaces.js";
 
@@ -42,6 +43,8 @@ export async function referenceLoop(search: Search, { rules, judge }: LoopHooks 
     contractFrac,
     rules,
   });
+  const ofVariables = new Set(problem.variables.columnOf);
+  const helpers = search.free.filter((column) => !ofVariables.has(column));
   let previous: Float64Array | undefined;
   let flat = 0;
   let still = 0;
@@ -60,9 +63,10 @@ export async function referenceLoop(search: Search, { rules, judge }: LoopHooks 
     const last = previous;
     if (last && settled && iterations >= minIterations) {
       const change = valueOfForm(problem.objective, values) - valueOfForm(problem.objective, last);
-      const moveOf = (column: number): number => (values[column] - last[column]) * (problem.frame?.unit[column] ?? 1);
+      const step = values.map((value, column) => value - last[column]);
+      const moves = [...variablesAlong(problem.variables, step), ...helpers.map((column) => step[column])];
       flat = Math.abs(run.ledger.yardstick.scale * change) < ftol ? flat + 1 : 0;
-      still = search.free.every((column) => Math.abs(moveOf(column)) < xtol) ? still + 1 : 0;
+      still = moves.every((move) => Math.abs(move) < xtol) ? still + 1 : 0;
     }
     previous = values;
     await run.breathe();

@@ -3,7 +3,9 @@ import { type Model, ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { valueOfForm } from "../problem/form.js";
 import { modelPoint } from "../problem/model-point.js";
-import { copyBox, type Problem, type Row } from "../problem/problem.js";
+import { describeOrigin } from "../problem/origin.js";
+import { copyBox, type Problem } from "../problem/problem.js";
+import { variableOf, variablesAlong } from "../problem/variable-map.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../reformulate/program/margins.js";
 import { type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
@@ -50,10 +52,16 @@ async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   return true;
 }
 
-function refuseUnbounded(run: Run, { column, side, row }: Missing & { row: Row }): never {
-  const variable = run.model.store.columns.nameOf(column);
-  const message = `${row.origin.name()} needs ${side > 0 ? "an upper" : "a lower"} bound on ${variable}: a condition can be switched off only over a bounded range`;
-  throw new ModelError(message, row.origin.location);
+/** Refuses a condition that has no big-M because a variable of the model lacks a bound. */
+function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missing: readonly Missing[]): void {
+  for (const { row, column, side } of missing) {
+    const isOpen = side > 0 ? box.upper[column] === Infinity : box.lower[column] === -Infinity;
+    const variable = row?.logical && isOpen ? variableOf(variables, column) : -1;
+    if (!row || variable < 0) continue;
+    const { name, location } = describeOrigin(model, row.origin);
+    const need = `${side > 0 ? "an upper" : "a lower"} bound on ${model.store.columns.nameOf(variable)}`;
+    throw new ModelError(`${name} needs ${need}: a condition can be switched off only over a bounded range`, location);
+  }
 }
 
 function tidy(value: number): number {
@@ -65,15 +73,15 @@ function tidy(value: number): number {
  * The model's points that a solution may stand for: without its noise, as it is, with the values at a bound moved a
  * hair inside it, and without the noise of its offsets.
  */
-function* readingsOf(model: Model, { box, frame }: Problem, values: Float64Array): Generator<Float64Array> {
+function* readingsOf(model: Model, { box, variables }: Problem, values: Float64Array): Generator<Float64Array> {
   const { lower, upper } = box;
   const inward = (value: number, column: number): number => {
     if (value === lower[column]) return value === upper[column] ? value : value + NOISE * Math.abs(value);
     return value === upper[column] ? value - NOISE * Math.abs(value) : value;
   };
-  for (const reading of [values.map(tidy), values, values.map(inward)]) yield modelPoint(model, reading, frame);
-  if (!frame) return;
-  const point = modelPoint(model, values, frame);
+  for (const reading of [values.map(tidy), values, values.map(inward)]) yield modelPoint(model, reading, variables);
+  if (!variables.frame) return;
+  const point = modelPoint(model, values, variables);
   yield modelPoint(
     model,
     point.map((value) => Number(value.toPrecision(TRUE_DIGITS_WITH_OFFSET))),
@@ -134,7 +142,7 @@ async function followRay(run: Run, problem: Problem, closure: ProgramResult): Pr
   if ("values" in inside) offerSolution(run, problem, inside.values);
   if (inside.status !== "unbounded") return { message: "strict relations leave the bound open" };
   offerSolution(run, problem, inside.point);
-  run.ledger.offerRay(backendStep(run, inside), inside.ray);
+  run.ledger.offerRay(backendStep(run, inside), variablesAlong(problem.variables, inside.ray));
   return { stop: "stalled" };
 }
 
@@ -143,12 +151,7 @@ export async function solveMixedInteger(run: Run, problem: Problem): Promise<End
   if (!(await boundByLp(run, problem))) run.ledger.ruleOutEveryPoint(BOUNDING);
   if (run.finished) return {};
   const missing = missingBounds(problem);
-  const { lower, upper } = problem.box;
-  const inLogic = missing.find(
-    ({ row, column, side }) =>
-      row?.logical && column < run.model.store.columns.count && side * (side > 0 ? upper : lower)[column] === Infinity,
-  );
-  if (inLogic?.row) refuseUnbounded(run, { ...inLogic, row: inLogic.row });
+  refuseUnboundedLogic(run, problem, missing);
   if (missing.length > 0) return undefined;
 
   const edges = hasEdges(problem);

@@ -20,7 +20,7 @@ function declaredFrame({ store: { columns } }: Model): Frame | undefined {
 }
 
 /** A frame that also takes out the offsets that only the constraints imply, if there are any. */
-function impliedFrame({ store: { columns } }: Model, { box, frame }: Problem): Frame | undefined {
+function impliedFrame({ store: { columns } }: Model, { box, variables: { frame } }: Problem): Frame | undefined {
   const origin = frame?.origin.slice() ?? new Float64Array(columns.count);
   const unit = frame?.unit ?? new Float64Array(columns.count).fill(1);
   let moved = false;
@@ -58,7 +58,7 @@ export async function prepareProblem(run: Run): Promise<Problem | Contradiction>
   const divisor = divisorFor(weights);
   const baseline = baselineOf(found.objective, found.box, weights.most);
   ledger.measureBy(
-    yardstickFor(model, objective, { origin: found.frame?.origin, divisor, unit: weights.least, baseline }),
+    yardstickFor(model, objective, { origin: found.variables.frame?.origin, divisor, unit: weights.least, baseline }),
   );
   const problem = { ...found, objective: scaled(found.objective, 1 / divisor) };
   return witness && audit && !problem.unprovable ? audit.completeWitness(witness, problem, run.backend) : problem;

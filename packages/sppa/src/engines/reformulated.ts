@@ -1,4 +1,5 @@
 import type { Problem } from "../problem/problem.js";
+import { REMOVED } from "../problem/variable-map.js";
 import { TooLarge } from "../reformulate/budget.js";
 import { isMixedLinear } from "../reformulate/program/mixed-program.js";
 import type { Ending, Run } from "../verify/run.js";
@@ -11,9 +12,9 @@ async function search(run: Run, problem: Problem): Promise<Ending> {
 }
 
 /** Whether every variable is whole or pinned, so that a search can judge each point as it is written. */
-function isDiscrete({ model }: Run, { integer, box }: Problem): boolean {
-  const own = integer.subarray(0, model.store.columns.count);
-  return own.every((whole, column) => whole === 1 || box.lower[column] === box.upper[column]);
+function isDiscrete({ variables, integer, box }: Problem): boolean {
+  const isPinned = (column: number): boolean => column === REMOVED || box.lower[column] === box.upper[column];
+  return variables.columnOf.every((column) => isPinned(column) || integer[column] === 1);
 }
 
 async function solvePrepared(run: Run, problem: Problem): Promise<Ending> {
@@ -26,7 +27,7 @@ async function solvePrepared(run: Run, problem: Problem): Promise<Ending> {
     ledger.barEveryStep();
     return search(run, { ...problem, unprovable: "its bound was withdrawn" });
   }
-  if (mayGoOn && (isDiscrete(run, problem) || ending.stop !== undefined)) return search(run, problem);
+  if (mayGoOn && (isDiscrete(problem) || ending.stop !== undefined)) return search(run, problem);
   const { integer, count } = run.model.store.columns;
   return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }

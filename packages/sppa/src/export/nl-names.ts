@@ -26,7 +26,7 @@ export interface NlNames {
 }
 
 export function nlNames(model: Model, program: NonlinearProgram, layout: Layout): NlNames {
-  const rows = Array.from(layout.rows, (row) => program.originOf(row).name());
+  const rows = Array.from(layout.rows, (row) => program.originOf(row).name);
   if (model.objective) rows.push(model.objective.name);
   return { columns: asLines(Array.from(layout.columns, (column) => columnName(model, column))), rows: asLines(rows) };
 }

@@ -16,13 +16,13 @@ function* ownedFormulas(model: Model, program: NonlinearProgram): Generator<[For
     }
   }
   if (program.objectivePart) yield* newIn(program.objectivePart, () => model.objective?.name ?? "the objective");
-  for (const [row, part] of program.rowParts) yield* newIn(part, () => program.originOf(row).name());
+  for (const [row, part] of program.rowParts) yield* newIn(part, () => program.originOf(row).name);
 }
 
 export function nlNotes(model: Model, program: NonlinearProgram): string[] {
   const numbers = new NumberNotes().checkProgram(program.linear, {
     column: (column) => columnName(model, column),
-    row: (row) => program.originOf(row).name(),
+    row: (row) => program.originOf(row).name,
   });
   const firstUses = new Map<Operator, string>();
   for (const [formula, owner] of ownedFormulas(model, program)) {

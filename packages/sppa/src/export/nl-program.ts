@@ -1,6 +1,6 @@
 /** A model as an `.nl` file holds it: a linear program, with a nonlinear part added to some rows and to the objective. */
 import { addColumns, addFlatRow, type Condition, type LinearProgram, type Model, ProgramBuilder } from "@sppa/core";
-import type { Origin } from "../problem/problem.js";
+import type { DescribedOrigin } from "../problem/origin.js";
 import { type Formula, type Formulas, numberIn, reachedFrom, Translator } from "./nl-formula.js";
 import { CLOSED_NOTE } from "./notes.js";
 
@@ -12,7 +12,7 @@ export interface NonlinearProgram {
   readonly objectivePart?: Formula;
   /** How it differs from the model as written. */
   readonly notes: readonly string[];
-  originOf(row: number): Origin;
+  originOf(row: number): DescribedOrigin;
 }
 
 export function columnName(model: Model, column: number): string {
@@ -87,8 +87,8 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
   builder.offset = objective.constant;
 
   const rowParts = new Map<number, Formula>();
-  const sources: (number | Origin)[] = [];
-  const addRow = ([low, body, high]: Bounded, source: number | Origin): void => {
+  const sources: (number | DescribedOrigin)[] = [];
+  const addRow = ([low, body, high]: Bounded, source: number | DescribedOrigin): void => {
     const { constant, rest } = split(translator, body, (column, weight) => builder.addEntry(column, weight));
     const shifted = (bound: number): number => (Number.isFinite(bound) ? bound - constant : bound);
     const row = builder.endRow(shifted(low), shifted(high));
@@ -117,13 +117,13 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
     if (!body) return undefined;
     if (!body.partial) continue;
     const helper = translator.column(builder.addColumn(-Infinity, Infinity));
-    addRow([0, translator.sum([body, helper], [1, -1]), 0], { name: () => definition.name });
+    addRow([0, translator.sum([body, helper], [1, -1]), 0], { name: definition.name });
   }
 
-  const originOf = (row: number): Origin => {
+  const originOf = (row: number): DescribedOrigin => {
     const source = sources[row];
     if (typeof source !== "number") return source;
-    return { name: () => rows.nameOf(source), location: rows.blockOf(source).location };
+    return { name: rows.nameOf(source), location: rows.blockOf(source).location };
   };
   const notes = hasStrict ? [CLOSED_NOTE] : [];
   return { linear: builder.build(model.objective?.sense), rowParts, objectivePart: objective.rest, notes, originOf };

@@ -1,7 +1,6 @@
 /** A model with logic, kinks or jumps, as big-M rows over helper columns. Each smooth term defines a column by a row. */
 import {
   type AnyExpression,
-  CURVES,
   hasFreeVariable,
   type Model,
   ModelError,
@@ -9,7 +8,9 @@ import {
   type SourceLocation,
   someNode,
 } from "@sppa/core";
-import type { Origin, Problem, Term } from "../problem/problem.js";
+import type { NamedCurve } from "../problem/curves.js";
+import { type DescribedOrigin, describeOrigin } from "../problem/origin.js";
+import type { Problem } from "../problem/problem.js";
 import { hasLinearForm, missingBounds } from "../reformulate/program/mixed-program.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
@@ -17,7 +18,6 @@ import { type Formula, Formulas } from "./nl-formula.js";
 import { columnName, type NonlinearProgram } from "./nl-program.js";
 import { reformulationNotes } from "./notes.js";
 
-const CURVE_NAMES = Object.keys(CURVES) as (keyof typeof CURVES)[];
 /** A product with a binary stays a product where its linear rows would need a larger coefficient. */
 const LARGEST_FACTOR = 1e9;
 
@@ -41,29 +41,37 @@ function requireBigMs(model: Model, problem: Problem): void {
   if (!missing[0]?.row) return;
   // A helper's bounds follow from those of the model's variables, so one of those is named where possible.
   const { column, side, row } = missing.find((open) => open.column < columns.count) ?? missing[0];
-  const { name, location } = (row ?? missing[0].row).origin;
+  const { name, location } = describeOrigin(model, (row ?? missing[0].row).origin);
   const need =
     column < columns.count
       ? `${side > 0 ? "an upper" : "a lower"} bound on ${columns.nameOf(column)}`
       : "bounds that keep each of its terms finite";
-  throw new ModelError(`${name()} needs ${need}: a condition can be switched off only over a bounded range`, location);
+  throw new ModelError(`${name} needs ${need}: a condition can be switched off only over a bounded range`, location);
 }
 
-function curveFormula(formulas: Formulas, { curve, exponent }: Term & { kind: "curve" }, x: Formula): Formula {
-  if (exponent !== undefined) return formulas.call("power", x, formulas.number(exponent));
-  const name = CURVE_NAMES.find((known) => CURVES[known] === curve);
-  if (name) return formulas.unary(name, x);
-  // The reformulation has two curves of its own: x·log(x), and x·|x|ᵖ, whose slope at 1 is p + 1.
-  if (curve.value(2) === 2 * Math.log(2)) return formulas.call("times", x, formulas.call("log", x));
-  const p = curve.slope(1) - 1;
-  if (curve.value(-2) !== -2 * 2 ** p) throw new Error("a curve has no formula");
-  return formulas.call("times", x, formulas.call("power", formulas.call("abs", x), formulas.number(p)));
+function curveFormula(formulas: Formulas, term: NamedCurve, x: Formula): Formula {
+  switch (term.curve) {
+    case "power":
+      return formulas.call("power", x, formulas.number(term.exponent));
+    case "signed-power":
+      return formulas.call(
+        "times",
+        x,
+        formulas.call("power", formulas.call("abs", x), formulas.number(term.degree - 1)),
+      );
+    case "xlogx":
+      return formulas.call("times", x, formulas.call("log", x));
+    case "softplus":
+      return formulas.call("log", formulas.sum([formulas.call("exp", x)], [1], 1));
+    default:
+      return formulas.unary(term.curve, x);
+  }
 }
 
 export function reformulatedProgram(model: Model): NonlinearProgram {
   const tightened = reformulate(model);
   const problem = "contradiction" in tightened ? reformulateAsWritten(model) : tightened;
-  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.name);
+  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.ticket.name);
   requireBigMs(model, problem);
 
   const { box, objective } = problem;
@@ -73,12 +81,12 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
   builder.offset = sign * objective.constant;
   addCosts(builder, objective, sign);
 
-  const origins: Origin[] = [];
+  const origins: (() => DescribedOrigin)[] = [];
   for (const row of problem.rows) {
     const [lower, upper] = openRow(builder, row, box);
     if (row.unless && lower === -Infinity && upper === Infinity) continue;
     builder.endRow(lower, upper);
-    origins.push(row.origin);
+    origins.push(() => describeOrigin(model, row.origin));
   }
   const formulas = new Formulas(box);
   const rowParts = new Map<number, Formula>();
@@ -96,12 +104,12 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
       rowParts.set(builder.endRow(0, 0), part);
     }
     const name = (): string => `the definition of ${columnName(model, term.column)}`;
-    while (origins.length < builder.rowCount) origins.push({ name });
+    while (origins.length < builder.rowCount) origins.push(() => ({ name: name() }));
   }
   return {
     linear: builder.build(model.objective?.sense),
     rowParts,
     notes: reformulationNotes(problem),
-    originOf: (row) => origins[row],
+    originOf: (row) => origins[row](),
   };
 }

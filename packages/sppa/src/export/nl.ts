@@ -31,7 +31,7 @@ function requireFinite(model: Model, program: NonlinearProgram, layout: Layout):
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) finite &&= Number.isFinite(entryValue[k]);
     if (finite) continue;
     const { name, location } = program.originOf(row);
-    throw new ModelError(`${name()} ${cause}`, location);
+    throw new ModelError(`${name} ${cause}`, location);
   }
 }
 
@@ -121,7 +121,7 @@ function* segments(model: Model, program: NonlinearProgram, layout: Layout, name
   }
   for (const [position, row] of layout.rows.entries()) {
     const part = rowParts.get(row);
-    yield `C${position}${comment(program.originOf(row).name())}`;
+    yield `C${position}${comment(program.originOf(row).name)}`;
     yield* part ? formulaLines(part, layout) : ["n0\n"];
   }
   if (model.objective) {

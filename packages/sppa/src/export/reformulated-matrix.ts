@@ -1,4 +1,5 @@
 /** A model that is linear only after exact reformulation, as a matrix with helper columns and rows. */
+
 import {
   type AnyExpression,
   foldTree,
@@ -8,6 +9,7 @@ import {
   NamedMatrix,
   type Obstacle,
 } from "@sppa/core";
+import { constraintOf, describeOrigin } from "../problem/origin.js";
 import type { Problem } from "../problem/problem.js";
 import { hasLinearForm, isMixedLinear, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
@@ -45,8 +47,12 @@ function findCulprit(model: Model, problem: Problem): Obstacle | undefined {
   const origin = problem.rows.find(({ form }) => readsCurve(form.columns))?.origin;
   const { objective, store } = model;
   const [tree, owner, location] =
-    origin?.row !== undefined && !readsCurve(problem.objective.columns)
-      ? [store.rows.conditionOf(origin.row), origin.name(), origin.location]
+    origin?.kind === "constraint" && !readsCurve(problem.objective.columns)
+      ? [
+          store.rows.conditionOf(origin.index),
+          describeOrigin(model, origin).name,
+          describeOrigin(model, origin).location,
+        ]
       : [objective?.expr, objective?.name ?? "", objective?.location];
   const term = tree && curvedTerm(tree);
   return term && { term, owner, location };
@@ -69,12 +75,14 @@ export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: str
   const missing = missingBounds(problem);
   const open = missing.find(({ column }) => column < columns.count) ?? missing[0];
   if (open) {
-    const { name, location } = open.row?.origin ?? { name: () => obstacle.owner, location: obstacle.location };
+    const { name, location } = open.row
+      ? describeOrigin(model, open.row.origin)
+      : { name: obstacle.owner, location: obstacle.location };
     const need =
       open.column < columns.count
         ? `${open.side > 0 ? "an upper" : "a lower"} bound on ${columns.nameOf(open.column)}`
         : "bounds on its variables";
-    throw new ModelError(`${name()} needs ${need} to be written as linear rows`, location);
+    throw new ModelError(`${name} needs ${need} to be written as linear rows`, location);
   }
   const minimizing = toProgram(problem, problem.box, NO_MARGINS);
   const { cost, offset, rowLower } = minimizing;
@@ -85,7 +93,7 @@ export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: str
   const matrix = new NamedMatrix(
     model,
     program,
-    Array.from(rowLower, (_, row) => problem.rows[row]?.origin.row ?? -1),
+    Array.from(rowLower, (_, row) => (row < problem.rows.length ? constraintOf(problem.rows[row].origin) : -1)),
   );
   matrix.notes.push(...reformulationNotes(problem));
   return matrix;

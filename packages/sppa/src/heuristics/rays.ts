@@ -2,6 +2,7 @@ import { solveProgram } from "@sppa/backends";
 import { ProgramBuilder } from "@sppa/core";
 import type { Steps } from "../engines/scheduler.js";
 import { type Box, copyBox } from "../problem/problem.js";
+import { variablesAlong } from "../problem/variable-map.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
 import type { Step } from "../verify/ledger.js";
 import { isImprovingRay } from "../verify/ray.js";
@@ -86,7 +87,7 @@ export async function* raySearch(search: Search): Steps {
     const ray = directions.find((direction) =>
       [first, best].some((start) => start && isImprovingRay(problem, start, direction)),
     );
-    if (ray) run.ledger.offerRay(RAYS, ray);
+    if (ray) run.ledger.offerRay(RAYS, variablesAlong(problem.variables, ray));
     yield;
   }
 }

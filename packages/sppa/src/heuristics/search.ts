@@ -3,10 +3,12 @@ import { type Backend, isFeasibleWithin, type LinearProgram, type Random, seeded
 import { Propagator } from "../bounds/propagator.js";
 import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
 import { totalOfParts, valueOfForm } from "../problem/form.js";
-import { intoFrame } from "../problem/frame.js";
 import { modelPoint } from "../problem/model-point.js";
+import { constraintOf } from "../problem/origin.js";
 import { Pacer } from "../problem/pacer.js";
 import { type Box, clamp, copyBox, evaluateTerms, freeColumns, isWaivedAt, type Problem } from "../problem/problem.js";
+import { BEYOND_ROUNDING } from "../problem/tolerances.js";
+import { columnValues } from "../problem/variable-map.js";
 import { hasEdges, isOnOpenEdge, marginLadder } from "../reformulate/program/margins.js";
 import { hasHollowRow } from "../verify/filters/hollow-rows.js";
 import { gainsFromMiss, magnifiesMiss } from "../verify/filters/magnified-miss.js";
@@ -15,8 +17,6 @@ import type { Run } from "../verify/run.js";
 
 const PROPAGATION_COST = 35;
 const MOST_LEGS = 30;
-/** A point that misses a row by more than this, relatively, misses it in fact. */
-const BEYOND_ROUNDING = 1e-11;
 
 /** With the objective, if the point is feasible. */
 type Descent = LocalResult & { readonly objective?: number };
@@ -116,12 +116,9 @@ export class Search {
 
   /** The model's start values, and elsewhere the value nearest to 0. */
   startPoint(): Float64Array {
-    const { box, terms, frame } = this.problem;
-    const { start } = this.run.model.store.columns;
-    const values = box.lower.map((low, column) => {
-      const given = start.get(column);
-      return clamp(given === undefined ? 0 : intoFrame(frame, column, given), low, box.upper[column]);
-    });
+    const { box, terms, variables } = this.problem;
+    const given = columnValues(variables, this.run.model.store.columns.start);
+    const values = box.lower.map((low, column) => clamp(given.get(column) ?? 0, low, box.upper[column]));
     evaluateTerms(terms, values);
     return values;
   }
@@ -131,7 +128,7 @@ export class Search {
     this.charge(30 * this.problem.size);
     const { tolerances } = this.run.model.store.rows;
     return this.problem.rows.every(({ form, lower, upper, unless, origin }) => {
-      if (isWaivedAt(unless, values) || tolerances.has(origin.row ?? -1)) return true;
+      if (isWaivedAt(unless, values) || tolerances.has(constraintOf(origin))) return true;
       const activity = valueOfForm(form, values);
       if (activity >= lower - 1e-6 && activity <= upper + 1e-6) return true;
       return Math.max(lower - activity, activity - upper) <= 1e-5 * totalOfParts(form, values, 1);
@@ -146,7 +143,7 @@ export class Search {
       isRoundingNoise(problem, values) ||
       magnifiesMiss(problem, values) ||
       gainsFromMiss(problem, values) ||
-      hasHollowRow(problem, values, ({ origin }) => tolerances.has(origin.row ?? -1))
+      hasHollowRow(problem, values, ({ origin }) => tolerances.has(constraintOf(origin)))
     );
   }
 
@@ -160,7 +157,7 @@ export class Search {
       distance += Math.abs(activity - nearest) / Math.max(1, Math.abs(nearest));
     }
     if (this.run.closest && !(distance < this.distance)) return;
-    this.run.closest = modelPoint(this.run.model, values, this.problem.frame);
+    this.run.closest = modelPoint(this.run.model, values, this.problem.variables);
     this.distance = Number.isNaN(distance) ? Infinity : distance;
   }
 
@@ -175,7 +172,7 @@ export class Search {
     const before = run.ledger.incumbent;
     const objective = run.ledger.offer(
       this.step,
-      modelPoint(run.model, values, this.problem.frame),
+      modelPoint(run.model, values, this.problem.variables),
       this.edges ? estimate - 1e-4 * Math.max(1, Math.abs(estimate)) : -Infinity,
     );
     this.charge(400 * this.problem.size);
@@ -189,7 +186,7 @@ export class Search {
    */
   settle(pinned: Float64Array): boolean {
     const { model, ledger } = this.run;
-    const point = modelPoint(model, pinned, this.problem.frame);
+    const point = modelPoint(model, pinned, this.problem.variables);
     this.charge(400 * this.problem.size);
     if (!isFeasibleWithin(model, point, BEYOND_ROUNDING)) return true;
     return isFeasibleWithin(model, point, 0) && ledger.offer(this.step, point) !== undefined;

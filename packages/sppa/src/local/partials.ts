@@ -1,3 +1,4 @@
+import { curveOf } from "../problem/curves.js";
 import { type Box, type Term, termValue } from "../problem/problem.js";
 
 /** Stands in for the infinite slope at the edge of a domain. */
@@ -45,8 +46,8 @@ export function differentiate(
     second[pair] = tame(-1 / (b * b));
     second[pair + 1] = tame((2 * a) / (b * b * b));
   } else if (term.kind === "curve") {
-    first[at] = tame(term.curve.slope(a));
-    second[pair] = tame(term.curve.bend(a));
+    first[at] = tame(curveOf(term).slope(a));
+    second[pair] = tame(curveOf(term).bend(a));
   } else if (term.kind === "blackbox") {
     differences(term, values, box, first.subarray(at), second.subarray(pair));
   }

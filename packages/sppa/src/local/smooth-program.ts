@@ -1,3 +1,4 @@
+import { curveOf } from "../problem/curves.js";
 import { type Form, formOf } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { LIST_WORK, type Pacer } from "../problem/pacer.js";
@@ -21,8 +22,9 @@ function leavesDomain(term: Term, natural: Box, box: Box): number | undefined {
   const arg = term.args[term.args.length - 1];
   const low = natural.lower[arg];
   const high = natural.upper[arg];
-  if (term.kind === "curve" && (low < term.curve.domain[0] - 1e-12 || high > term.curve.domain[1] + 1e-12)) return arg;
-  const hasPole = term.kind !== "curve" || (term.curve.poles !== undefined && !term.curve.period);
+  if (term.kind === "curve" && (low < curveOf(term).domain[0] - 1e-12 || high > curveOf(term).domain[1] + 1e-12))
+    return arg;
+  const hasPole = term.kind !== "curve" || (curveOf(term).poles !== undefined && !curveOf(term).period);
   return hasPole && low < 0 && high > 0 && (box.lower[arg] >= 0 || box.upper[arg] <= 0) ? arg : undefined;
 }
 

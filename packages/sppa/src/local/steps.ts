@@ -1,3 +1,4 @@
+import { curveOf } from "../problem/curves.js";
 import { type Box, type Term, termValue } from "../problem/problem.js";
 import { differentiate, tame } from "./partials.js";
 
@@ -29,7 +30,7 @@ export class Steps {
     this.node = Int32Array.from(terms, (term) => term.column);
     this.operation = Uint8Array.from(terms, operationOf);
     this.constant = Float64Array.from(terms, (term) => (term.kind === "sum" ? term.form.constant : 0));
-    this.functions = terms.map((term) => (term.kind === "curve" ? term.curve.value : undefined));
+    this.functions = terms.map((term) => (term.kind === "curve" ? curveOf(term).value : undefined));
     this.argStart = new Int32Array(terms.length + 1);
     for (const [s, term] of terms.entries()) this.argStart[s + 1] = this.argStart[s] + term.args.length;
     this.args = new Int32Array(this.argStart[terms.length]);

@@ -1,4 +1,5 @@
 import type { Curve } from "@sppa/core";
+import { curveOf } from "./curves.js";
 import { safeHighestOf, safeLowestOf } from "./form.js";
 import type { Term } from "./problem.js";
 
@@ -111,7 +112,7 @@ export class Interval {
       case "quotient":
         return this.quotient(lower[a], upper[a], lower[b], upper[b]);
       case "curve":
-        return this.image(term.curve, lower[a], upper[a]);
+        return this.image(curveOf(term), lower[a], upper[a]);
       case "blackbox":
         return this.set(-Infinity, Infinity);
     }

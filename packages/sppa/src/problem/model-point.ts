@@ -1,13 +1,16 @@
 import type { Model } from "@sppa/core";
-import { type Frame, outOfFrame } from "./frame.js";
 import { clamp } from "./problem.js";
+import { type VariableMap, variablesAt } from "./variable-map.js";
 
-/** The model's own columns of `values`, put exactly on their bounds, integers and listed values. */
-export function modelPoint(model: Model, values: Float64Array, frame?: Frame): Float64Array {
+/**
+ * The model's variables at `values`, put exactly on their bounds, integers and listed values.
+ * Without a map, they are the first of `values`.
+ */
+export function modelPoint(model: Model, values: Float64Array, map?: VariableMap): Float64Array {
   const { count, lower, upper, integer, fixed, choices } = model.store.columns;
-  const point = values.slice(0, count);
+  const point = map ? variablesAt(map, values) : values.slice(0, count);
   for (let column = 0; column < count; column++) {
-    const inside = clamp(outOfFrame(frame, column, point[column]), lower[column], upper[column]);
+    const inside = clamp(point[column], lower[column], upper[column]);
     point[column] = integer[column] ? Math.round(inside) : inside;
   }
   for (const [column, listed] of choices) {

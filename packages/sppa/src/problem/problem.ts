@@ -1,6 +1,8 @@
-import { type BlackBox, type Curve, callBlackBox, type SourceLocation } from "@sppa/core";
+import { type BlackBoxTicket, callByTicket } from "./black-boxes.js";
+import { curveOf, type NamedCurve } from "./curves.js";
 import { type Form, valueOfForm } from "./form.js";
-import type { Frame } from "./frame.js";
+import type { Origin } from "./origin.js";
+import type { VariableMap } from "./variable-map.js";
 
 interface TermBase {
   /** The column that the term defines. It is greater than every argument. */
@@ -11,16 +13,8 @@ interface TermBase {
 export type Term =
   | (TermBase & { readonly kind: "sum"; readonly form: Form })
   | (TermBase & { readonly kind: "product" | "quotient" })
-  | (TermBase & { readonly kind: "curve"; readonly curve: Curve; readonly exponent?: number })
-  | (TermBase & { readonly kind: "blackbox"; readonly name: string; readonly fn: BlackBox });
-
-/** The declaration that a row comes from. */
-export interface Origin {
-  readonly name: () => string;
-  readonly location?: SourceLocation;
-  /** The model's constraint, where it is one. */
-  readonly row?: number;
-}
+  | (TermBase & { readonly kind: "curve" } & NamedCurve)
+  | (TermBase & { readonly kind: "blackbox"; readonly ticket: BlackBoxTicket });
 
 /** `lower ≤ form ≤ upper`. The form has no constant. */
 export interface Row {
@@ -47,8 +41,8 @@ export interface Box {
 }
 
 /**
- * A model as linear rows over columns, to be minimized. The model's own variables come first. A column is either
- * free or defined by a term, and `terms` is in the order of its columns, so one pass evaluates them all.
+ * A model as linear rows over columns, to be minimized. It is plain data, which can be sent to another thread. A column
+ * is either free or defined by a term, and `terms` is in the order of its columns, so one pass evaluates them all.
  */
 export interface Problem {
   readonly size: number;
@@ -63,8 +57,7 @@ export interface Problem {
   readonly unprovable?: string;
   /** The problem is not the same as the model everywhere, so that not even a ray carries over. */
   readonly partial?: boolean;
-  /** How the first columns stand for the model's variables, where they are not simply those. */
-  readonly frame?: Frame;
+  readonly variables: VariableMap;
 }
 
 export function copyBox(box: Box): Box {
@@ -93,11 +86,10 @@ export function termValue(term: Term, values: ArrayLike<number>): number {
     case "quotient":
       return values[args[0]] / values[args[1]];
     case "curve":
-      return term.curve.value(values[args[0]]);
+      return curveOf(term).value(values[args[0]]);
     case "blackbox":
-      return callBlackBox(
-        term.name,
-        term.fn,
+      return callByTicket(
+        term.ticket,
         args.map((arg) => values[arg]),
       );
   }

@@ -1,6 +1,3 @@
-/** A few units in the last place: what a short calculation with decimal data can be off by, relatively. */
-export const FEW_ULPS = 4 * Number.EPSILON;
-
 /** A decimal of up to this many digits is told apart from every other by its double. */
 const SURE_DIGITS = 15;
 

@@ -1,6 +1,6 @@
-import { ModelError } from "@sppa/core";
+import { type Model, ModelError } from "@sppa/core";
+import { describeOrigin, type Origin } from "../problem/origin.js";
 import { Pacer } from "../problem/pacer.js";
-import type { Origin } from "../problem/problem.js";
 
 /** Each pair costs a binary and two rows, and more than this many would not fit in memory. */
 const MOST_PAIRS = 2_000_000;
@@ -17,10 +17,13 @@ export class Budget {
   private entries = 0;
   private readonly pacer: Pacer;
 
-  /** `checkpoint` throws once the solve must end. Without one, the problem is for a file, and may be of any size. */
+  /**
+   * `checkpoint` throws once the solve must end. Without one, the problem is for a file, and may be of any size.
+   * Without `model`, the problem is derived from one that has passed the limits.
+   */
   constructor(
-    checkpoint?: () => void,
-    private readonly mostEntries = checkpoint ? MOST_ENTRIES : Infinity,
+    private readonly checkpoint?: () => void,
+    private readonly model?: Model,
   ) {
     this.pacer = new Pacer(checkpoint);
   }
@@ -32,12 +35,10 @@ export class Budget {
 
   spend(entries: number, origin: Origin): void {
     this.entries += entries;
-    if (this.entries > this.mostEntries) {
-      const cause = `with ${origin.name()}, the model comes to more than ${MOST_ENTRIES} rows, columns and nonzeros`;
-      throw new TooLarge(
-        `${cause} once its conditions and functions are written out, and that is the limit`,
-        origin.location,
-      );
+    if (this.entries > MOST_ENTRIES && this.checkpoint && this.model) {
+      const { name, location } = describeOrigin(this.model, origin);
+      const cause = `with ${name}, the model comes to more than ${MOST_ENTRIES} rows, columns and nonzeros`;
+      throw new TooLarge(`${cause} once its conditions and functions are written out, and that is the limit`, location);
     }
     this.tick(entries);
   }
@@ -45,8 +46,9 @@ export class Budget {
   /** Refuses, before any is made, to compare too many `items` in pairs. */
   allowPairsOf(items: number, origin: Origin): void {
     const pairs = (items * (items - 1)) / 2;
-    if (pairs <= MOST_PAIRS) return;
-    const cause = `${origin.name()} compares ${items} items, which makes ${pairs} pairs`;
-    throw new TooLarge(`${cause}, and the limit is ${MOST_PAIRS} pairs`, origin.location);
+    if (pairs <= MOST_PAIRS || !this.model) return;
+    const { name, location } = describeOrigin(this.model, origin);
+    const cause = `${name} compares ${items} items, which makes ${pairs} pairs`;
+    throw new TooLarge(`${cause}, and the limit is ${MOST_PAIRS} pairs`, location);
   }
 }

@@ -15,8 +15,11 @@ import {
 } from "../problem/form.js";
 import type { Frame } from "../problem/frame.js";
 import { Interval } from "../problem/interval.js";
-import type { Origin, Problem, Row, Term } from "../problem/problem.js";
-import { FEW_ULPS, writingError } from "../problem/rounding.js";
+import { type Origin, WHOLE_MODEL } from "../problem/origin.js";
+import type { Problem, Row, Term } from "../problem/problem.js";
+import { writingError } from "../problem/rounding.js";
+import { FEW_ULPS } from "../problem/tolerances.js";
+import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
 import { commonGrain, lastStepBelow } from "./lattice.js";
 
@@ -75,7 +78,7 @@ export class Draft {
   /** The name of a black box, if there is one. */
   blackBox: string | undefined;
   /** What the rows being added come from. */
-  origin: Origin = { name: () => "the model" };
+  origin: Origin = WHOLE_MODEL;
   logical = false;
   /** For a continuous column that takes only the multiples of a step: that step. */
   private readonly grains = new Map<number, number>();
@@ -84,8 +87,12 @@ export class Draft {
 
   constructor(
     readonly budget = new Budget(),
-    readonly frame?: Frame,
+    readonly variables = leadingColumns(0),
   ) {}
+
+  get frame(): Frame | undefined {
+    return this.variables.frame;
+  }
 
   addColumn(lower: number, upper: number, integer = false): number {
     this.budget.spend(1, this.origin);
@@ -286,7 +293,7 @@ export class Draft {
       objective: this.objective,
       unprovable: this.partial ?? (this.blackBox && `${this.blackBox} is a black box, which has no bound`),
       partial: this.partial !== undefined,
-      frame: this.frame,
+      variables: this.variables,
     };
   }
 }

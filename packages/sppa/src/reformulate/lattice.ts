@@ -1,5 +1,5 @@
 /** Forms over whole numbers take only multiples of one step, their grain, so an open edge is simply the step before. */
-import { FEW_ULPS } from "../problem/rounding.js";
+import { FEW_ULPS } from "../problem/tolerances.js";
 
 /** Decimals of up to six digits have a common step at most this many times smaller than the least of them. */
 const LARGEST_DENOMINATOR = 1e6;

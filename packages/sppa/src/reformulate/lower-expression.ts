@@ -15,6 +15,7 @@ import {
   type UnaryFunctionName,
   type VariableTable,
 } from "@sppa/core";
+import { ticketFor } from "../problem/black-boxes.js";
 import {
   columnForm,
   combine,
@@ -29,7 +30,8 @@ import {
   writtenForm,
   ZERO,
 } from "../problem/form.js";
-import { FEW_ULPS, writingError } from "../problem/rounding.js";
+import { writingError } from "../problem/rounding.js";
+import { FEW_ULPS } from "../problem/tolerances.js";
 import { BinaryCases } from "./binary-cases.js";
 import { choose, tableOver, tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
@@ -324,9 +326,7 @@ export class Lowering {
     if (name === "floor") return floorOf(draft, form);
     if (name === "ceil") return ceilingOf(draft, form);
     const arg = this.inDomain(CURVES[name], form, defined);
-    return isConstant(arg)
-      ? constantForm(CURVES[name].value(arg.constant))
-      : applyCurve(draft, name, CURVES[name], arg);
+    return isConstant(arg) ? constantForm(CURVES[name].value(arg.constant)) : applyCurve(draft, { curve: name }, arg);
   }
 
   private raise(base: Form, exponent: Form, defined: Form[] | undefined): Form {
@@ -378,7 +378,7 @@ export class Lowering {
     draft.blackBox = name;
     if (!blackBoxIds.has(fn)) blackBoxIds.set(fn, blackBoxIds.size);
     const args = forms.map((form) => draft.columnOf(form));
-    const term = { kind: "blackbox", name, fn: guarded ? forgiving(fn) : fn, args } as const;
+    const term = { kind: "blackbox", ticket: ticketFor(name, guarded ? forgiving(fn) : fn), args } as const;
     return columnForm(draft.addTerm(`box${blackBoxIds.get(fn)}${guarded ? "?" : ""}(${args})`, term));
   }
 }

@@ -3,7 +3,9 @@ import { Propagator } from "../bounds/propagator.js";
 import { columnForm, combine, type Form, scaled, shifted } from "../problem/form.js";
 import { type Frame, intoFrame } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
+import { describeOrigin } from "../problem/origin.js";
 import type { Problem } from "../problem/problem.js";
+import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
 import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
@@ -53,7 +55,7 @@ function lowerVariables({ store: { columns } }: Model, draft: Draft): void {
     draft.addColumn(intoFrame(draft.frame, column, low), intoFrame(draft.frame, column, high), integer);
   }
   for (const [column, choices] of columns.choices) {
-    draft.origin = { name: () => columns.nameOf(column), location: columns.blockOf(column).location };
+    draft.origin = { kind: "variable", index: column };
     const values = choices.map((choice) => intoFrame(draft.frame, column, choice));
     draft.noteSteps(column, values);
     choose(
@@ -77,20 +79,20 @@ function lowerModel(model: Model, draft: Draft, parts: ObjectiveParts | undefine
   const { columns, rows, definitions } = model.store;
   const lowering = new Lowering(draft, columns);
   lowerVariables(model, draft);
-  for (const definition of definitions) {
-    draft.origin = { name: () => definition.name };
+  for (const [index, definition] of definitions.entries()) {
+    draft.origin = { kind: "definition", index };
     lowering.lower(definition, false);
   }
   const { objective } = model;
   if (objective) {
-    draft.origin = { name: () => objective.name, location: objective.location };
+    draft.origin = { kind: "objective" };
     draft.objective = parts
       ? lowerParts(parts, lowering)
       : scaled(lowering.lower(objective.expr, false).form, objective.sense === "maximize" ? -1 : 1);
   }
   for (let row = 0; row < rows.count; row++) {
     if (rows.inactive.has(row)) continue;
-    draft.origin = { name: () => rows.nameOf(row), location: rows.blockOf(row).location, row };
+    draft.origin = { kind: "constraint", index: row };
     const tree = rows.conditions.get(row);
     draft.logical =
       tree !== undefined && tree.kind !== "equality" && tree.kind !== "inequality" && tree.kind !== "ranged";
@@ -138,18 +140,26 @@ function requireFiniteNumbers(model: Model, draft: Draft): void {
   const bad = draft.rows.find(
     (row) => !finite(row.form.coefficients) || Number.isNaN(row.lower) || Number.isNaN(row.upper),
   );
-  if (bad) throw new ModelError(`${bad.origin.name()} ${cause}`, bad.origin.location);
+  if (!bad) return;
+  const { name, location } = describeOrigin(model, bad.origin);
+  throw new ModelError(`${name} ${cause}`, location);
 }
 
 function draftOf(model: Model, solving?: ForSolving): Draft {
-  const draft = new Draft(new Budget(solving?.checkpoint), solving?.frame);
+  const draft = new Draft(
+    new Budget(solving?.checkpoint, model),
+    leadingColumns(model.store.columns.count, solving?.frame),
+  );
   try {
     lowerModel(model, draft, solving?.objective);
     requireFiniteNumbers(model, draft);
     return draft;
   } catch (error) {
     if (error instanceof RangeError)
-      throw new ModelError("conditions are nested too deeply; the limit is about 500 levels", draft.origin.location);
+      throw new ModelError(
+        "conditions are nested too deeply; the limit is about 500 levels",
+        describeOrigin(model, draft.origin).location,
+      );
     throw error;
   }
 }

@@ -2,24 +2,12 @@
  * x·|x|ᵖ, the pressure drop along a pipe, is smooth and monotone. Taken as one curve, it needs no binary for the sign
  * of x, and a local solve can reverse a flow.
  */
-import type { Curve, Expression } from "@sppa/core";
+import type { Expression } from "@sppa/core";
 import { type Form, keyOf, scaled } from "../problem/form.js";
 import type { Draft } from "./draft.js";
 import { applyCurve, multiply } from "./smooth.js";
 
 const MOST_FACTORS = 8;
-
-function signedPowerCurve(exponent: number): Curve {
-  return {
-    value: (x) => x * Math.abs(x) ** (exponent - 1),
-    slope: (x) => exponent * Math.abs(x) ** (exponent - 1),
-    bend: (x) => (x === 0 ? 0 : Math.sign(x) * exponent * (exponent - 1) * Math.abs(x) ** (exponent - 2)),
-    inverse: (y) => Math.sign(y) * Math.abs(y) ** (1 / exponent),
-    domain: [-Infinity, Infinity],
-    range: [-Infinity, Infinity],
-    turns: [0],
-  };
-}
 
 /** A short product with a factor |operand|^exponent. */
 export interface MagnitudeProduct {
@@ -56,8 +44,7 @@ export function multiplyBySignedPower(
   const ratioOf = (form: Form): number => form.coefficients[0] / operand.coefficients[0];
   const at = others.findIndex((form) => keyOf(scaled(operand, ratioOf(form))) === keyOf(form));
   if (at < 0) return undefined;
-  const name = `signed^${exponent + 1}`;
-  const curve = draft.once(name, () => signedPowerCurve(exponent + 1));
-  const whole = scaled(applyCurve(draft, name, curve, operand), ratioOf(others[at]));
+  const signedPower = applyCurve(draft, { curve: "signed-power", degree: exponent + 1 }, operand);
+  const whole = scaled(signedPower, ratioOf(others[at]));
   return others.toSpliced(at, 1).reduce((product, factor) => multiply(draft, product, factor), whole);
 }

@@ -1,5 +1,5 @@
 /** Products, quotients and curves of forms, as columns defined by terms. */
-import { CURVES, type Curve, powerCurve } from "@sppa/core";
+import { curveOf, type NamedCurve } from "../problem/curves.js";
 import { columnForm, combine, type Form, isConstant, ONE, scaled, shifted, withoutConstant } from "../problem/form.js";
 import { tabulate } from "./choice.js";
 import type { Draft } from "./draft.js";
@@ -9,27 +9,6 @@ import { hasOffset, unitOf } from "./own-units.js";
 const MOST_MONOMIALS = 64;
 /** A constant of up to this many times each coefficient loses few digits when it cancels. */
 const MODEST_OFFSET = 1e3;
-
-/** Convex as a whole, which the product of its two factors would hide. */
-const X_LOG_X: Curve = {
-  value: (x) => (x === 0 ? 0 : x * Math.log(x)),
-  slope: (x) => Math.log(x) + 1,
-  bend: (x) => 1 / x,
-  domain: [0, Infinity],
-  open: true,
-  range: [-0.3678794411714424, Infinity],
-  turns: [1 / Math.E],
-};
-
-/** log(1 + eˣ), the loss of a logistic regression: convex, although it is a concave function of a convex one. */
-const SOFTPLUS: Curve = {
-  value: (x) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x))),
-  slope: (x) => 1 / (1 + Math.exp(-x)),
-  bend: (x) => Math.max(Number.MIN_VALUE, 0.25 / Math.cosh(x / 2) ** 2),
-  inverse: (y) => y + Math.log(-Math.expm1(-y)),
-  domain: [-Infinity, Infinity],
-  range: [0, Infinity],
-};
 
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
@@ -46,12 +25,7 @@ function asPower(draft: Draft, column: number): [number, number] {
 function columnPower(draft: Draft, base: number, exponent: number): Form {
   if (exponent === 0) return ONE;
   if (exponent === 1 || (exponent > 0 && draft.isBinary(base))) return columnForm(base);
-  const term = {
-    kind: "curve",
-    args: [base],
-    curve: draft.once(`^${exponent}`, () => powerCurve(exponent)),
-    exponent,
-  } as const;
+  const term = { kind: "curve", args: [base], curve: "power", exponent } as const;
   return columnForm(
     draft.addTerm(`${base}^${exponent}`, term, draft.integer[base] === 1 && Number.isInteger(exponent) && exponent > 0),
   );
@@ -67,8 +41,8 @@ function columnProduct(draft: Draft, a: number, b: number): Form {
   if (a === b) return columnPower(draft, a, 2);
   const args = a < b ? [a, b] : [b, a];
   const later = draft.termOf[args[1]];
-  if (later?.kind === "curve" && later.curve === CURVES.log && later.args[0] === args[0]) {
-    return applyCurve(draft, "xlogx", X_LOG_X, columnForm(args[0]));
+  if (later?.kind === "curve" && later.curve === "log" && later.args[0] === args[0]) {
+    return applyCurve(draft, { curve: "xlogx" }, columnForm(args[0]));
   }
   return columnForm(
     draft.addTerm(`${args[0]}x${args[1]}`, { kind: "product", args }, draft.integer[a] + draft.integer[b] === 2),
@@ -137,17 +111,18 @@ export function power(draft: Draft, base: Form, exponent: number): Form {
   return scaled(columnPower(draft, column, exponent), outside);
 }
 
-export function applyCurve(draft: Draft, name: string, curve: Curve, form: Form): Form {
+export function applyCurve(draft: Draft, named: NamedCurve, form: Form): Form {
+  const name = named.curve;
   if (name === "sqrt") return power(draft, form, 0.5);
-  const unit = curve === CURVES.log || curve === CURVES.log10 ? Math.min(1, unitOf([form])) : 1;
-  if (unit < 1) return shifted(applyCurve(draft, name, curve, scaled(form, 1 / unit)), curve.value(unit));
+  const unit = name === "log" || name === "log10" ? Math.min(1, unitOf([form])) : 1;
+  if (unit < 1) return shifted(applyCurve(draft, named, scaled(form, 1 / unit)), curveOf(named).value(unit));
   const inner = form.columns.length === 1 ? draft.termOf[form.columns[0]] : undefined;
   const factor = form.coefficients[0];
   const { constant } = form;
-  if (name === "log" && inner?.kind === "curve" && inner.curve === CURVES.exp && factor > 0 && constant > 0) {
+  if (name === "log" && inner?.kind === "curve" && inner.curve === "exp" && factor > 0 && constant > 0) {
     const exponent = shifted(columnForm(inner.args[0]), Math.log(factor / constant));
-    return shifted(applyCurve(draft, "softplus", SOFTPLUS, exponent), Math.log(constant));
+    return shifted(applyCurve(draft, { curve: "softplus" }, exponent), Math.log(constant));
   }
   const arg = draft.columnOf(form);
-  return columnForm(draft.addTerm(`${name}(${arg})`, { kind: "curve", args: [arg], curve }));
+  return columnForm(draft.addTerm(`${Object.values(named)}(${arg})`, { kind: "curve", args: [arg], ...named }));
 }

@@ -2,7 +2,6 @@
  * bᵉ for a variable exponent and a base of any sign: |b|ᵉ = exp(e · log|b|), negated where b < 0 and e is odd.
  * A negative base needs a whole exponent, and a base of 0 needs e ≥ 0.
  */
-import { CURVES } from "@sppa/core";
 import {
   combine,
   complement,
@@ -25,9 +24,9 @@ import { select } from "./switches/select.js";
 function magnitudeOf(draft: Draft, base: Form, exponent: Form): Form {
   const logarithm = isConstant(base)
     ? constantForm(Math.log(base.constant))
-    : applyCurve(draft, "log", CURVES.log, base);
+    : applyCurve(draft, { curve: "log" }, base);
   const product = multiply(draft, exponent, logarithm);
-  return isConstant(product) ? constantForm(Math.exp(product.constant)) : applyCurve(draft, "exp", CURVES.exp, product);
+  return isConstant(product) ? constantForm(Math.exp(product.constant)) : applyCurve(draft, { curve: "exp" }, product);
 }
 
 /** The power, and the literals that are all true exactly where it has a value. */

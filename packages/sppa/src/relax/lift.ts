@@ -8,7 +8,7 @@ import { withSquares } from "./squares.js";
 
 /** The same problem, with its columns and some more, written so that its linear relaxation is tighter. */
 export function lift(problem: Problem, checkpoint?: () => void): Problem {
-  const draft = new Draft(new Budget(checkpoint, Infinity));
+  const draft = new Draft(new Budget(checkpoint), problem.variables);
   for (let column = 0; column < problem.size; column++) {
     draft.addColumn(problem.box.lower[column], problem.box.upper[column], problem.integer[column] === 1);
     draft.termOf[column] = problem.termOf[column];

@@ -1,4 +1,5 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
+import { curveOf } from "../problem/curves.js";
 import { columnForm, combine, type Form, totalOfParts, valueOfForm } from "../problem/form.js";
 import { type Box, clamp, type Problem, type Term } from "../problem/problem.js";
 import { findRisks, TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
@@ -53,7 +54,7 @@ export class Relaxation {
     this.terms = problem.terms.filter((term) => term.kind !== "sum" && risks[term.column] !== 0);
     for (const term of this.terms) {
       if (term.kind !== "curve") continue;
-      const curvature = curvatureOn(term.curve, lower[term.args[0]], upper[term.args[0]]);
+      const curvature = curvatureOn(curveOf(term), lower[term.args[0]], upper[term.args[0]]);
       if (risks[term.column] & TOO_LOW) this.sides.push({ term, sign: 1, lines: curvature < 0 ? 1 : 3 });
       if (risks[term.column] & TOO_HIGH) this.sides.push({ term, sign: -1, lines: curvature > 0 ? 1 : 3 });
     }
@@ -72,7 +73,7 @@ export class Relaxation {
       const term = problem.termOf[column];
       const sign =
         shaped.get(column) ??
-        (term?.kind === "curve" ? curvatureOn(term.curve, lower[term.args[0]], upper[term.args[0]]) : 0);
+        (term?.kind === "curve" ? curvatureOn(curveOf(term), lower[term.args[0]], upper[term.args[0]]) : 0);
       const exact = !term || term.kind === "sum" || (term.kind === "product" && term.args.some(binary));
       if (!exact && risks[column] !== (sign > 0 ? TOO_LOW : sign < 0 ? TOO_HIGH : 0)) return false;
       if (!shaped.has(column)) for (const arg of term?.args ?? []) read.add(arg);
@@ -86,7 +87,7 @@ export class Relaxation {
     const high = box.upper[arg];
     const line =
       low < high
-        ? lineBelow(term.curve, sign, low, high, clamp(at, low, high), this.problem.integer[arg] === 1)
+        ? lineBelow(curveOf(term), sign, low, high, clamp(at, low, high), this.problem.integer[arg] === 1)
         : undefined;
     return line && { columns: [arg, term.column], coefficients: [line.slope, -sign], constant: line.intercept };
   }
@@ -107,7 +108,7 @@ export class Relaxation {
     const high = Math.min(box.upper[arg], centre + reach);
     const middle = known > low && known < high ? known : (low + high) / 2;
     // A tangent at the very edge of a domain is vertical.
-    const finite = (x: number): number => (Math.abs(term.curve.slope(x)) < 1e6 ? x : x + 0.02 * (middle - x));
+    const finite = (x: number): number => (Math.abs(curveOf(term).slope(x)) < 1e6 ? x : x + 0.02 * (middle - x));
     return lines === 1 ? [middle] : [finite(low), middle, finite(high)];
   }
 
@@ -149,10 +150,10 @@ export class Relaxation {
       const { term, sign, lines } = side;
       const x = values[term.args[0]];
       const y = values[term.column];
-      if (lines === 1 || !(all || sign * (term.curve.value(x) - y) > 1e-8 * Math.abs(y))) continue;
+      if (lines === 1 || !(all || sign * (curveOf(term).value(x) - y) > 1e-8 * Math.abs(y))) continue;
       // Where the curve is nearly vertical, the tangent at the point's own height cuts it off as well.
-      const steep = !(Math.abs(term.curve.slope(x)) < 1e7);
-      consider(this.sideCut(side, box, steep && term.curve.inverse ? term.curve.inverse(y, x) : x), term.column);
+      const steep = !(Math.abs(curveOf(term).slope(x)) < 1e7);
+      consider(this.sideCut(side, box, steep ? (curveOf(term).inverse?.(y, x) ?? x) : x), term.column);
     }
     for (const shape of this.shapes) consider(this.shapeCut(shape, values), shape.column);
     return found.sort((a, b) => b[0] - a[0]).map(([, cut]) => cut);

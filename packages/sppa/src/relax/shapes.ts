@@ -2,6 +2,7 @@
  * Compound terms that are convex or concave as a whole, although their parts are not. Their tangent planes hold over
  * the whole box, and close a gap that envelopes of the parts could close only by branching.
  */
+import { curveOf } from "../problem/curves.js";
 import { columnForm, combine, type Form, formOf, valueOfForm } from "../problem/form.js";
 import { clamp, type Problem, type Term } from "../problem/problem.js";
 import { curvatureOn } from "./envelope.js";
@@ -111,11 +112,11 @@ function perspective(problem: Problem, term: Term, side: number): Shape | undefi
     } else if (part?.kind === "curve" && top) {
       const low = box.lower[part.args[0]];
       const high = box.upper[part.args[0]];
-      signs.add(Math.sign(weight) * curvatureOn(part.curve, low, high));
+      signs.add(Math.sign(weight) * curvatureOn(curveOf(part), low, high));
       planes.push((values) => {
         const z = clamp(valueOfForm(top, values) / values[scale], low, high);
-        const slope = part.curve.slope(z);
-        return combine([top, columnForm(scale)], [weight * slope, weight * (part.curve.value(z) - slope * z)]);
+        const slope = curveOf(part).slope(z);
+        return combine([top, columnForm(scale)], [weight * slope, weight * (curveOf(part).value(z) - slope * z)]);
       });
     } else {
       return undefined;

@@ -1,3 +1,4 @@
+import { curveOf } from "../problem/curves.js";
 import { valueOfForm } from "../problem/form.js";
 import { marksWithin } from "../problem/interval.js";
 import { type Box, clamp, type Term, termValue } from "../problem/problem.js";
@@ -72,8 +73,8 @@ function poleOf(term: Term, arg: number, box: Box): number | undefined {
   const low = box.lower[arg];
   const high = box.upper[arg];
   if (term.kind === "quotient") return arg === term.args[1] && low < 0 && high > 0 ? 0 : undefined;
-  return term.kind === "curve" && !term.curve.period
-    ? marksWithin(term.curve, term.curve.poles, low, high)[0]
+  return term.kind === "curve" && !curveOf(term).period
+    ? marksWithin(curveOf(term), curveOf(term).poles, low, high)[0]
     : undefined;
 }
 

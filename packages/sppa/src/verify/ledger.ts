@@ -4,6 +4,7 @@
  */
 import type { Evidence } from "@sppa/backends";
 import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
+import { ROW_ROUNDING } from "../problem/tolerances.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
 import { plainYardstick, type Yardstick } from "./yardstick.js";
@@ -30,15 +31,13 @@ interface Incumbent {
 
 /** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
 const INSIDE_GAP = 0.999;
-/** What rounding leaves of a long row that holds, relatively. */
-const ROW_ROUNDING = 1e-13;
 
 export class Ledger {
   /** The highest bound that stands. */
   bound = -Infinity;
   /** What a backend that is still at work says of its bound. It is shown, and proves nothing. */
   provisionalBound = -Infinity;
-  /** A direction in which the objective improves without end. Its first columns are the model's. */
+  /** A direction in which the objective improves without end, in the model's columns. */
   ray: Float64Array | undefined;
   /** One for each claim that was withdrawn. */
   readonly warnings: Diagnostic[] = [];

@@ -7,6 +7,7 @@
  * with a q that should be 0. So a proof that leans on the start's values needs a start that meets every row exactly.
  */
 
+import { curveOf } from "../problem/curves.js";
 import { columnForm, type Form, highestOf, lowestOf, totalOfParts, valueOfForm } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
@@ -87,7 +88,7 @@ function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boo
   const high = upper[last];
   if (term.kind === "quotient") return low > 0 || high < 0;
   if (term.kind !== "curve") return term.kind !== "blackbox";
-  const { domain, open, poles, period } = term.curve;
+  const { domain, open, poles, period } = curveOf(term);
   if (poles && (period || (low <= 0 && high >= 0))) return false;
   return (
     low >= domain[0] && high <= domain[1] && !(open && (low === domain[0] || (high === domain[1] && high < Infinity)))
@@ -133,7 +134,7 @@ export function isImprovingRay(problem: Problem, start: Float64Array, direction:
       ? [Math.max(low, lower[column]), Math.min(high, upper[column])]
       : [low, high];
     // 1/x has no one limit at 0, and an indeterminate form such as ∞ − ∞ comes out as NaN.
-    const divides = term.kind === "quotient" || (term.kind === "curve" && term.curve.poles !== undefined);
+    const divides = term.kind === "quotient" || (term.kind === "curve" && curveOf(term).poles !== undefined);
     if (!polynomial)
       limits[column] = divides && limits[term.args[term.args.length - 1]] === 0 ? Number.NaN : termValue(term, limits);
     const overflowed = Math.abs(limits[column]) === Infinity && term.args.every((arg) => Number.isFinite(limits[arg]));

@@ -5,12 +5,14 @@
  * A point from a solver misses its rows by a hair, and a small enough box would rightly lose it. So once a row or a
  * bound has passed, it is moved by that hair, and from then on the witness is feasible but for rounding.
  */
+
 import { activityAt, checkedObjective, type LinearProgram, type Model, ModelError, objectiveAt } from "@sppa/core";
 import { type Form, totalOfParts, valueOfForm } from "../problem/form.js";
 import { type Frame, intoFrame } from "../problem/frame.js";
 import { modelPoint } from "../problem/model-point.js";
+import { describeOrigin } from "../problem/origin.js";
 import { type Box, evaluateTerms, isWaivedAt, type Problem, type Row } from "../problem/problem.js";
-import { FEW_ULPS } from "../problem/rounding.js";
+import { FEW_ULPS } from "../problem/tolerances.js";
 import type { GapRule } from "./gap-rule.js";
 import type { Yardstick } from "./yardstick.js";
 
@@ -58,7 +60,10 @@ export class Witness {
     );
   }
 
-  constructor(model: Model, values: Float64Array) {
+  constructor(
+    private readonly model: Model,
+    values: Float64Array,
+  ) {
     this.point = modelPoint(model, values);
     const objective = values.includes(Number.NaN) ? undefined : checkedObjective(model, this.point);
     if (objective === undefined) throw new ModelError("the witness is not a feasible point of the model");
@@ -116,7 +121,10 @@ export class Witness {
     const size = totalOfParts(form, values);
     if (!(excess > FEW_ULPS * size)) return row;
     if (excess > tolerance * Math.max(1, size))
-      throw new WitnessLost(step, `a row of ${row.origin.name()} is at ${activity}, outside [${lower}, ${upper}]`);
+      throw new WitnessLost(
+        step,
+        `a row of ${describeOrigin(this.model, row.origin).name} is at ${activity}, outside [${lower}, ${upper}]`,
+      );
     if (lower === upper) return { ...row, lower: activity, upper: activity };
     return { ...row, lower: Math.min(lower, activity), upper: Math.max(upper, activity) };
   }

@@ -1,3 +1,4 @@
+import { curveOf } from "../../problem/curves.js";
 import type { Form } from "../../problem/form.js";
 import { marksWithin } from "../../problem/interval.js";
 import type { Problem, Term } from "../../problem/problem.js";
@@ -20,8 +21,8 @@ function trend({ box: { lower, upper } }: Problem, term: Term, position: number)
     if (lower[second] <= 0 && upper[second] >= 0) return 0;
     return position === 0 ? signOf(second) : -signOf(first);
   }
-  if (term.kind !== "curve" || term.curve.period) return 0;
-  const { curve } = term;
+  if (term.kind !== "curve" || curveOf(term).period) return 0;
+  const curve = curveOf(term);
   const low = lower[first];
   const high = upper[first];
   const [from, to] = curve.domain;
@@ -58,7 +59,8 @@ export function findRisks(
     } else if (term && (own !== 0 || term.kind !== "product")) {
       for (const [position, arg] of term.args.entries()) {
         const direction = trend(problem, term, position);
-        const total = term.kind === "curve" && own === 0 && term.curve.domain[0] === -Infinity && !term.curve.poles;
+        const total =
+          term.kind === "curve" && own === 0 && curveOf(term).domain[0] === -Infinity && !curveOf(term).poles;
         risks[arg] |= total ? 0 : direction === 0 ? EITHER_WAY : direction > 0 ? own : flipped(own);
       }
     }

@@ -15,7 +15,7 @@ import {
   valueOfForm,
   ZERO,
 } from "../../problem/form.js";
-import { FEW_ULPS } from "../../problem/rounding.js";
+import { FEW_ULPS } from "../../problem/tolerances.js";
 import { constantOf, type Draft } from "../draft.js";
 import { EITHER_WAY, flipped, TOO_HIGH, TOO_LOW } from "../program/risks.js";
 

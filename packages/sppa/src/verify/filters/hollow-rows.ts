@@ -2,11 +2,10 @@
  * The check forgives a miss of 1e-6 times max(1, the largest summand), and a search will find the places where that
  * forgives the whole of a row: 1/x ≤ 0 at a large x, or x² − y² = 3 at x = y = 1e20. Such points are not offered.
  */
-import { CURVES } from "@sppa/core";
 import { highestOf, largestPart, lowestOf, valueOfForm } from "../../problem/form.js";
 import { Interval } from "../../problem/interval.js";
 import { type Box, clamp, isWaivedAt, type Problem, type Row } from "../../problem/problem.js";
-import { FEW_ULPS } from "../../problem/rounding.js";
+import { FEW_ULPS } from "../../problem/tolerances.js";
 
 /** How far a solver's point may be from one that it stands for. */
 const NUDGE = 1e-7;
@@ -41,7 +40,7 @@ function underflows({ terms }: Problem, values: Float64Array): Set<number> {
     const { args, column } = term;
     if (!(Math.abs(values[column]) < UNDERFLOW) || term.kind === "blackbox") continue;
     const keepsOffZero =
-      term.kind === "curve" ? term.curve === CURVES.exp || term.exponent !== undefined : term.kind !== "sum";
+      term.kind === "curve" ? term.curve === "exp" || term.exponent !== undefined : term.kind !== "sum";
     if (args.some((arg) => lost.has(arg)) || (keepsOffZero && args.every((arg) => values[arg] !== 0))) lost.add(column);
   }
   return lost;
