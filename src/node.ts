@@ -1,4 +1,4 @@
-import { buildModel, diskHost, readModelFile, saveModel as save } from "@sppa/cli";
+import { buildModel, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/cli";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
 import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA } from "./index.js";
 
@@ -16,10 +16,11 @@ export async function loadModel(
 
 /**
  * Streams a model to a `.lp`, `.mps`, `.nl` or `.sppa-model` file. A failure leaves an earlier file as it was.
+ * It refuses the files that `loadModel` read for this model, other than a flat model that sppa wrote.
  * Gives notes on how the file differs from the model, such as that MPS has negated a maximization.
  */
 export function saveModel(model: Model, path: string): Promise<readonly string[]> {
-  return save(model, path);
+  return save(model, path, originOf(model));
 }
 
 /** The `SPPA` class of the main entry, with a `write` that reaches the disk, below the working directory. */

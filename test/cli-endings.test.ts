@@ -1,8 +1,9 @@
 // However a command ends, its files are whole, its reports have run or are missed aloud, and nothing of it lives on.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { linkSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { loadModel, saveModel } from "sppa/node";
 import { describe, expect, test, vi } from "vitest";
 import { MARKET_SPLIT } from "./testing/market-split.js";
 import { answerOf, workbench } from "./testing/workbench.js";
@@ -10,6 +11,7 @@ import { answerOf, workbench } from "./testing/workbench.js";
 const { folder, built, start, sppa, json } = workbench();
 
 const SMALL = "var x integer >= 0, <= 9; var y integer >= 0, <= 9; maximize f: x + y; s.t. c: x + y <= 5;\n";
+const NEVER = "s.t. never: x >= 6;";
 const PLUGIN = ["--plugin", "p.mjs"];
 const SLEEP = "const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);";
 const isPosix = process.platform !== "win32";
@@ -56,6 +58,13 @@ describe.concurrent("an input is never overwritten", () => {
   test.each([
     ["a table", `${table} ${SMALL}`, "in.csv"],
     ["a table after solve", `${SMALL} solve; ${table}`, "in.csv"],
+    ["a table after a solve that fails", `${SMALL} ${NEVER} solve; ${table}`, "in.csv"],
+    ["a table after a failed check", `${SMALL} solve; check x < 0; ${table}`, "in.csv"],
+    [
+      "a table that a parameter names",
+      `${SMALL} ${NEVER} solve; param n symbolic := "in"; set S; table t IN "CSV" n & ".csv": S <- [A];`,
+      "in.csv",
+    ],
     ["the config", SMALL, "sppa.config.json"],
   ])("by -o: %s", async (_, m, target) => {
     const files = { m, "in.csv": "A\n1\n", "sppa.config.json": "{}" };
@@ -73,9 +82,62 @@ describe.concurrent("an input is never overwritten", () => {
   });
 });
 
+test("an export's companion does not replace what the model has printed", async () => {
+  const here = folder({ m: `${SMALL} printf "mine" > "w.col";` });
+  const errors = [{ message: "cannot write w.col: the model writes the same file" }];
+  expect(await json(here, "export", "m", "-o", "w.nl")).toMatchObject({ code: 2, errors });
+  expect([read(here, "w.col"), readdirSync(here).sort()]).toEqual(["mine", ["m", "w.col"]]);
+});
+
+test("saveModel replaces a flat model, but not a source", async () => {
+  const text = `param p default 1; ${SMALL}`;
+  const here = folder({ "in.sppa-model": text });
+  const source = join(here, "in.sppa-model");
+  const model = await loadModel(source);
+  for (const made of [model, model.withData({ p: 2 })])
+    await expect(saveModel(made, source)).rejects.toThrow("one of the input files");
+  expect(read(here, "in.sppa-model")).toBe(text);
+  const flat = join(here, "flat.sppa-model");
+  await saveModel(model, flat);
+  const again = await loadModel(flat);
+  again.var("added");
+  await saveModel(again, flat);
+  expect(read(here, "flat.sppa-model")).toContain("var added");
+});
+
+describe.skipIf(!isPosix).concurrent.each([
+  ["a symbolic link", { r: "old" }, symlinkSync],
+  ["a symbolic link to a new file", {}, symlinkSync],
+  ["a hard link", { r: "old" }, linkSync],
+])("a file is one file under %s", (_, files, link) => {
+  test.each([
+    ['printf "a" > "r"; printf "b" >> "ln"; printf "c" >> "r";', "abc"],
+    ['printf "a" > "r"; printf "b" > "ln"; printf "c" >> "r";', "bc"],
+    ['printf "a" > "r"; solve; printf "b" >> "ln"; printf "c" >> "r";', "abc"],
+    ['printf "A\\n7\\n" > "r"; set S; table t IN "CSV" "ln": S <- [A]; check 7 in S; printf "" >> "r";', "A\n7\n"],
+  ])("%s", async (statements, text) => {
+    const here = folder({ m: SMALL + statements, ...files });
+    link(join(here, "r"), join(here, "ln"));
+    expect(await json(here, "solve", "m")).toMatchObject({ code: 0 });
+    expect([read(here, "r"), read(here, "ln")]).toEqual([text, text]);
+  });
+});
+
+test("without a solution, no earlier report passes for this one", async () => {
+  const report = 'printf x >> "begun"; printf y > "other"; printf 1 >> "other"; printf 1 > "at" & x;';
+  const here = folder({ m: `${SMALL} ${NEVER} printf "head" > "begun"; solve; ${report}`, begun: "old", other: "old" });
+  const warnings = [
+    { file: "begun", message: expect.stringMatching(/only the part from before solve/) },
+    { file: "other", message: expect.stringMatching(/left as it was/) },
+    { file: "m", line: 2, message: expect.stringMatching(/not written/) },
+  ];
+  expect(await json(here, "solve", "m")).toMatchObject({ code: 1, status: "infeasible", warnings });
+  expect([read(here, "begun"), read(here, "other")]).toEqual(["head", "old"]);
+});
+
 describe.skipIf(!isPosix)("a stop", () => {
   const slowReport = (ms) => ({
-    m: `function slow(a); ${SMALL} solve; printf "head " > "out"; printf "%d", slow(f) >> "out";`,
+    m: `function slow(a); ${SMALL} solve; printf "so far"; printf "head " > "out"; printf "%d", slow(f) >> "out";`,
     "p.mjs": `${SLEEP} export const functions = { slow(a) { console.log("begun"); sleep(${ms}); return a; } };`,
     out: "old",
   });
@@ -126,8 +188,23 @@ describe.skipIf(!isPosix)("a stop", () => {
       child.kill("SIGINT");
     }
     const errors = [{ message: expect.stringMatching(/did not run to their end/) }];
-    expect(answerOf(await exit)).toMatchObject({ code: 2, objective: 5, errors });
+    expect(answerOf(await exit)).toMatchObject({ code: 2, objective: 5, errors, output: "so far" });
     expect(read(here, "out")).toBe("old");
+  });
+
+  test("keeps what was printed while the model was being built", async () => {
+    const here = folder({ ...slowReport(Infinity), m: 'function slow(a); printf "so far"; printf slow(1);' });
+    const { child, exit } = start(here, ["solve", "m", "--json", ...PLUGIN]);
+    child.stderr.once("data", () => child.kill("SIGINT"));
+    expect(answerOf(await exit)).toMatchObject({ status: "no-solution", output: "so far" });
+  });
+
+  test("before there is a point warns of the report that is not written", async () => {
+    const backend = `${SLEEP} export const backend = { name: "mine", solve() { console.log("begun"); sleep(); } };`;
+    const here = folder({ m: `${SMALL} solve; printf x > "out";`, "p.mjs": backend });
+    const { child, exit } = start(here, ["solve", "m", "--json", ...PLUGIN]);
+    child.stderr.once("data", () => child.kill("SIGINT"));
+    expect(answerOf(await exit)).toMatchObject({ status: "no-solution", warnings: [{ file: "out" }] });
   });
 
   test("by SIGHUP leaves no draft", async () => {

@@ -12,7 +12,13 @@ export interface DiskOptions {
   /** Whether the writes that come have been made already, by an earlier run of the same statements. */
   readonly isReplaying?: () => boolean;
   readonly onRead?: (path: string) => void;
+  readonly onWrite?: (path: string) => void;
   readonly onDraft?: DraftListener;
+}
+
+export interface DiskHost extends Required<Omit<Host, "echo">> {
+  /** The file that `readFile` would read. */
+  locate(path: string, from?: string): string;
 }
 
 /** Where a write to `path` lands, once every symbolic link is followed. A link to nothing is an error. */
@@ -38,13 +44,19 @@ function requireAllowed(target: string, folder: string, { inputs = [], outputPat
 }
 
 /** Reads beside the model, or else from `folder`; writes only below `folder`, and each file whole or not at all. */
-export function diskHost(folder: string = process.cwd(), options: DiskOptions = {}): Required<Host> {
+export function diskHost(folder: string = process.cwd(), options: DiskOptions = {}): DiskHost {
   const written = new Set<string>();
+  const besideModel = (path: string, from = "."): string => resolve(folder, dirname(from), path);
+  const locate = (path: string, from?: string): string => {
+    const here = resolve(folder, path);
+    const beside = besideModel(path, from);
+    return existsSync(here) && (!existsSync(beside) || written.has(identityOf(here))) ? here : beside;
+  };
   return {
+    locate,
+    identify: (path, from) => identityOf(besideModel(path, from)),
     readFile(path: string, from?: string): Uint8Array {
-      const here = resolve(folder, path);
-      const beside = resolve(folder, dirname(from ?? "."), path);
-      const source = existsSync(here) && (!existsSync(beside) || written.has(identityOf(here))) ? here : beside;
+      const source = locate(path, from);
       options.onRead?.(source);
       return readBytes(source);
     },
@@ -55,6 +67,7 @@ export function diskHost(folder: string = process.cwd(), options: DiskOptions = 
         if (!options.isReplaying?.())
           writeWhole([{ path: target, name: path, pieces: [text], append }], options.onDraft);
         written.add(identityOf(target));
+        options.onWrite?.(target);
       });
     },
   };

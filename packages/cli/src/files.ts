@@ -1,9 +1,22 @@
-import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { ModelError } from "@sppa/core";
 
 const MEGABYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 256 * MEGABYTE;
+/** As many as Linux follows before it takes them for a loop. */
+const MOST_LINKS = 40;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -24,9 +37,21 @@ export function describeFault(error: unknown): string {
   return CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? error.message;
 }
 
+/** Where a file that does not exist would come to be, once symbolic links are followed. */
+function placeOf(path: string, linksLeft: number = MOST_LINKS): string {
+  try {
+    const place = join(realpathSync.native(dirname(path)), basename(path));
+    const isLink = lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isLink && linksLeft > 0 ? placeOf(resolve(dirname(place), readlinkSync(place)), linksLeft - 1) : place;
+  } catch {
+    // No file can be there, as a write will tell.
+    return path;
+  }
+}
+
 /** The same for every name of one file, whatever its letter case and its links. */
 export function identityOf(path: string): string {
-  if (!existsSync(path)) return resolve(path);
+  if (!existsSync(path)) return placeOf(resolve(path));
   const { dev, ino } = statSync(path, { bigint: true });
   // Some network drives number no files.
   return ino === 0n ? realpathSync.native(path) : `${dev}:${ino}`;

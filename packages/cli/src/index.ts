@@ -1,3 +1,3 @@
 export { diskHost } from "./disk-host.js";
-export { buildModel, readModelFile } from "./load.js";
+export { buildModel, originOf, readModelFile } from "./load.js";
 export { saveModel } from "./save-model.js";

@@ -21,7 +21,7 @@ function diskOptions(job: Job, notify: Notify): DiskOptions {
     outputPath,
     onRead: (path) => {
       if (outputPath === undefined) return;
-      // A table after `solve;` is read too late to refuse the job, so the writer of the result has to know of it.
+      // A table that the solution names is read too late to refuse the job, so the writer of the result has to know of it.
       notify({ kind: "read", path });
       requireWritable(outputPath, [path]);
     },
@@ -35,8 +35,11 @@ export async function build(
   source: ModelFile,
   { functions }: Plugin,
   notify: Notify,
-): Promise<{ model: Model; sources: Sources }> {
-  const disk = diskHost(process.cwd(), diskOptions(job, notify));
+): Promise<{ model: Model; sources: Sources; written: readonly string[] }> {
+  const written: string[] = [];
+  const options = { ...diskOptions(job, notify), onWrite: (path: string) => written.push(path) };
+  const disk = diskHost(process.cwd(), options);
+  const echo = (text: string): void => notify({ kind: "output", text });
   const data = readDataFiles(job.dataPaths);
   const tables: Uint8Array[] = [];
   const readFile = (path: string, from?: string): Uint8Array => {
@@ -44,8 +47,10 @@ export async function build(
     tables.push(bytes);
     return bytes;
   };
-  const model = await loadModel(source, data, { set: job.set, functions, host: { ...disk, readFile } });
-  return { model, sources: { source, data, tables } };
+  const model = await loadModel(source, data, { set: job.set, functions, host: { ...disk, readFile, echo } });
+  // A table after `solve;` is an input even if its statement never runs.
+  for (const path of model.store.reportFiles?.inputs ?? []) options.onRead?.(disk.locate(path, source.file));
+  return { model, sources: { source, data, tables }, written };
 }
 
 /** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
@@ -53,7 +58,11 @@ export async function rebuild(job: Job, sources: Sources, { functions }: Plugin,
   let isBuilt = false;
   const disk = diskHost(process.cwd(), { ...diskOptions(job, notify), isReplaying: () => !isBuilt });
   const tables = [...sources.tables];
-  const host: Host = { ...disk, readFile: (path, from) => tables.shift() ?? disk.readFile(path, from) };
+  const host: Host = {
+    ...disk,
+    readFile: (path, from) => tables.shift() ?? disk.readFile(path, from),
+    echo: (text) => isBuilt && notify({ kind: "output", text }),
+  };
   const model = await loadModel(sources.source, sources.data, { set: job.set, functions, host });
   isBuilt = true;
   return model;

@@ -40,12 +40,13 @@ export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings
     return { kind: "outcome", outcome: await summarize((await build(job, source, plugin, notify)).model) };
   if (job.command === "export" && job.outputPath !== undefined) {
     const inputs = inputsOf(job);
-    const { model } = await build(job, source, plugin, (notice) => {
+    const { model, written } = await build(job, source, plugin, (notice) => {
       if (notice.kind === "read") inputs.push(notice.path);
       notify(notice);
     });
     const notes = await saveModel(model, job.outputPath, {
       inputs,
+      written,
       onDraft: (path) => notify({ kind: "draft", path }),
     });
     return { kind: "outcome", outcome: { status: "ok", file: job.outputPath, notes, warnings: model.warnings } };
@@ -60,8 +61,8 @@ export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings
   }
 
   const { model, sources } = await build(job, source, plugin, notify);
-  const { output, columns, afterSolve } = model.store;
-  const sequel = afterSolve && { sources, columns: columns.count };
+  const { output, columns, afterSolve, reportFiles } = model.store;
+  const sequel = afterSolve && { sources, columns: columns.count, unwritten: reportFiles?.unwritten ?? [] };
   notify({ kind: "built", built: { output, warnings: model.warnings }, sequel });
   const settings = resolveSettings(job.flags, model.options, config);
   const announcePlan = (timeLimit: number): void =>

@@ -1,7 +1,9 @@
-import type { Model } from "@sppa/core";
+import { resolve } from "node:path";
+import { FLAT_HEADING, type Model } from "@sppa/core";
 import { decodeText, type LoadOptions, loadModel } from "@sppa/dsl";
 import { diskHost } from "./disk-host.js";
 import { readBytes } from "./files.js";
+import type { SaveOptions } from "./save-model.js";
 
 export interface ModelFile {
   readonly file: string;
@@ -21,8 +23,38 @@ export function readDataFiles(paths: readonly string[]): DataFile[] {
   return paths.map((file) => ({ file, bytes: readBytes(file) }));
 }
 
+/** The files that each model was made from or has written, by absolute path. */
+const ORIGINS = new WeakMap<Model, SaveOptions>();
+
+function remember(model: Model, origin: SaveOptions): Model {
+  const { reload } = model;
+  if (reload) model.reload = (data) => remember(reload(data), origin);
+  ORIGINS.set(model, origin);
+  return model;
+}
+
+/** The files that saving `model` must not replace. */
+export function originOf(model: Model): SaveOptions | undefined {
+  return ORIGINS.get(model);
+}
+
 /** Instantiates a model with data files from disk. */
-export function buildModel(source: ModelFile, dataPaths: readonly string[], options: LoadOptions): Promise<Model> {
-  const host = options.host ?? diskHost(process.cwd(), { inputs: [source.file, ...dataPaths] });
-  return loadModel(source, readDataFiles(dataPaths), { ...options, host });
+export async function buildModel(
+  source: ModelFile,
+  dataPaths: readonly string[],
+  options: LoadOptions,
+): Promise<Model> {
+  const ownPath = resolve(source.file);
+  const inputs = dataPaths.map((path) => resolve(path));
+  const written: string[] = [];
+  const disk = diskHost(process.cwd(), {
+    inputs: [ownPath, ...inputs],
+    onRead: (path) => inputs.push(path),
+    onWrite: (path) => written.push(path),
+  });
+  const model = await loadModel(source, readDataFiles(dataPaths), { ...options, host: options.host ?? disk });
+  // An export that is exported again loses nothing, unless it has since been given statements that print.
+  const isExport = source.text.startsWith(FLAT_HEADING) && !model.store.afterSolve && model.store.output === "";
+  if (!isExport) inputs.push(ownPath);
+  return remember(model, { inputs, written });
 }

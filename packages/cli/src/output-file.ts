@@ -13,7 +13,7 @@ export function formatOf<Format extends string>(path: string, formats: readonly 
 }
 
 /** Refuses a path that could not be written, or that is one of `inputs`, before the work of filling it is done. */
-export function requireWritable(path: string, inputs: readonly string[]): void {
+export function requireWritable(path: string, inputs: readonly string[], written: readonly string[] = []): void {
   const refuse = (cause: string): never => {
     throw new ModelError(`cannot write ${path}: ${cause}`);
   };
@@ -21,4 +21,5 @@ export function requireWritable(path: string, inputs: readonly string[]): void {
   if (!existsSync(path)) return;
   if (statSync(path).isDirectory()) refuse("it is a folder, not a file");
   if (inputs.map(identityOf).includes(identityOf(path))) refuse("it is one of the input files");
+  if (written.map(identityOf).includes(identityOf(path))) refuse("the model writes the same file");
 }

@@ -74,6 +74,8 @@ export type Outcome = Answer | Summary | Written | Failure;
 export interface Sequel {
   readonly sources: Sources;
   readonly columns: number;
+  /** The warnings that are due if they never run. */
+  readonly unwritten: readonly Diagnostic[];
 }
 
 export type Notice =
@@ -90,6 +92,8 @@ export type Notice =
   | { readonly kind: "outcome"; readonly outcome: Summary | Written | Failure }
   /** The worker can do no more. */
   | { readonly kind: "lost"; readonly cutoff: Cutoff }
+  /** What the model's statements have just printed. */
+  | { readonly kind: "output"; readonly text: string }
   /** What a plugin or a backend has printed. */
   | { readonly kind: "printed"; readonly bytes: Uint8Array }
   | { readonly kind: "read" | "draft"; readonly path: string };

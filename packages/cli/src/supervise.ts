@@ -58,6 +58,8 @@ export class Supervisor implements Stoppable {
   /** The answer as it stands before the statements after `solve;`. */
   private answer: Answer | undefined;
   private reported: Reported | undefined;
+  /** What the statements that are running have printed so far. */
+  private output = "";
   private phase: "search" | "report" | "over" = "search";
   private limitTimer: NodeJS.Timeout | undefined;
   private solver: Solver | undefined;
@@ -140,6 +142,7 @@ export class Supervisor implements Stoppable {
       case "built":
         this.heard.built = notice.built;
         this.sequel = notice.sequel;
+        this.output = "";
         this.observer.warnings(notice.built.warnings);
         break;
       case "progress":
@@ -154,6 +157,9 @@ export class Supervisor implements Stoppable {
         break;
       case "answer":
         this.answer = notice.answer;
+        break;
+      case "output":
+        this.output += notice.text;
         break;
       case "printed":
         this.observer.print(notice.bytes);
@@ -212,15 +218,18 @@ export class Supervisor implements Stoppable {
   private async reportAfresh({ values, output, warnings }: Answer): Promise<Ending | undefined> {
     const { sequel, job } = this;
     if (!sequel || !values || this.isAbandoned) return undefined;
+    this.output = "";
     const point = { values: values.numbers, columns: sequel.columns, output, warnings };
     return this.perform({ kind: "report", job, sources: sequel.sources, point });
   }
 
   /** The answer, with what came of the statements after `solve;`. */
   private concluded(ending: Ending): Answer | Failure {
-    const { answer, reported } = this;
-    if (!answer) return failure("the solver gave no answer");
-    if (reported) return { ...answer, ...reported };
+    if (!this.answer) return failure("the solver gave no answer");
+    if (this.reported) return { ...this.answer, ...this.reported };
+    const unwritten = this.answer.values ? [] : (this.sequel?.unwritten ?? []);
+    const warnings = [...this.answer.warnings, ...unwritten];
+    const answer = { ...this.answer, output: this.answer.output + this.output, warnings };
     if (ending.kind === "outcome" && "errors" in ending.outcome) return { ...answer, errors: ending.outcome.errors };
     if (ending.kind === "lost" && this.isReporting)
       return { ...answer, errors: [unfinishedReport(ending.cutoff.cause)] };

@@ -4,4 +4,8 @@ export interface Host {
   readFile?(path: string, from?: string): Uint8Array;
   /** Writes all of `text`, or else throws and leaves the file as it was. */
   writeFile?(path: string, text: string, append: boolean): void;
+  /** A text that is the same for every name of one file, whether or not it exists yet. By default, its spelling. */
+  identify?(path: string, from?: string): string;
+  /** Hears what the statements print while they run, for a caller that may end them. @internal */
+  echo?(text: string): void;
 }

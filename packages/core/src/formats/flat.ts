@@ -8,7 +8,7 @@ import { OPTION_NAMES, spellOption } from "../options.js";
 import { declareIntervals } from "../scheduling/declare.js";
 import { INTERVAL_PARTS, type IntervalVar } from "../scheduling/interval.js";
 import { asPrecedence } from "../scheduling/precedence.js";
-import { comment, FlatNames, statement } from "./flat-names.js";
+import { FlatNames, statement } from "./flat-names.js";
 import { FlatPrinter } from "./flat-printer.js";
 import { type Survey, survey } from "./flat-survey.js";
 
@@ -66,7 +66,7 @@ class FlatWriter {
   *lines(): Generator<string> {
     const { objective, options, store } = this.model;
     const { printer } = this;
-    yield `${comment("A flat model, written by sppa.")}\n`;
+    yield `${FLAT_HEADING}\n`;
     for (const name of OPTION_NAMES)
       if (options[name] !== undefined) yield statement(`option ${spellOption(name, "_")} ${options[name]}`);
     yield* this.variables();
@@ -164,3 +164,6 @@ class FlatWriter {
 export function flatText(model: Model): Iterable<string> {
   return new FlatWriter(model, survey(model)).lines();
 }
+
+/** The first line of every flat model. */
+export const FLAT_HEADING = "# A flat model, written by sppa.";

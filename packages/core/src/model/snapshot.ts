@@ -66,6 +66,7 @@ export function snapshotOf(model: Model): Model {
   for (const warning of model.warnings) snapshot.warnings.push(warning);
   store.output = original.output;
   store.needsDuals = original.needsDuals;
+  store.reportFiles = original.reportFiles;
   const { afterSolve } = original;
   if (afterSolve) store.afterSolve = (state) => afterSolve({ ...state, store });
   return snapshot;

@@ -49,6 +49,15 @@ export interface AfterSolve {
   readonly errors: Diagnostic[];
 }
 
+/** The files of the statements after `solve;`, as far as they are known without a solution. */
+export interface ReportFiles {
+  readonly inputs: readonly string[];
+  /** The warnings that are due if nothing more is written. */
+  readonly unwritten: readonly Diagnostic[];
+  /** For a solve that found no solution: writes what was printed before it, and warns of each file. */
+  close(): AfterSolve;
+}
+
 function withArticle(kind: ComponentKind): string {
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }
@@ -68,6 +77,7 @@ export class ModelStore {
   output = "";
   /** Runs the statements after `solve;`. */
   afterSolve?: (state: SolvedState) => AfterSolve;
+  reportFiles?: ReportFiles;
   /** Whether `afterSolve` reads duals or the basis, which cost an extra solve on some backends. */
   needsDuals = false;
 

@@ -8,10 +8,10 @@ import { compileValue } from "../compile/values.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import { formatLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
-import { Problems } from "../source.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
 import { compileAssignment, givesData } from "./assignments.js";
 import type { Context, Step } from "./context.js";
+import { compileFileName } from "./file-name.js";
 
 /** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
 export function compileOption({ scope, optionTexts }: Context, { settings }: StatementOf<"option">): void {
@@ -51,25 +51,9 @@ function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean 
   return compiled.type === "truth" ? compiled.run : asMember(scope, syntax, compiled);
 }
 
-/** The path that a `printf` writes to. If it adds to the file, the printer is told, as the file is not whole without it. */
-function compileRedirect({ scope, printer }: Context, file: Syntax, append: boolean): () => string {
-  const { compiled: path, isInvariant } = scope.tracking(() => compileText(scope, file));
-  const foresee = (): string | undefined => {
-    let known: string | undefined;
-    const compute = (): void => {
-      known = path();
-    };
-    // A fault here is reported when the statement runs.
-    if (isInvariant) new Problems().attempt(scope.source, file, () => scope.succeeds(compute));
-    return known;
-  };
-  if (append) printer.expectAppend(file, foresee);
-  return path;
-}
-
 function compilePrintf(context: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
   const { scope, printer } = context;
-  const file = redirect && compileRedirect(context, redirect.file, redirect.append);
+  const file = redirect && compileFileName(context, redirect.file, redirect.append ? "append" : "write");
   let write = printer.print;
   const printAll = compileEach(scope, indexing, () => {
     const format = compileText(scope, items[0]);

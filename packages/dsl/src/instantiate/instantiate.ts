@@ -77,7 +77,7 @@ export function instantiate(recipe: Recipe): Model {
   problems.throwIfAny();
   runAll(context, compiled, problems);
   if (problems.isEmpty) closeUnusedEntries(scope, problems);
-  if (hasSequel) printer.keepForReport(statements[solveAt]);
+  const reportFiles = hasSequel && problems.isEmpty ? printer.keepForReport(statements[solveAt]) : undefined;
   printer.writeFiles(problems);
   problems.throwIfAny();
 
@@ -85,6 +85,7 @@ export function instantiate(recipe: Recipe): Model {
   warnIfEmpty(scope, statements);
   model.store.output = printer.take();
   if (hasSequel) model.store.afterSolve = afterSolve(context, after);
+  model.store.reportFiles = reportFiles;
   model.reload = (objects) => instantiate({ ...recipe, data: { ...data, objects: { ...data.objects, ...objects } } });
   return model;
 }

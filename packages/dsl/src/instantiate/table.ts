@@ -15,6 +15,7 @@ import type { Name, StatementOf, TableField } from "../syntax/tree.js";
 import { plural } from "../wording.js";
 import { assignable } from "./assignments.js";
 import type { Context, DataSlot, Step } from "./context.js";
+import { compileFileName } from "./file-name.js";
 
 type Input = StatementOf<"tableInput">;
 type Output = StatementOf<"tableOutput">;
@@ -27,8 +28,12 @@ function cellText(member: Member): string {
 }
 
 /** Checks the driver, as early as it is known, and gives the name of the file. */
-function compilePath(scope: Scope, { driver }: Input | Output): () => string {
-  const [name, path] = driver.map((argument) => compileText(scope, argument));
+function compilePath(context: Context, { kind, driver }: Input | Output): () => string {
+  const { scope } = context;
+  const use = kind === "tableInput" ? "read" : "write";
+  const [name, path] = driver.map((argument, at) =>
+    at === 1 ? compileFileName(context, argument, use) : compileText(scope, argument),
+  );
   const checkDriver = (): void => {
     if (name() !== "CSV")
       throw scope.error(driver[0], `the table driver ${name()} is not supported; save the table as CSV, and use "CSV"`);
@@ -65,7 +70,7 @@ export function compileTableInput(context: Context, statement: Input): Step {
   const { scope, host, callerNames } = context;
   const { keys, fields, driver } = statement;
   if (statement.indexing) throw scope.error(statement.indexing, "an input table takes no indexing");
-  const path = compilePath(scope, statement);
+  const path = compilePath(context, statement);
   const setSlot = statement.set && inputSlot(context, statement.set, "set", keys.length);
   const parameters = fields.map((field) => {
     const { value } = field;
@@ -115,9 +120,10 @@ function copyOf({ supplied, target }: DataSlot): Supplied {
   return supplied?.respelled((member) => member) ?? new Supplied(target);
 }
 
-export function compileTableOutput({ scope, printer }: Context, statement: Output): Step {
+export function compileTableOutput(context: Context, statement: Output): Step {
+  const { scope, printer } = context;
   const { fields, indexing, driver } = statement;
-  const path = compilePath(scope, statement);
+  const path = compilePath(context, statement);
   const header = fields.map((field) => columnOf(scope, field).name).join(",");
   let write: Write;
   // The first bytes of the file depend on all of its text.

@@ -1,31 +1,46 @@
-import { type Host, ModelError } from "@sppa/core";
+import { type AfterSolve, type Diagnostic, type Host, ModelError, type ReportFiles } from "@sppa/core";
 import { MAX_OUTPUT } from "../limits.js";
-import type { Problems, Source, Span } from "../source.js";
+import { Problems, type Source, type Span } from "../source.js";
 import { withCommas } from "../wording.js";
+import { Echo } from "./echo.js";
 
 export type Write = (text: string) => void;
+export type FileUse = "read" | "write" | "append";
 
 const TERMINALS: ReadonlySet<string> = new Set(["/dev/stdout", "/dev/stderr"]);
+const NOWHERE = "/dev/null";
+const NO_REPORT = "since there is no solution for the statements after solve";
 
 /** A file that the host has not been given yet. */
 interface Draft {
   readonly path: string;
-  readonly append: boolean;
+  /** Its other names. Replacing a file parts its hard links, so each is replaced. */
+  aliases: readonly string[];
+  append: boolean;
   text: string;
   /** The latest statement that opened it. */
   writer: Span;
 }
 
-/** The path of a `printf >>`, or `undefined` if only running the statement can tell. */
-type Foresight = () => string | undefined;
+/** Where a statement names a file. */
+interface Mention {
+  readonly span: Span;
+  readonly use: FileUse;
+  /** `undefined` if only running the statement can tell. */
+  readonly path: () => string | undefined;
+}
 
 /** The same for `out.txt` and `./out.txt`. */
-function keyOf(path: string): string {
+function spellingOf(path: string): string {
   return path.replace(/(?<=^|\/)(?:\.\/+)+/g, "").replace(/\/+/g, "/");
 }
 
 function baseName(path: string): string {
   return path.slice(path.search(/[^\\/]*$/)).toLowerCase();
+}
+
+function addAlias(draft: Draft, path: string): void {
+  if (path !== draft.path && !draft.aliases.includes(path)) draft.aliases = [...draft.aliases, path];
 }
 
 /** Gathers what statements print, so that the host gets each file once, and whole. */
@@ -36,29 +51,38 @@ export class Printer {
   private failed: Span | undefined;
   private drafts = new Map<string, Draft>();
   /** The files that are begun before `solve;` and added to after it. */
-  private readonly begun = new Map<string, Draft>();
-  /** Each `printf >>`, by its offset in the model. */
-  private readonly appenders = new Map<number, Foresight>();
+  private readonly begun: Draft[] = [];
+  /** By their offsets in the model. */
+  private readonly mentions = new Map<number, Mention>();
+  /** What the host has said of each path, which holds until a file is written. */
+  private readonly identities = new Map<string, string>();
+  private readonly echo: Echo | undefined;
 
   constructor(
     private readonly host: Host | undefined,
     private readonly source: Source,
-  ) {}
+  ) {
+    this.echo = host?.echo && new Echo(host.echo);
+  }
 
   readonly print: Write = (text) => {
     this.text += this.counted(text);
+    this.echo?.add(text);
   };
 
-  expectAppend({ start }: Span, path: Foresight): void {
-    this.appenders.set(start, path);
+  expect(span: Span, use: FileUse, path: Mention["path"]): void {
+    this.mentions.set(span.start, { span, use, path });
   }
 
   open(path: string, append: boolean): Write {
     if (TERMINALS.has(path)) return this.print;
-    if (path === "/dev/null") return () => {};
+    if (path === NOWHERE) return () => {};
     if (!this.host?.writeFile) throw new ModelError(`cannot write ${path}: this model has no host that writes files`);
-    const key = keyOf(path);
-    const draft = (append && this.drafts.get(key)) || { path, append, text: "", writer: this.statement };
+    const key = this.identityOf(path);
+    const draft = this.drafts.get(key) ?? { path, aliases: [], append, text: "", writer: this.statement };
+    if (!append) draft.text = "";
+    draft.append &&= append;
+    addAlias(draft, path);
     draft.writer = this.statement;
     this.drafts.set(key, draft);
     return (text) => {
@@ -70,6 +94,7 @@ export class Printer {
   run(statement: Span, step: () => boolean): boolean {
     this.statement = statement;
     const succeeded = step();
+    this.echo?.flush();
     if (!succeeded) this.failed ??= statement;
     return succeeded;
   }
@@ -81,26 +106,55 @@ export class Printer {
     if (read === undefined) return host;
     return {
       readFile: (path, from) => {
-        for (const [key, draft] of this.drafts) if (baseName(draft.path) === baseName(path)) this.write(key, draft);
+        const here = this.identityOf(path);
+        const beside = host?.identify?.(path, from);
+        for (const [key, draft] of this.drafts) {
+          if (key === here) addAlias(draft, path);
+          if (key === here || key === beside || baseName(draft.path) === baseName(path)) this.write(key, draft);
+        }
         return read(path, from);
       },
     };
   }
 
   /** Keeps back the files that statements after `solve` add to, for each report to start from. */
-  keepForReport(solve: Span): void {
-    if (this.failed || this.drafts.size === 0) return;
+  keepForReport(solve: Span): ReportFiles {
     const continued = this.appendedFrom(solve);
     for (const [key, draft] of this.drafts) {
       if (!continued.has(key)) continue;
-      this.begun.set(key, draft);
+      this.begun.push(draft);
       this.drafts.delete(key);
     }
+    const mentions = this.mentionsFrom(solve);
+    const outputs = this.outputsAmong(mentions);
+    const warningsOf = (begun: ReadonlySet<string | undefined>): Diagnostic[] =>
+      outputs.map(({ path, span }) => {
+        if (path === undefined) return this.source.diagnostic(span, `this file is not written, ${NO_REPORT}`);
+        const state = begun.has(this.identityOf(path)) ? "has only the part from before solve" : "is left as it was";
+        return { file: path, message: `this file ${state}, ${NO_REPORT}` };
+      });
+    const close = (): AfterSolve => {
+      const problems = new Problems();
+      this.startReport();
+      const warnings = warningsOf(new Set(this.drafts.keys()));
+      this.writeFiles(problems);
+      try {
+        problems.throwIfAny();
+      } catch (error) {
+        if (error instanceof ModelError)
+          return { output: "", warnings: warningsOf(new Set()), errors: [...error.diagnostics] };
+        throw error;
+      }
+      return { output: "", warnings, errors: [] };
+    };
+    const inputs = mentions.flatMap(({ use, path }) => (use === "read" ? (path() ?? []) : []));
+    return { inputs, unwritten: warningsOf(new Set()), close };
   }
 
   startReport(): void {
     this.failed = undefined;
-    this.drafts = new Map(Array.from(this.begun, ([key, draft]) => [key, { ...draft }]));
+    this.identities.clear();
+    this.drafts = new Map(this.begun.map((draft) => [this.identityOf(draft.path), { ...draft }]));
   }
 
   /** Writes the files that are whole. Gives the paths of the others, which a failed statement has cut short. */
@@ -126,13 +180,41 @@ export class Printer {
 
   /** The keys of the files that `statement` and those below it add to. `undefined` stands for any file. */
   private appendedFrom(statement: Span): Set<string | undefined> {
-    const paths = [...this.appenders].filter(([start]) => start >= statement.start).map(([, path]) => path());
-    return new Set(paths.map((path) => path && keyOf(path)));
+    const paths = this.mentionsFrom(statement).flatMap(({ use, path }) => (use === "append" ? [path()] : []));
+    return new Set(paths.map((path) => path && this.identityOf(path)));
   }
 
-  private write(key: string, { path, text, append }: Draft): void {
+  private mentionsFrom(statement: Span): Mention[] {
+    return [...this.mentions.values()].filter(({ span }) => span.start >= statement.start);
+  }
+
+  /** The first mention of each file that is written. */
+  private outputsAmong(mentions: readonly Mention[]): { path: string | undefined; span: Span }[] {
+    const outputs = new Map<string | Span, { path: string | undefined; span: Span }>();
+    for (const { use, span, path: foresee } of mentions) {
+      if (use === "read") continue;
+      const path = foresee();
+      if (path !== undefined && (TERMINALS.has(path) || path === NOWHERE)) continue;
+      const key = path === undefined ? span : this.identityOf(path);
+      if (!outputs.has(key)) outputs.set(key, { path, span });
+    }
+    return [...outputs.values()];
+  }
+
+  private identityOf(path: string): string {
+    const identity = this.identities.get(path) ?? this.host?.identify?.(path) ?? spellingOf(path);
+    this.identities.set(path, identity);
+    return identity;
+  }
+
+  private write(key: string, { path, aliases, text, append }: Draft): void {
     this.drafts.delete(key);
+    this.identities.clear();
     this.host?.writeFile?.(path, text, append);
+    if (append) return;
+    for (const alias of aliases) {
+      if (this.identityOf(alias) !== this.identityOf(path)) this.host?.writeFile?.(alias, text, false);
+    }
   }
 
   private counted(text: string): string {

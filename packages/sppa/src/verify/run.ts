@@ -194,8 +194,9 @@ export class Run {
     // The reason to stop is settled now, since the reports may well run past the limit.
     const result = this.resultOf(ending);
     this.hooks.onSearchEnd?.(result);
-    if (!point || verdict === "unbounded" || !store.afterSolve) return result;
-    const after = store.afterSolve({ ...ending.sensitivity, values: point });
+    const isSolved = point && verdict !== "unbounded";
+    const after = isSolved ? store.afterSolve?.({ ...ending.sensitivity, values: point }) : store.reportFiles?.close();
+    if (!after) return result;
     const additions = {
       output: result.output + after.output,
       warnings: [...result.warnings, ...after.warnings],
