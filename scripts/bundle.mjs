@@ -1,8 +1,9 @@
 // Builds the JavaScript of the package from the TypeScript sources: node scripts/bundle.mjs [FOLDER]
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { licenceNotices } from "./licence-notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
@@ -23,11 +24,51 @@ const shared = {
   logLevel: "warning",
 };
 
+// The library holds all but the solvers, since a user's bundler may pick a build of another package that it breaks.
+const SOLVERS = ["glpk.js", "highs", "javascript-lp-solver"];
+const ENTRIES = { index: "src/index.ts", node: "src/node.ts" };
+
+// `imports` in package.json picks the loader of glpk.js, so that a user's bundle for Node never sees that package.
 const library = {
   ...shared,
-  entryPoints: { index: "src/index.ts", node: "src/node.ts" },
+  entryPoints: {
+    ...ENTRIES,
+    "chunks/node-glpk": "packages/backends/src/adapters/libraries/node-glpk.ts",
+    "chunks/browser-glpk": "packages/backends/src/adapters/libraries/browser-glpk.ts",
+  },
+  external: ["node:*", "#glpk", ...SOLVERS],
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
+};
+
+/** Turns `import("highs")` into a `require`, because Jest in its default mode has no `import()`. */
+const requireSolvers = {
+  name: "require-solvers",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[a-z]/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && SOLVERS.includes(path) ? { path, namespace: "required" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `module.exports = require(${JSON.stringify(path)});`,
+    }));
+  },
+};
+
+// For a `require` that cannot load an ES module. The entries are in one file, so that they share their classes.
+const commonLibrary = {
+  ...shared,
+  stdin: {
+    contents: Object.entries(ENTRIES)
+      .map(([name, path]) => `export * as ${name} from "./${path}";`)
+      .join("\n"),
+    resolveDir: root,
+  },
+  outdir: undefined,
+  outfile: join(outdir, "library.cjs"),
+  format: "cjs",
+  platform: "node",
+  external: SOLVERS,
+  plugins: [requireSolvers],
 };
 
 // The command only starts the worker, and then loads what its own thread needs.
@@ -51,21 +92,9 @@ const threads = {
 
 const schema = { ...shared, entryPoints: ["packages/cli/src/config-schema.ts"] };
 
-function licenceNotices(builds) {
-  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const read = (file) => readFileSync(resolve(root, folder, file), "utf8");
-    const { name, version } = JSON.parse(read("package.json"));
-    const licence = readdirSync(resolve(root, folder)).find((file) => /^licen[cs]e/i.test(file));
-    return `${name} ${version}\n\n${read(licence).trim()}\n`;
-  });
-  return ["The files in this folder include the following libraries.\n", ...notices].join(`\n${"-".repeat(80)}\n`);
-}
-
 // esbuild has already printed why it failed.
-const [schemaBuild, ...builds] = await Promise.all([schema, library, command, threads].map(build)).catch(() =>
-  process.exit(1),
+const [schemaBuild, ...builds] = await Promise.all([schema, library, commonLibrary, command, threads].map(build)).catch(
+  () => process.exit(1),
 );
 const { CONFIG_SCHEMA } = await import(`data:text/javascript,${encodeURIComponent(schemaBuild.outputFiles[0].text)}`);
 
@@ -73,6 +102,10 @@ const chunks = join(outdir, "chunks");
 if (existsSync(join(outdir, "cli.js"))) rmSync(chunks, { recursive: true, force: true });
 mkdirSync(chunks, { recursive: true });
 for (const { path, contents } of builds.flatMap(({ outputFiles }) => outputFiles)) writeFileSync(path, contents);
+for (const name of Object.keys(ENTRIES)) {
+  writeFileSync(join(outdir, `${name}.cjs`), `module.exports = require("./library.cjs").${name};\n`);
+}
 chmodSync(join(outdir, "cli.js"), 0o755);
 writeFileSync(join(outdir, "config.schema.json"), `${JSON.stringify(CONFIG_SCHEMA, null, 2)}\n`);
-writeFileSync(join(outdir, "THIRD-PARTY-NOTICES.txt"), licenceNotices(builds));
+const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs)).map((path) => resolve(root, path));
+writeFileSync(join(outdir, "THIRD-PARTY-NOTICES.txt"), licenceNotices(inputs));

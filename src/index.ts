@@ -2,6 +2,7 @@ export type {
   AnyExpression,
   Backend,
   BackendCapabilities,
+  BackendName,
   BackendOptions,
   BackendResult,
   BackendSolution,

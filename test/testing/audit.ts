@@ -4,7 +4,8 @@ import { vi } from "vitest";
 
 vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
   const { solveModel } = await importOriginal<typeof import("../../packages/sppa/src/engines/router.js")>();
-  const { backendNames, loadBackend } = await import("@sppa/backends");
+  const { BACKEND_NAMES } = await import("@sppa/core");
+  const { loadBackend } = await import("@sppa/backends");
   const { Run } = await import("../../packages/sppa/src/verify/run.js");
   const { Witness } = await import("../../packages/sppa/src/verify/witness.js");
   const { someNode } = await import("@sppa/core");
@@ -29,7 +30,7 @@ vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
       const ending = await solveModel(run);
       const { backend, ledger } = run;
       // A test's own backend may lie on purpose, or count its calls, as a black box may.
-      if (!backendNames.includes(backend.name) || backend !== (await loadBackend(backend.name))) return ending;
+      if (!BACKEND_NAMES.includes(backend.name) || backend !== (await loadBackend(backend.name))) return ending;
       if (ledger.warnings.length > 0) throw new Error(ledger.warnings[0].message);
       if (ledger.verdict === "optimal" && !run.witness && !hasBlackBox(run.model)) await repeatUnderWitness(run);
       return ending;

@@ -1,11 +1,11 @@
-import { type Backend, type LinearProgram, ModelError, ProgramBuilder, seededRandom } from "@sppa/core";
+import { BACKEND_NAMES, type Backend, type LinearProgram, ModelError, ProgramBuilder, seededRandom } from "@sppa/core";
 import { describe, expect, test, vi } from "vitest";
-import { backendNames, loadBackend, recoverDuals, solveProgram } from "./index.js";
+import { loadBackend, recoverDuals, solveProgram } from "./index.js";
 import { oddPrograms } from "./testing/odd-programs.js";
 import { type Column, exact, marketSplit, programOf, type Row, randomProgram, rescaled } from "./testing/programs.js";
 import { enumerate, expectTruth, glpsol, hasGlpsol, isFeasible, type Truth } from "./testing/truth.js";
 
-const backends = await Promise.all(backendNames.map(loadBackend));
+const backends = await Promise.all(BACKEND_NAMES.map(loadBackend));
 const seeds = (count: number) => [...Array(count).keys()];
 
 async function expectEverywhere(program: LinearProgram, truth: Truth, seed: number) {
@@ -35,7 +35,7 @@ describe("random programs", () => {
     for (const seed of seeds(150)) {
       const random = seededRandom(1000 + seed);
       const program = randomProgram(random, { columns: 9, rows: 7, integers: seed % 2 === 1 });
-      const first = await solveProgram(backends[seed % 3], program, exact);
+      const first = await solveProgram(backends[seed % backends.length], program, exact);
       statuses.add(first.status);
       const truth = first.status === "optimal" ? first.objective : (first.status as Truth);
       await expectEverywhere(rescaled(random, program, 25), truth, seed);

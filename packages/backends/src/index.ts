@@ -4,5 +4,5 @@ export { solveProgram } from "./guard/solve-program.js";
 export { withImpliedBounds } from "./linear/implied-bounds.js";
 export { recoverDuals } from "./linear/recover-duals.js";
 export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./linear/relaxation.js";
-export { type BackendName, backendNames, loadBackend } from "./load-backend.js";
+export { loadBackend } from "./load-backend.js";
 export { WarmRelaxations } from "./simplex/warm-relaxations.js";

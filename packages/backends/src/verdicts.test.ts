@@ -1,13 +1,20 @@
-import { type Backend, type LinearProgram, ProgramBuilder, randomInteger, seededRandom } from "@sppa/core";
+import {
+  BACKEND_NAMES,
+  type Backend,
+  type LinearProgram,
+  ProgramBuilder,
+  randomInteger,
+  seededRandom,
+} from "@sppa/core";
 import { describe, expect, test } from "vitest";
 import { withinHeap } from "./adapters/adapter.js";
 import { exactVerdict, PATIENT_WORK } from "./exact/exact-verdict.js";
-import { backendNames, loadBackend, solveProgram, solveRelaxation, WarmRelaxations } from "./index.js";
+import { loadBackend, solveProgram, solveRelaxation, WarmRelaxations } from "./index.js";
 import { exactMinimum } from "./testing/exact-truth.js";
 import { type Column, exact, marketSplit, programOf, type Row, randomProgram } from "./testing/programs.js";
 import { copiesOf, isFalse, wildProgram } from "./testing/wild-programs.js";
 
-const backends = await Promise.all(backendNames.map(loadBackend));
+const backends = await Promise.all(BACKEND_NAMES.map(loadBackend));
 const [highs, glpk, jslp] = backends;
 const I = Infinity;
 const min = (columns: Column[], rows: Row[], offset = 0) => programOf("minimize", columns, rows, offset);

@@ -1,9 +1,15 @@
 import { ModelError, type SourceLocation } from "./errors.js";
 import { didYouMean } from "./spelling.js";
 
+/** Each has a line in the table of the backends package, which the compiler holds to this list. */
+export const BACKEND_NAMES = ["highs", "glpk", "jslp"] as const;
+
+/** A backend that comes with sppa. The list may grow. */
+export type BackendName = (typeof BACKEND_NAMES)[number];
+
 /** What flags, `solve`'s arguments, `option` statements and `sppa.config.json` can set. */
 export interface Settings {
-  backend?: "highs" | "glpk" | "jslp";
+  backend?: BackendName;
   strategy?: "auto" | "sppa";
   /** Seconds. */
   timeLimit?: number;
@@ -40,7 +46,7 @@ export interface OptionSpec {
 const COUNT = { type: "integer", minimum: 1, sppaOnly: true } as const;
 
 export const OPTIONS = {
-  backend: { type: "choice", choices: ["highs", "glpk", "jslp"], default: "highs", help: "the linear solver" },
+  backend: { type: "choice", choices: BACKEND_NAMES, default: "highs", help: "the linear solver" },
   strategy: {
     type: "choice",
     choices: ["auto", "sppa"],

@@ -1,9 +1,9 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import type { GLPK as BrowserGlpk, LP } from "glpk.js";
 import type { GLPK as NodeGlpk } from "glpk.js/node";
+import { instantiateGlpk } from "#glpk";
 import { boundsCreep } from "../linear/implied-bounds.js";
 import { type AdapterOptions, type AdapterResult, Reloading, sizeOf, stoppedBy, withinHeap } from "./adapter.js";
-import { loadBrowserGlpk } from "./libraries/browser-glpk.js";
 
 type Glpk = BrowserGlpk | NodeGlpk;
 
@@ -14,10 +14,8 @@ const TICK = 0.002;
 /** A simplex method takes about a second for a hard program of this size, and time grows with the square. */
 const SIZE_PER_SECOND = 10_000;
 
-let solving = false;
-
-export async function loadGlpk(): Promise<Backend> {
-  const runtime = new Reloading(instantiate);
+export async function load(): Promise<Backend> {
+  const runtime = new Reloading<Glpk>(instantiateGlpk);
   await runtime.use(() => {});
   return {
     name: "glpk",
@@ -25,27 +23,6 @@ export async function loadGlpk(): Promise<Backend> {
     solve: async (program, options) =>
       withinHeap("glpk", program, () => runtime.use((glpk) => solve(glpk, program, options))),
   };
-}
-
-async function instantiate(): Promise<Glpk> {
-  const { process } = globalThis as { process?: { versions?: { node?: string } } };
-  if (process?.versions?.node === undefined) return loadBrowserGlpk();
-  // The Node entry does not bundle for browsers, so its name is kept from bundlers.
-  const entry = ["glpk.js", "node"].join("/");
-  const node: typeof import("glpk.js/node") = await import(/* @vite-ignore */ /* webpackIgnore: true */ entry);
-  // GLPK prints its aborts through the console methods that it finds while it loads.
-  const { log, error } = console;
-  const muted =
-    (write: typeof log) =>
-    (...parts: unknown[]): void => {
-      if (!solving) write.apply(console, parts);
-    };
-  Object.assign(console, { log: muted(log), error: muted(error) });
-  try {
-    return await node.default();
-  } finally {
-    Object.assign(console, { log, error });
-  }
 }
 
 function range(glpk: Glpk, lower: number, upper: number): { type: number; lb: number; ub: number } {
@@ -102,12 +79,7 @@ async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions
   const isLate = (): boolean => remaining() <= forRoot + TICK;
   const run = (presol: boolean): ReturnType<Glpk["solve"]> => {
     const tmlim = Math.max(0.001, Math.min(remaining() - forRoot, patience, LONGEST_LIMIT));
-    solving = true;
-    try {
-      return glpk.solve(problem, { msglev: glpk.GLP_MSG_OFF, presol, tmlim, mipgap: 0 });
-    } finally {
-      solving = false;
-    }
+    return glpk.solve(problem, { msglev: glpk.GLP_MSG_OFF, presol, tmlim, mipgap: 0 });
   };
 
   // Branch and bound runs only after the presolver, which however hides why a linear program has no optimum.

@@ -12,6 +12,7 @@ import {
 import { linearCallbacks, mixedCallbacks } from "./highs-callbacks.js";
 import { HighsModel } from "./highs-model.js";
 import { withImpliedIntegers } from "./implied-integers.js";
+import { instantiateHighs } from "./libraries/highs-library.js";
 
 /** A heap that has grown to this many bytes is full if it then fails. */
 const FULL_HEAP = 2 ** 30;
@@ -28,14 +29,12 @@ interface Runtime {
   mixed?: HighsModel;
 }
 
-export async function loadHighs(): Promise<Backend> {
-  const { default: load } = await import("highs");
-  const ignore = (): void => {};
+export async function load(): Promise<Backend> {
   const runtime = new Reloading<Runtime>(
-    async () => ({ highs: await load({ print: ignore, printErr: ignore }) }),
+    async () => ({ highs: await instantiateHighs() }),
     ({ highs }, error) => error instanceof highs.errors.HighsError,
   );
-  await runtime.use(ignore);
+  await runtime.use(() => {});
   return {
     name: "highs",
     capabilities: { duals: true, bound: true },

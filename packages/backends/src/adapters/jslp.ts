@@ -13,7 +13,7 @@ class Stop extends Error {
   }
 }
 
-export async function loadJslp(): Promise<Backend> {
+export async function load(): Promise<Backend> {
   const { default: library } = await import("javascript-lp-solver");
   return {
     name: "jslp",

@@ -1,10 +1,10 @@
-import { type Backend, type Basis, randomInteger, seededRandom } from "@sppa/core";
+import { BACKEND_NAMES, type Backend, type Basis, randomInteger, seededRandom } from "@sppa/core";
 import { describe, expect, test } from "vitest";
-import { backendNames, loadBackend, solveRelaxation } from "../index.js";
+import { loadBackend, solveRelaxation } from "../index.js";
 import { type Column, programOf, type Row, randomProgram, rescaled } from "../testing/programs.js";
 import { enumerate } from "../testing/truth.js";
 
-const backends = await Promise.all(backendNames.map(loadBackend));
+const backends = await Promise.all(BACKEND_NAMES.map(loadBackend));
 const withoutDuals: Backend = {
   name: "a backend without duals",
   solve: async (program, options) => ({ ...(await backends[1].solve(program, options)), rowDuals: undefined }),

@@ -1,4 +1,5 @@
 import type { Backend, LinearProgram } from "@sppa/core";
+import { BACKENDS, isBackendName, type Sturdiness } from "../backend-table.js";
 import { sizesOf } from "../guard/scaling.js";
 import { isBinary, isOneSided } from "./taming.js";
 
@@ -16,16 +17,12 @@ interface Ranges {
   readonly bigM: number;
 }
 
-const STURDY: Record<"alone" | "confirmed", Ranges> = {
-  alone: { plain: 2e6, bigM: 2e7 },
-  confirmed: { plain: 1e10, bigM: 1e12 },
+/** The widest ranges at which a search stands alone, and once it is confirmed. */
+const WIDEST: Record<Sturdiness, Record<"alone" | "confirmed", Ranges>> = {
+  sturdy: { alone: { plain: 2e6, bigM: 2e7 }, confirmed: { plain: 1e10, bigM: 1e12 } },
+  // Beyond these ranges, such a backend's second search repeats the error of its first about half of the time.
+  frail: { alone: { plain: 1e4, bigM: 2e6 }, confirmed: { plain: 1e5, bigM: 2e6 } },
 };
-/** Beyond these ranges, such a backend's second search repeats the error of its first about half of the time. */
-const FRAIL: typeof STURDY = {
-  alone: { plain: 1e4, bigM: 2e6 },
-  confirmed: { plain: 1e5, bigM: 2e6 },
-};
-const FRAIL_BACKENDS = ["glpk", "jslp"];
 /** Scaling takes out much of what differs only between rows, and a small cost matters less than a small entry. */
 const BETWEEN_ROWS = 1e3;
 const BETWEEN_COSTS = 1e5;
@@ -55,8 +52,10 @@ function rangesOf(program: LinearProgram): Ranges {
 }
 
 export function trustIn(backend: Backend, program: LinearProgram): Trust {
-  const { alone, confirmed } = FRAIL_BACKENDS.includes(backend.name) ? FRAIL : STURDY;
+  const sturdiness = isBackendName(backend.name) ? BACKENDS[backend.name].sturdiness : "sturdy";
+  const { alone, confirmed } = WIDEST[sturdiness];
   const { plain, bigM } = rangesOf(program);
   const fits = (widest: Ranges): boolean => plain <= widest.plain && bigM <= widest.bigM;
-  return fits(alone) ? "alone" : fits(confirmed) ? "confirmed" : "never";
+  if (fits(alone)) return "alone";
+  return fits(confirmed) ? "confirmed" : "never";
 }

@@ -1,0 +1,90 @@
+// Uses the built package as a program for Node does: through a bundler, and through `require`.
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { BACKEND_NAMES } from "@sppa/core";
+import { build } from "esbuild";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { ROOT, runNode, workbench } from "./testing/workbench.js";
+
+const { folder } = workbench();
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+
+// With the 7 of the JSON file, whose reader is loaded late, the optimum is 10 at (3, 1).
+const FILES = {
+  m: "param cap; var x integer >= 0; var y >= 0; maximize gain: 3 * x + y; s.t. room: 2 * x + y <= cap;",
+  "d.json": '{ "cap": 7 }',
+};
+const SOLVE = `(async () => {
+  const model = await loadModel("m", ["d.json"]);
+  if (!(model instanceof Model)) throw new Error("the two entries have two Model classes");
+  for (const backend of process.argv.slice(2)) {
+    console.log(await solve(model, { backend }).then((result) => result.objective, (error) => error.message));
+  }
+})();`;
+const IMPORTING = `import { Model, solve } from "sppa"; import { loadModel } from "sppa/node"; ${SOLVE}`;
+const REQUIRING = `const { Model, solve } = require("sppa"); const { loadModel } = require("sppa/node"); ${SOLVE}`;
+const ALL_SOLVED = BACKEND_NAMES.map(() => "10");
+
+async function linesOf(args: string[], cwd: string) {
+  const { code, stdout, stderr } = await runNode(args, cwd, { NODE_PATH: "" }).exit;
+  expect(code, stderr).toBe(0);
+  return stdout.trim().split("\n");
+}
+
+describe.each([
+  ["esm", "bundle.mjs", IMPORTING],
+  ["cjs", "bundle.cjs", REQUIRING],
+] as const)("an esbuild bundle for Node in the format %s", (format, file, program) => {
+  async function bundled() {
+    const here = folder({ ...FILES, "program.js": program });
+    const settings = { absWorkingDir: here, entryPoints: ["program.js"], outfile: file, format };
+    const { metafile } = await build({ ...settings, bundle: true, platform: "node", metafile: true });
+    return { here, inputs: Object.keys(metafile.inputs) };
+  }
+
+  test("holds no glpk.js, and solves on each installed backend", async () => {
+    const { here, inputs } = await bundled();
+    expect(inputs.filter((path) => path.includes("node_modules/glpk.js"))).toEqual([]);
+    expect(await linesOf([file, ...BACKEND_NAMES], here)).toEqual(ALL_SOLVED);
+  });
+
+  test("says what to install where it is moved to, and then solves", async () => {
+    const away = mkdtempSync(join(tmpdir(), "sppa-bundle-"));
+    onTestFinished(() => rmSync(away, { recursive: true }));
+    cpSync((await bundled()).here, away, { recursive: true });
+    expect(await linesOf([file, "highs", "glpk", "jslp"], away)).toEqual([
+      expect.stringContaining(`npm install highs@${dependencies.highs}`),
+      expect.stringContaining(`npm install glpk.js@${dependencies["glpk.js"]}`),
+      "10",
+    ]);
+    cpSync(join(ROOT, "node_modules/highs"), join(away, "node_modules/highs"), { recursive: true });
+    expect(await linesOf([file, "highs"], away)).toEqual(["10"]);
+  });
+});
+
+describe("require", () => {
+  test("solves where it cannot load an ES module, as before Node 20.19", async () => {
+    const here = folder({ ...FILES, "program.cjs": REQUIRING });
+    const args = ["--no-experimental-require-module", "program.cjs", ...BACKEND_NAMES];
+    expect(await linesOf(args, here)).toEqual(ALL_SOLVED);
+  });
+
+  test("gives the classes that import gives, where it can", async () => {
+    const program = 'import("sppa").then(({ Model }) => console.log(Model === require("sppa").Model));';
+    expect(await linesOf(["program.cjs"], folder({ "program.cjs": program }))).toEqual(["true"]);
+  });
+
+  // Jest compiles each module in this way. `npm run test:install` tries Jest itself.
+  test("solves where there is no import() either, as in Jest", async () => {
+    const here = folder({ ...FILES, "program.cjs": REQUIRING });
+    const withoutImport = `const { createRequire, prototype } = require("node:module");
+      prototype._compile = function (source, path) {
+        const run = require("node:vm").compileFunction(source, ["module", "exports", "require", "__filename", "__dirname"]);
+        run(this, this.exports, createRequire(path), path, require("node:path").dirname(path));
+      };`;
+    writeFileSync(join(here, "hook.cjs"), withoutImport);
+    const args = ["--no-experimental-require-module", "--require", "./hook.cjs", "program.cjs", "highs", "jslp"];
+    expect(await linesOf(args, here)).toEqual(["10", "10"]);
+  });
+});
