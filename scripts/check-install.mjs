@@ -21,7 +21,7 @@ const results: Result[] = [await solve(built), await solve(loaded), await solve(
 console.log(results.map((result) => result.objective).join(" "));
 
 // @ts-expect-error: internal members are not declared
-built.store;
+built.view;
 // @ts-expect-error: the rule has no return
 built.subjectTo("forgotten", [["a"]], (key) => { x.at(key).le(2); });
 `;

@@ -13,8 +13,8 @@ vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
   /** The repeat may take this many seconds more than the solve. A witness is checked however far it gets. */
   const SPARE_SECONDS = 0.5;
 
-  const hasBlackBox = ({ objective, store }) =>
-    [...(objective ? [objective.expr] : []), ...store.rows.conditions.values(), ...store.definitions].some((tree) =>
+  const hasBlackBox = ({ objective, view }) =>
+    [...(objective ? [objective.expr] : []), ...view.rows.conditions.values(), ...view.definitions].some((tree) =>
       someNode(tree, ({ kind }) => kind === "external"),
     );
 

@@ -49,7 +49,7 @@ export async function build(
   };
   const model = await loadModel(source, data, { set: job.set, functions, host: { ...disk, readFile, echo } });
   // A table after `solve;` is an input even if its statement never runs.
-  for (const path of model.store.reportFiles?.inputs ?? []) options.onRead?.(disk.locate(path, source.file));
+  for (const path of model.view.reportFiles?.inputs ?? []) options.onRead?.(disk.locate(path, source.file));
   return { model, sources: { source, data, tables }, written };
 }
 

@@ -61,7 +61,7 @@ export async function runJob(job: Job, { notify, signal, elapsed }: Surroundings
   }
 
   const { model, sources } = await build(job, source, plugin, notify);
-  const { output, columns, afterSolve, reportFiles } = model.store;
+  const { output, columns, afterSolve, reportFiles } = model.view;
   const sequel = afterSolve && { sources, columns: columns.count, unwritten: reportFiles?.unwritten ?? [] };
   notify({ kind: "built", built: { output, warnings: model.warnings }, sequel });
   const settings = resolveSettings(job.flags, model.options, config);

@@ -9,7 +9,7 @@ const HUGE = 1e9;
 type Entries = Map<number, number>;
 
 /** The linear part of a row, and the other columns that it reads. */
-function entriesOf({ store: { rows, columns } }: Model, row: number, used: Uint8Array): Entries {
+function entriesOf({ view: { rows, columns } }: Model, row: number, used: Uint8Array): Entries {
   const entries: Entries = new Map();
   const addEntry = (column: number, value: number): unknown => entries.set(column, (entries.get(column) ?? 0) + value);
   const tree = rows.conditions.get(row);
@@ -30,7 +30,7 @@ function entriesOf({ store: { rows, columns } }: Model, row: number, used: Uint8
   return entries;
 }
 
-function doubtAbout({ store: { columns } }: Model, entries: Entries): string | undefined {
+function doubtAbout({ view: { columns } }: Model, entries: Entries): string | undefined {
   let smallest = Infinity;
   for (const value of entries.values()) if (value !== 0) smallest = Math.min(smallest, Math.abs(value));
   for (const [column, value] of entries) {
@@ -62,7 +62,7 @@ function perBlock(blocks: readonly Block[], doubt: (index: number) => string | u
 
 /** Coefficients of dangerous size, and variables that no constraint reads. */
 export function lint(model: Model): Diagnostic[] {
-  const { columns, rows } = model.store;
+  const { columns, rows } = model.view;
   const used = new Uint8Array(columns.count);
   const ofRows = perBlock(rows.blocks, (row) => doubtAbout(model, entriesOf(model, row, used)));
   const inObjective = new Set(model.objective?.expr.variables().map(({ column }) => column));

@@ -54,7 +54,7 @@ export async function buildModel(
   });
   const model = await loadModel(source, readDataFiles(dataPaths), { ...options, host: options.host ?? disk });
   // An export that is exported again loses nothing, unless it has since been given statements that print.
-  const isExport = source.text.startsWith(FLAT_HEADING) && !model.store.afterSolve && model.store.output === "";
+  const isExport = source.text.startsWith(FLAT_HEADING) && !model.view.afterSolve && model.view.output === "";
   if (!isExport) inputs.push(ownPath);
   return remember(model, { inputs, written });
 }

@@ -4,7 +4,7 @@ import { lint } from "./lint.js";
 import type { Summary } from "./protocol.js";
 
 /** The pairs of a constraint and a variable that occurs in it. */
-function countNonzeros({ store: { rows, columns } }: Model): number {
+function countNonzeros({ view: { rows, columns } }: Model): number {
   const coefficients = new Float64Array(columns.count);
   let count = 0;
   for (let row = 0; row < rows.count; row++) {
@@ -25,7 +25,7 @@ function countNonzeros({ store: { rows, columns } }: Model): number {
 }
 
 export async function summarize(model: Model): Promise<Summary> {
-  const { columns, rows } = model.store;
+  const { columns, rows } = model.view;
   return {
     status: "ok",
     class: await classify(model),
@@ -33,6 +33,6 @@ export async function summarize(model: Model): Promise<Summary> {
     integers: columns.integer.subarray(0, columns.count).reduce((total, flag) => total + flag, 0),
     constraints: rows.count,
     nonzeros: countNonzeros(model),
-    warnings: [...model.warnings, ...model.store.lints, ...lint(model)],
+    warnings: [...model.warnings, ...model.view.lints, ...lint(model)],
   };
 }

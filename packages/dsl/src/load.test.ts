@@ -16,8 +16,8 @@ describe("let and fix in a data file", () => {
 
   test("fix a variable, also where the model has a solve statement", async () => {
     const model = await loadWith(`${MODEL} minimize f: x[2]; solve; display x;`, { "a.dat": "fix x[2] := 5 * p[1];" });
-    expect(model.store.columns.variable(0).fixed).toBe(false);
-    expect(model.store.columns.variable(1).fixed).toBe(true);
+    expect(model.view.columns.variable(0).fixed).toBe(false);
+    expect(model.view.columns.variable(1).fixed).toBe(true);
     expect(model.objective?.expr.evaluate()).toBe(5);
   });
 

@@ -116,10 +116,10 @@ export interface SavedPoint extends Reported {
 }
 
 /** Runs the statements after `solve;` of a model that has been built again from the same input. */
-export function reportOn({ store }: Model, { values, columns, output, warnings }: SavedPoint): Reported {
-  if (!store.afterSolve || store.columns.count !== columns)
+export function reportOn({ view }: Model, { values, columns, output, warnings }: SavedPoint): Reported {
+  if (!view.afterSolve || view.columns.count !== columns)
     throw new Error("the model came out differently when it was built again");
-  const after = store.afterSolve({ values: values.slice(0, columns) });
+  const after = view.afterSolve({ values: values.slice(0, columns) });
   return {
     output: output + after.output,
     warnings: [...warnings, ...after.warnings],

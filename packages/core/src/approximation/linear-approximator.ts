@@ -210,6 +210,6 @@ export class LinearApproximator {
 
 function unusedName(model: Model): string {
   let number = 1;
-  while (model.store.declarations.has(`pwl${number}`)) number++;
+  while (model.view.declarations.has(`pwl${number}`)) number++;
   return `pwl${number}`;
 }

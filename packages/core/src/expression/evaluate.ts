@@ -1,6 +1,6 @@
 import { ModelError, unreachable } from "../errors.js";
 import type { Variable } from "../model/variable.js";
-import type { VariableTable } from "../model/variable-table.js";
+import type { ColumnsView } from "../model/view.js";
 import type { BlackBox, GetItemExpression } from "./calls.js";
 import { foldTree } from "./fold.js";
 import { INTRINSICS } from "./intrinsics.js";
@@ -10,7 +10,7 @@ import type { AnyExpression } from "./types.js";
 export type Point =
   { value(variable: Variable): number } | ReadonlyMap<Variable, number> | Readonly<Record<string, number>>;
 
-export type ColumnReader = (table: VariableTable, column: number) => number;
+export type ColumnReader = (table: ColumnsView, column: number) => number;
 
 function lookUp(point: Point, variable: Variable): unknown {
   if (point instanceof Map) return point.get(variable);

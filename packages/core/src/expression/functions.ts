@@ -1,5 +1,5 @@
 import { ModelError } from "../errors.js";
-import type { VariableTable } from "../model/variable-table.js";
+import type { ColumnsView } from "../model/view.js";
 import {
   Atan2Expression,
   applyFunction,
@@ -32,7 +32,7 @@ const LONG_SUM = 100;
 function packed(terms: readonly Expression[]): LinearExpression | undefined {
   const columns = new Int32Array(terms.length);
   const coefficients = new Float64Array(terms.length);
-  let table: VariableTable | undefined;
+  let table: ColumnsView | undefined;
   for (let k = 0; k < terms.length; k++) {
     const term = terms[k];
     const variable = term.kind === "monomial" ? term.variable : term;

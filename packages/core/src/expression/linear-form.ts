@@ -1,5 +1,5 @@
 import type { SpreadGauge } from "../linear/spread-gauge.js";
-import type { VariableTable } from "../model/variable-table.js";
+import type { ColumnsView } from "../model/view.js";
 import { hasFreeVariable } from "./contents.js";
 import { evaluateWith, readerFor } from "./evaluate.js";
 import type { AnyExpression, Expression } from "./types.js";
@@ -50,7 +50,7 @@ function scaledOperand(node: Expression): readonly [Expression, number] | undefi
  * Splits `factor · root` into its linear entries and the terms that are not linear, and returns the constant.
  * A named expression counts as not linear: its owner decides whether to expand it, which can cost exponential time.
  */
-export function splitLinear(root: Expression, factor: number, table: VariableTable, sink: LinearFormSink): number {
+export function splitLinear(root: Expression, factor: number, table: ColumnsView, sink: LinearFormSink): number {
   let constant = 0;
   const nodes = [root];
   const factors = [factor];

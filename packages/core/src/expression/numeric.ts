@@ -1,6 +1,6 @@
 import { ModelError } from "../errors.js";
 import type { Variable } from "../model/variable.js";
-import type { VariableTable } from "../model/variable-table.js";
+import type { ColumnsView } from "../model/view.js";
 import type { Substitution } from "./clone.js";
 import { polynomialDegree } from "./degree.js";
 import { evaluateWith, type Point, readerFor } from "./evaluate.js";
@@ -185,7 +185,7 @@ export class SumExpression extends NumericExpression {
 /** `constant + Σ linearCoefs[i] · linearVars[i]`, held as flat arrays. */
 export class LinearExpression extends NumericExpression {
   /** @internal */
-  table: VariableTable | undefined;
+  table: ColumnsView | undefined;
   /** @internal */
   columns: Int32Array;
   /** @internal */
@@ -206,13 +206,13 @@ export class LinearExpression extends NumericExpression {
       throw new ModelError("a linear expression needs a number as its constant, and finite coefficients");
     }
     this.table = linearVars[0]?.table;
-    this.columns = Int32Array.from(linearVars, (variable) => (this.table as VariableTable).columnOf(variable));
+    this.columns = Int32Array.from(linearVars, (variable) => (this.table as ColumnsView).columnOf(variable));
     this.coefficients = Float64Array.from(linearCoefs);
   }
 
   /** Keeps both arrays. @internal */
   static ofColumns(
-    table: VariableTable,
+    table: ColumnsView,
     columns: Int32Array,
     coefficients: Float64Array,
     constant = 0,
@@ -228,7 +228,7 @@ export class LinearExpression extends NumericExpression {
   }
 
   get linearVars(): Variable[] {
-    return Array.from(this.columns, (column) => (this.table as VariableTable).variable(column));
+    return Array.from(this.columns, (column) => (this.table as ColumnsView).variable(column));
   }
 
   get args(): readonly Expression[] {

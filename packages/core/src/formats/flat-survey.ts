@@ -23,7 +23,7 @@ function isLeaf(node: AnyExpression): boolean {
 
 /** Also refuses what cannot be written. */
 export function survey(model: Model): Survey {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   const seen = new Set<AnyExpression>();
   const shared = new Set<AnyExpression>();
   const needed = new Set<AnyExpression>();

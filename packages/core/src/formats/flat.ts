@@ -1,18 +1,15 @@
 /** An instantiated model in the modeling language, as scalar declarations that need no data. */
 import type { Condition } from "../expression/types.js";
-import { SCALAR } from "../model/index-space.js";
-import type { Model } from "../model/model.js";
-import { ModelStore } from "../model/store.js";
-import type { VariableTable } from "../model/variable-table.js";
+import { Model } from "../model/model.js";
+import type { ColumnsView } from "../model/view.js";
 import { OPTION_NAMES, spellOption } from "../options.js";
-import { declareIntervals } from "../scheduling/declare.js";
 import { INTERVAL_PARTS, type IntervalVar } from "../scheduling/interval.js";
 import { asPrecedence } from "../scheduling/precedence.js";
 import { FlatNames, statement } from "./flat-names.js";
 import { FlatPrinter } from "./flat-printer.js";
 import { type Survey, survey } from "./flat-survey.js";
 
-function attributesOf(columns: VariableTable, column: number): string {
+function attributesOf(columns: ColumnsView, column: number): string {
   const lower = columns.lower[column];
   const upper = columns.upper[column];
   const fixed = columns.fixed.get(column);
@@ -55,7 +52,7 @@ class FlatWriter {
     private readonly model: Model,
     surveyed: Survey,
   ) {
-    const { declarations, columns } = model.store;
+    const { declarations, columns } = model.view;
     const scalars = [...declarations.values()].filter(({ family }) => family.space.dimension === 0);
     const objective = model.objective ? [model.objective.name] : [];
     this.names = new FlatNames([...scalars.map(({ family }) => family.name), ...objective, ...surveyed.blackBoxes]);
@@ -64,13 +61,13 @@ class FlatWriter {
   }
 
   *lines(): Generator<string> {
-    const { objective, options, store } = this.model;
+    const { objective, options, view } = this.model;
     const { printer } = this;
     yield `${FLAT_HEADING}\n`;
     for (const name of OPTION_NAMES)
       if (options[name] !== undefined) yield statement(`option ${spellOption(name, "_")} ${options[name]}`);
     yield* this.variables();
-    for (const definition of store.definitions) {
+    for (const definition of view.definitions) {
       printer.print(definition);
       yield* printer.pending.splice(0);
     }
@@ -87,10 +84,10 @@ class FlatWriter {
   }
 
   private *variables(): Generator<string> {
-    const { columns } = this.model.store;
+    const { columns } = this.model.view;
     for (const { name: family, first, space, suffix } of columns.blocks) {
       if (suffix === ".start")
-        for (const interval of this.model.store.family("interval", family)) yield* this.interval(interval);
+        for (const interval of this.model.view.family("interval", family)) yield* this.interval(interval);
       if (suffix !== undefined) continue;
       for (let column = first; column < first + space.size; column++) {
         const original = columns.nameOf(column);
@@ -110,9 +107,9 @@ class FlatWriter {
     const attributes = `in [${within.join(", ")}], length [${lengths.join(", ")}]${optional ? ", optional" : ""}`;
     yield statement(`interval ${name} ${attributes}`, name, interval.name);
 
-    const store = new ModelStore();
-    const declared = declareIntervals(store, interval.name, SCALAR, [{ within, length: lengths, optional }]).at();
-    for (const condition of store.rows.conditions.values()) this.implied.add(String(condition));
+    const alone = new Model();
+    const declared = alone.interval(interval.name, { within, length: lengths, optional });
+    for (const condition of alone.view.rows.conditions.values()) this.implied.add(String(condition));
     for (const part of INTERVAL_PARTS) {
       const { column, table } = interval[part];
       this.columnNames[column] = `${name}.${part}`;
@@ -125,7 +122,7 @@ class FlatWriter {
   }
 
   private *constraints(): Generator<string> {
-    const { rows, columns } = this.model.store;
+    const { rows, columns } = this.model.view;
     for (let row = 0; row < rows.count; row++) {
       if (rows.inactive.has(row)) continue;
       const condition = rows.conditions.get(row);
@@ -149,7 +146,7 @@ class FlatWriter {
     }
   }
 
-  private linear(columns: Int32Array, coefficients: Float64Array, constant = 0): string {
+  private linear(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0): string {
     const signed = (value: number, k: number): string => (k === 0 ? (value < 0 ? "-" : "") : value < 0 ? " - " : " + ");
     const terms = Array.from(columns, (column, k) => {
       const size = Math.abs(coefficients[k]);

@@ -46,7 +46,7 @@ export class NamedMatrix {
     program: LinearProgram,
     private readonly sources?: readonly number[],
   ) {
-    const { columns, rows } = model.store;
+    const { columns, rows } = model.view;
     const count = program.cost.length;
     const blocks = [...columns.blocks];
     this.program = program.offset !== 0 || count === 0 ? withColumn(program) : program;
@@ -92,12 +92,12 @@ export class NamedMatrix {
 
   private requireFinite(): void {
     const { cost, rowStart, rowLower, rowUpper, entryValue, columnLower, columnUpper } = this.program;
-    const { objective, store } = this.model;
+    const { objective, view } = this.model;
     const cause = "has a number that is infinite or too large for floating point";
     for (let column = 0; column < cost.length; column++) {
       if (!Number.isFinite(cost[column])) throw new ModelError(`the objective ${cause}`, objective?.location);
       if (!(columnLower[column] < Infinity && columnUpper[column] > -Infinity))
-        throw new ModelError(`${store.columns.nameOf(column)} ${cause}`, store.columns.blockOf(column).location);
+        throw new ModelError(`${view.columns.nameOf(column)} ${cause}`, view.columns.blockOf(column).location);
     }
     for (let row = 0; row < rowLower.length; row++) {
       let finite = rowLower[row] < Infinity && rowUpper[row] > -Infinity;
@@ -105,7 +105,7 @@ export class NamedMatrix {
       if (finite) continue;
       const source = this.sources?.[row] ?? row;
       if (source < 0) throw new ModelError(`the objective ${cause}`, objective?.location);
-      throw new ModelError(`${store.rows.nameOf(source)} ${cause}`, store.rows.blockOf(source).location);
+      throw new ModelError(`${view.rows.nameOf(source)} ${cause}`, view.rows.blockOf(source).location);
     }
   }
 }

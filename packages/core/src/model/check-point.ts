@@ -1,7 +1,6 @@
 import type { Model } from "./model.js";
-import type { RowTable } from "./row-table.js";
 import { FEASIBILITY_TOLERANCE, Judge } from "./tolerance.js";
-import type { VariableTable } from "./variable-table.js";
+import type { ColumnsView, RowsView } from "./view.js";
 
 /** A declaration that a point breaks, and by how much. The amount is `Infinity` where there is no value. */
 export interface Violation {
@@ -16,7 +15,7 @@ export function slackOfIntegerBound(bound: number): number {
   return 1e-9 * Math.max(1, Math.min(1e6, Math.abs(bound)));
 }
 
-function variableViolation(table: VariableTable, column: number, value: number): number {
+function variableViolation(table: ColumnsView, column: number, value: number): number {
   if (!Number.isFinite(value)) return Infinity;
   const outside = Math.max(0, table.lower[column] - value, value - table.upper[column]);
   const fraction = table.integer[column] ? Math.abs(value - Math.round(value)) : 0;
@@ -24,7 +23,7 @@ function variableViolation(table: VariableTable, column: number, value: number):
   return Math.max(outside > slack ? outside : 0, fraction);
 }
 
-function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>, tolerance: number): number {
+function flatRowViolation(rows: RowsView, row: number, values: ArrayLike<number>, tolerance: number): number {
   let activity = 0;
   let largest = 0;
   for (let entry = rows.rowStart[row]; entry < rows.rowStart[row + 1]; entry++) {
@@ -42,7 +41,7 @@ function flatRowViolation(rows: RowTable, row: number, values: ArrayLike<number>
 
 /** Everything in the model as written that `values`, a number for each column, breaks. */
 export function* violationsAt(model: Model, values: ArrayLike<number>, judge = judgeAt(values)): Generator<Violation> {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   for (let index = 0; index < columns.count; index++) {
     const amount = variableViolation(columns, index, values[index]);
     if (amount > 0) yield { kind: "variable", index, amount };

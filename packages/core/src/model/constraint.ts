@@ -47,8 +47,7 @@ export function checkedTolerance(value: number, owner: string): number {
 export class Constraint {
   /** @internal */
   constructor(
-    /** @internal */
-    readonly table: RowTable,
+    private readonly table: RowTable,
     /** @internal */
     readonly row: number,
   ) {}

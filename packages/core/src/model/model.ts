@@ -14,8 +14,9 @@ import { Indexed } from "./indexed.js";
 import { type NamedExpression, Parameter } from "./named.js";
 import { formatName, type Member } from "./names.js";
 import { printModel } from "./print-model.js";
-import { ModelStore } from "./store.js";
+import { ModelStore, STORE } from "./store.js";
 import { applyVariableOptions, checkOptionNames, type Variable, type VariableOptions } from "./variable.js";
+import { ModelView } from "./view.js";
 
 export interface Objective {
   readonly name: string;
@@ -56,7 +57,9 @@ function requiredOverSpace<Result>(name: string, space: IndexSpace, rule: unknow
 /** Variables, constraints and an objective. Solving a model never changes it. */
 export class Model {
   /** @internal */
-  readonly store: ModelStore = new ModelStore();
+  readonly [STORE]: ModelStore = new ModelStore();
+  /** The tables by column and by row, to be read. @internal */
+  readonly view: ModelView = new ModelView(this[STORE]);
   /** Instantiates a parsed model's text again. @internal */
   reload?: (data: ModelData) => Model;
   /** Without one, any feasible point is optimal. */
@@ -76,7 +79,7 @@ export class Model {
     sets: Sets,
     options: VariableOptions | Rule<Sets, VariableOptions> = {},
   ): Indexed<Variable, Subscripts<Sets>> {
-    const { columns } = this.store;
+    const { columns } = this[STORE];
     const space = this.spaceFor(name, sets);
     const each = typeof options === "function" ? overSpace<VariableOptions>(space, options) : undefined;
     const shared = typeof options === "function" ? {} : { ...options, in: options.in && [...options.in] };
@@ -90,7 +93,7 @@ export class Model {
     }
     if (space.size > 0 && each?.every((given) => given === undefined))
       this.warnOfSilentRule(name, "its variables have no bounds");
-    return typed(this.store.declareVariables(block));
+    return typed(this[STORE].declareVariables(block));
   }
 
   /** A task in a schedule. */
@@ -109,7 +112,7 @@ export class Model {
       space,
       typeof options === "function" ? options : () => options,
     );
-    return typed(declareIntervals(this.store, name, space, each));
+    return typed(declareIntervals(this[STORE], name, space, each));
   }
 
   /** A number that can be changed between solves. A plain number does for one that never changes. */
@@ -127,7 +130,7 @@ export class Model {
       const subscripts = space.tupleAt(at);
       return new Parameter(formatName(name, subscripts), number, subscripts);
     });
-    return typed(this.store.declare("parameter", new Indexed(name, space, (at) => items[at])));
+    return typed(this[STORE].declare("parameter", new Indexed(name, space, (at) => items[at])));
   }
 
   /** Names an expression, as a defined variable does. */
@@ -140,7 +143,7 @@ export class Model {
   define(name: string, setsOrExpr: unknown, rule?: unknown): unknown {
     const space = this.spaceFor(name, rule ? (setsOrExpr as IndexSet[]) : []);
     const bodies = (rule ? requiredOverSpace(name, space, rule) : [setsOrExpr]).map(toExpression);
-    const family = this.store.declareExpressions(name, space, bodies);
+    const family = this[STORE].declareExpressions(name, space, bodies);
     return rule ? family : family.at();
   }
 
@@ -164,9 +167,9 @@ export class Model {
     const tolerance = (indexed ? fourth : (third as ConstraintOptions | undefined))?.tolerance;
     if (tolerance !== undefined) checkedTolerance(tolerance, name);
     const rule = indexed ? (third as AnyRule<unknown>) : () => toCondition(second);
-    const added = addRows(this.store.rows, space, rule);
+    const added = addRows(this[STORE].rows, space, rule);
     if (space.size > 0 && added.space.size === 0) this.warnOfSilentRule(name, "there is no such constraint");
-    const family = this.store.declareConstraints(name, added.space, undefined, added.written);
+    const family = this[STORE].declareConstraints(name, added.space, undefined, added.written);
     if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
     return indexed ? family : family.at();
   }
@@ -182,36 +185,36 @@ export class Model {
   }
 
   variable(name: string, ...subscripts: Member[]): Variable {
-    return this.store.family("variable", name).at(...subscripts);
+    return this[STORE].family("variable", name).at(...subscripts);
   }
 
   constraint(name: string, ...subscripts: Member[]): Constraint {
-    return this.store.family("constraint", name).at(...subscripts);
+    return this[STORE].family("constraint", name).at(...subscripts);
   }
 
   parameter(name: string, ...subscripts: Member[]): Parameter {
-    return this.store.family("parameter", name).at(...subscripts);
+    return this[STORE].family("parameter", name).at(...subscripts);
   }
 
   expression(name: string, ...subscripts: Member[]): NamedExpression {
-    return this.store.family("expression", name).at(...subscripts);
+    return this[STORE].family("expression", name).at(...subscripts);
   }
 
   intervalVar(name: string, ...subscripts: Member[]): IntervalVar {
-    return this.store.family("interval", name).at(...subscripts);
+    return this[STORE].family("interval", name).at(...subscripts);
   }
 
   /** The variables declared under `name`, or all of them. */
   variables(name?: string): Variable[] {
-    const { columns } = this.store;
-    if (name !== undefined) return [...this.store.family("variable", name)];
+    const { columns } = this[STORE];
+    if (name !== undefined) return [...this[STORE].family("variable", name)];
     return Array.from({ length: columns.count }, (_, column) => columns.variable(column));
   }
 
   /** The constraints declared under `name`, or all of them, active or not. */
   constraints(name?: string): Constraint[] {
-    const { rows } = this.store;
-    if (name !== undefined) return [...this.store.family("constraint", name)];
+    const { rows } = this[STORE];
+    if (name !== undefined) return [...this[STORE].family("constraint", name)];
     return Array.from({ length: rows.count }, (_, row) => rows.constraint(row));
   }
 
@@ -232,7 +235,7 @@ export class Model {
   }
 
   private spaceFor(name: string, sets: readonly IndexSet[]): IndexSpace {
-    this.store.requireNewName(name);
+    this[STORE].requireNewName(name);
     return sets?.length === 0 ? SCALAR : new ProductSpace(name, sets);
   }
 }

@@ -45,7 +45,7 @@ function linesOf(declaration: Declaration, options: PrintOptions): string[] {
 }
 
 export function printModel(model: Model, options: PrintOptions = {}): string {
-  const declarations = [...model.store.declarations.values()];
+  const declarations = [...model.view.declarations.values()];
   const section = (constraints: boolean): string[] =>
     declarations
       .filter(({ kind }) => (kind === "constraint") === constraints)

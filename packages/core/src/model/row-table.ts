@@ -4,21 +4,19 @@ import type { Condition } from "../expression/types.js";
 import { withCapacity } from "../linear/growable.js";
 import { asPrecedence } from "../scheduling/precedence.js";
 import { type Block, BlockList } from "./blocks.js";
+import type { RowWriter } from "./builder.js";
 import { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
 import type { VariableTable } from "./variable-table.js";
+import type { RowsView } from "./view.js";
 import type { WrittenSides } from "./written-sides.js";
 
-/**
- * Every constraint of one model, a row each. A row is either flat, `lower ≤ Σ value·column ≤ upper` with its entries
- * as written (a column may repeat), or it holds a tree in `conditions`. The arrays are replaced as the table grows.
- */
-export class RowTable extends BlockList {
+/** Every constraint of one model, laid out as `RowsView` says. The arrays are replaced as the table grows. */
+export class RowTable extends BlockList implements RowsView, RowWriter {
   count = 0;
   entryCount = 0;
   lower = new Float64Array(16);
   upper = new Float64Array(16);
-  /** 1 where the entries are not the summands as written, because a factor was spread over a sum. */
   regrouped = new Uint8Array(16);
   rowStart = new Int32Array(17);
   entryColumn = new Int32Array(64);
@@ -35,7 +33,6 @@ export class RowTable extends BlockList {
     super();
   }
 
-  /** Adds to the row that the next `endLinearRow` closes. */
   addEntry(column: number, coefficient: number): void {
     const entry = this.entryCount++;
     if (entry === this.entryColumn.length) {
@@ -116,7 +113,6 @@ export class RowTable extends BlockList {
     return block;
   }
 
-  /** Takes back the rows from `count` on, whose declaration failed before it was closed. */
   truncate(count: number): void {
     for (let row = count; row < this.count; row++) this.conditions.delete(row);
     this.count = count;
@@ -129,7 +125,6 @@ export class RowTable extends BlockList {
     return handle;
   }
 
-  /** Adds to the sum of each flat row's entries the constants that were written beside them. */
   addWrittenConstants(activities: Float64Array): void {
     for (const [{ first, space }, sides] of this.written) {
       for (let row = first; row < first + space.size; row++)
@@ -137,7 +132,6 @@ export class RowTable extends BlockList {
     }
   }
 
-  /** The row as a tree, whichever way it is stored. */
   conditionOf(row: number): Condition {
     const tree = this.conditions.get(row);
     if (tree) return tree;

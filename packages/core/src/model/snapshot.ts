@@ -3,7 +3,7 @@ import type { AnyExpression } from "../expression/types.js";
 import { Counterparts } from "./counterparts.js";
 import { Indexed } from "./indexed.js";
 import { Model } from "./model.js";
-import type { Declaration, ModelStore } from "./store.js";
+import { type Declaration, type ModelStore, STORE } from "./store.js";
 
 /** A family of the same shape, whose members are made when they are asked for. */
 function mapped<Item>(family: Indexed<Item>, convert: (item: Item) => Item): Indexed<Item> {
@@ -48,8 +48,8 @@ function declareCopy(store: ModelStore, counterparts: Counterparts, { kind, fami
  */
 export function snapshotOf(model: Model): Model {
   const snapshot = new Model();
-  const { store } = snapshot;
-  const original = model.store;
+  const store = snapshot[STORE];
+  const original = model[STORE];
   store.columns.copyFrom(original.columns);
   // An interval's own handles must be in place before any tree asks for them.
   for (const { kind, family } of original.declarations.values())
@@ -68,6 +68,6 @@ export function snapshotOf(model: Model): Model {
   store.needsDuals = original.needsDuals;
   store.reportFiles = original.reportFiles;
   const { afterSolve } = original;
-  if (afterSolve) store.afterSolve = (state) => afterSolve({ ...state, store });
+  if (afterSolve) store.afterSolve = (state) => afterSolve({ ...state, view: snapshot.view });
   return snapshot;
 }

@@ -1,6 +1,5 @@
 import { type Diagnostic, ModelError, type SourceLocation } from "../errors.js";
 import type { Expression } from "../expression/types.js";
-import type { Basis } from "../linear/backend.js";
 import type { IntervalVar } from "../scheduling/interval.js";
 import type { Block } from "./blocks.js";
 import type { Constraint } from "./constraint.js";
@@ -12,9 +11,10 @@ import { formatName } from "./names.js";
 import { RowTable } from "./row-table.js";
 import type { Variable } from "./variable.js";
 import { VariableTable } from "./variable-table.js";
+import type { AfterSolve, ReportFiles, SolvedState } from "./view.js";
 import type { WrittenSides } from "./written-sides.js";
 
-interface ComponentTypes {
+export interface ComponentTypes {
   variable: Variable;
   constraint: Constraint;
   parameter: Parameter;
@@ -32,53 +32,24 @@ export type Declaration = {
   };
 }[ComponentKind];
 
-/** A solved point, by column and by row, for the statements that follow `solve;`. */
-export interface SolvedState {
-  /** The snapshot that was solved. The model itself may have changed since. */
-  readonly store?: ModelStore;
-  readonly values: Float64Array;
-  readonly rowDuals?: Float64Array;
-  readonly reducedCosts?: Float64Array;
-  readonly basis?: Basis;
-}
-
-/** What the statements after `solve;` came to. An error ends them, and is told in `output` too. */
-export interface AfterSolve {
-  readonly output: string;
-  readonly warnings: Diagnostic[];
-  readonly errors: Diagnostic[];
-}
-
-/** The files of the statements after `solve;`, as far as they are known without a solution. */
-export interface ReportFiles {
-  readonly inputs: readonly string[];
-  /** The warnings that are due if nothing more is written. */
-  readonly unwritten: readonly Diagnostic[];
-  /** For a solve that found no solution: writes what was printed before it, and warns of each file. */
-  close(): AfterSolve;
-}
-
 function withArticle(kind: ComponentKind): string {
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }
 
-/** The tables behind a `Model`, which a parser fills directly. */
+/** The key of a model's store. The package does not export it, so only `core` can name that field. */
+export const STORE = Symbol("store");
+
+/** The tables behind a `Model`. `ModelView` says what each field holds. */
 export class ModelStore {
   readonly columns = new VariableTable();
   readonly rows = new RowTable(this.columns);
-  /** Every named expression, each after those that it was declared with. */
   readonly definitions: NamedExpression[] = [];
   readonly declarations = new Map<string, Declaration>();
-  /** Doubts that are worth showing only when the model is being checked, such as unused names. */
   readonly lints: Diagnostic[] = [];
-  /** In a snapshot: the way from the original's trees to its own. */
   counterparts?: Counterparts;
-  /** What the statements before `solve;` printed. */
   output = "";
-  /** Runs the statements after `solve;`. */
   afterSolve?: (state: SolvedState) => AfterSolve;
   reportFiles?: ReportFiles;
-  /** Whether `afterSolve` reads duals or the basis, which cost an extra solve on some backends. */
   needsDuals = false;
 
   requireNewName(name: string): void {

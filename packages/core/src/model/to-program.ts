@@ -6,8 +6,7 @@ import { ProgramBuilder } from "../linear/program-builder.js";
 import { SpreadGauge } from "../linear/spread-gauge.js";
 import type { Model } from "./model.js";
 import type { NamedExpression } from "./named.js";
-import type { RowTable } from "./row-table.js";
-import type { VariableTable } from "./variable-table.js";
+import type { ColumnsView, RowsView } from "./view.js";
 
 /** The first part of a model that is not linear as it stands. */
 export interface Obstacle {
@@ -33,7 +32,7 @@ class Expander {
 
   private readonly hasObstacle = (): boolean => this.obstacle !== undefined;
 
-  constructor(private readonly table: VariableTable) {}
+  constructor(private readonly table: ColumnsView) {}
 
   expand(expr: Expression, factor: number, addEntry: LinearFormSink["addEntry"]): number {
     let inner = 0;
@@ -104,13 +103,13 @@ function addRelation(builder: ProgramBuilder, expander: Expander, condition: Con
   }
 }
 
-export function addColumns(builder: ProgramBuilder, columns: VariableTable): void {
+export function addColumns(builder: ProgramBuilder, columns: ColumnsView): void {
   const { lower, upper } = columns.fixed.size > 0 ? columns.solverBounds() : columns;
   for (let column = 0; column < columns.count; column++)
     builder.addColumn(lower[column], upper[column], columns.integer[column] === 1);
 }
 
-export function addFlatRow(builder: ProgramBuilder, rows: RowTable, row: number): void {
+export function addFlatRow(builder: ProgramBuilder, rows: RowsView, row: number): void {
   const { rowStart, entryColumn, entryValue } = rows;
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
     builder.addEntry(entryColumn[entry], entryValue[entry]);
@@ -122,7 +121,7 @@ export function addFlatRow(builder: ProgramBuilder, rows: RowTable, row: number)
  * An inactive constraint leaves an empty row without bounds.
  */
 export function linearize(model: Model): Linearization {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   const builder = new ProgramBuilder();
   const expander = new Expander(columns);
   for (const column of columns.choices.keys()) {

@@ -1,11 +1,21 @@
 import { ModelError, type SourceLocation } from "../errors.js";
 import { withCapacity } from "../linear/growable.js";
 import { type Block, BlockList } from "./blocks.js";
+import type { ColumnWriter } from "./builder.js";
 import type { IndexSpace } from "./index-space.js";
 import { Variable } from "./variable.js";
+import type { ColumnsView } from "./view.js";
+
+/** The values that each column may take. */
+export interface ColumnDomains {
+  readonly lower: Float64Array<ArrayBuffer>;
+  readonly upper: Float64Array<ArrayBuffer>;
+  readonly integer: Uint8Array<ArrayBuffer>;
+  readonly choices: ReadonlyMap<number, readonly number[]>;
+}
 
 /** Every variable of one model, a column each. `Variable` objects are handles, made on first use. */
-export class VariableTable extends BlockList {
+export class VariableTable extends BlockList implements ColumnsView, ColumnWriter {
   count = 0;
   /** These three may be longer than `count`, and are replaced as the table grows. */
   lower = new Float64Array(16);
@@ -13,9 +23,10 @@ export class VariableTable extends BlockList {
   integer = new Uint8Array(16);
   readonly start = new Map<number, number>();
   readonly fixed = new Map<number, number>();
-  /** For a variable that takes only listed values: those values, ascending. */
   readonly choices = new Map<number, readonly number[]>();
   private readonly handles: (Variable | undefined)[] = [];
+  /** The table whose handles stand for these columns: this one, except in a part of a model. */
+  private owner: VariableTable = this;
 
   /** Appends one free, continuous column for each tuple of `space`. */
   addBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
@@ -38,20 +49,72 @@ export class VariableTable extends BlockList {
     this.count = first;
   }
 
+  setLower(column: number, value: number): void {
+    this.lower[column] = value;
+  }
+
+  setUpper(column: number, value: number): void {
+    this.upper[column] = value;
+  }
+
+  makeInteger(first: number, end: number): void {
+    this.integer.fill(1, first, end);
+  }
+
+  makeBinary(first: number, end: number): void {
+    this.makeInteger(first, end);
+    this.lower.fill(0, first, end);
+    this.upper.fill(1, first, end);
+  }
+
+  setStart(column: number, value: number): void {
+    this.start.set(column, value);
+  }
+
+  fix(column: number, value: number): void {
+    this.fixed.set(column, value);
+  }
+
+  setChoices(column: number, values: readonly number[]): void {
+    this.choices.set(column, values);
+  }
+
+  holdAt(column: number, value: number): void {
+    for (const byColumn of [this.start, this.fixed, this.choices]) byColumn.delete(column);
+    this.lower[column] = value;
+    this.upper[column] = value;
+  }
+
   /** Makes this empty table a copy of `other`, with handles of its own. */
   copyFrom(other: VariableTable): void {
+    this.fillFrom(other, {
+      lower: other.lower.slice(0, other.count),
+      upper: other.upper.slice(0, other.count),
+      integer: other.integer.slice(0, other.count),
+      choices: other.choices,
+    });
+  }
+
+  /** Gives this empty table the columns and the handles of `other`, with other domains, whose arrays it keeps. */
+  borrowFrom(other: VariableTable, domains: ColumnDomains): void {
+    this.fillFrom(other, domains);
+    this.owner = other.owner;
+  }
+
+  private fillFrom(other: VariableTable, { lower, upper, integer, choices }: ColumnDomains): void {
     this.count = other.count;
-    this.lower = other.lower.slice(0, other.count);
-    this.upper = other.upper.slice(0, other.count);
-    this.integer = other.integer.slice(0, other.count);
+    this.lower = lower;
+    this.upper = upper;
+    this.integer = integer;
     for (const block of other.blocks) this.blocks.push(block);
     for (const [column, value] of other.start) this.start.set(column, value);
     for (const [column, value] of other.fixed) this.fixed.set(column, value);
-    for (const [column, values] of other.choices) this.choices.set(column, values);
+    for (const [column, values] of choices) this.choices.set(column, values);
   }
 
   variable(column: number): Variable {
-    return this.handles[column] ?? this.adopt(new Variable(this, column));
+    const { owner } = this;
+    return owner.handles[column] ?? owner.adopt(new Variable(owner, column));
   }
 
   /** Makes `handle` the one object that stands for its column. */
@@ -62,14 +125,10 @@ export class VariableTable extends BlockList {
   }
 
   columnOf(variable: Variable): number {
-    if (variable.table !== this) throw new ModelError(`${variable.name} belongs to another model`);
+    if (variable.table !== this.owner) throw new ModelError(`${variable.name} belongs to another model`);
     return variable.column;
   }
 
-  /**
-   * Copies of the bounds as a solver sees them. A fixed variable has both at its value,
-   * unless that value breaks its declaration: then they cross.
-   */
   solverBounds(): { lower: Float64Array; upper: Float64Array } {
     const lower = this.lower.slice(0, this.count);
     const upper = this.upper.slice(0, this.count);

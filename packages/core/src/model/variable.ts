@@ -5,6 +5,7 @@ import { describeValue, NumericExpression } from "../expression/numeric.js";
 import type { Condition, ConditionLike, Expression } from "../expression/types.js";
 import type { Member } from "./names.js";
 import type { VariableTable } from "./variable-table.js";
+import type { ColumnsView } from "./view.js";
 
 export interface VariableOptions {
   /** No bound by default. */
@@ -56,12 +57,16 @@ export function applyVariableOptions(table: VariableTable, column: number, optio
 export class Variable extends NumericExpression {
   /** @internal */
   constructor(
-    /** @internal */
-    readonly table: VariableTable,
+    private readonly owner: VariableTable,
     /** @internal */
     readonly column: number,
   ) {
     super();
+  }
+
+  /** @internal */
+  get table(): ColumnsView {
+    return this.owner;
   }
 
   get kind(): "variable" {
@@ -76,58 +81,58 @@ export class Variable extends NumericExpression {
 
   /** The full name, such as `ship[south,San Remo]`. */
   get name(): string {
-    return this.table.nameOf(this.column);
+    return this.owner.nameOf(this.column);
   }
   get subscripts(): readonly Member[] {
-    return this.table.subscriptsOf(this.column);
+    return this.owner.subscriptsOf(this.column);
   }
 
   get lower(): number {
-    return this.table.lower[this.column];
+    return this.owner.lower[this.column];
   }
   set lower(value: number) {
-    this.table.lower[this.column] = checkedNumber(value, () => `the lower bound of ${this.name}`, -Infinity);
+    this.owner.lower[this.column] = checkedNumber(value, () => `the lower bound of ${this.name}`, -Infinity);
   }
 
   get upper(): number {
-    return this.table.upper[this.column];
+    return this.owner.upper[this.column];
   }
   set upper(value: number) {
-    this.table.upper[this.column] = checkedNumber(value, () => `the upper bound of ${this.name}`, Infinity);
+    this.owner.upper[this.column] = checkedNumber(value, () => `the upper bound of ${this.name}`, Infinity);
   }
 
   get start(): number | undefined {
-    return this.table.start.get(this.column);
+    return this.owner.start.get(this.column);
   }
   set start(value: number | undefined) {
-    if (value === undefined) this.table.start.delete(this.column);
+    if (value === undefined) this.owner.start.delete(this.column);
     else
-      this.table.start.set(
+      this.owner.start.set(
         this.column,
         checkedNumber(value, () => `the start value of ${this.name}`),
       );
   }
 
   get integer(): boolean {
-    return this.table.integer[this.column] === 1;
+    return this.owner.integer[this.column] === 1;
   }
   get binary(): boolean {
     return this.integer && this.lower >= 0 && this.upper <= 1;
   }
   get fixed(): boolean {
-    return this.table.fixed.has(this.column);
+    return this.owner.fixed.has(this.column);
   }
 
   /** Holds the variable at `value` until `unfix`. Its bounds still apply. */
   fix(value: number): void {
-    this.table.fixed.set(
+    this.owner.fixed.set(
       this.column,
       checkedNumber(value, () => `the fixed value of ${this.name}`),
     );
   }
 
   unfix(): void {
-    this.table.fixed.delete(this.column);
+    this.owner.fixed.delete(this.column);
   }
 
   /** This and the other connectives read a binary variable as true at 1. */

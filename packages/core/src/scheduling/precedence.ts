@@ -1,13 +1,13 @@
 import { splitLinear } from "../expression/linear-form.js";
 import type { Condition } from "../expression/types.js";
-import type { VariableTable } from "../model/variable-table.js";
+import type { ColumnsView } from "../model/view.js";
 import type { IntervalVar, TimePoint } from "./interval.js";
 
 /**
  * A constraint that compares a time of one interval with a time of another, give or take a delay, is a precedence:
  * it binds only while both are present. Any other condition comes back as it is.
  */
-export function asPrecedence(condition: Condition, table: VariableTable): Condition {
+export function asPrecedence(condition: Condition, table: ColumnsView): Condition {
   if (condition.kind !== "equality" && condition.kind !== "inequality" && condition.kind !== "ranged") return condition;
   const weights = new Map<number, number>();
   const addEntry = (column: number, weight: number): unknown =>

@@ -22,7 +22,7 @@ test.each([
   ],
   ["set S default {1, 2}; for {i in S, j in 1..1} let S := S union {i + 2}; printf{i in S} i;", "1234"],
 ])("what is kept follows each let: %s", (text, output) => {
-  expect(parse(text).store.output).toBe(output);
+  expect(parse(text).view.output).toBe(output);
 });
 
 test("a let outside the domain of a parameter in use is still an error", () => {
@@ -33,7 +33,7 @@ test("sets that grow from one set do not see each other's members", () => {
   const text = `set A := {'a', 1.5}; set B := A union 1..40; set C := A union {'c'}; set D := B union {'d'};
     printf "%d %d %d %d ", card(B), card(C), card(D), card(A);
     printf "%s%s%s%s%s%s", (1 in A), (1 in C), ('c' in B), ('d' in B), ('c' in C), (1.5 in D);`;
-  expect(parse(text).store.output).toBe("42 3 43 2 FFFFTT");
+  expect(parse(text).view.output).toBe("42 3 43 2 FFFFTT");
 });
 
 test("a report evaluates an objective, a constraint and a defined variable once", () => {
@@ -44,14 +44,14 @@ test("a report evaluates an objective, a constraint and a defined variable once"
   };
   const text = `function g(a); var x; var d = g(x); minimize f: g(2 * x); s.t. c: g(3 * x) <= 9;
     solve; printf{1..50} "%d", d + f + c;`;
-  const { store } = parse(text, { functions: { g: counted } });
-  expect(store.afterSolve?.({ values: Float64Array.of(1) }).output).toBe("6".repeat(50));
+  const { view } = parse(text, { functions: { g: counted } });
+  expect(view.afterSolve?.({ values: Float64Array.of(1) }).output).toBe("6".repeat(50));
   expect(calls).toBe(3);
 });
 
 test("a total of random numbers or of a host's calls is made anew for each entry", () => {
   let calls = 0;
   const text = "function g(); printf{1..3} sum{1..2} g();";
-  expect(parse(text, { functions: { g: () => ++calls } }).store.output).toBe("3711");
-  expect(parse("printf card(setof{1..5} sum{1..2} Uniform01());").store.output).toBe("5");
+  expect(parse(text, { functions: { g: () => ++calls } }).view.output).toBe("3711");
+  expect(parse("printf card(setof{1..5} sum{1..2} Uniform01());").view.output).toBe("5");
 });

@@ -36,7 +36,7 @@ test.each([
 });
 
 test.each(["(x - T) + 1e-9 <= y - T", "T <= y - x + T - 1e-9 <= Infinity"])("the offset cancels in %s", (relation) => {
-  const { lower, upper } = parse(`param T := 1700000000; var x; var y; s.t. c: ${relation};`).store.rows;
+  const { lower, upper } = parse(`param T := 1700000000; var x; var y; s.t. c: ${relation};`).view.rows;
   expect(Math.min(Math.abs(lower[0]), Math.abs(upper[0]))).toBe(1e-9);
 });
 

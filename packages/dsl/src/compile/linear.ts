@@ -174,7 +174,7 @@ export function compileLinearNode(scope: Scope, syntax: Syntax, asWritten?: () =
       throw scope.error(syntax, "the constant part of this expression is not finite");
     if (asWritten && into.gauge.losesTerms) return asWritten();
     if (entryCount === 0) return new NumericConstant(into.constant);
-    const table = scope.model.store.columns;
+    const table = scope.model.view.columns;
     return LinearExpression.ofColumns(
       table,
       columns.slice(0, entryCount),

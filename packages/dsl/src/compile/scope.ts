@@ -3,6 +3,7 @@ import {
   didYouMean,
   type Member,
   type Model,
+  ModelBuilder,
   ModelError,
   type Random,
   seededRandom,
@@ -40,6 +41,7 @@ export const FAILED_TRY = new ModelError("a value could not be computed");
 
 /** What names mean while a model's statements are compiled, in order, to closures. */
 export class Scope {
+  readonly builder: ModelBuilder;
   symbols = new Map<string, ModelSymbol | BrokenSymbol>();
   /** Every name that the file declares, above or below the current statement. */
   readonly allNames = new Map<string, Span>();
@@ -72,6 +74,7 @@ export class Scope {
     readonly model: Model,
     readonly interpolations: readonly unknown[],
   ) {
+    this.builder = new ModelBuilder(model);
     this.warnings = model.warnings;
   }
 

@@ -1,4 +1,4 @@
-import { type AnyExpression, boundedForm, evaluateWith, type RowTable, type SolvedState } from "@sppa/core";
+import { type AnyExpression, boundedForm, evaluateWith, type RowsView, type SolvedState } from "@sppa/core";
 
 /** A `Map` holds at most 2²⁴ entries. */
 const MAX_KNOWN = 1 << 22;
@@ -14,13 +14,13 @@ export class SolvedValues {
 
   /** `NaN` where the expression has no value. */
   evaluate(node: AnyExpression): number {
-    const value = this.known.get(node) ?? this.compute(this.state.store?.counterparts?.of(node) ?? node);
+    const value = this.known.get(node) ?? this.compute(this.state.view?.counterparts?.of(node) ?? node);
     this.known.set(node, value);
     return value;
   }
 
   /** The value of a relation's body, and 1 or 0 for any other constraint. */
-  rowValue(rows: RowTable, row: number): number {
+  rowValue(rows: RowsView, row: number): number {
     if (this.knownRows[row] === undefined) {
       const form = boundedForm(rows.conditionOf(row));
       const point = { value: ({ column }: { column: number }): number => this.state.values[column] };

@@ -1,4 +1,4 @@
-import { type AnyExpression, boundedForm, type ModelStore } from "@sppa/core";
+import { type AnyExpression, boundedForm, type ModelView } from "@sppa/core";
 import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
@@ -24,8 +24,8 @@ function solved(scope: Scope, use: Span): SolvedValues {
 }
 
 /** The tables as they were solved, or before a solve as they stand. */
-function storeOf(scope: Scope): ModelStore {
-  return scope.solution?.state.store ?? scope.model.store;
+function viewOf(scope: Scope): ModelView {
+  return scope.solution?.state.view ?? scope.model.view;
 }
 
 function defined(scope: Scope, span: Span, value: number): number {
@@ -42,7 +42,7 @@ function absent(scope: Scope, use: Span, what: string): number {
   const { warned } = solved(scope, use);
   if (warned.has(use.start)) return 0;
   warned.add(use.start);
-  const { integer, count } = storeOf(scope).columns;
+  const { integer, count } = viewOf(scope).columns;
   const lacking = integer.subarray(0, count).includes(1) ? "a model with integer variables" : "this solution";
   scope.warn(use, `${lacking} has no ${what}, so ${scope.source.quote(use)} is given as 0`);
   return 0;
@@ -63,7 +63,7 @@ function indexIn(scope: Scope, use: Span, name: string, first: number, position:
 }
 
 function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
-  const { columns } = storeOf(scope);
+  const { columns } = viewOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstColumn, position);
   const bound = (side: "lower" | "upper") => (position: number) =>
     symbol.doubtful?.declaredBounds(position, use)?.[side] ??
@@ -84,7 +84,7 @@ function columnReaders(scope: Scope, use: Span, symbol: VarSymbol): Readers {
 
 /** A logical constraint has no body: its value is 1 where it holds, and both its bounds are 1. */
 function rowReaders(scope: Scope, use: Span, symbol: ConstraintSymbol): Readers {
-  const { rows } = storeOf(scope);
+  const { rows } = viewOf(scope);
   const at = (position: number): number => indexIn(scope, use, symbol.name, symbol.firstRow, position);
   const bound = (side: "lower" | "upper", infinite: number) => (position: number) => {
     const tree = rows.conditions.get(at(position));
@@ -139,7 +139,7 @@ export function suffixReader(
     throw scope.error(use, "a defined variable in `let` or `fix` is not supported");
   }
   if (scope.phase !== "solved" && suffix !== "lb" && suffix !== "ub") throw tooEarly(scope, use, symbol);
-  if (suffix === "dual" || suffix === "status") scope.model.store.needsDuals = true;
+  if (suffix === "dual" || suffix === "status") scope.builder.requireDuals();
   if (symbol.kind === "constraint") return rowReaders(scope, use, symbol)[suffix];
   if (symbol.kind === "var" && !symbol.isDefined) return columnReaders(scope, use, symbol)[suffix];
   return expressionReaders(scope, use, symbol)[suffix];

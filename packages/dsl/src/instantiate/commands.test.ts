@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { type ParseOptions, parse } from "../load.js";
 import { diagnosticsOf } from "../testing/helpers.js";
 
-const outputOf = (text: string, options?: ParseOptions) => parse(text, options).store.output;
+const outputOf = (text: string, options?: ParseOptions) => parse(text, options).view.output;
 
 function memoryHost(files: Record<string, string> = {}) {
   const readFile = (path: string) => new TextEncoder().encode(files[path]);
@@ -18,7 +18,7 @@ describe("let and fix", () => {
       var x{i in S} <= top[i] + twice; check twice = 6;
       data; param n := 2;
       printf "%d %d;", twice, card(S); let n := n + 1; printf "%d %d", twice, card(S); let top[3] := 10;`);
-    expect(model.store.output).toBe("4 2;6 3");
+    expect(model.view.output).toBe("4 2;6 3");
     expect(model.variables().map(({ upper }) => upper)).toEqual([7, 7, 16]);
   });
 
@@ -36,7 +36,7 @@ describe("let and fix", () => {
   test("they set start values, and read them", () => {
     const model = parse(`var x{1..3} := 5; var y; var z{1..2} := 4; function next_to(k) := x[k] + 1;
       data; var x := 2 7; let x[1] := next_to(2); fix x[3]; fix y := 1; let y := x[1] + x[3]; fix z;`);
-    const { start, fixed } = model.store.columns;
+    const { start, fixed } = model.view.columns;
     expect([0, 1, 2].map((column) => start.get(column))).toEqual([8, 7, 5]);
     expect(Object.fromEntries(fixed)).toEqual({ 2: 5, 3: 13, 4: 4, 5: 4 });
   });
@@ -74,7 +74,7 @@ test("an option's value may quote an earlier one", () => {
 
 describe("after solve", () => {
   const run = (model: ReturnType<typeof parse>, ...values: number[]) =>
-    model.store.afterSolve?.({ values: Float64Array.from(values) }).output;
+    model.view.afterSolve?.({ values: Float64Array.from(values) }).output;
 
   test("nothing is kept from one solution for the next", () => {
     const model = parse(`var x{1..2}; var d = x[1] * x[2]; function busy() := count{i in 1..2} (x[i] > 0) + x[1];
@@ -82,7 +82,7 @@ describe("after solve", () => {
       solve; param unit; set ON := {i in 1..2: x[i] > 0}; param total := unit * sum{i in ON} x[i];
       printf "%d %d %d %d %d", card(ON), total, busy(), f, g[2]; data; param unit := 10;`);
     expect([run(model, 1, 2), run(model, 0, 5)]).toEqual(["2 30 3 2 4", "1 50 1 1 0"]);
-    expect(model.store.needsDuals).toBe(false);
+    expect(model.view.needsDuals).toBe(false);
   });
 
   test("an error is told with its place, each time, after what was printed", () => {
@@ -99,9 +99,9 @@ describe("after solve", () => {
     const model = parse(`var x ${type}; s.t. c: x^2 <= 1; solve; printf "%g %g ", c, c.ub;
       printf{1..3} "%g", c.dual;
       printf "%g", x.status;`);
-    expect(model.store.needsDuals).toBe(true);
+    expect(model.view.needsDuals).toBe(true);
     for (let round = 0; round < 2; round++) {
-      expect(model.store.afterSolve?.({ values: Float64Array.of(1) })).toMatchObject({
+      expect(model.view.afterSolve?.({ values: Float64Array.of(1) })).toMatchObject({
         output: "1 1 0000",
         warnings: [
           { line: 2, message: expect.stringMatching(message) },
@@ -157,9 +157,9 @@ describe("files", () => {
 });
 
 test("unused sets, parameters and functions are listed", () => {
-  const { store, warnings } = parse(`set A; set B := 1..2; param p{i in B} := if i > 1 then p[i - 1]; param q := 1;
+  const { view, warnings } = parse(`set A; set B := 1..2; param p{i in B} := if i > 1 then p[i - 1]; param q := 1;
     function f(a) := a; function g(a) := a; var x; solve; printf "%d", g(q);`);
-  expect(store.lints.map(({ message }) => message.split(" ")[0])).toEqual(["A", "p", "f"]);
+  expect(view.lints.map(({ message }) => message.split(" ")[0])).toEqual(["A", "p", "f"]);
   expect(warnings).toEqual([]);
 });
 

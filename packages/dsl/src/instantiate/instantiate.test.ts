@@ -13,7 +13,7 @@ test("a variable's attributes", () => {
 
 test("a linear constraint is a flat row with its constants in the bounds", () => {
   const made = parse("var x; var y; a: 3*x + 4 + y <= 25 - x; b: 4 >= (x - y) / 2 - 1.5 >= 2; c: x * y = 1;");
-  const { rows } = made.store;
+  const { rows } = made.view;
   expect([...rows.conditions.keys()]).toEqual([2]);
   expect([...rows.regrouped.slice(0, 2)]).toEqual([0, 1]);
   expect(made.constraint("a")).toMatchObject({ lb: -Infinity, ub: 21 });

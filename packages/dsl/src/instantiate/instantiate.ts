@@ -21,16 +21,16 @@ export interface Recipe {
   readonly host?: Host;
 }
 
-function lintUnused({ symbols, dependencies, source, model }: Scope): void {
+function lintUnused({ symbols, dependencies, source, builder }: Scope): void {
   for (const { kind, name, span } of symbols.values()) {
     if ((kind !== "set" && kind !== "param" && kind !== "function") || dependencies.isRead(name)) continue;
-    model.store.lints.push(source.diagnostic(span, `${name} is ${NOUNS[kind]} that is never used`));
+    builder.addLint(source.diagnostic(span, `${name} is ${NOUNS[kind]} that is never used`));
   }
 }
 
 /** A file that computes or prints something needs no variables. Any other without them is likely a mistake. */
 function warnIfEmpty(scope: Scope, statements: readonly Statement[]): void {
-  if (scope.model.store.columns.count > 0) return;
+  if (scope.model.view.columns.count > 0) return;
   const variable = statements.find(({ kind }) => kind === "var" || kind === "interval");
   const place = variable ?? statements.at(0) ?? { start: 0, end: 0 };
   if (statements.length === 0) scope.warn(place, "the model is empty: it has no statements, and so no variables");
@@ -83,9 +83,9 @@ export function instantiate(recipe: Recipe): Model {
 
   lintUnused(scope);
   warnIfEmpty(scope, statements);
-  model.store.output = printer.take();
-  if (hasSequel) model.store.afterSolve = afterSolve(context, after);
-  model.store.reportFiles = reportFiles;
+  scope.builder.setOutput(printer.take());
+  if (hasSequel) scope.builder.setAfterSolve(afterSolve(context, after));
+  scope.builder.setReportFiles(reportFiles);
   model.reload = (objects) => instantiate({ ...recipe, data: { ...data, objects: { ...data.objects, ...objects } } });
   return model;
 }

@@ -1,4 +1,4 @@
-import { declareIntervals, type IntervalVar } from "@sppa/core";
+import type { IntervalVar } from "@sppa/core";
 import { Domain } from "../compile/domain.js";
 import type { Scope } from "../compile/scope.js";
 import { compileNumber } from "../compile/typed.js";
@@ -41,6 +41,6 @@ export function declareInterval({ scope }: Context, declaration: Declaration): S
       domain.bind(position);
       return { within: within?.(), length: length?.(), optional };
     });
-    entryAt = declareIntervals(scope.model.store, name, space, options, scope.source.locate(declaration.start)).itemAt;
+    entryAt = scope.builder.declareIntervals(name, space, options, scope.source.locate(declaration.start)).itemAt;
   };
 }

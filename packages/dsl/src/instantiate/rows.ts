@@ -19,7 +19,7 @@ function isFlat(scope: Scope, { operands, relations }: SyntaxOf<"comparison">): 
 
 /** A linear relation, written straight into the row table with its constants moved into the bounds. */
 function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => void {
-  const { rows } = scope.model.store;
+  const { rows } = scope.builder;
   const { operands } = syntax;
   const [relation] = syntax.relations;
   const into = new Accumulator(rows);
@@ -62,7 +62,7 @@ function compileRow(scope: Scope, body: Syntax): () => void {
     throw scope.error(body, "a constraint needs a relation: <=, >= or =");
   }
   const build = body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
-  return () => scope.model.store.rows.addCondition(build());
+  return () => scope.builder.rows.addCondition(build());
 }
 
 /** Adds to an error which entry of an indexed statement met it. */
@@ -86,17 +86,16 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
   };
   const innerLoops = certainLoops(scope, statement.body);
   return () => {
-    const { store } = scope.model;
     const space = domain.space();
-    const first = store.rows.count;
+    const first = scope.model.view.rows.count;
     try {
       domain.visit(addNamedRow, innerLoops);
     } catch (error) {
-      store.rows.truncate(first);
+      scope.builder.rows.truncate(first);
       throw error;
     }
     symbol.firstRow = first;
-    store.declareConstraints(name, space, scope.source.locate(statement.start));
+    scope.builder.declareConstraints(name, space, scope.source.locate(statement.start));
   };
 }
 

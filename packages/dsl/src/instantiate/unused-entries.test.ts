@@ -9,7 +9,7 @@ const DATA = "data; param c := 2 5  4 6; var x := 4 3;";
 test.each(["x[2] + x[4] + 0 * x[1]", "x[2] * x[4]"])("only the entries in %s need data", (objective) => {
   const model = parse(`${SPARSE} maximize f: ${objective}; ${DATA}`);
   expect(boundsOf(model).join(" ")).toBe("1,Infinity 1,10 1,Infinity 1,12");
-  expect([1, 3].map((column) => model.store.columns.start.get(column))).toEqual([2, 3]);
+  expect([1, 3].map((column) => model.view.columns.start.get(column))).toEqual([2, 3]);
   expect(model.warnings).toMatchObject([{ line: 1, message: expect.stringMatching(/x\[1\] needs.* 1 more/) }]);
 });
 
@@ -47,7 +47,7 @@ test("bounds that cross by rounding keep their value", () => {
 });
 
 test("a report reads the declared bounds", () => {
-  const report = (text: string, size: number) => parse(text).store.afterSolve?.({ values: new Float64Array(size) });
+  const report = (text: string, size: number) => parse(text).view.afterSolve?.({ values: new Float64Array(size) });
   expect(report('var x; var y >= 3, <= 1; minimize f: x; solve; printf "%g %g %g", y, y.lb, y.ub;', 2)?.output).toBe(
     "0 3 1",
   );

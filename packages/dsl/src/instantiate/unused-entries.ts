@@ -2,7 +2,7 @@
  * As in MathProg, an entry of a variable that no constraint or objective uses needs no data, and may have bounds that
  * no value meets. It still has a column, so that a result lists every entry.
  */
-import { FEASIBILITY_TOLERANCE, type VariableTable } from "@sppa/core";
+import { type ColumnsView, FEASIBILITY_TOLERANCE } from "@sppa/core";
 import type { Scope } from "../compile/scope.js";
 import type { Bounds, DoubtfulEntries, VarSymbol } from "../compile/symbols.js";
 import type { Problems, Span } from "../source.js";
@@ -18,7 +18,7 @@ const WAITING = 1;
 const IMPOSSIBLE = 2;
 
 /** The lowest value that the column's declaration allows, if each bound may be missed by `slack`. */
-function lowestValue(columns: VariableTable, column: number, slack = 0): number | undefined {
+function lowestValue(columns: ColumnsView, column: number, slack = 0): number | undefined {
   const lower = columns.lower[column];
   const upper = columns.upper[column];
   const isInteger = columns.integer[column] === 1;
@@ -40,7 +40,7 @@ function andOthers(count: number): string {
 
 /** The entries of one variable that are a fault only if the model uses them. */
 class Entries implements DoubtfulEntries {
-  private readonly columns: VariableTable;
+  private readonly columns: ColumnsView;
   private readonly leftOut = new Map<number, Bounds>();
   private isClosed = false;
 
@@ -50,7 +50,7 @@ class Entries implements DoubtfulEntries {
     private readonly setters: readonly Setter[],
     private readonly states: Uint8Array,
   ) {
-    this.columns = scope.model.store.columns;
+    this.columns = scope.model.view.columns;
   }
 
   use(position: number): void {
@@ -112,7 +112,7 @@ class Entries implements DoubtfulEntries {
     const start = this.columns.start.get(column);
     this.symbol.domain.bind(position);
     for (const set of setters) set(column);
-    if (start !== undefined) this.columns.start.set(column, start);
+    if (start !== undefined) this.scope.builder.columns.setStart(column, start);
   }
 
   /** Holds the entry at 0, as MathProg shows it, unless its bounds cross only by rounding. */
@@ -121,16 +121,14 @@ class Entries implements DoubtfulEntries {
     const column = this.symbol.firstColumn + position;
     this.leftOut.set(position, { lower: columns.lower[column], upper: columns.upper[column] });
     const value = (lowestValue(columns, column, FEASIBILITY_TOLERANCE) ?? 0) + 0;
-    for (const byColumn of [columns.start, columns.fixed, columns.choices]) byColumn.delete(column);
-    columns.lower[column] = value;
-    columns.upper[column] = value;
+    this.scope.builder.columns.holdAt(column, value);
   }
 }
 
 /** Applies the attributes to each entry. From the first that fails, the entries wait until they are used. */
 export function applyAttributes(scope: Scope, symbol: VarSymbol, setters: readonly Setter[]): void {
   if (setters.length === 0) return;
-  const { columns } = scope.model.store;
+  const { columns } = scope.model.view;
   const { domain, firstColumn } = symbol;
   const states = new Uint8Array(domain.members().size).fill(WAITING);
   let settledCount = 0;
@@ -146,12 +144,12 @@ export function applyAttributes(scope: Scope, symbol: VarSymbol, setters: readon
 
 /** Call when the model is built. One without constraints or an objective is about nothing but its variables. */
 export function closeUnusedEntries(scope: Scope, problems: Problems): void {
-  const { objective, store } = scope.model;
+  const { objective, view } = scope.model;
   for (const symbol of scope.symbols.values()) {
     if (symbol.kind !== "var") continue;
     scope.effort.startStatement();
     problems.attempt(scope.source, symbol.span, () => {
-      if (objective === undefined && store.rows.count === 0) symbol.doubtful?.useAll();
+      if (objective === undefined && view.rows.count === 0) symbol.doubtful?.useAll();
       symbol.doubtful?.close();
     });
   }

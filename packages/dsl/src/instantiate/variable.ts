@@ -32,8 +32,8 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
   const initial = (attributes.one(":=", "default") ?? definition)?.value;
   const declaredStart = initial && compileNumber(scope, initial);
 
-  const { store } = scope.model;
-  const { columns } = store;
+  const { builder } = scope;
+  const { columns } = scope.model.view;
   const isBinary = attributes.has("binary", "logical");
   const isInteger = isBinary || attributes.has("integer");
   const setters = declaration.attributes.flatMap(({ keyword, value }) =>
@@ -74,16 +74,11 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
         `with ${name}, the model has more than the limit of ${withCommas(MAX_VARIABLES)} variables`,
       );
     }
-    const block = columns.addBlock(name, space, scope.source.locate(declaration.start));
-    const { first } = block;
-    const end = first + block.space.size;
-    store.declareVariables(block);
+    const first = builder.declareVariables(name, space, scope.source.locate(declaration.start));
+    const end = first + space.size;
     symbol.firstColumn = first;
-    if (isInteger) columns.integer.fill(1, first, end);
-    if (isBinary) {
-      columns.lower.fill(0, first, end);
-      columns.upper.fill(1, first, end);
-    }
+    if (isBinary) builder.columns.makeBinary(first, end);
+    else if (isInteger) builder.columns.makeInteger(first, end);
     applyAttributes(scope, symbol, setters);
     const { supplied, fixed } = slot;
     if (supplied?.fallback !== undefined) {
@@ -95,17 +90,18 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     for (const position of fixed ? positionsOf(fixed, domain) : []) {
       symbol.doubtful?.use(position);
       const column = first + position;
-      columns.fixed.set(column, columns.start.get(column) ?? columns.fixed.get(column) ?? 0);
+      builder.columns.fix(column, columns.start.get(column) ?? columns.fixed.get(column) ?? 0);
     }
   };
 }
 
 function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[] {
-  const { columns } = scope.model.store;
+  const { columns } = scope.model.view;
   if (keyword === "in") {
     if (syntax.kind !== "bounds") return [compileChoices(scope, syntax)];
     return [...compileSetters(scope, ">=", syntax.lower), ...compileSetters(scope, "<=", syntax.upper)];
   }
+  const writer = scope.builder.columns;
   const compute = compileNumber(scope, syntax);
   const absent = keyword === ">=" ? -Infinity : keyword === "<=" ? Infinity : 0;
   const value = (column: number): number => {
@@ -114,18 +110,18 @@ function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[]
     throw scope.error(syntax, `${columns.nameOf(column)} cannot be ${keyword} ${number}`);
   };
   const setLower: Setter = (column) => {
-    columns.lower[column] = Math.max(columns.lower[column], value(column));
+    writer.setLower(column, Math.max(columns.lower[column], value(column)));
   };
   const setUpper: Setter = (column) => {
-    columns.upper[column] = Math.min(columns.upper[column], value(column));
+    writer.setUpper(column, Math.min(columns.upper[column], value(column)));
   };
   if (keyword === ">=" || keyword === "<=") return [keyword === ">=" ? setLower : setUpper];
-  const byColumn = keyword === "=" ? columns.fixed : columns.start;
-  return [(column) => byColumn.set(column, value(column))];
+  if (keyword === "=") return [(column) => writer.fix(column, value(column))];
+  return [(column) => writer.setStart(column, value(column))];
 }
 
 function compileChoices(scope: Scope, syntax: Syntax): Setter {
-  const { columns } = scope.model.store;
+  const { columns } = scope.model.view;
   const set = compileSet(scope, syntax, 1).run;
   let total = 0;
   return (column) => {
@@ -144,7 +140,7 @@ function compileChoices(scope: Scope, syntax: Syntax): Setter {
       return typeof member !== "number";
     });
     if (text) throw scope.error(syntax, `a variable takes numbers, but this set has ${formatLiteral(text[0])}`);
-    columns.choices.set(
+    scope.builder.columns.setChoices(
       column,
       choices.sort((a, b) => a - b),
     );
@@ -178,6 +174,6 @@ function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, 
     const space = domain.space();
     const bodies: Expression[] = [];
     domain.visit(() => bodies.push(build()));
-    entryAt = scope.model.store.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
+    entryAt = scope.builder.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
   };
 }

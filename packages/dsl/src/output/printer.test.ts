@@ -15,8 +15,8 @@ function recorder() {
 
 function report(text: string) {
   const { writes, host } = recorder();
-  const { store } = parse(`var x; solve;\n${text}`, { host });
-  return { writes, ...store.afterSolve?.({ values: Float64Array.of(0) }) };
+  const { view } = parse(`var x; solve;\n${text}`, { host });
+  return { writes, ...view.afterSolve?.({ values: Float64Array.of(0) }) };
 }
 
 test("the host gets each file once", () => {
@@ -53,10 +53,10 @@ test("a failed write is an error at its statement, and the other files are writt
 
 test("a file that is begun before solve is written with each report", () => {
   const { writes, host } = recorder();
-  const { store } = parse('var x; printf "x=" > "f"; printf "log" > "g"; solve; check x > 0; printf x >> "f";', {
+  const { view } = parse('var x; printf "x=" > "f"; printf "log" > "g"; solve; check x > 0; printf x >> "f";', {
     host,
   });
-  for (const value of [1, 0, 2]) store.afterSolve?.({ values: Float64Array.of(value) });
+  for (const value of [1, 0, 2]) view.afterSolve?.({ values: Float64Array.of(value) });
   expect(writes).toEqual(["g > log", "f > x=1", "f > x=2"]);
 });
 

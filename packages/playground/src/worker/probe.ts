@@ -1,4 +1,4 @@
-import { type Condition, type Judge, judgeAt, type Model, type RowTable } from "@sppa/core";
+import { type Condition, type Judge, judgeAt, type Model, type RowsView } from "@sppa/core";
 
 /** A model as written, at one point. */
 export interface Reading {
@@ -16,7 +16,7 @@ function excessOf(condition: Condition, judge: Judge): number {
   return judge.violation(condition) > 0 ? 1 : -1;
 }
 
-function activityOf({ rowStart, entryColumn, entryValue }: RowTable, row: number, point: readonly number[]): number {
+function activityOf({ rowStart, entryColumn, entryValue }: RowsView, row: number, point: readonly number[]): number {
   let total = 0;
   for (let at = rowStart[row]; at < rowStart[row + 1]; at++) total += entryValue[at] * point[entryColumn[at]];
   return total;
@@ -24,7 +24,7 @@ function activityOf({ rowStart, entryColumn, entryValue }: RowTable, row: number
 
 /** Reads `model` at `place`, with each discrete variable at its nearest value. */
 export function probe(model: Model, place: readonly number[]): Reading {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   const point = place.map((value, column) => {
     const nearer = (a: number, b: number): number => (Math.abs(a - value) <= Math.abs(b - value) ? a : b);
     return (

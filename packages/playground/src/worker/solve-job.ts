@@ -17,13 +17,13 @@ export async function solveJob(
   const model = parse(text);
   const settings = resolveSettings(choices, model.options);
   const timeLimit = settings.timeLimit ?? ((await classify(model)).endsWith("NLP") ? NONLINEAR_TIME_LIMIT : Infinity);
-  const { store } = model;
+  const { view } = model;
   const plan = {
     timeLimit,
     backend: settings.backend,
-    built: { output: store.output, warnings: model.warnings },
-    variables: store.columns.count,
-    hasReport: store.afterSolve !== undefined,
+    built: { output: view.output, warnings: model.warnings },
+    variables: view.columns.count,
+    hasReport: view.afterSolve !== undefined,
   };
   notify({ kind: "plan", plan });
   const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });

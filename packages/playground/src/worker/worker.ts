@@ -17,7 +17,7 @@ const send = (message: Message): void => postMessage(message);
 
 async function check(text: string): Promise<Summary> {
   const model = parse(text);
-  const { columns, rows, lints } = model.store;
+  const { columns, rows, lints } = model.view;
   return {
     status: "ok",
     class: columns.count + rows.count <= MOST_TO_CLASSIFY ? await classify(model) : undefined,
@@ -29,7 +29,7 @@ async function check(text: string): Promise<Summary> {
 
 async function trace({ text, choices }: Job): Promise<Story> {
   traced = parse(text);
-  const { columns } = traced.store;
+  const { columns } = traced.view;
   const { lower, upper } = columns.solverBounds();
   return {
     ...(await traceContraction(traced, { ...choices, timeLimit: TRACE_SECONDS })),

@@ -1,4 +1,12 @@
-import { type BlackBox, type Expression, ExternalFunctionExpression, Model, ModelError, sum } from "@sppa/core";
+import {
+  type BlackBox,
+  type Expression,
+  ExternalFunctionExpression,
+  Model,
+  ModelBuilder,
+  ModelError,
+  sum,
+} from "@sppa/core";
 import type { AxisRule } from "../contraction/contraction.js";
 import { type Expr, type NlinExpr, Var } from "./expr.js";
 
@@ -79,9 +87,10 @@ export function compileProblem(
   if (alphaNumeric) vars.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
   const model = new Model();
   const columns = model.vars("x", [vars.map(({ name }) => name)]);
+  const writer = new ModelBuilder(model).columns;
   for (const { name, lowBound, upBound, varType } of vars) {
     const variable = Object.assign(columns.at(name), { lower: lowBound, upper: upBound });
-    model.store.columns.integer[variable.column] = varType === "cont" ? 0 : 1;
+    if (varType !== "cont") writer.makeInteger(variable.column, variable.column + 1);
   }
   const boxOf = blackBoxes();
   const convert = (expr: Expr): Expression => {

@@ -57,6 +57,6 @@ export async function solveLinear(run: Run, written: LinearProgram): Promise<End
     return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
   }
   if (result.status !== "optimal") return endingOf(result);
-  if (result.rowDuals || !model.store.needsDuals || program.integer.includes(1)) return { sensitivity: result };
+  if (result.rowDuals || !model.view.needsDuals || program.integer.includes(1)) return { sensitivity: result };
   return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
 }

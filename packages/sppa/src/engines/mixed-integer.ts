@@ -59,7 +59,7 @@ function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missi
     const variable = row?.logical && isOpen ? variableOf(variables, column) : -1;
     if (!row || variable < 0) continue;
     const { name, location } = describeOrigin(model, row.origin);
-    const need = `${side > 0 ? "an upper" : "a lower"} bound on ${model.store.columns.nameOf(variable)}`;
+    const need = `${side > 0 ? "an upper" : "a lower"} bound on ${model.view.columns.nameOf(variable)}`;
     throw new ModelError(`${name} needs ${need}: a condition can be switched off only over a bounded range`, location);
   }
 }

@@ -10,7 +10,7 @@ import { type Auditor, type Contradiction, reformulate } from "../reformulate/re
 import type { Run } from "../verify/run.js";
 import { baselineOf, divisorFor, type Weights, weightsOf, yardstickFor } from "../verify/yardstick.js";
 
-function declaredFrame({ store: { columns } }: Model): Frame | undefined {
+function declaredFrame({ view: { columns } }: Model): Frame | undefined {
   const { lower, upper } = columns.solverBounds();
   for (const [column, choices] of columns.choices) {
     lower[column] = Math.max(lower[column], choices[0] ?? 0);
@@ -20,7 +20,7 @@ function declaredFrame({ store: { columns } }: Model): Frame | undefined {
 }
 
 /** A frame that also takes out the offsets that only the constraints imply, if there are any. */
-function impliedFrame({ store: { columns } }: Model, { box, variables: { frame } }: Problem): Frame | undefined {
+function impliedFrame({ view: { columns } }: Model, { box, variables: { frame } }: Problem): Frame | undefined {
   const origin = frame?.origin.slice() ?? new Float64Array(columns.count);
   const unit = frame?.unit ?? new Float64Array(columns.count).fill(1);
   let moved = false;

@@ -28,7 +28,7 @@ async function solvePrepared(run: Run, problem: Problem): Promise<Ending> {
     return search(run, { ...problem, unprovable: "its bound was withdrawn" });
   }
   if (mayGoOn && (isDiscrete(problem) || ending.stop !== undefined)) return search(run, problem);
-  const { integer, count } = run.model.store.columns;
+  const { integer, count } = run.model.view.columns;
   return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }
 

@@ -67,7 +67,7 @@ class Filter {
 }
 
 /** A variable whose own declaration leaves it no value. */
-function emptyColumn({ store: { columns } }: Model): number | undefined {
+function emptyColumn({ view: { columns } }: Model): number | undefined {
   const { lower, upper } = columns.solverBounds();
   for (let column = 0; column < columns.count; column++) {
     const whole = columns.integer[column] === 1;

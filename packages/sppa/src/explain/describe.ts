@@ -40,15 +40,15 @@ function domainNote(root: AnyExpression): string {
 }
 
 function statementOf(requirements: Requirements, { kind, index }: Requirement): ConflictMember {
-  const { objective, store } = requirements.model;
-  const { rows, columns, declarations } = store;
+  const { objective, view } = requirements.model;
+  const { rows, columns, declarations } = view;
   if (kind === "row") {
     const text = shortened(asWritten(rows.conditionOf(index)));
     return { name: rows.nameOf(index), kind: "constraint", text, ...placeOf(rows.blockOf(index).location) };
   }
   if (kind === "definition") {
     const { name, expr } = requirements.definitions[index];
-    const declaration = index < store.definitions.length ? declarations.get(splitName(name).family) : objective;
+    const declaration = index < view.definitions.length ? declarations.get(splitName(name).family) : objective;
     return { name, kind: "domain", text: `${name} has a value${domainNote(expr)}`, ...placeOf(declaration?.location) };
   }
   const name = columns.nameOf(index);
@@ -67,7 +67,7 @@ function statementOf(requirements: Requirements, { kind, index }: Requirement): 
 
 /** A requirement in the user's terms, with what it takes as given. */
 export function describe(requirements: Requirements, requirement: Requirement): ConflictMember {
-  const { columns } = requirements.model.store;
+  const { columns } = requirements.model.view;
   const mentioned = [...new Set(requirements.columnsOf(requirement))];
   const notes = mentioned
     .filter((column) => columns.fixed.has(column))

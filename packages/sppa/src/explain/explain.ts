@@ -5,7 +5,7 @@ import type { Ending, Run } from "../verify/run.js";
 /** Seconds that the quick explanations may take even once the time limit has been reached. */
 const OVERTIME = 0.2;
 
-function runawayAlong({ store: { columns } }: Model, ray: Float64Array): RunawayVariable[] {
+function runawayAlong({ view: { columns } }: Model, ray: Float64Array): RunawayVariable[] {
   const own = ray.subarray(0, columns.count);
   const fastest = own.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
   return [...own.keys()]

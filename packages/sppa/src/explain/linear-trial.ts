@@ -6,7 +6,7 @@ import type { Requirements } from "./members.js";
 
 export function linearTrial(requirements: Requirements, program: LinearProgram, backend: Backend): Trial {
   const { rowStart, entryColumn, entryValue, rowLower, rowUpper } = program;
-  const { fixed } = requirements.model.store.columns;
+  const { fixed } = requirements.model.view.columns;
   const intervalRows = [...rowLower.keys()].filter((row) => requirements.isPartOfInterval(row));
   return async (kept, timeLimit) => {
     const { lower, upper, integer } = requirements.declared(kept);

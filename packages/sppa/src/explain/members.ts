@@ -29,14 +29,14 @@ export class Requirements {
   private readonly given = new Set<number>();
 
   constructor(readonly model: Model) {
-    const { objective, store } = model;
+    const { objective, view } = model;
     this.definitions = [
-      ...store.definitions,
+      ...view.definitions,
       ...(objective ? [new NamedExpression(objective.name, objective.expr)] : []),
     ];
-    for (const { first, space, suffix } of store.columns.blocks)
+    for (const { first, space, suffix } of view.columns.blocks)
       for (let at = 0; suffix && at < space.size; at++) this.given.add(first + at);
-    for (const condition of store.rows.conditions.values())
+    for (const condition of view.rows.conditions.values())
       if (!sidesOf(condition))
         for (const { binary, column } of variablesIn(condition)) if (binary) this.given.add(column);
   }
@@ -46,17 +46,17 @@ export class Requirements {
   }
 
   isPartOfInterval(row: number): boolean {
-    return this.model.store.rows.blockOf(row).suffix !== undefined;
+    return this.model.view.rows.blockOf(row).suffix !== undefined;
   }
 
   rows(): Requirement[] {
-    const { count, inactive } = this.model.store.rows;
+    const { count, inactive } = this.model.view.rows;
     const rows = Array.from({ length: count }, (_, index): Requirement => ({ kind: "row", index }));
     return rows.filter(({ index }) => !inactive.has(index) && !this.isPartOfInterval(index));
   }
 
   ofColumn(index: number): Requirement[] {
-    const { lower, upper, integer, choices } = this.model.store.columns;
+    const { lower, upper, integer, choices } = this.model.view.columns;
     const isBinary = integer[index] === 1 && lower[index] === 0 && upper[index] === 1;
     const present: Record<ColumnKind, boolean> = {
       choices: choices.has(index),
@@ -71,7 +71,7 @@ export class Requirements {
   /** The columns that a requirement mentions. */
   columnsOf({ kind, index }: Requirement): ArrayLike<number> & Iterable<number> {
     if (kind !== "row" && kind !== "definition") return [index];
-    const { conditions, entryColumn, rowStart } = this.model.store.rows;
+    const { conditions, entryColumn, rowStart } = this.model.view.rows;
     const tree = kind === "row" ? conditions.get(index) : this.definitions[index];
     if (!tree) return entryColumn.subarray(rowStart[index], rowStart[index + 1]);
     const columns = this.treeColumns.get(tree) ?? variablesIn(tree).map((variable) => variable.column);
@@ -88,7 +88,7 @@ export class Requirements {
 
   /** A column that nothing kept mentions is held at one value, to spare a search the choice. */
   declared(kept: readonly Requirement[]): Declared {
-    const real = this.model.store.columns;
+    const real = this.model.view.columns;
     const lower = new Float64Array(real.count);
     const upper = new Float64Array(real.count);
     const declared: Declared = { lower, upper, integer: new Uint8Array(real.count), choices: new Map() };

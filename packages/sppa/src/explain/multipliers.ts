@@ -30,7 +30,7 @@ class TangentProgram {
   private readonly pieces: Piece[] = [];
 
   constructor(model: Model, point: Float64Array) {
-    const { lower, upper, integer, fixed, choices } = model.store.columns;
+    const { lower, upper, integer, fixed, choices } = model.view.columns;
     this.judge = judgeAt(point);
     this.moves = Uint8Array.from(point, (_, column) => +!(integer[column] || fixed.has(column) || choices.has(column)));
     for (const [column, value] of point.entries()) {
@@ -136,7 +136,7 @@ export async function localMultipliers(
 ): Promise<Ending["sensitivity"]> {
   const { model, ledger } = run;
   const direction = directionOf(model);
-  const { rows } = model.store;
+  const { rows } = model.view;
   const deadline = run.seconds + timeLimit;
   const tangent = new TangentProgram(model, point);
   const { builder, judge } = tangent;

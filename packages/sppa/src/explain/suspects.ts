@@ -20,7 +20,7 @@ function completingBounds(
   { rowStart, entryColumn, entryValue, rowLower, rowUpper }: LinearProgram,
   weights: ReadonlyMap<number, number>,
 ): Requirement[] | undefined {
-  const { fixed } = requirements.model.store.columns;
+  const { fixed } = requirements.model.view.columns;
   const sums = new Map<number, { total: number; size: number }>();
   const rows = Array.from(weights, ([row, weight]) => {
     const entries = new Map<number, number>();

@@ -64,7 +64,7 @@ export async function traceContraction(model: Model, settings: Settings): Promis
   const run = new Run(model, await loadBackend(resolved.backend), resolved, {}, performance.now());
   const search = new Search(run, problem);
   const plan = planSurfaces(problem);
-  const own = Array.from({ length: model.store.columns.count }, (_, column) => column);
+  const own = Array.from({ length: model.view.columns.count }, (_, column) => column);
   const sums = plan.axes.flatMap((column) => {
     const term = problem.termOf[column];
     return term?.kind === "sum" && term.args.every((arg) => arg < own.length) ? [term] : [];

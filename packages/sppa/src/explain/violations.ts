@@ -21,7 +21,7 @@ async function roundedRelaxation(run: Run, timeLimit: number): Promise<Float64Ar
 
 /** The constraints that the closest point breaks, the worst first. */
 export async function worstViolations(run: Run, timeLimit: number): Promise<ViolatedConstraint[] | undefined> {
-  const { rows } = run.model.store;
+  const { rows } = run.model.view;
   const closest = run.closest ?? (await roundedRelaxation(run, timeLimit));
   if (!closest) return undefined;
   const broken = [...violationsAt(run.model, modelPoint(run.model, closest))].filter(

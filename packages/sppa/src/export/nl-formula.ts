@@ -1,5 +1,5 @@
 /** Smooth expressions in the operators of the `.nl` format, as a graph in which a shared part occurs once. */
-import { type AnyExpression, applyNode, foldTree, type UnaryFunctionName, type VariableTable } from "@sppa/core";
+import { type AnyExpression, applyNode, type ColumnsView, foldTree, type UnaryFunctionName } from "@sppa/core";
 
 export const OPCODES = {
   times: 2,
@@ -157,7 +157,7 @@ export class Formulas {
 export class Translator extends Formulas {
   private readonly known = new Map<AnyExpression, Formula | null>();
 
-  constructor(private readonly table: VariableTable) {
+  constructor(private readonly table: ColumnsView) {
     super(table);
   }
 

@@ -16,7 +16,7 @@ export interface NonlinearProgram {
 }
 
 export function columnName(model: Model, column: number): string {
-  const { columns } = model.store;
+  const { columns } = model.view;
   return column < columns.count ? columns.nameOf(column) : `helper ${column - columns.count + 1}`;
 }
 
@@ -75,7 +75,7 @@ function rowsOf(condition: Condition, translator: Translator, hasIntegers: boole
 
 /** The model as it was written, unless some of it needs reformulation. */
 export function smoothProgram(model: Model): NonlinearProgram | undefined {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   if (columns.choices.size > 0) return undefined;
   const translator = new Translator(columns);
   const builder = new ProgramBuilder();

@@ -22,7 +22,7 @@ import { reformulationNotes } from "./notes.js";
 const LARGEST_FACTOR = 1e9;
 
 function refuseBlackBox(model: Model, name: string): never {
-  const { rows, definitions } = model.store;
+  const { rows, definitions } = model.view;
   const { objective } = model;
   const refuseIn = (root: AnyExpression, owner: string, location?: SourceLocation): void => {
     if (!someNode(root, (node) => node.kind === "external" && node.name === name && hasFreeVariable(node))) return;
@@ -36,7 +36,7 @@ function refuseBlackBox(model: Model, name: string): never {
 }
 
 function requireBigMs(model: Model, problem: Problem): void {
-  const { columns } = model.store;
+  const { columns } = model.view;
   const missing = missingBounds(problem).filter(({ row }) => row);
   if (!missing[0]?.row) return;
   // A helper's bounds follow from those of the model's variables, so one of those is named where possible.

@@ -109,7 +109,7 @@ function header(
 
 function* segments(model: Model, program: NonlinearProgram, layout: Layout, names: NlNames): Generator<string> {
   const { linear, rowParts, objectivePart } = program;
-  const { columns } = model.store;
+  const { columns } = model.view;
   const gradient = layout.objectiveEntries();
   const lengths = new Int32Array(layout.columns.length);
   for (const row of layout.rows) for (const [position] of layout.rowEntries(row)) lengths[position]++;

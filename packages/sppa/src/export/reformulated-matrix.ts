@@ -45,11 +45,11 @@ function findCulprit(model: Model, problem: Problem): Obstacle | undefined {
   const readsCurve = (columns: readonly number[]): boolean => columns.some((column) => curved[column]);
   for (const term of problem.terms) curved[term.column] = +(!hasLinearForm(problem, term) || readsCurve(term.args));
   const origin = problem.rows.find(({ form }) => readsCurve(form.columns))?.origin;
-  const { objective, store } = model;
+  const { objective, view } = model;
   const [tree, owner, location] =
     origin?.kind === "constraint" && !readsCurve(problem.objective.columns)
       ? [
-          store.rows.conditionOf(origin.index),
+          view.rows.conditionOf(origin.index),
           describeOrigin(model, origin).name,
           describeOrigin(model, origin).location,
         ]
@@ -71,7 +71,7 @@ export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: str
   const needsBounds = written.rows.some((row) => row.unless) || missingBounds(written).length > 0;
   const tightened = needsBounds ? reformulate(model) : written;
   const problem = "contradiction" in tightened ? written : tightened;
-  const { columns } = model.store;
+  const { columns } = model.view;
   const missing = missingBounds(problem);
   const open = missing.find(({ column }) => column < columns.count) ?? missing[0];
   if (open) {

@@ -117,7 +117,7 @@ export class Search {
   /** The model's start values, and elsewhere the value nearest to 0. */
   startPoint(): Float64Array {
     const { box, terms, variables } = this.problem;
-    const given = columnValues(variables, this.run.model.store.columns.start);
+    const given = columnValues(variables, this.run.model.view.columns.start);
     const values = box.lower.map((low, column) => clamp(given.get(column) ?? 0, low, box.upper[column]));
     evaluateTerms(terms, values);
     return values;
@@ -126,7 +126,7 @@ export class Search {
   /** Whether the rows nearly hold, which is much cheaper to learn than the full check. */
   private isPlausible(values: Float64Array): boolean {
     this.charge(30 * this.problem.size);
-    const { tolerances } = this.run.model.store.rows;
+    const { tolerances } = this.run.model.view.rows;
     return this.problem.rows.every(({ form, lower, upper, unless, origin }) => {
       if (isWaivedAt(unless, values) || tolerances.has(constraintOf(origin))) return true;
       const activity = valueOfForm(form, values);
@@ -138,7 +138,7 @@ export class Search {
   /** Whether the point owes its feasibility or its objective to tolerances or rounding, and not to the model. */
   private isArtefact(values: Float64Array): boolean {
     const { problem } = this;
-    const { tolerances } = this.run.model.store.rows;
+    const { tolerances } = this.run.model.view.rows;
     return (
       isRoundingNoise(problem, values) ||
       magnifiesMiss(problem, values) ||

@@ -25,7 +25,7 @@ export function nearestToZero(lower: number, upper: number): number {
 }
 
 /** `undefined` where every variable is tame as it is. */
-export function frameFor(lower: Float64Array, upper: Float64Array, integer: Uint8Array): Frame | undefined {
+export function frameFor(lower: Float64Array, upper: Float64Array, integer: ArrayLike<number>): Frame | undefined {
   const origin = new Float64Array(lower.length);
   const unit = new Float64Array(lower.length).fill(1);
   for (let column = 0; column < lower.length; column++) {

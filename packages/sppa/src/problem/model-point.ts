@@ -7,7 +7,7 @@ import { type VariableMap, variablesAt } from "./variable-map.js";
  * Without a map, they are the first of `values`.
  */
 export function modelPoint(model: Model, values: Float64Array, map?: VariableMap): Float64Array {
-  const { count, lower, upper, integer, fixed, choices } = model.store.columns;
+  const { count, lower, upper, integer, fixed, choices } = model.view.columns;
   const point = map ? variablesAt(map, values) : values.slice(0, count);
   for (let column = 0; column < count; column++) {
     const inside = clamp(point[column], lower[column], upper[column]);

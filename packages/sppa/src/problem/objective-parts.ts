@@ -26,15 +26,15 @@ export function addedConstantOf({ objective }: Model): number {
 }
 
 export function objectivePartsOf(model: Model, pacer: Pacer): ObjectiveParts {
-  const { objective, store } = model;
+  const { objective, view } = model;
   const columns: number[] = [];
   const coefficients: number[] = [];
   const terms: [Expression, number][] = [];
   const pending: [Expression, number][] = objective ? [[objective.expr, objective.sense === "maximize" ? -1 : 1]] : [];
-  let expansions = store.definitions.length + SPARE_EXPANSIONS;
+  let expansions = view.definitions.length + SPARE_EXPANSIONS;
   let constant = 0;
   for (const [expr, factor] of pending) {
-    constant += splitLinear(expr, factor, store.columns, {
+    constant += splitLinear(expr, factor, view.columns, {
       addEntry(column, coefficient) {
         columns.push(column);
         coefficients.push(coefficient);

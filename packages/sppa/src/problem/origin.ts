@@ -18,7 +18,7 @@ export function constraintOf(origin: Origin): number {
 }
 
 export function describeOrigin(model: Model, origin: Origin): DescribedOrigin {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   switch (origin.kind) {
     case "constraint":
       return { name: rows.nameOf(origin.index), location: rows.blockOf(origin.index).location };

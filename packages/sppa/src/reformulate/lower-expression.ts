@@ -3,6 +3,7 @@ import {
   applyNode,
   atan,
   type BlackBox,
+  type ColumnsView,
   CURVES,
   type Curve,
   type Expression,
@@ -13,7 +14,6 @@ import {
   ifThenElse,
   powerCurve,
   type UnaryFunctionName,
-  type VariableTable,
 } from "@sppa/core";
 import { ticketFor } from "../problem/black-boxes.js";
 import {
@@ -77,7 +77,7 @@ export class Lowering {
 
   constructor(
     readonly draft: Draft,
-    private readonly table: VariableTable,
+    private readonly table: ColumnsView,
   ) {
     this.cases = new BinaryCases(draft);
   }

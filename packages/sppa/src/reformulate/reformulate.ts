@@ -42,7 +42,7 @@ export interface ForSolving {
   readonly auditor?: Auditor;
 }
 
-function lowerVariables({ store: { columns } }: Model, draft: Draft): void {
+function lowerVariables({ view: { columns } }: Model, draft: Draft): void {
   const { lower, upper } = columns.solverBounds();
   for (const [column, choices] of columns.choices) {
     lower[column] = Math.max(lower[column], choices[0] ?? 1);
@@ -76,7 +76,7 @@ function lowerParts({ linear, terms }: ObjectiveParts, lowering: Lowering): Form
 }
 
 function lowerModel(model: Model, draft: Draft, parts: ObjectiveParts | undefined): void {
-  const { columns, rows, definitions } = model.store;
+  const { columns, rows, definitions } = model.view;
   const lowering = new Lowering(draft, columns);
   lowerVariables(model, draft);
   for (const [index, definition] of definitions.entries()) {
@@ -148,7 +148,7 @@ function requireFiniteNumbers(model: Model, draft: Draft): void {
 function draftOf(model: Model, solving?: ForSolving): Draft {
   const draft = new Draft(
     new Budget(solving?.checkpoint, model),
-    leadingColumns(model.store.columns.count, solving?.frame),
+    leadingColumns(model.view.columns.count, solving?.frame),
   );
   try {
     lowerModel(model, draft, solving?.objective);

@@ -7,7 +7,7 @@ export interface Activities {
 }
 
 export function activitiesAt(model: Model, point: Float64Array): Activities {
-  const { count, conditions, rowStart, entryColumn, entryValue, lower, upper } = model.store.rows;
+  const { count, conditions, rowStart, entryColumn, entryValue, lower, upper } = model.view.rows;
   const activity = new Float64Array(count);
   const slack = new Float64Array(count);
   for (let row = 0; row < count; row++) {
@@ -16,10 +16,10 @@ export function activitiesAt(model: Model, point: Float64Array): Activities {
     activity[row] = total;
     slack[row] = Math.min(total - lower[row], upper[row] - total);
   }
-  model.store.rows.addWrittenConstants(activity);
+  model.view.rows.addWrittenConstants(activity);
   const judge = judgeAt(point);
   for (const [row, condition] of conditions) {
-    const sides = model.store.rows.inactive.has(row) ? undefined : sidesOf(condition);
+    const sides = model.view.rows.inactive.has(row) ? undefined : sidesOf(condition);
     activity[row] = slack[row] = Number.NaN;
     if (!sides) continue;
     const left = judge.value(sides.left);

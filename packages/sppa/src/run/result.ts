@@ -1,6 +1,7 @@
 import {
   type AnyExpression,
   BooleanExpression,
+  type ColumnsView,
   type Condition,
   type Diagnostic,
   describeValue,
@@ -9,8 +10,7 @@ import {
   evaluateWith,
   type Model,
   ModelError,
-  type ModelStore,
-  type VariableTable,
+  type ModelView,
 } from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explanation.js";
 import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from "./solution-tables.js";
@@ -98,8 +98,8 @@ function byName<T>(names: readonly string[], entry: (at: number) => T): Record<s
 }
 
 /** Keeps the variables, parameters and named expressions of what was solved, and lets its constraints go. */
-function valueReader({ columns, counterparts }: ModelStore, point: Float64Array): (given: unknown) => number | boolean {
-  const read = (table: VariableTable, column: number): number => {
+function valueReader({ columns, counterparts }: ModelView, point: Float64Array): (given: unknown) => number | boolean {
+  const read = (table: ColumnsView, column: number): number => {
     if (table === columns && column < point.length) return point[column] + 0;
     throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
   };
@@ -139,7 +139,7 @@ export function makeSolution(
     const list = tables.constraints();
     return byName(list.names, (at) => constraintStateAt(list, at));
   });
-  const value = valueReader(model.store, point);
+  const value = valueReader(model.view, point);
   const fields = {
     status,
     objective: objective + 0,

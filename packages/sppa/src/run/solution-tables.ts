@@ -55,7 +55,7 @@ export class SolutionTables {
     point: Float64Array,
     private readonly duals: Duals,
   ) {
-    const { columns, rows, declarations, definitions } = model.store;
+    const { columns, rows, declarations, definitions } = model.view;
     const judge = judgeAt(point);
     this.variables = [...columns.blocks];
     // The rows that tie the parts of an interval together are not the user's constraints.

@@ -192,7 +192,7 @@ export class Tree {
   }
 
   private pinsEveryVariable({ lower, upper }: Box): boolean {
-    const { count } = this.bounder.search.run.model.store.columns;
+    const { count } = this.bounder.search.run.model.view.columns;
     for (let column = 0; column < count; column++) if (lower[column] !== upper[column]) return false;
     return true;
   }

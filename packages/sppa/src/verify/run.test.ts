@@ -1,4 +1,4 @@
-import { Model } from "@sppa/core";
+import { Model, ModelBuilder } from "@sppa/core";
 import { expect, it } from "vitest";
 import { runOf } from "../testing/runs.js";
 import { Interrupted } from "./run.js";
@@ -22,7 +22,7 @@ it.each([
 
 it("keeps the point and the bound, and runs the reports, when it is stopped", async () => {
   const model = line();
-  model.store.afterSolve = ({ values }) => ({ output: `x is ${values[0]}`, warnings: [], errors: [] });
+  new ModelBuilder(model).setAfterSolve(({ values }) => ({ output: `x is ${values[0]}`, warnings: [], errors: [] }));
   const run = await runOf(model, {}, { signal: AbortSignal.abort() });
   run.ledger.offer("a heuristic", Float64Array.of(8));
   run.ledger.raiseBound({ name: "a step", evidence: "certified" }, -10);

@@ -177,7 +177,7 @@ export class Run {
       message: message ?? this.messageOf(ending, stopReason),
       stopReason,
       warnings: [...model.warnings, ...ledger.warnings],
-      output: model.store.output,
+      output: model.view.output,
       backend: this.backend.name,
       iterations: this.iterations,
       seconds: this.seconds,
@@ -190,12 +190,12 @@ export class Run {
   /** Runs the statements after `solve;`, and gives the result. */
   conclude(ending: Ending): Result {
     const { point, verdict } = this.ledger;
-    const { store } = this.model;
+    const { view } = this.model;
     // The reason to stop is settled now, since the reports may well run past the limit.
     const result = this.resultOf(ending);
     this.hooks.onSearchEnd?.(result);
     const isSolved = point && verdict !== "unbounded";
-    const after = isSolved ? store.afterSolve?.({ ...ending.sensitivity, values: point }) : store.reportFiles?.close();
+    const after = isSolved ? view.afterSolve?.({ ...ending.sensitivity, values: point }) : view.reportFiles?.close();
     if (!after) return result;
     const additions = {
       output: result.output + after.output,

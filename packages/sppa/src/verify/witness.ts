@@ -53,7 +53,7 @@ export class Witness {
   private readonly followed = new WeakSet<Box>();
 
   static byName(model: Model, given: Readonly<Record<string, number>>): Witness {
-    const { columns } = model.store;
+    const { columns } = model.view;
     return new Witness(
       model,
       Float64Array.from({ length: columns.count }, (_, column) => given[columns.nameOf(column)]),
