@@ -42,15 +42,12 @@ const library = {
 };
 
 /** Turns `import("highs")` into a `require`, because Jest in its default mode has no `import()`. */
-const requireSolvers = {
-  name: "require-solvers",
+const requireHighs = {
+  name: "require-highs",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^[a-z]/ }, ({ path, kind }) =>
-      kind === "dynamic-import" && SOLVERS.includes(path) ? { path, namespace: "required" } : undefined,
-    );
-    onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
-      contents: `module.exports = require(${JSON.stringify(path)});`,
-    }));
+    const namespace = "required";
+    onResolve({ filter: /^highs$/ }, ({ path, kind }) => (kind === "dynamic-import" ? { path, namespace } : undefined));
+    onLoad({ filter: /./, namespace }, () => ({ contents: 'module.exports = require("highs");' }));
   },
 };
 
@@ -67,8 +64,8 @@ const commonLibrary = {
   outfile: join(outdir, "library.cjs"),
   format: "cjs",
   platform: "node",
-  external: SOLVERS,
-  plugins: [requireSolvers],
+  external: ["highs"],
+  plugins: [requireHighs],
 };
 
 // The command only starts the worker, and then loads what its own thread needs.

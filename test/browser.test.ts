@@ -1,5 +1,5 @@
 // Uses the packed package in examples/vite-app, in Chromium.
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -36,11 +36,14 @@ function installPacked() {
   execFileSync(process.execPath, [join(ROOT, "scripts/bundle.mjs"), join(source, "dist")]);
   const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   writeFileSync(join(source, "package.json"), JSON.stringify(manifest));
-  const tarball = execFileSync("npm", ["pack", "--ignore-scripts", "--silent"], { cwd: source, encoding: "utf8" });
+  // On Windows, only a shell can start npm, and some builds of tar take a drive letter for a host.
+  const tarball = execSync("npm pack --ignore-scripts --silent", { cwd: source, encoding: "utf8" });
   cpSync(join(ROOT, "examples/vite-app"), app, { recursive: true });
   const installed = join(app, "node_modules/sppa");
   mkdirSync(installed, { recursive: true });
-  execFileSync("tar", ["-xzf", join(source, tarball.trim()), "-C", installed, "--strip-components=1"]);
+  execFileSync("tar", ["-xzf", tarball.trim(), "-C", "../app/node_modules/sppa", "--strip-components=1"], {
+    cwd: source,
+  });
   const needed = new Set(Object.keys(manifest.dependencies));
   for (const name of needed) {
     const folder = join(ROOT, "node_modules", name);

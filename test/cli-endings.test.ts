@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { loadModel, saveModel } from "sppa/node";
 import { describe, expect, test, vi } from "vitest";
 import { MARKET_SPLIT } from "./testing/market-split.js";
+import { withoutSignals, withoutSymlinks, withoutUlimit } from "./testing/posix.js";
 import { answerOf, workbench } from "./testing/workbench.js";
 
 const { folder, built, start, sppa, json } = workbench();
@@ -14,7 +15,6 @@ const SMALL = "var x integer >= 0, <= 9; var y integer >= 0, <= 9; maximize f: x
 const NEVER = "s.t. never: x >= 6;";
 const PLUGIN = ["--plugin", "p.mjs"];
 const SLEEP = "const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);";
-const isPosix = process.platform !== "win32";
 
 const read = (here, name) => readFileSync(join(here, name), "utf8");
 const drafts = (here) => readdirSync(here).filter((name) => name.endsWith(".partial"));
@@ -33,7 +33,7 @@ function underUlimit(limit, here, ...args) {
 }
 
 describe.concurrent("a write that fails", () => {
-  test.skipIf(!isPosix).each([
+  test.skipIf(withoutUlimit).each([
     ["a table", 'table t{i in 1..9999} OUT "CSV" "out": i ~ I;'],
     ["several statements", 'printf "head" > "out"; printf{i in 1..9999} "%d", i >> "out";'],
     ["an addition", 'printf{i in 1..9999} "%d", i >> "out";'],
@@ -105,7 +105,7 @@ test("saveModel replaces a flat model, but not a source", async () => {
   expect(read(here, "flat.sppa-model")).toContain("var added");
 });
 
-describe.skipIf(!isPosix).concurrent.each([
+describe.skipIf(withoutSymlinks).concurrent.each([
   ["a symbolic link", { r: "old" }, symlinkSync],
   ["a symbolic link to a new file", {}, symlinkSync],
   ["a hard link", { r: "old" }, linkSync],
@@ -135,7 +135,7 @@ test("without a solution, no earlier report passes for this one", async () => {
   expect([read(here, "begun"), read(here, "other")]).toEqual(["head", "old"]);
 });
 
-describe.skipIf(!isPosix)("a stop", () => {
+describe.skipIf(withoutSignals)("a stop", () => {
   const slowReport = (ms) => ({
     m: `function slow(a); ${SMALL} solve; printf "so far"; printf "head " > "out"; printf "%d", slow(f) >> "out";`,
     "p.mjs": `${SLEEP} export const functions = { slow(a) { console.log("begun"); sleep(${ms}); return a; } };`,
@@ -233,14 +233,14 @@ test("a warning is shown once", async () => {
 });
 
 describe.concurrent("a plugin", () => {
-  test("has all that it prints shown, even if it never returns", async () => {
+  test.skipIf(withoutSignals)("has all that it prints shown, even if it never returns", async () => {
     const here = folder({ m: SMALL, "p.mjs": backendThat('console.error("second"); console.log("third"); sleep()') });
     const { child, exit } = start(here, ["solve", "m", "--json", ...PLUGIN]);
     child.stderr.once("data", () => child.kill("SIGINT"));
     expect((await exit).stderr).toBe("offered\nsecond\nthird\n");
   });
 
-  test("has its child processes kept out of the JSON, and ended with the command", async () => {
+  test.skipIf(withoutSignals)("has its child processes kept out of the JSON, and ended with the command", async () => {
     const endless = JSON.stringify(["-e", "console.log('child'); setInterval(() => {}, 1000)"]);
     const run = `(await import("node:child_process")).execFileSync(process.execPath, ${endless}, { stdio: "inherit" })`;
     const { child, exit } = start(folder({ m: SMALL, "p.mjs": backendThat(run) }), ["solve", "m", "--json", ...PLUGIN]);

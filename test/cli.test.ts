@@ -1,6 +1,7 @@
 import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { withoutSignals } from "./testing/posix.js";
 import { answerOf, ROOT, workbench } from "./testing/workbench.js";
 
 const { folder, built, start, sppa, json } = workbench();
@@ -223,7 +224,7 @@ describe("a backend that never returns", () => {
   const best = { code: 0, status: "feasible", backend: "stuck", objective: 2, values: { x: 1, y: 1 } };
   const args = ["solve", "m", "--plugin", "p.mjs"];
 
-  test("gives the best checked point on Ctrl-C", async () => {
+  test.skipIf(withoutSignals)("gives the best checked point on Ctrl-C", async () => {
     const { child, exit } = start(folder({ m, "p.mjs": plugin }), [...args, "--json"]);
     child.stderr.once("data", () => child.kill("SIGINT"));
     expect(answerOf(await exit)).toMatchObject({ ...best, message: expect.stringMatching(/on request/) });

@@ -14,25 +14,26 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { withoutSymlinks } from "../../../test/testing/posix.js";
 import { diskHost } from "./disk-host.js";
 
 const outer = mkdtempSync(join(tmpdir(), "sppa-host-"));
 const work = join(outer, "work");
 mkdirSync(join(work, "models"), { recursive: true });
 writeFileSync(join(outer, "kept"), "kept");
-symlinkSync(outer, join(work, "up"));
-symlinkSync(join(outer, "kept"), join(work, "link"));
-symlinkSync(join(outer, "new"), join(work, "dangling"));
+if (!withoutSymlinks) {
+  symlinkSync(outer, join(work, "up"));
+  symlinkSync(join(outer, "kept"), join(work, "link"));
+  symlinkSync(join(outer, "new"), join(work, "dangling"));
+}
 afterAll(() => rmSync(outer, { recursive: true }));
 
-test.each(["../new", "../work2", join(outer, "new"), "up/new", "link", "dangling"])(
-  "does not write to path %#",
-  (path) => {
-    expect(() => diskHost(work).writeFile(path, "text", false)).toThrow(`cannot write ${path}`);
-    expect(readdirSync(outer).sort()).toEqual(["kept", "work"]);
-    expect(readFileSync(join(outer, "kept"), "utf8")).toBe("kept");
-  },
-);
+const throughLinks = withoutSymlinks ? [] : ["up/new", "link", "dangling"];
+test.each(["../new", "../work2", join(outer, "new"), ...throughLinks])("does not write to path %#", (path) => {
+  expect(() => diskHost(work).writeFile(path, "text", false)).toThrow(`cannot write ${path}`);
+  expect(readdirSync(outer).sort()).toEqual(["kept", "work"]);
+  expect(readFileSync(join(outer, "kept"), "utf8")).toBe("kept");
+});
 
 test("reads beside the model, except what the model has written", () => {
   const host = diskHost(work);
@@ -59,7 +60,7 @@ test("a replayed write is not made twice", () => {
   expect(contents()).toEqual({ log: "once" });
 });
 
-test("a file keeps its mode, and a link stays a link", () => {
+test.skipIf(withoutSymlinks)("a file keeps its mode, and a link stays a link", () => {
   const { folder, contents } = folderWith({ real: "old" });
   chmodSync(join(folder, "real"), 0o640);
   symlinkSync("real", join(folder, "link"));

@@ -35,6 +35,14 @@ test("the spring solves, and so does a small model on each backend", async ({ pa
   }
 });
 
+test("the notices hold the libraries of the page and of its worker, and the text of the GPL", async ({ page }) => {
+  const notices = await (await fetch(new URL("THIRD-PARTY-NOTICES.md", page.url()))).text();
+  for (const name of ["@codemirror/view", "uplot", "ohm-js", "highs", "glpk.js", "javascript-lp-solver"]) {
+    expect(notices).toContain(`\n${name} `);
+  }
+  expect(notices).toContain("GNU GENERAL PUBLIC LICENSE");
+});
+
 test("Stop keeps the best point, and ends a worker that does not answer", async ({ page }) => {
   // Ten points in a square, as far apart as can be: a good point comes at once, and a proof does not.
   await write(
