@@ -75,7 +75,6 @@ const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
 const threads = {
   ...shared,
   entryPoints: {
-    main: "packages/cli/src/main.ts",
     worker: "packages/cli/src/worker.ts",
     child: "packages/cli/src/child.ts",
   },
@@ -87,12 +86,18 @@ const threads = {
   define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
 };
 
+// The main thread names the formats in its help, and writes none of them.
+const mainThread = {
+  ...threads,
+  entryPoints: { main: "packages/cli/src/main.ts" },
+  external: [...shared.external, "*-writer.js"],
+};
+
 const schema = { ...shared, entryPoints: ["packages/cli/src/config-schema.ts"] };
 
+const targets = [schema, library, commonLibrary, command, threads, mainThread];
 // esbuild has already printed why it failed.
-const [schemaBuild, ...builds] = await Promise.all([schema, library, commonLibrary, command, threads].map(build)).catch(
-  () => process.exit(1),
-);
+const [schemaBuild, ...builds] = await Promise.all(targets.map(build)).catch(() => process.exit(1));
 const { CONFIG_SCHEMA } = await import(`data:text/javascript,${encodeURIComponent(schemaBuild.outputFiles[0].text)}`);
 
 const chunks = join(outdir, "chunks");

@@ -15,7 +15,7 @@ export async function loadModel(
 }
 
 /**
- * Streams a model to a `.lp`, `.mps`, `.nl` or `.sppa-model` file. A failure leaves an earlier file as it was.
+ * Streams a model to a file, whose ending names an `ExportFormat`. A failure leaves an earlier file as it was.
  * It refuses the files that `loadModel` read for this model, other than a flat model that sppa wrote.
  * Gives notes on how the file differs from the model, such as that MPS has negated a maximization.
  */

@@ -1,9 +1,15 @@
 import { ModelError, OPTION_NAMES, OPTIONS, type OptionSpec, type Settings, setOption, spellOption } from "@sppa/core";
+import { EXPORT_FORMATS } from "@sppa/formats";
 import { Command, CommanderError, Option } from "commander";
 import type { Job } from "./protocol.js";
 
 /** The bundler fills this in. */
 declare const SPPA_VERSION: string;
+
+function exportEndings(): string {
+  const endings = EXPORT_FORMATS.map((name) => `.${name}`);
+  return `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
+}
 
 /** A job, or the text that `--help` or `--version` asks for. */
 export type Invocation = { readonly job: Job } | { readonly text: string };
@@ -89,7 +95,7 @@ export function parseArguments(args: readonly string[]): Invocation {
   modelCommand("check", "build a model, and report its size, its class and warnings");
   modelCommand("export", "write a model for another solver").requiredOption(
     "-o, --output <file>",
-    "the file to write: .lp, .mps, .nl or .sppa-model",
+    `the file to write: ${exportEndings()}`,
   );
 
   try {

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
-import { FLAT_HEADING, type Model } from "@sppa/core";
+import type { Model } from "@sppa/core";
 import { decodeText, type LoadOptions, loadModel } from "@sppa/dsl";
+import { FLAT_HEADING } from "@sppa/formats";
 import { diskHost } from "./disk-host.js";
 import { readBytes } from "./files.js";
 import type { SaveOptions } from "./save-model.js";

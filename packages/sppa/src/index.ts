@@ -1,9 +1,10 @@
+export { EXPORT_FORMATS, type Export, type ExportFormat } from "@sppa/formats";
 export { type BreakpointFunction, Expr, NlinExpr, Var, type VarOptions, type VarType } from "./compat/expr.js";
 export type { ExitFlag, SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
 export { classify, type ModelClass } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
-export { EXPORT_FORMATS, type Export, type ExportFormat, exportModel, prepareExport } from "./export/export.js";
+export { exportModel, prepareExport } from "./export/export.js";
 export type { ConflictMember, ConstraintState, RunawayVariable, ViolatedConstraint } from "./run/explanation.js";
 export type { NoSolution, Progress, Result, Solution, StopReason } from "./run/result.js";
 export type { ConstraintList, NamedNumbers } from "./run/solution-tables.js";

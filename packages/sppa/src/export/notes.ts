@@ -1,6 +1,5 @@
+import { CLOSED_NOTE } from "@sppa/formats";
 import type { Problem } from "../problem/problem.js";
-
-export const CLOSED_NOTE = "strict relations, and the open sides of jumps, are written as closed";
 
 /** How a file that is written from `problem` differs from the model. */
 export function reformulationNotes(problem: Problem): string[] {

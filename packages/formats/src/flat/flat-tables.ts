@@ -1,10 +1,13 @@
 /** Declarations for what a flat model looks up: piecewise-linear functions, and the entries behind a variable subscript. */
-import { ModelError } from "../errors.js";
-import { surfaceFromSamples } from "../piecewise/from-samples.js";
-import type { Triangulation } from "../piecewise/options.js";
-import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
-import { extentOf, weightGradients } from "../piecewise/simplex.js";
-import type { Surface } from "../piecewise/surface.js";
+import {
+  extentOf,
+  ModelError,
+  type PiecewiseLinearFunction,
+  type Surface,
+  surfaceFromSamples,
+  type Triangulation,
+  weightGradients,
+} from "@sppa/core";
 import { type FlatNames, statement } from "./flat-names.js";
 
 /** Neighbouring simplices overlap by this much of a weight, so that rounding leaves no crack between them. */

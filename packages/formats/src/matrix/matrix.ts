@@ -1,11 +1,8 @@
-import { ModelError } from "../errors.js";
-import type { LinearProgram } from "../linear/linear-program.js";
-import type { Block } from "../model/blocks.js";
-import { SCALAR } from "../model/index-space.js";
-import type { Model } from "../model/model.js";
+import { type Block, type LinearProgram, type Model, ModelError, SCALAR } from "@sppa/core";
+import type { LinearRows } from "../format.js";
+import { NumberNotes } from "../number-notes.js";
 import type { AsciiBuffer } from "./ascii-buffer.js";
 import { MatrixNames, type NameList } from "./matrix-names.js";
-import { NumberNotes } from "./number-notes.js";
 
 function numbered(name: string, first: number, size: number): Block {
   return { name, first, space: { size, dimension: 1, tupleAt: (at) => [at + 1], positionOf: () => -1 } };
@@ -36,16 +33,13 @@ export class NamedMatrix {
   private readonly names = new MatrixNames();
   private readonly rowNames: NameList;
   private readonly helperRow: string;
+  private readonly sources?: readonly number[];
 
-  /**
-   * The model's variables are the first columns. `sources` gives the constraint that each row comes from, or −1;
-   * without it, the rows are the constraints.
-   */
   constructor(
     private readonly model: Model,
-    program: LinearProgram,
-    private readonly sources?: readonly number[],
+    { program, sources, notes }: LinearRows,
   ) {
+    this.sources = sources;
     const { columns, rows } = model.view;
     const count = program.cost.length;
     const blocks = [...columns.blocks];
@@ -58,6 +52,7 @@ export class NamedMatrix {
     this.columnNames = this.names.list(blocks);
     this.helperRow = this.declare("helper_row");
     if (program.offset !== 0) this.notes.push("the objective's constant is the cost of a last column, fixed at 1");
+    this.notes.push(...notes);
     this.numberNotes = new NumberNotes().checkProgram(program, {
       column: (column) => (column < columns.count ? columns.nameOf(column) : "a helper column"),
       row: (row) => {

@@ -3,8 +3,8 @@
  * Declarations and members are each made distinct once, so that whole names are distinct without being compared.
  * No declaration's name keeps a dot, which leaves suffixes such as `.lower` free for the writers.
  */
-import type { Block } from "../model/blocks.js";
-import type { Member } from "../model/names.js";
+import type { Block, Member } from "@sppa/core";
+import { DistinctWords } from "../distinct-words.js";
 import { AsciiBuffer } from "./ascii-buffer.js";
 
 const LONGEST_WORD = 100;
@@ -17,18 +17,6 @@ const RESERVED =
 
 function plain(text: string, illegal: RegExp): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").replace(illegal, "_").slice(0, LONGEST_WORD) || "_";
-}
-
-export class DistinctWords {
-  private readonly uses = new Map<string, number>();
-
-  claim(wish: string): string {
-    let word = wish;
-    for (let count = this.uses.get(wish) ?? 1; this.uses.has(word); this.uses.set(wish, count))
-      word = `${wish}_${++count}`;
-    this.uses.set(word, 1);
-    return word;
-  }
 }
 
 /** The names of all columns, or of all rows, end to end. */

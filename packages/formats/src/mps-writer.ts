@@ -1,10 +1,10 @@
 /** Free MPS, without `OBJSENSE`, which some readers lack: a maximization is written as the minimization of its negative. */
-import type { LinearProgram } from "../linear/linear-program.js";
-import { AsciiBuffer } from "./ascii-buffer.js";
-import type { NamedMatrix } from "./matrix.js";
+import type { LinearProgram, Model } from "@sppa/core";
+import type { Export, LinearRows } from "./format.js";
+import { AsciiBuffer } from "./matrix/ascii-buffer.js";
+import { NamedMatrix } from "./matrix/matrix.js";
 
-export const NEGATED_NOTE =
-  "MPS has no maximization, so the objective is negated: a solver's optimum has the opposite sign";
+const NEGATED_NOTE = "MPS has no maximization, so the objective is negated: a solver's optimum has the opposite sign";
 
 /** `split` is a range that no row and width give back exactly, which is written as two rows. */
 type RowKind = "free" | "E" | "G" | "L" | "split";
@@ -85,8 +85,7 @@ function writeBounds(matrix: NamedMatrix, column: number, out: AsciiBuffer): voi
   }
 }
 
-/** The file in pieces, each of which lasts until the next is asked for. */
-export function* mpsBytes(matrix: NamedMatrix): Generator<Uint8Array> {
+function* mpsBytes(matrix: NamedMatrix): Generator<Uint8Array> {
   const { cost, rowLower, rowUpper } = matrix.program;
   const out = new AsciiBuffer();
   const kinds = Array.from(rowLower, (lower, row) => kindOf(lower, rowUpper[row]));
@@ -130,4 +129,10 @@ export function* mpsBytes(matrix: NamedMatrix): Generator<Uint8Array> {
     if (out.full) yield out.take();
   }
   yield out.text("ENDATA\n").take();
+}
+
+export function write(model: Model, rows: LinearRows): Export {
+  const matrix = new NamedMatrix(model, rows);
+  if (matrix.program.sense === "maximize") matrix.notes.push(NEGATED_NOTE);
+  return { bytes: mpsBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes] };
 }

@@ -8,31 +8,30 @@ import {
   type SourceLocation,
   someNode,
 } from "@sppa/core";
+import { columnName, type RowOrigin, type SmoothPart, type SmoothRows } from "@sppa/formats";
 import type { NamedCurve } from "../problem/curves.js";
-import { type DescribedOrigin, describeOrigin } from "../problem/origin.js";
-import type { Problem } from "../problem/problem.js";
+import { describeOrigin } from "../problem/origin.js";
+import type { Problem, Term } from "../problem/problem.js";
 import { hasLinearForm, missingBounds } from "../reformulate/program/mixed-program.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
-import { type Formula, Formulas } from "./nl-formula.js";
-import { columnName, type NonlinearProgram } from "./nl-program.js";
 import { reformulationNotes } from "./notes.js";
 
 /** A product with a binary stays a product where its linear rows would need a larger coefficient. */
 const LARGEST_FACTOR = 1e9;
 
-function refuseBlackBox(model: Model, name: string): never {
+function refuseBlackBox(model: Model, name: string, format: string): never {
   const { rows, definitions } = model.view;
   const { objective } = model;
   const refuseIn = (root: AnyExpression, owner: string, location?: SourceLocation): void => {
     if (!someNode(root, (node) => node.kind === "external" && node.name === name && hasFreeVariable(node))) return;
-    throw new ModelError(`an .nl file cannot hold a black box, but ${owner} calls ${name}`, location);
+    throw new ModelError(`${format} cannot hold a black box, but ${owner} calls ${name}`, location);
   };
   if (objective) refuseIn(objective.expr, objective.name, objective.location);
   for (const [row, condition] of rows.conditions)
     if (!rows.inactive.has(row)) refuseIn(condition, rows.nameOf(row), rows.blockOf(row).location);
   for (const definition of definitions) refuseIn(definition, definition.name);
-  throw new ModelError(`an .nl file cannot hold the black box ${name}`);
+  throw new ModelError(`${format} cannot hold the black box ${name}`);
 }
 
 function requireBigMs(model: Model, problem: Problem): void {
@@ -49,29 +48,33 @@ function requireBigMs(model: Model, problem: Problem): void {
   throw new ModelError(`${name} needs ${need}: a condition can be switched off only over a bounded range`, location);
 }
 
-function curveFormula(formulas: Formulas, term: NamedCurve, x: Formula): Formula {
+function curvePart(term: NamedCurve, x: SmoothPart): SmoothPart {
   switch (term.curve) {
     case "power":
-      return formulas.call("power", x, formulas.number(term.exponent));
-    case "signed-power":
-      return formulas.call(
-        "times",
-        x,
-        formulas.call("power", formulas.call("abs", x), formulas.number(term.degree - 1)),
-      );
+      return { operation: "power", args: [x, term.exponent] };
+    case "signed-power": {
+      const magnitude: SmoothPart = { operation: "power", args: [{ intrinsic: "abs", arg: x }, term.degree - 1] };
+      return { operation: "times", args: [x, magnitude] };
+    }
     case "xlogx":
-      return formulas.call("times", x, formulas.call("log", x));
+      return { operation: "times", args: [x, { intrinsic: "log", arg: x }] };
     case "softplus":
-      return formulas.call("log", formulas.sum([formulas.call("exp", x)], [1], 1));
+      return { intrinsic: "log", arg: { operation: "plus", args: [{ intrinsic: "exp", arg: x }, 1] } };
     default:
-      return formulas.unary(term.curve, x);
+      return { intrinsic: term.curve, arg: x };
   }
 }
 
-export function reformulatedProgram(model: Model): NonlinearProgram {
+function smoothPart(term: Term): SmoothPart {
+  const [first, second] = term.args.map((column) => ({ column }));
+  if (term.kind === "curve") return curvePart(term, first);
+  return { operation: term.kind === "product" ? "times" : "divide", args: [first, second] };
+}
+
+export function smoothReformulation(model: Model, format: string): SmoothRows {
   const tightened = reformulate(model);
   const problem = "contradiction" in tightened ? reformulateAsWritten(model) : tightened;
-  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.ticket.name);
+  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.ticket.name, format);
   requireBigMs(model, problem);
 
   const { box, objective } = problem;
@@ -81,15 +84,14 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
   builder.offset = sign * objective.constant;
   addCosts(builder, objective, sign);
 
-  const origins: (() => DescribedOrigin)[] = [];
+  const origins: RowOrigin[] = [];
   for (const row of problem.rows) {
     const [lower, upper] = openRow(builder, row, box);
     if (row.unless && lower === -Infinity && upper === Infinity) continue;
     builder.endRow(lower, upper);
-    origins.push(() => describeOrigin(model, row.origin));
+    origins.push(describeOrigin(model, row.origin));
   }
-  const formulas = new Formulas(box);
-  const rowParts = new Map<number, Formula>();
+  const parts = new Map<number, SmoothPart>();
   const isModest = (column: number): boolean => Math.max(-box.lower[column], box.upper[column]) < LARGEST_FACTOR;
   for (const term of problem.terms) {
     if (term.kind === "sum") {
@@ -97,19 +99,11 @@ export function reformulatedProgram(model: Model): NonlinearProgram {
     } else if (hasLinearForm(problem, term) && term.args.every(isModest)) {
       addMcCormick(builder, term.column, term.args[0], term.args[1], box);
     } else {
-      const args = term.args.map((column) => formulas.column(column));
-      const operator = term.kind === "product" ? "times" : "divide";
-      const part = term.kind === "curve" ? curveFormula(formulas, term, args[0]) : formulas.call(operator, ...args);
       builder.addEntry(term.column, -1);
-      rowParts.set(builder.endRow(0, 0), part);
+      parts.set(builder.endRow(0, 0), smoothPart(term));
     }
-    const name = (): string => `the definition of ${columnName(model, term.column)}`;
-    while (origins.length < builder.rowCount) origins.push(() => ({ name: name() }));
+    const name = `the definition of ${columnName(model, term.column)}`;
+    while (origins.length < builder.rowCount) origins.push({ name });
   }
-  return {
-    linear: builder.build(model.objective?.sense),
-    rowParts,
-    notes: reformulationNotes(problem),
-    originOf: (row) => origins[row](),
-  };
+  return { program: builder.build(model.objective?.sense), parts, origins, notes: reformulationNotes(problem) };
 }

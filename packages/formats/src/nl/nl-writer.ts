@@ -1,10 +1,13 @@
 /** AMPL's `.nl` format, as text. It has no place for names, so they stand in comments and in files of their own. */
-import { hashComment, type Model, ModelError } from "@sppa/core";
+import { type Model, ModelError } from "@sppa/core";
+import type { Export, SmoothRows } from "../format.js";
+import { encoded, hashComment } from "../text.js";
+import { columnName } from "../wording.js";
 import { type Formula, OPCODES, reachedFrom, type Sum } from "./nl-formula.js";
 import { Layout } from "./nl-layout.js";
 import { mostBytes, type NlNames, nlNames } from "./nl-names.js";
 import { nlNotes } from "./nl-notes.js";
-import { columnName, type NonlinearProgram, smoothProgram } from "./nl-program.js";
+import { type NonlinearProgram, smoothProgram } from "./nl-program.js";
 import { reformulatedProgram } from "./nl-reformulated.js";
 
 const PLUS = 0;
@@ -154,11 +157,18 @@ function* entryLines(heading: string, entries: readonly [number, number][]): Gen
   for (const [position, coefficient] of entries) yield `${position} ${coefficient}\n`;
 }
 
-/** The file in pieces. A model that cannot be written is refused by the call itself. */
-export function nlFile(model: Model): { text: Iterable<string>; names: NlNames; notes: string[] } {
-  const program = withVariable(smoothProgram(model) ?? reformulatedProgram(model));
+function* lines(texts: Iterable<string>): Generator<string> {
+  for (const text of texts) yield `${text}\n`;
+}
+
+export function write(model: Model, reformulate: () => SmoothRows): Export {
+  const program = withVariable(smoothProgram(model) ?? reformulatedProgram(reformulate()));
   const layout = new Layout(program);
   requireFinite(model, program, layout);
   const names = nlNames(model, program, layout);
-  return { text: segments(model, program, layout, names), names, notes: nlNotes(model, program) };
+  const companions = [
+    { ending: ".col", bytes: encoded(lines(names.columns)) },
+    { ending: ".row", bytes: encoded(lines(names.rows)) },
+  ];
+  return { bytes: encoded(segments(model, program, layout, names)), notes: nlNotes(model, program), companions };
 }

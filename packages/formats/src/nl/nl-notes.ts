@@ -1,7 +1,9 @@
 /** What whoever hands an `.nl` file to a solver must know. */
-import { type Model, NumberNotes } from "@sppa/core";
+import type { Model } from "@sppa/core";
+import { NumberNotes } from "../number-notes.js";
+import { columnName } from "../wording.js";
 import { type Formula, type Operator, reachedFrom } from "./nl-formula.js";
-import { columnName, type NonlinearProgram } from "./nl-program.js";
+import type { NonlinearProgram } from "./nl-program.js";
 
 /** SCIP 10 stops with "unsupported construct" at each of these. Ipopt reads them all. */
 const NOT_IN_SCIP: readonly Operator[] = ["asin", "acos", "atan", "atan2", "sinh", "tanh", "asinh", "atanh"];

@@ -1,14 +1,6 @@
 /** A model that is linear only after exact reformulation, as a matrix with helper columns and rows. */
-
-import {
-  type AnyExpression,
-  foldTree,
-  hasFreeVariable,
-  type Model,
-  ModelError,
-  NamedMatrix,
-  type Obstacle,
-} from "@sppa/core";
+import { type AnyExpression, foldTree, hasFreeVariable, type Model, ModelError, type Obstacle } from "@sppa/core";
+import type { LinearRows } from "@sppa/formats";
 import { constraintOf, describeOrigin } from "../problem/origin.js";
 import type { Problem } from "../problem/problem.js";
 import { hasLinearForm, isMixedLinear, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
@@ -65,7 +57,7 @@ function refuse({ term, owner, location }: Obstacle, format: string): never {
   throw new ModelError(`${format} holds only linear models, but ${owner} has the term ${quote}; ${advice}`, location);
 }
 
-export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: string): NamedMatrix {
+export function linearReformulation(model: Model, obstacle: Obstacle, format: string): LinearRows {
   const written = reformulateAsWritten(model);
   if (!isMixedLinear(written) || written.unprovable) refuse(findCulprit(model, written) ?? obstacle, format);
   const needsBounds = written.rows.some((row) => row.unless) || missingBounds(written).length > 0;
@@ -90,11 +82,8 @@ export function reformulatedMatrix(model: Model, obstacle: Obstacle, format: str
     model.objective?.sense === "maximize"
       ? ({ ...minimizing, sense: "maximize", cost: cost.map((value) => 0 - value), offset: 0 - offset } as const)
       : minimizing;
-  const matrix = new NamedMatrix(
-    model,
-    program,
-    Array.from(rowLower, (_, row) => (row < problem.rows.length ? constraintOf(problem.rows[row].origin) : -1)),
+  const sources = Array.from(rowLower, (_, row) =>
+    row < problem.rows.length ? constraintOf(problem.rows[row].origin) : -1,
   );
-  matrix.notes.push(...reformulationNotes(problem));
-  return matrix;
+  return { program, sources, notes: reformulationNotes(problem) };
 }

@@ -1,8 +1,8 @@
 /** A model as an `.nl` file holds it: a linear program, with a nonlinear part added to some rows and to the objective. */
 import { addColumns, addFlatRow, type Condition, type LinearProgram, type Model, ProgramBuilder } from "@sppa/core";
-import type { DescribedOrigin } from "../problem/origin.js";
+import type { RowOrigin } from "../format.js";
+import { CLOSED_NOTE } from "../wording.js";
 import { type Formula, type Formulas, numberIn, reachedFrom, Translator } from "./nl-formula.js";
-import { CLOSED_NOTE } from "./notes.js";
 
 /** The model's variables are the first columns. */
 export interface NonlinearProgram {
@@ -12,12 +12,7 @@ export interface NonlinearProgram {
   readonly objectivePart?: Formula;
   /** How it differs from the model as written. */
   readonly notes: readonly string[];
-  originOf(row: number): DescribedOrigin;
-}
-
-export function columnName(model: Model, column: number): string {
-  const { columns } = model.view;
-  return column < columns.count ? columns.nameOf(column) : `helper ${column - columns.count + 1}`;
+  originOf(row: number): RowOrigin;
 }
 
 /** Hands the linear terms of `root` to `addEntry`, and gives its constant and the rest. */
@@ -87,8 +82,8 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
   builder.offset = objective.constant;
 
   const rowParts = new Map<number, Formula>();
-  const sources: (number | DescribedOrigin)[] = [];
-  const addRow = ([low, body, high]: Bounded, source: number | DescribedOrigin): void => {
+  const sources: (number | RowOrigin)[] = [];
+  const addRow = ([low, body, high]: Bounded, source: number | RowOrigin): void => {
     const { constant, rest } = split(translator, body, (column, weight) => builder.addEntry(column, weight));
     const shifted = (bound: number): number => (Number.isFinite(bound) ? bound - constant : bound);
     const row = builder.endRow(shifted(low), shifted(high));
@@ -120,7 +115,7 @@ export function smoothProgram(model: Model): NonlinearProgram | undefined {
     addRow([0, translator.sum([body, helper], [1, -1]), 0], { name: definition.name });
   }
 
-  const originOf = (row: number): DescribedOrigin => {
+  const originOf = (row: number): RowOrigin => {
     const source = sources[row];
     if (typeof source !== "number") return source;
     return { name: rows.nameOf(source), location: rows.blockOf(source).location };

@@ -1,5 +1,5 @@
 /** A file states every number exactly, but its readers have thresholds. These are the defaults of HiGHS and SCIP. */
-import type { LinearProgram } from "../linear/linear-program.js";
+import type { LinearProgram } from "@sppa/core";
 
 /** HiGHS's `small_matrix_value`, and SCIP's `numerics/epsilon`. */
 const READ_AS_ZERO = 1e-9;

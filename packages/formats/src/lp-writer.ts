@@ -1,6 +1,8 @@
 /** The CPLEX LP format, without the extensions that some readers lack: ranges, and a constant in the objective. */
-import { AsciiBuffer } from "./ascii-buffer.js";
-import type { NamedMatrix } from "./matrix.js";
+import type { Model } from "@sppa/core";
+import type { Export, LinearRows } from "./format.js";
+import { AsciiBuffer } from "./matrix/ascii-buffer.js";
+import { NamedMatrix } from "./matrix/matrix.js";
 
 /** A line is broken before the first term that would start past this. */
 const LINE = 80;
@@ -65,8 +67,7 @@ class LpWriter {
   }
 }
 
-/** The file in pieces, each of which lasts until the next is asked for. */
-export function* lpBytes(matrix: NamedMatrix): Generator<Uint8Array> {
+function* lpBytes(matrix: NamedMatrix): Generator<Uint8Array> {
   const { sense, cost, integer, rowLower, rowUpper } = matrix.program;
   const writer = new LpWriter(matrix);
   const { out } = writer;
@@ -103,4 +104,9 @@ export function* lpBytes(matrix: NamedMatrix): Generator<Uint8Array> {
     if (out.full) yield writer.take();
   }
   yield out.text("End\n").take();
+}
+
+export function write(model: Model, rows: LinearRows): Export {
+  const matrix = new NamedMatrix(model, rows);
+  return { bytes: lpBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes] };
 }

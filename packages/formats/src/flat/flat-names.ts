@@ -1,5 +1,6 @@
 /** Names for a flat model, which are legal in the language and in MathProg, and distinct. */
-import { INTRINSICS } from "../expression/intrinsics.js";
+import { INTRINSICS } from "@sppa/core";
+import { hashComment } from "../text.js";
 
 /** MathProg stops at 100, and a name may need a number to be distinct. */
 const LONGEST_NAME = 88;
@@ -22,11 +23,6 @@ function legal(name: string): string {
     .replace(/\W+/g, "_");
   const word = (/^[A-Za-z_]/.test(joined) ? joined : `_${joined}`).slice(0, LONGEST_NAME);
   return RESERVED.has(word) ? `${word}_` : word;
-}
-
-/** One line of comment, whatever the text holds. */
-export function comment(text: string): string {
-  return `# ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
 }
 
 export class FlatNames {
@@ -78,5 +74,5 @@ export function statement(text: string, name = "", original = name): string {
     lines += `${text.slice(from, at)}\n  `;
     from = at + 1;
   }
-  return `${lines}${text.slice(from)};${name === original ? "" : `  ${comment(original)}`}\n`;
+  return `${lines}${text.slice(from)};${name === original ? "" : `  ${hashComment(original)}`}\n`;
 }

@@ -1,7 +1,5 @@
 /** What a flat model's writer must know of the trees before it prints the first. */
-import { ModelError, type SourceLocation } from "../errors.js";
-import type { AnyExpression } from "../expression/types.js";
-import type { Model } from "../model/model.js";
+import { type AnyExpression, type Model, ModelError, type SourceLocation } from "@sppa/core";
 
 /** Nodes whose operands need a value wherever they do. */
 const STRICT_KINDS: ReadonlySet<AnyExpression["kind"]> = new Set([

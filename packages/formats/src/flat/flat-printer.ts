@@ -1,10 +1,14 @@
 /** Prints the trees of a flat model, and declares what each needs before it: functions, tables and shared parts. */
-import type { ExternalFunctionExpression, GetItemExpression } from "../expression/calls.js";
-import { foldTree } from "../expression/fold.js";
-import { NumericExpression } from "../expression/numeric.js";
-import { INFIX, type Printed } from "../expression/print.js";
-import type { AnyExpression } from "../expression/types.js";
-import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
+import {
+  type AnyExpression,
+  type ExternalFunctionExpression,
+  foldTree,
+  type GetItemExpression,
+  INFIX,
+  NumericExpression,
+  type PiecewiseLinearFunction,
+  type Printed,
+} from "@sppa/core";
 import { type FlatNames, statement } from "./flat-names.js";
 import type { Survey } from "./flat-survey.js";
 import { chosen, lookupTable, piecewiseLines } from "./flat-tables.js";

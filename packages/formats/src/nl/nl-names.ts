@@ -1,7 +1,9 @@
 /** The names of an `.nl` file's variables and constraints, as solvers read them from a `.col` and a `.row` file beside it. */
-import { DistinctWords, type Model } from "@sppa/core";
+import type { Model } from "@sppa/core";
+import { DistinctWords } from "../distinct-words.js";
+import { columnName } from "../wording.js";
 import type { Layout } from "./nl-layout.js";
-import { columnName, type NonlinearProgram } from "./nl-program.js";
+import type { NonlinearProgram } from "./nl-program.js";
 
 /** In characters, each of which may take three bytes, so that a line fits a reader's buffer of 512. */
 const LONGEST_NAME = 160;

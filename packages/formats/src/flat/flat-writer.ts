@@ -1,10 +1,17 @@
 /** An instantiated model in the modeling language, as scalar declarations that need no data. */
-import type { Condition } from "../expression/types.js";
-import { Model } from "../model/model.js";
-import type { ColumnsView } from "../model/view.js";
-import { OPTION_NAMES, spellOption } from "../options.js";
-import { INTERVAL_PARTS, type IntervalVar } from "../scheduling/interval.js";
-import { asPrecedence } from "../scheduling/precedence.js";
+import {
+  asPrecedence,
+  type ColumnsView,
+  type Condition,
+  INTERVAL_PARTS,
+  type IntervalVar,
+  Model,
+  OPTION_NAMES,
+  spellOption,
+} from "@sppa/core";
+import type { Export } from "../format.js";
+import { encoded } from "../text.js";
+import { FLAT_HEADING } from "../wording.js";
 import { FlatNames, statement } from "./flat-names.js";
 import { FlatPrinter } from "./flat-printer.js";
 import { type Survey, survey } from "./flat-survey.js";
@@ -157,10 +164,7 @@ class FlatWriter {
   }
 }
 
-/** The file in pieces. A model that cannot be written is refused by the call itself. */
-export function flatText(model: Model): Iterable<string> {
-  return new FlatWriter(model, survey(model)).lines();
+export function write(model: Model): Export {
+  const writer = new FlatWriter(model, survey(model));
+  return { bytes: encoded(writer.lines()), notes: [] };
 }
-
-/** The first line of every flat model. */
-export const FLAT_HEADING = "# A flat model, written by sppa.";

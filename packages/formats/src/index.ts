@@ -1,0 +1,3 @@
+export type { Export, Format, LinearRows, RowOrigin, SmoothPart, SmoothRows } from "./format.js";
+export { EXPORT_FORMATS, type ExportFormat, FORMATS } from "./formats.js";
+export { CLOSED_NOTE, columnName, FLAT_HEADING } from "./wording.js";
