@@ -40,6 +40,26 @@ const MODELS: Record<string, [string, number][]> = {
     [`var t <= ${T + 2}; maximize f: t - ${T}; s.t. c: -3 * (t - ${T}) >= -3;`, 1],
     [`var t in {${T}, ${T + 3}, ${T + 4}}; minimize f: abs(t - ${T + 2});`, 1],
   ],
+  "offsets that are summands of a row": [
+    [
+      `param T := ${T}; var x integer in [T, T + 2]; maximize f: x - T; s.t. c: (-2)^(x - T) div (x - T) + 3 * x <= 3 * T + 7;`,
+      1,
+    ],
+    [
+      `var y in [0, 1e6]; minimize f: y - 5e5; s.t. a: 5e5 <= y <= 5e5 + 1; s.t. c: (y - 5e5)^3 + 2 * y >= 1e6 + 1.125;`,
+      0.5,
+    ],
+  ],
+  "rows that differ in their eighth digit": [
+    [
+      `var x integer >= 999995; var y >= 999995; var z integer >= -4;
+      maximize f: -(x - 1e6) + 2 * (y - 1e6) - 2.00000003 * z;
+      s.t. a: 0.99999997 * (x - 1e6) - 1.99999997 * (y - 1e6) + 2 * z >= -3.00000003;
+      s.t. b: 0.99999999 * (x - 1e6) - 1.99999996 * (y - 1e6) + 2.00000005 * z = -2.00000025;
+      s.t. c: 0.99999996 * (x - 1e6) - 2.00000005 * (y - 1e6) + 2 * z <= 5.00000023;`,
+      3,
+    ],
+  ],
   "offsets beside wide coefficients": [
     [`${NEAR_T} maximize f: y - ${T}; s.t. c: 8e8 * (x - ${T}) + 6 * (y - ${T}) <= 25;`, 4],
     [`${NEAR_T} minimize f: 1e9 * (x - ${T}) + (y - ${T}); s.t. c: y >= ${T + 3};`, 3],

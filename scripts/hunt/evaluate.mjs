@@ -7,6 +7,9 @@ export const TRUE = 1;
 export const FALSE = 2;
 export const EITHER = TRUE | FALSE;
 
+/** Under this key, a point may say how far each of its values can lie from the number that it stands for. */
+export const DOUBT = Symbol("doubt");
+
 const truth = (holds) => (holds ? TRUE : FALSE);
 const opposite = (truths) => (truths === EITHER ? EITHER : EITHER - truths);
 
@@ -15,7 +18,7 @@ export function valueAt(tree, point) {
     case "number":
       return exact(tree.value);
     case "variable":
-      return exact(point[tree.name] + 0);
+      return { value: point[tree.name] + 0, error: point[DOUBT]?.[tree.name] ?? 0 };
     case "if": {
       const taken = truthAt(tree.args[0], point);
       return taken === EITHER ? DOUBTFUL : valueAt(tree.args[taken === TRUE ? 1 : 2], point);

@@ -1,10 +1,10 @@
 // Compares results with the truth. All costs are those of the tame original, averaged over a twin's copies.
-import { hasValue, ROUNDING } from "./ball.mjs";
+import { DOUBTFUL, hasValue, ROUNDING } from "./ball.mjs";
 import { total } from "./dice.mjs";
 import { breachAt, isSurelyFeasible, largestSummand, valueAt } from "./evaluate.mjs";
 import { signOf } from "./tree.mjs";
 import { objectiveOf } from "./trial.mjs";
-import { originalPoints } from "./twins.mjs";
+import { blurredPoints, originalPoints } from "./twins.mjs";
 
 /** The documented tolerance and gap, with a little room for other readings of "largest summand" and "size". */
 const TOLERANCE = 2e-6;
@@ -52,7 +52,6 @@ function weighPoint(model, twin, point) {
   const balls = points.map((original) => valueAt(model.objective, original));
   const mean = (numbers) => total(numbers) / numbers.length;
   return {
-    points,
     cost: signOf(model) * mean(balls.map(({ value }) => value)),
     error: mean(balls.map(({ error }) => error)) + roundingAt(twin, point),
     isSure: balls.every(hasValue) && points.every((original) => isSurelyFeasible(model, original)),
@@ -62,14 +61,22 @@ function weighPoint(model, twin, point) {
 function faultOfPoint(model, twin, result, weighed) {
   const breach = breachAt(twin.model, result.point, documentedSlack);
   if (breach) return { kind: "broken point", cause: `the point breaks ${breach}` };
+  const blurred = blurredPoints(twin, result.point);
   // A scaled row has a tolerance of its own.
   if (!twin.isRescaled) {
     const plainSlack = (size) => Math.max(documentedSlack(size), PLAIN_MISS);
-    const missed = weighed.points.map((point) => breachAt(model, point, plainSlack)).find(Boolean);
+    const missed = blurred.map((point) => breachAt(model, point, plainSlack)).find(Boolean);
     if (missed) return { kind: "point excused by an offset", cause: `without the offset, the point breaks ${missed}` };
   }
   const difference = Math.abs(costOf(twin, result.objective) - weighed.cost);
-  if (difference > REPORT_SHARE * gapAt(model, weighed.cost) + weighed.error || Number.isNaN(result.objective)) {
+  const isAtJump = blurred.some((point) => valueAt(model.objective, point) === DOUBTFUL);
+  const differs = difference > REPORT_SHARE * gapAt(model, weighed.cost) + weighed.error;
+  // At a jump, the twin as written decides which side its point is on.
+  const written = valueAt(twin.model.objective, result.point);
+  const isDenied =
+    hasValue(written) &&
+    Math.abs(written.value - result.objective) > written.error + roundingAt(twin, result.point) * twin.factor;
+  if ((differs && (!isAtJump || isDenied)) || Number.isNaN(result.objective)) {
     const cause = `the objective is given as ${result.objective}, but the point has ${objectiveOf(twin, weighed.cost)}`;
     return { kind: "wrong objective", cause };
   }

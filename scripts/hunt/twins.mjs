@@ -3,8 +3,10 @@
 //   copies            for each copy of the original, what each of its variables is here: (name - offset) · unit
 //   factor, constant  the objective is `factor` times the sum of those of the copies, plus `constant`
 //   isRescaled        its relations are in other units
+
 import { isExactProduct, isExactSum } from "./ball.mjs";
 import { listOf } from "./dice.mjs";
+import { DOUBT } from "./evaluate.mjs";
 import { minus, namesIn, plus, RELATIONS, rewrite, sum, times } from "./tree.mjs";
 
 const OFFSETS = [1e3, 1e6, 1e6, 1e9, -1e9, 1.7e9, 1.7e9];
@@ -148,6 +150,16 @@ export function originalPoints({ copies }, point) {
   return copies.map((names) =>
     Object.fromEntries(names.map(({ original, name, offset, unit }) => [original, (point[name] - offset) * unit])),
   );
+}
+
+/** The same, where a continuous value stands for any number that rounds to it beside its offset, as 13/6 + 1e6 must. */
+export function blurredPoints(twin, point) {
+  const isReal = new Set(twin.model.variables.filter(({ type }) => type === "real").map(({ name }) => name));
+  const doubtOf = ({ name, offset, unit }) => (isReal.has(name) ? Number.EPSILON * Math.abs(offset * unit) : 0);
+  return originalPoints(twin, point).map((original, k) => ({
+    ...original,
+    [DOUBT]: Object.fromEntries(twin.copies[k].map((entry) => [entry.original, doubtOf(entry)])),
+  }));
 }
 
 /** The point of the twin with every copy at `point`, if doubles hold it exactly. */

@@ -1,6 +1,7 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import { BACKENDS, isBackendName, type Sturdiness } from "../backend-table.js";
 import { sizesOf } from "../guard/scaling.js";
+import { hasNearParallels } from "./near-parallels.js";
 import { isBinary, isOneSided } from "./taming.js";
 
 /**
@@ -52,6 +53,7 @@ function rangesOf(program: LinearProgram): Ranges {
 }
 
 export function trustIn(backend: Backend, program: LinearProgram): Trust {
+  if (hasNearParallels(program)) return "never";
   const sturdiness = isBackendName(backend.name) ? BACKENDS[backend.name].sturdiness : "sturdy";
   const { alone, confirmed } = WIDEST[sturdiness];
   const { plain, bigM } = rangesOf(program);

@@ -1,7 +1,7 @@
 /** Reformulates the model of a solve in coordinates and units of its own, and sets the ledger to measure by them. */
 import type { Model } from "@sppa/core";
 import { scaled } from "../problem/form.js";
-import { FAR, type Frame, frameFor, nearestToZero, outOfFrame } from "../problem/frame.js";
+import { type Frame, frameFor, isImpliedOffset, nearestToZero, outOfFrame } from "../problem/frame.js";
 import { objectivePartsOf } from "../problem/objective-parts.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Problem } from "../problem/problem.js";
@@ -28,7 +28,7 @@ function impliedFrame({ view: { columns } }: Model, { box, variables: { frame } 
     const nearest = nearestToZero(box.lower[column], box.upper[column]);
     const offset = Math.round(outOfFrame(frame, column, nearest));
     const isFixed = columns.fixed.has(column) || columns.lower[column] === columns.upper[column];
-    if (Math.abs(nearest) < FAR || !Number.isSafeInteger(offset) || isFixed) continue;
+    if (!isImpliedOffset(box.lower[column], box.upper[column]) || !Number.isSafeInteger(offset) || isFixed) continue;
     origin[column] = offset;
     moved = true;
   }

@@ -12,9 +12,11 @@ export interface Frame {
 }
 
 /** A range that begins this far from 0 is an offset, however wide it is. */
-export const FAR = 1e6;
+const FAR = 1e6;
 /** A range that begins this far from 0 is an offset if it is also narrow. */
 const FAR_IF_NARROW = 1e3;
+/** The same for a range that only the constraints imply, which costs a second reformulation to take out. */
+const FAR_IF_NARROW_AND_IMPLIED = 1e4;
 const NARROW = 0.02;
 /** A variable that stays below this size is near the tolerances of the linear solvers. */
 const TINY = 2 ** -14;
@@ -22,6 +24,15 @@ const TINY = 2 ** -14;
 /** The value of the range that is nearest to 0. */
 export function nearestToZero(lower: number, upper: number): number {
   return Math.max(lower, Math.min(upper, 0));
+}
+
+function isOffset(lower: number, upper: number, farIfNarrow: number): boolean {
+  const distance = Math.abs(nearestToZero(lower, upper));
+  return distance >= FAR || (distance >= farIfNarrow && upper - lower <= NARROW * distance);
+}
+
+export function isImpliedOffset(lower: number, upper: number): boolean {
+  return isOffset(lower, upper, FAR_IF_NARROW_AND_IMPLIED);
 }
 
 /** `undefined` where every variable is tame as it is. */
@@ -32,9 +43,8 @@ export function frameFor(lower: Float64Array, upper: Float64Array, integer: Arra
     const width = upper[column] - lower[column];
     if (!(width > 0)) continue;
     const nearest = nearestToZero(lower[column], upper[column]);
-    const distance = Math.abs(nearest);
-    const isOffset = distance >= FAR || (distance >= FAR_IF_NARROW && width <= NARROW * distance);
-    if (isOffset && Number.isSafeInteger(Math.round(nearest))) origin[column] = Math.round(nearest);
+    const offset = Math.round(nearest);
+    if (isOffset(lower[column], upper[column], FAR_IF_NARROW) && Number.isSafeInteger(offset)) origin[column] = offset;
     const size = Math.max(-lower[column], upper[column]);
     if (size < TINY && !integer[column]) unit[column] = powerOfTwoNear(size);
   }

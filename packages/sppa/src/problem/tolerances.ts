@@ -20,4 +20,9 @@ export const BEYOND_ROUNDING = 1e-11;
 
 // Points
 
+/** A miss below this share of a row's summands may be the rounding of the offsets in them. */
+export const OFFSET_ROUNDING = 1e-14;
+/** With its offsets taken out, a row may be missed by this share of its summands: ten times what the check forgives. */
+export const OFFSET_FREE_MISS = 1e-5;
+
 // The gap

@@ -5,6 +5,7 @@
 import type { Evidence } from "@sppa/backends";
 import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
 import { ROW_ROUNDING } from "../problem/tolerances.js";
+import { isExcusedByOffset } from "./filters/excused-by-offset.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
 import { plainYardstick, type Yardstick } from "./yardstick.js";
@@ -131,6 +132,8 @@ export class Ledger {
     if (objective === undefined) return undefined;
     const level = this.yardstick.levelAt(point, objective);
     if (!(level >= tooGood) && !isFeasibleWithin(this.model, point, 0)) return undefined;
+    const { origin } = this.yardstick;
+    if (origin && isExcusedByOffset(this.model, point, origin)) return undefined;
     if (level < this.incumbent) {
       this.best = { step, point: point.slice(), level, objective };
       if (this.rule.refutes(level, this.provisionalBound)) this.provisionalBound = -Infinity;

@@ -26,6 +26,8 @@ export interface Yardstick {
   readonly offsets: number;
   /** The levels from which the objective's size may be counted, the first without offsets. The nearest counts. */
   readonly zeros: readonly number[];
+  /** Where the model's variables are counted from, if any has an offset. */
+  readonly origin?: Float64Array;
   /** `written` is the model's objective at the point. */
   levelAt(point: Float64Array, written: number): number;
 }
@@ -112,6 +114,7 @@ export function yardstickFor(model: Model, parts: ObjectiveParts, calibration: C
     unit: unit / divisor,
     offsets: atOrigin / divisor,
     zeros: [baseline, -atOrigin, parts.added - constant, -constant].map((zero) => zero / divisor),
+    origin: origin?.some((offset) => offset !== 0) ? origin : undefined,
     levelAt,
   };
 }
