@@ -1,6 +1,8 @@
 export * from "./approximation/function-type.js";
 export * from "./approximation/linear-approximator.js";
 export { batched } from "./batched.js";
+export { type Curve, isTotal } from "./curves/curve.js";
+export { powerCurve } from "./curves/power.js";
 export * from "./errors.js";
 export * from "./expression/calls.js";
 export * from "./expression/clone.js";

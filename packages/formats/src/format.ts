@@ -30,7 +30,7 @@ export type SmoothPart =
   | number
   | { readonly column: number }
   | { readonly operation: "plus" | "times" | "divide" | "power"; readonly args: readonly [SmoothPart, SmoothPart] }
-  | { readonly intrinsic: Exclude<UnaryFunctionName, "floor" | "ceil">; readonly arg: SmoothPart };
+  | { readonly intrinsic: UnaryFunctionName; readonly arg: SmoothPart };
 
 /** A model as linear rows, some of which have a smooth part added. Its variables are the first columns. */
 export interface SmoothRows {

@@ -1,10 +1,13 @@
 /** Names for a flat model, which are legal in the language and in MathProg, and distinct. */
-import { INTRINSICS } from "@sppa/core";
 import { hashComment } from "../text.js";
 
 /** MathProg stops at 100, and a name may need a number to be distinct. */
 const LONGEST_NAME = 88;
 
+/**
+ * Words that a flat model never declares. A function that is added to the language does not belong here: a model that
+ * does not call it keeps the name, so that its plugin still finds a black box that is called so.
+ */
 const KEYWORDS = [
   "and by cross diff div else if in inter less mod not or symdiff then union within xor Infinity",
   "set param var minimize maximize subject subj solve check display printf for table let fix option function",
@@ -12,27 +15,32 @@ const KEYWORDS = [
   "triangulation formulation IN OUT sum prod min max setof forall exists count alldiff exactly atmost atleast",
   "atan2 round trunc card substr gmtime str2time time2str Irand224 Uniform01 Uniform Normal01 Normal",
   "first last member ord next prev nextw prevw alternative span synchronize no_overlap cumulative",
+  "abs floor ceil sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh",
 ];
-const RESERVED = new Set([...KEYWORDS.join(" ").split(" "), ...Object.keys(INTRINSICS)]);
 
-function legal(name: string): string {
+function legal(name: string, reserved: ReadonlySet<string>): string {
   const ascii = /^[ -~]*$/.test(name) ? name : name.normalize("NFD").replace(/\p{M}/gu, "");
   const joined = ascii
     .replace(/([[,])-(?=\d)/g, "$1m")
     .replace(/\W+$/, "")
     .replace(/\W+/g, "_");
   const word = (/^[A-Za-z_]/.test(joined) ? joined : `_${joined}`).slice(0, LONGEST_NAME);
-  return RESERVED.has(word) ? `${word}_` : word;
+  return reserved.has(word) ? `${word}_` : word;
 }
 
 export class FlatNames {
   /** For each name that is taken, the last number that was tried after it. */
   private readonly taken = new Map<string, number>();
   private readonly kept: Set<string>;
+  private readonly reserved: ReadonlySet<string>;
 
-  /** Those of `scalars` that are legal stay as they are, whichever other name comes to look like one. */
-  constructor(scalars: Iterable<string>) {
-    this.kept = new Set([...scalars].filter((name) => legal(name) === name));
+  /**
+   * Those of `scalars` that are legal stay as they are, whichever other name comes to look like one.
+   * No name may hide one of the `intrinsics` that the model calls.
+   */
+  constructor(scalars: Iterable<string>, intrinsics: Iterable<string>) {
+    this.reserved = new Set([...KEYWORDS.join(" ").split(" "), ...intrinsics]);
+    this.kept = new Set([...scalars].filter((name) => legal(name, this.reserved) === name));
     for (const name of this.kept) this.taken.set(name, 1);
   }
 
@@ -43,11 +51,15 @@ export class FlatNames {
 
   /** A name for something that the model does not have. */
   invent(wish: string): string {
-    const word = legal(wish);
+    const word = legal(wish, this.reserved);
     let name = word;
     let count = this.taken.get(word) ?? 1;
-    while (this.taken.has(name)) name = `${word}_${++count}`;
-    this.taken.set(name, 1).set(word, count);
+    while (this.taken.has(name)) {
+      count++;
+      name = `${word}_${count}`;
+    }
+    this.taken.set(name, 1);
+    this.taken.set(word, count);
     return name;
   }
 

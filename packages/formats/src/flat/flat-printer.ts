@@ -1,6 +1,7 @@
 /** Prints the trees of a flat model, and declares what each needs before it: functions, tables and shared parts. */
 import {
   type AnyExpression,
+  alwaysHasValue,
   type ExternalFunctionExpression,
   foldTree,
   type GetItemExpression,
@@ -17,7 +18,6 @@ import { chosen, lookupTable, piecewiseLines } from "./flat-tables.js";
 const LONGEST_REPEAT = 200;
 /** So does a part this deep, which keeps every statement within the parser's limits. */
 const DEEPEST = 100;
-const TOTAL_FUNCTIONS: readonly string[] = ["abs", "floor", "ceil", "sin", "cos", "atan", "tanh", "asinh"];
 
 interface Part {
   readonly printed: Printed;
@@ -31,7 +31,7 @@ interface Part {
 const DATA = { depth: 0, hasVariables: false, hasContinuous: false, partial: false };
 
 function isPartial(node: AnyExpression): boolean {
-  if (node.kind === "function") return !TOTAL_FUNCTIONS.includes(node.name);
+  if (node.kind === "function") return !alwaysHasValue(node.name);
   if (node.kind === "division") return node.right.kind !== "constant";
   if (node.kind === "power")
     return !(node.right.kind === "constant" && Number.isInteger(node.right.value) && node.right.value >= 0);

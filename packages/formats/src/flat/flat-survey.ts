@@ -13,6 +13,8 @@ export interface Survey {
   /** The nodes that must have a value at every feasible point, as no branch or connective guards them. */
   readonly needed: ReadonlySet<AnyExpression>;
   readonly blackBoxes: ReadonlySet<string>;
+  /** The built-in functions of one argument that the model calls. */
+  readonly intrinsics: ReadonlySet<string>;
 }
 
 function isLeaf(node: AnyExpression): boolean {
@@ -26,6 +28,7 @@ export function survey(model: Model): Survey {
   const shared = new Set<AnyExpression>();
   const needed = new Set<AnyExpression>();
   const blackBoxes = new Set<string>();
+  const intrinsics = new Set<string>();
   const refuse = (owner: string, location?: SourceLocation): never => {
     throw new ModelError(`${owner} has a number that is infinite or too large for floating point`, location);
   };
@@ -40,6 +43,7 @@ export function survey(model: Model): Survey {
       }
       seen.add(node);
       if (node.kind === "external") blackBoxes.add(node.name);
+      if (node.kind === "function") intrinsics.add(node.name);
       if (node.kind === "linear") {
         if (node.columns.length > 0 && node.table !== columns) columns.columnOf(node.linearVars[0]);
         if (!node.coefficients.every(Number.isFinite) || Number.isNaN(node.constant)) refuse(owner(), location);
@@ -75,5 +79,5 @@ export function survey(model: Model): Survey {
   for (const node of needed) {
     if (STRICT_KINDS.has(node.kind)) for (const arg of node.args) if (!isLeaf(arg)) needed.add(arg);
   }
-  return { shared, needed, blackBoxes };
+  return { shared, needed, blackBoxes, intrinsics };
 }

@@ -62,7 +62,8 @@ class FlatWriter {
     const { declarations, columns } = model.view;
     const scalars = [...declarations.values()].filter(({ family }) => family.space.dimension === 0);
     const objective = model.objective ? [model.objective.name] : [];
-    this.names = new FlatNames([...scalars.map(({ family }) => family.name), ...objective, ...surveyed.blackBoxes]);
+    const kept = [...scalars.map(({ family }) => family.name), ...objective, ...surveyed.blackBoxes];
+    this.names = new FlatNames(kept, surveyed.intrinsics);
     this.columnNames = new Array(columns.count);
     this.printer = new FlatPrinter(this.names, this.columnNames, surveyed);
   }

@@ -24,6 +24,16 @@ export const OPCODES = {
 
 export type Operator = keyof typeof OPCODES;
 
+/** The functions that the format can hold, by an operator of their own or through others. */
+type WritableFunction = (Operator & UnaryFunctionName) | (typeof THROUGH_OTHERS)[number];
+
+const THROUGH_OTHERS = ["tan", "cosh", "acosh"] as const;
+
+export function isWritableFunction(name: UnaryFunctionName): name is WritableFunction {
+  return Object.hasOwn(OPCODES, name) || THROUGH_OTHERS.some((other) => other === name);
+}
+
+/** The operators that have no value at some points. */
 const PARTIAL: readonly Operator[] = ["divide", "sqrt", "log10", "log", "asin", "acos", "atanh"];
 
 /** Through `exp` and `log`, an odd function of an argument that never passes this size would lose its digits. */
@@ -130,7 +140,7 @@ export class Formulas {
   }
 
   /** SCIP reads no tangent and no hyperbolic function, so these are written through others wherever that is safe. */
-  unary(name: Exclude<UnaryFunctionName, "floor" | "ceil">, x: Formula): Formula {
+  unary(name: WritableFunction, x: Formula): Formula {
     const line = (slope: number, constant = 0): Formula => this.sum([x], [slope], constant);
     switch (name) {
       case "tan":
@@ -226,7 +236,7 @@ export class Translator extends Formulas {
       case "atan2":
         return this.call("atan2", ...parts);
       case "function":
-        return node.name === "floor" || node.name === "ceil" ? null : this.unary(node.name, parts[0]);
+        return isWritableFunction(node.name) ? this.unary(node.name, parts[0]) : null;
       case "if":
         return numbers[0] === undefined ? null : parts[numbers[0] ? 1 : 2];
       default:

@@ -162,7 +162,7 @@ function* lines(texts: Iterable<string>): Generator<string> {
 }
 
 export function write(model: Model, reformulate: () => SmoothRows): Export {
-  const program = withVariable(smoothProgram(model) ?? reformulatedProgram(reformulate()));
+  const program = withVariable(smoothProgram(model) ?? reformulatedProgram(model, reformulate()));
   const layout = new Layout(program);
   requireFinite(model, program, layout);
   const names = nlNames(model, program, layout);

@@ -1,4 +1,12 @@
-import { type AnyExpression, type Condition, CURVES, type SourceLocation, someNode, splitName } from "@sppa/core";
+import {
+  type AnyExpression,
+  type Condition,
+  curveNamed,
+  isTotal,
+  type SourceLocation,
+  someNode,
+  splitName,
+} from "@sppa/core";
 import type { ConflictMember } from "../run/explanation.js";
 import type { Requirement, Requirements } from "./members.js";
 
@@ -26,8 +34,11 @@ function isPartial(node: AnyExpression): boolean {
   if (node.kind === "division") return node.right.isPotentiallyVariable();
   if (node.kind === "power")
     return !(node.right.kind === "constant" && Number.isInteger(node.right.value) && node.right.value > 0);
-  if (node.kind === "function")
-    return Object.entries(CURVES).some(([name, { domain }]) => name === node.name && domain[0] > -Infinity);
+  if (node.kind === "function") {
+    // The poles of a periodic function are no doubles, so no point meets them.
+    const curve = curveNamed(node.name);
+    return curve !== undefined && !curve.period && !isTotal(curve);
+  }
   return node.kind === "piecewise" || node.kind === "item";
 }
 

@@ -1,14 +1,6 @@
 /** A model with logic, kinks or jumps, as big-M rows over helper columns. Each smooth term defines a column by a row. */
-import {
-  type AnyExpression,
-  hasFreeVariable,
-  type Model,
-  ModelError,
-  ProgramBuilder,
-  type SourceLocation,
-  someNode,
-} from "@sppa/core";
-import { columnName, type RowOrigin, type SmoothPart, type SmoothRows } from "@sppa/formats";
+import { type Model, ModelError, ProgramBuilder } from "@sppa/core";
+import { columnName, type RowOrigin, refuseCall, type SmoothPart, type SmoothRows } from "@sppa/formats";
 import type { NamedCurve } from "../problem/curves.js";
 import { describeOrigin } from "../problem/origin.js";
 import type { Problem, Term } from "../problem/problem.js";
@@ -19,20 +11,6 @@ import { reformulationNotes } from "./notes.js";
 
 /** A product with a binary stays a product where its linear rows would need a larger coefficient. */
 const LARGEST_FACTOR = 1e9;
-
-function refuseBlackBox(model: Model, name: string, format: string): never {
-  const { rows, definitions } = model.view;
-  const { objective } = model;
-  const refuseIn = (root: AnyExpression, owner: string, location?: SourceLocation): void => {
-    if (!someNode(root, (node) => node.kind === "external" && node.name === name && hasFreeVariable(node))) return;
-    throw new ModelError(`${format} cannot hold a black box, but ${owner} calls ${name}`, location);
-  };
-  if (objective) refuseIn(objective.expr, objective.name, objective.location);
-  for (const [row, condition] of rows.conditions)
-    if (!rows.inactive.has(row)) refuseIn(condition, rows.nameOf(row), rows.blockOf(row).location);
-  for (const definition of definitions) refuseIn(definition, definition.name);
-  throw new ModelError(`${format} cannot hold the black box ${name}`);
-}
 
 function requireBigMs(model: Model, problem: Problem): void {
   const { columns } = model.view;
@@ -74,7 +52,8 @@ function smoothPart(term: Term): SmoothPart {
 export function smoothReformulation(model: Model, format: string): SmoothRows {
   const tightened = reformulate(model);
   const problem = "contradiction" in tightened ? reformulateAsWritten(model) : tightened;
-  for (const term of problem.terms) if (term.kind === "blackbox") refuseBlackBox(model, term.ticket.name, format);
+  for (const term of problem.terms)
+    if (term.kind === "blackbox") refuseCall(model, { kind: "external", name: term.ticket.name }, format);
   requireBigMs(model, problem);
 
   const { box, objective } = problem;
