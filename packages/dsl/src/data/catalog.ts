@@ -50,3 +50,9 @@ export function namesSet(heading: unknown, set: string | undefined): boolean {
   const name = folded(set);
   return [word, `${word}s`, `${word}es`, word.replace(/y$/, "ies")].includes(name) || word === `${name}s`;
 }
+
+/** Whether a heading such as `plant` may stand for a set such as `P`. A member may begin so too. */
+export function abbreviatesSet(heading: unknown, set: string | undefined): boolean {
+  if (typeof heading !== "string" || set === undefined) return false;
+  return /^\p{L}+$/u.test(heading) && folded(heading).startsWith(folded(set));
+}

@@ -1,6 +1,6 @@
-import { ModelError } from "@sppa/core";
+import { type Diagnostic, ModelError } from "@sppa/core";
 import { type Problems, Source } from "../source.js";
-import { decodeText } from "./decode.js";
+import { decodeText, mixedEncodingWarning } from "./decode.js";
 import { parseJsonObject } from "./json/json.js";
 import type { JsonProperty } from "./json/json-data.js";
 import { splitCsv } from "./tables/csv.js";
@@ -12,9 +12,25 @@ export interface DataFile {
 }
 
 /** A file of tables or of JSON. It is read once the model has said what its names mean. */
-export type Document = { readonly file: string; readonly sheets: readonly Sheet[] } | JsonProperty;
+export type Document = { readonly file: string; readonly sheets: readonly Sheet[] } | JsonProperty | OpeningWarning;
+
+/** What was doubtful in opening a file. It waits for the model, which keeps the warnings. */
+interface OpeningWarning {
+  readonly warning: Diagnostic;
+}
 
 const OTHER_SPREADSHEETS = ["xls", "xlsb", "ods", "fods", "numbers"];
+/** The first bytes of an .xls workbook, and of an .xlsx one that has a password. */
+const COMPOUND_FILE_SIGNATURE = [0xd0, 0xcf, 0x11];
+const ZIP_SIGNATURE = [0x50, 0x4b, 0x03];
+
+function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
+  return signature.every((byte, offset) => bytes[offset] === byte);
+}
+
+function isZipped(bytes: Uint8Array): boolean {
+  return startsWith(bytes, ZIP_SIGNATURE);
+}
 
 async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> {
   const [, name = "", ending = ""] = /([^/\\]*)\.(\w+)$/.exec(file) ?? [];
@@ -23,10 +39,10 @@ async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> 
   if (OTHER_SPREADSHEETS.includes(extension)) {
     throw refuse(`\`.${extension}\` workbooks are not supported; save this one as .xlsx or as CSV`);
   }
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11) {
+  if (startsWith(bytes, COMPOUND_FILE_SIGNATURE)) {
     throw refuse("this workbook has a password or the old .xls format; save it as .xlsx without a password");
   }
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+  if (isZipped(bytes)) {
     const { readWorkbook } = await import("./workbook/workbook.js");
     return [{ file, sheets: readWorkbook(bytes, file) }];
   }
@@ -54,6 +70,8 @@ export async function openDataFiles(
       const opened = await open(file);
       if (opened) documents.push(opened);
       else others.push(file);
+      const warning = isZipped(file.bytes) ? undefined : mixedEncodingWarning(file.bytes, file.file);
+      if (warning) documents.push([{ warning }]);
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       for (const diagnostic of error.diagnostics) problems.add(diagnostic);

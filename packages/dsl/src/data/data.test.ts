@@ -83,6 +83,26 @@ describe("data from the caller", () => {
     expect([first.withData({ b: 5 }), first].map((made) => made.objective?.expr.evaluate())).toEqual([15, 12]);
   });
 
+  test("withData keeps the data as it was given, whatever the caller changes afterwards", () => {
+    const data = { d: 1, p: { a: 2 }, q: new Map([["a", 3]]), S: ["a"] };
+    const text =
+      "param k default 0; param d; set S; param p{S}; param q{S}; minimize f: k + d + sum{s in S} p[s] * q[s];";
+    const first = parse(text, { data });
+    data.d = 9;
+    data.p.a = 9;
+    data.q.set("a", 9);
+    data.S.push("b");
+    const later = { k: 10 };
+    const second = first.withData(later);
+    later.k = 90;
+    expect(second.withData({}).objective?.expr.evaluate()).toBe(17);
+
+    const members = [1, 2];
+    const made = model`set S := ${members}; minimize f: card(S);`;
+    members.push(3);
+    expect(made.withData({}).objective?.expr.evaluate()).toBe(2);
+  });
+
   test("data files and assignments", async () => {
     const text = "set S; param a; param b; minimize f: 100 * card(S) + 10 * a + b; data; param a := 9;";
     const bytes = new TextEncoder().encode("\uFEFFparam a := 1;\r\nparam b := 2;");

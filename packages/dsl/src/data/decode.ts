@@ -1,3 +1,5 @@
+import type { Diagnostic } from "@sppa/core";
+
 /** Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters. */
 function wideEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
@@ -28,4 +30,15 @@ export function decodeText(bytes: Uint8Array): string {
   const text = decode(bytes).normalize().replaceAll("\u00a0", " ");
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+/** A warning for a file that is not valid UTF-8 and yet has accents in UTF-8, as when two files were joined. */
+export function mixedEncodingWarning(bytes: Uint8Array, file: string): Diagnostic | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const invalid = text.indexOf("\ufffd");
+  const accent = invalid < 0 ? null : /[\u00a1-\u017f€]/.exec(text);
+  if (!accent || decode(bytes) === text || wideEncoding(bytes)) return undefined;
+  const lineAt = (offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
+  const outcome = `so the file is read as Windows-1252, which garbles the \`${accent[0]}\` on line ${lineAt(accent.index)}`;
+  return { file, line: lineAt(invalid), message: `this line is not UTF-8, ${outcome}; save the file in one encoding` };
 }

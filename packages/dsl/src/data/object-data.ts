@@ -1,4 +1,4 @@
-import { describeValue, formatName, type Member, ModelError } from "@sppa/core";
+import { describeValue, formatName, type Member, type ModelData, ModelError } from "@sppa/core";
 import { ListSet } from "../sets/member-set.js";
 import { plural } from "../wording.js";
 import { memberOf } from "./scanner.js";
@@ -19,6 +19,17 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 /** A member as JavaScript gives it: plain, or a tuple as an array or a record. */
 function componentsOf(item: unknown): unknown[] {
   return isList(item) ? [...item] : isRecord(item) ? Object.values(item) : [item];
+}
+
+export function copyOfValue(value: unknown): unknown {
+  if (isList(value)) return Array.from(value, copyOfValue);
+  if (value instanceof Map) return new Map(Array.from(value, ([key, inner]) => [copyOfValue(key), copyOfValue(inner)]));
+  return isRecord(value) ? copyOfData(value) : value;
+}
+
+/** A copy that reads the same, whatever the caller changes later. `structuredClone` would refuse a proxy. */
+export function copyOfData(data: ModelData): ModelData {
+  return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, copyOfValue(value)]));
 }
 
 /** The members of an array or a `Set`. Without a `dimension`, the first member decides it. */

@@ -1,6 +1,7 @@
-import { type BlackBox, type Host, Model } from "@sppa/core";
+import { type BlackBox, type Host, Model, type ModelData } from "@sppa/core";
 import { Scope } from "../compile/scope.js";
 import { NOUNS } from "../compile/symbols.js";
+import { copyOfData, copyOfValue } from "../data/object-data.js";
 import { Printer } from "../output/printer.js";
 import { Problems, type Source } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
@@ -40,6 +41,14 @@ function warnIfEmpty(scope: Scope, statements: readonly Statement[]): void {
 
 function isIdle({ kind }: Statement): boolean {
   return kind === "set" || kind === "param" || kind === "solve";
+}
+
+/** Builds the model again from its data as it is now, with more laid over it. */
+function reloader(recipe: Recipe): (objects: ModelData) => Model {
+  const given = copyOfData(recipe.data.objects);
+  const interpolations = recipe.interpolations.map(copyOfValue);
+  return (objects) =>
+    instantiate({ ...recipe, interpolations, data: { ...recipe.data, objects: { ...given, ...objects } } });
 }
 
 /** Compiles, reads the data, and builds the model. A stage with errors is the last, so that none follows from another. */
@@ -86,6 +95,6 @@ export function instantiate(recipe: Recipe): Model {
   scope.builder.setOutput(printer.take());
   if (hasSequel) scope.builder.setAfterSolve(afterSolve(context, after));
   scope.builder.setReportFiles(reportFiles);
-  model.reload = (objects) => instantiate({ ...recipe, data: { ...data, objects: { ...data.objects, ...objects } } });
+  model.reload = reloader(recipe);
   return model;
 }

@@ -100,7 +100,8 @@ export function supplyData(context: Context, sources: DataSources, problems: Pro
   const tables = new TableReader(catalog, files, [section, assigned, objects]);
   for (const document of sources.documents) {
     problems.attemptUnplaced(() => {
-      if ("sheets" in document) tables.readFile(document.file, document.sheets);
+      if ("warning" in document) warn(document.warning);
+      else if ("sheets" in document) tables.readFile(document.file, document.sheets);
       else readJsonData(document, lookup, catalog, files);
     });
   }

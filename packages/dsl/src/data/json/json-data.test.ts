@@ -28,7 +28,9 @@ test("keys keep their order", async () => {
 test.each([
   ['{"p": {"a": {"1": 1,\n"1": 2}}}', /d.json:2:1: 1 is given twice/],
   ['{"I": ["a"], "p":\n{"b": {"1": 1}}}', /d.json:2:13: .*b is not in I/],
-  ['{"p": {"a": {"1": null}}}', /1:19: .* not null/],
+  ['{"p": {"a": {"1": null}}}', /1:19: p\[a,1\] is given as null/],
+  ['{"p": [{"i": "a", "j": 2, "p": null}]}', /p\[a,2\] is given as null/],
+  ['{"p": {"a": null}}', /data of p for a is given as null/],
   ['{"p": {"a": 1}}', /takes 2 subscripts/],
   ['{"I": ["a" "b"]}', /1:12: this is not valid JSON: comma expected/],
   ['{"p": {"a": {"1": NaN}}}', /1:19: .* no NaN/],

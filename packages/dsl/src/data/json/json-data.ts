@@ -1,8 +1,8 @@
-import type { Member, ModelError } from "@sppa/core";
+import { formatName, type Member, type ModelError } from "@sppa/core";
 import type { Node } from "jsonc-parser";
 import { ListSet } from "../../sets/member-set.js";
 import type { Source } from "../../source.js";
-import { plural } from "../../wording.js";
+import { plural, tupleText } from "../../wording.js";
 import { type Catalog, type Declared, namesSet } from "../catalog.js";
 import { cleanText, folded, memberOfCell } from "../cells.js";
 import { keyMember } from "../object-data.js";
@@ -46,6 +46,10 @@ class JsonReader {
   read(key: readonly Member[], node: Node): void {
     const { supplied } = this;
     const { kind, name, arity } = supplied.target;
+    if (node.type === "null" && key.length > 0) {
+      const entry = key.length === arity ? formatName(name, key) : `the data of ${name} for ${tupleText(key)}`;
+      throw this.error(node, `${entry} is given as null; give it a value, or leave it out`);
+    }
     if (key.length === arity) {
       supplied.add(key, kind === "set" ? this.members(node) : this.value(node), this.origin, node.offset);
     } else if (node.type === "object") {

@@ -20,10 +20,13 @@ function firstOf({ top, left }: Merge): string {
 
 /** Digits that mean the same whichever the decimal mark is, or that only a decimal point explains. */
 const PLAIN = /^-?\d{1,300}(?:\.(?:\d\d?|\d{4,}))?$/;
+/** In euros, or with the currency behind the number, as in countries that write decimal commas. */
+const CONTINENTAL_PRICE = /€|\p{Sc}$/u;
 
 /** Types the cells of one table. Its other numbers decide what a cell such as `1,234` means. */
 export class CellReader {
   private marks: Set<DecimalMark> | undefined;
+  private hasWholeNumbers: boolean | undefined;
   private readonly warned = new Set<Doubt["kind"]>();
 
   constructor(
@@ -102,7 +105,13 @@ export class CellReader {
     const own = text.includes(",") ? "," : ".";
     const marks = this.decimalMarks();
     // Semicolons are the sign of a country that writes decimal commas.
-    if (own === "." && !marks.has(",") && (marks.has(".") || sheet.delimiter !== ";")) return value;
+    if (own === "." && !marks.has(",") && (marks.has(".") || sheet.delimiter !== ";")) {
+      if (marks.size === 0 && this.mayGroupThousands(text)) {
+        const message = `${text} is read as ${value}, and others like it likewise; write ${withComma} if the \`.\` separates thousands`;
+        this.doubt(row, column, { kind: "thousands", message });
+      }
+      return value;
+    }
     const [decimal, grouped] = own === "." ? [value, withComma] : [withComma, value];
     if (marks.size !== 1) {
       const choice = `write ${grouped} if the \`${own}\` separates thousands, or ${text.replace(/[.,]\d+/, "$&0")} if it is a decimal ${own === "." ? "point" : "comma"}`;
@@ -112,6 +121,16 @@ export class CellReader {
     const message = `${text} is read as ${grouped}, and others like it likewise, because this table's decimal mark is \`${[...marks]}\``;
     this.doubt(row, column, { kind: "thousands", message });
     return grouped;
+  }
+
+  /** A price in euros rarely has three decimals, and whoever pads 1.5 to `1.500` would pad 950 as well. */
+  private mayGroupThousands(text: string): boolean {
+    if (CONTINENTAL_PRICE.test(text)) return true;
+    if (this.sheet.delimiter === "," || !text.endsWith("0")) return false;
+    const { rows, numericColumns } = this.body;
+    const isWhole = (cell: Cell | undefined): boolean => /^-?[1-9]\d*$/.test(String(cell));
+    this.hasWholeNumbers ??= rows.some(({ cells }) => numericColumns.some((column) => isWhole(cells[column])));
+    return this.hasWholeNumbers;
   }
 
   /** The marks of the numbers that have only one reading. */

@@ -41,14 +41,19 @@ function columnsOfSets(header: Row, columns: readonly number[], { sets }: Declar
     : undefined;
 }
 
+export interface ColumnRoles {
+  readonly keys: readonly number[];
+  readonly values: readonly ValueColumn[];
+}
+
 /** Which of the `used` columns of a table hold subscripts, and which values. */
 export function assignColumns(
   sheet: Sheet,
   header: Row,
   used: readonly number[],
+  named: readonly ValueColumn[],
   catalog: Catalog,
-): { keys: number[]; values: ValueColumn[] } {
-  const named = namedColumns(header, catalog);
+): ColumnRoles {
   const widest = named.reduce((best, next) => (next.target.arity > best.target.arity ? next : best));
   const { name, arity } = widest.target;
   const values = named.filter(({ target }) => target.arity === arity);

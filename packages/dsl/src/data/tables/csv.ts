@@ -9,6 +9,7 @@ export interface CsvRecord {
   /** Without the empty cells at the end. */
   readonly cells: string[];
   readonly line: number;
+  readonly writtenWidth: number;
   /** The cells that were in quotes, as they were written there. */
   readonly quoted?: readonly (string | undefined)[];
 }
@@ -78,7 +79,7 @@ export function splitCsv(
   const add = (written: string[], quoted?: CsvRecord["quoted"]): void => {
     const cells = written.map(cleanText);
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) records.push({ cells, line, quoted });
+    if (cells.length > 0) records.push({ cells, line, writtenWidth: written.length, quoted });
     line++;
   };
   if (!text.includes('"')) {

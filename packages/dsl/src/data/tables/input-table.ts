@@ -1,5 +1,6 @@
 import { type Diagnostic, formatName, type Member, ModelError } from "@sppa/core";
 import { folded, memberOfCell } from "../cells.js";
+import { mixedEncodingWarning } from "../decode.js";
 import { LookAlikes } from "../look-alikes.js";
 import type { Supplied } from "../supplied.js";
 import { CellReader } from "./cell-reader.js";
@@ -42,6 +43,8 @@ export class InputTable {
     private readonly warn: (diagnostic: Diagnostic) => void,
   ) {
     const { delimiter, records } = splitCsv(bytes, file, headings);
+    const mixed = mixedEncodingWarning(bytes, file);
+    if (mixed) warn(mixed);
     if (records.length === 0) throw new ModelError("this file is empty; it needs a header row", { file });
     const start = findHeader(records, headings);
     const rows = records.slice(start + 1);

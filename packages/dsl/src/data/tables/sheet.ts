@@ -1,5 +1,5 @@
 import { type Diagnostic, type Member, ModelError } from "@sppa/core";
-import type { Cell, Doubt } from "../cells.js";
+import { type Cell, type Doubt, shownNumber } from "../cells.js";
 import type { Origin } from "../supplied.js";
 import type { Merges } from "./merges.js";
 
@@ -7,6 +7,17 @@ export interface Row {
   /** Without the empty cells at the end. */
   readonly cells: readonly Cell[];
   readonly line: number;
+  /** In a text file, the number of cells with the empty ones at the end. */
+  readonly writtenWidth?: number;
+}
+
+export function numberIn(cell: Cell | undefined): number | undefined {
+  if (typeof cell === "string") return shownNumber(cell, ".") ?? shownNumber(cell, ",");
+  return typeof cell === "number" ? cell : undefined;
+}
+
+export function holdsNumber(cell: Cell): boolean {
+  return numberIn(cell) !== undefined;
 }
 
 /** What a workbook says of a sheet beyond the values of its cells. */
