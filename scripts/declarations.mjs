@@ -1,6 +1,7 @@
 // Writes one declaration file for each entry to dist/, from what `tsc -b` emitted.
 // With --check it fails where the reports in api/ are out of date; with --update it rewrites them.
-import { copyFileSync, mkdirSync } from "node:fs";
+// Either fails on a public member without a doc comment, and on a type in a signature that cannot be imported.
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
@@ -9,12 +10,18 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const update = process.argv.includes("--update");
 const reporting = update || process.argv.includes("--check");
 
-/** `outputs` turns on parts of api-extractor.json. */
-function extract(entry, outputs) {
+const BOTH_ENTRIES = 'export * from "../dist/index.js";\nexport * as node from "../dist/node.js";\n';
+
+/**
+ * `outputs` turns on parts of api-extractor.json.
+ * `isWholeApi` says that the entry exports all that users can import, and mentions nothing internal.
+ */
+function extract(entry, outputs, { isWholeApi }) {
   const path = join(root, "api-extractor.json");
   const configObject = { ...ExtractorConfig.loadFile(path), mainEntryPointFilePath: join(root, entry) };
   for (const [part, settings] of Object.entries(outputs))
     Object.assign(configObject[part], settings, { enabled: true });
+  if (!isWholeApi) configObject.messages.extractorMessageReporting["ae-forgotten-export"].logLevel = "none";
   const config = ExtractorConfig.prepare({
     configObject,
     configObjectFullPath: path,
@@ -31,12 +38,18 @@ function extract(entry, outputs) {
 }
 
 mkdirSync(join(root, "dist"), { recursive: true });
-extract("build/index.d.ts", { dtsRollup: {} });
+// The first pass trims the internal members, and the second drops the types that only those members named.
+const trimmed = "build/trimmed.d.ts";
+extract("build/index.d.ts", { dtsRollup: { publicTrimmedFilePath: join(root, trimmed) } }, { isWholeApi: false });
+extract(trimmed, { dtsRollup: {} }, { isWholeApi: true });
 // A roll-up of its own would give sppa/node a second Model type. As emitted, it imports the first.
 copyFileSync(join(root, "build/node.d.ts"), join(root, "dist/node.d.ts"));
 
-// The reports are made from what is shipped, so they hold the base classes that users reach, and nothing trimmed.
+// The reports are made from what is shipped, so they hold nothing that was trimmed.
 if (reporting) {
-  extract("dist/index.d.ts", { apiReport: { reportFileName: "sppa", includeForgottenExports: true } });
-  extract("dist/node.d.ts", { apiReport: { reportFileName: "sppa-node" } });
+  extract("dist/index.d.ts", { apiReport: { reportFileName: "sppa" } }, { isWholeApi: true });
+  extract("dist/node.d.ts", { apiReport: { reportFileName: "sppa-node" } }, { isWholeApi: false });
+  // The signatures of sppa/node may name the types of either entry, so they are checked with both together.
+  writeFileSync(join(root, "build/both-entries.d.ts"), BOTH_ENTRIES);
+  extract("build/both-entries.d.ts", {}, { isWholeApi: true });
 }

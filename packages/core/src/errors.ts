@@ -1,11 +1,16 @@
 /** A place in a model or data file. Lines and columns count from 1. */
 export interface SourceLocation {
+  /** The path or the name under which the text was given. */
   readonly file?: string;
+  /** Absent where the place is a whole file. */
   readonly line?: number;
+  /** The place within the line. */
   readonly column?: number;
 }
 
+/** An error or a warning, with its place where that is known. */
 export interface Diagnostic extends SourceLocation {
+  /** What is wrong, without the place. It is for people: its wording may change. */
   readonly message: string;
   /** The text of the line, or of the part of a long line around the place. */
   readonly excerpt?: string;
@@ -25,7 +30,9 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
 
 /** A fault in a model, its data or its options. It carries every diagnostic that was found. */
 export class ModelError extends Error {
+  /** `"ModelError"`, for code that cannot use `instanceof`. */
   override readonly name: string = "ModelError";
+  /** Each fault with its place. `message` holds them all as text. */
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(problem: string | readonly Diagnostic[], location?: SourceLocation) {

@@ -1,63 +1,211 @@
-export * from "./approximation/function-type.js";
-export * from "./approximation/linear-approximator.js";
+// What the other packages use, and no more. The public API is chosen from it in src/index.ts at the root.
+
+export { FunctionType } from "./approximation/function-type.js";
+export {
+  type ApproximationReport,
+  type ApproximatorOptions,
+  LinearApproximator,
+} from "./approximation/linear-approximator.js";
 export { batched } from "./batched.js";
 export { type Curve, isTotal } from "./curves/curve.js";
 export { powerCurve } from "./curves/power.js";
-export * from "./errors.js";
-export * from "./expression/calls.js";
-export * from "./expression/clone.js";
-export * from "./expression/contents.js";
-export * from "./expression/evaluate.js";
-export * from "./expression/fold.js";
-export * from "./expression/functions.js";
-export * from "./expression/intrinsics.js";
-export * from "./expression/linear-form.js";
-export * from "./expression/logic-functions.js";
-export * from "./expression/logical.js";
-export * from "./expression/node.js";
-export * from "./expression/numeric.js";
-export * from "./expression/print.js";
-export * from "./expression/types.js";
-export * from "./host.js";
-export * from "./linear/backend.js";
-export * from "./linear/growable.js";
-export * from "./linear/linear-program.js";
-export * from "./linear/program-builder.js";
-export * from "./linear/spread-gauge.js";
-export * from "./model/blocks.js";
-export * from "./model/builder.js";
-export * from "./model/check-point.js";
-export * from "./model/constraint.js";
-export type { Counterparts } from "./model/counterparts.js";
-export * from "./model/index-space.js";
-export * from "./model/indexed.js";
-export * from "./model/model.js";
-export * from "./model/named.js";
-export * from "./model/names.js";
-export * from "./model/part.js";
-export * from "./model/sides.js";
-export * from "./model/snapshot.js";
-export type { Declaration } from "./model/store.js";
-export * from "./model/to-program.js";
-export * from "./model/tolerance.js";
-export * from "./model/variable.js";
-export type { ColumnDomains } from "./model/variable-table.js";
-export * from "./model/view.js";
+export { type Diagnostic, formatDiagnostic, ModelError, type SourceLocation, unreachable } from "./errors.js";
+export {
+  AbsExpression,
+  Atan2Expression,
+  applyFunction,
+  type BlackBox,
+  CountIfExpression,
+  ExternalFunctionExpression,
+  GetItemExpression,
+  IfThenElseExpression,
+  type ItemTable,
+  MaxExpression,
+  MinExpression,
+  PiecewiseLinearExpression,
+  UnaryFunctionExpression,
+} from "./expression/calls.js";
+export type { Substitution } from "./expression/clone.js";
+export { hasFreeVariable, variablesIn } from "./expression/contents.js";
+export { applyNode, callBlackBox, evaluateWith, type Point } from "./expression/evaluate.js";
+export { type ExpressionVisitor, foldTree, someNode } from "./expression/fold.js";
+export {
+  abs,
+  acos,
+  acosh,
+  asin,
+  asinh,
+  atan,
+  atan2,
+  atanh,
+  ceil,
+  constant,
+  cos,
+  cosh,
+  type Extremum,
+  exp,
+  floor,
+  getItem,
+  ifThenElse,
+  log,
+  log10,
+  max,
+  min,
+  nonlinear,
+  type OverOperands,
+  prod,
+  sin,
+  sinh,
+  sqrt,
+  sum,
+  tan,
+  tanh,
+  type UnaryFunction,
+} from "./expression/functions.js";
+export { alwaysHasValue, CURVES, curveNamed, INTRINSICS, type UnaryFunctionName } from "./expression/intrinsics.js";
+export { splitLinear } from "./expression/linear-form.js";
+export {
+  allDifferent,
+  and,
+  atleast,
+  atmost,
+  type Cardinality,
+  type Connective,
+  count,
+  equivalent,
+  exactly,
+  implies,
+  not,
+  or,
+  xor,
+} from "./expression/logic-functions.js";
+export {
+  AllDifferentExpression,
+  AndExpression,
+  AtLeastExpression,
+  AtMostExpression,
+  BinaryBooleanExpression,
+  BooleanConstant,
+  BooleanExpression,
+  CardinalityExpression,
+  EqualityExpression,
+  EquivalenceExpression,
+  ExactlyExpression,
+  ImplicationExpression,
+  InequalityExpression,
+  NotEqualExpression,
+  NotExpression,
+  OrExpression,
+  RangedExpression,
+  XorExpression,
+} from "./expression/logical.js";
+export { ExpressionBase } from "./expression/node.js";
+export {
+  BinaryExpression,
+  DivisionExpression,
+  describeValue,
+  LinearExpression,
+  MonomialTermExpression,
+  NegationExpression,
+  NumericConstant,
+  NumericExpression,
+  PowExpression,
+  ProductExpression,
+  SumExpression,
+  toExpression,
+} from "./expression/numeric.js";
+export { INFIX, type Printed, type PrintOptions } from "./expression/print.js";
+export type {
+  AnyExpression,
+  Condition,
+  ConditionLike,
+  Expression,
+  ExpressionLike,
+  Relation,
+} from "./expression/types.js";
+export type { Host } from "./host.js";
+export type {
+  Backend,
+  BackendCapabilities,
+  BackendOptions,
+  BackendResult,
+  BackendSolution,
+  BackendVerdict,
+  Basis,
+} from "./linear/backend.js";
+export { withCapacity } from "./linear/growable.js";
+export { activityAt, type LinearProgram, objectiveAt, type Sense } from "./linear/linear-program.js";
+export { ProgramBuilder, type ProgramSink } from "./linear/program-builder.js";
+export { SpreadGauge } from "./linear/spread-gauge.js";
+export { type Block, nameInBlock } from "./model/blocks.js";
+export { ModelBuilder } from "./model/builder.js";
+export { checkedObjective, isFeasibleWithin, judgeAt, slackOfIntegerBound, violationsAt } from "./model/check-point.js";
+export { type BoundedExpression, boundedForm, Constraint } from "./model/constraint.js";
+export { type IndexSet, type IndexSpace, SCALAR, type Subscripts } from "./model/index-space.js";
+export { Indexed } from "./model/indexed.js";
+export { type ConstraintOptions, Model, type ModelData, type Objective, type Rule } from "./model/model.js";
+export { NamedExpression, Parameter } from "./model/named.js";
+export { formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
+export { partOf } from "./model/part.js";
+export { sidesOf } from "./model/sides.js";
+export { snapshotOf } from "./model/snapshot.js";
+export { addColumns, addFlatRow, linearize, type Obstacle } from "./model/to-program.js";
+export { FEASIBILITY_TOLERANCE, Judge } from "./model/tolerance.js";
+export { Variable, type VariableOptions } from "./model/variable.js";
+export {
+  type AfterSolve,
+  type ColumnsView,
+  ModelView,
+  type ReportFiles,
+  type RowsView,
+  type SolvedState,
+} from "./model/view.js";
 export { namesOf } from "./names-of.js";
-export * from "./options.js";
-export * from "./piecewise/formulate.js";
+export {
+  BACKEND_NAMES,
+  type BackendName,
+  checkedSettings,
+  findOption,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionSpec,
+  type ResolvedSettings,
+  resolveSettings,
+  type Settings,
+  setOption,
+  spellOption,
+} from "./options.js";
+export { formulateSurface } from "./piecewise/formulate.js";
 export { surfaceFromSamples } from "./piecewise/from-samples.js";
-export * from "./piecewise/grid.js";
-export * from "./piecewise/grid-formulation.js";
-export * from "./piecewise/mesh.js";
-export * from "./piecewise/options.js";
-export * from "./piecewise/piecewise-linear-function.js";
-export * from "./piecewise/shape.js";
+export { gridIndices, triangulateGrid } from "./piecewise/grid.js";
+export { addGridAxis, addGridSurface, type GridAxis, type GridVertex } from "./piecewise/grid-formulation.js";
+export {
+  type Coordinates,
+  FORMULATIONS,
+  type Formulation,
+  type PiecewiseLinearOptions,
+  Triangulation,
+} from "./piecewise/options.js";
+export { PiecewiseLinearFunction } from "./piecewise/piecewise-linear-function.js";
+export { type Shape, shapeOf } from "./piecewise/shape.js";
 export { extentOf, weightGradients } from "./piecewise/simplex.js";
 export type { Surface } from "./piecewise/surface.js";
-export * from "./random.js";
+export { type Random, randomInteger, seededRandom, shuffled } from "./random.js";
 export type { IntervalOptions, TimeRange } from "./scheduling/declare.js";
-export * from "./scheduling/interval.js";
-export * from "./scheduling/nodes.js";
+export { INTERVAL_PARTS, IntervalVar, TimePoint, whilePresent } from "./scheduling/interval.js";
+export {
+  AlternativeExpression,
+  alternative,
+  CumulativeExpression,
+  cumulative,
+  type Led,
+  NoOverlapExpression,
+  noOverlap,
+  SchedulingExpression,
+  SpanExpression,
+  SynchronizeExpression,
+  span,
+  synchronize,
+} from "./scheduling/nodes.js";
 export { asPrecedence } from "./scheduling/precedence.js";
-export * from "./spelling.js";
+export { didYouMean } from "./spelling.js";

@@ -1,7 +1,8 @@
 import { ModelError, type SourceLocation } from "./errors.js";
 import { didYouMean } from "./spelling.js";
 
-/** Each has a line in the table of the backends package, which the compiler holds to this list. */
+// Each has a line in the table of the backends package, which the compiler holds to this list.
+/** The backends that come with sppa. The list may grow. */
 export const BACKEND_NAMES = ["highs", "glpk", "jslp"] as const;
 
 /** A backend that comes with sppa. The list may grow. */
@@ -9,24 +10,37 @@ export type BackendName = (typeof BACKEND_NAMES)[number];
 
 /** What flags, `solve`'s arguments, `option` statements and `sppa.config.json` can set. */
 export interface Settings {
+  /** The linear solver: `"highs"` by default. */
   backend?: BackendName;
+  /** For a nonlinear model, every method together (the default), or the contraction loop alone. */
   strategy?: "auto" | "sppa";
-  /** Seconds. */
+  /** Seconds to search: by default 60 for a nonlinear model, and no limit for a linear one. */
   timeLimit?: number;
+  /** A point is optimal when a bound is within this share of the objective's own size: 1e-4 by default. */
   gap?: number;
-  /** In the objective's own units. */
+  /** A point is also optimal when a bound is within this, in the objective's own units: 0 by default. */
   absoluteGap?: number;
+  /** Seeds the random restarts: 1 by default. */
   seed?: number;
-  /** Seconds. */
+  /** The most seconds to spend on a conflict or on multipliers: 5 by default, and 0 turns them off. */
   explainTime?: number;
+  /** Pieces along each variable: 3 by default. This and the rest below steer only the strategy `"sppa"`. */
   nPieces?: number;
+  /** Pieces in the first iteration: `nPieces` by default. */
   initialNPieces?: number;
+  /** The gap of the first iteration's MILP: 0 by default. */
   initialEpGap?: number;
+  /** The share of its width that the box keeps in each iteration: 0.7 by default. */
   contractFrac?: number;
+  /** Stop when the objective changes by less than this: 1e-6 by default, and 0 turns the test off. */
   ftol?: number;
+  /** Stop when every variable moves by less than this: 1e-6 by default, and 0 turns the test off. */
   xtol?: number;
+  /** Iterations in a row on which `ftol` or `xtol` must hold: 5 by default. */
   tolWait?: number;
+  /** Iterations before `ftol` and `xtol` are tested: 5 by default. */
   minIterations?: number;
+  /** The most iterations of the contraction loop: 100 by default. */
   maxIterations?: number;
 }
 

@@ -9,6 +9,7 @@ import { Problems, Source } from "./source.js";
 import { type ParsedFile, parseFile } from "./syntax/parser.js";
 import { INTERPOLATION_MARK } from "./syntax/tokens.js";
 
+/** What a model's text is read with. */
 export interface ParseOptions {
   /** The name that diagnostics give the text. */
   readonly file?: string;
@@ -16,6 +17,7 @@ export interface ParseOptions {
   readonly data?: ModelData;
   /** The functions that the model declares without a body. */
   readonly functions?: Readonly<Record<string, BlackBox>>;
+  /** The model's only way to files. Without it, a statement that needs one is an error. */
   readonly host?: Host;
 }
 

@@ -1,12 +1,26 @@
 export { EXPORT_FORMATS, type Export, type ExportFormat } from "@sppa/formats";
-export { type BreakpointFunction, Expr, NlinExpr, Var, type VarOptions, type VarType } from "./compat/expr.js";
+export {
+  type BreakpointFunction,
+  Expr,
+  type NlinArguments,
+  NlinExpr,
+  Var,
+  type VarOptions,
+  type VarType,
+} from "./compat/expr.js";
 export type { ExitFlag, SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
 export { classify, type ModelClass } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
-export type { ConflictMember, ConstraintState, RunawayVariable, ViolatedConstraint } from "./run/explanation.js";
-export type { NoSolution, Progress, Result, Solution, StopReason } from "./run/result.js";
+export type {
+  ConflictMember,
+  ConstraintState,
+  Explanation,
+  RunawayVariable,
+  ViolatedConstraint,
+} from "./run/explanation.js";
+export type { NoSolution, Progress, Report, Result, Solution, StopReason } from "./run/result.js";
 export type { ConstraintList, NamedNumbers } from "./run/solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { NONLINEAR_TIME_LIMIT } from "./verify/run.js";

@@ -13,6 +13,7 @@ import { explain } from "./explain/explain.js";
 import type { Progress, Result } from "./run/result.js";
 import { Run } from "./verify/run.js";
 
+/** The settings of one solve, which take precedence over the model's `options`. */
 export interface SolveOptions extends Omit<Settings, "backend"> {
   /** A name, or your own solver. */
   backend?: Settings["backend"] | Backend;

@@ -4,6 +4,7 @@ import { checkedNumber } from "../model/variable.js";
 
 /** The built-in functions of a substrate level S: `Vmax·S/(Km + S)`, and that times `Pt·Ac`. */
 export const FunctionType = { MICHAELIS_MENTEN: "MICHAELIS_MENTEN", UPTAKE_RATE: "UPTAKE_RATE" } as const;
+/** The name of a built-in function of `LinearApproximator`. */
 export type FunctionType = (typeof FunctionType)[keyof typeof FunctionType];
 
 export type FunctionParams = Readonly<Record<string, number>>;

@@ -12,9 +12,13 @@ import { fitted } from "./fit.js";
 import { builtInFunction, type FunctionParams, type FunctionType } from "./function-type.js";
 import { errorOf, evenlySpaced, type Polyline, type Target, valuesAt } from "./polyline.js";
 
+/** What to approximate, where, and how closely. */
 export interface ApproximatorOptions {
+  /** The lower end of the domain. */
   readonly start: number;
+  /** The upper end of the domain, which must be above `start`. */
   readonly end: number;
+  /** A built-in function or your own, which gets `functionParams` too. It must be finite on the whole domain. */
   readonly function: FunctionType | ((x: number, params: Readonly<Record<string, number>>) => number);
   /** The constants of the function: `Vmax` and `Km`, and for `UPTAKE_RATE` also `Pt` and `Ac`. */
   readonly functionParams?: Readonly<Record<string, number>>;
@@ -32,10 +36,15 @@ export interface ApproximatorOptions {
   readonly interpolate?: boolean;
 }
 
+/** How the search of `computeApproximation` ended. */
 export interface ApproximationReport {
+  /** The number of segments of the approximation that was kept. */
   readonly nSegments: number;
+  /** Its measured distance to the function, by the chosen `errorMetric`. */
   readonly error: number;
+  /** False if `maxSegments` were too few. */
   readonly thresholdMet: boolean;
+  /** The same in a sentence, with advice if the threshold is not met. */
   readonly message: string;
 }
 
@@ -76,12 +85,19 @@ function finiteFunction(given: ApproximatorOptions["function"], params: Function
 
 /** Approximates a function of one variable by a continuous piecewise linear one. */
 export class LinearApproximator {
+  /** The lower end of the domain. */
   readonly start: number;
+  /** The upper end of the domain. */
   readonly end: number;
+  /** What is approximated, as it was given. */
   readonly function: ApproximatorOptions["function"];
+  /** A copy of the function's constants. */
   readonly functionParams: Readonly<Record<string, number>>;
+  /** How many evenly spaced values `updatePiecewiseApproximation` lists. */
   readonly numPoints: number;
+  /** The most segments that `computeApproximation` tries. */
   readonly maxSegments: number;
+  /** The absolute error that `computeApproximation` aims at. */
   readonly threshold: number;
   private readonly target: Target;
   private readonly isAdaptive: boolean;
@@ -161,6 +177,10 @@ export class LinearApproximator {
     return errorOf(this.target, { xs: evenlySpaced(this.start, this.end, ys.length - 1), ys });
   }
 
+  /**
+   * Each segment with its line, from left to right.
+   * The first use computes them, and throws if they miss the threshold.
+   */
   getApproximatedFunction(): [start: number, end: number, slope: number, intercept: number][] {
     const { xs, ys } = this.current;
     return xs.slice(1).map((end, k) => {
@@ -169,10 +189,12 @@ export class LinearApproximator {
     });
   }
 
+  /** The two ends of each segment, from left to right. */
   get segments(): [start: number, end: number][] {
     return this.getApproximatedFunction().map(([start, end]) => [start, end]);
   }
 
+  /** The line of each segment, in the order of `segments`. */
   get piecewiseFunc(): [slope: number, intercept: number][] {
     return this.getApproximatedFunction().map(([, , slope, intercept]) => [slope, intercept]);
   }

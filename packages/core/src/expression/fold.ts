@@ -38,7 +38,9 @@ export function foldTree<T>(root: AnyExpression, folder: Folder<T>, known = new 
 
 /** Callbacks for `visit`. Returning `false` from `enter` skips the node's children and its `exit`. */
 export interface ExpressionVisitor {
+  /** Called before the node's children. The root has depth 0. */
   enter?(node: AnyExpression, depth: number): unknown;
+  /** Called after the node's children. */
   exit?(node: AnyExpression, depth: number): void;
 }
 

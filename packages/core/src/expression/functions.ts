@@ -46,14 +46,18 @@ function packed(terms: readonly Expression[]): LinearExpression | undefined {
   return table && LinearExpression.ofColumns(table, columns, coefficients);
 }
 
+/** The sum of `terms`, which is 0 if there are none. */
 export function sum(terms: Iterable<ExpressionLike>): Expression;
+/** The sum of what `term` makes of each item. */
 export function sum<T>(items: Iterable<T>, term: (item: T) => ExpressionLike): Expression;
 export function sum<T>(items: Iterable<T>, term?: (item: T) => ExpressionLike): Expression {
   const terms = collect(toExpression, items, term);
   return (terms.length >= LONG_SUM ? packed(terms) : undefined) ?? new SumExpression(terms);
 }
 
+/** The product of `factors`, which is 1 if there are none. */
 export function prod(factors: Iterable<ExpressionLike>): Expression;
+/** The product of what `factor` makes of each item. */
 export function prod<T>(items: Iterable<T>, factor: (item: T) => ExpressionLike): Expression;
 export function prod<T>(items: Iterable<T>, factor?: (item: T) => ExpressionLike): Expression {
   const factors = collect(toExpression, items, factor);
@@ -62,7 +66,9 @@ export function prod<T>(items: Iterable<T>, factor?: (item: T) => ExpressionLike
 
 /** A function of many operands: given one by one, in lists, or as items and a function that makes one from each. */
 export interface OverOperands<Leading extends unknown[], Operand, Result> {
+  /** Takes the operands one by one, or in lists. */
   (...args: [...Leading, ...operands: (Operand | Iterable<Operand>)[]]): Result;
+  /** Takes items, and a function that makes an operand of each. */
   <Item>(...args: [...Leading, items: Iterable<Item>, operand: (item: Item) => Operand]): Result;
 }
 
@@ -74,7 +80,8 @@ export function gather<Node>(convert: (value: unknown) => Node, operands: readon
   return operands.flatMap((operand) => (isList(operand) ? collect(convert, operand) : convert(operand)));
 }
 
-type Extremum = OverOperands<[], ExpressionLike, Expression>;
+/** The type of `min` and `max`. */
+export type Extremum = OverOperands<[], ExpressionLike, Expression>;
 
 function extremum(name: string, Node: new (operands: Expression[]) => Expression): Extremum {
   return (...operands: unknown[]) => {
@@ -84,7 +91,9 @@ function extremum(name: string, Node: new (operands: Expression[]) => Expression
   };
 }
 
+/** The least of its operands, of which there must be one at least. */
 export const min: Extremum = extremum("min", MinExpression);
+/** The greatest of its operands, of which there must be one at least. */
 export const max: Extremum = extremum("max", MaxExpression);
 
 /** A number as a node, so that it can stand on the left: `constant(1).div(x)`. */
@@ -92,6 +101,7 @@ export function constant(value: number): Expression {
   return toExpression(value);
 }
 
+/** `whenTrue` where the condition holds, and `whenFalse` elsewhere. Only the branch that is taken needs a value. */
 export function ifThenElse(condition: ConditionLike, whenTrue: ExpressionLike, whenFalse: ExpressionLike): Expression {
   return new IfThenElseExpression(toCondition(condition), toExpression(whenTrue), toExpression(whenFalse));
 }
@@ -109,32 +119,53 @@ export function nonlinear(fn: BlackBox, ...args: ExpressionLike[]): Expression {
   return new ExternalFunctionExpression(fn.name || "f", fn, args.map(toExpression));
 }
 
+/** The angle of the point (x, y), in radians from −π to π. */
 export function atan2(y: ExpressionLike, x: ExpressionLike): Expression {
   return new Atan2Expression(toExpression(y), toExpression(x));
 }
 
+/** A function such as `sin`. It gives a node, also for a number. */
 export type UnaryFunction = (operand: ExpressionLike) => UnaryFunctionExpression;
 
 function unary(name: UnaryFunctionName): UnaryFunction {
   return (operand) => applyFunction(name, toExpression(operand));
 }
 
+/** The absolute value, which is modeled exactly. */
 export const abs: UnaryFunction = unary("abs");
+/** The greatest whole number that is not above the operand. */
 export const floor: UnaryFunction = unary("floor");
+/** The least whole number that is not below the operand. */
 export const ceil: UnaryFunction = unary("ceil");
+/** The square root. It has no value below 0. */
 export const sqrt: UnaryFunction = unary("sqrt");
+/** The number e to the power of the operand. */
 export const exp: UnaryFunction = unary("exp");
+/** The natural logarithm. It has a value only above 0. */
 export const log: UnaryFunction = unary("log");
+/** The logarithm to base 10. It has a value only above 0. */
 export const log10: UnaryFunction = unary("log10");
+/** The sine of an angle in radians. */
 export const sin: UnaryFunction = unary("sin");
+/** The cosine of an angle in radians. */
 export const cos: UnaryFunction = unary("cos");
+/** The tangent of an angle in radians. */
 export const tan: UnaryFunction = unary("tan");
+/** The inverse sine, in radians, of an operand from −1 to 1. */
 export const asin: UnaryFunction = unary("asin");
+/** The inverse cosine, in radians, of an operand from −1 to 1. */
 export const acos: UnaryFunction = unary("acos");
+/** The inverse tangent, in radians from −π/2 to π/2. */
 export const atan: UnaryFunction = unary("atan");
+/** The hyperbolic sine. */
 export const sinh: UnaryFunction = unary("sinh");
+/** The hyperbolic cosine. */
 export const cosh: UnaryFunction = unary("cosh");
+/** The hyperbolic tangent. */
 export const tanh: UnaryFunction = unary("tanh");
+/** The inverse hyperbolic sine. */
 export const asinh: UnaryFunction = unary("asinh");
+/** The inverse hyperbolic cosine. It has no value below 1. */
 export const acosh: UnaryFunction = unary("acosh");
+/** The inverse hyperbolic tangent. It has a value only strictly between −1 and 1. */
 export const atanh: UnaryFunction = unary("atanh");

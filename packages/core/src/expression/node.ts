@@ -9,6 +9,7 @@ export const NO_ARGS: readonly never[] = Object.freeze([]);
 
 /** What numeric and logical nodes share. Nodes never change: every operation gives a new one. */
 export abstract class ExpressionBase {
+  /** Tells the nodes apart: a `switch` on it narrows an `Expression` or a `Condition` to its class. */
   abstract get kind(): string;
   /** The children, from left to right. */
   abstract get args(): readonly AnyExpression[];
@@ -20,12 +21,14 @@ export abstract class ExpressionBase {
     return this as unknown as AnyExpression;
   }
 
+  /** One child. A negative index counts from the last. */
   arg(index: number): AnyExpression {
     const child = this.args.at(index);
     if (child === undefined) throw new ModelError(`this node has ${this.args.length} arguments, so none at ${index}`);
     return child;
   }
 
+  /** The number of children. */
   nargs(): number {
     return this.args.length;
   }
@@ -59,6 +62,7 @@ export abstract class ExpressionBase {
     return variablesIn(this.node);
   }
 
+  /** Walks depth first, from left to right, and meets a shared subtree at each place where it occurs. */
   visit(visitor: ExpressionVisitor): void {
     visitTree(this.node, visitor);
   }

@@ -5,6 +5,7 @@ import type { Variable } from "../model/variable.js";
 import { foldTree } from "./fold.js";
 import type { AnyExpression } from "./types.js";
 
+/** How `toString` writes an expression, a constraint or a model. */
 export interface PrintOptions {
   /** Nested calls, such as `sum(x, prod(2, y))`, instead of infix notation. */
   readonly verbose?: boolean;

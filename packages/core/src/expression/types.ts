@@ -40,7 +40,7 @@ import type {
   SumExpression,
 } from "./numeric.js";
 
-/** Any numeric node. Switch on `kind` to tell them apart. */
+/** Any numeric node. Switch on `kind`, and keep a `default`, since the union may grow. */
 export type Expression =
   | NumericConstant
   | Variable
@@ -63,9 +63,10 @@ export type Expression =
   | GetItemExpression
   | CountIfExpression;
 
+/** A comparison of numeric expressions. */
 export type Relation = EqualityExpression | NotEqualExpression | InequalityExpression | RangedExpression;
 
-/** Any node that is true or false. Switch on `kind` to tell them apart. */
+/** Any node that is true or false. Switch on `kind`, and keep a `default`, since the union may grow. */
 export type Condition =
   | Relation
   | BooleanConstant
@@ -81,8 +82,10 @@ export type Condition =
   | AllDifferentExpression
   | SchedulingExpression;
 
+/** Any node, numeric or logical. */
 export type AnyExpression = Expression | Condition;
 
+/** A numeric node, or a number in place of a constant one. */
 export type ExpressionLike = Expression | number;
 
 /** A condition, a constant, or a binary variable, which is true at 1. */

@@ -11,8 +11,11 @@ import { checkedNumber } from "./variable.js";
 
 /** `lower ≤ body ≤ upper`, where the bounds hold no free variable and `null` is no bound. */
 export interface BoundedExpression {
+  /** What the body must reach. */
   readonly lower: Expression | null;
+  /** The part that holds the variables. */
   readonly body: Expression;
+  /** What the body must not pass. */
   readonly upper: Expression | null;
 }
 
@@ -56,27 +59,38 @@ export class Constraint {
   get name(): string {
     return this.table.nameOf(this.row);
   }
+
+  /** Its place in its family. Empty for a single constraint. */
   get subscripts(): readonly Member[] {
     return this.table.subscriptsOf(this.row);
   }
+
+  /** The condition that must hold. */
   get expr(): Condition {
     return this.table.conditionOf(this.row);
   }
+
   /** How an error speaks of it where an expression was expected. @internal */
   get described(): string {
     return `the constraint ${this.name}; take its body or its expr`;
   }
 
+  /** Replaces the condition, from the next solve on. */
   setValue(expr: ConditionLike): void {
     this.table.setCondition(this.row, toCondition(expr));
   }
 
+  /** Whether a solve heeds it. */
   get active(): boolean {
     return !this.table.inactive.has(this.row);
   }
+
+  /** Undoes `deactivate`. */
   activate(): void {
     this.table.inactive.delete(this.row);
   }
+
+  /** Leaves it out of later solves. It stays in the model. */
   deactivate(): void {
     this.table.inactive.add(this.row);
   }
@@ -90,6 +104,7 @@ export class Constraint {
     else this.table.tolerances.set(this.row, checkedTolerance(value, this.name));
   }
 
+  /** The body and both bounds at once. Logic, and a range with a variable in a bound, have none, and throw. */
   toBoundedExpression(): BoundedExpression {
     const bounded = boundedForm(this.expr);
     if (bounded) return bounded;
@@ -97,26 +112,37 @@ export class Constraint {
     throw new ModelError(`${this.name} ${cause}, so it has no body and bounds`);
   }
 
+  /** The side with variables, or `left − right` where both have some. */
   get body(): Expression {
     return this.toBoundedExpression().body;
   }
+
+  /** What the body must reach, or `null` for no bound. */
   get lower(): Expression | null {
     return this.toBoundedExpression().lower;
   }
+
+  /** What the body must not pass, or `null` for no bound. */
   get upper(): Expression | null {
     return this.toBoundedExpression().upper;
   }
+
   /** The value of `lower`, or `-Infinity`. */
   get lb(): number {
     return this.lower?.evaluate() ?? -Infinity;
   }
+
   /** The value of `upper`, or `Infinity`. */
   get ub(): number {
     return this.upper?.evaluate() ?? Infinity;
   }
+
+  /** Whether the body is bounded from below. */
   hasLb(): boolean {
     return this.lb > -Infinity;
   }
+
+  /** Whether the body is bounded from above. */
   hasUb(): boolean {
     return this.ub < Infinity;
   }
@@ -125,6 +151,8 @@ export class Constraint {
   get strictLower(): boolean {
     return this.isStrict(0) && this.lower !== null;
   }
+
+  /** Whether the body must stay under `upper`, and may not reach it. */
   get strictUpper(): boolean {
     return this.isStrict(1) && this.upper !== null;
   }
@@ -134,6 +162,7 @@ export class Constraint {
     return expr.kind === "ranged" ? expr.strict[side] : expr.kind === "inequality" && expr.strict;
   }
 
+  /** Whether it is an equation, or a range whose bounds are equal. */
   get equality(): boolean {
     const { expr } = this;
     return (
@@ -145,10 +174,12 @@ export class Constraint {
   lslack(point: Point): number {
     return this.body.evaluate(point) - this.lb;
   }
+
   /** `upper − body`. */
   uslack(point: Point): number {
     return this.ub - this.body.evaluate(point);
   }
+
   /** The smaller of the two slacks. */
   slack(point: Point): number {
     return Math.min(this.lslack(point), this.uslack(point));
@@ -159,6 +190,7 @@ export class Constraint {
     return new Judge(readerFor(point)).violation(this.expr, this.tolerance) === 0;
   }
 
+  /** The name, a colon and the condition. */
   toString(options?: PrintOptions): string {
     return `${this.name}: ${this.expr.toString(options)}`;
   }

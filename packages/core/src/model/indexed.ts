@@ -6,6 +6,7 @@ import { formatName, type Member } from "./names.js";
 export class Indexed<Item, Key extends readonly Member[] = Member[]> implements Iterable<Item> {
   /** @internal */
   constructor(
+    /** The name of the family, without subscripts. */
     readonly name: string,
     /** @internal */
     readonly space: IndexSpace,
@@ -13,6 +14,7 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     readonly itemAt: (position: number) => Item,
   ) {}
 
+  /** The number of members. */
   get size(): number {
     return this.space.size;
   }
@@ -28,6 +30,7 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     return this.space.dimension;
   }
 
+  /** The member with these subscripts. It throws if there is none. */
   at(...subscripts: Key): Item {
     const position = this.space.positionOf(subscripts);
     if (position >= 0) return this.itemAt(position);
@@ -38,23 +41,28 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     throw new ModelError(`${formatName(this.name, subscripts.map(asMember))} does not exist`);
   }
 
+  /** Whether there is a member with these subscripts. */
   has(...subscripts: Key): boolean {
     return this.space.positionOf(subscripts) >= 0;
   }
 
+  /** Each member's subscripts, in the order of declaration, where the last set varies fastest. */
   *keys(): IterableIterator<Key> {
     for (let position = 0; position < this.size; position++) yield this.space.tupleAt(position) as Key;
   }
 
+  /** The members, in the order of `keys`. */
   values(): IterableIterator<Item> {
     return this[Symbol.iterator]();
   }
 
+  /** Pairs of subscripts and member, in the order of `keys`. */
   *entries(): IterableIterator<[Key, Item]> {
     let position = 0;
     for (const key of this.keys()) yield [key, this.itemAt(position++)];
   }
 
+  /** Goes through the members, as `values` does. */
   *[Symbol.iterator](): IterableIterator<Item> {
     for (let position = 0; position < this.size; position++) yield this.itemAt(position);
   }

@@ -18,9 +18,13 @@ import { ModelStore, STORE } from "./store.js";
 import { applyVariableOptions, checkOptionNames, type Variable, type VariableOptions } from "./variable.js";
 import { ModelView } from "./view.js";
 
+/** What a model optimizes. `minimize` and `maximize` set it. */
 export interface Objective {
+  /** What printed text, messages and exported files call it. */
   readonly name: string;
+  /** Whether less or more is better. */
   readonly sense: Sense;
+  /** The quantity that is optimized. */
   readonly expr: Expression;
   /** @internal */
   readonly location?: SourceLocation;
@@ -28,6 +32,7 @@ export interface Objective {
   readonly addedConstant?: number;
 }
 
+/** What `subjectTo` takes beside the condition. */
 export interface ConstraintOptions {
   /** The absolute violation that the final check accepts, in place of the default. */
   readonly tolerance?: number;
@@ -69,6 +74,7 @@ export class Model {
   /** Doubts that arose while the model was read or built. */
   readonly warnings: Diagnostic[] = [];
 
+  /** A single variable, under a name that no other component has. */
   var(name: string, options: VariableOptions = {}): Variable {
     return this.vars(name, [], options).at();
   }
@@ -101,6 +107,7 @@ export class Model {
     return this.intervals(name, [], options).at();
   }
 
+  /** An interval for each combination of members of `sets`. `options` may be a function of the subscripts. */
   intervals<const Sets extends readonly IndexSet[]>(
     name: string,
     sets: Sets,
@@ -120,6 +127,7 @@ export class Model {
     return this.params(name, [], () => value).at();
   }
 
+  /** A parameter for each combination of members of `sets`, at the number that `value` gives for it. */
   params<const Sets extends readonly IndexSet[]>(
     name: string,
     sets: Sets,
@@ -135,6 +143,7 @@ export class Model {
 
   /** Names an expression, as a defined variable does. */
   define(name: string, expr: ExpressionLike): NamedExpression;
+  /** Names an expression for each combination of members of `sets`. */
   define<const Sets extends readonly IndexSet[]>(
     name: string,
     sets: Sets,
@@ -147,6 +156,7 @@ export class Model {
     return rule ? family : family.at();
   }
 
+  /** Adds a single constraint, under a name that no other component has. */
   subjectTo(name: string, condition: ConditionLike, options?: ConstraintOptions): Constraint;
   /**
    * A constraint for each combination of members of `sets`, except where `rule` returns `undefined`.
@@ -184,22 +194,27 @@ export class Model {
     this.objective = { name, sense: "maximize", expr: toExpression(expr) };
   }
 
+  /** Finds a variable by its declared name and its subscripts. It throws if there is none. */
   variable(name: string, ...subscripts: Member[]): Variable {
     return this[STORE].family("variable", name).at(...subscripts);
   }
 
+  /** Finds a constraint by its declared name and its subscripts. It throws if there is none. */
   constraint(name: string, ...subscripts: Member[]): Constraint {
     return this[STORE].family("constraint", name).at(...subscripts);
   }
 
+  /** Finds a parameter that `param` or `params` made. It throws if there is none. */
   parameter(name: string, ...subscripts: Member[]): Parameter {
     return this[STORE].family("parameter", name).at(...subscripts);
   }
 
+  /** Finds a named expression, or a parsed model's defined variable. It throws if there is none. */
   expression(name: string, ...subscripts: Member[]): NamedExpression {
     return this[STORE].family("expression", name).at(...subscripts);
   }
 
+  /** Finds an interval by its declared name and its subscripts. It throws if there is none. */
   intervalVar(name: string, ...subscripts: Member[]): IntervalVar {
     return this[STORE].family("interval", name).at(...subscripts);
   }

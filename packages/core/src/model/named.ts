@@ -12,24 +12,32 @@ export class Parameter extends NumericExpression {
 
   /** @internal */
   constructor(
+    /** The full name, such as `price[north]`. */
     readonly name: string,
     value: number,
+    /** Its place in its family. Empty for a single parameter. */
     readonly subscripts: readonly Member[] = [],
   ) {
     super();
     this.value = value;
   }
 
+  /** Its tag, for a `switch` over nodes. */
   get kind(): "parameter" {
     return "parameter";
   }
+
+  /** Empty, since this is a leaf. */
   get args(): readonly Expression[] {
     return NO_ARGS;
   }
+
+  /** This same node, since a leaf has no children. */
   withArgs(): Parameter {
     return this;
   }
 
+  /** A finite number. A change counts from the next solve. */
   get value(): number {
     return this.current;
   }
@@ -42,22 +50,31 @@ export class Parameter extends NumericExpression {
 export class NamedExpression extends NumericExpression {
   /** @internal */
   constructor(
+    /** The full name, such as `load[north]`. */
     readonly name: string,
     private body: Expression,
+    /** Its place in its family. Empty for a single expression. */
     readonly subscripts: readonly Member[] = [],
   ) {
     super();
   }
 
+  /** Its tag, for a `switch` over nodes. */
   get kind(): "named" {
     return "named";
   }
+
+  /** What the name stands for now. */
   get expr(): Expression {
     return this.body;
   }
+
+  /** `expr` alone. */
   get args(): readonly Expression[] {
     return [this.body];
   }
+
+  /** Another expression of the same name, which no model declares. */
   withArgs(args: readonly AnyExpression[]): NamedExpression {
     return new NamedExpression(this.name, toExpression(args[0]), this.subscripts);
   }

@@ -7,11 +7,13 @@ import type { Member } from "./names.js";
 import type { VariableTable } from "./variable-table.js";
 import type { ColumnsView } from "./view.js";
 
+/** What is declared of a variable. By default it is continuous and free. */
 export interface VariableOptions {
   /** No bound by default. */
   readonly lower?: number;
   /** No bound by default. */
   readonly upper?: number;
+  /** The variable must be whole. */
   readonly integer?: boolean;
   /** An integer from 0 to 1. */
   readonly binary?: boolean;
@@ -69,12 +71,17 @@ export class Variable extends NumericExpression {
     return this.owner;
   }
 
+  /** Its tag, for a `switch` over nodes. */
   get kind(): "variable" {
     return "variable";
   }
+
+  /** Empty, since this is a leaf. */
   get args(): readonly Expression[] {
     return NO_ARGS;
   }
+
+  /** This same node, since a leaf has no children. */
   withArgs(): Variable {
     return this;
   }
@@ -83,10 +90,13 @@ export class Variable extends NumericExpression {
   get name(): string {
     return this.owner.nameOf(this.column);
   }
+
+  /** Its place in its family. Empty for a single variable. */
   get subscripts(): readonly Member[] {
     return this.owner.subscriptsOf(this.column);
   }
 
+  /** `-Infinity` for no bound. Fixing the variable does not change it. */
   get lower(): number {
     return this.owner.lower[this.column];
   }
@@ -94,6 +104,7 @@ export class Variable extends NumericExpression {
     this.owner.lower[this.column] = checkedNumber(value, () => `the lower bound of ${this.name}`, -Infinity);
   }
 
+  /** `Infinity` for no bound. Fixing the variable does not change it. */
   get upper(): number {
     return this.owner.upper[this.column];
   }
@@ -101,6 +112,7 @@ export class Variable extends NumericExpression {
     this.owner.upper[this.column] = checkedNumber(value, () => `the upper bound of ${this.name}`, Infinity);
   }
 
+  /** Where a nonlinear search begins. */
   get start(): number | undefined {
     return this.owner.start.get(this.column);
   }
@@ -113,12 +125,17 @@ export class Variable extends NumericExpression {
       );
   }
 
+  /** Whether it must be whole, as a binary variable must too. */
   get integer(): boolean {
     return this.owner.integer[this.column] === 1;
   }
+
+  /** Whether it is an integer with bounds within 0 and 1, however it was declared. */
   get binary(): boolean {
     return this.integer && this.lower >= 0 && this.upper <= 1;
   }
+
+  /** Whether it is held at a value, as by `fix`. Equal bounds do not count. */
   get fixed(): boolean {
     return this.owner.fixed.has(this.column);
   }
@@ -131,6 +148,7 @@ export class Variable extends NumericExpression {
     );
   }
 
+  /** Lets it move within its bounds again. */
   unfix(): void {
     this.owner.fixed.delete(this.column);
   }
@@ -139,18 +157,28 @@ export class Variable extends NumericExpression {
   not(): Condition {
     return toCondition(this).not();
   }
+
+  /** True when this is 1 and `other` holds. */
   land(other: ConditionLike): Condition {
     return toCondition(this).land(other);
   }
+
+  /** True when this is 1 or `other` holds. */
   lor(other: ConditionLike): Condition {
     return toCondition(this).lor(other);
   }
+
+  /** True when this is 1 or `other` holds, but not both. */
   xor(other: ConditionLike): Condition {
     return toCondition(this).xor(other);
   }
+
+  /** `other` must hold wherever this is 1. */
   implies(other: ConditionLike): Condition {
     return toCondition(this).implies(other);
   }
+
+  /** This is 1 exactly where `other` holds. */
   equivalentTo(other: ConditionLike): Condition {
     return toCondition(this).equivalentTo(other);
   }

@@ -27,7 +27,9 @@ export type Coordinates = number | readonly number[];
 
 /** Give `points` and `function`, `simplices` and `function`, `simplices` and `linearFunctions`, or `tabularData`. */
 export interface PiecewiseLinearOptions {
+  /** What printed text and messages call the function: `"piecewise"` by default. */
   readonly name?: string;
+  /** Where `function` is sampled. They become the corners of the simplices. */
   readonly points?: Iterable<Coordinates>;
   /** Each simplex lists its corners. */
   readonly simplices?: Iterable<readonly Coordinates[]>;
@@ -37,6 +39,8 @@ export interface PiecewiseLinearOptions {
   readonly linearFunctions?: Iterable<(...point: number[]) => number>;
   /** Pairs of a point and its value. In one dimension, a point listed twice makes a jump. */
   readonly tabularData?: Iterable<readonly [Coordinates, number]>;
+  /** How the points are joined into simplices. The choice changes the values between the points. */
   readonly triangulation?: Triangulation;
+  /** How a solver is given the function. The choice changes no value. */
   readonly formulation?: Formulation;
 }

@@ -22,8 +22,11 @@ function define(name: string, options: PiecewiseLinearOptions): Definition {
 
 /** A function of any number of arguments that is linear on each simplex of its domain. */
 export class PiecewiseLinearFunction {
+  /** What printed text and messages call it. */
   readonly name: string;
+  /** How its domain was cut into simplices, whether that was asked for or chosen. */
   readonly triangulation: Triangulation;
+  /** How it becomes binaries and rows, whether that was asked for or chosen. */
   readonly formulation: Formulation;
   /** @internal */
   readonly surface: Surface;
@@ -71,9 +74,11 @@ export class PiecewiseLinearFunction {
     return this.knownLocator;
   }
 
-  /** On numbers, the value. On expressions, a node that confines them to the domain wherever it is evaluated. */
+  /** The value at a point. It throws outside the domain. */
   call(...args: number[]): number;
+  /** A node that confines its arguments to the domain wherever it is evaluated. */
   call(...args: [Expression, ...ExpressionLike[]] | [...ExpressionLike[], Expression] | Expression[]): Expression;
+  /** A number if every argument is one, and otherwise a node. */
   call(...args: ExpressionLike[]): ExpressionLike;
   call(...args: ExpressionLike[]): ExpressionLike {
     const nodes = args.map(toExpression);

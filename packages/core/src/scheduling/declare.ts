@@ -11,10 +11,13 @@ import { INTERVAL_PARTS, IntervalVar } from "./interval.js";
 /** One whole number, or the least and the greatest. */
 export type TimeRange = number | readonly [number, number];
 
+/** Where an interval may lie. All times are whole numbers. */
 export interface IntervalOptions {
   /** The earliest start and the latest end. Without it or `start`, time begins at 0. */
   readonly within?: readonly [number, number];
+  /** When it may start while present. */
   readonly start?: TimeRange;
+  /** When it may end while present. */
   readonly end?: TimeRange;
   /** The length while present: by default any, from 0 up. */
   readonly length?: TimeRange;

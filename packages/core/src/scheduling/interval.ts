@@ -15,6 +15,7 @@ export class TimePoint extends Variable {
   constructor(
     table: VariableTable,
     column: number,
+    /** The interval that starts or ends at this time. */
     readonly interval: IntervalVar,
   ) {
     super(table, column);
@@ -48,15 +49,20 @@ export const INTERVAL_PARTS = ["start", "end", "length", "present"] as const;
  * An absent interval has length 0, so it occupies nothing, and its start and end mean nothing.
  */
 export class IntervalVar {
+  /** The first time that it occupies. */
   readonly start: TimePoint;
+  /** The first time after it. */
   readonly end: TimePoint;
+  /** `end − start`, as a variable of its own. */
   readonly length: Variable;
   /** A binary variable, which is held at 1 unless the interval is optional. */
   readonly present: Variable;
 
   /** @internal */
   constructor(
+    /** The full name, such as `task[paint]`. */
     readonly name: string,
+    /** Whether a solution may leave it out. */
     readonly optional: boolean,
     private readonly declaredShortest: number,
     table: VariableTable,
@@ -84,6 +90,7 @@ export class IntervalVar {
     return new IntervalVar(this.name, this.optional, this.declaredShortest, table, columns);
   }
 
+  /** Gives its full name. */
   toString(): string {
     return this.name;
   }

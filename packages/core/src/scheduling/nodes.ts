@@ -14,26 +14,32 @@ interface Placed {
 
 /** A condition on intervals. Its `args` are each interval's start, end and presence, and then any numeric operands. */
 export abstract class SchedulingExpression extends BooleanExpression {
+  /** The intervals concerned. Where one leads, it comes first. */
+  readonly intervals: readonly IntervalVar[];
+  /** For `cumulative`, the capacity and then each interval's height. Otherwise empty. */
+  readonly operands: readonly Expression[];
   /** The construct's name in the language. */
   abstract get name(): "alternative" | "span" | "synchronize" | "no_overlap" | "cumulative";
   /** @internal */
   protected abstract holdsFor(placed: readonly Placed[], numbers: readonly number[]): boolean;
 
-  constructor(
-    readonly intervals: readonly IntervalVar[],
-    readonly operands: readonly Expression[] = [],
-  ) {
+  constructor(intervals: readonly IntervalVar[], operands: readonly Expression[] = []) {
     super();
+    this.intervals = intervals;
+    this.operands = operands;
   }
 
+  /** The tag of all conditions on intervals, which `name` tells apart. */
   get kind(): "schedule" {
     return "schedule";
   }
 
+  /** Each interval's start, end and presence, and then `operands`. */
   get args(): readonly Expression[] {
     return [...this.intervals.flatMap(({ start, end, present }) => [start, end, present]), ...this.operands];
   }
 
+  /** The same condition on other children. An interval can be replaced only as a whole. */
   withArgs(args: readonly AnyExpression[]): Condition {
     const intervals = this.intervals.map((_, k) => {
       const [start, end, present] = args.slice(3 * k, 3 * k + 3);
@@ -78,6 +84,7 @@ function coincide(a: Placed, b: Placed): boolean {
 
 /** If the first interval is present, exactly one of the others is, at the same times. If it is absent, none is. */
 export class AlternativeExpression extends SchedulingExpression {
+  /** The construct's name in the language. */
   get name(): "alternative" {
     return "alternative";
   }
@@ -91,6 +98,7 @@ export class AlternativeExpression extends SchedulingExpression {
 
 /** The first interval runs from the earliest start to the latest end of those of the others that are present, if any is. */
 export class SpanExpression extends SchedulingExpression {
+  /** The construct's name in the language. */
   get name(): "span" {
     return "span";
   }
@@ -108,6 +116,7 @@ export class SpanExpression extends SchedulingExpression {
 
 /** If the first interval is present, those of the others that are present start and end with it. */
 export class SynchronizeExpression extends SchedulingExpression {
+  /** The construct's name in the language. */
   get name(): "synchronize" {
     return "synchronize";
   }
@@ -120,6 +129,7 @@ export class SynchronizeExpression extends SchedulingExpression {
 
 /** No time belongs to two present intervals. */
 export class NoOverlapExpression extends SchedulingExpression {
+  /** The construct's name in the language. */
   get name(): "no_overlap" {
     return "no_overlap";
   }
@@ -138,6 +148,7 @@ const LOAD_ROUNDING = 1e-12;
 
 /** At every time, the heights of the intervals under way add up to at most the capacity, which is the first operand. */
 export class CumulativeExpression extends SchedulingExpression {
+  /** The construct's name in the language. */
   get name(): "cumulative" {
     return "cumulative";
   }
@@ -160,16 +171,21 @@ function toInterval(value: unknown): IntervalVar {
   throw new ModelError(`expected an interval, but got ${describeValue(value)}`);
 }
 
-type Led = OverOperands<[first: IntervalVar], IntervalVar, Condition>;
+/** The type of `alternative`, `span` and `synchronize`: a leading interval, and then the others. */
+export type Led = OverOperands<[first: IntervalVar], IntervalVar, Condition>;
 
 function led(Node: new (intervals: IntervalVar[]) => Condition): Led {
   return (first: unknown, ...others: unknown[]) => new Node([toInterval(first), ...gather(toInterval, others)]);
 }
 
+/** If the first interval is present, exactly one of the others is, at the same times. If it is absent, none is. */
 export const alternative: Led = led(AlternativeExpression);
+/** The first interval runs from the earliest start to the latest end of the others that are present. */
 export const span: Led = led(SpanExpression);
+/** If the first interval is present, those of the others that are present start and end with it. */
 export const synchronize: Led = led(SynchronizeExpression);
 
+/** True when no time belongs to two present intervals. */
 export const noOverlap: OverOperands<[], IntervalVar, Condition> = (...operands: unknown[]) =>
   new NoOverlapExpression(gather(toInterval, operands));
 

@@ -1,5 +1,6 @@
 import { describeValue, ModelError } from "@sppa/core";
 
+/** Continuous, integer, or an integer from 0 to 1. */
 export type VarType = "cont" | "int" | "bin";
 
 /** Gives `count` breakpoints from `first` to `last`. Its last argument is the variable's `breakpointKwargs`. */
@@ -10,14 +11,19 @@ export type BreakpointFunction = (
   kwargs: Readonly<Record<string, number>>,
 ) => readonly number[];
 
+/** What is declared of a `Var`. */
 export interface VarOptions {
+  /** None by default. An argument of a `NlinExpr` needs both bounds. */
   readonly lowBound?: number | null;
+  /** None by default. */
   readonly upBound?: number | null;
   /** `"cont"` by default. */
   readonly varType?: VarType;
   /** For an integer: evaluate nonlinear terms at every value in range, in every iteration. */
   readonly expand?: boolean;
+  /** Places the breakpoints, which are evenly spaced without it. */
   readonly breakpointFun?: BreakpointFunction;
+  /** Handed to `breakpointFun` at each call. */
   readonly breakpointKwargs?: Readonly<Record<string, number>>;
 }
 
@@ -41,6 +47,7 @@ export class Expr {
     return value instanceof Expr ? value : new Expr([], finiteNumber(value, "a term that is no Var or NlinExpr"));
   }
 
+  /** `this + other`. */
   plus(other: Expr | number): Expr {
     return new Expr([
       [this, 1],
@@ -48,6 +55,7 @@ export class Expr {
     ]);
   }
 
+  /** `this − other`. */
   minus(other: Expr | number): Expr {
     return new Expr([
       [this, 1],
@@ -55,17 +63,20 @@ export class Expr {
     ]);
   }
 
+  /** This times a number. A product of variables takes a `NlinExpr`. */
   times(factor: number): Expr {
     if ((factor as unknown) instanceof Expr)
       throw new ModelError("a product of variables is nonlinear: write it as a NlinExpr");
     return new Expr([[this, finiteNumber(factor, "a factor")]]);
   }
 
+  /** This over a number other than 0. */
   div(divisor: number): Expr {
     if (divisor === 0) throw new ModelError("division by zero");
     return this.times(typeof divisor === "number" ? 1 / divisor : divisor);
   }
 
+  /** This with the opposite sign. */
   neg(): Expr {
     return this.times(-1);
   }
@@ -102,6 +113,7 @@ export class Expr {
     return this.toString();
   }
 
+  /** The terms in order of first appearance, with like terms gathered and the constant last. */
   toString(): string {
     const { terms, constant } = this.flatten();
     const parts = [...terms].map(
@@ -116,12 +128,19 @@ export class Expr {
 
 /** A variable of the `SPPA` class, identified by its name. `new Var(3)` is a constant. */
 export class Var extends Expr {
+  /** Two objects with one name are one variable. A constant's name is empty. */
   readonly name: string;
+  /** `-Infinity` for no bound. */
   readonly lowBound: number;
+  /** `Infinity` for no bound. */
   readonly upBound: number;
+  /** Whether it is continuous, integer or binary. */
   readonly varType: VarType;
+  /** Whether every whole value in range is a breakpoint in every iteration. */
   readonly expand: boolean;
+  /** Places the breakpoints, which are evenly spaced without it. */
   readonly breakpointFun: BreakpointFunction | undefined;
+  /** Handed to `breakpointFun` at each call. */
   readonly breakpointKwargs: Readonly<Record<string, number>>;
 
   constructor(name: string | number, options?: VarOptions);

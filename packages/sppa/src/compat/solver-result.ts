@@ -7,14 +7,18 @@ export interface SolverResult {
   readonly value: number;
   /** The variables' values, by name. */
   readonly solution: Readonly<Record<string, number>>;
+  /** How many iterations were run, whichever gave `solution`. */
   readonly iterations: number;
+  /** Why the run ended. No flag says that the point is optimal. */
   readonly exitFlag: ExitFlag;
+  /** Why the run ended, in words. */
   readonly message: string;
   /** Whether `solution` meets every constraint within its `conTol`, and the objective has a value there. */
   readonly constraintsSatisfied: boolean;
   /** `Infinity` where a constraint or the objective has no value. */
   readonly maxViolation: number;
-  /** Seconds. */
+  /** In seconds, although `computationTime` is in minutes. */
   readonly totalComputationTime: number;
+  /** Writes `message` to the console. */
   printMessage(): void;
 }

@@ -13,9 +13,11 @@ import { type Compiled, compileProblem, type NamedExpr, type Restriction } from 
 import { Expr } from "./expr.js";
 import type { SolverResult } from "./solver-result.js";
 
+/** The parameters of the contraction loop, for `SPPA.compile`. */
 export interface CompileOptions extends Pick<Settings, "nPieces" | "initialEpGap" | "contractFrac"> {
   /** `"highs"` by default. */
   readonly solver?: Settings["backend"] | Backend;
+  /** Pieces along each variable in the first iteration: `nPieces` by default. */
   readonly initialNPieces?: number | null;
   /** The order of the variables in what is printed and returned: by default, that of their first use. */
   readonly variableOrder?: "alpha-num" | "alpha_num" | null;
@@ -23,16 +25,21 @@ export interface CompileOptions extends Pick<Settings, "nPieces" | "initialEpGap
 
 /** `null` turns a criterion off. */
 export interface TerminationCriteria {
+  /** Stop when the objective changes by less than this: 1e-6 by default. */
   readonly ftol?: number | null;
+  /** Stop when every variable moves by less than this: 1e-6 by default. */
   readonly xtol?: number | null;
   /** Minutes. No limit by default. */
   readonly computationTime?: number | null;
+  /** Iterations before `ftol` and `xtol` are tested: 5 by default. */
   readonly minIterations?: number | null;
+  /** Stop after this many iterations: 100 by default. */
   readonly maxIterations?: number | null;
   /** Whether `ftol` and `xtol` may end the run on a point that violates a constraint. */
   readonly infeasibleAllowed?: boolean;
   /** Replaces every constraint's own tolerance. */
   readonly conTol?: number | null;
+  /** Iterations in a row on which `ftol` or `xtol` must hold: 5 by default. */
   readonly tolWait?: number;
 }
 
@@ -53,6 +60,8 @@ function nonnegative(value: unknown, name: string): number {
  * combination of variables and black-box terms. It proves nothing; `solve` is the way to a bound.
  */
 export class SPPA {
+  /** The heading of `print`, and the default file name of `write`. */
+  readonly name: string;
   private objective: NamedExpr | undefined;
   private readonly restrictions: Restriction[] = [];
   private compiled: (Compiled & { objective: NamedExpr; settings: Settings; solver: string | Backend }) | undefined;
@@ -63,10 +72,13 @@ export class SPPA {
 
   /** `host` serves `write`. The class that `sppa/node` exports has the disk as its host. */
   constructor(
-    readonly name: string = "problem",
+    name: string = "problem",
     private readonly host?: Host,
-  ) {}
+  ) {
+    this.name = name;
+  }
 
+  /** Sets what is minimized, replacing any earlier objective. */
   setObjective(expr: Expr | number, name = "objective"): void {
     this.objective = { name, expr: Expr.of(expr) };
     this.compiled = undefined;

@@ -10,13 +10,17 @@ export interface ConflictMember extends SourceLocation {
   readonly text: string;
 }
 
+/** A variable that grows without end in an unbounded model. */
 export interface RunawayVariable {
+  /** The full name, with its subscripts. */
   readonly name: string;
   /** Its speed along a line on which the objective improves for ever. The fastest variable has 1 or −1. */
   readonly rate: number;
 }
 
+/** A constraint that the closest point found breaks. */
 export interface ViolatedConstraint extends SourceLocation {
+  /** The full name, with its subscripts. */
   readonly name: string;
   /** How far its sides are apart, or `null` for logic and where it has no value. */
   readonly amount: number | null;

@@ -19,9 +19,11 @@ import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from
 export type StopReason =
   "proof" | "local-optimum" | "stalled" | "time-limit" | "evaluation-limit" | "memory" | "interrupted" | "failure";
 
-interface Report {
+/** What every result has, with or without a point. */
+export interface Report {
   /** Why the solve stopped, in words. */
   readonly message: string;
+  /** Why the solve stopped, as a value to test. */
   readonly stopReason: StopReason;
   /** Doubts about the model, its data and this solve. */
   readonly warnings: readonly Diagnostic[];
@@ -31,9 +33,11 @@ interface Report {
   readonly relativeGap: number | null;
   /** What the model's `printf` and `display` statements wrote. */
   readonly output: string;
+  /** The name of the linear solver. */
   readonly backend: string;
   /** Subproblems solved. */
   readonly iterations: number;
+  /** The time that the solve took, by the clock. */
   readonly seconds: number;
   /** A value that no point beats, where one is known. */
   readonly bound: number | null;
@@ -57,25 +61,36 @@ export interface Solution extends Report {
   readonly tables: SolutionTables;
   /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
   value(expr: Expression): number;
+  /** Whether a condition holds at the point, exactly and with no tolerance. */
   value(condition: Condition): boolean;
 }
 
 /** `infeasible` and `unbounded` are proved. `no-solution` means that nothing was found and nothing was proved. */
 export interface NoSolution extends Report, Explanation {
+  /** What is known instead of a point. */
   readonly status: "infeasible" | "unbounded" | "no-solution";
+  /** Always `null`, so that any result's objective can be read. */
   readonly objective: null;
+  /** Always `null`, since there is no point to measure from. */
   readonly gap: null;
 }
 
+/** What `solve` gives. Test `status` to learn whether it has a point. */
 export type Result = Solution | NoSolution;
 
+/** The state of a solve under way, for `onProgress`. */
 export interface Progress {
+  /** The time since the solve began. */
   readonly seconds: number;
+  /** Subproblems solved so far. */
   readonly iterations: number;
   /** The objective of the best point so far. */
   readonly objective: number | null;
+  /** A value that no point beats, where one is known yet. */
   readonly bound: number | null;
+  /** `|objective − bound| / max(1, |objective|)`, once both are known. */
   readonly gap: number | null;
+  /** The distance from the objective to the bound, over the objective's own size. */
   readonly relativeGap: number | null;
   /** Present when a better point has just been found. */
   readonly incumbent?: Solution;
