@@ -75,8 +75,8 @@ const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
 const threads = {
   ...shared,
   entryPoints: {
-    worker: "packages/cli/src/worker.ts",
-    child: "packages/cli/src/child.ts",
+    worker: "packages/runtime/src/node/workers/worker.ts",
+    child: "packages/runtime/src/node/workers/child.ts",
   },
   outExtension: { ".js": ".cjs" },
   format: "cjs",
@@ -93,7 +93,7 @@ const mainThread = {
   external: [...shared.external, "*-writer.js"],
 };
 
-const schema = { ...shared, entryPoints: ["packages/cli/src/config-schema.ts"] };
+const schema = { ...shared, entryPoints: ["packages/runtime/src/node/job/config-schema.ts"] };
 
 const targets = [schema, library, commonLibrary, command, threads, mainThread];
 // esbuild has already printed why it failed.

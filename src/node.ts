@@ -1,4 +1,4 @@
-import { buildModel, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/cli";
+import { buildModel, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/runtime/node";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
 import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA } from "./index.js";
 

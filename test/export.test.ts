@@ -6,7 +6,7 @@ import { seededRandom } from "@sppa/core";
 import loadHighs from "highs";
 import { exportModel, Model, parse, solve, sum } from "sppa";
 import { describe, expect, test } from "vitest";
-import { writeWhole } from "../packages/cli/src/whole-files.js";
+import { writeWhole } from "../packages/runtime/src/node/files/whole-files.js";
 import { expectNear } from "./testing/near.js";
 import { ROOT, workbench } from "./testing/workbench.js";
 

@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { hasHardMemoryLimit } from "./memory.js";
-import { startThread } from "./solver-thread.js";
+import { hasHardMemoryLimit, startThread } from "@sppa/runtime/node/workers";
 
 const args = process.argv.slice(2);
 const scriptPath = (name: string): string => fileURLToPath(new URL(name, import.meta.url));

@@ -168,6 +168,7 @@ export {
   findOption,
   OPTION_NAMES,
   OPTIONS,
+  type OptionName,
   type OptionSpec,
   type ResolvedSettings,
   resolveSettings,

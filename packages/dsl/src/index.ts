@@ -10,3 +10,4 @@ export {
   parse,
 } from "./load.js";
 export { Problems, Source } from "./source.js";
+export { optionsNamedIn } from "./syntax/named-options.js";

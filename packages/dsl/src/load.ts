@@ -91,7 +91,7 @@ export function model(strings: TemplateStringsArray, ...interpolated: readonly I
 
 /** Reads a model and its data files, whose names tell their formats. */
 export async function loadModel(
-  { file, text }: { readonly file: string; readonly text: string },
+  { file, text }: { readonly file?: string; readonly text: string },
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {

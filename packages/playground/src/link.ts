@@ -1,6 +1,6 @@
 /** A link carries a job in its hash, which browsers send to no server: JSON, deflated with a checksum, in base64url. */
 import { checkedSettings } from "@sppa/core";
-import type { Choices, Job } from "./protocol.js";
+import type { Choices, Sketch } from "./protocol.js";
 
 export const LINK_PREFIX = "#model=";
 const MOST_BYTES = 4 * 2 ** 20;
@@ -13,13 +13,13 @@ export function readChoices(value: unknown): Choices {
 }
 
 /** Throws unless `value` holds a text, and only choices that the solver takes. */
-export function readJob(value: unknown): Job {
+export function readSketch(value: unknown): Sketch {
   const { text, choices } = Object(value);
   if (typeof text !== "string") throw new Error("it is damaged, or was cut short when it was copied");
   return { text, choices: readChoices(choices) };
 }
 
-export async function encodeLink(job: Job): Promise<string> {
+export async function encodeLink(job: Sketch): Promise<string> {
   const plain = new Blob([JSON.stringify(job)]);
   if (plain.size > MOST_BYTES) throw new Error(TOO_LARGE);
   const packed = await new Response(plain.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
@@ -27,7 +27,7 @@ export async function encodeLink(job: Job): Promise<string> {
   return LINK_PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
-export async function decodeLink(hash: string): Promise<Job> {
+export async function decodeLink(hash: string): Promise<Sketch> {
   let size = 0;
   const meter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, stream) {
@@ -44,5 +44,5 @@ export async function decodeLink(hash: string): Promise<Job> {
   } catch {
     if (size > MOST_BYTES) throw new Error(TOO_LARGE);
   }
-  return readJob(job);
+  return readSketch(job);
 }

@@ -1,7 +1,7 @@
 /** The texts that the user has written in any tab, newest first, so that no tab's work is lost to another's. */
 import { EXAMPLES } from "./examples.js";
-import { readJob } from "./link.js";
-import type { Job } from "./protocol.js";
+import { readSketch } from "./link.js";
+import type { Sketch } from "./protocol.js";
 import { ALL_TABS, keep, recall } from "./storage.js";
 
 const KEY = "own-texts";
@@ -11,23 +11,23 @@ const MOST_TEXTS = 20;
 const MOST_CHARACTERS = 2_000_000;
 
 /** The list, where the browser will not keep it. */
-let unkept: readonly Job[] | undefined;
+let unkept: readonly Sketch[] | undefined;
 
 export function isOwn(text: string): boolean {
   return text.trim() !== "" && ![...EXAMPLES.values()].includes(text);
 }
 
-function readTexts(kept: unknown): Job[] {
+function readTexts(kept: unknown): Sketch[] {
   const { version, texts } = Object(kept);
-  return version === VERSION ? texts.map(readJob) : [];
+  return version === VERSION ? texts.map(readSketch) : [];
 }
 
-export function ownTexts(): readonly Job[] {
+export function ownTexts(): readonly Sketch[] {
   return unkept ?? recall(KEY, readTexts, ALL_TABS) ?? [];
 }
 
 /** Puts `job` first, in place of `earlier`, the text that it was edited from. */
-export function keepOwnText(job: Job, earlier?: string): void {
+export function keepOwnText(job: Sketch, earlier?: string): void {
   const texts = [job];
   let characters = 0;
   for (const other of ownTexts()) {

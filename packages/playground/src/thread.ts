@@ -1,60 +1,64 @@
-import { type Failure, failure, type Message, type Notice, type Tasks } from "./protocol.js";
+import { failure, type JobWorker, type Notice, type Notify, type Request } from "@sppa/runtime";
+import type { Question, ReplyTo } from "./protocol.js";
 
-/** A worker that does one task at a time. It starts on first use, and again after it has been ended. */
-export class Thread {
+/** A worker that starts on first use, stays for the next request, and starts again after it has been ended. */
+export class Thread implements JobWorker {
   private worker: Worker | undefined;
-  private settle: ((reply: undefined) => void) | undefined;
+  private hear: Notify | undefined;
+  private abandonQuestion: (() => void) | undefined;
 
-  /** Gives `undefined` if the task is abandoned: by `end`, or for a later one. */
-  ask<Task extends keyof Tasks>(
-    task: Task,
-    input: Tasks[Task]["input"],
-    hear?: (notice: Notice) => void,
-  ): Promise<Tasks[Task]["reply"] | Failure | undefined> {
-    if (this.settle) this.end();
-    this.worker ??= new Worker(new URL("./worker/worker.ts", import.meta.url), { type: "module" });
-    const { worker } = this;
+  listen(hear: Notify): void {
+    this.hear = hear;
+  }
+
+  send(request: Request | Question): void {
+    this.worker ??= this.start();
+    this.worker.postMessage(request);
+  }
+
+  release(): void {
+    this.hear = undefined;
+    this.abandonQuestion = undefined;
+  }
+
+  async end(): Promise<void> {
+    if (this.worker) Object.assign(this.worker, { onmessage: null, onerror: null }).terminate();
+    this.worker = undefined;
+    this.abandonQuestion?.();
+    this.release();
+  }
+
+  /** Fails with `excuse` after `seconds`. Gives `undefined` if the question is abandoned: by `end`, or for a later one. */
+  ask<Asked extends Question>(question: Asked, seconds: number, excuse: string): Promise<ReplyTo<Asked> | undefined> {
+    if (this.abandonQuestion) void this.end();
     return new Promise((resolve) => {
-      this.settle = resolve;
-      worker.onmessage = ({ data }: MessageEvent<Message>): void => {
-        if (data.kind === "reply") {
-          this.settle = undefined;
-          resolve(data.reply);
-        } else hear?.(data);
+      const settle = (reply?: ReplyTo<Asked>): void => {
+        clearTimeout(timer);
+        this.release();
+        resolve(reply);
       };
-      worker.onerror = ({ message }): void => {
-        resolve(failure(`the worker failed: ${message ?? "its script could not be loaded"}`));
-        this.end();
+      const giveUp = (cause: string): void => {
+        settle(failure(cause));
+        void this.end();
       };
-      worker.postMessage({ task, input });
+      const timer = setTimeout(() => giveUp(excuse), 1000 * seconds);
+      this.abandonQuestion = settle;
+      this.listen((notice) => {
+        if (notice.kind === "outcome") settle(notice.outcome as ReplyTo<Asked>);
+        else if (notice.kind === "lost") giveUp(notice.cutoff.cause);
+      });
+      this.send(question);
     });
   }
 
-  /** As `ask`, but a task that takes more than `seconds` is ended, and fails with `excuse`. */
-  async askWithin<Task extends keyof Tasks>(
-    seconds: number,
-    excuse: string,
-    task: Task,
-    input: Tasks[Task]["input"],
-  ): Promise<Tasks[Task]["reply"] | Failure | undefined> {
-    let late: Failure | undefined;
-    const timer = setTimeout(() => {
-      late = failure(excuse);
-      this.end();
-    }, 1000 * seconds);
-    const reply = await this.ask(task, input);
-    clearTimeout(timer);
-    return reply ?? late;
-  }
-
-  /** Asks a solve to stop, which it hears only between subproblems. */
-  interrupt(): void {
-    this.worker?.postMessage("stop");
-  }
-
-  end(): void {
-    if (this.worker) Object.assign(this.worker, { onmessage: null, onerror: null }).terminate();
-    this.settle?.(undefined);
-    this.worker = this.settle = undefined;
+  private start(): Worker {
+    const worker = new Worker(new URL("./worker/worker.ts", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<Notice>): void => this.hear?.(data);
+    worker.onerror = ({ message }): void => {
+      const cause = `the worker failed: ${message ?? "its script could not be loaded"}`;
+      this.hear?.({ kind: "lost", cutoff: { stopReason: "failure", cause } });
+      void this.end();
+    };
+    return worker;
   }
 }

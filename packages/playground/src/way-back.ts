@@ -1,6 +1,6 @@
 import { button, html } from "./dom.js";
-import { readJob } from "./link.js";
-import type { Job } from "./protocol.js";
+import { readSketch } from "./link.js";
+import type { Sketch } from "./protocol.js";
 import { keep, recall, type Stores } from "./storage.js";
 
 const KEY = "way-back";
@@ -8,7 +8,7 @@ const VERSION = 1;
 
 interface Offer {
   /** The user's text and settings. */
-  readonly job: Job;
+  readonly job: Sketch;
   /** What happened to them. */
   readonly reason: string;
   /** Whether what took their place is still as it was loaded. */
@@ -18,7 +18,7 @@ interface Offer {
 function readOffer(kept: unknown): Offer | undefined {
   const { version, offer } = Object(kept);
   if (version !== VERSION || !offer) return undefined;
-  return { job: readJob(offer.job), reason: String(offer.reason), isUntouched: offer.isUntouched === true };
+  return { job: readSketch(offer.job), reason: String(offer.reason), isUntouched: offer.isUntouched === true };
 }
 
 /** The bar that offers to bring back what an example or a link has replaced. It stays until it is used or dismissed. */
@@ -27,7 +27,7 @@ export class WayBack {
 
   constructor(
     private readonly bar: HTMLElement,
-    private readonly restore: (job: Job) => void,
+    private readonly restore: (job: Sketch) => void,
   ) {
     this.show(recall(KEY, readOffer));
   }

@@ -3,7 +3,7 @@ import { byId, html } from "./dom.js";
 import { Editor } from "./editor/editor.js";
 import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
 import { isOwn, keepOwnText, ownTexts } from "./own-texts.js";
-import type { Choices, Job } from "./protocol.js";
+import type { Choices, Sketch } from "./protocol.js";
 import { THIS_TAB } from "./storage.js";
 import { WayBack } from "./way-back.js";
 
@@ -25,7 +25,7 @@ export class Workspace {
   private readonly wayBack = new WayBack(byId("way-back"), (job) => this.restore(job));
   private readonly menu = byId<HTMLSelectElement>("examples");
   private readonly ownGroup = html("optgroup", { label: "Your texts" });
-  private listed: readonly Job[] = [];
+  private listed: readonly Sketch[] = [];
   /** The entry among the user's own texts that edits in this tab bring up to date. */
   private entry: string | undefined;
   private hasUnsavedEdits = false;
@@ -48,7 +48,7 @@ export class Workspace {
     this.listOwnTexts();
   }
 
-  get job(): Job {
+  get job(): Sketch {
     return { text: this.editor.text, choices: this.fields.read() };
   }
 
@@ -79,7 +79,7 @@ export class Workspace {
     }
   }
 
-  private restore({ text, choices }: Job): void {
+  private restore({ text, choices }: Sketch): void {
     if (text === this.wayBack.offer?.job.text) this.wayBack.set(undefined);
     this.replace(text, choices);
     this.editor.focus();

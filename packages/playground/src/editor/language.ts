@@ -7,8 +7,7 @@ import {
 } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 // The parser's own scanner, without the grammar that the package's entry would bring into the page's thread.
-import { Source } from "../../../dsl/src/source.js";
-import { readToken, STATEMENT_WORDS } from "../../../dsl/src/syntax/tokens.js";
+import { readToken, Source, STATEMENT_WORDS } from "@sppa/dsl/tokens";
 
 interface State {
   inComment: boolean;

@@ -1,11 +1,14 @@
 import type { Diagnostic } from "@sppa/core";
+import type { Preview } from "@sppa/runtime";
 import { button, html } from "../dom.js";
-import type { Summary } from "../protocol.js";
 import { Thread } from "../thread.js";
 import { counted } from "../wording.js";
 import type { Editor, Reveal } from "./editor.js";
 
+/** Seconds after which a check is given up. */
 const PATIENCE = 15;
+/** A check that ends sooner than this is not announced, so that the panel does not flicker. */
+const QUIET_MS = 400;
 const CLASSES = {
   LP: "Linear",
   MILP: "Mixed-integer linear",
@@ -28,7 +31,7 @@ export function diagnosticList(found: readonly Diagnostic[], severity: string, r
   return list;
 }
 
-function describe(summary: Summary): string {
+function describe(summary: Preview): string {
   const size = `${counted(summary.variables, "variable")}, ${counted(summary.constraints, "constraint")}`;
   return summary.class ? `${CLASSES[summary.class]}: ${size}` : size;
 }
@@ -39,9 +42,9 @@ export function liveCheck(editor: Editor, panel: HTMLElement): () => Promise<voi
   const reveal: Reveal = (place) => editor.reveal(place);
   return async () => {
     const { text } = editor;
-    const slow = setTimeout(() => panel.replaceChildren(html("p", {}, "Checking…")), 400);
+    const slow = setTimeout(() => panel.replaceChildren(html("p", {}, "Checking…")), QUIET_MS);
     const excuse = `the check was given up after ${PATIENCE} s; Solve has no such limit`;
-    const reply = await thread.askWithin(PATIENCE, excuse, "check", text);
+    const reply = await thread.ask({ kind: "job", job: { command: "preview", model: { text } } }, PATIENCE, excuse);
     clearTimeout(slow);
     if (!reply || editor.text !== text) return;
     const [found, severity] =

@@ -1,5 +1,6 @@
+import type { Answer, Failure } from "@sppa/runtime";
 import { byId } from "../dom.js";
-import type { Answer, Failure, Job, Range, Story } from "../protocol.js";
+import type { Range, Sketch, Story } from "../protocol.js";
 import { Thread } from "../thread.js";
 import { describeScene, describeStep, legend } from "./caption.js";
 import { drawProfile } from "./draw-profile.js";
@@ -43,21 +44,21 @@ export class Picture {
   }
 
   clear(): void {
-    this.thread.end();
+    void this.thread.end();
     this.pause();
     this.showing = undefined;
     this.section.hidden = true;
   }
 
-  async show(job: Job, result: Answer): Promise<void> {
+  async show(sketch: Sketch, result: Answer): Promise<void> {
     this.section.hidden = false;
     this.explainAbsence("Running the SPPA loop…");
-    const story = await this.thread.askWithin(PATIENCE, TOO_SLOW, "trace", job);
+    const story = await this.thread.ask({ kind: "trace", sketch }, PATIENCE, TOO_SLOW);
     if (story?.status !== "ok") return this.fail(story);
-    const answer =
-      result.objective === null
-        ? undefined
-        : { point: story.axes.map(({ name }) => result.values[name]), objective: result.objective };
+    const answer = result.values && {
+      point: story.axes.map((_, column) => result.values.numbers[column]),
+      objective: result.objective,
+    };
     this.showing = { story, answer };
     Object.assign(this.slider, { max: story.steps.length, value: 1 });
     await this.redraw();
@@ -109,7 +110,7 @@ export class Picture {
   }
 
   private survey(view: readonly Range[]) {
-    return this.thread.askWithin(PATIENCE, TOO_SLOW, "survey", view);
+    return this.thread.ask({ kind: "survey", view }, PATIENCE, TOO_SLOW);
   }
 
   private async draw(showing: Showing): Promise<void> {

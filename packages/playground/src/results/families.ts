@@ -1,4 +1,5 @@
 import { splitName } from "@sppa/core";
+import type { NamedNumbers } from "@sppa/driver";
 import type { Table } from "./table.js";
 
 interface Entry {
@@ -32,10 +33,11 @@ function asMatrix(family: string, entries: readonly Entry[]): Table | undefined 
 }
 
 /** One table for the names without subscripts, and one for each family: a list, a matrix or rows. */
-export function familyTables(values: Readonly<Record<string, number>>, quantity: string): Table[] {
+export function familyTables({ names, numbers }: NamedNumbers, quantity: string): Table[] {
   const scalars: Entry[] = [];
   const families = new Map<string, Entry[]>();
-  for (const [name, value] of Object.entries(values)) {
+  for (const [at, name] of names.entries()) {
+    const value = numbers[at];
     const { family, members } = splitName(name);
     if (members.length === 0) scalars.push({ members: [name], value });
     else {

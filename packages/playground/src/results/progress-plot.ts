@@ -1,5 +1,5 @@
+import type { Standing } from "@sppa/runtime";
 import uPlot from "uplot";
-import type { Standing } from "../protocol.js";
 import { formatNumber } from "../wording.js";
 
 const HEIGHT = 150;

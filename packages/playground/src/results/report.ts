@@ -1,7 +1,7 @@
+import type { Answer, Standing } from "@sppa/runtime";
 import { html } from "../dom.js";
 import type { Reveal } from "../editor/editor.js";
 import { lineLink } from "../editor/live-check.js";
-import type { Answer, Standing } from "../protocol.js";
 import { formatGap, formatNumber } from "../wording.js";
 import { familyTables } from "./families.js";
 import { drawTable, type Table } from "./table.js";
@@ -97,13 +97,13 @@ export function details(answer: Answer): HTMLElement[] {
   const sections = answer.output === "" ? [] : [printed(answer.output)];
   if (answer.objective === null) return sections;
   sections.push(section("Variables", tables(familyTables(answer.values, "value"))));
-  const constraints = Object.entries(answer.constraints ?? {});
-  if (constraints.length > 0) {
-    const table = tableOf(
-      ["constraint", "activity", "slack", "dual"],
-      constraints,
-      ([name, { activity, slack, dual }]) => [name, activity, slack, dual],
-    );
+  const { names, activity, slack, dual } = answer.constraints;
+  if (names.length > 0) {
+    const table = drawTable({
+      headings: ["constraint", "activity", "slack", "dual"],
+      rows: names.length,
+      row: (at) => [names[at], ...[activity, slack, dual].map((list) => (Number.isFinite(list[at]) ? list[at] : null))],
+    });
     sections.push(section("Constraints", table));
   }
   if (answer.reducedCosts)

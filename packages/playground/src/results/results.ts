@@ -1,10 +1,10 @@
-import { formatDiagnostic } from "@sppa/core";
+import { type Diagnostic, formatDiagnostic } from "@sppa/core";
+import { type Answer, type Failure, Supervisor } from "@sppa/runtime";
 import { byId, html } from "../dom.js";
 import type { Editor } from "../editor/editor.js";
 import { diagnosticList } from "../editor/live-check.js";
 import { Picture } from "../picture/picture.js";
 import type { Choices } from "../protocol.js";
-import { type Solving, supervise } from "../supervise.js";
 import { Thread } from "../thread.js";
 import { sentence } from "../wording.js";
 import { ProgressPlot } from "./progress-plot.js";
@@ -19,7 +19,8 @@ export class Results {
   private readonly picture = new Picture();
   private readonly summary = byId("summary");
   private readonly details = byId("details");
-  private solving: Solving | undefined;
+  private solving: Supervisor | undefined;
+  private isReporting = false;
   private solvedText: string | undefined;
 
   constructor(private readonly editor: Editor) {}
@@ -30,15 +31,25 @@ export class Results {
     const job = { text: editor.text, choices };
     const reveal = editor.bookmark();
     this.clear(job.text);
-    const solving = supervise(this.thread, job, {
+    const host = { startWorker: () => this.thread, now: () => performance.now() / 1000 };
+    let modelWarnings: readonly Diagnostic[] = [];
+    let variables = 0;
+    const solving = new Supervisor({ command: "solve", model: { text: job.text }, options: choices }, host, {
+      built: (built) => {
+        modelWarnings = built.warnings;
+        variables = built.variables;
+      },
       progress: (standing) => {
         summary.replaceChildren(headline("solving", standing));
         this.plot.add(standing);
       },
-      reporting: (answer) => summary.replaceChildren(headline("reporting", answer), html("p", {}, REPORTING)),
+      reporting: (answer) => {
+        this.isReporting = true;
+        summary.replaceChildren(headline("reporting", answer), html("p", {}, REPORTING));
+      },
     });
     this.setSolving(solving);
-    const { outcome, plan } = await solving.finished;
+    const outcome = (await solving.run()) as Answer | Failure;
     this.setSolving(undefined);
     if (outcome.status === "error")
       return summary.replaceChildren(headline("error"), diagnosticList(outcome.errors, "error", reveal));
@@ -50,7 +61,7 @@ export class Results {
     );
     const { errors = [], warnings } = outcome;
     // The editor's own check shows the warnings of the model as it is written.
-    const ofModel = new Set(editor.text === job.text ? plan?.built.warnings.map(formatDiagnostic) : []);
+    const ofModel = new Set(editor.text === job.text ? modelWarnings.map(formatDiagnostic) : []);
     const ofSolve = warnings.filter((warning) => !ofModel.has(formatDiagnostic(warning)));
     summary.replaceChildren(
       headline(outcome.status, outcome),
@@ -63,11 +74,12 @@ export class Results {
     if (outcome.status === "infeasible" || outcome.status === "unbounded") this.plot.clear();
     else this.plot.add(outcome);
     if (editor.text === job.text) editor.markLines(blamedLines(outcome));
-    if (plan?.variables === 1 || plan?.variables === 2) await this.picture.show(job, outcome);
+    if (variables === 1 || variables === 2) await this.picture.show(job, outcome);
   }
 
   stop(): void {
-    this.solving?.stop();
+    if (this.isReporting) this.solving?.abandonReport();
+    else this.solving?.stop();
   }
 
   /** Says so if what is shown is about other text than the editor's. */
@@ -85,8 +97,9 @@ export class Results {
     this.picture.clear();
   }
 
-  private setSolving(solving: Solving | undefined): void {
+  private setSolving(solving: Supervisor | undefined): void {
     this.solving = solving;
+    this.isReporting = false;
     const start = byId<HTMLButtonElement>("solve");
     const stop = byId<HTMLButtonElement>("stop");
     const [enabled, disabled] = solving ? [stop, start] : [start, stop];

@@ -1,0 +1,120 @@
+import { ModelError, OPTION_NAMES, OPTIONS, type OptionSpec, setOption, spellOption } from "@sppa/core";
+import { EXPORT_FORMATS } from "@sppa/formats";
+import type { Job, JobOptions } from "@sppa/runtime";
+import { Command, CommanderError, Option } from "commander";
+
+/** The bundler fills this in. */
+declare const SPPA_VERSION: string;
+
+function exportEndings(): string {
+  const endings = EXPORT_FORMATS.map((name) => `.${name}`);
+  return `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
+}
+
+/** A job, and how its outcome is to be shown. */
+export interface Order {
+  readonly job: Job;
+  readonly listsConstraints: boolean;
+}
+
+/** An order, or the text that `--help` or `--version` asks for. */
+export type Invocation = Order | { readonly text: string };
+
+interface Given extends Readonly<Record<string, unknown>> {
+  readonly set?: string[];
+  readonly plugin?: string[];
+  readonly output?: string;
+}
+
+function append(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function solverFlags(): Option[] {
+  return OPTION_NAMES.map((name) => {
+    const { choices, help, sppaOnly, default: fallback }: OptionSpec = OPTIONS[name];
+    const flag = `--${spellOption(name, "-")} <${choices?.join("|") ?? "number"}>`;
+    const description = fallback === undefined ? help : `${help} (default: ${fallback})`;
+    return new Option(flag, description).helpGroup(sppaOnly ? "With --strategy sppa:" : "Solver:");
+  });
+}
+
+/** The flags as they were written, once they are known to be valid. */
+function optionsOf(given: Given): JobOptions {
+  const options: Record<string, string> = {};
+  for (const name of OPTION_NAMES) {
+    if (given[name] === undefined) continue;
+    setOption({}, name, given[name], `--${spellOption(name, "-")}`);
+    options[name] = String(given[name]);
+  }
+  return options;
+}
+
+function assignment(text: string): [string, string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new ModelError(`--set takes NAME=VALUE, but got ${text}`);
+  return [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+/** Whether `--json` is there, which must be known even where the other arguments are wrong. */
+export function wantsJson(args: readonly string[]): boolean {
+  return args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).includes("--json");
+}
+
+export function parseArguments(args: readonly string[]): Invocation {
+  let text = "";
+  let order: Order | undefined;
+  const keep = (written: string): void => {
+    text += written;
+  };
+  const program = new Command("sppa")
+    .description("Solve linear, mixed-integer and nonlinear models.")
+    .version(SPPA_VERSION)
+    .option("--json", "write one JSON object to standard output")
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: keep, writeErr: keep });
+
+  const modelCommand = (command: Job["command"], description: string): Command =>
+    program
+      .command(command)
+      .description(description)
+      .argument("<model>", "the model file")
+      .argument("[data...]", "data files")
+      .option("--set <name=value>", "give a parameter a value; may be repeated", append)
+      .option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append)
+      .action((modelPath: string, dataPaths: string[], given: Given) => {
+        const set = Object.fromEntries((given.set ?? []).map(assignment));
+        const job = {
+          command,
+          model: { path: modelPath },
+          dataPaths,
+          set,
+          plugins: given.plugin ?? [],
+          options: optionsOf(given),
+          outputPath: given.output,
+        };
+        order = { job, listsConstraints: given.constraints === true };
+      });
+
+  const solve = modelCommand("solve", "solve a model")
+    .option("-o, --output <file>", "also write the result to a .json or .csv file")
+    .option("--constraints", "list the activity, slack and dual of every constraint");
+  for (const flag of solverFlags()) solve.addOption(flag);
+  modelCommand("check", "build a model, and report its size, its class and warnings");
+  modelCommand("export", "write a model for another solver").requiredOption(
+    "-o, --output <file>",
+    `the file to write: ${exportEndings()}`,
+  );
+
+  try {
+    program.parse(args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.code === "commander.help" && error.exitCode !== 0)
+      throw new ModelError(`name a command\n\n${text}`.trim());
+    const cause = error.message.replace(/^error: /, "").replace(/\n\(Did(.*)\)/, "; did$1");
+    if (error.exitCode !== 0) throw new ModelError(cause.endsWith("?") ? cause : `${cause}; see sppa --help`);
+  }
+  return order ?? { text };
+}

@@ -1,0 +1,67 @@
+import { formatLiteral, splitName } from "@sppa/core";
+import type { Answer } from "@sppa/runtime";
+import { stringify } from "csv-stringify/sync";
+
+const ROWS_AT_ONCE = 10_000;
+const BYTE_ORDER_MARK = "\ufeff";
+
+interface Line {
+  readonly kind: string;
+  readonly name: string;
+  readonly cells: readonly (number | string | null | undefined)[];
+}
+
+/** Text that a spreadsheet would run as a formula is quoted, as it would be in a model. */
+function inert(text: string): string {
+  return /^[\s=+\-@＝＋－＠]/.test(text) && !Number.isFinite(Number(text)) ? formatLiteral(text) : text;
+}
+
+function* linesOf(answer: Answer): Generator<Line> {
+  yield { kind: "status", name: "", cells: [answer.status] };
+  if (answer.bound !== null) yield { kind: "bound", name: "", cells: [answer.bound] };
+  if (!answer.values) {
+    for (const { name, text } of answer.conflict ?? []) yield { kind: "conflict", name, cells: [text] };
+    for (const { name, rate } of answer.runaway ?? []) yield { kind: "runaway", name, cells: [rate] };
+    for (const { name, amount } of answer.violated ?? []) yield { kind: "violated", name, cells: [amount] };
+    return;
+  }
+  const { objective, values, reducedCosts, constraints } = answer;
+  yield { kind: "objective", name: "", cells: [objective] };
+  let priced = 0;
+  for (const [at, name] of values.names.entries()) {
+    const rate = reducedCosts?.names[priced] === name ? reducedCosts.numbers[priced++] : null;
+    yield { kind: "variable", name, cells: [values.numbers[at], null, rate] };
+  }
+  for (const [at, name] of constraints?.names.entries() ?? [])
+    yield {
+      kind: "constraint",
+      name,
+      cells: [constraints?.activity[at], constraints?.slack[at], constraints?.dual[at]],
+    };
+}
+
+/** One row for each number of the answer, with a column for each subscript, in pieces. */
+export function* csvOutput(answer: Answer): Generator<string> {
+  let dimension = 0;
+  let isAscii = true;
+  for (const { name, cells } of linesOf(answer)) {
+    dimension = Math.max(dimension, splitName(name).members.length);
+    isAscii &&= !/\P{ASCII}/u.test(name + cells[0]);
+  }
+  const padded = <T>(cells: readonly T[], length: number): (T | "")[] =>
+    Array.from({ length }, (_, k) => cells[k] ?? "");
+  // Without the mark, Excel takes UTF-8 for a legacy encoding.
+  if (!isAscii) yield BYTE_ORDER_MARK;
+  let rows: unknown[][] = [
+    ["kind", "name", ...Array.from({ length: dimension }, (_, k) => `subscript${k + 1}`), "value", "slack", "dual"],
+  ];
+  for (const { kind, name, cells } of linesOf(answer)) {
+    const { family, members } = splitName(name);
+    const shown = cells.map((cell) => (typeof cell === "string" ? inert(cell) : Number.isFinite(cell) ? cell : ""));
+    rows.push([kind, inert(family), ...padded(members.map(inert), dimension), ...padded(shown, 3)]);
+    if (rows.length < ROWS_AT_ONCE) continue;
+    yield stringify(rows, { quoted_match: /[;\t]/ });
+    rows = [];
+  }
+  yield stringify(rows, { quoted_match: /[;\t]/ });
+}

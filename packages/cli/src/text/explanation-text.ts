@@ -1,0 +1,89 @@
+import { type SourceLocation, splitName } from "@sppa/core";
+import type { ConflictMember, ConstraintList, NoSolution } from "@sppa/driver";
+import { printable } from "../output/printable.js";
+import { formatNumber, gridLines } from "./text-grid.js";
+
+const MOST_BINDING = 10;
+const MOST_REASONS = 60;
+const MOST_ALIKE = 3;
+const MOST_SUBSCRIPTS = 16;
+
+function place({ file, line }: SourceLocation): string {
+  return line === undefined ? "" : printable(file === undefined ? `line ${line}` : `${file}:${line}`);
+}
+
+function* section(heading: string, rows: string[][], labels: number): Generator<string> {
+  if (rows.length === 0) return;
+  yield `\n${heading}`;
+  yield* gridLines(
+    rows.slice(0, MOST_REASONS).map((row) => ["", ...row]),
+    labels + 1,
+  );
+  if (rows.length > MOST_REASONS) yield `(and ${rows.length - MOST_REASONS} more, which --json lists)\n`;
+}
+
+/** Of many members from one declaration, the first few are shown whole, and the others by their subscripts. */
+function conflictRows(conflict: readonly ConflictMember[]): string[][] {
+  const groups = new Map<string, ConflictMember[]>();
+  for (const member of conflict) {
+    const key = `${member.kind} ${splitName(member.name).family}`;
+    groups
+      .set(key, groups.get(key) ?? [])
+      .get(key)
+      ?.push(member);
+  }
+  return [...groups.values()].flatMap((group) => {
+    const shown = group.length > MOST_ALIKE + 2 ? MOST_ALIKE : group.length;
+    const rows = group.slice(0, shown).map((member) => [place(member), printable(member.name), printable(member.text)]);
+    const others = group.slice(shown, shown + MOST_SUBSCRIPTS).map(({ name }) => `[${splitName(name).members}]`);
+    const list = others.join(" ") + (shown + others.length < group.length ? " ..." : "");
+    return others.length === 0 ? rows : [...rows, ["", `and ${group.length - shown} more`, printable(list)]];
+  });
+}
+
+export function* reasonLines({
+  conflict = [],
+  conflictIsMinimal,
+  runaway = [],
+  violated = [],
+}: NoSolution): Generator<string> {
+  const heading = conflictIsMinimal
+    ? "These cannot all hold, and without any one of them the others can:"
+    : "These cannot all hold, though some of them may play no part:";
+  yield* section(conflict.length === 1 ? "This cannot hold:" : heading, conflictRows(conflict), 3);
+  yield* section(
+    "The objective improves for ever as these variables move, at these rates:",
+    runaway.map(({ name, rate }) => [printable(name), `${rate > 0 ? "+" : ""}${Number(rate.toPrecision(4))}`]),
+    1,
+  );
+  yield* section(
+    "The closest point found breaks these constraints most:",
+    violated.map((each) => [
+      place(each),
+      printable(each.name),
+      each.amount === null ? "" : `by ${Number(each.amount.toPrecision(4))}`,
+    ]),
+    3,
+  );
+}
+
+/** Every constraint, or else the few whose duals are largest. */
+export function* constraintLines({ names, activity, slack, dual }: ConstraintList, all: boolean): Generator<string> {
+  const priced = [...names.keys()].filter((at) => Math.abs(dual[at]) > 1e-9);
+  const shown = all
+    ? [...names.keys()]
+    : priced.sort((a, b) => Math.abs(dual[b]) - Math.abs(dual[a])).slice(0, MOST_BINDING);
+  if (shown.length === 0) return;
+  const hasDuals = dual.some(Number.isFinite);
+  const cell = (value: number, scale = 0): string =>
+    Number.isFinite(value) ? formatNumber(Math.abs(value) < 1e-9 * scale ? 0 : value) : "";
+  const rows = shown.map((at) => [
+    printable(names[at]),
+    cell(activity[at], 10),
+    cell(slack[at], 10 * Math.max(1, Math.abs(activity[at]))),
+    cell(Number(dual[at].toPrecision(6))),
+  ]);
+  yield* gridLines([[all ? "constraint" : "binding constraint", "activity", "slack", hasDuals ? "dual" : ""], ...rows]);
+  if (!all && priced.length > shown.length)
+    yield `(and ${priced.length - shown.length} more; --constraints lists all)\n`;
+}

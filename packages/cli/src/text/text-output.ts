@@ -1,0 +1,52 @@
+import { type Diagnostic, formatDiagnostic } from "@sppa/core";
+import type { Answer, Preview, Standing, Written } from "@sppa/runtime";
+import { printable, printableLines } from "../output/printable.js";
+import { constraintLines, reasonLines } from "./explanation-text.js";
+import { scheduleLines, separateTasks } from "./schedule-text.js";
+import { formatNumber } from "./text-grid.js";
+import { valueLines } from "./value-tables.js";
+
+function formatGap(gap: number): string {
+  if (gap < 1e-12) return "0%";
+  return gap < 1e-8 ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
+}
+
+function* fieldLines(fields: Readonly<Record<string, string | number | null>>): Generator<string> {
+  for (const [label, value] of Object.entries(fields)) {
+    if (value !== null)
+      yield `${label.padEnd(13)}${typeof value === "number" ? formatNumber(value) : printable(value)}\n`;
+  }
+}
+
+export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
+  const { status, objective, bound, relativeGap: gap, message, output } = answer;
+  if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
+  const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
+  yield* fieldLines({ status, objective, bound, gap: gap === null ? null : formatGap(gap), message, time });
+  if (!answer.values) return yield* reasonLines(answer);
+  const { tasks, rest } = separateTasks(answer.values);
+  yield* scheduleLines(tasks);
+  yield* valueLines(rest);
+  if (answer.constraints) yield* constraintLines(answer.constraints, listsConstraints);
+}
+
+export function summaryText({ status: _, warnings, ...size }: Preview): Iterable<string> {
+  return fieldLines({ ...size, warnings: warnings.length });
+}
+
+export function writtenText({ file, notes }: Written): string[] {
+  return [`wrote ${printable(file)}\n`, ...notes.map((note) => `note: ${note}\n`)];
+}
+
+export function diagnosticsText(severity: "error" | "warning", diagnostics: readonly Diagnostic[]): string {
+  const labelled = diagnostics.map((found) => ({ ...found, message: `${severity}: ${found.message}` }));
+  return labelled.map((found) => `${printableLines(formatDiagnostic(found))}\n`).join("");
+}
+
+export function progressText(seconds: number, standing?: Standing): string {
+  const { objective = null, bound = null, relativeGap: gap = null } = standing ?? {};
+  const parts = [`${seconds.toFixed(1)} s`, objective === null ? "no point yet" : `best ${formatNumber(objective)}`];
+  if (bound !== null) parts.push(`bound ${formatNumber(bound)}`);
+  if (gap !== null) parts.push(`gap ${formatGap(gap)}`);
+  return parts.join("   ");
+}

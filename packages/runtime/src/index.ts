@@ -1,0 +1,16 @@
+// What a front needs on its own thread. It loads neither the language nor the solver.
+export { unfinishedReport } from "./cutoff.js";
+export type { Job, JobOptions } from "./job.js";
+export {
+  type Answer,
+  type Built,
+  type Failure,
+  failure,
+  type Outcome,
+  type Preview,
+  type Standing,
+  type Summary,
+  type Written,
+} from "./outcome.js";
+export type { JobWorker, Notice, Notify, Request } from "./protocol.js";
+export { type Observer, Supervisor, type SupervisorHost } from "./supervise/supervisor.js";

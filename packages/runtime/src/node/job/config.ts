@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { didYouMean, findOption, ModelError, OPTION_NAMES, type Settings, setOption } from "@sppa/core";
+import { decodeText, jsonSpan, Problems, parseJsonObject, Source } from "@sppa/dsl";
+import type { Node } from "jsonc-parser";
+import { readBytes } from "../files/files.js";
+
+const CONFIG_NAME = "sppa.config.json";
+const MAX_CONFIG_LENGTH = 1_000_000;
+
+function nearestFrom(start: string): string | undefined {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, CONFIG_NAME))) return join(folder, CONFIG_NAME);
+    if (folder === dirname(folder)) return undefined;
+  }
+}
+
+export async function parseConfig(text: string, file: string): Promise<Settings> {
+  const { getNodeValue } = await import("jsonc-parser");
+  if (text.length > MAX_CONFIG_LENGTH) {
+    const limit = `the limit is ${MAX_CONFIG_LENGTH.toLocaleString("en-US")} characters`;
+    throw new ModelError(`this is too long to be a list of options; ${limit}`, { file });
+  }
+  const source = new Source(text, file);
+  const problems = new Problems();
+  const settings: Settings = {};
+
+  const readProperty = (key: Node, value: Node): void => {
+    if (key.value === "$schema") return;
+    const name = findOption(key.value);
+    if (name === undefined || name !== key.value) {
+      const hint = name ? `; did you mean ${name}?` : didYouMean(key.value, OPTION_NAMES);
+      throw source.error(jsonSpan(key), `there is no option ${key.value}${hint}`);
+    }
+    setOption(settings, name, getNodeValue(value));
+  };
+
+  for (const [key, value] of await parseJsonObject(source, '{"gap": 0.01}')) {
+    problems.attempt(source, jsonSpan(value), () => readProperty(key, value));
+  }
+  problems.throwIfAny();
+  return settings;
+}
+
+/** The nearest config file from the model's folder upward, or else from the working directory upward. */
+export function findConfig(modelPath = "."): string | undefined {
+  return nearestFrom(dirname(modelPath)) ?? nearestFrom(".");
+}
+
+export async function loadConfig(modelPath?: string): Promise<Settings> {
+  const path = findConfig(modelPath);
+  if (path === undefined) return {};
+  const file = relative(".", path);
+  return parseConfig(decodeText(readBytes(file)), file);
+}

@@ -1,0 +1,106 @@
+import { loadBackend } from "@sppa/backends";
+import { type Backend, checkedSettings, type Host, type Model, resolveSettings, type Settings } from "@sppa/core";
+import { EXPORT_FORMATS } from "@sppa/driver";
+import { loadModel, optionsNamedIn } from "@sppa/dsl";
+import type { Job } from "../../job.js";
+import type { Written } from "../../outcome.js";
+import type { Notify, Sources } from "../../protocol.js";
+import type { Echo, OpenJob } from "../../work/worker-host.js";
+import { type DiskOptions, diskHost } from "../files/disk-host.js";
+import { readDataFiles, readModelFile } from "../files/load.js";
+import { ANSWER_FORMATS, formatOf, requireWritable } from "../files/output-file.js";
+import { saveModel } from "../files/save-model.js";
+import { findConfig, loadConfig } from "./config.js";
+import { loadPlugins } from "./plugin.js";
+
+function modelPathOf({ model }: Job): string | undefined {
+  return "path" in model ? model.path : undefined;
+}
+
+/** The files that a job is known to read before its model runs. They leave out its tables, which it may bring up to date. */
+function inputsOf(job: Job): string[] {
+  const { dataPaths = [], plugins = [] } = job;
+  const modelPath = modelPathOf(job);
+  return [modelPath, ...dataPaths, ...plugins, findConfig(modelPath)].filter((path) => path !== undefined);
+}
+
+function diskOptions(job: Job, notify: Notify): DiskOptions {
+  const { outputPath } = job;
+  return {
+    inputs: inputsOf(job),
+    outputPath,
+    onRead: (path) => {
+      if (outputPath === undefined) return;
+      // A table that the solution names is read too late to refuse the job, so the writer of the result has to know of it.
+      notify({ kind: "read", path });
+      requireWritable(outputPath, [path]);
+    },
+    onDraft: (path) => notify({ kind: "draft", path }),
+  };
+}
+
+/** Tells the terms of a solve that the model cannot override, which therefore hold while it is being built. */
+function planAhead(job: Job, text: string, config: Settings, custom: Backend | undefined, notify: Notify): void {
+  const given = checkedSettings(job.options ?? {});
+  const named = optionsNamedIn(text);
+  const early = resolveSettings(given, named.has("timeLimit") ? { ...config, timeLimit: undefined } : config);
+  notify({ kind: "plan", timeLimit: early.timeLimit ?? Infinity, backend: custom?.name ?? early.backend });
+  if (custom || (given.backend === undefined && named.has("backend"))) return;
+  // The backend compiles on other threads while this one builds the model. `solve` reports a failure to load.
+  loadBackend(early.backend).catch(() => {});
+}
+
+/** Builds a job's model from the disk, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
+export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
+  const { outputPath } = job;
+  const source: Sources["source"] = "path" in job.model ? readModelFile(job.model.path) : job.model;
+  if (outputPath !== undefined) {
+    requireWritable(outputPath, inputsOf(job));
+    formatOf(outputPath, job.command === "export" ? EXPORT_FORMATS : ANSWER_FORMATS);
+  }
+  const config = await loadConfig(source.file);
+  const plugin = await loadPlugins(job.plugins ?? []);
+  const backend = job.options?.backend === undefined ? plugin.backend : undefined;
+  if (job.command === "solve") planAhead(job, source.text, config, backend, notify);
+
+  const options = diskOptions(job, notify);
+  const inputs = inputsOf(job);
+  const written: string[] = [];
+  const onRead = (path: string): void => {
+    inputs.push(path);
+    options.onRead?.(path);
+  };
+  const disk = diskHost(process.cwd(), { ...options, onRead, onWrite: (path) => written.push(path) });
+  const data = readDataFiles(job.dataPaths ?? []);
+  const tables: Uint8Array[] = [];
+  const readFile = (path: string, from?: string): Uint8Array => {
+    const bytes = disk.readFile(path, from);
+    tables.push(bytes);
+    return bytes;
+  };
+  const host = { ...disk, readFile, echo };
+  const model = await loadModel(source, data, { set: job.set, functions: plugin.functions, host });
+  // A table after `solve;` is an input even if its statement never runs.
+  for (const path of model.view.reportFiles?.inputs ?? []) onRead(disk.locate(path, source.file));
+
+  const opened = { model, sources: { source, data, tables }, config, backend };
+  if (outputPath === undefined) return opened;
+  const save = async (): Promise<Written> => {
+    const notes = await saveModel(model, outputPath, { inputs, written, onDraft: options.onDraft });
+    return { status: "ok", file: outputPath, notes, warnings: model.warnings };
+  };
+  return { ...opened, save };
+}
+
+/** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
+export async function reopenJob(job: Job, echo: Echo, sources: Sources | undefined, notify: Notify): Promise<Model> {
+  if (!sources) throw new Error("what was read for the model was not kept");
+  const { functions } = await loadPlugins(job.plugins ?? []);
+  let isBuilt = false;
+  const disk = diskHost(process.cwd(), { ...diskOptions(job, notify), isReplaying: () => !isBuilt });
+  const tables = [...sources.tables];
+  const host: Host = { ...disk, readFile: (path, from) => tables.shift() ?? disk.readFile(path, from), echo };
+  const model = await loadModel(sources.source, sources.data, { set: job.set, functions, host });
+  isBuilt = true;
+  return model;
+}

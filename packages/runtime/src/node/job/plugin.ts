@@ -1,0 +1,42 @@
+import { pathToFileURL } from "node:url";
+import { type Backend, type BlackBox, ModelError } from "@sppa/core";
+import { describeFault, readBytes } from "../files/files.js";
+
+export interface Plugin {
+  readonly functions?: Readonly<Record<string, BlackBox>>;
+  readonly backend?: Backend;
+}
+
+function faultOf({ functions, backend }: Plugin): string | undefined {
+  if (functions === undefined && backend === undefined) return "a plugin must export `functions`, `backend` or both";
+  if (functions !== undefined && (typeof functions !== "object" || functions === null)) {
+    return "`functions` must be an object of functions by name";
+  }
+  const stray = Object.entries(functions ?? {}).find(([, value]) => typeof value !== "function");
+  if (stray) return `functions.${stray[0]} is not a function`;
+  if (backend !== undefined && (typeof backend?.name !== "string" || typeof backend.solve !== "function")) {
+    return "`backend` must be an object with a `name` and a `solve` method";
+  }
+  return undefined;
+}
+
+async function loadPlugin(file: string): Promise<Plugin> {
+  // Node's own message for a missing module would name this bundle as the importer.
+  readBytes(file);
+  const plugin: Plugin = await import(pathToFileURL(file).href).catch((error: unknown) => {
+    throw new ModelError(`the plugin failed to load: ${describeFault(error)}`, { file });
+  });
+  const fault = faultOf(plugin);
+  if (fault) throw new ModelError(fault, { file });
+  return plugin;
+}
+
+/** Where two plugins supply the same thing, the later one wins. */
+export async function loadPlugins(files: readonly string[]): Promise<Plugin> {
+  let merged: Plugin = {};
+  for (const file of files) {
+    const { functions, backend } = await loadPlugin(file);
+    merged = { functions: { ...merged.functions, ...functions }, backend: backend ?? merged.backend };
+  }
+  return merged;
+}

@@ -1,0 +1,57 @@
+import { type Diagnostic, ModelError } from "@sppa/core";
+import type { ConstraintList, ModelClass, NamedNumbers, NoSolution, Progress, Solution } from "@sppa/driver";
+
+export type Standing = Omit<Progress, "incumbent">;
+
+/** The fields of a result that the statements after `solve;` add to. */
+export type Reported = Pick<Solution, "output" | "warnings" | "errors">;
+
+/** What is known of a solve once its model is built. */
+export interface Built extends Pick<Solution, "output" | "warnings"> {
+  readonly variables: number;
+}
+
+export interface Point extends Omit<Solution, "value" | "tables" | "values" | "constraints" | "reducedCosts"> {
+  /** In the order of the model's columns, which its defined variables follow. */
+  readonly values: NamedNumbers;
+  readonly constraints: ConstraintList;
+  readonly reducedCosts: NamedNumbers | null;
+}
+
+/** A result as plain data. */
+export type Answer = Point | (NoSolution & { readonly values?: undefined });
+
+export interface Preview {
+  readonly status: "ok";
+  /** Absent where the model is too large to classify at every edit. */
+  readonly class?: ModelClass;
+  readonly variables: number;
+  readonly constraints: number;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface Summary extends Preview {
+  readonly class: ModelClass;
+  readonly integers: number;
+  readonly nonzeros: number;
+}
+
+export interface Written {
+  readonly status: "ok";
+  readonly file: string;
+  /** How the file differs from the model as written. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface Failure {
+  readonly status: "error";
+  readonly errors: readonly Diagnostic[];
+}
+
+export type Outcome = Answer | Preview | Summary | Written | Failure;
+
+export function failure(error: unknown): Failure {
+  if (error instanceof ModelError) return { status: "error", errors: error.diagnostics };
+  return { status: "error", errors: [{ message: error instanceof Error ? error.message : String(error) }] };
+}

@@ -1,0 +1,76 @@
+/** What passes between a supervisor and its worker. All of it survives `structuredClone`. */
+import type { Diagnostic } from "@sppa/core";
+import type { DataFile } from "@sppa/dsl";
+import type { Cutoff } from "./cutoff.js";
+import type { Job } from "./job.js";
+import type { Answer, Built, Outcome, Reported, Standing } from "./outcome.js";
+
+/** All that was read to build a model. `tables` are in the order in which its statements asked for them. */
+export interface Sources {
+  readonly source: { readonly file?: string; readonly text: string };
+  readonly data: readonly DataFile[];
+  readonly tables: readonly Uint8Array[];
+}
+
+/** What another worker would need to run a model's statements after `solve;`. */
+export interface Sequel {
+  /** Absent where the job itself holds them all. */
+  readonly sources?: Sources;
+  readonly columns: number;
+  /** The warnings that are due if they never run. */
+  readonly unwritten: readonly Diagnostic[];
+}
+
+export interface JobRequest {
+  readonly kind: "job";
+  readonly job: Job;
+  /** When the time limit began, as `Date.now` counts. Without it, the limit begins once the model is built. */
+  readonly startedAt?: number;
+}
+
+/** Asks for the statements after `solve;`, on the point of a search that was cut off. */
+export interface ReportRequest {
+  readonly kind: "report";
+  readonly job: Job;
+  readonly sequel: Sequel;
+  readonly values: Float64Array;
+  readonly soFar: Reported;
+}
+
+export type Request = JobRequest | ReportRequest | { readonly kind: "stop" };
+
+export type Notice =
+  /** The terms of a solve, as far as they are known. */
+  | { readonly kind: "plan"; readonly timeLimit: number; readonly backend: string }
+  | { readonly kind: "built"; readonly built: Built; readonly sequel?: Sequel }
+  | { readonly kind: "progress"; readonly standing: Standing }
+  /** The answer to give if the worker has to be ended. */
+  | { readonly kind: "best"; readonly answer: Answer }
+  /** The search is over. Its `answer` follows, and then what the statements after `solve;` have `reported`. */
+  | { readonly kind: "searched" }
+  | { readonly kind: "answer"; readonly answer: Answer }
+  | { readonly kind: "reported"; readonly reported: Reported }
+  | { readonly kind: "outcome"; readonly outcome: Exclude<Outcome, Answer> }
+  /** The worker can do no more. */
+  | { readonly kind: "lost"; readonly cutoff: Cutoff }
+  /** What the model's statements have just printed. */
+  | { readonly kind: "output"; readonly text: string }
+  /** What a plugin or a backend has printed. */
+  | { readonly kind: "printed"; readonly bytes: Uint8Array }
+  /** A file that the model reads, or a draft that must be removed if the worker is ended. */
+  | { readonly kind: "read" | "draft"; readonly path: string };
+
+/** The last notice for a request. */
+export type Ending = Extract<Notice, { kind: "reported" | "outcome" | "lost" }>;
+
+export type Notify = (notice: Notice) => void;
+
+/** A worker as its supervisor sees it, be it a thread or a process. */
+export interface JobWorker {
+  listen(hear: Notify): void;
+  send(request: Request): void;
+  /** Resolves once it writes no more files, and all of its notices have been heard. */
+  end(): Promise<void>;
+  /** For a worker that has finished its request and may be given another. Without this, it is ended. */
+  release?(): void;
+}

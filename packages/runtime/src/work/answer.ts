@@ -1,0 +1,25 @@
+import type { Result } from "@sppa/driver";
+import type { Answer } from "../outcome.js";
+
+export function toAnswer(result: Result): Answer {
+  if (result.objective === null) return result;
+  const { status, objective, bound, gap, relativeGap, stopReason, tables } = result;
+  const { message, warnings, output, backend, iterations, seconds } = result;
+  return {
+    status,
+    objective,
+    bound,
+    gap,
+    relativeGap,
+    values: tables.values(),
+    constraints: tables.constraints(),
+    reducedCosts: tables.reducedCosts(),
+    stopReason,
+    message,
+    warnings,
+    output,
+    backend,
+    iterations,
+    seconds,
+  };
+}

@@ -1,0 +1,3 @@
+// What a front needs in its worker.
+export { serveJobs } from "./serve-jobs.js";
+export type { WorkerHost } from "./worker-host.js";

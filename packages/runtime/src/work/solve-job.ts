@@ -1,0 +1,49 @@
+import { checkedSettings, resolveSettings } from "@sppa/core";
+import { classify, NONLINEAR_TIME_LIMIT, type Result, solve } from "@sppa/driver";
+import type { Ending, JobRequest, Notify } from "../protocol.js";
+import { toAnswer } from "./answer.js";
+import { relayProgress } from "./relay-progress.js";
+import type { OpenJob } from "./worker-host.js";
+
+/** Above this many variables, naming a point takes long enough to be worth avoiding. */
+const MANY_VARIABLES = 50_000;
+
+/** Solves, and tells along the way all that the supervisor needs to answer in its place. */
+export async function solveJob(
+  { job, startedAt = Date.now() }: JobRequest,
+  { model, sources, config = {}, backend: custom }: OpenJob,
+  notify: Notify,
+  signal: AbortSignal,
+): Promise<Ending> {
+  const { output, columns, afterSolve, reportFiles } = model.view;
+  const sequel = afterSolve && { sources, columns: columns.count, unwritten: reportFiles?.unwritten ?? [] };
+  notify({ kind: "built", built: { output, warnings: model.warnings, variables: columns.count }, sequel });
+  const settings = resolveSettings(checkedSettings(job.options ?? {}), model.options, config);
+  const announcePlan = (timeLimit: number): void =>
+    notify({ kind: "plan", timeLimit, backend: custom?.name ?? settings.backend });
+  announcePlan(settings.timeLimit ?? Infinity);
+  const isHuge = columns.count > MANY_VARIABLES;
+  const kind = settings.timeLimit === undefined || isHuge ? await classify(model) : undefined;
+  const isNonlinear = kind === "NLP" || kind === "MINLP";
+  const timeLimit = settings.timeLimit ?? (isNonlinear ? NONLINEAR_TIME_LIMIT : Infinity);
+  announcePlan(timeLimit);
+
+  const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
+  // An LP has one incumbent, which is its answer.
+  const onProgress =
+    isHuge && kind === "LP" ? undefined : relayProgress(sendBest, (standing) => notify({ kind: "progress", standing }));
+  const result = await solve(model, {
+    ...settings,
+    backend: custom ?? settings.backend,
+    timeLimit,
+    elapsed: Math.max(0, Date.now() - startedAt) / 1000,
+    signal,
+    onProgress,
+    onProof: sendBest,
+    onSearchEnd: (ended) => {
+      notify({ kind: "searched" });
+      notify({ kind: "answer", answer: toAnswer(ended) });
+    },
+  });
+  return { kind: "reported", reported: { output: result.output, warnings: result.warnings, errors: result.errors } };
+}

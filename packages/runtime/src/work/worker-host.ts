@@ -1,0 +1,30 @@
+import type { Backend, Model, Settings } from "@sppa/core";
+import type { Job } from "../job.js";
+import type { Written } from "../outcome.js";
+import type { Notify, Sources } from "../protocol.js";
+
+/** Hears what a model's statements print, while they run. */
+export type Echo = (text: string) => void;
+
+/** A job whose model has been built. */
+export interface OpenJob {
+  readonly model: Model;
+  /** What was read for it, if the job does not hold it all. */
+  readonly sources?: Sources;
+  /** The options that hold where neither the job nor the model sets them. */
+  readonly config?: Settings;
+  /** A solver of the user's own, which takes the place of the model's and the config's. */
+  readonly backend?: Backend;
+  /** Writes the model to the job's `outputPath`. */
+  save?(): Promise<Written>;
+}
+
+/** What a worker gets from the place where it runs. */
+export interface WorkerHost {
+  readonly notify: Notify;
+  open(job: Job, echo: Echo): Promise<OpenJob>;
+  /** Builds the same model again, from what an earlier worker read, and without writing its files twice. */
+  reopen(job: Job, echo: Echo, sources: Sources | undefined): Promise<Model>;
+  /** Tells of a stop while the worker is too busy to read messages, where memory can be shared. */
+  isStopAsked?(): boolean;
+}
