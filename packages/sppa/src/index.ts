@@ -8,11 +8,13 @@ export {
   type VarOptions,
   type VarType,
 } from "./compat/expr.js";
-export type { ExitFlag, SolverResult } from "./compat/solver-result.js";
+export type { SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
+export type { ExitFlag } from "./contraction/reference-loop.js";
 export { classify, type ModelClass } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
+export { NONLINEAR_TIME_LIMIT } from "./run/clock.js";
 export type {
   ConflictMember,
   ConstraintState,
@@ -23,4 +25,3 @@ export type {
 export type { NoSolution, Progress, Report, Result, Solution, StopReason } from "./run/result.js";
 export type { ConstraintList, NamedNumbers } from "./run/solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";
-export { NONLINEAR_TIME_LIMIT } from "./verify/run.js";

@@ -25,6 +25,8 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   onProof?: (result: Result) => void;
   /** Hears the result before the statements after `solve;` run. @internal */
   onSearchEnd?: (result: Result) => void;
+  /** Hears the limit that an engine sets where none was given. @internal */
+  onTimeLimit?: (seconds: number) => void;
   /** Seconds of the time limit that were used before the call. @internal */
   elapsed?: number;
   /** A feasible point, by variable name. The first step that loses it throws an error named `WitnessLost`. @internal */
@@ -39,14 +41,24 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<R
   const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
   const snapshot = snapshotOf(model);
-  const { backend: given, signal, onProgress, onProof, onSearchEnd, elapsed: _, witness: point, ...rest } = options;
+  const {
+    backend: given,
+    signal,
+    onProgress,
+    onProof,
+    onSearchEnd,
+    onTimeLimit,
+    elapsed: _,
+    witness: point,
+    ...rest
+  } = options;
   const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...snapshot.options }));
   const witness = point && (await import("./verify/witness.js")).Witness.byName(snapshot, point);
   const run = new Run(
     snapshot,
     await loadBackend(given ?? settings.backend),
     settings,
-    { signal, onProgress, onProof, onSearchEnd, witness },
+    { signal, onProgress, onProof, onSearchEnd, onTimeLimit, witness },
     startedAt,
   );
   if (signal?.aborted) return run.conclude({});

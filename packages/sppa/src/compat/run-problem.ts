@@ -1,12 +1,12 @@
 import { type Backend, ModelError, type ResolvedSettings } from "@sppa/core";
 import type { Iterate } from "../contraction/contraction.js";
-import { referenceLoop } from "../contraction/reference-loop.js";
-import { Search } from "../heuristics/search.js";
+import { type ExitFlag, referenceLoop } from "../contraction/reference-loop.js";
 import { modelPoint } from "../problem/model-point.js";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { Run } from "../verify/run.js";
+import { Workspace } from "../verify/workspace.js";
 import type { Compiled, NamedExpr, Restriction } from "./compile.js";
-import type { ExitFlag, SolverResult } from "./solver-result.js";
+import type { SolverResult } from "./solver-result.js";
 
 export interface Job extends Compiled {
   readonly objective: NamedExpr;
@@ -74,7 +74,7 @@ export async function runProblem(job: Job): Promise<SolverResult> {
     }
     return candidate.constraintsSatisfied || job.infeasibleAllowed;
   };
-  const end = await referenceLoop(new Search(run, reformulateAsWritten(job.model)), { rules: job.rules, judge });
+  const end = await referenceLoop(new Workspace(run, reformulateAsWritten(job.model)), { rules: job.rules, judge });
   if (!seen.best) {
     const doubt = end.exitFlag === MILP_FAILED ? `; ${PROVES_NOTHING}` : "";
     throw new ModelError(`there is no point to return, because the first iteration failed: ${end.message}${doubt}`);

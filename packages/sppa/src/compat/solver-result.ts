@@ -1,5 +1,4 @@
-/** 1: ftol. 2: xtol. 3: the time limit. 4: the iteration limit. 5: the box cannot contract. 6: a MILP failed. */
-export type ExitFlag = 1 | 2 | 3 | 4 | 5 | 6;
+import type { ExitFlag } from "../contraction/reference-loop.js";
 
 /** The best iterate of `SPPA.solve`: the best within every `conTol`, or if there is none, the least violated. */
 export interface SolverResult {

@@ -4,9 +4,9 @@
  */
 
 import { windowAround } from "../bounds/window.js";
-import type { Search } from "../heuristics/search.js";
 import { Interval } from "../problem/interval.js";
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
+import type { Workspace } from "../verify/workspace.js";
 import { type Breakpoints, gridProgram } from "./grid-program.js";
 import type { SurfacePlan } from "./surfaces.js";
 
@@ -53,7 +53,7 @@ export function gridSize(plan: SurfacePlan, pointsAlong: (column: number) => num
 }
 
 /** Bounds for the defined columns that follow from those of the free ones in `window`. */
-function withTermBounds(search: Search, window: Box, centre: Float64Array, axes: ReadonlySet<number>): Box {
+function withTermBounds(search: Workspace, window: Box, centre: Float64Array, axes: ReadonlySet<number>): Box {
   const { problem } = search;
   const box = copyBox(window);
   const interval = new Interval();
@@ -71,7 +71,7 @@ function withTermBounds(search: Search, window: Box, centre: Float64Array, axes:
 }
 
 function breakpointsOf(
-  search: Search,
+  search: Workspace,
   column: number,
   box: Box,
   pieces: number,
@@ -94,7 +94,7 @@ function breakpointsOf(
 
 /** Shrinks each driver about the point, sliding back inside its bounds. False if none can be given a new range. */
 function contract(
-  search: Search,
+  search: Workspace,
   plan: SurfacePlan,
   window: Box,
   values: Float64Array,
@@ -129,7 +129,7 @@ function contract(
 
 /** The iterates of one run of SPPA. The caller decides when to stop, and what to do with each point. */
 export async function* contraction(
-  search: Search,
+  search: Workspace,
   plan: SurfacePlan,
   options: ContractionOptions,
 ): AsyncGenerator<Iterate, ContractionEnd> {

@@ -1,10 +1,12 @@
 import { windowAround } from "../bounds/window.js";
-import type { ExitFlag } from "../compat/solver-result.js";
-import type { Search } from "../heuristics/search.js";
 import { valueOfForm } from "../problem/form.js";
 import { variablesAlong } from "../problem/variable-map.js";
+import type { Workspace } from "../verify/workspace.js";
 import { type AxisRule, contraction, type Iterate } from "./contraction.js";
 import { planSurfaces } from "./surfaces.js";
+
+/** 1: ftol. 2: xtol. 3: the time limit. 4: the iteration limit. 5: the box cannot contract. 6: a MILP failed. */
+export type ExitFlag = 1 | 2 | 3 | 4 | 5 | 6;
 
 export interface LoopEnd {
   readonly exitFlag: ExitFlag;
@@ -19,7 +21,7 @@ export interface LoopHooks {
 }
 
 /** SPPA alone, with the published termination criteria. Limits end it whether or not its point is feasible. */
-export async function referenceLoop(search: Search, { rules, judge }: LoopHooks = {}): Promise<LoopEnd> {
+export async function referenceLoop(search: Workspace, { rules, judge }: LoopHooks = {}): Promise<LoopEnd> {
   const { run, problem } = search;
   const {
     nPieces,

@@ -14,6 +14,11 @@ const HOPELESS = 0.3;
 const TRIAL_SHARE = 0.4;
 /** A backend often finishes a program of fewer nonzeros before annealing would. */
 const SMALL = 5000;
+/** That first try takes at most so many seconds, and such a part of the time. */
+const FIRST_TRY = { mostSeconds: 0.5, perTimeLeft: 10 };
+/** Annealing hands over after this much effort without a better point, or after 40% of the first 30 seconds. */
+const PATIENCE = { perIntegersSquared: 4e5, most: 1.5e9 };
+const ANNEALING_EFFORT = { perSecond: 4e8, mostSeconds: 30 };
 const ROOT: Step = { name: "the root relaxation", evidence: "certified" };
 
 export async function solveWithAnnealing(
@@ -24,13 +29,13 @@ export async function solveWithAnnealing(
 ): Promise<ProgramResult> {
   const { ledger } = run;
   if (program.entryValue.length < SMALL) {
-    const quick = await solveFor(Math.min(0.5, run.remaining / 10));
+    const quick = await solveFor(Math.min(FIRST_TRY.mostSeconds, run.remaining / FIRST_TRY.perTimeLeft));
     if (quick.status !== "feasible" && quick.status !== "unknown") return quick;
   }
   const search = new Search(run, problem);
   const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
-  const patience = Math.min(1.5e9, 4e5 * search.integers.length ** 2);
-  const most = 4e8 * Math.min(run.timeLimit, 30);
+  const patience = Math.min(PATIENCE.most, PATIENCE.perIntegersSquared * search.integers.length ** 2);
+  const most = ANNEALING_EFFORT.perSecond * Math.min(run.timeLimit, ANNEALING_EFFORT.mostSeconds);
   await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
   const solve = (share: number): Promise<ProgramResult> => solveFor(share * run.remaining, search.best);
   const gap = (): number => ledger.relativeGap ?? Infinity;

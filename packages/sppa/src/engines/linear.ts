@@ -1,9 +1,10 @@
+/** A model that is linear as written goes to the backend as it is, with its columns and rows in order. */
 import { recoverDuals, withImpliedBounds } from "@sppa/backends";
 import type { LinearProgram, Model } from "@sppa/core";
 import type { Form } from "../problem/form.js";
 import { addedConstantOf } from "../problem/objective-parts.js";
-import type { Ending, Run } from "../verify/run.js";
 import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
+import { HAND_OVER, type Outcome, type Task } from "./engine.js";
 import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
 
 /** A hair of the gap is kept for the rounding between the program's objective and the model's. */
@@ -35,8 +36,8 @@ function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; 
   return { yardstick: yardstickFor(model, parts, calibration), offset };
 }
 
-/** Solves a model that is linear as written: `written` has its columns and rows, in order. */
-export async function solveLinear(run: Run, written: LinearProgram): Promise<Ending> {
+export async function solve({ run, program: written }: Task): Promise<Outcome> {
+  if (!written) return HAND_OVER;
   const { ledger, backend, model } = run;
   const { yardstick, offset } = measure(model, written);
   const program = { ...written, offset: Number.isFinite(written.offset) ? offset : written.offset };

@@ -1,16 +1,19 @@
+/** A model that exact reformulation makes linear is solved as one MILP. */
 import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backends";
-import { type Model, ModelError } from "@sppa/core";
+import { ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { valueOfForm } from "../problem/form.js";
-import { modelPoint } from "../problem/model-point.js";
 import { describeOrigin } from "../problem/origin.js";
 import { copyBox, type Problem } from "../problem/problem.js";
-import { variableOf, variablesAlong } from "../problem/variable-map.js";
-import { hasEdges, isOnOpenEdge, marginLadder } from "../reformulate/program/margins.js";
-import { type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
+import { REMOVED, variableOf, variablesAlong } from "../problem/variable-map.js";
+import { hasEdges, marginLadder } from "../reformulate/program/margins.js";
+import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
+import type { Ending } from "../run/ending.js";
 import type { Step } from "../verify/ledger.js";
-import type { Ending, Run } from "../verify/run.js";
+import type { Run } from "../verify/run.js";
+import { HAND_OVER, type Outcome, type Task } from "./engine.js";
+import { offerSolution } from "./offer-solution.js";
 import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
 
 const BOUNDING: Step = { name: "bounding a big-M by a linear program", evidence: "certified" };
@@ -18,16 +21,6 @@ const BOUNDING: Step = { name: "bounding a big-M by a linear program", evidence:
 /** The shares of the gap and of the time for the MILP. With open edges, some of each is kept for stepping inside. */
 const CLOSED_SHARES = { gap: 0.99, time: 1 };
 const OPEN_SHARES = { gap: 0.5, time: 0.9 };
-/** The digits of a backend's value that are not noise, and the size below which all of it is. */
-const TRUE_DIGITS = 13;
-const NOISE = 1e-12;
-/** Beside an offset, only the last bits are. */
-const TRUE_DIGITS_WITH_OFFSET = 15;
-/** A point is as good as its program promised if it is within this, relatively. */
-const AS_PROMISED = 1e-6;
-/** A point that is better than promised by more than this, relatively, is on another side of a jump. */
-const JUMP = 1e-4;
-
 /** Looks for the missing bounds with linear programs. False if that shows there is no point. */
 async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   const { box } = problem;
@@ -64,56 +57,13 @@ function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missi
   }
 }
 
-function tidy(value: number): number {
-  if (Math.abs(value) < NOISE) return 0;
-  return Number.isInteger(value) ? value : Number(value.toPrecision(TRUE_DIGITS));
-}
-
-/**
- * The model's points that a solution may stand for: without its noise, as it is, with the values at a bound moved a
- * hair inside it, and without the noise of its offsets.
- */
-function* readingsOf(model: Model, { box, variables }: Problem, values: Float64Array): Generator<Float64Array> {
-  const { lower, upper } = box;
-  const inward = (value: number, column: number): number => {
-    if (value === lower[column]) return value === upper[column] ? value : value + NOISE * Math.abs(value);
-    return value === upper[column] ? value - NOISE * Math.abs(value) : value;
-  };
-  for (const reading of [values.map(tidy), values, values.map(inward)]) yield modelPoint(model, reading, variables);
-  if (!variables.frame) return;
-  const point = modelPoint(model, values, variables);
-  yield modelPoint(
-    model,
-    point.map((value) => Number(value.toPrecision(TRUE_DIGITS_WITH_OFFSET))),
-  );
-}
-
-/**
- * Offers a solution in each reading, since rounding noise could put it on the wrong side of a jump.
- * Gives whether one of them is as good as the program promised.
- */
-function offerSolution(run: Run, problem: Problem, values: Float64Array): boolean {
-  const { ledger } = run;
-  const edges = hasEdges(problem);
-  if (edges && isOnOpenEdge(problem, values)) return false;
-  const promised = valueOfForm(problem.objective, values);
-  const size = Math.max(1, Math.abs(promised));
-  // A helper with slack promises less than its point is worth, but no point is worth more than the bound.
-  const floor = ledger.bound > -Infinity ? ledger.bound : promised;
-  const tooGood = edges ? floor - JUMP * size : -Infinity;
-  let best = Infinity;
-  for (const point of readingsOf(run.model, problem, values)) {
-    best = Math.min(best, ledger.offer(run.backend.name, point, tooGood) ?? Infinity);
-    if (best <= promised + ledger.rule.leastAim + NOISE * size) break;
-  }
-  return best <= promised + AS_PROMISED * size;
-}
-
 /** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
 async function stepInside(run: Run, problem: Problem, closure: Float64Array): Promise<void> {
   const pinned = copyBox(problem.box);
   for (const [column, whole] of problem.integer.entries()) {
-    if (whole && !problem.termOf[column]) pinned.lower[column] = pinned.upper[column] = closure[column];
+    if (!whole || problem.termOf[column]) continue;
+    pinned.lower[column] = closure[column];
+    pinned.upper[column] = closure[column];
   }
   for (const box of [pinned, problem.box]) {
     for (const margins of marginLadder(closure)) {
@@ -146,31 +96,54 @@ async function followRay(run: Run, problem: Problem, closure: ProgramResult): Pr
   return { stop: "stalled" };
 }
 
-/** Solves a problem that `isMixedLinear` as one MILP. Gives `undefined` if a bound that this needs is missing. */
-export async function solveMixedInteger(run: Run, problem: Problem): Promise<Ending | undefined> {
-  if (!(await boundByLp(run, problem))) run.ledger.ruleOutEveryPoint(BOUNDING);
-  if (run.finished) return {};
-  const missing = missingBounds(problem);
-  refuseUnboundedLogic(run, problem, missing);
-  if (missing.length > 0) return undefined;
-
+async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {
   const edges = hasEdges(problem);
   const shares = edges ? OPEN_SHARES : CLOSED_SHARES;
   const program = toProgram(problem, problem.box, NO_MARGINS);
   run.witness?.requireFeasibleIn(program, (row) => (row < problem.rows.length ? "a big-M" : "a product with a binary"));
   const exact = { program, offer: (values: Float64Array) => offerSolution(run, problem, values), gapShare: shares.gap };
-  const solve = (timeLimit: number, start?: Float64Array): Promise<ProgramResult> =>
+  const solveFor = (timeLimit: number, start?: Float64Array): Promise<ProgramResult> =>
     solveAsProgram(run, exact, { timeLimit: shares.time * timeLimit, start });
   const result = problem.terms.some((term) => term.kind === "product")
-    ? await (await import("./binary-products.js")).solveWithAnnealing(run, problem, program, solve)
-    : await solve(run.remaining);
+    ? await (await import("./binary-products.js")).solveWithAnnealing(run, problem, program, solveFor)
+    : await solveFor(run.remaining);
 
   if (result.status === "unbounded") return followRay(run, problem, result);
   if (edges && "values" in result && !(exact.offer(result.values) && run.ledger.closed))
     await stepInside(run, problem, result.values);
   if (result.status !== "optimal") return endingOf(result);
-  if (edges) run.ledger.rule.allowForMargins();
-  return edges
-    ? { message: "the bound comes from points on the open edge of a strict relation or a jump" }
-    : { stop: "stalled" };
+  if (!edges) return { stop: "stalled" };
+  run.ledger.rule.allowForMargins();
+  return { message: "the bound comes from points on the open edge of a strict relation or a jump" };
+}
+
+/** Whether every variable is whole or pinned, so that a search can judge each point as it is written. */
+function isDiscrete({ variables, integer, box }: Problem): boolean {
+  const isPinned = (column: number): boolean => column === REMOVED || box.lower[column] === box.upper[column];
+  return variables.columnOf.every((column) => isPinned(column) || integer[column] === 1);
+}
+
+export async function solve(task: Task): Promise<Outcome> {
+  const { run } = task;
+  const { ledger } = run;
+  const problem = await task.problem();
+  if (problem.unprovable || !isMixedLinear(problem)) return HAND_OVER;
+  // Dropping a bound for a trial can leave a condition without a big-M, which the tree does not need.
+  if (task.purpose === "trial" && missingBounds(problem).length > 0) return HAND_OVER;
+  if (!(await boundByLp(run, problem))) ledger.ruleOutEveryPoint(BOUNDING);
+  if (run.finished) return {};
+  const missing = missingBounds(problem);
+  refuseUnboundedLogic(run, problem, missing);
+  if (missing.length > 0) return HAND_OVER;
+
+  const ending = await solveAsMilp(run, problem);
+  const mayGoOn = !run.finished && !run.outOfTime && ending.stop !== "memory";
+  if (mayGoOn && ledger.warnings.length > 0) {
+    // The fault may lie in the reformulation, so that no other bound on it is worth more.
+    await task.distrustProblem("its bound was withdrawn");
+    return HAND_OVER;
+  }
+  if (mayGoOn && (isDiscrete(problem) || ending.stop !== undefined)) return HAND_OVER;
+  const { integer, count } = run.model.view.columns;
+  return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }

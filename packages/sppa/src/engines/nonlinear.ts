@@ -1,19 +1,27 @@
-import { referenceLoop } from "../contraction/reference-loop.js";
-import { annealing } from "../heuristics/annealing.js";
-import { multistart } from "../heuristics/multistart.js";
-import { integerNeighbours } from "../heuristics/neighbours.js";
-import { raySearch } from "../heuristics/rays.js";
-import { sppaRestarts } from "../heuristics/restarts.js";
+/** Interleaves the heuristics, which find points, with the methods that bound. */
+import { startHeuristics } from "../heuristics/heuristics.js";
 import { Search } from "../heuristics/search.js";
-import type { Problem } from "../problem/problem.js";
 import { Bounder } from "../relax/bounder.js";
 import { OuterApproximation } from "../relax/outer-approximation.js";
 import { rootTightening } from "../relax/tighten-by-lp.js";
+import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
+import type { Method } from "../run/method.js";
 import { Tree } from "../tree/tree.js";
-import { type Ending, NONLINEAR_TIME_LIMIT, type Run } from "../verify/run.js";
-import { interleave, type Method } from "./scheduler.js";
+import type { Outcome, Task } from "./engine.js";
+import { interleave } from "./scheduler.js";
 
-/** About a fifth of a second. */
+/** A large relaxation is slow to solve even once, and of most use when there is a good point to measure it against. */
+const BOUNDING_DELAY = { fixed: 1e6, perSizeSquared: 15, most: 2e9 };
+/** Outer approximation waits longer still, since the tree settles a small problem before one MILP is solved. */
+const OUTER_DELAY = 1e8;
+/** Claims on the effort: the tree's and its helper's while it thrives and while it does not, and outer approximation's. */
+const TREE_SHARE = { thriving: 2, ailing: 0.3 };
+const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25 };
+const OUTER_SHARE = { convex: 2, other: 0.5 };
+const OUTER_LOCAL_ITERATIONS = 100;
+/** The effort without a better point after which a search with no proof in reach gives up. */
+const PATIENCE = { fixed: 2e8, perColumn: 5e7, most: 2e10, factorWithoutPoint: 4 };
+/** The effort for the last digits of an optimum near 0: about a fifth of a second. */
 const FAINT_EFFORT = 2e8;
 
 /**
@@ -30,52 +38,50 @@ async function sharpenFaintPoint(search: Search, methods: readonly Method[]): Pr
   if (search.best && !run.interrupted) search.finish(search.best);
 }
 
-export async function solveNonlinear(run: Run, problem: Problem): Promise<Ending> {
-  run.timeLimit = run.settings.timeLimit ?? NONLINEAR_TIME_LIMIT;
-  const { ledger } = run;
-  const search = new Search(run, problem);
-  if (run.settings.strategy === "sppa") return { message: (await referenceLoop(search)).message };
-  const finders: Method[] = [
-    {
-      name: "multistart",
-      steps: multistart(search),
-      share: () => (search.integers.length > 0 ? 0.6 : 1.2) * (search.best ? 1 : 4),
-      tires: true,
-    },
-    { name: "annealing", steps: annealing(search), share: () => 2, tires: true },
-  ];
-  const methods: Method[] = [
-    ...finders,
-    { name: "rays", steps: raySearch(search), share: () => 0.3, tires: true },
-    { name: "neighbours", steps: integerNeighbours(search), share: () => 0.8, tires: true },
-    {
-      name: "sppa",
-      steps: sppaRestarts(search),
-      share: () => (problem.unprovable ? 1 : 0.25),
-      tires: true,
-      delay: problem.unprovable ? 0 : 1e9,
-    },
-  ];
-  const bounder = problem.unprovable ? undefined : new Bounder(search);
-  const tree = bounder && new Tree(bounder);
-  if (bounder && tree) {
-    const outer = new OuterApproximation(bounder);
-    // A large relaxation is slow to solve even once, and of most use when there is a good point to measure it against.
-    const wait = Math.min(2e9, 1e6 + 15 * problem.size ** 2);
-    methods.push(
-      { name: "tightening", steps: rootTightening(bounder), share: () => (tree.thriving ? 1 : 0.25), delay: wait },
-      { name: "tree", steps: tree.steps(), share: () => (tree.thriving ? 2 : 0.3), delay: 2 * wait },
-      { name: "outer", steps: outer.steps(), share: () => (bounder.relaxation.convex ? 2 : 0.5), delay: 1e8 + wait },
-      { name: "neighbourhoods", steps: outer.neighbourhoods(), share: () => 0.8, tires: true, delay: 2e8 },
-    );
-  }
-  const patience = Math.min(2e10, 2e8 + 5e7 * problem.size);
-  await interleave(search, methods, (idleWork) => {
-    const proves = bounder?.refresh() === true && tree?.promising === true;
-    return !proves && idleWork > Math.max(search.best ? patience : 4 * patience, search.work / 2);
+interface Provers {
+  readonly outer: OuterApproximation;
+  readonly methods: readonly Method[];
+  isProofInReach(): boolean;
+}
+
+function startProvers(search: Search): Provers {
+  const bounder = new Bounder(search);
+  const tree = new Tree(bounder);
+  const outer = new OuterApproximation(bounder, (point) => {
+    const pinned = search.pinIntegers(point);
+    return pinned && search.descend(pinned, point, { near: true, iterations: OUTER_LOCAL_ITERATIONS })?.values;
   });
-  if (ledger.ray) return {};
+  const { fixed, perSizeSquared, most } = BOUNDING_DELAY;
+  const delay = Math.min(most, fixed + perSizeSquared * search.problem.size ** 2);
+  const health = (): "thriving" | "ailing" => (tree.thriving ? "thriving" : "ailing");
+  const outerShare = bounder.relaxation.convex ? OUTER_SHARE.convex : OUTER_SHARE.other;
+  const methods = [
+    { name: "tightening", steps: rootTightening(bounder), share: () => TIGHTENING_SHARE[health()], delay },
+    { name: "tree", steps: tree.steps(), share: () => TREE_SHARE[health()], delay: 2 * delay },
+    { name: "outer", steps: outer.steps(), share: () => outerShare, delay: OUTER_DELAY + delay },
+  ];
+  return { outer, methods, isProofInReach: () => bounder.refresh() && tree.promising };
+}
+
+/** Whether the effort since the last better point is more than its patience, and more than half of all so far. */
+function hasStalled({ problem, best, work }: Search, idleWork: number): boolean {
+  const patience = Math.min(PATIENCE.most, PATIENCE.fixed + PATIENCE.perColumn * problem.size);
+  return idleWork > Math.max(best ? patience : PATIENCE.factorWithoutPoint * patience, work / 2);
+}
+
+export async function solve(task: Task): Promise<Outcome> {
+  const { run } = task;
+  const problem = await task.problem();
+  run.limitByDefault(NONLINEAR_TIME_LIMIT);
+  const search = new Search(run, problem);
+  const provers = problem.unprovable ? undefined : startProvers(search);
+  const heuristics = startHeuristics(search, provers?.outer);
+  const methods = [...heuristics, ...(provers?.methods ?? [])];
+  await interleave(search, methods, (idleWork) => !provers?.isProofInReach() && hasStalled(search, idleWork));
+  if (run.ledger.ray) return {};
   if (search.best && !run.interrupted) search.finish(search.best);
-  if (ledger.closed) await sharpenFaintPoint(search, finders);
-  return { message: `restarts stopped finding better points, and ${problem.unprovable ?? "no proof is in reach"}` };
+  const sharpeners = heuristics.filter(({ sharpens }) => sharpens);
+  if (run.ledger.closed) await sharpenFaintPoint(search, sharpeners);
+  const obstacle = problem.unprovable ?? "no proof is in reach";
+  return { message: `restarts stopped finding better points, and ${obstacle}`, wantsMultipliers: true };
 }

@@ -1,14 +1,17 @@
 /** Reformulates the model of a solve in coordinates and units of its own, and sets the ledger to measure by them. */
 import type { Model } from "@sppa/core";
+import { presolve } from "../presolve/presolve.js";
 import { scaled } from "../problem/form.js";
 import { type Frame, frameFor, isImpliedOffset, nearestToZero, outOfFrame } from "../problem/frame.js";
 import { objectivePartsOf } from "../problem/objective-parts.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Problem } from "../problem/problem.js";
+import { TooLarge } from "../reformulate/budget.js";
 import type { Draft } from "../reformulate/draft.js";
 import { type Auditor, type Contradiction, reformulate } from "../reformulate/reformulate.js";
 import type { Run } from "../verify/run.js";
 import { baselineOf, divisorFor, type Weights, weightsOf, yardstickFor } from "../verify/yardstick.js";
+import { Settled } from "./engine.js";
 
 function declaredFrame({ view: { columns } }: Model): Frame | undefined {
   const { lower, upper } = columns.solverBounds();
@@ -35,8 +38,7 @@ function impliedFrame({ view: { columns } }: Model, { box, variables: { frame } 
   return moved ? { origin, unit } : undefined;
 }
 
-/** The objective of the problem is the ledger's level. A contradiction has been entered in the ledger. */
-export async function prepareProblem(run: Run): Promise<Problem | Contradiction> {
+async function lower(run: Run): Promise<Problem> {
   const { model, ledger, witness, checkpoint } = run;
   const audit = witness && (await import("../verify/witness-in-draft.js"));
   const objective = objectivePartsOf(model, new Pacer(checkpoint));
@@ -53,7 +55,7 @@ export async function prepareProblem(run: Run): Promise<Problem | Contradiction>
   const found = implied || audit ? reformulateIn(implied ?? declared, witness && audit?.auditorFor(witness)) : first;
   if ("contradiction" in found) {
     if (!found.partial) ledger.ruleOutEveryPoint({ name: "propagation", evidence: "certified" });
-    return found;
+    throw new Settled({ message: found.partial });
   }
   const divisor = divisorFor(weights);
   const baseline = baselineOf(found.objective, found.box, weights.most);
@@ -62,4 +64,14 @@ export async function prepareProblem(run: Run): Promise<Problem | Contradiction>
   );
   const problem = { ...found, objective: scaled(found.objective, 1 / divisor) };
   return witness && audit && !problem.unprovable ? audit.completeWitness(witness, problem, run.backend) : problem;
+}
+
+/** The objective of the problem is the ledger's level. Throws `Settled` where there is nothing left to search. */
+export async function prepareProblem(run: Run): Promise<Problem> {
+  try {
+    const problem = await lower(run);
+    return presolve(problem, run.checkpoint, problem.unprovable ? undefined : run.witness);
+  } catch (error) {
+    throw error instanceof TooLarge ? new Settled({ stop: "memory", message: error.message }) : error;
+  }
 }

@@ -1,16 +1,38 @@
-import { linearize } from "@sppa/core";
-import { type Ending, Interrupted, type Run } from "../verify/run.js";
-import { solveLinear } from "./linear.js";
+/** The one place that decides how a model is solved. */
+import { Interrupted } from "../run/clock.js";
+import type { Ending } from "../run/ending.js";
+import type { Run } from "../verify/run.js";
+import { type Engine, HAND_OVER, Settled, Task } from "./engine.js";
 
-/** Searches until the ledger has a verdict, or the run must stop. */
-export async function solveModel(run: Run): Promise<Ending> {
-  const linear = linearize(run.model);
-  if ("program" in linear) return solveLinear(run, linear.program);
-  const { solveReformulated } = await import("./reformulated.js");
+/** In the order in which they are asked. The last takes every model, and hands none over. */
+const ENGINES: readonly Engine[] = [
+  { takes: ({ program }) => program !== undefined, load: () => import("./linear.js") },
+  { takes: () => true, load: () => import("./mixed-integer.js") },
+  { takes: ({ run }) => run.settings.strategy === "sppa", load: () => import("./sppa-alone.js") },
+  { takes: () => true, load: () => import("./nonlinear.js") },
+];
+
+async function route(task: Task): Promise<Ending> {
   try {
-    return await solveReformulated(run);
+    for (const engine of ENGINES) {
+      if (!engine.takes(task)) continue;
+      const outcome = await (await engine.load()).solve(task);
+      if (outcome !== HAND_OVER) return outcome;
+    }
+    throw new Error("no engine took the model");
   } catch (error) {
+    if (error instanceof Settled) return error.ending;
     if (error instanceof Interrupted) return {};
     throw error;
   }
+}
+
+/** Searches until the ledger has a verdict, or the run must stop. */
+export function solveModel(run: Run): Promise<Ending> {
+  return route(new Task(run, "solve"));
+}
+
+/** The same for a part of a model, of which only feasibility is asked. */
+export function tryPart(run: Run): Promise<Ending> {
+  return route(new Task(run, "trial"));
 }

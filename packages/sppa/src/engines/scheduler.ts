@@ -1,18 +1,5 @@
-import type { Search } from "../heuristics/search.js";
-
-/** A method yields after each short step, and yields "waiting" when it has nothing to do until others get further. */
-export type Steps = AsyncGenerator<"waiting" | undefined, void>;
-
-export interface Method {
-  readonly name: string;
-  readonly steps: Steps;
-  /** Its claim on the effort, against the others'. It may change as the search goes on. */
-  share(): number;
-  /** Its claim fades while it finds no better point. */
-  readonly tires?: boolean;
-  /** Effort that the others get first, since they may well finish without it. */
-  readonly delay?: number;
-}
+import type { Method } from "../run/method.js";
+import type { Workspace } from "../verify/workspace.js";
 
 interface Account {
   readonly method: Method;
@@ -26,14 +13,37 @@ interface Account {
 
 /** Effort after which a method has lost about two thirds of its favour. */
 const FAVOUR_LASTS = 5e8;
+/** What a better point adds to a method's favour, and the most that it can have. Full vigour is 1. */
+const FAVOUR_FOR_A_POINT = 0.7;
+const MOST_FAVOUR = 2;
+/** Of the vigour of a method that tires, this much stays and this much fades. */
+const LASTING_VIGOUR = 0.3;
+const FADING_VIGOUR = 0.7;
+/** How far a method that has nothing to do is put back. */
 const NAP = 1e7;
+/** The effort of a turn itself, so that the count rises even where a step does nothing. */
+const TURN_EFFORT = 1e4;
+
+function bookTurn(account: Account, spent: number, improved: boolean): void {
+  account.favour *= Math.exp(-spent / FAVOUR_LASTS);
+  account.barren += spent;
+  if (!improved) return;
+  account.favour = Math.min(MOST_FAVOUR, account.favour + FAVOUR_FOR_A_POINT);
+  account.barren = 0;
+}
+
+/** The method's claim on the effort as it stands now. */
+function weightOf({ method, favour, barren }: Account): number {
+  const vigour = method.tires ? LASTING_VIGOUR + FADING_VIGOUR * Math.exp(-barren / FAVOUR_LASTS) : 1;
+  return method.share() * (vigour + favour);
+}
 
 /**
  * Interleaves the methods, giving more to those that pay, until none has a step left, the run is `finished`, or
  * `done`, which is told the effort since the last better point.
  */
 export async function interleave(
-  search: Search,
+  search: Workspace,
   methods: readonly Method[],
   done: (idleWork: number) => boolean,
   finished = (): boolean => search.run.finished,
@@ -47,17 +57,12 @@ export async function interleave(
     const workBefore = search.work;
     search.step = account.method.name;
     const step = await account.method.steps.next();
-    search.charge(1e4);
+    search.charge(TURN_EFFORT);
     const spent = search.work - workBefore;
-    account.favour *= Math.exp(-spent / FAVOUR_LASTS);
-    account.barren += spent;
-    if (run.ledger.incumbent < cutoff) {
-      account.favour = Math.min(2, account.favour + 0.7);
-      account.barren = 0;
-      improvedAt = search.work;
-    }
-    const vigour = account.method.tires ? 0.3 + 0.7 * Math.exp(-account.barren / FAVOUR_LASTS) : 1;
-    account.clock += step.value === "waiting" ? NAP : spent / (account.method.share() * (vigour + account.favour));
+    const improved = run.ledger.incumbent < cutoff;
+    bookTurn(account, spent, improved);
+    if (improved) improvedAt = search.work;
+    account.clock += step.value === "waiting" ? NAP : spent / weightOf(account);
     if (step.done) accounts = accounts.filter((other) => other !== account);
     await run.breathe();
   }

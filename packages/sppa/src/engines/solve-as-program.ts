@@ -1,7 +1,8 @@
 import { type ProgramOptions, type ProgramResult, solveProgram } from "@sppa/backends";
 import type { LinearProgram } from "@sppa/core";
+import type { Ending } from "../run/ending.js";
 import type { Step } from "../verify/ledger.js";
-import type { Ending, Run } from "../verify/run.js";
+import type { Run } from "../verify/run.js";
 
 /** A linear or mixed-integer program that has every point of the model, and whose objective is ± their level. */
 export interface ExactProgram {

@@ -1,6 +1,7 @@
 import type { Model } from "@sppa/core";
+import type { Ending } from "../run/ending.js";
 import type { RunawayVariable } from "../run/explanation.js";
-import type { Ending, Run } from "../verify/run.js";
+import type { Run } from "../verify/run.js";
 
 /** Seconds that the quick explanations may take even once the time limit has been reached. */
 const OVERTIME = 0.2;

@@ -1,10 +1,7 @@
 /** Trials of parts of any model, each by the whole solver. */
 import { type Model, ModelError, partOf } from "@sppa/core";
-import { solveMixedInteger } from "../engines/mixed-integer.js";
-import { solveNonlinear } from "../engines/nonlinear.js";
-import { prepareProblem } from "../engines/prepare-problem.js";
-import { isMixedLinear, missingBounds } from "../reformulate/program/mixed-program.js";
-import { Interrupted, type Run } from "../verify/run.js";
+import { tryPart } from "../engines/router.js";
+import type { Run } from "../verify/run.js";
 import type { Trial } from "./conflict.js";
 import type { Requirement, Requirements } from "./members.js";
 
@@ -18,23 +15,16 @@ function keptPart(requirements: Requirements, kept: readonly Requirement[]): Mod
   return partOf(requirements.model, { domains: requirements.declared(kept), droppedRows, definitions });
 }
 
-async function settle(run: Run): Promise<void> {
-  const problem = await prepareProblem(run);
-  if ("contradiction" in problem) return;
-  // Dropping a bound can leave a condition without a big-M, which the tree does not need.
-  const linear = !problem.unprovable && isMixedLinear(problem) && missingBounds(problem).length === 0;
-  await (linear ? solveMixedInteger(run, problem) : solveNonlinear(run, problem));
-}
-
 export function modelTrial(requirements: Requirements, parent: Run): Trial {
   return async (kept, timeLimit) => {
     const run = parent.forPart(keptPart(requirements, kept), timeLimit);
     try {
-      await settle(run);
+      await tryPart(run);
       const { point, verdict } = run.ledger;
-      return point ? "feasible" : verdict === "infeasible" ? verdict : "unknown";
+      if (point) return "feasible";
+      return verdict === "infeasible" ? verdict : "unknown";
     } catch (error) {
-      if (error instanceof ModelError || error instanceof Interrupted) return "unknown";
+      if (error instanceof ModelError) return "unknown";
       throw error;
     }
   };

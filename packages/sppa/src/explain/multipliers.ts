@@ -5,7 +5,8 @@
  */
 import { solveProgram } from "@sppa/backends";
 import { type AnyExpression, foldTree, type Judge, judgeAt, type Model, ProgramBuilder, sidesOf } from "@sppa/core";
-import type { Ending, Run } from "../verify/run.js";
+import type { Ending } from "../run/ending.js";
+import type { Run } from "../verify/run.js";
 import { directionOf } from "../verify/yardstick.js";
 import { slopesOf } from "./slopes.js";
 

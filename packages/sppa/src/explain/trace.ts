@@ -5,13 +5,13 @@ import type { Iterate } from "../contraction/contraction.js";
 import type { Breakpoints } from "../contraction/grid-program.js";
 import { referenceLoop } from "../contraction/reference-loop.js";
 import { planSurfaces, type SurfacePlan } from "../contraction/surfaces.js";
-import { Search } from "../heuristics/search.js";
 import { valueOfForm } from "../problem/form.js";
 import { modelPoint } from "../problem/model-point.js";
 import { evaluateTerms, type Problem } from "../problem/problem.js";
 import { isMixedLinear } from "../reformulate/program/mixed-program.js";
 import { reformulate } from "../reformulate/reformulate.js";
 import { Run } from "../verify/run.js";
+import { Workspace } from "../verify/workspace.js";
 
 /** A sum of variables that has a grid of its own: it is cut where `weights · point` is one of `levels`. */
 export interface Ridge {
@@ -62,7 +62,7 @@ export async function traceContraction(model: Model, settings: Settings): Promis
   if (!problem.unprovable && isMixedLinear(problem)) return unused("the model is solved as a linear one");
   const resolved = resolveSettings(settings, model.options);
   const run = new Run(model, await loadBackend(resolved.backend), resolved, {}, performance.now());
-  const search = new Search(run, problem);
+  const search = new Workspace(run, problem);
   const plan = planSurfaces(problem);
   const own = Array.from({ length: model.view.columns.count }, (_, column) => column);
   const sums = plan.axes.flatMap((column) => {

@@ -1,8 +1,8 @@
 /** Simulated annealing over the integers, for problems in which they decide everything else. */
 
 import { randomInteger } from "@sppa/core";
-import type { Steps } from "../engines/scheduler.js";
 import { clamp, copyBox, evaluateTerms } from "../problem/problem.js";
+import type { Steps } from "../run/method.js";
 import { IncrementalPoint } from "./incremental.js";
 import { randomPoint } from "./multistart.js";
 import { roundByPropagation } from "./rounding.js";

@@ -1,7 +1,7 @@
 import { windowAround } from "../bounds/window.js";
-import type { Steps } from "../engines/scheduler.js";
 import { valueOfForm } from "../problem/form.js";
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
+import type { Steps } from "../run/method.js";
 import { Bandit } from "./bandit.js";
 import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";

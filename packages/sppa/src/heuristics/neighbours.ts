@@ -1,6 +1,6 @@
 import { randomInteger } from "@sppa/core";
-import type { Steps } from "../engines/scheduler.js";
 import { type Box, copyBox } from "../problem/problem.js";
+import type { Steps } from "../run/method.js";
 import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";
 

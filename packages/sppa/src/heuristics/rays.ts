@@ -1,9 +1,9 @@
 import { solveProgram } from "@sppa/backends";
 import { ProgramBuilder } from "@sppa/core";
-import type { Steps } from "../engines/scheduler.js";
 import { type Box, copyBox } from "../problem/problem.js";
 import { variablesAlong } from "../problem/variable-map.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
+import type { Steps } from "../run/method.js";
 import type { Step } from "../verify/ledger.js";
 import { isImprovingRay } from "../verify/ray.js";
 import type { Search } from "./search.js";

@@ -2,8 +2,8 @@ import { randomInteger } from "@sppa/core";
 import { windowAround } from "../bounds/window.js";
 import { contraction, gridSize } from "../contraction/contraction.js";
 import { planSurfaces } from "../contraction/surfaces.js";
-import type { Steps } from "../engines/scheduler.js";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
+import type { Steps } from "../run/method.js";
 import type { Search } from "./search.js";
 
 const PIECES = [3, 4, 8, 16, 32, 64];

@@ -18,11 +18,47 @@ export const BEYOND_ROUNDING = 1e-11;
 
 // Relaxations and the tree
 
+/** A bound from a linear program or its reduced costs is moved outward by this share, for the arithmetic that follows. */
+export const BOUND_SAFETY = 1e-9;
+/** Such a bound on an integer may pass a whole number by this much without ruling it out. */
+export const WHOLE_BOUND_SAFETY = 1e-6;
+/** A tangent plane is lowered by this share of its parts, for the rounding of their sum. */
+export const CUT_ROUNDING = 1e-13;
+/** A cut with a larger coefficient or constant would swamp the other rows of a linear program. */
+export const LARGEST_CUT_COEFFICIENT = 1e9;
+export const LARGEST_CUT_CONSTANT = 1e15;
+/** A backend's bound on an outer approximation counts only where its entries and costs are below these. */
+export const LARGEST_TRUSTED_ENTRY = 1e7;
+export const LARGEST_TRUSTED_COST = 1e9;
+
 // Points
 
+/** A point whose rows are missed by more than this, and by more than this share of their parts, is not worth the check. */
+export const PLAUSIBLE_MISS = 1e-6;
+export const PLAUSIBLE_SHARE = 1e-5;
+/** A point that is better than its program promised by more than this, relatively, is on another side of a jump. */
+export const JUMP = 1e-4;
 /** A miss below this share of a row's summands may be the rounding of the offsets in them. */
 export const OFFSET_ROUNDING = 1e-14;
 /** With its offsets taken out, a row may be missed by this share of its summands: ten times what the check forgives. */
 export const OFFSET_FREE_MISS = 1e-5;
 
 // The gap
+
+/** No solver resolves a relative gap below this. */
+export const SMALLEST_GAP = 1e-9;
+/** Near 0 an objective has no size of its own, and counts as this share of its unit. */
+export const LEAST_OBJECTIVE_SIZE = 1e-2;
+/** Below this share of its unit, an objective is 0 for every purpose. */
+export const NEGLIGIBLE_OBJECTIVE = 1e-12;
+/** What rounding leaves between a point's level and a bound that meets it, against the size of the level. */
+export const LEVEL_ROUNDING = 1e-13;
+/**
+ * A checked point may miss its rows by 1e-6, and gain from that. Only a lead of this share of the objective's size, or
+ * of its unit, shows that a bound is wrong.
+ */
+export const REFUTING_LEAD = 1e-4;
+/** The most of the objective's unit that the margin on an open edge may cost beside an offset. */
+export const MARGIN_COST = 1e-2;
+/** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
+export const INSIDE_GAP = 0.999;

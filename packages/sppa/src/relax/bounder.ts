@@ -1,12 +1,15 @@
 import { type RelaxationResult, solveRelaxation, WarmRelaxations } from "@sppa/backends";
 import type { Basis, LinearProgram } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
-import type { Search } from "../heuristics/search.js";
 import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox, evaluateTerms, type Problem } from "../problem/problem.js";
+import { BOUND_SAFETY, WHOLE_BOUND_SAFETY } from "../problem/tolerances.js";
 import type { Step } from "../verify/ledger.js";
+import { TIMED_OUT_SHARE, type Workspace } from "../verify/workspace.js";
+import type { Cut } from "./cut.js";
 import { lift } from "./lift.js";
-import { type Cut, Relaxation } from "./relaxation.js";
+import { Relaxation } from "./relaxation.js";
+import { separate } from "./separators/separators.js";
 
 export type Solved = RelaxationResult & { status: "optimal" };
 
@@ -18,8 +21,22 @@ export interface Warmth {
 
 export type BoxResult = { readonly status: "pruned" } | { readonly status: "unknown" } | (Solved & Warmth);
 
+/** The status of a row whose slack is in the basis. */
 const BASIC = 1;
 const CUTS_PER_ROUND = 200;
+/** Slack cuts are dropped once in so many rounds, and not in each, where they would soon be back. */
+const ROUNDS_PER_PURGE = 4;
+const CUTS_KEPT_WITHOUT_BASIS = 150;
+/** An integer this near to a whole number in a relaxed point is tried at that number. */
+const NEARLY_WHOLE = 1e-5;
+/** Reduced costs move a bound only if that leaves less than this share of the range. */
+const WORTHWHILE_WIDTH = 0.9;
+/** The effort of a program: in sppa's own simplex, on a backend, and for each second of one that timed out. */
+const WARM_EFFORT = { fixed: 5e4, perEntry: 150, perWork: 3.5 };
+const BACKEND_EFFORT = { fixed: 1e6, perEntry: 3000, mostRowsCounted: 5000 };
+const TIMED_OUT_EFFORT = 2e9;
+/** One hard program may take a second, or this part of the time limit, or this part of the time so far. */
+const PROGRAM_TIME = { leastSeconds: 1, perTimeLimit: 20, perTimeSoFar: 3 };
 const PROPAGATION: Step = { name: "propagation", evidence: "certified" };
 
 function sizeOf({ entryValue, cost, rowLower }: LinearProgram): number {
@@ -27,7 +44,7 @@ function sizeOf({ entryValue, cost, rowLower }: LinearProgram): number {
 }
 
 /** What the bounding methods share: the lifted problem, its relaxation, and a box that holds every better point. */
-export class Bounder {
+export class Bounder<Shared extends Workspace = Workspace> {
   readonly problem: Problem;
   readonly relaxation: Relaxation;
   /** Shrinks as the cutoff falls and as bounds are tightened. */
@@ -42,7 +59,7 @@ export class Bounder {
   private tightenedFor = Number.NaN;
   private lowestCutoff = Infinity;
 
-  constructor(readonly search: Search) {
+  constructor(readonly search: Shared) {
     this.problem = lift(search.problem, search.run.checkpoint);
     const { witness, checkpoint } = search.run;
     witness?.requireInLifted("lifting the problem", this.problem);
@@ -77,14 +94,17 @@ export class Bounder {
     const { problem, integers } = this.search;
     const point = values.slice(0, problem.size);
     for (const column of integers)
-      if (Math.abs(point[column] - Math.round(point[column])) < 1e-5) point[column] = Math.round(point[column]);
+      if (Math.abs(point[column] - Math.round(point[column])) < NEARLY_WHOLE) point[column] = Math.round(point[column]);
     evaluateTerms(problem.terms, point);
     return point;
   }
 
   get anchor(): Float64Array | undefined {
     const { best } = this.search;
-    if (best !== this.anchorOf) [this.anchorOf, this.liftedAnchor] = [best, best && this.lifted(best)];
+    if (best !== this.anchorOf) {
+      this.anchorOf = best;
+      this.liftedAnchor = best && this.lifted(best);
+    }
     return this.liftedAnchor;
   }
 
@@ -129,8 +149,10 @@ export class Bounder {
     const { witness } = this.search.run;
     if (witness?.isIn(box)) {
       const firstCut = program.rowLower.length - cuts.length;
-      const stepOf = (row: number): string =>
-        row < this.problem.rows.length ? "a big-M" : row < firstCut ? "an envelope" : "a tangent cut";
+      const stepOf = (row: number): string => {
+        if (row >= firstCut) return cuts[row - firstCut].separator ?? "the cutoff";
+        return row < this.problem.rows.length ? "a big-M" : "an envelope";
+      };
       witness.requireFeasibleIn(program, stepOf);
     }
     return program;
@@ -160,26 +182,27 @@ export class Bounder {
     const before = warm.work;
     const quick = warm.solve(program, basis, cutoff);
     search.run.iterations++;
-    search.charge(5e4 + 150 * sizeOf(program) + 3.5 * (warm.work - before));
+    search.charge(
+      WARM_EFFORT.fixed + WARM_EFFORT.perEntry * sizeOf(program) + WARM_EFFORT.perWork * (warm.work - before),
+    );
     return quick;
   }
 
   private async solveOnBackend(program: LinearProgram, basis: Basis | undefined): Promise<RelaxationResult> {
     const { search } = this;
     const { run } = search;
-    // One hard program must not take the time of every other method.
     const started = run.seconds;
-    const timeLimit = Math.min(run.remaining, Math.max(1, run.timeLimit / 20, started / 3));
+    const { leastSeconds, perTimeLimit, perTimeSoFar } = PROGRAM_TIME;
+    const allowed = Math.max(leastSeconds, run.timeLimit / perTimeLimit, started / perTimeSoFar);
+    const timeLimit = Math.min(run.remaining, allowed);
     const result = await solveRelaxation(run.backend, program, { timeLimit, basis });
-    search.charge(
-      run.seconds - started > 0.9 * timeLimit
-        ? 2e9 * timeLimit
-        : 1e6 + (3000 + Math.min(program.rowLower.length, 5000)) * sizeOf(program),
-    );
+    const timedOut = run.seconds - started > TIMED_OUT_SHARE * timeLimit;
+    const perEntry = BACKEND_EFFORT.perEntry + Math.min(program.rowLower.length, BACKEND_EFFORT.mostRowsCounted);
+    search.charge(timedOut ? TIMED_OUT_EFFORT * timeLimit : BACKEND_EFFORT.fixed + perEntry * sizeOf(program));
     return result;
   }
 
-  /** Solves a box's relaxation, adding tangents for as long as `goOn`, which is told each round's gain, wants them. */
+  /** Solves a box's relaxation, adding cuts for as long as `goOn`, which is told each round's gain, wants them. */
   async bound(
     box: Box,
     warmth: Warmth,
@@ -187,16 +210,17 @@ export class Bounder {
   ): Promise<BoxResult> {
     const { run } = this.search;
     let latest: (Solved & Warmth) | undefined;
-    for (let [round, { cuts, basis }] = [0, warmth]; ; round++) {
+    let { cuts, basis } = warmth;
+    for (let round = 0; ; round++) {
       const result = await this.solve(box, this.programOver(box, cuts), basis, this.cutoff);
       if (result.status === "infeasible" || (result.status === "optimal" && result.bound >= this.cutoff))
         return { status: "pruned" };
       if (result.status !== "optimal") return latest ?? { status: "unknown" };
       const gain = latest ? result.objective - latest.objective : Infinity;
       latest = { ...result, ...withoutSlackCuts(cuts, result.basis) };
-      const more = !run.interrupted && goOn(result, gain, round) ? this.relaxation.tangents(box, result.values) : [];
+      const more = !run.interrupted && goOn(result, gain, round) ? separate(this.relaxation, box, result.values) : [];
       if (more.length === 0) return latest;
-      const kept = round % 4 === 3 && gain > 0 ? latest : { cuts, basis: result.basis };
+      const kept = (round + 1) % ROUNDS_PER_PURGE === 0 && gain > 0 ? latest : { cuts, basis: result.basis };
       cuts = [...kept.cuts, ...more.slice(0, CUTS_PER_ROUND)];
       basis = kept.basis;
     }
@@ -207,17 +231,15 @@ export class Bounder {
     const { cutoff } = this;
     const changed: number[] = [];
     const { lower, upper } = box;
-    for (let column = 0; reducedCosts && cutoff < Infinity && column < lower.length; column++) {
-      const reach = ((cutoff - bound) / Math.abs(reducedCosts[column])) * (1 + 1e-9);
-      if (!(reach < 0.9 * (upper[column] - lower[column]))) continue;
-      const step = this.problem.integer[column] ? Math.floor(reach + 1e-6) : reach;
-      const from = (reducedCosts[column] > 0 ? lower : upper)[column];
-      if (!Number.isFinite(from)) continue;
-      (reducedCosts[column] > 0 ? upper : lower)[column] = clamp(
-        from + Math.sign(reducedCosts[column]) * step,
-        lower[column],
-        upper[column],
-      );
+    if (!reducedCosts || cutoff === Infinity) return changed;
+    for (let column = 0; column < lower.length; column++) {
+      const reach = ((cutoff - bound) / Math.abs(reducedCosts[column])) * (1 + BOUND_SAFETY);
+      if (!(reach < WORTHWHILE_WIDTH * (upper[column] - lower[column]))) continue;
+      const step = this.problem.integer[column] ? Math.floor(reach + WHOLE_BOUND_SAFETY) : reach;
+      const restsBelow = reducedCosts[column] > 0;
+      if (!Number.isFinite(restsBelow ? lower[column] : upper[column])) continue;
+      if (restsBelow) upper[column] = clamp(lower[column] + step, lower[column], upper[column]);
+      else lower[column] = clamp(upper[column] - step, lower[column], upper[column]);
       changed.push(column);
     }
     this.search.run.witness?.requireKept("tightening by reduced costs", box);
@@ -227,7 +249,7 @@ export class Bounder {
 
 /** A cut whose slack is basic can go without disturbing the basis. With no basis to tell, the latest cuts stay. */
 function withoutSlackCuts(cuts: readonly Cut[], basis: Basis | undefined): Warmth {
-  if (!basis) return { cuts: cuts.slice(-150) };
+  if (!basis) return { cuts: cuts.slice(-CUTS_KEPT_WITHOUT_BASIS) };
   const first = basis.rowStatus.length - cuts.length;
   const binds = (row: number): boolean => row < first || basis.rowStatus[row] !== BASIC;
   return {

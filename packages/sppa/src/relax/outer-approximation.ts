@@ -2,145 +2,122 @@
  * Outer approximation (Duran and Grossmann, Mathematical Programming 36, 1986): the relaxation as a MILP gives a bound
  * and integers to try, and tangents at each point tried tighten it. On a convex problem that closes the gap.
  */
-
-import type { ProgramResult } from "@sppa/backends";
-import { type LinearProgram, shuffled } from "@sppa/core";
-import type { Steps } from "../engines/scheduler.js";
-import { type Box, clamp, copyBox } from "../problem/problem.js";
+import type { ProgramOptions, ProgramResult } from "@sppa/backends";
+import type { LinearProgram } from "@sppa/core";
+import { shifted } from "../problem/form.js";
+import { type Box, clamp } from "../problem/problem.js";
+import { LARGEST_TRUSTED_COST, LARGEST_TRUSTED_ENTRY } from "../problem/tolerances.js";
+import type { Steps } from "../run/method.js";
 import type { Bounder } from "./bounder.js";
-import type { Cut } from "./relaxation.js";
+import type { Cut } from "./cut.js";
+import { separate } from "./separators/separators.js";
 
+/** The pool keeps its latest cuts, since every one of them slows each MILP. */
 const LARGEST_POOL = 3000;
+const CUTS_PER_POINT = 300;
+/** Of the points that a MILP passes, so many of the last are tried. */
+const POINTS_TRIED = 3;
+/** A MILP closes this share of the gap that is left, but no more finely than a share of the gap asked for. */
+const ROUND_GAP = { ofGapLeft: 0.1, ofGapAsked: 0.2, most: 0.02 };
+/** The node limit grows by a factor each time it ends a round. */
+const NODE_LIMIT = { first: 100, growth: 5 };
+/** A round may take this part of the time limit, or as long as the solve has taken so far, up to a minute. */
+const ROUND_TIME = { perTimeLimit: 12, mostSeconds: 60 };
+/** A round that finds no point and closes less than this share of the gap is idle. So many in a row end the method. */
+const LEAST_PROGRESS = 0.01;
+const IDLE_ROUNDS = { convex: 8, other: 2 };
+
+type RoundLimits = Required<Pick<ProgramOptions, "gap" | "nodeLimit" | "timeLimit">>;
+
+/** Moves a point to a local minimum with the same integers. */
+export type Refiner = (point: Float64Array) => Float64Array | undefined;
 
 /** A backend's bound on a MILP cannot be checked by duality, so it counts only where the numbers are of sane size. */
 function isWellScaled({ entryValue, cost }: LinearProgram): boolean {
-  return entryValue.every((value) => Math.abs(value) < 1e7) && cost.every((value) => Math.abs(value) < 1e9);
+  return (
+    entryValue.every((value) => Math.abs(value) < LARGEST_TRUSTED_ENTRY) &&
+    cost.every((value) => Math.abs(value) < LARGEST_TRUSTED_COST)
+  );
 }
 
 export class OuterApproximation {
-  /** Tangents that hold on the whole root box. */
+  /** Cuts that hold on the whole root box. */
   private pool: Cut[] = [];
   private seeded = false;
 
-  constructor(private readonly bounder: Bounder) {}
+  constructor(
+    readonly bounder: Bounder,
+    private readonly refine: Refiner,
+  ) {}
 
-  /** The best point by the relaxation, searched for within a limit. Every point that it passes is tried. */
-  private async round(
-    box: Box,
-    gap: number,
-    nodeLimit: number,
-    slice: number,
-  ): Promise<{ result: ProgramResult; trusted: boolean }> {
+  /** The best point by the relaxation, searched for within limits. The last points that it passes are tried. */
+  async round(box: Box, limits: RoundLimits): Promise<{ result: ProgramResult; trusted: boolean }> {
     const { bounder } = this;
-    const { search, relaxation, root } = bounder;
+    const { search } = bounder;
     const { run } = search;
     if (!this.seeded && bounder.warmth.cuts.length > 0) {
       this.pool = [...bounder.warmth.cuts, ...this.pool];
       this.seeded = true;
     }
-    const { objective } = bounder.problem;
     // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
-    const heuristic = box !== root;
-    const underCutoff =
-      run.ledger.point && heuristic ? [{ ...objective, constant: objective.constant - run.ledger.cutoff }] : [];
+    const heuristic = box !== bounder.root;
+    const underCutoff = run.ledger.point && heuristic ? [shifted(bounder.problem.objective, -run.ledger.cutoff)] : [];
     const program = bounder.programOver(box, [...this.pool, ...underCutoff], true);
     const points: Float64Array[] = [];
-    const result = await search.solveMilp(
-      program,
-      {
-        gap,
-        nodeLimit,
-        timeLimit: slice,
-        onIncumbent: (values) => points.push(values.slice()),
-      },
-      heuristic,
-    );
+    const onIncumbent = (values: Float64Array): number => points.push(values.slice());
+    const result = await search.solveMilp(program, { ...limits, onIncumbent }, heuristic);
     if ("values" in result && !points.at(-1)?.every((value, column) => value === result.values[column]))
       points.push(result.values);
-    for (const relaxed of points.slice(-3).reverse()) {
-      const point = bounder.project(relaxed);
-      search.offer(point);
-      const pinned = search.pinIntegers(point);
-      const local = pinned && search.descend(pinned, point, { near: true, iterations: 100 });
-      const inside =
-        local &&
-        bounder.lifted(local.values).map((value, column) => clamp(value, root.lower[column], root.upper[column]));
-      this.pool.push(
-        ...relaxation.tangents(root, relaxed).slice(0, 300),
-        ...(inside ? relaxation.tangents(root, inside, true).slice(0, 300) : []),
-      );
-    }
+    for (const relaxed of points.slice(-POINTS_TRIED).reverse()) this.learnFrom(relaxed);
     this.pool = this.pool.slice(-LARGEST_POOL);
     const trusted = !heuristic && isWellScaled(program);
     if (trusted) run.witness?.requireAllowedBy(`the ${run.backend.name} backend`, program, result);
     return { result, trusted };
   }
 
+  /** Offers a point of the MILP and its local minimum, and cuts at both. */
+  private learnFrom(relaxed: Float64Array): void {
+    const { bounder } = this;
+    const { relaxation, root } = bounder;
+    const point = bounder.project(relaxed);
+    bounder.search.offer(point);
+    const local = this.refine(point);
+    this.pool.push(...separate(relaxation, root, relaxed).slice(0, CUTS_PER_POINT));
+    if (!local) return;
+    const inside = bounder.lifted(local).map((value, column) => clamp(value, root.lower[column], root.upper[column]));
+    this.pool.push(...separate(relaxation, root, inside, "touching").slice(0, CUTS_PER_POINT));
+  }
+
+  private limitsOfRound(nodeLimit: number): RoundLimits {
+    const { ledger, settings, timeLimit, seconds } = this.bounder.search.run;
+    const share = (ROUND_GAP.ofGapLeft * (ledger.cutoff - ledger.bound)) / Math.max(1, Math.abs(ledger.bound));
+    return {
+      gap: clamp(share || 1, ROUND_GAP.ofGapAsked * settings.gap, ROUND_GAP.most),
+      nodeLimit,
+      timeLimit: Math.max(timeLimit / ROUND_TIME.perTimeLimit, Math.min(seconds, ROUND_TIME.mostSeconds)),
+    };
+  }
+
   /** Rounds over the whole box. */
   async *steps(): Steps {
     const { bounder } = this;
     const { run, integers } = bounder.search;
-    for (
-      let [nodeLimit, idle] = [100, 0];
-      integers.length > 0 && idle < (bounder.relaxation.convex ? 8 : 2) && bounder.refresh();
-    ) {
-      const bound = run.ledger.bound;
-      const cutoff = run.ledger.cutoff;
-      const gap = clamp((0.1 * (cutoff - bound)) / Math.max(1, Math.abs(bound)) || 1, 0.2 * run.settings.gap, 0.02);
-      const { result, trusted } = await this.round(
-        bounder.root,
-        gap,
-        nodeLimit,
-        Math.max(run.timeLimit / 12, Math.min(run.seconds, 60)),
-      );
+    const { ledger } = run;
+    if (integers.length === 0) return;
+    const step = { name: `outer approximation on ${run.backend.name}`, evidence: "trusted" } as const;
+    const mostIdle = bounder.relaxation.convex ? IDLE_ROUNDS.convex : IDLE_ROUNDS.other;
+    let nodeLimit = NODE_LIMIT.first;
+    let idle = 0;
+    while (idle < mostIdle && bounder.refresh()) {
+      const before = { bound: ledger.bound, cutoff: ledger.cutoff };
+      const { result, trusted } = await this.round(bounder.root, this.limitsOfRound(nodeLimit));
       if (result.status === "unbounded") return;
-      const step = { name: `outer approximation on ${run.backend.name}`, evidence: "trusted" } as const;
       if (trusted) bounder.prove(step, result.status === "infeasible" ? Infinity : result.bound);
       const finished = result.status === "optimal" || result.status === "infeasible";
-      if (!finished) nodeLimit *= 5;
-      idle =
-        run.ledger.cutoff < cutoff || run.ledger.bound - bound > 0.01 * (run.ledger.cutoff - run.ledger.bound)
-          ? 0
-          : idle + 1;
+      if (!finished) nodeLimit *= NODE_LIMIT.growth;
+      const raisedBound = ledger.bound - before.bound > LEAST_PROGRESS * (ledger.cutoff - ledger.bound);
+      idle = ledger.cutoff < before.cutoff || raisedBound ? 0 : idle + 1;
       yield;
-    }
-  }
-
-  /** Rounds in which most integers keep their best values. The number set free adapts to how hard that proves. */
-  async *neighbourhoods(): Steps {
-    const { bounder } = this;
-    const { search, root, relaxation } = bounder;
-    const { run, integers, random } = search;
-    const linked = relaxation.problem.rows.map(({ form }) =>
-      form.columns.filter((column) => search.problem.integer[column] && !search.problem.termOf[column]),
-    );
-    const groups = linked.filter((group) => group.length > 1 && group.length <= integers.length / 3);
-    for (let share = 0.3; integers.length >= 8 && bounder.refresh(); ) {
-      const { best } = search;
-      search.charge(100 * relaxation.problem.size);
-      yield best ? undefined : "waiting";
-      if (!best) continue;
-      const freed = new Set<number>();
-      const sources = groups.length > 0 && random() < 0.7 ? groups : integers.map((column) => [column]);
-      for (const group of shuffled(random, sources))
-        if (freed.size < share * integers.length) for (const column of group) freed.add(column);
-      const box = copyBox(root);
-      for (const column of integers) {
-        if (!freed.has(column))
-          box.lower[column] = box.upper[column] = clamp(
-            Math.round(best[column]),
-            root.lower[column],
-            root.upper[column],
-          );
-      }
-      let solved = !bounder.tighten(box, integers);
-      for (let round = 0; !solved && round < (relaxation.convex ? 3 : 1) && !run.finished; round++) {
-        const { result } = await this.round(box, 1e-3, 300, run.timeLimit / 25);
-        solved = result.status === "infeasible";
-        if (result.status === "feasible" || result.status === "unknown") share *= 0.7;
-        if (result.status !== "optimal") break;
-      }
-      share = clamp(solved ? 1.12 * share : share, 0.02, 0.8);
     }
   }
 }

@@ -7,6 +7,7 @@ import { feasibleOnGrid, pick } from "../testing/random-models.js";
 import { randomSmoothModel } from "../testing/smooth-models.js";
 import { lift } from "./lift.js";
 import { Relaxation } from "./relaxation.js";
+import { separate } from "./separators/separators.js";
 import { findShapes } from "./shapes.js";
 
 const isWithin = (value, low, high, size) => Math.max(low - value, value - high) <= 1e-9 * (1 + size);
@@ -73,7 +74,7 @@ it("keeps every feasible point, at its own cost, under all the rows and tangents
           const [from, to] = [Math.max(low, Math.min(box.upper[j], -50)), Math.min(box.upper[j], Math.max(low, 50))];
           return from + pick(random, [0, 1, random(), random()]) * (to - from);
         });
-      const cuts = [relaxed(), relaxed(), lifted(centre)].flatMap((at) => relaxation.tangents(box, at, true));
+      const cuts = [relaxed(), relaxed(), lifted(centre)].flatMap((at) => separate(relaxation, box, at, "touching"));
       const program = relaxation.program(box, cuts, trial % 2 ? lifted(pick(random, points)) : undefined);
       expect(inside.map((point) => exclusion(program, lifted(point))).find(Boolean), label).toBeUndefined();
       const cost = checkedObjective(model, centre);

@@ -1,7 +1,8 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import { curveOf } from "../problem/curves.js";
-import { columnForm, combine, type Form, totalOfParts, valueOfForm } from "../problem/form.js";
+import { columnForm, combine, totalOfParts } from "../problem/form.js";
 import { type Box, clamp, type Problem, type Term } from "../problem/problem.js";
+import { CUT_ROUNDING } from "../problem/tolerances.js";
 import { findRisks, TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
 import {
   addCosts,
@@ -11,26 +12,30 @@ import {
   addSum,
   openRow,
 } from "../reformulate/program/to-program.js";
+import { type Cut, isUsable } from "./cut.js";
 import { curvatureOn, lineBelow } from "./envelope.js";
 import { findShapes, type Shape } from "./shapes.js";
-
-/** `form ≤ 0`, valid within the box that it was made for. */
-export type Cut = Form;
 
 type CurveTerm = Term & { kind: "curve" };
 
 /** One side of a curve that the relaxation must hold: with `sign` 1, the column may not go under it. */
-interface Side {
+export interface Side {
   readonly term: CurveTerm;
   readonly sign: number;
-  /** How many lines it gets: one chord will do where it is concave. */
-  readonly lines: number;
+  /** The curve bends away from this side, so that one chord is all its envelope. */
+  readonly isChord: boolean;
 }
 
-const WIDEST_CUT = 1e9;
+/** Tangents touch within this many times the anchor's size of it, however wide the box is. */
+const TANGENT_REACH = 100;
+/** A tangent at the very edge of a domain is vertical. One that is steeper than this moves such a share inward. */
+const STEEPEST_TANGENT = 1e6;
+const INWARD_SHARE = 0.02;
 
-function isUsable({ coefficients, constant }: Form): boolean {
-  return Math.abs(constant) < 1e15 && coefficients.every((coefficient) => Math.abs(coefficient) < WIDEST_CUT);
+/** The error that tangents rule out, for a column that is convex (1), concave (−1) or neither (0). */
+function riskMetBy(curvature: number): number {
+  if (curvature === 0) return 0;
+  return curvature > 0 ? TOO_LOW : TOO_HIGH;
 }
 
 /**
@@ -43,9 +48,9 @@ export class Relaxation {
   readonly terms: readonly Term[];
   /** Tangent planes alone close the gap once the integers are fixed. */
   readonly convex: boolean;
-  private readonly sides: Side[] = [];
+  readonly sides: Side[] = [];
+  readonly shapes: readonly Shape[];
   private readonly builder = new ProgramBuilder();
-  private readonly shapes: Shape[];
 
   constructor(readonly problem: Problem) {
     const { lower, upper } = problem.box;
@@ -55,10 +60,10 @@ export class Relaxation {
     for (const term of this.terms) {
       if (term.kind !== "curve") continue;
       const curvature = curvatureOn(curveOf(term), lower[term.args[0]], upper[term.args[0]]);
-      if (risks[term.column] & TOO_LOW) this.sides.push({ term, sign: 1, lines: curvature < 0 ? 1 : 3 });
-      if (risks[term.column] & TOO_HIGH) this.sides.push({ term, sign: -1, lines: curvature > 0 ? 1 : 3 });
+      if (risks[term.column] & TOO_LOW) this.sides.push({ term, sign: 1, isChord: curvature < 0 });
+      if (risks[term.column] & TOO_HIGH) this.sides.push({ term, sign: -1, isChord: curvature > 0 });
     }
-    this.shapes = findShapes(problem).filter(({ column, sign }) => risks[column] & (sign > 0 ? TOO_LOW : TOO_HIGH));
+    this.shapes = findShapes(problem).filter(({ column, sign }) => risks[column] & riskMetBy(sign));
     this.convex = this.isConvex();
   }
 
@@ -75,13 +80,13 @@ export class Relaxation {
         shaped.get(column) ??
         (term?.kind === "curve" ? curvatureOn(curveOf(term), lower[term.args[0]], upper[term.args[0]]) : 0);
       const exact = !term || term.kind === "sum" || (term.kind === "product" && term.args.some(binary));
-      if (!exact && risks[column] !== (sign > 0 ? TOO_LOW : sign < 0 ? TOO_HIGH : 0)) return false;
+      if (!exact && risks[column] !== riskMetBy(sign)) return false;
       if (!shaped.has(column)) for (const arg of term?.args ?? []) read.add(arg);
     }
     return true;
   }
 
-  private sideCut({ term, sign }: Side, box: Box, at: number): Cut | undefined {
+  sideCut({ term, sign }: Side, box: Box, at: number): Cut | undefined {
     const [arg] = term.args;
     const low = box.lower[arg];
     const high = box.upper[arg];
@@ -92,24 +97,24 @@ export class Relaxation {
     return line && { columns: [arg, term.column], coefficients: [line.slope, -sign], constant: line.intercept };
   }
 
-  private shapeCut({ column, sign, tangent }: Shape, values: Float64Array): Cut | undefined {
+  shapeCut({ column, sign, tangent }: Shape, values: Float64Array): Cut | undefined {
     const cut = combine([tangent(values), columnForm(column)], [sign, -sign]);
     const size = totalOfParts(cut, values, Math.abs(cut.constant));
-    return isUsable(cut) ? { ...cut, constant: cut.constant - 1e-13 * size } : undefined;
+    return isUsable(cut) ? { ...cut, constant: cut.constant - CUT_ROUNDING * size } : undefined;
   }
 
   /** Where a side's lines touch: at both ends, and at the anchor if it is between them, or else in the middle. */
-  private touchPoints({ term, lines }: Side, box: Box, anchor: Float64Array | undefined): number[] {
+  private touchPoints({ term, isChord }: Side, box: Box, anchor: Float64Array | undefined): number[] {
     const [arg] = term.args;
     const known = anchor?.[arg] ?? Number.NaN;
     const centre = clamp(Number.isFinite(known) ? known : 0, box.lower[arg], box.upper[arg]);
-    const reach = 100 * (1 + Math.abs(centre));
+    const reach = TANGENT_REACH * (1 + Math.abs(centre));
     const low = Math.max(box.lower[arg], centre - reach);
     const high = Math.min(box.upper[arg], centre + reach);
     const middle = known > low && known < high ? known : (low + high) / 2;
-    // A tangent at the very edge of a domain is vertical.
-    const finite = (x: number): number => (Math.abs(curveOf(term).slope(x)) < 1e6 ? x : x + 0.02 * (middle - x));
-    return lines === 1 ? [middle] : [finite(low), middle, finite(high)];
+    const finite = (x: number): number =>
+      Math.abs(curveOf(term).slope(x)) < STEEPEST_TANGENT ? x : x + INWARD_SHARE * (middle - x);
+    return isChord ? [middle] : [finite(low), middle, finite(high)];
   }
 
   /** `anchor` is a good point, at which tangents are worth having from the start. An LP lasts until the next is made. */
@@ -136,26 +141,5 @@ export class Relaxation {
     for (const shape of this.shapes) addCut(anchor && this.shapeCut(shape, anchor));
     for (const cut of cuts) addCut(cut);
     return builder.build();
-  }
-
-  /** Tangents at `values`: those that cut it off, most violated first, or with `all` every one that can be made. */
-  tangents(box: Box, values: Float64Array, all = false): Cut[] {
-    const found: [number, Cut][] = [];
-    const consider = (cut: Cut | undefined, column: number): void => {
-      if (!cut || !isUsable(cut)) return;
-      const depth = valueOfForm(cut, values) / Math.max(1e-2, Math.abs(values[column]));
-      if (all || depth > 2e-6) found.push([depth, cut]);
-    };
-    for (const side of this.sides) {
-      const { term, sign, lines } = side;
-      const x = values[term.args[0]];
-      const y = values[term.column];
-      if (lines === 1 || !(all || sign * (curveOf(term).value(x) - y) > 1e-8 * Math.abs(y))) continue;
-      // Where the curve is nearly vertical, the tangent at the point's own height cuts it off as well.
-      const steep = !(Math.abs(curveOf(term).slope(x)) < 1e7);
-      consider(this.sideCut(side, box, steep ? (curveOf(term).inverse?.(y, x) ?? x) : x), term.column);
-    }
-    for (const shape of this.shapes) consider(this.shapeCut(shape, values), shape.column);
-    return found.sort((a, b) => b[0] - a[0]).map(([, cut]) => cut);
   }
 }

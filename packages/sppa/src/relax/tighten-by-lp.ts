@@ -1,12 +1,22 @@
 /** Optimization-based bound tightening: each argument of a term is pushed both ways over the relaxation. */
 
-import type { Steps } from "../engines/scheduler.js";
 import type { Box } from "../problem/problem.js";
+import { BOUND_SAFETY, WHOLE_BOUND_SAFETY } from "../problem/tolerances.js";
+import type { Steps } from "../run/method.js";
 import type { Step } from "../verify/ledger.js";
 import type { Bounder, Warmth } from "./bounder.js";
 
 /** A row with a larger side is of no use to a linear program. */
 const LARGEST_CUTOFF = 1e18;
+/** A range that is narrower than this, relatively and absolutely, has nothing to gain. */
+const NARROW = { relative: 1e-7, absolute: 1e-9 };
+/** A solution within this share of the range from a bound touches it. A range counts as at most this wide. */
+const TOUCHING = { share: 1e-3, widestRange: 1e3 };
+/** A pass that removes less of the ranges than this is not repeated until the cutoff falls. */
+const LEAST_PAY = 0.02;
+/** Cuts are added at the root for so many rounds, while each gains this share of the objective. */
+const ROOT_ROUNDS = 10;
+const LEAST_ROUND_GAIN = 1e-5;
 const TIGHTENING: Step = { name: "tightening by linear programs", evidence: "certified" };
 
 /** The columns whose bounds shape an envelope. */
@@ -17,6 +27,11 @@ export function envelopeColumns({ relaxation, problem }: Bounder): number[] {
   return [...columns].filter(
     (column) => !(problem.integer[column] && problem.box.upper[column] - problem.box.lower[column] <= 1),
   );
+}
+
+function isWorthNarrowing(low: number, high: number): boolean {
+  const width = high - low;
+  return width === Infinity || width > NARROW.relative * Math.min(Math.abs(low), Math.abs(high)) + NARROW.absolute;
 }
 
 /** One pass over `columns`, yielding after each program. Gives the mean share of width removed, or −1 if no point is left. */
@@ -34,12 +49,7 @@ export async function* tightenByLp(
   let { basis } = warmth;
   for (const column of columns) {
     for (const side of [1, -1]) {
-      const width = upper[column] - lower[column];
-      if (
-        touched.has(side * (column + 1)) ||
-        !(width > 1e-7 * Math.min(Math.abs(lower[column]), Math.abs(upper[column])) + 1e-9 || width === Infinity)
-      )
-        continue;
+      if (touched.has(side * (column + 1)) || !isWorthNarrowing(lower[column], upper[column])) continue;
       const { cutoff } = bounder;
       const underCutoff = { ...problem.objective, constant: problem.objective.constant - cutoff };
       const cost = new Float64Array(problem.size);
@@ -53,13 +63,13 @@ export async function* tightenByLp(
       if (result.status === "optimal") {
         basis = result.basis;
         for (const other of columns) {
-          const slack = 1e-3 * Math.min(upper[other] - lower[other], 1e3);
+          const slack = TOUCHING.share * Math.min(upper[other] - lower[other], TOUCHING.widestRange);
           if (result.values[other] <= lower[other] + slack) touched.add(other + 1);
           if (result.values[other] >= upper[other] - slack) touched.add(-other - 1);
         }
-        const safe = result.bound - 1e-9 * Math.abs(result.bound);
-        const limit = problem.integer[column] ? Math.ceil(safe - 1e-6) : safe;
-        const gains = limit > side * (side > 0 ? lower : upper)[column];
+        const safe = result.bound - BOUND_SAFETY * Math.abs(result.bound);
+        const limit = problem.integer[column] ? Math.ceil(safe - WHOLE_BOUND_SAFETY) : safe;
+        const gains = limit > (side > 0 ? lower[column] : -upper[column]);
         if (gains && !bounder.confine(TIGHTENING.name, box, column, -side, side * limit)) return -1;
       }
       yield;
@@ -73,8 +83,11 @@ export async function* tightenByLp(
 export async function* rootTightening(bounder: Bounder): Steps {
   const { root } = bounder;
   const columns = envelopeColumns(bounder);
-  for (let [cutoff, paid] = [Number.NaN, 1]; columns.length > 0 && bounder.refresh(); ) {
-    if (cutoff === bounder.cutoff && paid < 0.02) {
+  if (columns.length === 0) return;
+  let cutoff = Number.NaN;
+  let paid = 1;
+  while (bounder.refresh()) {
+    if (cutoff === bounder.cutoff && paid < LEAST_PAY) {
       yield "waiting";
       continue;
     }
@@ -82,7 +95,7 @@ export async function* rootTightening(bounder: Bounder): Steps {
     const result = await bounder.bound(
       root,
       bounder.warmth,
-      (solved, gain, round) => round < 10 && gain > 1e-5 * Math.abs(solved.objective),
+      (solved, gain, round) => round < ROOT_ROUNDS && gain > LEAST_ROUND_GAIN * Math.abs(solved.objective),
     );
     if (result.status === "optimal") {
       bounder.warmth = result;

@@ -1,10 +1,12 @@
 /** Spatial branch and bound over linear relaxations: best bound first, with dives. */
 
-import type { Steps } from "../engines/scheduler.js";
 import { roundByPropagation } from "../heuristics/rounding.js";
+import type { Search } from "../heuristics/search.js";
 import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox } from "../problem/problem.js";
+import { REMOVED } from "../problem/variable-map.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
+import type { Steps } from "../run/method.js";
 import type { Step } from "../verify/ledger.js";
 import { applySplit, Brancher, keepsWitness } from "./branching.js";
 import {
@@ -52,7 +54,7 @@ export class Tree {
   /** Pairs of effort and bound, at each doubling of the effort. */
   private readonly history: [number, number][] = [];
 
-  constructor(private readonly bounder: Bounder) {
+  constructor(private readonly bounder: Bounder<Search>) {
     const { search, relaxation, problem } = bounder;
     this.brancher = new Brancher(bounder);
     this.kept = [...new Set([...search.free, ...relaxation.terms.flatMap((term) => term.args)])];
@@ -192,9 +194,8 @@ export class Tree {
   }
 
   private pinsEveryVariable({ lower, upper }: Box): boolean {
-    const { count } = this.bounder.search.run.model.view.columns;
-    for (let column = 0; column < count; column++) if (lower[column] !== upper[column]) return false;
-    return true;
+    const { columnOf } = this.bounder.problem.variables;
+    return columnOf.every((column) => column === REMOVED || lower[column] === upper[column]);
   }
 
   private candidatesAt(box: Box, values: Float64Array | undefined): Candidate[] {

@@ -1,23 +1,14 @@
 /** When a bound is near enough to a point, and when a point is far enough past a bound to refute it. All in levels. */
 import type { ResolvedSettings } from "@sppa/core";
+import {
+  LEAST_OBJECTIVE_SIZE,
+  LEVEL_ROUNDING,
+  MARGIN_COST,
+  NEGLIGIBLE_OBJECTIVE,
+  REFUTING_LEAD,
+  SMALLEST_GAP,
+} from "../problem/tolerances.js";
 import type { Yardstick } from "./yardstick.js";
-
-/** No solver resolves a relative gap below this. */
-const SMALLEST_GAP = 1e-9;
-/** Near 0 an objective has no size of its own, and counts as this share of its unit. */
-const LEAST_SIZE = 1e-2;
-/** Below this share of its unit, an objective is 0 for every purpose. */
-const NOTHING = 1e-12;
-/** What rounding leaves between a point's level and a bound that meets it, against the size of the level. */
-const ROUNDING = 1e-13;
-/**
- * A checked point may miss its rows by 1e-6, and gain from that. Only a lead of this share of the objective's size, or
- * of its unit, shows that a bound is wrong.
- */
-const REFUTING_LEAD = 1e-4;
-
-/** The most of the objective's unit that the margin on an open edge may cost beside an offset. */
-const MARGIN_COST = 1e-2;
 
 export class GapRule {
   private allowsMargins = false;
@@ -39,7 +30,7 @@ export class GapRule {
 
   /** The objective's own size at this level. */
   sizeAt(level: number): number {
-    return Math.max(this.distanceFromZero(level), LEAST_SIZE * this.yardstick.unit);
+    return Math.max(this.distanceFromZero(level), LEAST_OBJECTIVE_SIZE * this.yardstick.unit);
   }
 
   /**
@@ -62,7 +53,7 @@ export class GapRule {
     const relative = Math.max(
       this.gap * this.sizeAt(level),
       SMALLEST_GAP * unit,
-      ROUNDING * Math.abs(level),
+      LEVEL_ROUNDING * Math.abs(level),
       this.costOfMargins(level),
     );
     // This keeps the result's `gap` field within the option of that name, whatever the objective's unit.
@@ -85,7 +76,7 @@ export class GapRule {
   isFaint(level: number): boolean {
     const distance = this.distanceFromZero(level);
     const { unit } = this.yardstick;
-    return this.absolute === 0 && distance < LEAST_SIZE * unit && distance > NOTHING * unit;
+    return this.absolute === 0 && distance < LEAST_OBJECTIVE_SIZE * unit && distance > NEGLIGIBLE_OBJECTIVE * unit;
   }
 
   /** What a point may gain from missing rows by a hair where its variables, offsets and all, are large. */

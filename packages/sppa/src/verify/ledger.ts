@@ -4,7 +4,8 @@
  */
 import type { Evidence } from "@sppa/backends";
 import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
-import { ROW_ROUNDING } from "../problem/tolerances.js";
+import { INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
+import type { Verdict } from "../run/ending.js";
 import { isExcusedByOffset } from "./filters/excused-by-offset.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
@@ -29,9 +30,6 @@ interface Incumbent {
   /** The model's own objective. */
   readonly objective: number;
 }
-
-/** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
-const INSIDE_GAP = 0.999;
 
 export class Ledger {
   /** The highest bound that stands. */
@@ -94,7 +92,7 @@ export class Ledger {
     return this.best !== undefined && this.best.level - this.bound <= this.rule.allowedAt(this.best.level);
   }
 
-  get verdict(): "optimal" | "infeasible" | "unbounded" | undefined {
+  get verdict(): Verdict | undefined {
     if (this.ray) return "unbounded";
     if (this.closed) return "optimal";
     return this.bound === Infinity ? "infeasible" : undefined;

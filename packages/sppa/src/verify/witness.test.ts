@@ -5,7 +5,7 @@ import { afterEach, expect, it, vi } from "vitest";
 import { Interval } from "../problem/interval.js";
 import { Draft } from "../reformulate/draft.js";
 import { Bounder } from "../relax/bounder.js";
-import { Relaxation } from "../relax/relaxation.js";
+import { curveTangents } from "../relax/separators/curve-tangents.js";
 import { solve } from "../solve.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -63,10 +63,10 @@ it("names an interval that is too narrow", async () => {
 });
 
 it("names a cut that is too deep", async () => {
-  const { tangents } = Relaxation.prototype;
-  vi.spyOn(Relaxation.prototype, "tangents").mockImplementation(function (...args) {
-    return tangents.apply(this, args).map((cut) => ({ ...cut, constant: cut.constant + 5 }));
-  });
+  const { candidates } = curveTangents;
+  vi.spyOn(curveTangents, "candidates").mockImplementation((...args) =>
+    Array.from(candidates(...args), ({ cut, column }) => ({ cut: { ...cut, constant: cut.constant + 5 }, column })),
+  );
   await expect(solve(waves(), { witness: IN_WAVES })).rejects.toMatchObject(lostBy(/tangent cut/));
 });
 

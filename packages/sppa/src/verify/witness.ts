@@ -7,6 +7,7 @@
  */
 
 import { activityAt, checkedObjective, type LinearProgram, type Model, ModelError, objectiveAt } from "@sppa/core";
+import type { Reduction } from "../presolve/rule.js";
 import { type Form, totalOfParts, valueOfForm } from "../problem/form.js";
 import { type Frame, intoFrame } from "../problem/frame.js";
 import { modelPoint } from "../problem/model-point.js";
@@ -163,6 +164,18 @@ export class Witness {
     this.requireWithin(step, problem.box.lower, problem.box.upper, AS_DERIVED);
     for (const row of problem.rows) this.admittedBy(step, row, AS_DERIVED);
     this.requireObjective(step, problem.objective);
+  }
+
+  /** Follows a presolve rule, whose problem must hold the witness, and whose removals must give its values back. */
+  reduced(rule: string, { problem, removals }: Reduction, kept: Int32Array): void {
+    this.requireInLifted(rule, problem);
+    const { values } = this;
+    for (const { column, form } of removals) {
+      const restored = valueOfForm(form, values);
+      if (Math.abs(restored - values[column]) > AS_GIVEN * totalOfParts(form, values, 1 + Math.abs(form.constant)))
+        throw new WitnessLost(rule, `column ${column} is at ${values[column]}, and would come back as ${restored}`);
+    }
+    this.values = Float64Array.from(kept, (column) => values[column]);
   }
 
   /** Notes that a box holds the witness, so that whatever is done to it is checked. */

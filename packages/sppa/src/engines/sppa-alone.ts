@@ -1,0 +1,12 @@
+/** The published method and nothing else, for those who ask for it. It proves nothing. */
+import { referenceLoop } from "../contraction/reference-loop.js";
+import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
+import { Workspace } from "../verify/workspace.js";
+import type { Outcome, Task } from "./engine.js";
+
+export async function solve(task: Task): Promise<Outcome> {
+  const problem = await task.problem();
+  task.run.limitByDefault(NONLINEAR_TIME_LIMIT);
+  const { message } = await referenceLoop(new Workspace(task.run, problem));
+  return { message, wantsMultipliers: true };
+}

@@ -1,0 +1,27 @@
+/** For y = f(x): the tangent of f's convex or concave envelope at the point's x. */
+import { curveOf } from "../../problem/curves.js";
+import type { Separator } from "./separator.js";
+
+/** A point this near to its curve, relatively, is on it. */
+const ON_THE_CURVE = 1e-8;
+/** A tangent with a larger slope is too nearly vertical for a linear program. */
+const STEEP = 1e7;
+
+export const curveTangents: Separator = {
+  name: "a tangent cut",
+  *candidates(relaxation, box, values, wanted) {
+    for (const side of relaxation.sides) {
+      const { term, sign, isChord } = side;
+      if (isChord) continue;
+      const curve = curveOf(term);
+      const x = values[term.args[0]];
+      const y = values[term.column];
+      const isBeyond = sign * (curve.value(x) - y) > ON_THE_CURVE * Math.abs(y);
+      if (wanted === "violated" && !isBeyond) continue;
+      // Where the curve is nearly vertical, the tangent at the point's own height cuts it off as well.
+      const touchAt = Math.abs(curve.slope(x)) < STEEP ? x : (curve.inverse?.(y, x) ?? x);
+      const cut = relaxation.sideCut(side, box, touchAt);
+      if (cut) yield { cut, column: term.column };
+    }
+  },
+};
