@@ -149,6 +149,7 @@ export {
   Triangulation,
   tan,
   tanh,
+  UNARY_FUNCTION_NAMES,
   UnaryFunctionExpression,
   Variable,
   XorExpression,

@@ -62,7 +62,14 @@ export {
   tanh,
   type UnaryFunction,
 } from "./expression/functions.js";
-export { alwaysHasValue, CURVES, curveNamed, INTRINSICS, type UnaryFunctionName } from "./expression/intrinsics.js";
+export {
+  alwaysHasValue,
+  CURVES,
+  curveNamed,
+  INTRINSICS,
+  UNARY_FUNCTION_NAMES,
+  type UnaryFunctionName,
+} from "./expression/intrinsics.js";
 export { splitLinear } from "./expression/linear-form.js";
 export {
   allDifferent,
