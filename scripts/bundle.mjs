@@ -7,7 +7,8 @@ import { licenceNotices } from "./licence-notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
-const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const manifestIn = (folder) => JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
+const manifest = manifestIn(".");
 
 // What users install stays outside; every other library is bundled, which starts faster.
 const shared = {
@@ -25,7 +26,9 @@ const shared = {
 };
 
 // The library holds all but the solvers, since a user's bundler may pick a build of another package that it breaks.
-const SOLVERS = ["glpk.js", "highs", "javascript-lp-solver"];
+const SOLVERS = Object.keys(manifestIn("packages/backends").dependencies).filter(
+  (name) => name in manifest.dependencies,
+);
 const ENTRIES = { index: "src/index.ts", node: "src/node.ts" };
 
 // `imports` in package.json picks the loader of glpk.js, so that a user's bundle for Node never sees that package.
@@ -41,13 +44,18 @@ const library = {
   chunkNames: "chunks/[name]-[hash]",
 };
 
+// Under jsdom, Jest would pick this one's ES module for browsers, which it cannot load. It needs no file beside it.
+const REQUIRED_SOLVERS = SOLVERS.filter((name) => name !== "javascript-lp-solver");
+
 /** Turns `import("highs")` into a `require`, because Jest in its default mode has no `import()`. */
-const requireHighs = {
-  name: "require-highs",
+const requireSolvers = {
+  name: "require-solvers",
   setup({ onResolve, onLoad }) {
     const namespace = "required";
-    onResolve({ filter: /^highs$/ }, ({ path, kind }) => (kind === "dynamic-import" ? { path, namespace } : undefined));
-    onLoad({ filter: /./, namespace }, () => ({ contents: 'module.exports = require("highs");' }));
+    onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && REQUIRED_SOLVERS.includes(path) ? { path, namespace } : undefined,
+    );
+    onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
   },
 };
 
@@ -64,8 +72,8 @@ const commonLibrary = {
   outfile: join(outdir, "library.cjs"),
   format: "cjs",
   platform: "node",
-  external: ["highs"],
-  plugins: [requireHighs],
+  external: REQUIRED_SOLVERS,
+  plugins: [requireSolvers],
 };
 
 // The command only starts the worker, and then loads what its own thread needs.

@@ -2,6 +2,7 @@ import type { Backend, LinearProgram } from "@sppa/core";
 import type { GLPK as BrowserGlpk, LP } from "glpk.js";
 import type { GLPK as NodeGlpk } from "glpk.js/node";
 import { instantiateGlpk } from "#glpk";
+import { secondsNow } from "../clock.js";
 import { boundsCreep } from "../linear/implied-bounds.js";
 import { type AdapterOptions, type AdapterResult, Reloading, sizeOf, stoppedBy, withinHeap } from "./adapter.js";
 
@@ -13,6 +14,15 @@ const LONGEST_LIMIT = 2e6;
 const TICK = 0.002;
 /** A simplex method takes about a second for a hard program of this size, and time grows with the square. */
 const SIZE_PER_SECOND = 10_000;
+/** The most of the time that is kept for the root, so that the tree gets at least as much. */
+const ROOT_SHARE = 0.5;
+/** One tick. */
+const SHORTEST_LIMIT = 0.001;
+/** The seconds after which a small linear program counts as cycling: some thousand times what it needs. */
+const PATIENCE = 1;
+const PATIENCE_IF_REPEATED = 0.25;
+/** A program of this size gets one second more, and the time grows with the square. */
+const SIZE_PER_PATIENT_SECOND = 1000;
 
 export async function load(): Promise<Backend> {
   const runtime = new Reloading<Glpk>(instantiateGlpk);
@@ -62,30 +72,36 @@ function byNumber(named: Record<string, number>, count: number): Float64Array {
   return values;
 }
 
+/** GLPK can cycle for ever on a linear program, and has no iteration limit. */
+function patienceFor(size: number, { repeated }: AdapterOptions): number {
+  return (repeated ? PATIENCE_IF_REPEATED : PATIENCE) + (size / SIZE_PER_PATIENT_SECOND) ** 2;
+}
+
 async function solve(glpk: Glpk, program: LinearProgram, options: AdapterOptions): Promise<AdapterResult> {
   const mixed = program.integer.includes(1);
   const size = sizeOf(program);
-  // GLPK can cycle for ever and has no iteration limit. This is some thousand times what a small program needs.
-  const patience = mixed ? Infinity : (options.repeated ? 0.25 : 1) + (size / 1000) ** 2;
-  const deadline = performance.now() / 1000 + options.timeLimit;
-  const remaining = (): number => deadline - performance.now() / 1000;
+  const patience = mixed ? Infinity : patienceFor(size, options);
+  const deadline = secondsNow() + options.timeLimit;
+  const remaining = (): number => deadline - secondsNow();
   if (!(remaining() > 0)) return stoppedBy("time-limit");
   // GLPK follows such bounds to their end, and does not look at its clock on the way.
   if (mixed && boundsCreep(program))
     return { status: "unknown", message: "the glpk backend needs bounds on the integer variables of this model" };
   const problem = problemOf(glpk, program);
   // GLPK gives its limit to the root's linear program, and then all of it again to the tree.
-  const forRoot = mixed ? Math.min(remaining() / 2, (size / SIZE_PER_SECOND) ** 2) : 0;
+  const forRoot = mixed ? Math.min(ROOT_SHARE * remaining(), (size / SIZE_PER_SECOND) ** 2) : 0;
   const isLate = (): boolean => remaining() <= forRoot + TICK;
   const run = (presol: boolean): ReturnType<Glpk["solve"]> => {
-    const tmlim = Math.max(0.001, Math.min(remaining() - forRoot, patience, LONGEST_LIMIT));
+    const tmlim = Math.max(SHORTEST_LIMIT, Math.min(remaining() - forRoot, patience, LONGEST_LIMIT));
     return glpk.solve(problem, { msglev: glpk.GLP_MSG_OFF, presol, tmlim, mipgap: 0 });
   };
 
   // Branch and bound runs only after the presolver, which however hides why a linear program has no optimum.
-  const presolve = mixed || Boolean(options.repeated) === Boolean(options.careful);
-  let { result } = await run(presolve);
-  if (!mixed && presolve && result.status === glpk.GLP_UNDEF && !isLate()) ({ result } = await run(false));
+  const usuallyPresolves = !options.repeated;
+  const presolve = mixed || (options.careful ? !usuallyPresolves : usuallyPresolves);
+  const first = await run(presolve);
+  const hidesReason = !mixed && presolve && first.result.status === glpk.GLP_UNDEF;
+  const { result } = hidesReason && !isLate() ? await run(false) : first;
 
   if (result.status === glpk.GLP_NOFEAS) return { status: "infeasible" };
   if (result.status === glpk.GLP_UNBND) return { status: "unbounded" };

@@ -2,6 +2,7 @@ import type { BackendOptions, LinearProgram } from "@sppa/core";
 import type { Highs, HighsCallbackMap } from "highs";
 import { sizeOf } from "./adapter.js";
 
+/** Often enough for a display of progress. */
 const MILLISECONDS_PER_BOUND = 100;
 /** A program below this size, if linear or held to few nodes, ends before a stop could matter. */
 const BRIEF = 20_000;

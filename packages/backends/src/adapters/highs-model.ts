@@ -1,7 +1,13 @@
 import type { Basis, LinearProgram } from "@sppa/core";
 import type { Highs, HighsCallbackMap, Model, OptionValue } from "highs";
+import { BASIC } from "../simplex/basis-status.js";
 
-const BASIC = 1;
+/** A falling time limit is set to this share of itself, so that it need not be set again for every small program. */
+const SET_SHORT = 0.98;
+/** The limit that is set stays until it is above the wanted one, or below this share of it. */
+const TOO_SHORT = 0.95;
+/** Stands for no time limit, since an option must be finite. */
+const NO_LIMIT = 1e30;
 
 function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   if (a.length !== b.length) return false;
@@ -51,7 +57,9 @@ export class HighsModel {
 
   load(program: LinearProgram, basis: Basis | undefined): void {
     const { held, heldBasis } = this;
-    this.held = this.heldBasis = undefined;
+    // If HiGHS throws on the way, nothing is known of what it holds.
+    this.held = undefined;
+    this.heldBasis = undefined;
     const edits =
       held !== undefined &&
       basis !== undefined &&
@@ -72,10 +80,9 @@ export class HighsModel {
   }
 
   run(timeLimit: number, callbacks?: HighsCallbackMap): number {
-    // A falling limit is set a little short, so that it need not be set for every small program.
-    if (this.timeLimit > timeLimit || this.timeLimit < 0.95 * timeLimit) {
-      this.timeLimit = this.keepsProgram ? 0.98 * timeLimit : timeLimit;
-      this.native.options.set("time_limit", Math.min(this.timeLimit, 1e30));
+    if (this.timeLimit > timeLimit || this.timeLimit < TOO_SHORT * timeLimit) {
+      this.timeLimit = this.keepsProgram ? SET_SHORT * timeLimit : timeLimit;
+      this.native.options.set("time_limit", Math.min(this.timeLimit, NO_LIMIT));
     }
     // The limit applies to the sum of all runs since the clocks were zeroed.
     this.native.zeroAllClocks();

@@ -1,5 +1,6 @@
 import type { Backend, LinearProgram } from "@sppa/core";
 import type { Highs, OptionValue } from "highs";
+import { secondsNow } from "../clock.js";
 import {
   type AdapterOptions,
   type AdapterResult,
@@ -18,9 +19,30 @@ import { instantiateHighs } from "./libraries/highs-library.js";
 const FULL_HEAP = 2 ** 30;
 /** The model status after a failed allocation, for which the package has no name. */
 const OUT_OF_MEMORY = 18;
+/** HiGHS counts nodes in 32 bits. */
 const MOST_NODES = 2 ** 31 - 1;
 /** Two bounds within this differ by less than 2^31. */
 const FAR_BOUND = 1e9;
+/** HiGHS's default tolerance for rows and reduced costs, and the least that it accepts. */
+const USUAL_TOLERANCE = 1e-7;
+const TIGHTEST_TOLERANCE = 1e-10;
+/** A repeated program is solved for its bound, which loses whatever the duals miss. */
+const REPEATED_DUAL_TOLERANCE = 1e-8;
+/** A hundredth of the default, so that much less leaks through a big-M. */
+const CAREFUL_INTEGRALITY = 1e-8;
+/** HiGHS drops entries below this, and accepts no lower setting. */
+const SMALLEST_ENTRY = 1e-12;
+/** Below this size, a linear program is solved about as fast without presolve, whose errors it then avoids. */
+const SMALL_FOR_PRESOLVE = 20_000;
+/** The feasibility jump spends some 20 ms however small the program is. Below this size, that is most of the solve. */
+const SMALL_FOR_JUMP = 200;
+/** Far above what a simplex method needs: these iterations, and these for each row, column and nonzero. */
+const SPARE_ITERATIONS = 10_000;
+const ITERATIONS_PER_ENTRY = 100;
+/** Within 32 bits. */
+const MOST_ITERATIONS = 1e9;
+/** The aggregator's bit among the rules of the presolver. */
+const AGGREGATOR = 1 << 12;
 
 /** Repeated linear and mixed-integer programs each keep a model, so that neither evicts the other's state. */
 interface Runtime {
@@ -71,18 +93,27 @@ function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions
   }
 }
 
+function dualTolerance({ careful, repeated }: AdapterOptions): number {
+  if (careful) return TIGHTEST_TOLERANCE;
+  return repeated ? REPEATED_DUAL_TOLERANCE : USUAL_TOLERANCE;
+}
+
+/** Ends a run that cycles. It is a power of two, so that it seldom changes between similar programs. */
+function iterationLimit(program: LinearProgram): number {
+  const enough = SPARE_ITERATIONS + ITERATIONS_PER_ENTRY * sizeOf(program);
+  return Math.min(MOST_ITERATIONS, 2 ** Math.ceil(Math.log2(enough)));
+}
+
 function solveLinear(model: HighsModel, program: LinearProgram, options: AdapterOptions): AdapterResult {
   const { native, highs } = model;
   const { basis, careful, repeated } = options;
-  const tolerance = careful ? 1e-10 : repeated ? 1e-8 : 1e-7;
-  const presolvePays = basis === undefined && !((repeated || careful) && sizeOf(program) < 20_000);
+  const skipsPresolve = basis !== undefined || ((repeated || careful) && sizeOf(program) < SMALL_FOR_PRESOLVE);
   model.configure({
-    presolve: presolvePays ? "choose" : "off",
-    small_matrix_value: 1e-12,
-    primal_feasibility_tolerance: careful ? 1e-10 : 1e-7,
-    dual_feasibility_tolerance: tolerance,
-    // Far above what a simplex method needs; it ends a run that cycles.
-    simplex_iteration_limit: Math.min(1e9, 2 ** Math.ceil(Math.log2(10_000 + 100 * sizeOf(program)))),
+    presolve: skipsPresolve ? "off" : "choose",
+    small_matrix_value: SMALLEST_ENTRY,
+    primal_feasibility_tolerance: careful ? TIGHTEST_TOLERANCE : USUAL_TOLERANCE,
+    dual_feasibility_tolerance: dualTolerance(options),
+    simplex_iteration_limit: iterationLimit(program),
   });
   model.load(program, basis);
   const status = model.run(options.timeLimit, linearCallbacks(highs, program, options));
@@ -111,11 +142,12 @@ function mixedSettings(options: AdapterOptions): Record<string, OptionValue> {
     mip_heuristic_run_rens: false,
     mip_heuristic_run_root_reduced_cost: false,
     // The aggregator of the presolver sometimes cuts off the optimum, and repeated programs get no second opinion.
-    presolve_rule_off: 1 << 12,
+    presolve_rule_off: AGGREGATOR,
   };
-  const strict = { presolve: "off", mip_feasibility_tolerance: 1e-8 };
+  const strict = { presolve: "off", mip_feasibility_tolerance: CAREFUL_INTEGRALITY };
   // A careful solve from a start is there to test a proof, which heuristics do not help.
-  return { ...settings, ...((repeated || (careful && start)) && lean), ...(careful && strict) };
+  const isLean = repeated || (careful && start !== undefined);
+  return { ...settings, ...(isLean && lean), ...(careful && strict) };
 }
 
 /**
@@ -136,16 +168,16 @@ function solveWithoutFarBounds(model: HighsModel, program: LinearProgram, option
     columnLower: columnLower.map((bound) => (isFar(-bound) ? -Infinity : bound)),
     columnUpper: columnUpper.map((bound) => (isFar(bound) ? Infinity : bound)),
   };
-  const deadline = performance.now() / 1000 + options.timeLimit;
+  const deadline = secondsNow() + options.timeLimit;
   const { onIncumbent } = options;
   const result = solveMixed(model, relaxed, {
     ...options,
     onIncumbent: onIncumbent && ((values, bound) => (fits(values) ? onIncumbent(values, bound) : undefined)),
   });
-  const stands =
-    "values" in result && result.values ? fits(result.values) : result.status === "infeasible" || result.limit;
+  const values = "values" in result ? result.values : undefined;
+  const stands = values ? fits(values) : result.status === "infeasible" || result.limit !== undefined;
   if (stands) return result;
-  const timeLimit = deadline - performance.now() / 1000;
+  const timeLimit = deadline - secondsNow();
   return timeLimit > 0 ? solveMixed(model, program, { ...options, timeLimit }) : stoppedBy("time-limit");
 }
 
@@ -153,8 +185,7 @@ function solveMixed(model: HighsModel, program: LinearProgram, options: AdapterO
   const { native, highs } = model;
   const { start } = options;
   model.configure(mixedSettings(options));
-  // This heuristic spends some 20 ms however small the program is.
-  if (sizeOf(program) < 200) model.configure({ mip_heuristic_run_feasibility_jump: false });
+  if (sizeOf(program) < SMALL_FOR_JUMP) model.configure({ mip_heuristic_run_feasibility_jump: false });
   model.load(options.careful ? program : withImpliedIntegers(program), undefined);
   if (start) native.setSolution({ colValue: start });
   const status = model.run(options.timeLimit, mixedCallbacks(highs, program, options));

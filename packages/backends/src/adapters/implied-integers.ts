@@ -3,8 +3,8 @@
  * and then tightens rows as if those were whole. No option turns that off. A column that comes declared is safe.
  */
 import type { LinearProgram } from "@sppa/core";
-import { WHOLE } from "../guard/clean.js";
 import { sweep, withImpliedBounds } from "../linear/implied-bounds.js";
+import { WHOLE } from "../tolerances.js";
 
 /** Implied bounds that are no further apart than this differ only by their room for rounding. */
 const FIXED = 1e-12;
@@ -34,12 +34,13 @@ function deriveStep(program: LinearProgram, step: Float64Array, row: number): bo
   }
   if (own === undefined) return false;
   const coefficient = Math.abs(entryValue[own]);
+  const stepOfTerm = (value: number, k: number): number => value * step[entryColumn[from + k]] || 0;
   const divides = (unit: number): boolean =>
-    isWhole(constant / unit) &&
-    entryValue.subarray(from, to).every((value, k) => isWhole((value * step[entryColumn[from + k]] || 0) / unit));
+    isWhole(constant / unit) && entryValue.subarray(from, to).every((value, k) => isWhole(stepOfTerm(value, k) / unit));
   const unit = [least, coefficient].find((candidate) => candidate < Infinity && divides(candidate));
-  if (unit !== undefined) step[entryColumn[own]] = unit / coefficient;
-  return unit !== undefined;
+  if (unit === undefined) return false;
+  step[entryColumn[own]] = unit / coefficient;
+  return true;
 }
 
 /** The same program, with each column that its equalities make whole declared an integer. */
@@ -47,9 +48,10 @@ export function withImpliedIntegers(program: LinearProgram): LinearProgram {
   const { rowLower, rowUpper } = program;
   const implied = program.integer.includes(0) && withImpliedBounds(program);
   if (!implied) return program;
-  const step = implied.columnLower.map((lower, j) =>
-    implied.columnUpper[j] - lower <= FIXED ? 0 : program.integer[j] || Number.NaN,
-  );
+  const step = implied.columnLower.map((lower, j) => {
+    if (implied.columnUpper[j] - lower <= FIXED) return 0;
+    return program.integer[j] ? 1 : Number.NaN;
+  });
   sweep(rowLower.length, (row) => rowLower[row] === rowUpper[row] && deriveStep(implied, step, row));
   const integer = program.integer.map((whole, j) => (step[j] > 0 && isWhole(step[j]) ? 1 : whole));
   return {

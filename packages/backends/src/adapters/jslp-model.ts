@@ -107,7 +107,8 @@ export class JslpModel {
       program.rowLower[row] > -Infinity ? this.native.greaterThan(program.rowLower[row] - shift) : undefined;
     const upper = program.rowUpper[row] < Infinity ? this.native.smallerThan(program.rowUpper[row] - shift) : undefined;
     for (const side of [lower, upper]) {
-      for (let entry = rowStart[row]; side && entry < rowStart[row + 1]; entry++) {
+      if (side === undefined) continue;
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
         const { rise, fall } = this.columns[entryColumn[entry]];
         if (rise) side.addTerm(entryValue[entry], rise);
         if (fall) side.addTerm(-entryValue[entry], fall);

@@ -1,10 +1,18 @@
 import type { Backend, LinearProgram } from "@sppa/core";
+import { secondsNow } from "../clock.js";
 import { type AdapterOptions, type AdapterResult, stoppedBy } from "./adapter.js";
 import { JslpModel, type Solver, splitsInteger, tableauCells } from "./jslp-model.js";
 
+/** The tableau is dense: this many doubles take 200 MB, and the library keeps copies. */
 const CELL_LIMIT = 25_000_000;
 /** The library keeps every open node in memory. */
 const NODE_LIMIT = 1_000_000;
+/** The library takes a number below this for 0. Its default of 1e-8 is coarser than the error of an exact point. */
+const PRECISION = 1e-9;
+const CAREFUL_PRECISION = 1e-11;
+/** A linear program that needs more pivots than this many, and this many for each row and column, is cycling. */
+const SPARE_PIVOTS = 1000;
+const PIVOTS_PER_LINE = 100;
 
 /** Thrown through the library to end its run. */
 class Stop extends Error {
@@ -34,12 +42,12 @@ function solve(library: Solver, program: LinearProgram, options: AdapterOptions)
   if (splitsInteger(program)) {
     return { status: "unknown", message: "the jslp backend needs a bound on each integer variable" };
   }
-  const deadline = performance.now() + 1000 * options.timeLimit;
+  const deadline = secondsNow() + options.timeLimit;
   const checkLimits = (): void => {
-    if (performance.now() > deadline) throw new Stop(stoppedBy("time-limit"));
+    if (secondsNow() > deadline) throw new Stop(stoppedBy("time-limit"));
     if (options.shouldStop?.()) throw new Stop(stoppedBy("interrupted"));
   };
-  const model = new JslpModel(library, program, options.careful ? 1e-11 : 1e-9);
+  const model = new JslpModel(library, program, options.careful ? CAREFUL_PRECISION : PRECISION);
   let incumbent: Float64Array | undefined;
   supervise(model, checkLimits, Math.min(options.nodeLimit ?? NODE_LIMIT, NODE_LIMIT), () => {
     incumbent = model.values();
@@ -69,14 +77,16 @@ function supervise(model: JslpModel, checkLimits: () => void, nodeLimit: number,
   let nodes = 0;
   tableau.pivot = (row, column) => {
     checkLimits();
-    if (++pivots > 1000 + 100 * (tableau.width + tableau.height)) {
+    pivots++;
+    if (pivots > SPARE_PIVOTS + PIVOTS_PER_LINE * (tableau.width + tableau.height)) {
       throw new Stop({ status: "unknown", message: "the jslp backend is cycling; choose the highs backend" });
     }
     pivot.call(tableau, row, column);
   };
   tableau.simplex = () => {
     checkLimits();
-    if (nodes++ > nodeLimit) throw new Stop(stoppedBy("node-limit"));
+    if (nodes > nodeLimit) throw new Stop(stoppedBy("node-limit"));
+    nodes++;
     pivots = 0;
     const result = simplex.call(tableau);
     if (!tableau.bounded) throw new Stop({ status: "infeasible-or-unbounded" });

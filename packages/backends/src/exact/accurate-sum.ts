@@ -1,9 +1,10 @@
 /** Error-free transformations (Ogita, Rump and Oishi, "Accurate sum and dot product", 2005). */
+import { UNDERFLOW } from "../tolerances.js";
 
 /** Dekker's constant, which splits a double into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
-/** The error of a product below this may itself underflow. */
-export const UNDERFLOW = 1e-280;
+/** A multiple of one over this, such as 1e9 + 0.25, is taken to be meant as it is. */
+const EXACT_DENOMINATOR = 16;
 
 /** What `sum`, the computed `a + b`, lacks. */
 export function sumError(a: number, b: number, sum: number): number {
@@ -55,6 +56,7 @@ export class AccurateSum {
     return Number.isNaN(this.low) ? Infinity : this.value + this.margin;
   }
 
+  /** Twice what was lost, for the rounding of that sum itself, and the last bit of the value. */
   private get margin(): number {
     const { value } = this;
     const error = this.lost + Math.abs(sumError(this.high, this.low, value));
@@ -77,7 +79,11 @@ export function accurateDot(start: number, a: Float64Array, b: Float64Array): nu
 
 /** Whether a number may be the rounding of the one that was meant, as 0.1 is, and 3 and 0.25 are not. */
 function isRounded(value: number): boolean {
-  return !(Number.isSafeInteger(value) || Number.isSafeInteger(16 * value) || Math.fround(value) === value);
+  return !(
+    Number.isSafeInteger(value) ||
+    Number.isSafeInteger(EXACT_DENOMINATOR * value) ||
+    Math.fround(value) === value
+  );
 }
 
 /** The most by which a double differs from the decimal that it stands for. */

@@ -2,6 +2,7 @@
 
 /** A quotient with this many bits rounds to the right double. */
 const QUOTIENT_BITS = 72;
+const BITS_PER_HEX_DIGIT = 4;
 
 /** The least `bits` for which `value · 2^bits` is whole. 0 for an infinite value. */
 export function fractionBits(value: number): number {
@@ -28,7 +29,7 @@ export function magnitudeOf(value: bigint): bigint {
 
 /** Rounded up to a multiple of 4. */
 export function bitLength(value: bigint): number {
-  return 4 * magnitudeOf(value).toString(16).length;
+  return BITS_PER_HEX_DIGIT * magnitudeOf(value).toString(16).length;
 }
 
 /** `numerator / denominator · 2^exponent`, to within one unit in the last place. */

@@ -34,6 +34,12 @@ interface Obstacle {
   readonly equation?: Equation;
 }
 
+/** By the length of the step, and in a tie by the index, as Bland's rule requires. */
+function comesBefore(obstacle: Obstacle, other: Obstacle): boolean {
+  const lead = other.distance * obstacle.rate - obstacle.distance * other.rate;
+  return lead > 0n || (lead === 0n && obstacle.variable < other.variable);
+}
+
 function mostFractionBits(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, fractionBits(value)), 0);
 }
@@ -92,7 +98,9 @@ export class ExactSimplex {
     const bits = mostFractionBits(coefficients);
     const terms = new Map<number, bigint>();
     for (const [k, value] of coefficients.entries()) if (value !== 0) terms.set(columns[k], wholeOf(value, bits));
-    return { basic: this.bits.push(bits) - 1, denominator: 1n, terms };
+    const basic = this.bits.length;
+    this.bits.push(bits);
+    return { basic, denominator: 1n, terms };
   }
 
   /** The bound that the basic variable misses, and the way to it. */
@@ -107,7 +115,8 @@ export class ExactSimplex {
 
   /** Moves a basic variable to the bound that it misses, or the objective down. Gives the move if nothing stops it. */
   private improve(goal: Equation, mustStop: () => boolean): "mended" | "stuck" | "stopped" | Move {
-    for (let stalling = false; !mustStop(); ) {
+    let stalling = false;
+    while (!mustStop()) {
       const violation = this.violation(goal);
       if (violation === undefined && goal !== this.objective) return "mended";
       const move = this.chooseMove(goal, violation?.direction ?? -1n, stalling);
@@ -129,7 +138,8 @@ export class ExactSimplex {
       const direction = coefficient > 0n ? wanted : -wanted;
       if (this.values[variable] === this.boundAhead(variable, direction)) continue;
       const steepness = magnitudeOf(coefficient) << BigInt(this.bits[variable]);
-      if (best && (stalling ? variable > best.variable : steepness <= steepest)) continue;
+      const isBetter = best === undefined || (stalling ? variable < best.variable : steepness > steepest);
+      if (!isBetter) continue;
       best = { variable, direction };
       steepest = steepness;
     }
@@ -156,10 +166,8 @@ export class ExactSimplex {
       // A variable that is already beyond this bound has its own turn later.
       if (distance < 0n) continue;
       const rate = magnitudeOf(coefficient);
-      const lead = first ? first.distance * rate - distance * first.rate : 1n;
-      if (lead > 0n || (lead === 0n && first && equation.basic < first.variable)) {
-        first = { variable: equation.basic, bound, distance, rate, equation };
-      }
+      const obstacle = { variable: equation.basic, bound, distance, rate, equation };
+      if (first === undefined || comesBefore(obstacle, first)) first = obstacle;
     }
     return first;
   }

@@ -4,8 +4,8 @@
  */
 import type { LinearProgram } from "@sppa/core";
 import { sizeOf } from "../adapters/adapter.js";
-import { ROUNDINGS } from "../guard/clean.js";
 import { withinBounds } from "../guard/point.js";
+import { ROUNDINGS } from "../tolerances.js";
 import { AccurateSum, dataError } from "./accurate-sum.js";
 import { type ExactOutcome, ExactSimplex } from "./exact-simplex.js";
 

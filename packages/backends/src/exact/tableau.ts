@@ -9,6 +9,9 @@ export interface Equation {
 
 /** A product of two numbers of this many bits costs about as much as the bookkeeping around it. */
 const CHEAP_BITS = 400;
+/** In cheap products: a term of a sum, many of which are 0, and a look at whether an equation holds a variable. */
+const TERM_WORK = 1 / 2;
+const LOOKUP_WORK = 1 / 8;
 
 /**
  * A sparse simplex tableau in whole numbers. Pivots are free of fractions (Edmonds, 1967; Bareiss, 1968): each entry
@@ -26,7 +29,7 @@ export class Tableau {
   numerator({ terms }: Equation, values: readonly bigint[]): bigint {
     let sum = 0n;
     for (const [variable, coefficient] of terms) if (values[variable] !== 0n) sum += coefficient * values[variable];
-    this.work += terms.size / 2;
+    this.work += TERM_WORK * terms.size;
     return sum;
   }
 
@@ -35,7 +38,7 @@ export class Tableau {
     for (const equation of this.equations) {
       if (equation.terms.has(entering)) this.substitute(equation, solved);
     }
-    this.work += this.equations.length / 8;
+    this.work += LOOKUP_WORK * this.equations.length;
   }
 
   private solveFor(equation: Equation, entering: number): void {

@@ -27,9 +27,10 @@ export function finiteVector(values: ArrayLike<number> | undefined, length: numb
 /** Without entries, each column goes to the bound that its cost favours. */
 export function answerByInspection(program: LinearProgram): Answer {
   const { cost, columnLower, columnUpper } = program;
-  const values = cost.map((slope, j) =>
-    slope > 0 ? columnLower[j] : slope < 0 ? columnUpper[j] : Math.min(Math.max(0, columnLower[j]), columnUpper[j]),
-  );
+  const values = cost.map((slope, j) => {
+    if (slope === 0) return Math.min(Math.max(0, columnLower[j]), columnUpper[j]);
+    return slope > 0 ? columnLower[j] : columnUpper[j];
+  });
   if (!values.every(Number.isFinite)) return { status: "unbounded", bound: -Infinity };
   const rowDuals = new Float64Array(program.rowLower.length);
   return { status: "optimal", values, rowDuals, bound: objectiveAt(program, values) };

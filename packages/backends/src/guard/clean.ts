@@ -1,12 +1,9 @@
 import { type LinearProgram, ModelError } from "@sppa/core";
 import { AccurateSum, dataError } from "../exact/accurate-sum.js";
+import { ROUNDINGS, WHOLE } from "../tolerances.js";
 
 /** Bounds that cross by no more than this relative amount do so through rounding. */
-const ROUNDING = 1e-12;
-/** Data that came from a decimal or a short computation has been rounded no more than this many times. */
-export const ROUNDINGS = 4;
-/** A number this near a whole one stands for it. */
-export const WHOLE = 1e-9;
+const CROSSING = 1e-12;
 
 /** Throws unless every number has a meaning and each row names a column at most once. */
 export function validate(program: LinearProgram): void {
@@ -44,7 +41,7 @@ class Ranges {
   /** False if the range is empty. */
   set(index: number, lower: number, upper: number): boolean {
     if (lower === Infinity || upper === -Infinity) return false;
-    if (lower - upper > ROUNDING * Math.max(1, Math.abs(lower))) return false;
+    if (lower - upper > CROSSING * Math.max(1, Math.abs(lower))) return false;
     const least = Math.min(lower, upper);
     if (least === this.lower[index] && upper === this.upper[index]) return true;
     if (!this.copied) {
@@ -99,6 +96,7 @@ export function cleaned(program: LinearProgram): LinearProgram | undefined {
     let lower = program.columnLower[column];
     let upper = program.columnUpper[column];
     if (program.integer[column]) {
+      // Adding 0 turns −0 into 0.
       lower = Math.ceil(lower - WHOLE - wholeDoubt(lower)) + 0;
       upper = Math.floor(upper + WHOLE + wholeDoubt(upper));
       if (lower > upper) return undefined;
@@ -118,7 +116,7 @@ export function cleaned(program: LinearProgram): LinearProgram | undefined {
     // Branching alone never refutes 2x − 2y = 1 over unbounded integers.
     const divisor = upper - lower < Infinity ? rowDivisor(program, row) : 0;
     if (divisor === 0) continue;
-    const slack = WHOLE + ROUNDING * Math.abs(upper);
+    const slack = WHOLE + CROSSING * Math.abs(upper);
     if (Math.ceil((lower - slack) / divisor) > Math.floor((upper + slack) / divisor)) return undefined;
   }
   return {
@@ -151,7 +149,8 @@ export function restricted(program: LinearProgram): LinearProgram | undefined {
       const column = program.entryColumn[entry];
       if (integer[column] === program.integer[column]) {
         entryColumn[count] = column;
-        entryValue[count++] = program.entryValue[entry];
+        entryValue[count] = program.entryValue[entry];
+        count++;
       } else {
         lower.addProduct(-program.entryValue[entry], columnLower[column]);
         upper.addProduct(-program.entryValue[entry], columnLower[column]);

@@ -4,13 +4,21 @@
  */
 import type { LinearProgram } from "@sppa/core";
 import { AccurateSum, accurateDot, dataError } from "../exact/accurate-sum.js";
+import { EXACT } from "../tolerances.js";
 import { Gap } from "./gap.js";
-import { EXACT, withinBounds } from "./point.js";
+import { withinBounds } from "./point.js";
 import type { ProgramOptions, ProgramResult } from "./result.js";
 import { powerOfTwo, sizesOf, times } from "./scaling.js";
 
 /** Normalized costs start at 1 unless the largest would then pass this, from where backends lose their accuracy. */
 const LARGEST_COST = 2 ** 16;
+
+/** The power of two that brings the smallest cost to between 1 and 2, or the largest to `LARGEST_COST`. */
+function normalizingFactor(cost: Float64Array): number {
+  const { least, most } = sizesOf(cost);
+  if (most === 0) return 1;
+  return powerOfTwo(Math.min(-Math.floor(Math.log2(least)), Math.log2(LARGEST_COST / most)));
+}
 
 /** `bound − shift`, rounded outward, to the `side` −1 or 1, and further by `slack` and the bound's own rounding. */
 function moved(bound: number, side: number, shift: readonly [number, number][], slack: number): number {
@@ -59,7 +67,7 @@ export class Frame {
   readonly program: LinearProgram;
   readonly gap: Gap;
   /** The outer objective is `constant + inner / factor`. */
-  private readonly factor: number = 1;
+  private readonly factor: number;
   private readonly constant: number;
 
   constructor(
@@ -70,25 +78,26 @@ export class Frame {
     const { cost } = outer;
     const ofOffsets = origin ? accurateDot(0, cost, origin.offsets) : 0;
     const rest = origin?.point.map((value, j) => value - origin.offsets[j]);
+    const fixedPart = origin ? accurateDot(outer.offset, cost, origin.offsets) : outer.offset;
+    // Without an absolute gap, the gap is relative to the objective as it is given, so that is left alone if it can be.
     const keepsConstant = absoluteGap === undefined && ofOffsets === 0;
-    this.constant = keepsConstant ? 0 : origin ? accurateDot(outer.offset, cost, origin.offsets) : outer.offset;
+    const constant = keepsConstant ? 0 : fixedPart;
+    const kept = keepsConstant ? outer.offset : 0;
+    const factor = absoluteGap === undefined ? 1 : normalizingFactor(cost);
+    this.constant = constant;
+    this.factor = factor;
     if (absoluteGap === undefined) {
-      this.gap = new Gap({ relative, shift: this.constant, constant: this.constant });
+      this.gap = new Gap({ relative, shift: constant, constant });
     } else {
-      const { least, most } = sizesOf(cost);
-      if (most > 0) this.factor = powerOfTwo(Math.min(-Math.floor(Math.log2(least)), Math.log2(LARGEST_COST / most)));
-      const unit = Math.min(1, least * this.factor);
-      const { factor, constant } = this;
       this.gap = new Gap({
         relative,
         absolute: absoluteGap * factor,
-        unit,
+        unit: Math.min(1, sizesOf(cost).least * factor),
         shift: ofOffsets * factor,
         constant: constant * factor,
         moved: rest ? accurateDot(0, cost, rest) * factor : 0,
       });
     }
-    const kept = keepsConstant ? outer.offset : 0;
     this.program = {
       ...(origin ? translated(outer, origin.point) : outer),
       cost: times(cost, undefined, this.factor),

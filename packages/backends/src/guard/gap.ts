@@ -1,4 +1,4 @@
-import { EXACT, TOLERANCE } from "./point.js";
+import { EXACT, TOLERANCE } from "../tolerances.js";
 
 /** No solver resolves a relative gap below this. */
 const SMALLEST_GAP = 1e-6;

@@ -1,5 +1,6 @@
 import type { Backend, BackendOptions, LinearProgram } from "@sppa/core";
 import { type AdapterOptions, type AdapterResult, LIMIT_MESSAGES, type Limit, messageOf } from "../adapters/adapter.js";
+import { secondsNow } from "../clock.js";
 import { type Answer, answerByInspection, answerOf, finiteVector, NO_ANSWER, STATUSES } from "./answer.js";
 import { Gap } from "./gap.js";
 import type { ProgramOptions, ProgramStop } from "./result.js";
@@ -39,7 +40,7 @@ export class Inquiry {
     readonly options: ProgramOptions,
     readonly gap = new Gap({ relative: options.gap }),
   ) {
-    this.deadline = performance.now() / 1000 + options.timeLimit;
+    this.deadline = secondsNow() + options.timeLimit;
   }
 
   /** With other options, under the same limits. */
@@ -52,7 +53,7 @@ export class Inquiry {
   }
 
   remaining(): number {
-    return this.deadline - performance.now() / 1000;
+    return this.deadline - secondsNow();
   }
 
   /** The backend has done nothing but throw. Its user must hear of that, and not get an answer from elsewhere. */
@@ -63,9 +64,12 @@ export class Inquiry {
   /** Whether all work must end. */
   readonly isOver = (): boolean => {
     if (this.limit === "memory" || this.limit === "interrupted") return true;
-    if (this.options.shouldStop?.()) this.limit = "interrupted";
-    else if (!(this.remaining() > 0)) this.limit = "time-limit";
-    else return false;
+    if (this.options.shouldStop?.()) {
+      this.limit = "interrupted";
+      return true;
+    }
+    if (this.remaining() > 0) return false;
+    this.limit = "time-limit";
     return true;
   };
 
@@ -104,7 +108,7 @@ export class Inquiry {
     if (program.entryValue.length === 0) return answerByInspection(program);
     if (this.isOver()) return { ...NO_ANSWER, limit: this.limit };
     const scaling = scaled(program, attempt.scaling, attempt.objectiveFactor);
-    const started = performance.now() / 1000;
+    const started = secondsNow();
     const options = this.optionsFor(scaling, hints, attempt.careful);
     try {
       const result: AdapterResult = await this.backend.solve(scaling.program, options);
@@ -114,11 +118,9 @@ export class Inquiry {
       if (answer === undefined) return this.fail(`the ${name} backend did not return one finite value for each column`);
       if (result.status !== "feasible" && result.status !== "unknown") return answer;
       const limit = result.limit ?? this.likelyLimit(options, started);
-      const message = "message" in result ? result.message : undefined;
-      if (limit === undefined) this.failure = message ?? this.failure;
-      if (limit === "memory") this.refusal = message;
+      this.noteStop(limit, "message" in result ? result.message : undefined);
+      // A solve that had all of the time, and says that it is over, is believed even if it stopped a little early.
       if (limit === "time-limit" && hints.timeLimit === undefined) this.deadline = -Infinity;
-      this.limit = limit ?? this.limit;
       return { ...answer, limit };
     } catch (error) {
       // An abort within WebAssembly comes of this program, and not of the backend's set-up.
@@ -127,9 +129,19 @@ export class Inquiry {
     }
   }
 
+  /** Keeps why a solve ended without a verdict. The message is only passed on. */
+  private noteStop(limit: Limit | undefined, message: string | undefined): void {
+    if (limit === undefined) {
+      this.failure = message ?? this.failure;
+      return;
+    }
+    this.limit = limit;
+    if (limit === "memory") this.refusal = message;
+  }
+
   /** For a backend that does not say why it stopped. */
   private likelyLimit({ timeLimit, nodeLimit, shouldStop }: BackendOptions, started: number): Limit | undefined {
-    if (performance.now() / 1000 - started >= LATE * timeLimit) return "time-limit";
+    if (secondsNow() - started >= LATE * timeLimit) return "time-limit";
     if (shouldStop?.()) return "interrupted";
     return nodeLimit === undefined ? undefined : "node-limit";
   }

@@ -30,9 +30,10 @@ function originByBounds(program: LinearProgram): Origin {
     const isOffset = distance >= NARROW * width || (distance >= VERY_FAR && width === Infinity);
     return distance >= FAR && isOffset ? wholeNear(value) : 0;
   });
-  const point = nearest.map((value, j) =>
-    Math.abs(value) >= (program.integer[j] ? FAR : VERY_FAR) ? wholeNear(value) : offsets[j],
-  );
+  const point = nearest.map((value, j) => {
+    const far = program.integer[j] ? FAR : VERY_FAR;
+    return Math.abs(value) >= far ? wholeNear(value) : offsets[j];
+  });
   return { point, offsets };
 }
 

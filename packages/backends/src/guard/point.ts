@@ -1,9 +1,6 @@
 import { type LinearProgram, objectiveAt } from "@sppa/core";
+import { EXACT, TOLERANCE } from "../tolerances.js";
 
-/** A point with at most this error needs no more work. */
-export const EXACT = 1e-9;
-/** A point with more than this error is no solution. */
-export const TOLERANCE = 1e-6;
 /** The share of its largest term by which a row may miss through the rounding of a solver's arithmetic. */
 const ROW_ROUNDING = 1e-13;
 /** The same for the objective, as a share of all its terms. */
@@ -29,7 +26,9 @@ export function pointAt(program: LinearProgram, raw: Float64Array): Point {
   const { columnLower, columnUpper, integer, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
   const values = new Float64Array(raw.length);
   for (let j = 0; j < raw.length; j++) {
-    values[j] = Math.min(Math.max(integer[j] ? Math.round(raw[j]) : raw[j], columnLower[j]), columnUpper[j]) + 0;
+    const value = integer[j] ? Math.round(raw[j]) : raw[j];
+    // Adding 0 turns −0 into 0.
+    values[j] = Math.min(Math.max(value, columnLower[j]), columnUpper[j]) + 0;
   }
   let error = 0;
   let worstRow = -1;
@@ -61,7 +60,9 @@ export function pointAt(program: LinearProgram, raw: Float64Array): Point {
 export function improves(point: Point, best: Point | undefined): boolean {
   if (point.error > TOLERANCE) return false;
   if (best === undefined) return true;
-  return point.error <= EXACT === best.error <= EXACT ? point.objective <= best.objective : point.error <= EXACT;
+  const isExact = point.error <= EXACT;
+  const bestIsExact = best.error <= EXACT;
+  return isExact === bestIsExact ? point.objective <= best.objective : isExact;
 }
 
 export function withinBounds({ columnLower, columnUpper }: LinearProgram, raw: Float64Array): Float64Array {

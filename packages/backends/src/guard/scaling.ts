@@ -20,11 +20,41 @@ export interface Scaled {
 
 /** HiGHS reads a bound from here on as infinite. Dropping one relaxes the program, so bounds and proofs stay valid. */
 const HUGE = 1e20;
+/** Well below the 1e15 at which HiGHS refuses a program. */
 const LARGEST_ENTRY = 2 ** 42;
+/** A power of two within this, and its reciprocal, are normal doubles. */
+const LARGEST_EXPONENT = 1000;
+/** Backends' tolerances suit a ratio of about this between the largest and the smallest number. */
+const WIDEST_SPREAD = 1e6;
+/** A bad scale is a matter of units if balancing brings the spread down to this power of itself. */
+const BALANCED_POWER = 0.4;
+/** The factors are rounded to powers of two, so more passes would seldom change them. */
 const BALANCING_PASSES = 20;
+/** A scaled column bound of 2 to this power or more is taken for a stand-in for infinity. */
+const STAND_IN_EXPONENT = 10;
+/** `shrunk` brings the largest bound to 2 to this power, where an absolute tolerance still resolves it. */
+const SHRUNK_EXPONENT = 20;
+/** Numbers that are all below the first, or all above the second, do not suit absolute tolerances, and move to 1. */
+const ALL_SMALL = 1 / 16;
+const ALL_LARGE = 1024;
+/** Lifting the smallest of some numbers takes the largest no further than this. */
+const HIGHEST_LIFT = 2 ** 20;
+
+/** The sizes that light scaling tries to lift the smallest number to, and keeps the largest within. */
+interface Limits {
+  readonly floor: number;
+  readonly ceiling: number;
+}
+
+/** The floor is about ten times a backend's tolerance. */
+const ENTRY_LIMITS: Limits = { floor: 2 ** -20, ceiling: LARGEST_ENTRY };
+/** A cost near the tolerance acts as 0, so costs keep further from it. */
+const COST_LIMITS: Limits = { floor: 2 ** -10, ceiling: 2 ** 40 };
+/** Shrinking the objective loosens a backend's absolute gap, so costs from 1 up to this are left as they are. */
+const LARGEST_PLAIN_COST = 2 ** 30;
 
 export function powerOfTwo(exponent: number): number {
-  return 2 ** Math.max(-1000, Math.min(1000, Math.round(exponent)));
+  return 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(exponent)));
 }
 
 /** The smallest and the largest size among the values that are not 0. */
@@ -54,7 +84,7 @@ export function hasHugeBounds(program: LinearProgram): boolean {
   return largestFiniteBound(program) >= HUGE;
 }
 
-/** The ratio of the largest entry to the smallest entry or bound. Backends' tolerances suit about 1e6 at most. */
+/** The ratio of the largest entry to the smallest entry or bound. */
 function spread(program: LinearProgram): number {
   const { entryValue, columnLower, columnUpper, rowLower, rowUpper } = program;
   let least = 1;
@@ -67,20 +97,22 @@ function spread(program: LinearProgram): number {
 }
 
 export function isBadlyScaled(program: LinearProgram): boolean {
-  return spread(program) > 1e6;
+  return spread(program) > WIDEST_SPREAD;
 }
 
 /** Whether the bad scale is only a matter of units. That of a big-M is not. */
 export function gainsFromBalancing(program: LinearProgram): boolean {
   const before = spread(program);
-  return before > 1e6 && spread(scaled(program, "balanced").program) < before ** 0.4;
+  return before > WIDEST_SPREAD && spread(scaled(program, "balanced").program) < before ** BALANCED_POWER;
 }
 
 /** The factor for numbers between `least` and `most`: 1 if they are moderate. */
-function lightFactor(least: number, most: number, floor: number, ceiling: number): number {
+function lightFactor(least: number, most: number, { floor, ceiling }: Limits): number {
   if (most === 0) return 1;
-  let factor = most < 1 / 16 ? 1 / most : least > 1024 ? 1 / least : 1;
-  if (least * factor < floor) factor = Math.min(floor / least, Math.max(factor, 2 ** 20 / most));
+  let factor = 1;
+  if (most < ALL_SMALL) factor = 1 / most;
+  else if (least > ALL_LARGE) factor = 1 / least;
+  if (least * factor < floor) factor = Math.min(floor / least, Math.max(factor, HIGHEST_LIFT / most));
   factor = Math.min(factor, ceiling / most);
   return factor === 1 ? 1 : powerOfTwo(Math.log2(factor));
 }
@@ -89,7 +121,7 @@ function lightRows({ rowStart, entryValue }: LinearProgram): Float64Array | unde
   let factors: Float64Array | undefined;
   for (let row = 0; row + 1 < rowStart.length; row++) {
     const { least, most } = sizesOf(entryValue, rowStart[row], rowStart[row + 1]);
-    const factor = lightFactor(least, most, 2 ** -20, LARGEST_ENTRY);
+    const factor = lightFactor(least, most, ENTRY_LIMITS);
     if (factor === 1) continue;
     factors ??= new Float64Array(rowStart.length - 1).fill(1);
     factors[row] = factor;
@@ -119,18 +151,20 @@ function balanced(program: LinearProgram): { row: Float64Array; column: Float64A
   const weight = new Float64Array(column.length);
   for (let pass = 0; pass < BALANCING_PASSES; pass++) {
     for (let j = 0; j < column.length; j++) {
-      weight[j] = columnBound[j] - column[j] < 10 ? 1 : 0;
-      total[j] = weight[j] && columnBound[j];
+      const boundCounts = columnBound[j] - column[j] < STAND_IN_EXPONENT;
+      weight[j] = boundCounts ? 1 : 0;
+      total[j] = boundCounts ? columnBound[j] : 0;
     }
     for (let i = 0; i < row.length; i++) {
-      let count = Number.isNaN(rowBound[i]) ? 0 : 1;
-      let sum = count && rowBound[i];
+      const hasBound = !Number.isNaN(rowBound[i]);
+      let count = hasBound ? 1 : 0;
+      let sum = hasBound ? rowBound[i] : 0;
       for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
         if (logs[entry] === -Infinity) continue;
         sum += logs[entry] + column[entryColumn[entry]];
         count++;
       }
-      row[i] = count && -sum / count;
+      row[i] = count === 0 ? 0 : -sum / count;
       for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
         if (logs[entry] === -Infinity) continue;
         total[entryColumn[entry]] -= logs[entry] + row[i];
@@ -151,7 +185,7 @@ function factorsOf(program: LinearProgram, method: ScalingMethod): Pick<Scaled, 
   if (method === "balanced") return balanced(program);
   const row = lightRows(program);
   if (method === "light") return { row };
-  const unit = powerOfTwo(Math.log2(largestFiniteBound(program)) - 20);
+  const unit = powerOfTwo(Math.log2(largestFiniteBound(program)) - SHRUNK_EXPONENT);
   return {
     row: program.rowLower.map((_, i) => (row?.[i] ?? 1) / unit),
     column: program.cost.map((_, j) => (program.integer[j] ? 1 : unit)),
@@ -182,8 +216,7 @@ function withoutHuge(bounds: Float64Array, infinity: number): Float64Array {
 
 function objectiveFactor(cost: Float64Array): number {
   const { least, most } = sizesOf(cost);
-  // Shrinking the objective loosens a backend's absolute gap, so it is done only where it must be.
-  return least >= 1 && most <= 2 ** 30 ? 1 : lightFactor(least, most, 2 ** -10, 2 ** 40);
+  return least >= 1 && most <= LARGEST_PLAIN_COST ? 1 : lightFactor(least, most, COST_LIMITS);
 }
 
 /** The scaled program shares every array that does not change. */

@@ -21,7 +21,9 @@ function dualOf(program: LinearProgram, values: Float64Array): LinearProgram {
   const entryValue = new Float64Array(program.entryValue.length);
   for (let row = 0; row < rowLower.length; row++) {
     for (let entry = program.rowStart[row]; entry < program.rowStart[row + 1]; entry++) {
-      const position = next[program.entryColumn[entry]]++;
+      const column = program.entryColumn[entry];
+      const position = next[column];
+      next[column]++;
       entryColumn[position] = row;
       entryValue[position] = program.entryValue[entry];
     }

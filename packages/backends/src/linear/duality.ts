@@ -1,6 +1,7 @@
 import type { LinearProgram } from "@sppa/core";
-import { AccurateSum, productError, sumError, UNDERFLOW } from "../exact/accurate-sum.js";
+import { AccurateSum, productError, sumError } from "../exact/accurate-sum.js";
 import { sizesOf } from "../guard/scaling.js";
+import { GATHERED, LAST_BITS, SOLVER_ERROR, UNDERFLOW } from "../tolerances.js";
 
 /** A lower bound with the multipliers that prove it. */
 export interface DualBound {
@@ -18,18 +19,6 @@ export interface Slopes {
   readonly cancelled: Float64Array;
 }
 
-/**
- * A reduced cost within this share of its terms is exactly 0 once the column's coefficients change in their last
- * three bits. That is as near to 0 as duals held in doubles can bring it.
- */
-export const LAST_BITS = 4 * Number.EPSILON;
-
-/**
- * Where rows or columns depend on each other, as the balances of a network do, the rounding of all their data gathers
- * in one reduced cost, and no duals remove it. It is never taken for more than this share of that cost's own terms.
- */
-export const GATHERED = 2e-13;
-
 /** When a reduced cost at the level of rounding counts as 0. */
 export interface Forgive {
   /** Against a bound that is more than this many times the column's value. */
@@ -38,21 +27,23 @@ export interface Forgive {
   readonly gathered?: boolean;
 }
 
+/** Against a nearer bound, a reduced cost of `LAST_BITS` costs the result less than 1e-6 of its terms. */
+const FAR_BOUND = 1e9;
+
 export const Forgive = {
   never: { beyond: Infinity },
-  /** Against a nearer bound, it costs the result less than 1e-6 of its terms. */
-  far: { beyond: 1e9 },
+  far: { beyond: FAR_BOUND },
   always: { beyond: 0 },
   /** For duals that refinement has made as good as it can. */
   gathered: { beyond: 0, gathered: true },
 } satisfies Record<string, Forgive>;
 
-/** A reduced cost below this share of its terms is a solver's error, and is reported as 0. */
-export const SOLVER_ERROR = 1e-9;
 /** Duals so large that their rounding leaves more than this share of the largest cost are forgiven nothing. */
 const MOST_FORGIVEN = 1e-9;
 /** A contradiction smaller than this share of its terms may come from the rounding of the data. */
 const CLEAR_CONTRADICTION = 1e-13;
+/** Of the terms of a bound, this share covers the rounding of each product, and of the data itself. */
+const TERM_ROUNDING = 2 * Number.EPSILON;
 /** Multipliers below these fractions of the largest may be noise, and are dropped in turn. */
 const NOISE_LEVELS = [1e-20, 1e-14, 1e-11, 1e-8];
 
@@ -60,6 +51,7 @@ const NOISE_LEVELS = [1e-20, 1e-14, 1e-11, 1e-8];
 export function slopesOf(program: LinearProgram, cost: Float64Array | undefined, multipliers: Float64Array): Slopes {
   const { rowStart, entryColumn, entryValue } = program;
   const columns = program.cost.length;
+  // One allocation for all four.
   const memory = new Float64Array(4 * columns);
   const slope = memory.subarray(0, columns);
   const low = memory.subarray(columns, 2 * columns);
@@ -68,7 +60,8 @@ export function slopesOf(program: LinearProgram, cost: Float64Array | undefined,
   if (cost) slope.set(cost);
   for (let row = 0; row < multipliers.length; row++) {
     const factor = -multipliers[row];
-    for (let entry = rowStart[row]; factor !== 0 && entry < rowStart[row + 1]; entry++) {
+    if (factor === 0) continue;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       const column = entryColumn[entry];
       const product = factor * entryValue[entry];
       const sum = slope[column] + product;
@@ -103,6 +96,11 @@ export function usable({ rowLower, rowUpper }: LinearProgram, multipliers: Float
   return result;
 }
 
+/** The last bits of all columns' terms, added up as independent errors are. */
+function gatheredRounding(cancelled: Float64Array): number {
+  return LAST_BITS * Math.sqrt(cancelled.reduce((total, terms) => total + terms ** 2, 0));
+}
+
 /**
  * Weak duality (Neumaier and Shcherbina, 2004): for any multipliers y, with d = c − Aᵀy, every feasible point has
  * c·x = y·Ax + d·x, and each term of that is least at one of its bounds. Without `cost`, c is zero.
@@ -125,25 +123,31 @@ function weakDuality(
     sum.add(term);
     magnitude += Math.abs(term);
   }
-  const gathered = forgive.gathered
-    ? LAST_BITS * Math.sqrt(cancelled.reduce((total, terms) => total + terms ** 2, 0))
-    : 0;
+  const gathered = forgive.gathered ? gatheredRounding(cancelled) : 0;
   const mostForgiven = cost ? MOST_FORGIVEN * sizesOf(cost).most : Infinity;
   for (let j = 0; j < slope.length; j++) {
-    const ofTerms = Math.max(LAST_BITS * cancelled[j], Math.min(gathered, GATHERED * cancelled[j]));
-    const rounding = Math.min(ofTerms, mostForgiven);
     const size = Math.abs(slope[j]);
     const near = Math.min(Math.max(values ? values[j] : 0, columnLower[j]), columnUpper[j]);
-    let at = slope[j] === 0 ? near : slope[j] > 0 ? columnLower[j] : columnUpper[j];
-    const reach = size < doubt[j] ? Math.max(-columnLower[j], columnUpper[j]) : Math.abs(at);
-    if (size + doubt[j] <= rounding && reach > forgive.beyond * Math.max(1, Math.abs(near))) at = near;
-    else if (doubt[j] > 0) sum.add(-(size < doubt[j] ? 2 : 1) * doubt[j] * reach);
+    // The term d·x is least at `worst`. If the sign of d is in doubt, the true one may be least at either bound.
+    const favoured = slope[j] > 0 ? columnLower[j] : columnUpper[j];
+    const worst = slope[j] === 0 ? near : favoured;
+    const signInDoubt = size < doubt[j];
+    const reach = signInDoubt ? Math.max(-columnLower[j], columnUpper[j]) : Math.abs(worst);
+
+    const ofTerms = Math.max(LAST_BITS * cancelled[j], Math.min(gathered, GATHERED * cancelled[j]));
+    const isRounding = size + doubt[j] <= Math.min(ofTerms, mostForgiven);
+    const isForgiven = isRounding && reach > forgive.beyond * Math.max(1, Math.abs(near));
+    if (!isForgiven && doubt[j] > 0) {
+      // The error of d counts against the bound. So does d itself, which is smaller, if it may have chosen the wrong end.
+      const error = signInDoubt ? 2 * doubt[j] : doubt[j];
+      sum.add(-error * reach);
+    }
+    const at = isForgiven ? near : worst;
     sum.add(slope[j] * at);
     magnitude += cancelled[j] * Math.abs(at);
     if (size <= SOLVER_ERROR * cancelled[j]) slope[j] = 0;
   }
-  // This covers the rounding of each product, and of the data itself.
-  const bound = sum.add(-2 * Number.EPSILON * magnitude).lowest;
+  const bound = sum.add(-TERM_ROUNDING * magnitude).lowest;
   return { bound: bound < Infinity ? bound : -Infinity, rowDuals, reducedCosts: slope, magnitude };
 }
 
@@ -151,8 +155,9 @@ function weakDuality(
 export function* denoised({ rowStart, entryValue }: LinearProgram, multipliers: Float64Array): Generator<Float64Array> {
   yield multipliers;
   const weights = multipliers.map((multiplier, row) => {
+    if (multiplier === 0) return 0;
     let largest = 0;
-    for (let entry = rowStart[row]; multiplier !== 0 && entry < rowStart[row + 1]; entry++) {
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       largest = Math.max(largest, Math.abs(multiplier * entryValue[entry]));
     }
     return largest;

@@ -1,8 +1,9 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import { withoutObjective } from "../guard/clean.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
-import { EXACT, improves, type Point, pointAt } from "../guard/point.js";
-import { scaled, times } from "../guard/scaling.js";
+import { improves, type Point, pointAt } from "../guard/point.js";
+import { scaled, sizesOf, times } from "../guard/scaling.js";
+import { EXACT } from "../tolerances.js";
 import { askWithDuals } from "./dual-program.js";
 import { Forgive, provesInfeasible } from "./duality.js";
 import { refinements } from "./refinement.js";
@@ -18,13 +19,10 @@ function elastic(program: LinearProgram): LinearProgram {
     builder.addEntry(slack, coefficient);
   };
   for (let row = 0; row < rowLower.length; row++) {
-    let least = Infinity;
-    let most = 0;
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       builder.addEntry(entryColumn[entry], entryValue[entry]);
-      least = Math.min(least, Math.abs(entryValue[entry]) || Infinity);
-      most = Math.max(most, Math.abs(entryValue[entry]));
     }
+    const { least, most } = sizesOf(entryValue, rowStart[row], rowStart[row + 1]);
     // A slack's unit lies among the row's coefficients, as near to 1 as it can.
     const unit = Math.min(Math.max(1, least), most);
     if (rowLower[row] > -Infinity) addSlack(unit);
@@ -56,17 +54,19 @@ export async function leastViolation(
 /** Any solution of a linear program, or `"infeasible"` by a checked Farkas ray. */
 export async function findPoint(inquiry: Inquiry, program: LinearProgram): Promise<"infeasible" | Point | undefined> {
   let best: Point | undefined;
-  const isExact = (point: Point | undefined): boolean => {
+  const offer = (point: Point | undefined): void => {
     if (point && improves(point, best)) best = point;
-    return best !== undefined && best.error <= EXACT;
   };
+  const hasExactPoint = (): boolean => best !== undefined && best.error <= EXACT;
   for (const attempt of inquiry.attempts(program)) {
     const closest = await leastViolation(inquiry, program, attempt);
     if (closest === "infeasible") return closest;
-    if (isExact(closest) || inquiry.isOver()) break;
+    offer(closest);
+    if (hasExactPoint() || inquiry.isOver()) break;
     const answer = await inquiry.ask(withoutObjective(program), attempt);
     if (provesInfeasible(program, answer.dualRay, Forgive.far)) return "infeasible";
-    if (isExact(answer.values && pointAt(program, answer.values))) break;
+    offer(answer.values && pointAt(program, answer.values));
+    if (hasExactPoint()) break;
   }
   return best;
 }

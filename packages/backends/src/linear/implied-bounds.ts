@@ -1,7 +1,12 @@
 import type { LinearProgram } from "@sppa/core";
-import { WHOLE } from "../guard/clean.js";
+import { WHOLE } from "../tolerances.js";
 
+/** Bounds can tighten each other without end, and the first few sweeps bring most of the gain. */
 const MOST_SWEEPS = 8;
+/** A derived bound is rounded once for each term of its row, and up to this many times after that. */
+const FINAL_ROUNDINGS = 4;
+/** The share of its terms that covers the rounding of a cutoff less the offset. */
+const CUTOFF_ROUNDING = 2 * Number.EPSILON;
 /** A continuous bound moves only by at least this share of its range or size, so that the sweeps come to an end. */
 const LEAST_GAIN = 0.01;
 /** Bounds that still move after this many rounds of sweeps, over a range of more than this many steps, are creeping. */
@@ -10,9 +15,13 @@ const LONG_WAY = 1e6;
 
 /** Visits the rows while that changes anything: down and up in turn, so a chain in either order takes a pass or two. */
 export function sweep(rows: number, visit: (row: number) => boolean): void {
-  for (let pass = 0, changed = true; changed && pass < MOST_SWEEPS; pass++) {
-    changed = false;
-    for (let k = 0; k < rows; k++) changed = visit(pass % 2 === 0 ? k : rows - 1 - k) || changed;
+  for (let pass = 0; pass < MOST_SWEEPS; pass++) {
+    let changed = false;
+    for (let k = 0; k < rows; k++) {
+      const row = pass % 2 === 0 ? k : rows - 1 - k;
+      if (visit(row)) changed = true;
+    }
+    if (!changed) return;
   }
 }
 
@@ -39,10 +48,13 @@ class Propagation {
       if (Number.isFinite(term)) {
         least += term;
         magnitude += Math.abs(term);
-      } else if (open < 0) open = k;
-      else return;
+        continue;
+      }
+      // One term without a least value can still be limited by the others. With two, nothing follows.
+      if (open >= 0) return;
+      open = k;
     }
-    const room = limit - least + (to - from + 4) * Number.EPSILON * magnitude;
+    const room = limit - least + (to - from + FINAL_ROUNDINGS) * Number.EPSILON * magnitude;
     if (open >= 0) {
       this.limitTerm(columns[open], sign * values[open], room);
       return;
@@ -54,7 +66,8 @@ class Propagation {
   }
 
   private leastTerm(column: number, coefficient: number): number {
-    return coefficient === 0 ? 0 : coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
+    if (coefficient === 0) return 0;
+    return coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
   }
 
   /** Uses `coefficient · x ≤ limit`. */
@@ -81,7 +94,7 @@ export function withImpliedBounds(program: LinearProgram, cutoff = Infinity): Li
   const { cost, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
   const propagation = new Propagation(program);
   const everyColumn = cutoff < Infinity ? new Int32Array(cost.length).map((_, column) => column) : undefined;
-  const costLimit = cutoff - program.offset + 2 * Number.EPSILON * (Math.abs(cutoff) + Math.abs(program.offset));
+  const costLimit = cutoff - program.offset + CUTOFF_ROUNDING * (Math.abs(cutoff) + Math.abs(program.offset));
   const rows = rowLower.length;
   // The objective counts as one more row.
   sweep(everyColumn ? rows + 1 : rows, (row) => {

@@ -4,8 +4,9 @@ import { exactVerdict, PATIENT_WORK, QUICK_WORK } from "../exact/exact-verdict.j
 import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { withinBounds } from "../guard/point.js";
+import { GATHERED, LAST_BITS } from "../tolerances.js";
 import { askWithDuals } from "./dual-program.js";
-import { boxBound, dualBound, Forgive, GATHERED, LAST_BITS, withoutNoise } from "./duality.js";
+import { boxBound, dualBound, Forgive, withoutNoise } from "./duality.js";
 import { withImpliedBounds } from "./implied-bounds.js";
 import { refinements } from "./refinement.js";
 

@@ -7,12 +7,16 @@ import type { Basis, LinearProgram } from "@sppa/core";
 import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { powerOfTwo } from "../guard/scaling.js";
+import { LAST_BITS, SOLVER_ERROR } from "../tolerances.js";
 import { askWithDuals } from "./dual-program.js";
-import { denoised, Forgive, LAST_BITS, SOLVER_ERROR, slopesOf, usable } from "./duality.js";
+import { denoised, Forgive, slopesOf, usable } from "./duality.js";
 
+/** Each round gains several digits, so more than these would only chase rounding. */
 const MOST_ROUNDS = 6;
 /** The size to which the terms of a wrong reduced cost are magnified: a tolerance of 1e-7 is then their last bit. */
 const MAGNIFIED_TERMS = 2 ** 28;
+/** A reduced cost within this share of its terms is forgiven with room to spare, and needs no correction. */
+const SETTLED = LAST_BITS / 2;
 /** GLPK loosens its tolerance for costs beyond this. A column that one holds at its bound is fixed there instead. */
 const LARGEST_COST = 1000;
 
@@ -28,7 +32,7 @@ function correctionOf(
   let terms = 0;
   for (let j = 0; j < slope.length; j++) {
     if (!isWrong(j)) continue;
-    if (Math.abs(slope[j]) <= (LAST_BITS / 2) * cancelled[j]) slope[j] = 0;
+    if (Math.abs(slope[j]) <= SETTLED * cancelled[j]) slope[j] = 0;
     else terms = Math.max(terms, cancelled[j]);
   }
   if (!(terms > 0 && terms < Infinity)) return undefined;

@@ -2,7 +2,8 @@ import { type Backend, type Basis, type LinearProgram, objectiveAt } from "@sppa
 import type { Answer } from "../guard/answer.js";
 import { cleaned, withoutIntegers } from "../guard/clean.js";
 import { type Attempt, Inquiry } from "../guard/inquiry.js";
-import { TOLERANCE, withinBounds } from "../guard/point.js";
+import { withinBounds } from "../guard/point.js";
+import { TOLERANCE } from "../tolerances.js";
 import { askWithDuals } from "./dual-program.js";
 import { boxBound, type DualBound, dualBound, Forgive, provesInfeasible, stronger } from "./duality.js";
 import { leastViolation } from "./feasibility.js";
@@ -35,6 +36,8 @@ export type RelaxationResult = RelaxationSolution | { readonly status: "infeasib
 
 /** A proved bound this far below the backend's objective is worth another attempt. */
 const WEAK = 1e-5;
+/** Once this many attempts have given a solution, any finite bound is taken: branching is cheaper than more. */
+const ENOUGH_SOLUTIONS = 2;
 
 /** The least bound that is as good as `objective` itself for a search. */
 export function strongBound(objective: number): number {
@@ -60,27 +63,41 @@ export async function solveRelaxation(
   const inquiry = new Inquiry(backend, { timeLimit, gap: 0, repeated: true });
   let best: RelaxationSolution | undefined;
   let solutions = 0;
+  let hint = basis;
   for (const attempt of inquiry.attempts(program)) {
-    const answer = await askWithDuals(inquiry, program, attempt, basis);
-    basis = undefined;
+    const answer = await askWithDuals(inquiry, program, attempt, hint);
+    hint = undefined;
     const solution = await solutionOf(inquiry, program, attempt, answer);
     if (solution) {
+      solutions++;
       if (best === undefined || solution.bound > best.bound) best = solution;
-      if (isStrong(best) || (++solutions >= 2 && best.bound > -Infinity)) return best;
-    } else if (provesInfeasible(program, answer.dualRay, Forgive.far)) {
-      return { status: "infeasible" };
-    } else if (answer.status === "infeasible" || answer.status === "infeasible-or-unbounded") {
-      const closest = await leastViolation(inquiry, program, attempt);
-      if (closest === "infeasible") return { status: "infeasible" };
-      const feasible = closest !== undefined && closest.error <= TOLERANCE;
-      if (feasible && answer.status !== "infeasible" && boxBound(program) === -Infinity)
-        return best ?? { status: "unbounded" };
-    } else if (answer.status === "unbounded" && boxBound(program) === -Infinity) {
-      return best ?? { status: "unbounded" };
+      if (isStrong(best) || (solutions >= ENOUGH_SOLUTIONS && best.bound > -Infinity)) return best;
+    } else {
+      const reason = await whyNoOptimum(inquiry, program, attempt, answer);
+      if (reason === "infeasible") return { status: reason };
+      if (reason === "unbounded") return best ?? { status: reason };
     }
     if (inquiry.isOver()) break;
   }
   return best ?? { status: "unknown" };
+}
+
+/** Infeasibility is proved. Unboundedness is the backend's word, where nothing speaks against it. */
+async function whyNoOptimum(
+  inquiry: Inquiry,
+  program: LinearProgram,
+  attempt: Attempt,
+  { status, dualRay }: Answer,
+): Promise<"infeasible" | "unbounded" | undefined> {
+  if (provesInfeasible(program, dualRay, Forgive.far)) return "infeasible";
+  let seemsUnbounded = status === "unbounded";
+  if (status === "infeasible" || status === "infeasible-or-unbounded") {
+    const closest = await leastViolation(inquiry, program, attempt);
+    if (closest === "infeasible") return closest;
+    const isFeasible = closest !== undefined && closest.error <= TOLERANCE;
+    seemsUnbounded = isFeasible && status === "infeasible-or-unbounded";
+  }
+  return seemsUnbounded && boxBound(program) === -Infinity ? "unbounded" : undefined;
 }
 
 /** An overflow in one node's coefficients costs that node its bound, and must not end the search. */

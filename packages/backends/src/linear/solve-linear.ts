@@ -3,8 +3,9 @@ import { sizeOf } from "../adapters/adapter.js";
 import { exactVerdict, PATIENT_WORK, QUICK_WORK } from "../exact/exact-verdict.js";
 import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
-import { EXACT, improves, objectiveRounding, type Point, pointAt, TOLERANCE } from "../guard/point.js";
+import { improves, objectiveRounding, type Point, pointAt } from "../guard/point.js";
 import { INFEASIBLE, type ProgramResult } from "../guard/result.js";
+import { EXACT, TOLERANCE } from "../tolerances.js";
 import { askWithDuals } from "./dual-program.js";
 import { boxBound, type DualBound, dualBound, Forgive, provesInfeasible } from "./duality.js";
 import { findPoint } from "./feasibility.js";
@@ -37,7 +38,7 @@ export function solveLinear(inquiry: Inquiry, program: LinearProgram, hints: Lin
 class LinearSolve {
   private best: Point | undefined;
   private basis: Basis | undefined;
-  private readonly proofs: DualBound[] = [];
+  private proofs: DualBound[] = [];
   private latestDuals: Float64Array | undefined;
   private verdict: ProgramResult | undefined;
   private solvedExactly = false;
@@ -171,7 +172,7 @@ class LinearSolve {
       return;
     }
     const { bound, rowDuals, reducedCosts } = exact;
-    this.proofs.splice(0, Infinity, { bound, rowDuals, reducedCosts, magnitude: Math.abs(bound) });
+    this.proofs = [{ bound, rowDuals, reducedCosts, magnitude: Math.abs(bound) }];
     if (this.isDone()) return;
     this.best = point;
     this.basis = undefined;

@@ -2,7 +2,8 @@ import { type BackendOptions, type LinearProgram, objectiveAt } from "@sppa/core
 import type { Answer } from "../guard/answer.js";
 import { restricted, withoutObjective } from "../guard/clean.js";
 import type { Attempt } from "../guard/inquiry.js";
-import { EXACT, pointAt } from "../guard/point.js";
+import { pointAt } from "../guard/point.js";
+import { EXACT } from "../tolerances.js";
 import { type Branch, confined, rootBranch, splitAround } from "./branch.js";
 import type { Incumbent } from "./incumbent.js";
 import { findLeak, type Leak } from "./leak.js";
@@ -45,7 +46,8 @@ export class BackendSearch {
     const { incumbent } = this;
     const open = [rootBranch(-Infinity)];
     let claim = Infinity;
-    for (let count = 0, branch = open.pop(); branch; count++, branch = open.pop()) {
+    for (let count = 0; open.length > 0; count++) {
+      const branch = open.pop() as Branch;
       const ended = this.limited || count > this.plan.mostBranches || incumbent.unbounded !== undefined;
       const outcome: Outcome = ended || incumbent.settles(branch.bound) ? branch : await this.explore(branch);
       incumbent.rethrow();

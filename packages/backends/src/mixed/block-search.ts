@@ -7,6 +7,9 @@ import { type Block, programOfBlock } from "./blocks.js";
 import { CertifiedSearch } from "./certified-search.js";
 import { Incumbent } from "./incumbent.js";
 
+/** The share of the work that is left that each block may use, so that a hard one does not starve those after it. */
+const SHARE_OF_WORK = 0.5;
+
 interface Part {
   readonly block: Block;
   bound: number;
@@ -36,13 +39,12 @@ export class BlockSearch {
     return Math.max(sum.lowest, boxBound(program));
   }
 
-  /** Each block may use half of the work that is left. */
   async run(work: number): Promise<void> {
     const { incumbent, parts } = this;
     let left = work;
     for (const part of parts) {
       if (incumbent.inquiry.isOver()) break;
-      if (!part.finished) left -= await this.advance(part, Math.max(0, left / 2));
+      if (!part.finished) left -= await this.advance(part, Math.max(0, SHARE_OF_WORK * left));
       if (part.bound === Infinity) return;
     }
     if (parts.some(({ values }) => values === undefined)) return;
@@ -59,13 +61,10 @@ export class BlockSearch {
     const search = part.search ?? this.searchOf(part.block);
     const own = search.incumbent;
     const known = this.incumbent.best?.values;
-    if (known)
-      own.startAt(
-        pointAt(
-          own.program,
-          Float64Array.from(part.block.columns, (column) => known[column]),
-        ),
-      );
+    if (known) {
+      const values = Float64Array.from(part.block.columns, (column) => known[column]);
+      own.startAt(pointAt(own.program, values));
+    }
     const before = search.work;
     await search.run(work);
     part.bound = search.bound;

@@ -8,7 +8,11 @@ function leadersOf({ cost, rowLower, rowStart, entryColumn }: LinearProgram): In
   const leader = new Int32Array(cost.length).map((_, column) => column);
   const find = (column: number): number => {
     let at = column;
-    for (; leader[at] !== at; at = leader[at]) leader[at] = leader[leader[at]];
+    while (leader[at] !== at) {
+      // Halving the path keeps later searches short.
+      leader[at] = leader[leader[at]];
+      at = leader[at];
+    }
     return at;
   };
   for (let row = 0; row < rowLower.length; row++) {
@@ -57,10 +61,8 @@ export function programOfBlock(program: LinearProgram, { columns, rows }: Block)
   const builder = new ProgramBuilder();
   const position = new Map(columns.map((column, k) => [column, k]));
   for (const j of columns) {
-    builder.addCost(
-      builder.addColumn(program.columnLower[j], program.columnUpper[j], program.integer[j] === 1),
-      program.cost[j],
-    );
+    const column = builder.addColumn(program.columnLower[j], program.columnUpper[j], program.integer[j] === 1);
+    builder.addCost(column, program.cost[j]);
   }
   for (const row of rows) {
     for (let entry = program.rowStart[row]; entry < program.rowStart[row + 1]; entry++) {

@@ -1,9 +1,10 @@
 /** Branch and bound in which every bound, and every part called infeasible, is certified. */
 import type { Basis, LinearProgram } from "@sppa/core";
 import { commonDivisor, withIntegersAt } from "../guard/clean.js";
-import { EXACT, pointAt, withinBounds } from "../guard/point.js";
+import { pointAt, withinBounds } from "../guard/point.js";
 import { boxBound } from "../linear/duality.js";
 import { withImpliedBounds } from "../linear/implied-bounds.js";
+import { EXACT, ROUNDINGS } from "../tolerances.js";
 import { type Branch, confined, rootBranch, splitAround } from "./branch.js";
 import type { Incumbent } from "./incumbent.js";
 import { findLeak } from "./leak.js";
@@ -25,6 +26,18 @@ interface Node extends Branch {
 function objectiveStep({ cost, integer }: LinearProgram): number {
   if (cost.some((slope, j) => slope !== 0 && !integer[j])) return 0;
   return cost.reduce((divisor, slope) => commonDivisor(divisor, Math.abs(slope)), 0);
+}
+
+/** The number of nodes with a higher bound, in a list that is sorted by falling bound. */
+function placeFor(open: readonly Node[], bound: number): number {
+  let low = 0;
+  let high = open.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (open[middle].bound > bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export class CertifiedSearch {
@@ -56,6 +69,7 @@ export class CertifiedSearch {
   /** No point is lower. The search is for points below the incumbent, so it says nothing beyond that. */
   get bound(): number {
     const { open } = this;
+    // The lowest open bound is in one of the last two places.
     return Math.min(this.closed, this.objective, open.at(-1)?.bound ?? Infinity, open.at(-2)?.bound ?? Infinity);
   }
 
@@ -69,15 +83,17 @@ export class CertifiedSearch {
       const node = open.pop() as Node;
       if (this.prunes(node.bound)) {
         this.closed = Math.min(this.closed, node.bound);
-      } else if (this.nodes++ > nodeLimit) {
+        continue;
+      }
+      if (this.nodes > nodeLimit) {
         open.push(node);
         inquiry.limit ??= "node-limit";
         return;
-      } else {
-        await this.explore(node);
-        incumbent.announce(this.bound);
-        incumbent.rethrow();
       }
+      this.nodes++;
+      await this.explore(node);
+      incumbent.announce(this.bound);
+      incumbent.rethrow();
     }
   }
 
@@ -96,7 +112,7 @@ export class CertifiedSearch {
     const { step } = this;
     const { offset } = this.program;
     const steps = (bound - offset) / step;
-    const doubt = (4 * Number.EPSILON * (Math.abs(bound) + Math.abs(offset))) / step;
+    const doubt = (ROUNDINGS * Number.EPSILON * (Math.abs(bound) + Math.abs(offset))) / step;
     return doubt < EXACT ? Math.max(bound, offset + step * Math.ceil(steps - EXACT)) : bound;
   }
 
@@ -112,11 +128,15 @@ export class CertifiedSearch {
       given[side].map((bound, j) => (given.integer[j] ? implied[side][j] : bound));
     const part = { ...given, columnLower: ofIntegers("columnLower"), columnUpper: ofIntegers("columnUpper") };
     const quick = bounder.quickly(implied, node.basis, this.objective);
-    if (quick && node.step) this.pseudocosts.record(node.column, node.step, quick.bound - node.bound);
-    if (quick && (await this.decide(node, part, quick))) return;
+    if (quick) {
+      if (node.step) this.pseudocosts.record(node.column, node.step, quick.bound - node.bound);
+      const isDecided = await this.decide(node, part, quick);
+      if (isDecided) return;
+    }
     const precise = await bounder.precisely(part, quick?.values);
     const bound = Math.max(node.bound, precise.bound, quick?.bound ?? -Infinity);
-    if (!(await this.decide(node, part, { ...precise, bound }))) this.splitAnywhere(node, part, bound, precise.values);
+    const isDecided = await this.decide(node, part, { ...precise, bound });
+    if (!isDecided) this.splitAnywhere(node, part, bound, precise.values);
   }
 
   /** Closes a node, or splits it on a fractional integer. False if the relaxation allows neither. */
@@ -165,15 +185,7 @@ export class CertifiedSearch {
     const { open } = this;
     this.dive = (this.dive + 1) % LONGEST_DIVE;
     const next = this.dive > 0 ? children.pop() : undefined;
-    for (const child of children) {
-      let low = 0;
-      for (let high = open.length; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (open[middle].bound > child.bound) low = middle + 1;
-        else high = middle;
-      }
-      open.splice(low, 0, child);
-    }
+    for (const child of children) open.splice(placeFor(open, child.bound), 0, child);
     if (next) open.push(next);
   }
 }

@@ -2,9 +2,10 @@ import type { BackendOptions, LinearProgram } from "@sppa/core";
 import { restricted, withIntegersAt } from "../guard/clean.js";
 import type { Gap } from "../guard/gap.js";
 import type { Inquiry } from "../guard/inquiry.js";
-import { EXACT, improves, objectiveRounding, type Point, pointAt } from "../guard/point.js";
+import { improves, objectiveRounding, type Point, pointAt } from "../guard/point.js";
 import type { ProgramResult } from "../guard/result.js";
 import { solveLinear } from "../linear/solve-linear.js";
+import { EXACT } from "../tolerances.js";
 
 export type Listeners = Pick<BackendOptions, "onIncumbent" | "onBound">;
 

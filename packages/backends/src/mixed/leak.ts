@@ -1,5 +1,6 @@
 import type { LinearProgram } from "@sppa/core";
-import { EXACT, pointAt } from "../guard/point.js";
+import { pointAt } from "../guard/point.js";
+import { EXACT } from "../tolerances.js";
 
 /** An integer that a backend took for the whole number `value` although the difference mattered. */
 export interface Leak {

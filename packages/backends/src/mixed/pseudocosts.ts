@@ -1,5 +1,5 @@
 import type { LinearProgram } from "@sppa/core";
-import { WHOLE } from "../guard/clean.js";
+import { WHOLE } from "../tolerances.js";
 
 /** Keeps a side that gains nothing from hiding what the other side gains. */
 const LEAST_SHARE = 1e-6;

@@ -2,12 +2,13 @@ import type { LinearProgram } from "@sppa/core";
 import { sizeOf } from "../adapters/adapter.js";
 import { withoutIntegers, withoutObjective } from "../guard/clean.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
-import { EXACT, pointAt } from "../guard/point.js";
+import { pointAt } from "../guard/point.js";
 import type { ProgramResult } from "../guard/result.js";
 import { isBadlyScaled, powerOfTwo } from "../guard/scaling.js";
 import { boxBound } from "../linear/duality.js";
 import { findRay } from "../linear/ray.js";
 import { solveLinear } from "../linear/solve-linear.js";
+import { EXACT } from "../tolerances.js";
 import { BackendSearch, type SearchPlan } from "./backend-search.js";
 import { BlockSearch } from "./block-search.js";
 import { blocksOf } from "./blocks.js";
@@ -19,7 +20,8 @@ import { type Trust, trustIn } from "./trust.js";
 
 /** Below this many rows, columns and nonzeros, a second look is cheap. */
 const SMALL = 2000;
-/** Work for the certified search: some hundredths of a second, some tenths, and about half a minute. */
+/** Work for the certified search: one node, some hundredths of a second, some tenths, and about half a minute. */
+const ROOT_ONLY = 0;
 const GLANCE = 1e7;
 const EFFORT = 1e8;
 const LAST_RESORT = 1e10;
@@ -30,6 +32,9 @@ const MANY_BRANCHES = 20_000;
 const FEW_BRANCHES = 100;
 /** A backend's branch and bound does not tell objectives apart that differ by less than this. */
 const RESOLUTION = 1e-6;
+/** Costs are magnified by this many doublings more than the resolution calls for, so that the gap closes with room. */
+const SPARE_DOUBLINGS = 2;
+/** Larger costs would lose more to a backend's rounding than they gain. */
 const LARGEST_MAGNIFICATION = 2 ** 24;
 const OPINIONS_NEEDED: Record<Trust, number> = { alone: 1, confirmed: 2, never: Infinity };
 
@@ -80,20 +85,37 @@ class MixedSolve {
   }
 
   async run(): Promise<ProgramResult> {
-    const { inquiry, incumbent, program } = this;
-    const { start, repeated } = inquiry.options;
-    if (start) incumbent.startAt(pointAt(program, start));
-    if (start && incumbent.best && incumbent.best.error > EXACT) await incumbent.adopt(start, true);
-    if (this.trust !== "alone") await this.certify(repeated ? 0 : EFFORT);
-    else if (!inquiry.backend.capabilities?.bound && !repeated) this.boundRoot();
-    if (!repeated) incumbent.announce(this.certifiedBound);
-    await this.consultBackend();
-    if (!repeated) await this.doubleCheck();
-    // A backend that finds no point at all is wrong too often to be believed where the clock cut its tests short.
-    if (!repeated && this.trustedBound === Infinity && inquiry.isOver()) this.trust = "never";
-    if (!this.isConcluded && !this.limited) await this.certify(repeated ? GLANCE : LAST_RESORT);
+    const { incumbent } = this;
+    const { start, repeated } = this.inquiry.options;
+    if (start) await this.takeStart(start);
+    await (repeated ? this.searchBriefly() : this.searchThoroughly());
     incumbent.rethrow();
     return incumbent.unbounded ?? this.result();
+  }
+
+  private async takeStart(start: Float64Array): Promise<void> {
+    const { incumbent } = this;
+    incumbent.startAt(pointAt(this.program, start));
+    if (incumbent.best && incumbent.best.error > EXACT) await incumbent.adopt(start, true);
+  }
+
+  /** For one of many programs, which is not worth a second look. */
+  private async searchBriefly(): Promise<void> {
+    if (this.trust !== "alone") await this.certify(ROOT_ONLY);
+    await this.consultBackend();
+    if (!this.isConcluded && !this.limited) await this.certify(GLANCE);
+  }
+
+  private async searchThoroughly(): Promise<void> {
+    const { inquiry, incumbent } = this;
+    if (this.trust !== "alone") await this.certify(EFFORT);
+    else if (!inquiry.backend.capabilities?.bound) this.boundRoot();
+    incumbent.announce(this.certifiedBound);
+    await this.consultBackend();
+    await this.doubleCheck();
+    // A backend that finds no point at all is wrong too often to be believed where the clock cut its tests short.
+    if (this.trustedBound === Infinity && inquiry.isOver()) this.trust = "never";
+    if (!this.isConcluded && !this.limited) await this.certify(LAST_RESORT);
   }
 
   private get isSmall(): boolean {
@@ -119,7 +141,9 @@ class MixedSolve {
   /** The highest bound that enough of the backend's searches claim, and that no checked point refutes. */
   private get trustedBound(): number {
     const { incumbent } = this;
-    const standing = this.claims.filter((claim) => !incumbent.refutes(claim)).sort((a, b) => b - a || 0);
+    const standing = this.claims.filter((claim) => !incumbent.refutes(claim));
+    // Equal infinities differ by NaN.
+    standing.sort((a, b) => b - a || 0);
     const bound = standing[OPINIONS_NEEDED[this.trust] - 1] ?? -Infinity;
     // A claim is the objective of the backend's own point, whose integers were not quite whole.
     return incumbent.best ? incumbent.gap.reported(incumbent.best.objective, bound, Infinity) : bound;
@@ -135,6 +159,12 @@ class MixedSolve {
     this.rootBound = new NodeBounder(inquiry, program).quickly(program, undefined, Infinity)?.bound ?? -Infinity;
   }
 
+  /** A backend's bound, less what it cannot resolve if the gap is finer than that. */
+  private lessResolution(bound: number): number {
+    return this.inquiry.gap.allowed(bound) >= RESOLUTION ? bound : bound - RESOLUTION;
+  }
+
+  /** Has the backend search, and adds its claim to the others. */
   private async claimOf(attempt: Attempt, changes: Partial<SearchPlan> = {}): Promise<BackendSearch> {
     const { inquiry, trust } = this;
     const search = new BackendSearch(this.incumbent, this.forBackend, {
@@ -142,12 +172,17 @@ class MixedSolve {
       nodeLimit: inquiry.options.nodeLimit,
       mostBranches: trust === "never" || this.isSmall ? FEW_BRANCHES : MANY_BRANCHES,
       resolves: trust !== "alone" || (!inquiry.options.repeated && isBadlyScaled(this.program)),
-      shown: (bound) =>
-        trust !== "alone" ? -Infinity : inquiry.gap.allowed(bound) >= RESOLUTION ? bound : bound - RESOLUTION,
+      shown: (bound) => (trust === "alone" ? this.lessResolution(bound) : -Infinity),
       ...changes,
     });
     this.claims.push(await search.run());
     return search;
+  }
+
+  /** A search on which the answer depends: if a limit ends it, no other is begun. */
+  private async askInEarnest(attempt: Attempt, gap?: 0): Promise<void> {
+    const search = await this.claimOf(attempt, { gap });
+    this.limited = search.limited;
   }
 
   /** Asks in one way after another, until enough searches agree or a limit ends one. */
@@ -157,18 +192,20 @@ class MixedSolve {
     let objectiveFactor: number | undefined;
     for (const attempt of this.inquiry.attempts(this.forBackend)) {
       if (this.isConcluded || this.limited) return;
-      this.limited = (await this.claimOf({ ...attempt, objectiveFactor }, { gap })).limited;
+      await this.askInEarnest({ ...attempt, objectiveFactor }, gap);
+      // If the gap turns out finer than the backend resolves, its claims so far are worth that much less.
       if (objectiveFactor === undefined && this.magnification() > 1 && !this.isCertified) {
         objectiveFactor = this.magnification();
         this.claims = this.claims.map((claim) => claim - RESOLUTION);
-        if (!this.limited) this.limited = (await this.claimOf({ ...attempt, objectiveFactor })).limited;
+        if (!this.limited) await this.askInEarnest({ ...attempt, objectiveFactor });
       }
       // The backend may measure its gap against another size than ours.
       const claim = this.claims.at(-1) as number;
       if (Number.isFinite(claim) && !incumbent.settles(claim)) gap = 0;
       if (this.trust === "never" && incumbent.best) return;
-      if (this.trust === "confirmed" && this.claims.length === 1 && !this.inquiry.options.repeated)
-        await this.certify(EFFORT);
+      // With the backend's point to prune by, the certified search may make a second opinion needless.
+      const awaitsSecond = this.trust === "confirmed" && this.claims.length === 1;
+      if (awaitsSecond && !this.inquiry.options.repeated) await this.certify(EFFORT);
     }
   }
 
@@ -177,7 +214,8 @@ class MixedSolve {
     const { best, gap, rounding } = this.incumbent;
     if (best === undefined || Math.abs(best.objective) <= rounding) return 1;
     const allowed = gap.allowed(best.objective);
-    return allowed >= RESOLUTION ? 1 : Math.min(powerOfTwo(Math.log2(RESOLUTION / allowed) + 2), LARGEST_MAGNIFICATION);
+    if (allowed >= RESOLUTION) return 1;
+    return Math.min(powerOfTwo(Math.log2(RESOLUTION / allowed) + SPARE_DOUBLINGS), LARGEST_MAGNIFICATION);
   }
 
   /** Cheap tests of a claim that stands alone. Their effort is counted, and one that does not finish changes nothing. */
@@ -194,7 +232,7 @@ class MixedSolve {
       if (inquiry.limit === "node-limit") inquiry.limit = limit;
     }
     // If a better point has turned up, the first search was wrong.
-    if (!this.isConcluded) this.limited = (await this.claimOf(second)).limited;
+    if (!this.isConcluded) await this.askInEarnest(second);
   }
 
   /** A backend that cannot even solve the linear relaxation is not believed when it finds no whole point. */

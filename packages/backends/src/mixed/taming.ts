@@ -71,8 +71,10 @@ export function withSmallBigMs(program: LinearProgram): LinearProgram {
   // The new rows need the implied bounds. Loosened, a continuous one is never met, and so leaves no trace in a point.
   const loosened = (side: "columnLower" | "columnUpper", sign: number): Float64Array =>
     implied[side].map((bound, j) => {
-      const loose = program.integer[j] || !Number.isFinite(bound) ? bound : sign * Math.ceil(sign * bound + 1);
-      return sign * loose < sign * program[side][j] && Math.abs(loose) < LARGEST_BOUND ? loose : program[side][j];
+      const staysAsItIs = program.integer[j] === 1 || !Number.isFinite(bound);
+      const loose = staysAsItIs ? bound : sign * Math.ceil(sign * bound + 1);
+      const isTighter = sign * loose < sign * program[side][j];
+      return isTighter && Math.abs(loose) < LARGEST_BOUND ? loose : program[side][j];
     });
   const tamed = {
     ...program,
@@ -82,8 +84,12 @@ export function withSmallBigMs(program: LinearProgram): LinearProgram {
     rowUpper: rowUpper.slice(),
     entryValue: program.entryValue.slice(),
   };
-  const changed = rows.filter((row) => shrinkRow(tamed, row, rowUpper[row] < Infinity ? 1 : -1));
-  return changed.length > 0 ? tamed : program;
+  let changed = false;
+  for (const row of rows) {
+    const sign = rowUpper[row] < Infinity ? 1 : -1;
+    if (shrinkRow(tamed, row, sign)) changed = true;
+  }
+  return changed ? tamed : program;
 }
 
 /** A relaxation in which each negligible term is replaced by its range. */
@@ -97,7 +103,8 @@ export function withoutTinyEntries(program: LinearProgram): LinearProgram {
       const value = program.entryValue[entry];
       const column = entryColumn[entry];
       const range = Math.abs(value) * (columnUpper[column] - columnLower[column]);
-      if (!(range <= NEGLIGIBLE * Math.min(1, most) && NARROW * Math.abs(value) < most)) continue;
+      const isNegligible = range <= NEGLIGIBLE * Math.min(1, most) && NARROW * Math.abs(value) < most;
+      if (!isNegligible) continue;
       if (relaxed === program) {
         const { rowLower, rowUpper, entryValue } = program;
         relaxed = {

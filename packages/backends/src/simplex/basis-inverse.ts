@@ -1,9 +1,17 @@
 import { withCapacity } from "@sppa/core";
+import { AT_LOWER, BASIC } from "./basis-status.js";
 import type { ScaledProgram } from "./scaled-program.js";
 
-export const BASIC = 1;
+/** Entries are at most 1, so a column with no pivot of this size depends on the others. */
 const SMALLEST_PIVOT = 1e-8;
+/** A singleton has no choice of pivot. A smaller one is left to the elimination, which may find a better. */
+const SMALLEST_SINGLETON = 100 * SMALLEST_PIVOT;
+/** Any pivot of this share of the largest is stable enough, which leaves room to choose a sparse row. */
+const PIVOT_THRESHOLD = 0.2;
+/** An entry below this is what rounding leaves of a 0. */
 const NOISE = 1e-14;
+/** The degree of a row or column that has had its pivot, or needs none. */
+const CLOSED = -1;
 
 /**
  * The inverse of a basis in product form: a list of elementary matrices, each a pivot and a column.
@@ -13,12 +21,12 @@ export class BasisInverse {
   /** The basic variable of each row. */
   head = new Int32Array(0);
   private count = 0;
-  private pivotRow = new Int32Array(64);
-  private pivotValue = new Float64Array(64);
-  private start = new Int32Array(65);
-  private index = new Int32Array(256);
-  private value = new Float64Array(256);
-  /** While factorizing, for each variable: its entries in open rows or columns, or −1 once it is closed. */
+  private pivotRow = new Int32Array(0);
+  private pivotValue = new Float64Array(0);
+  private start = new Int32Array(1);
+  private index = new Int32Array(0);
+  private value = new Float64Array(0);
+  /** While factorizing, for each variable: its entries in open rows or columns, or `CLOSED`. */
   private degree = new Int32Array(0);
   private scratch = new Float64Array(0);
 
@@ -49,8 +57,10 @@ export class BasisInverse {
     }
   }
 
+  /** Begins an elementary matrix with room for its column, and gives the slot of the first entry. */
   private open(row: number, pivot: number, room: number): number {
-    const e = this.count++;
+    const e = this.count;
+    this.count++;
     if (e === this.pivotRow.length) {
       this.pivotRow = withCapacity(this.pivotRow, e + 1);
       this.pivotValue = withCapacity(this.pivotValue, e + 1);
@@ -72,7 +82,8 @@ export class BasisInverse {
       const i = among ? among[k] : k;
       if (i === row || !(Math.abs(column[i]) > NOISE)) continue;
       index[slot] = i;
-      value[slot++] = column[i];
+      value[slot] = column[i];
+      slot++;
     }
     this.start[this.count] = slot;
     this.head[row] = variable;
@@ -83,12 +94,13 @@ export class BasisInverse {
     const { columnStart, columnRow, columnValue, columns } = this.program;
     let slot = this.open(row, 1, columnStart[column + 1] - columnStart[column]);
     for (let k = columnStart[column]; k < columnStart[column + 1]; k++) {
-      if (outside && this.degree[columns + columnRow[k]] >= 0) continue;
+      if (outside && this.degree[columns + columnRow[k]] !== CLOSED) continue;
       if (columnRow[k] === row) {
         this.pivotValue[this.count - 1] = columnValue[k];
       } else {
         this.index[slot] = columnRow[k];
-        this.value[slot++] = columnValue[k];
+        this.value[slot] = columnValue[k];
+        slot++;
       }
     }
     this.start[this.count] = slot;
@@ -97,59 +109,94 @@ export class BasisInverse {
 
   /** Factorizes the basis that `status` names. Where that is singular or of the wrong size, slacks fill in. */
   factorize(status: Int32Array): void {
-    const { columns, rows, columnStart, columnRow } = this.program;
+    const { columns, rows } = this.program;
     this.count = 0;
     this.head = withCapacity(this.head, rows);
     this.scratch = withCapacity(this.scratch, rows);
     this.degree = withCapacity(this.degree, columns + rows);
-    const { degree, head } = this;
-    for (let row = 0; row < rows; row++) {
-      head[row] = columns + row;
-      degree[columns + row] = status[columns + row] === BASIC ? -1 : 0;
-    }
+    const { head } = this;
+    for (let row = 0; row < rows; row++) head[row] = columns + row;
+    this.countDegrees(status);
+    const lastRows = this.peelSingletons();
+    this.eliminateRest();
+    for (const row of lastRows.reverse()) this.appendColumn(row, head[row], false);
+    for (let j = 0; j < columns; j++) if (status[j] === BASIC) status[j] = AT_LOWER;
+    for (let row = 0; row < rows; row++) status[head[row]] = BASIC;
+  }
+
+  /** The basic columns are open, and so are the rows whose slack is not basic. */
+  private countDegrees(status: Int32Array): void {
+    const { columns, rows, columnStart, columnRow } = this.program;
+    const { degree } = this;
+    for (let slack = columns; slack < columns + rows; slack++) degree[slack] = status[slack] === BASIC ? CLOSED : 0;
     for (let j = 0; j < columns; j++) {
-      degree[j] = status[j] === BASIC ? 0 : -1;
-      for (let k = columnStart[j]; status[j] === BASIC && k < columnStart[j + 1]; k++) {
-        if (degree[columns + columnRow[k]] < 0) continue;
+      degree[j] = status[j] === BASIC ? 0 : CLOSED;
+      if (degree[j] === CLOSED) continue;
+      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+        if (degree[columns + columnRow[k]] === CLOSED) continue;
         degree[columns + columnRow[k]]++;
         degree[j]++;
       }
     }
-    const last = this.peelSingletons();
-    this.eliminateRest();
-    for (let k = last.length - 2; k >= 0; k -= 2) this.appendColumn(last[k], last[k + 1], false);
-    for (let j = 0; j < columns; j++) if (status[j] === BASIC) status[j] = 0;
-    for (let row = 0; row < rows; row++) status[head[row]] = BASIC;
   }
 
-  /** A row with one open column pivots now. A column with one open row pivots last: those come back as pairs. */
+  /** A row with one open column pivots now. A column with one open row pivots last: this gives the rows of those. */
   private peelSingletons(): number[] {
-    const { columns, rows, columnStart, columnRow, columnValue, rowStart, entryColumn, entryValue } = this.program;
+    const { columns, rows, columnRow, columnValue, entryColumn, entryValue } = this.program;
     const { degree } = this;
     const singles: number[] = [];
-    const last: number[] = [];
+    const lastRows: number[] = [];
     for (let v = 0; v < columns + rows; v++) if (degree[v] === 1) singles.push(v);
-    for (let v = singles.pop(); v !== undefined; v = singles.pop()) {
+    while (singles.length > 0) {
+      const v = singles.pop() as number;
       if (degree[v] !== 1) continue;
-      let k = v < columns ? columnStart[v] : rowStart[v - columns];
-      if (v < columns) while (degree[columns + columnRow[k]] < 0) k++;
-      else while (degree[entryColumn[k]] < 0 || entryValue[k] === 0) k++;
-      if (Math.abs(v < columns ? columnValue[k] : entryValue[k]) < 100 * SMALLEST_PIVOT) continue;
-      const row = v < columns ? columnRow[k] : v - columns;
-      const column = v < columns ? v : entryColumn[k];
-      degree[column] = degree[columns + row] = -1;
-      if (v < columns) last.push(row, column);
-      else this.appendColumn(row, column, false);
-      for (k = columnStart[column]; k < columnStart[column + 1]; k++) {
-        if (degree[columns + columnRow[k]] > 0 && --degree[columns + columnRow[k]] === 1)
-          singles.push(columns + columnRow[k]);
-      }
-      for (k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        if (entryValue[k] !== 0 && degree[entryColumn[k]] > 0 && --degree[entryColumn[k]] === 1)
-          singles.push(entryColumn[k]);
+      if (v < columns) {
+        const k = this.openEntryOfColumn(v);
+        if (Math.abs(columnValue[k]) < SMALLEST_SINGLETON) continue;
+        this.head[columnRow[k]] = v;
+        lastRows.push(columnRow[k]);
+        this.close(columnRow[k], v, singles);
+      } else {
+        const row = v - columns;
+        const k = this.openEntryOfRow(row);
+        if (Math.abs(entryValue[k]) < SMALLEST_SINGLETON) continue;
+        this.appendColumn(row, entryColumn[k], false);
+        this.close(row, entryColumn[k], singles);
       }
     }
-    return last;
+    return lastRows;
+  }
+
+  private openEntryOfColumn(column: number): number {
+    const { columns, columnStart, columnRow } = this.program;
+    let k = columnStart[column];
+    while (this.degree[columns + columnRow[k]] === CLOSED) k++;
+    return k;
+  }
+
+  private openEntryOfRow(row: number): number {
+    const { rowStart, entryColumn, entryValue } = this.program;
+    let k = rowStart[row];
+    while (this.degree[entryColumn[k]] === CLOSED || entryValue[k] === 0) k++;
+    return k;
+  }
+
+  /** Closes a pivot's row and column, and adds to `singles` what that leaves with one entry. */
+  private close(row: number, column: number, singles: number[]): void {
+    const { columns, columnStart, columnRow, rowStart, entryColumn, entryValue } = this.program;
+    this.degree[column] = CLOSED;
+    this.degree[columns + row] = CLOSED;
+    for (let k = columnStart[column]; k < columnStart[column + 1]; k++) this.loseEntry(columns + columnRow[k], singles);
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      if (entryValue[k] !== 0) this.loseEntry(entryColumn[k], singles);
+    }
+  }
+
+  private loseEntry(variable: number, singles: number[]): void {
+    const { degree } = this;
+    if (degree[variable] <= 0) return;
+    degree[variable]--;
+    if (degree[variable] === 1) singles.push(variable);
   }
 
   /** Gauss-Jordan elimination within the open rows, sparsest column first, on a large pivot in a sparse row. */
@@ -171,7 +218,7 @@ export class BasisInverse {
       if (largest < SMALLEST_PIVOT) continue;
       let best = -1;
       for (const row of openRows) {
-        if (head[row] < columns || Math.abs(scratch[row]) < 0.2 * largest) continue;
+        if (head[row] < columns || Math.abs(scratch[row]) < PIVOT_THRESHOLD * largest) continue;
         if (best < 0 || degree[columns + row] < degree[columns + best]) best = row;
       }
       this.pivot(best, column, scratch, openRows);

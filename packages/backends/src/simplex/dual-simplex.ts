@@ -3,19 +3,55 @@
  * (Koberstein, "The dual simplex method", 2005). Nothing that it says is trusted: the caller checks its multipliers.
  */
 import { type Basis, type LinearProgram, withCapacity } from "@sppa/core";
-import { BASIC, BasisInverse } from "./basis-inverse.js";
-import { FAR, ScaledProgram } from "./scaled-program.js";
+import { BasisInverse } from "./basis-inverse.js";
+import { AT_LOWER, AT_UPPER, BASIC, inward, opposite } from "./basis-status.js";
+import { FAR, NO_LOWER, NO_UPPER, ScaledProgram } from "./scaled-program.js";
 
-const AT_LOWER = 0;
-const AT_UPPER = 2;
+/** How far a basic variable may pass a bound, in scaled units: well above the rounding of sums of terms near 1. */
 const PRIMAL_TOLERANCE = 1e-8;
+/** How far a reduced cost may have the wrong sign. It is tighter, because the proved bound loses that much. */
 const DUAL_TOLERANCE = 1e-10;
-const SMALLEST_STEP = 1e-9;
+/** Only a reduced cost that the ratio test cannot have left behind moves its variable to the other bound. */
+const CLEAR_REDUCED_COST = 10 * DUAL_TOLERANCE;
+/** A smaller entry of the tableau may be a rounded 0, and is no pivot. */
+const SMALLEST_PIVOT = 1e-9;
+/** A pivot is computed by its row and by its column. If the two differ by more than this share, the inverse is spoilt. */
+const PIVOT_AGREEMENT = 1e-6;
 /** Distinct costs keep a degenerate program from stalling. */
 const PERTURBATION = 1e-8;
+/** Over a wider range, a perturbed cost would take too much from the bound. */
+const WIDEST_PERTURBED = 30;
+/** The fractions of its multiples spread evenly, and need no random numbers. */
+const GOLDEN_RATIO = 0.6180339887;
+/** Each pivot lengthens the inverse. After this many, a new one is cheaper and more accurate. */
 const PIVOTS_PER_FACTORIZATION = 40;
+/** A solve that needs more pivots than this many, and this many for each variable, is cycling. */
+const SPARE_PIVOTS = 200;
+const PIVOTS_PER_VARIABLE = 3;
+/** The objective takes a pass over the columns, so it is held against the cutoff only this often. */
+const PIVOTS_PER_LOOK = 4;
+/** The objective must pass the cutoff by this share, so that the bound from the duals passes it too. */
+const CUTOFF_MARGIN = 1e-6;
+/** A scaled value beyond this comes from an invented bound, perhaps through a row with small entries. */
+const FAR_OUT = FAR / 100;
+/** A step of a direction below this is what rounding leaves of a 0. */
+const STEP_NOISE = 1e-12;
+
+/** The steps of arithmetic that each part takes, for each item that it passes over. */
+const WORK = {
+  load: { variable: 12, entry: 8 },
+  refresh: { variable: 6, entry: 6, inverseEntry: 8 },
+  pivot: { row: 6, column: 3, inverseEntry: 2, overhead: 200 },
+  ratioTest: { candidate: 2 },
+} as const;
 
 export type SimplexStatus = "optimal" | "infeasible" | "cut off" | "failed";
+
+function swap(list: number[], first: number, second: number): void {
+  const held = list[first];
+  list[first] = list[second];
+  list[second] = held;
+}
 
 export class DualSimplex {
   /** Arithmetic so far. */
@@ -42,45 +78,68 @@ export class DualSimplex {
     this.begin(basis);
     const limit = (cutoff - given.offset) * program.costScale;
     const end = this.work + mostWork;
-    for (let [pivots, fresh] = [0, 0]; pivots < 200 + 3 * (program.rows + program.columns) && this.work < end; ) {
-      if (fresh === 0) this.refresh();
-      if (pivots % 4 === 3 && limit < Infinity && this.objective() > limit + 1e-6 * (1 + Math.abs(limit)))
-        return "cut off";
+    const mostPivots = SPARE_PIVOTS + PIVOTS_PER_VARIABLE * (program.rows + program.columns);
+    let pivots = 0;
+    let sinceRefresh = 0;
+    while (pivots < mostPivots && this.work < end) {
+      if (sinceRefresh === 0) this.refresh();
+      if ((pivots + 1) % PIVOTS_PER_LOOK === 0 && this.isBeyond(limit)) return "cut off";
       const row = this.leavingRow();
       const outcome = row < 0 ? "optimal" : this.step(row);
       if (outcome === "moved") {
-        pivots = pivots + 1;
-        fresh = (fresh + 1) % PIVOTS_PER_FACTORIZATION;
-      } else if (fresh === 0 || (outcome !== "failed" && this.isAccurate())) return outcome;
-      else fresh = 0;
+        pivots++;
+        sinceRefresh = (sinceRefresh + 1) % PIVOTS_PER_FACTORIZATION;
+        continue;
+      }
+      // An ending that the errors of the updates may have caused is tried again with a new inverse.
+      const stands = sinceRefresh === 0 || (outcome !== "failed" && this.isAccurate());
+      if (stands) return outcome;
+      sinceRefresh = 0;
     }
     return "failed";
   }
 
   private begin(basis: Basis | undefined): void {
-    const { columns, rows, cost, lower, upper } = this.program;
+    const { columns, rows, rowStart } = this.program;
     const size = columns + rows;
-    this.status = withCapacity(this.status, size).fill(AT_LOWER, 0, columns).fill(BASIC, columns, size);
-    if (basis?.columnStatus.length === columns && basis.rowStatus.length <= rows) {
-      this.status.set(basis.columnStatus);
-      // A slack is its row negated, so the two bounds change places.
-      for (let row = 0; row < basis.rowStatus.length; row++)
-        this.status[columns + row] = Math.abs(2 - basis.rowStatus[row]);
-    }
-    [this.cost, this.x, this.reduced, this.alpha] = [this.cost, this.x, this.reduced, this.alpha].map((array) =>
-      withCapacity(array, size),
-    );
-    [this.rho, this.column, this.weights] = [this.rho, this.column, this.weights].map((array) =>
-      withCapacity(array, rows),
-    );
+    this.status = withCapacity(this.status, size);
+    this.cost = withCapacity(this.cost, size);
+    this.x = withCapacity(this.x, size);
+    this.reduced = withCapacity(this.reduced, size);
+    this.alpha = withCapacity(this.alpha, size);
+    this.rho = withCapacity(this.rho, rows);
+    this.column = withCapacity(this.column, rows);
+    this.weights = withCapacity(this.weights, rows);
     this.weights.fill(1, 0, rows);
-    for (let v = 0; v < size; v++) {
-      if (this.program.invented[v] === 3 && v >= columns) this.status[v] = BASIC;
-      const toward = this.status[v] === AT_UPPER ? -1 : this.status[v] === AT_LOWER ? 1 : 0;
-      const nudge = upper[v] - lower[v] <= 30 ? toward * PERTURBATION * (1 + ((v * 0.6180339887) % 1)) : 0;
+    this.adopt(basis);
+    this.perturbCosts();
+    this.work += WORK.load.variable * size + WORK.load.entry * rowStart[rows];
+  }
+
+  /** Starts from `basis` if it fits, and otherwise from the slacks. The slack of a free row is always basic. */
+  private adopt(basis: Basis | undefined): void {
+    const { status } = this;
+    const { columns, rows, invented } = this.program;
+    status.fill(AT_LOWER, 0, columns);
+    status.fill(BASIC, columns, columns + rows);
+    if (basis?.columnStatus.length !== columns || basis.rowStatus.length > rows) return;
+    status.set(basis.columnStatus);
+    for (let row = 0; row < basis.rowStatus.length; row++) {
+      const isFree = invented[columns + row] === (NO_LOWER | NO_UPPER);
+      // A slack is its row negated, so the two bounds change places.
+      if (!isFree) status[columns + row] = opposite(basis.rowStatus[row]);
+    }
+  }
+
+  /** Each nonbasic variable is nudged toward the bound that it is on. */
+  private perturbCosts(): void {
+    const { status } = this;
+    const { columns, rows, cost, lower, upper } = this.program;
+    for (let v = 0; v < columns + rows; v++) {
+      const isNudged = status[v] <= AT_UPPER && upper[v] - lower[v] <= WIDEST_PERTURBED;
+      const nudge = isNudged ? inward(status[v]) * PERTURBATION * (1 + ((v * GOLDEN_RATIO) % 1)) : 0;
       this.cost[v] = cost[v] + nudge;
     }
-    this.work += 12 * size + 8 * this.program.rowStart[rows];
   }
 
   /** Overwrites `rho` with the multipliers that price the basic variables at `cost`. */
@@ -113,14 +172,15 @@ export class DualSimplex {
     for (let v = 0; v < columns + rows; v++) {
       reduced[v] = status[v] === BASIC ? 0 : cost[v] - alpha[v];
       if (status[v] === BASIC) continue;
-      if (Math.abs(reduced[v]) > 10 * DUAL_TOLERANCE) status[v] = reduced[v] > 0 ? AT_LOWER : AT_UPPER;
-      else if (invented[v] !== 0 || status[v] > AT_UPPER) status[v] = invented[v] === 1 ? AT_UPPER : AT_LOWER;
+      if (Math.abs(reduced[v]) > CLEAR_REDUCED_COST) status[v] = reduced[v] > 0 ? AT_LOWER : AT_UPPER;
+      else if (invented[v] !== 0 || status[v] > AT_UPPER) status[v] = invented[v] === NO_LOWER ? AT_UPPER : AT_LOWER;
       x[v] = status[v] === AT_LOWER ? lower[v] : upper[v];
       if (x[v] !== 0) program.addColumnTo(column, v, -x[v]);
     }
     inverse.forward(column);
     for (let row = 0; row < rows; row++) x[inverse.head[row]] = column[row];
-    this.work += 8 * inverse.entries + 6 * program.rowStart[rows] + 6 * (columns + rows);
+    const { inverseEntry, entry, variable } = WORK.refresh;
+    this.work += inverseEntry * inverse.entries + entry * program.rowStart[rows] + variable * (columns + rows);
   }
 
   /** Whether A·x + s is still 0 after the updates. */
@@ -134,12 +194,15 @@ export class DualSimplex {
     return true;
   }
 
-  private objective(): number {
-    let total = 0;
-    for (let j = 0; j < this.program.columns; j++) total += this.program.cost[j] * this.x[j];
-    return total;
+  /** Whether the objective has clearly passed `limit`. It only rises. */
+  private isBeyond(limit: number): boolean {
+    if (limit === Infinity) return false;
+    let objective = 0;
+    for (let j = 0; j < this.program.columns; j++) objective += this.program.cost[j] * this.x[j];
+    return objective > limit + CUTOFF_MARGIN * (1 + Math.abs(limit));
   }
 
+  /** The row whose basic variable is furthest beyond a bound, by its weight, or −1 if all are within theirs. */
   private leavingRow(): number {
     const { x, weights } = this;
     const { rows, lower, upper } = this.program;
@@ -163,33 +226,26 @@ export class DualSimplex {
    */
   private ratioTest(direction: number, excess: number): number {
     const { alpha, reduced, status, candidates } = this;
-    const { columns, rows, lower, upper } = this.program;
-    candidates.length = 0;
-    for (let v = 0; v < columns + rows; v++) {
-      if (alpha[v] !== 0 && direction * alpha[v] * (1 - status[v]) > SMALLEST_STEP && lower[v] < upper[v])
-        candidates.push(v);
-    }
-    for (let passed = 0, slope = excess; passed < candidates.length; ) {
-      let reach = Infinity;
-      for (let k = passed; k < candidates.length; k++) {
-        const v = candidates[k];
-        reach = Math.min(reach, (Math.max(0, reduced[v] * (1 - status[v])) + DUAL_TOLERANCE) / Math.abs(alpha[v]));
-      }
+    const { lower, upper } = this.program;
+    this.collectCandidates(direction);
+    let slope = excess;
+    let passed = 0;
+    while (passed < candidates.length) {
+      const reach = this.nearestBreakpoint(passed);
       let end = passed;
       let largest = passed;
       for (let k = passed; k < candidates.length; k++) {
         const v = candidates[k];
-        if (reduced[v] * (1 - status[v]) > reach * Math.abs(alpha[v])) continue;
+        if (reduced[v] * inward(status[v]) > reach * Math.abs(alpha[v])) continue;
         slope -= Math.abs(alpha[v]) * (upper[v] - lower[v]);
-        candidates[k] = candidates[end];
-        candidates[end] = v;
+        swap(candidates, k, end);
         if (Math.abs(alpha[v]) > Math.abs(alpha[candidates[largest]])) largest = end;
         end++;
       }
-      this.work += 2 * (candidates.length - passed);
+      this.work += WORK.ratioTest.candidate * (candidates.length - passed);
       if (end === passed) return -1;
       if (slope <= PRIMAL_TOLERANCE) {
-        [candidates[passed], candidates[largest]] = [candidates[largest], candidates[passed]];
+        swap(candidates, passed, largest);
         return passed;
       }
       passed = end;
@@ -197,12 +253,36 @@ export class DualSimplex {
     return -1;
   }
 
+  /** The nonbasic variables that bring the leaving one toward its bound as they leave theirs. */
+  private collectCandidates(direction: number): void {
+    const { alpha, status, candidates } = this;
+    const { columns, rows, lower, upper } = this.program;
+    candidates.length = 0;
+    for (let v = 0; v < columns + rows; v++) {
+      if (alpha[v] === 0) continue;
+      if (direction * alpha[v] * inward(status[v]) > SMALLEST_PIVOT && lower[v] < upper[v]) candidates.push(v);
+    }
+  }
+
+  /** The longest dual step that leaves the candidates from `first` on within the tolerance (Harris, 1973). */
+  private nearestBreakpoint(first: number): number {
+    const { alpha, reduced, status, candidates } = this;
+    let reach = Infinity;
+    for (let k = first; k < candidates.length; k++) {
+      const v = candidates[k];
+      const room = Math.max(0, reduced[v] * inward(status[v])) + DUAL_TOLERANCE;
+      reach = Math.min(reach, room / Math.abs(alpha[v]));
+    }
+    return reach;
+  }
+
+  /** Moves the first `count` candidates to their other bounds. */
   private flip(count: number): void {
     const { program, inverse, status, x, column } = this;
     column.fill(0, 0, program.rows);
     for (let k = 0; k < count; k++) {
       const v = this.candidates[k];
-      status[v] = AT_UPPER - status[v];
+      status[v] = opposite(status[v]);
       const target = status[v] === AT_LOWER ? program.lower[v] : program.upper[v];
       program.addColumnTo(column, v, x[v] - target);
       x[v] = target;
@@ -211,49 +291,69 @@ export class DualSimplex {
     for (let row = 0; row < program.rows; row++) x[inverse.head[row]] += column[row];
   }
 
+  /** One pivot, which takes the basic variable of `row` to the bound that it has passed. */
   private step(row: number): "moved" | "infeasible" | "failed" {
-    const { program, inverse, status, x, reduced, alpha, rho, column, weights } = this;
+    const { program, inverse, status, x, alpha, rho, column } = this;
     const { columns, rows, lower, upper } = program;
     const leaving = inverse.head[row];
     const direction = x[leaving] > upper[leaving] ? 1 : -1;
     const target = direction > 0 ? upper[leaving] : lower[leaving];
-    rho.fill(0, 0, rows)[row] = 1;
+    rho.fill(0, 0, rows);
+    rho[row] = 1;
     inverse.backward(rho);
     this.multiplyRow();
-    this.work += 2 * inverse.entries + 6 * rows + 3 * columns + 200;
+    const prices = WORK.pivot;
+    this.work += prices.inverseEntry * inverse.entries + prices.row * rows + prices.column * columns + prices.overhead;
     const passed = this.ratioTest(direction, Math.abs(x[leaving] - target));
     if (passed < 0) return "infeasible";
     const entering = this.candidates[passed];
     if (passed > 0) this.flip(passed);
-    program.addColumnTo(column.fill(0, 0, rows), entering, 1);
+    column.fill(0, 0, rows);
+    program.addColumnTo(column, entering, 1);
     inverse.forward(column);
     const pivot = column[row];
-    if (!(Math.abs(pivot - alpha[entering]) <= 1e-6 * Math.abs(pivot))) return "failed";
-    // A reduced cost of the wrong sign, within the tolerance, is shifted to 0 so that the step does not go backward.
-    if (reduced[entering] * (1 - status[entering]) < 0) reduced[entering] = 0;
-    const dualStep = reduced[entering] / pivot;
-    if (dualStep !== 0) for (let v = 0; v < columns + rows; v++) reduced[v] -= dualStep * alpha[v];
-    const primalStep = (x[leaving] - target) / pivot;
-    const weight = weights[row] / (pivot * pivot);
-    for (let i = 0; i < rows; i++) {
-      if (column[i] === 0) continue;
-      x[inverse.head[i]] -= primalStep * column[i];
-      weights[i] = Math.max(weights[i], column[i] * column[i] * weight);
-    }
-    weights[row] = Math.max(1, weight);
-    x[entering] += primalStep;
-    x[leaving] = target;
-    reduced[entering] = 0;
-    reduced[leaving] = -dualStep;
+    if (!(Math.abs(pivot - alpha[entering]) <= PIVOT_AGREEMENT * Math.abs(pivot))) return "failed";
+    this.updateReducedCosts(entering, leaving, pivot);
+    this.updatePointAndWeights(row, entering, target);
     status[entering] = BASIC;
     status[leaving] = direction > 0 ? AT_UPPER : AT_LOWER;
     inverse.pivot(row, entering, column);
     return "moved";
   }
 
+  private updateReducedCosts(entering: number, leaving: number, pivot: number): void {
+    const { status, reduced, alpha } = this;
+    const { columns, rows } = this.program;
+    // A reduced cost of the wrong sign, within the tolerance, is shifted to 0 so that the step does not go backward.
+    if (reduced[entering] * inward(status[entering]) < 0) reduced[entering] = 0;
+    const dualStep = reduced[entering] / pivot;
+    if (dualStep !== 0) for (let v = 0; v < columns + rows; v++) reduced[v] -= dualStep * alpha[v];
+    reduced[entering] = 0;
+    reduced[leaving] = -dualStep;
+  }
+
+  /** Moves along `column` until the basic variable of `row` is at `target`. */
+  private updatePointAndWeights(row: number, entering: number, target: number): void {
+    const { x, column, weights } = this;
+    const { rows } = this.program;
+    const { head } = this.inverse;
+    const leaving = head[row];
+    const pivot = column[row];
+    const primalStep = (x[leaving] - target) / pivot;
+    const weight = weights[row] / (pivot * pivot);
+    for (let i = 0; i < rows; i++) {
+      if (column[i] === 0) continue;
+      x[head[i]] -= primalStep * column[i];
+      weights[i] = Math.max(weights[i], column[i] * column[i] * weight);
+    }
+    weights[row] = Math.max(1, weight);
+    x[entering] += primalStep;
+    x[leaving] = target;
+  }
+
   /** Whether the point leans on a bound that only stands in for a missing one. */
   get isFarOut(): boolean {
-    for (let j = 0; j < this.program.columns; j++) if (Math.abs(this.x[j]) > FAR / 100) return true;
+    for (let j = 0; j < this.program.columns; j++) if (Math.abs(this.x[j]) > FAR_OUT) return true;
     return false;
   }
 
@@ -264,13 +364,14 @@ export class DualSimplex {
     const direction = new Float64Array(columns);
     column.fill(0, 0, rows);
     for (let j = 0; j < columns; j++) {
-      if (status[j] === BASIC || !(invented[j] & (status[j] === AT_LOWER ? 1 : 2))) continue;
+      const side = status[j] === AT_LOWER ? NO_LOWER : NO_UPPER;
+      if (status[j] === BASIC || (invented[j] & side) === 0) continue;
       direction[j] = status[j] === AT_LOWER ? -1 : 1;
       program.addColumnTo(column, j, -direction[j]);
     }
     inverse.forward(column);
     for (let row = 0; row < rows; row++) if (inverse.head[row] < columns) direction[inverse.head[row]] = column[row];
-    return direction.map((step, j) => (Math.abs(step) > 1e-12 ? step * scale[j] : 0));
+    return direction.map((step, j) => (Math.abs(step) > STEP_NOISE ? step * scale[j] : 0));
   }
 
   values(): Float64Array {
@@ -303,7 +404,7 @@ export class DualSimplex {
     const { columns, rows } = this.program;
     return {
       columnStatus: this.status.slice(0, columns),
-      rowStatus: this.status.slice(columns, columns + rows).map((status) => 2 - status),
+      rowStatus: this.status.slice(columns, columns + rows).map(opposite),
     };
   }
 }

@@ -3,7 +3,31 @@ import { admitsZero } from "../guard/clean.js";
 
 /** Stands in for a missing bound, so that every basis can be made dual feasible by moving to the other bound. */
 export const FAR = 1e8;
+/** The bits of `invented`. */
+export const NO_LOWER = 1;
+export const NO_UPPER = 2;
+/** A scaled entry below this is lost in the rounding of its row's largest, and is dropped. */
 const NEGLIGIBLE = 1e-13;
+/** A range of more than this many times a column's distance from 0 says little of the values that it will take. */
+const WIDEST_UNIT = 100;
+/** A unit below this share of that distance would make the scaled value so large that it loses its digits. */
+const NARROWEST_UNIT = 1e-3;
+/** These keep the factors finite for a column that is fixed at 0, and for a row of nothing but tiny entries. */
+const SMALLEST_COLUMN_UNIT = 1e-9;
+const SMALLEST_ROW_UNIT = 1e-7;
+/** A fixed column never pivots, so its entry counts only this much toward the scale of its row. */
+const FIXED_WEIGHT = 1e-3;
+
+function unitOfColumn(low: number, high: number): number {
+  const distance = Math.max(0, low, -high);
+  if (low === high) return Math.max(distance, SMALLEST_COLUMN_UNIT);
+  const range = Math.min(high - low, WIDEST_UNIT * (1 + distance));
+  return Math.max(range, NARROWEST_UNIT * distance, SMALLEST_COLUMN_UNIT);
+}
+
+function missingSides(lacksLower: boolean, lacksUpper: boolean): number {
+  return (lacksLower ? NO_LOWER : 0) | (lacksUpper ? NO_UPPER : 0);
+}
 
 /**
  * A program as A·x + s = 0 with bounds on every variable: the columns first, then a slack for each row.
@@ -18,7 +42,7 @@ export class ScaledProgram {
   cost = new Float64Array(0);
   lower = new Float64Array(0);
   upper = new Float64Array(0);
-  /** Bit 1 where the lower bound only stands in for a missing one, and bit 2 for the upper. */
+  /** For each variable, which of its bounds only stand in for missing ones. */
   invented = new Uint8Array(0);
   rowStart: Int32Array = new Int32Array(0);
   entryColumn: Int32Array = new Int32Array(0);
@@ -55,13 +79,9 @@ export class ScaledProgram {
     for (let j = 0; j < this.columns; j++) {
       const low = columnLower[j];
       const high = columnUpper[j];
-      const nearest = low > 0 ? low : high < 0 ? -high : 0;
-      const scale =
-        low === high
-          ? Math.max(nearest, 1e-9)
-          : Math.max(Math.min(high - low, 100 * (1 + nearest)), 1e-3 * nearest, 1e-9);
+      const scale = unitOfColumn(low, high);
       this.scale[j] = scale;
-      this.invented[j] = (low / scale < -FAR ? 1 : 0) | (high / scale > FAR ? 2 : 0);
+      this.invented[j] = missingSides(low / scale < -FAR, high / scale > FAR);
       this.lower[j] = Math.max(low / scale, -FAR);
       this.upper[j] = Math.min(high / scale, FAR);
       if (low < high) dearest = Math.max(dearest, Math.abs(cost[j] * scale));
@@ -76,9 +96,11 @@ export class ScaledProgram {
     let largest = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       entryValue[k] = program.entryValue[k] * scale[entryColumn[k]];
-      largest = Math.max(largest, Math.abs(entryValue[k]) * (lower[entryColumn[k]] < upper[entryColumn[k]] ? 1 : 1e-3));
+      const weight = lower[entryColumn[k]] < upper[entryColumn[k]] ? 1 : FIXED_WEIGHT;
+      largest = Math.max(largest, Math.abs(entryValue[k]) * weight);
     }
-    const factor = 1 / Math.max(largest, 1e-7);
+    const factor = 1 / Math.max(largest, SMALLEST_ROW_UNIT);
+    // A unit beyond the range of the row, so that an invented side is never met.
     let least = -1;
     let most = 1;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
@@ -94,9 +116,10 @@ export class ScaledProgram {
     scale[slack] = factor;
     lower[slack] = -(high === Infinity ? Math.max(most, low) : high);
     upper[slack] = -(low === -Infinity ? Math.min(least, high) : low);
-    this.invented[slack] = (high === Infinity ? 1 : 0) | (low === -Infinity ? 2 : 0);
+    this.invented[slack] = missingSides(high === Infinity, low === -Infinity);
   }
 
+  /** A counting sort. The starts are made one place late, and filling each column moves its start into place. */
   private transpose(): void {
     const { columns, rows, rowStart, entryColumn, entryValue } = this;
     const count = rowStart[rows];
@@ -109,7 +132,8 @@ export class ScaledProgram {
     for (let row = 0; row < rows; row++) {
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
         if (entryValue[k] === 0) continue;
-        const slot = start[entryColumn[k] + 1]++;
+        const slot = start[entryColumn[k] + 1];
+        start[entryColumn[k] + 1] = slot + 1;
         this.columnRow[slot] = row;
         this.columnValue[slot] = entryValue[k];
       }

@@ -1,7 +1,8 @@
 import { type Basis, type LinearProgram, objectiveAt } from "@sppa/core";
 import { withinBounds } from "../guard/point.js";
-import { dualBound, Forgive, provesInfeasible, SOLVER_ERROR, slopesOf, usable } from "../linear/duality.js";
+import { dualBound, Forgive, provesInfeasible, slopesOf, usable } from "../linear/duality.js";
 import { type RelaxationResult, strongBound } from "../linear/relaxation.js";
+import { SOLVER_ERROR } from "../tolerances.js";
 import { DualSimplex } from "./dual-simplex.js";
 
 /** About a tenth of a second. A program that needs more is better off with a backend. */
@@ -54,8 +55,9 @@ export class WarmRelaxations {
     const enough = status === "cut off" ? cutoff : strongBound(point.objective);
     for (const duals of this.multipliers(program)) {
       const { bound, reducedCosts } = dualBound(program, duals, point, forgive);
-      if (bound >= enough && (bound >= cutoff || !simplex.isFarOut))
-        return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
+      // A point that leans on an invented bound is no optimum, which matters unless the bound ends the node anyway.
+      const isUseful = bound >= enough && (bound >= cutoff || !simplex.isFarOut);
+      if (isUseful) return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
     }
     if (status === "cut off") return this.solve(program, simplex.basis());
     return simplex.isFarOut && fallsForEver(program, simplex.recession()) ? { status: "unbounded" } : undefined;
@@ -74,6 +76,6 @@ export class WarmRelaxations {
     const kept = usable(program, multipliers);
     const { slope, cancelled } = slopesOf(program, cost, kept);
     const errors = slope.map((value, j) => (Math.abs(value) <= SOLVER_ERROR * cancelled[j] ? value : 0));
-    return this.simplex.pricesOf(errors).map((change, row) => kept[row] && kept[row] + change);
+    return this.simplex.pricesOf(errors).map((change, row) => (kept[row] === 0 ? 0 : kept[row] + change));
   }
 }
