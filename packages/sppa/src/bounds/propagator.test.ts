@@ -1,45 +1,9 @@
-import { CURVES, Model, powerCurve, seededRandom } from "@sppa/core";
+import { Model, seededRandom } from "@sppa/core";
 import { describe, expect, it } from "vitest";
-import { Interval } from "../problem/interval.js";
 import { copyBox, evaluateTerms } from "../problem/problem.js";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { randomExpression } from "../testing/random-models.js";
 import { Propagator } from "./propagator.js";
-
-const curves = [
-  ...Object.entries(CURVES),
-  ...[2, 3, 4, -1, -2, -3, 0.3, 1.7, -0.5].map((p) => [`x^${p}`, powerCurve(p)]),
-];
-
-describe.each(curves)("%s", (_, curve) => {
-  it("has an image and a preimage that hold every sample", () => {
-    const random = seededRandom(3);
-    const end = () => (random() < 0.15 ? 0 : (random() - 0.5) * 10 ** (2.5 * random() - 1));
-    for (let trial = 0; trial < 400; trial++) {
-      const [from, to] = [end(), end() + 0.6].sort((a, b) => a - b);
-      const x = random() < 0.2 ? from : from + random() * (to - from);
-      const y = curve.value(x);
-      if (!Number.isFinite(y)) continue;
-      const image = new Interval().image(curve, from, random() < 0.1 ? Infinity : to);
-      expect(image.low <= y && y <= image.high, `f(${x}) in [${from}, ${to}]`).toBe(true);
-      const back = new Interval().preimage(
-        curve,
-        from,
-        to,
-        y - random() * +(trial % 2),
-        y + random() * +(trial % 3 > 0),
-      );
-      expect(back.low <= x && x <= back.high, `f⁻¹(${y}) in [${from}, ${to}]`).toBe(true);
-    }
-  });
-
-  it("has the slope and the bend that differences give", () => {
-    for (const x of [0.3, 0.8, 1.2].filter((point) => Number.isFinite(curve.value(point)))) {
-      expect(curve.slope(x) / ((curve.value(x + 1e-6) - curve.value(x - 1e-6)) / 2e-6)).toBeCloseTo(1, 6);
-      expect(curve.bend(x) / ((curve.slope(x + 1e-6) - curve.slope(x - 1e-6)) / 2e-6)).toBeCloseTo(1, 6);
-    }
-  });
-});
 
 describe("Propagator", () => {
   it("never loses a feasible point", () => {

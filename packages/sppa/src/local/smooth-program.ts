@@ -3,6 +3,7 @@ import { type Form, formOf } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { LIST_WORK, type Pacer } from "../problem/pacer.js";
 import { type Box, clamp, copyBox, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
+import { exactPoles } from "../problem/stretches.js";
 import { SparseLdl } from "./ldl.js";
 import { Tape } from "./tape.js";
 
@@ -24,8 +25,10 @@ function leavesDomain(term: Term, natural: Box, box: Box): number | undefined {
   const high = natural.upper[arg];
   if (term.kind === "curve" && (low < curveOf(term).domain[0] - 1e-12 || high > curveOf(term).domain[1] + 1e-12))
     return arg;
-  const hasPole = term.kind !== "curve" || (curveOf(term).poles !== undefined && !curveOf(term).period);
-  return hasPole && low < 0 && high > 0 && (box.lower[arg] >= 0 || box.upper[arg] <= 0) ? arg : undefined;
+  const poles = term.kind === "curve" ? exactPoles(curveOf(term)) : [0];
+  const onlyBoxAvoids = (pole: number): boolean =>
+    low < pole && high > pole && (box.lower[arg] >= pole || box.upper[arg] <= pole);
+  return poles.some(onlyBoxAvoids) ? arg : undefined;
 }
 
 /**

@@ -2,41 +2,34 @@ import type { Curve } from "@sppa/core";
 import { curveOf } from "./curves.js";
 import { safeHighestOf, safeLowestOf } from "./form.js";
 import type { Term } from "./problem.js";
+import {
+  isPole,
+  marksWithin,
+  nearsPeriodicPole,
+  pointWithin,
+  spansPeriods,
+  stretchEnds,
+  valueAtEnd,
+} from "./stretches.js";
+import { INVERSE_ERROR, OUTWARD_ROUNDING, OVERFLOWED_BOUND, POLE_DOUBT } from "./tolerances.js";
 
-/** Several units in the last place: more than the error of one operation, or of a function of `Math`. */
-const ROUNDING = 2 ** -50;
+/** Over more periods than this, a preimage gains too little for the stretches that it must visit. */
+const MOST_PERIODS = 8;
+/** Bisection looks no farther out than this, and its steps then place a crossing to within 3e-5. */
+const BISECTION_REACH = 1e6;
+const BISECTION_STEPS = 36;
 
 export function roundDown(value: number): number {
-  return value > 0 ? value * (1 - ROUNDING) : value * (1 + ROUNDING);
+  return value > 0 ? value * (1 - OUTWARD_ROUNDING) : value * (1 + OUTWARD_ROUNDING);
 }
 
 export function roundUp(value: number): number {
-  return value > 0 ? value * (1 + ROUNDING) : value * (1 - ROUNDING);
+  return value > 0 ? value * (1 + OUTWARD_ROUNDING) : value * (1 - OUTWARD_ROUNDING);
 }
 
 /** A product of bounds, where 0 · ∞ is 0. */
 function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
-}
-
-/** The points of `marks` strictly inside (low, high), repeated with the curve's period, ascending. */
-export function marksWithin(curve: Curve, marks: readonly number[] | undefined, low: number, high: number): number[] {
-  const { period } = curve;
-  if (!marks) return [];
-  if (!period) return marks.filter((mark) => mark > low && mark < high);
-  const found: number[] = [];
-  for (let turn = Math.floor(low / period); turn * period < high; turn++) {
-    for (const mark of marks) {
-      const x = turn * period + mark;
-      if (x > low && x < high) found.push(x);
-    }
-  }
-  return found;
-}
-
-/** Whether the interval covers more than `periods` periods, or lies too far out for its phase to be known. */
-export function spansPeriods(curve: Curve, low: number, high: number, periods: number): boolean {
-  return curve.period !== undefined && !(high - low <= periods * curve.period && Math.abs(low) < 1e9);
 }
 
 /** A closed interval that operations overwrite, so that propagation allocates nothing. It is empty if low > high. */
@@ -45,9 +38,8 @@ export class Interval {
   high = 0;
 
   set(low: number, high: number): this {
-    // A bound that overflowed inward is only known to be huge.
-    this.low = Number.isNaN(low) ? -Infinity : Math.min(low, 1e300);
-    this.high = Number.isNaN(high) ? Infinity : Math.max(high, -1e300);
+    this.low = Number.isNaN(low) ? -Infinity : Math.min(low, OVERFLOWED_BOUND);
+    this.high = Number.isNaN(high) ? Infinity : Math.max(high, -OVERFLOWED_BOUND);
     return this;
   }
 
@@ -72,27 +64,30 @@ export class Interval {
 
   /** The values of `curve` on the part of [from, to] that is in its domain. */
   image(curve: Curve, from: number, to: number): this {
-    // Signed zeros make a pole at an end take the value that it tends to from inside.
-    const low = Math.max(from, curve.domain[0]) + 0;
-    const high = Math.min(to, curve.domain[1]) || -0;
-    if (low > high) return this.empty();
-    if (low === high && (curve.open ? curve.domain.includes(low) : curve.poles?.includes(low) && !curve.period))
-      return this.empty();
+    const low = Math.max(from, curve.domain[0]);
+    const high = Math.min(to, curve.domain[1]);
+    if (low > high || (low === high && lacksValueAt(curve, low))) return this.empty();
     const [least, most] = curve.range;
     if (spansPeriods(curve, low, high, 1)) return this.set(least, most);
-    // The multiples of π are rounded, so a periodic pole just outside may really be inside.
-    const fuzz = curve.period ? 1e-12 * (1 + Math.abs(low)) : 0;
-    if (curve.poles && marksWithin(curve, curve.poles, low - fuzz, high + fuzz).length > 0) {
-      return this.set(least < 0 ? least : roundDown(Math.min(curve.value(low), curve.value(high))), most);
+    if (nearsPeriodicPole(curve, low, high, POLE_DOUBT * (1 + Math.abs(low)))) return this.set(least, most);
+
+    // The curve is monotone on each stretch, so its extremes are at their ends.
+    const atLow = valueAtEnd(curve, low, 1);
+    const atHigh = valueAtEnd(curve, high, -1);
+    let bottom = Math.min(atLow, atHigh);
+    let top = Math.max(atLow, atHigh);
+    for (const turn of marksWithin(curve, curve.turns, low, high)) {
+      const atTurn = curve.value(turn);
+      bottom = Math.min(bottom, atTurn);
+      top = Math.max(top, atTurn);
     }
-    let bottom = Math.min(curve.value(low), curve.value(high));
-    let top = Math.max(curve.value(low), curve.value(high));
-    if (curve.turns && (curve.period || (low < curve.turns[curve.turns.length - 1] && high > curve.turns[0]))) {
-      for (const turn of marksWithin(curve, curve.turns, low, high)) {
-        bottom = Math.min(bottom, curve.value(turn));
-        top = Math.max(top, curve.value(turn));
-      }
+    for (const pole of marksWithin(curve, curve.poles, low, high)) {
+      const before = valueAtEnd(curve, pole, -1);
+      const after = valueAtEnd(curve, pole, 1);
+      bottom = Math.min(bottom, before, after);
+      top = Math.max(top, before, after);
     }
+    if (Number.isNaN(bottom)) return this.set(least, most);
     return this.set(Math.max(least, roundDown(bottom)), Math.min(most, roundUp(top)));
   }
 
@@ -102,7 +97,7 @@ export class Interval {
     const b = term.args[1];
     switch (term.kind) {
       case "sum": {
-        const slack = ROUNDING * Math.abs(term.form.constant);
+        const slack = OUTWARD_ROUNDING * Math.abs(term.form.constant);
         const low = safeLowestOf(term.form, lower, upper);
         const high = safeHighestOf(term.form, lower, upper);
         return this.set(roundDown(low - slack), roundUp(high + slack));
@@ -122,46 +117,75 @@ export class Interval {
   preimage(curve: Curve, from: number, to: number, bottom: number, top: number): this {
     const low = Math.max(from, curve.domain[0]);
     const high = Math.min(to, curve.domain[1]);
-    if (!(low < high) || (curve.period && curve.poles) || spansPeriods(curve, low, high, 8)) return this.set(low, high);
-    const cuts = [low, ...marksWithin(curve, curve.turns ?? curve.poles, low, high), high];
+    const hasPeriodicPoles = curve.period !== undefined && curve.poles !== undefined;
+    if (!(low < high) || hasPeriodicPoles || spansPeriods(curve, low, high, MOST_PERIODS)) return this.set(low, high);
+    const ends = stretchEnds(curve, low, high);
     let first = Infinity;
     let last = -Infinity;
-    for (let k = 1; k < cuts.length; k++) {
-      const left = cuts[k - 1] + 0;
-      const right = cuts[k] || -0;
-      const atLeft = curve.value(left);
-      const atRight = curve.value(right);
+    for (let k = 1; k < ends.length; k++) {
+      const left = ends[k - 1];
+      const right = ends[k];
+      const atLeft = valueAtEnd(curve, left, 1);
+      const atRight = valueAtEnd(curve, right, -1);
       if (roundUp(Math.max(atLeft, atRight)) < bottom || roundDown(Math.min(atLeft, atRight)) > top) continue;
-      const rising = atLeft <= atRight;
-      const [enter, leave] = rising ? [bottom, top] : [top, bottom];
-      const startsInside = rising ? atLeft >= bottom : atLeft <= top;
-      const endsInside = rising ? atRight <= top : atRight >= bottom;
-      first = Math.min(first, startsInside ? left : crossing(curve, left, right, enter, rising, -1));
-      last = Math.max(last, endsInside ? right : crossing(curve, left, right, leave, rising, 1));
+      first = Math.min(first, entry(curve, left, right, atLeft, atRight, bottom, top));
+      last = Math.max(last, entry(curve, right, left, atRight, atLeft, bottom, top));
     }
     return this.set(first, last);
   }
 }
 
-/** A point just to the given `side` of where a monotone stretch of `curve` takes the value `level`. */
-function crossing(curve: Curve, left: number, right: number, level: number, rising: boolean, side: 1 | -1): number {
-  const outward = side > 0 === rising ? roundUp(level) : roundDown(level);
-  if (curve.inverse) {
-    const x = curve.inverse(outward, right <= 0 ? -1 : 1);
-    if (!Number.isFinite(x)) return side < 0 ? left : right;
-    return Math.min(right, Math.max(left, x + side * 1e-13 * Math.abs(x)));
+function lacksValueAt(curve: Curve, x: number): boolean {
+  return (curve.open === true && curve.domain.includes(x)) || isPole(curve, x);
+}
+
+/**
+ * Walks along one stretch from its end `start` toward its other end `goal`, and gives a point that is not past the
+ * first at which the curve lies in [bottom, top]. Where an end's value is `NaN`, that is `start`.
+ */
+function entry(
+  curve: Curve,
+  start: number,
+  goal: number,
+  atStart: number,
+  atGoal: number,
+  bottom: number,
+  top: number,
+): number {
+  if (atStart < bottom && atStart <= atGoal) return crossing(curve, start, goal, roundDown(bottom), -1);
+  if (atStart > top && atStart >= atGoal) return crossing(curve, start, goal, roundUp(top), 1);
+  return start;
+}
+
+/**
+ * A point of a stretch just short of where the curve takes the value `level`, seen from the end `start`.
+ * There the curve is above that level if `side` is 1, and below it if `side` is −1.
+ */
+function crossing(curve: Curve, start: number, goal: number, level: number, side: 1 | -1): number {
+  if (!curve.inverse) return crossingByBisection(curve, start, goal, level, side);
+  const left = Math.min(start, goal);
+  const right = Math.max(start, goal);
+  const x = curve.inverse(level, pointWithin(left, right));
+  if (!Number.isFinite(x)) return start;
+  const towardStart = start < goal ? -1 : 1;
+  const short = x + towardStart * INVERSE_ERROR * Math.abs(x);
+  return Math.min(right, Math.max(left, short));
+}
+
+/** `short` moves only to points whose value shows them to be short of the crossing, so it is safe at every step. */
+function crossingByBisection(curve: Curve, start: number, goal: number, level: number, side: 1 | -1): number {
+  const isShort = (x: number): boolean => side * curve.value(x) > side * level;
+  const withinReach = (x: number): number => Math.max(-BISECTION_REACH, Math.min(BISECTION_REACH, x));
+  let short = withinReach(start);
+  let past = withinReach(goal);
+  if (short === past) return start;
+  // A pole has no value to test. What the curve tends to there has already shown that the crossing is between the ends.
+  if (!isPole(curve, short) && !isShort(short)) return start;
+  if (!isPole(curve, past) && isShort(past)) return start;
+  for (let step = 0; step < BISECTION_STEPS; step++) {
+    const middle = (short + past) / 2;
+    if (isShort(middle)) short = middle;
+    else past = middle;
   }
-  let low = Math.max(left, -1e6);
-  let high = Math.min(right, 1e6);
-  const before = (x: number): boolean =>
-    side < 0
-      ? curve.value(x) < outward === rising && curve.value(x) !== outward
-      : curve.value(x) > outward !== rising || curve.value(x) === outward;
-  if (!(low < high) || !before(low) || before(high)) return side < 0 ? left : right;
-  for (let step = 0; step < 36; step++) {
-    const middle = (low + high) / 2;
-    if (before(middle)) low = middle;
-    else high = middle;
-  }
-  return side < 0 ? low : high;
+  return short;
 }

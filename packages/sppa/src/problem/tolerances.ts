@@ -14,6 +14,17 @@ export const BEYOND_ROUNDING = 1e-11;
 
 // Intervals and propagation
 
+/** An interval grows by this share at each step: more than the error of one operation, or of a curve's value. */
+export const OUTWARD_ROUNDING = 2 ** -50;
+/** A bound that overflowed inward is only known to be huge, and stands at this size. */
+export const OVERFLOWED_BOUND = 1e300;
+/** Farther out than this, the rounding of π hides where in its period an argument lies. */
+export const FARTHEST_PHASE = 1e9;
+/** A periodic pole that seems this near to an interval, relatively, may really be inside, as multiples of π are rounded. */
+export const POLE_DOUBT = 1e-12;
+/** The relative error allowed to a curve's `inverse`. A root's rounded exponent costs hundreds of units in the last place. */
+export const INVERSE_ERROR = 1e-13;
+
 // Reformulation
 
 // Relaxations and the tree
@@ -30,6 +41,12 @@ export const LARGEST_CUT_CONSTANT = 1e15;
 /** A backend's bound on an outer approximation counts only where its entries and costs are below these. */
 export const LARGEST_TRUSTED_ENTRY = 1e7;
 export const LARGEST_TRUSTED_COST = 1e9;
+/** A line under a curve is lowered by this share of the numbers that it is made from, which covers their rounding. */
+export const LINE_ROUNDING = 1e-14;
+/** An interval with a periodic pole this near gets no envelope, as the pole may really be inside. */
+export const ENVELOPE_POLE_DOUBT = 1e-9;
+/** Over an interval this narrow against its place, a chord's slope is mostly rounding, and a level line stands for it. */
+export const NARROWEST_CHORD = 1e-9;
 
 // Points
 
@@ -42,6 +59,31 @@ export const JUMP = 1e-4;
 export const OFFSET_ROUNDING = 1e-14;
 /** With its offsets taken out, a row may be missed by this share of its summands: ten times what the check forgives. */
 export const OFFSET_FREE_MISS = 1e-5;
+/** How far a solver's point may be from one that it stands for, relatively: the usual tolerance of a simplex method. */
+export const POINT_NUDGE = 1e-7;
+/** The share of its bound by which a row may be missed. More than this, and the point ignores the bound. */
+export const SHARE_OF_BOUND = 0.1;
+/** The same for a row in which nothing cancels, which is of the size of its bound, however small that is. */
+export const SHARE_OF_SMALL_ROW = 1e-3;
+/** A value under this is at or near the end of floating point, where a number that is not 0 may come out as 0. */
+export const UNDERFLOW = 1e-290;
+/** A row whose summands are all within this many times its miss holds only by the tolerance. */
+export const NEAR_MISS = 1e4;
+/** A product that a forgiven miss can move by this share of its value is decided by the miss. */
+export const NOTICEABLE_SWAY = 1e-3;
+/** A gain of half the default gap could pass for a better optimum. */
+export const NOTICEABLE_GAIN = 5e-5;
+/** An objective or a row that the point's last digits move by this share, ten times the check's tolerance, is noise. */
+export const NOISE_SHARE = 1e-5;
+
+// Rays
+
+/** What is left of a rate, against its summands, when they cancel but for rounding. */
+export const CANCELLED_RATE = 4e-16;
+/** A rate or a factor that is this much smaller than its parts, or than 1, may be nothing but their errors. */
+export const DOUBTFUL_RATE = 1e-7;
+/** A relative change this small along a ray is the outward rounding of intervals, or that of a row's sum. */
+export const RAY_ROUNDING = 1e-14;
 
 // The gap
 

@@ -31,6 +31,7 @@ import {
   ZERO,
 } from "../problem/form.js";
 import { writingError } from "../problem/rounding.js";
+import { exactPoles, pointInDomain } from "../problem/stretches.js";
 import { FEW_ULPS } from "../problem/tolerances.js";
 import { BinaryCases } from "./binary-cases.js";
 import { choose, tableOver, tabulate } from "./choice.js";
@@ -260,14 +261,12 @@ export class Lowering {
     const { draft } = this;
     const [low, high] = curve.domain;
     const below = curve.open ? isNegative : isNonpositive;
-    const tests = (curve.period ? [] : (curve.poles ?? [])).map((pole) =>
-      complement(isZero(draft, shifted(form, -pole))),
-    );
+    const tests = exactPoles(curve).map((pole) => complement(isZero(draft, shifted(form, -pole))));
     if (low > -Infinity) tests.push(below(draft, shifted(scaled(form, -1), low)));
     if (high < Infinity) tests.push(below(draft, shifted(form, -high)));
     const inside = allOf(draft, tests);
     this.need([inside], defined);
-    return select(draft, inside, form, constantForm(high < Infinity ? 0 : Math.max(low, 0) + 1));
+    return select(draft, inside, form, constantForm(pointInDomain(curve)));
   }
 
   private apply(node: AnyExpression, forms: Form[], defined: Form[] | undefined): Form {

@@ -1,5 +1,15 @@
+/** Lines that a curve never goes under on an interval. A `sign` of −1 turns the curve over, for the lines above it. */
 import type { Curve } from "@sppa/core";
-import { marksWithin, spansPeriods } from "../problem/interval.js";
+import {
+  asHighEnd,
+  asLowEnd,
+  isPole,
+  marksWithin,
+  nearsPeriodicPole,
+  pointWithin,
+  spansPeriods,
+} from "../problem/stretches.js";
+import { ENVELOPE_POLE_DOUBT, LINE_ROUNDING, NARROWEST_CHORD } from "../problem/tolerances.js";
 
 export interface Line {
   readonly slope: number;
@@ -8,27 +18,41 @@ export interface Line {
 
 /** A steeper line only harms the linear program. */
 const STEEPEST = 1e10;
+/** Backends take a side near 1e20 for infinite. */
+const LARGEST_INTERCEPT = 1e18;
+/** Over more periods than this, the envelope is hardly better than the curve's range. */
+const MOST_PERIODS = 4;
+/** Where the bend underflows in the middle of a stretch, it is read this far inside the ends, clear of their rounding. */
+const PROBE_DEPTH = 1e-3;
+/** The search for the best line tries no steeper slope than this, which keeps its steps fine enough. */
+const STEEPEST_TRIED = 1e6;
+/** Halvings of the range of slopes, and of the stretch in which a line touches. Fewer only give a lower line. */
+const SLOPE_STEPS = 18;
+const TOUCH_STEPS = 24;
+/** A line that was found by search has more rounding in it, as if it were this many times as long. */
+const SEARCH_ROUNDING_FACTOR = 10;
+/** Farther out, a chord between two whole numbers is no better than the tangent. */
+const FARTHEST_WHOLE_CHORD = 1e6;
 
-function inside(low: number, high: number): number {
-  if (Number.isFinite(high - low)) return (low + high) / 2;
-  return low > -Infinity ? low + 1 : high < Infinity ? high - 1 : 0;
+/** The ends of the stretches of [low, high], or `undefined` if the curve has no envelope there. */
+function stretches(curve: Curve, low: number, high: number): number[] | undefined {
+  if (spansPeriods(curve, low, high, MOST_PERIODS)) return undefined;
+  if (nearsPeriodicPole(curve, low, high, ENVELOPE_POLE_DOUBT)) return undefined;
+  if (marksWithin(curve, curve.poles, low, high).length > 0) return undefined;
+  return [asLowEnd(low), ...marksWithin(curve, curve.turns, low, high), asHighEnd(high)];
 }
 
-/** The ends of the stretches of [low, high] on which the curve bends one way, or `undefined` if it has no envelope. */
-function stretches(curve: Curve, low: number, high: number): number[] | undefined {
-  if (spansPeriods(curve, low, high, 4)) return undefined;
-  const fuzz = curve.period ? 1e-9 : 0;
-  if (curve.poles && marksWithin(curve, curve.poles, low - fuzz, high + fuzz).length > 0) return undefined;
-  return [low + 0, ...marksWithin(curve, curve.turns, low, high), high || -0];
+/** The sign of the bend on one stretch, or 0 where floating point does not show it. */
+function bendSignOn(curve: Curve, left: number, right: number): number {
+  const signAt = (x: number): number => (x > left && x < right ? Math.sign(curve.bend(x)) : 0);
+  const inMiddle = Math.sign(curve.bend(pointWithin(left, right)));
+  return inMiddle || signAt(left + PROBE_DEPTH) || signAt(right - PROBE_DEPTH) || signAt(0) || 0;
 }
 
 function curvatureOfAll(curve: Curve, ends: readonly number[]): number {
-  const signOn = (k: number): number =>
-    Math.sign(curve.bend(inside(ends[k - 1], ends[k]))) ||
-    Math.sign(curve.bend(Math.min(Math.max(ends[k - 1] + 1e-3, -1), ends[k])));
-  const first = signOn(1);
-  for (let k = 2; k < ends.length; k++) if (signOn(k) !== first) return 0;
-  return first || 0;
+  const first = bendSignOn(curve, ends[0], ends[1]);
+  for (let k = 2; k < ends.length; k++) if (bendSignOn(curve, ends[k - 1], ends[k]) !== first) return 0;
+  return first;
 }
 
 /** 1 where the curve is convex on all of [low, high], −1 where it is concave, and otherwise 0. */
@@ -39,19 +63,25 @@ export function curvatureOn(curve: Curve, low: number, high: number): number {
 
 /** The line through (x, y), lowered by more than its own rounding and that of its slope over `reach`. */
 function lineThrough(x: number, y: number, slope: number, reach: number): Line | undefined {
-  const intercept = y - slope * x - 1e-14 * (Math.abs(y) + Math.abs(slope) * (Math.abs(x) + reach));
-  return Math.abs(slope) < STEEPEST && Math.abs(intercept) < 1e18 ? { slope, intercept } : undefined;
+  const rounding = LINE_ROUNDING * (Math.abs(y) + Math.abs(slope) * (Math.abs(x) + reach));
+  const intercept = y - slope * x - rounding;
+  return Math.abs(slope) < STEEPEST && Math.abs(intercept) < LARGEST_INTERCEPT ? { slope, intercept } : undefined;
 }
 
 function chord(curve: Curve, sign: number, from: number, to: number): Line | undefined {
   const left = sign * curve.value(from);
   const right = sign * curve.value(to);
-  if (to - from < 1e-9 * Math.abs(from)) return lineThrough(from, Math.min(left, right), 0, 0);
-  return lineThrough(from, left - 1e-14 * Math.abs(right), (right - left) / (to - from), to - from);
+  if (to - from < NARROWEST_CHORD * Math.abs(from)) return lineThrough(from, Math.min(left, right), 0, 0);
+  return lineThrough(from, left - LINE_ROUNDING * Math.abs(right), (right - left) / (to - from), to - from);
 }
 
-/** A lower bound on sign · f(x) − slope · x over the stretches, and where it is reached. */
-function lowestTilted(curve: Curve, sign: number, ends: readonly number[], slope: number): [number, number] {
+/** A lower bound on sign · f(x) − slope · x over the stretches, and where it is reached. It is `NaN` if a part of it is. */
+function lowestTilted(
+  curve: Curve,
+  sign: number,
+  ends: readonly number[],
+  slope: number,
+): { least: number; at: number } {
   const height = (x: number): number => sign * curve.value(x) - slope * x;
   const rise = (x: number): number => sign * curve.slope(x) - slope;
   let least = height(ends[0]);
@@ -59,38 +89,45 @@ function lowestTilted(curve: Curve, sign: number, ends: readonly number[], slope
   for (let k = 1; k < ends.length; k++) {
     let a = ends[k - 1];
     let b = ends[k];
-    if (!(height(b) >= least)) {
-      least = height(b);
-      at = b;
-    }
-    if (!(rise(a) < 0 && rise(b) > 0)) continue;
-    for (let step = 0; step < 24; step++) {
-      if (rise((a + b) / 2) < 0) a = (a + b) / 2;
-      else b = (a + b) / 2;
+    const atEnd = height(b);
+    if (atEnd < least) at = b;
+    least = Math.min(least, atEnd);
+    const dipsInside = rise(a) < 0 && rise(b) > 0;
+    if (!dipsInside) continue;
+    for (let step = 0; step < TOUCH_STEPS; step++) {
+      const middle = (a + b) / 2;
+      if (rise(middle) < 0) a = middle;
+      else b = middle;
     }
     // This stretch is convex, so it lies above its tangent at either end of the bracket.
     const floor = Math.max(height(a) + rise(a) * (b - a), height(b) - rise(b) * (b - a));
-    if (!(floor >= least)) {
-      least = floor;
-      at = a;
-    }
+    if (floor < least) at = a;
+    least = Math.min(least, floor);
   }
-  return [least, at];
+  return { least, at };
 }
 
 /** Where the curve bends both ways: bisect on the slope, since the best line touches on both sides of `at`, or at it. */
 function envelopeLine(curve: Curve, sign: number, ends: readonly number[], at: number): Line | undefined {
-  const slopes = ends.map((x) => Math.max(-1e6, Math.min(1e6, sign * curve.slope(x))));
+  const slopes = ends.map((x) => Math.max(-STEEPEST_TRIED, Math.min(STEEPEST_TRIED, sign * curve.slope(x))));
   let flattest = Math.min(...slopes);
   let steepest = Math.max(...slopes);
-  for (let step = 0; step < 18; step++) {
+  for (let step = 0; step < SLOPE_STEPS; step++) {
     const slope = (flattest + steepest) / 2;
-    if (lowestTilted(curve, sign, ends, slope)[1] < at) flattest = slope;
+    if (lowestTilted(curve, sign, ends, slope).at < at) flattest = slope;
     else steepest = slope;
   }
   const slope = (flattest + steepest) / 2;
-  const [intercept] = lowestTilted(curve, sign, ends, slope);
-  return lineThrough(0, intercept, slope, 10 * Math.max(Math.abs(ends[0]), Math.abs(ends[ends.length - 1])));
+  const intercept = lowestTilted(curve, sign, ends, slope).least;
+  const farthest = Math.max(Math.abs(ends[0]), Math.abs(ends[ends.length - 1]));
+  return lineThrough(0, intercept, slope, SEARCH_ROUNDING_FACTOR * farthest);
+}
+
+/** A convex curve's chord between the whole numbers around `at`, which it passes under at no whole number. */
+function wholeChord(curve: Curve, sign: number, low: number, high: number, at: number): Line | undefined {
+  const step = Math.min(Math.floor(at), high - 1);
+  if (!(step >= low && Math.abs(at) < FARTHEST_WHOLE_CHORD)) return undefined;
+  return chord(curve, sign, asLowEnd(step), asHighEnd(step + 1));
 }
 
 /**
@@ -109,11 +146,10 @@ export function lineBelow(
   if (!ends || !Number.isFinite(at)) return undefined;
   const curvature = sign * curvatureOfAll(curve, ends);
   if (curvature > 0) {
-    const step = Math.min(Math.floor(at), high - 1);
-    const between =
-      whole && step >= low && Math.abs(at) < 1e6 ? chord(curve, sign, step + 0, step + 1 || -0) : undefined;
+    const between = whole ? wholeChord(curve, sign, low, high, at) : undefined;
     return between ?? lineThrough(at, sign * curve.value(at), sign * curve.slope(at), 0);
   }
-  if (!Number.isFinite(high - low)) return undefined;
+  // The other lines rest on the values at both ends.
+  if (!Number.isFinite(high - low) || isPole(curve, low) || isPole(curve, high)) return undefined;
   return curvature < 0 ? chord(curve, sign, ends[0], ends[ends.length - 1]) : envelopeLine(curve, sign, ends, at);
 }

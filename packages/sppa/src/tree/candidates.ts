@@ -1,7 +1,7 @@
 import { curveOf } from "../problem/curves.js";
 import { valueOfForm } from "../problem/form.js";
-import { marksWithin } from "../problem/interval.js";
 import { type Box, clamp, type Term, termValue } from "../problem/problem.js";
+import { exactPoles } from "../problem/stretches.js";
 import { TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
 import type { Bounder } from "../relax/bounder.js";
 
@@ -73,9 +73,7 @@ function poleOf(term: Term, arg: number, box: Box): number | undefined {
   const low = box.lower[arg];
   const high = box.upper[arg];
   if (term.kind === "quotient") return arg === term.args[1] && low < 0 && high > 0 ? 0 : undefined;
-  return term.kind === "curve" && !curveOf(term).period
-    ? marksWithin(curveOf(term), curveOf(term).poles, low, high)[0]
-    : undefined;
+  return term.kind === "curve" ? exactPoles(curveOf(term)).find((pole) => low < pole && pole < high) : undefined;
 }
 
 /** How wide a column still is, against the root box, from 0 to 1. */

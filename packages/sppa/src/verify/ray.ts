@@ -11,170 +11,194 @@ import { curveOf } from "../problem/curves.js";
 import { columnForm, type Form, highestOf, lowestOf, totalOfParts, valueOfForm } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
+import { isDefinedOn, isPole } from "../problem/stretches.js";
+import { DOUBTFUL_RATE, RAY_ROUNDING } from "../problem/tolerances.js";
+import { degreeOf, limitOf, type Polynomial, power, product, rangeOf, trimmed, weightedSum } from "./polynomial.js";
 
-/** Coefficients, from the constant up. */
-type Polynomial = readonly number[];
+/** How a form moves along the ray. */
+interface Course {
+  /** How far it can fall from its start, and how far it can rise. */
+  readonly fall: number;
+  readonly rise: number;
+  /** It ends up no higher than this. `NaN` where that is not known. */
+  readonly limit: number;
+}
 
-const HIGHEST_DEGREE = 12;
-/** What is left of a sum, against its summands, when they cancel but for rounding. */
-const CANCELLED = 4e-16;
-/** A rate that is this much smaller than its parts, or than 1, may be nothing but their errors. */
-const DOUBTFUL = 1e-7;
-const ROUNDING = 1e-14;
+function lastArgument({ args }: Term): number {
+  return args[args.length - 1];
+}
 
-function weightedSum(
-  parts: readonly (Polynomial | undefined)[],
-  weights: readonly number[],
-  constant: number,
-): Polynomial | undefined {
-  if (parts.includes(undefined)) return undefined;
-  const total = [constant];
-  const size = [0];
-  for (const [k, part] of parts.entries()) {
-    for (const [degree, coefficient] of (part ?? []).entries()) {
-      total[degree] = (total[degree] ?? 0) + weights[k] * coefficient;
-      size[degree] = (size[degree] ?? 0) + Math.abs(weights[k] * coefficient);
+function isConstant(polynomial: Polynomial | undefined): polynomial is Polynomial {
+  return polynomial !== undefined && degreeOf(polynomial) === 0;
+}
+
+/** What is known of each column along one ray. The columns must be followed in their order. */
+class Ray {
+  /** The argument so far holds only if the start's values are exact. */
+  leansOnStart = false;
+  private readonly polynomials: (Polynomial | undefined)[] = [];
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly limits: Float64Array;
+  private readonly interval = new Interval();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly start: Float64Array,
+  ) {
+    this.lower = start.slice();
+    this.upper = start.slice();
+    this.limits = start.slice();
+  }
+
+  /** False if the column would run into a bound, or leave the whole numbers. */
+  followFree(column: number, step: number): boolean {
+    const { box, integer } = this.problem;
+    if (step !== 0) {
+      const boundAhead = step > 0 ? box.upper[column] : box.lower[column];
+      if (Number.isFinite(boundAhead)) return false;
+      if (integer[column] && !Number.isInteger(step)) return false;
+    }
+    this.record(column, trimmed([this.start[column], step]));
+    return true;
+  }
+
+  /** False if the term may lose its value, or if its course rests on a number that may be only an error. */
+  followTerm(term: Term): boolean {
+    const { lower, upper } = this;
+    const { column } = term;
+    const polynomial = this.polynomialOf(term);
+    this.record(column, polynomial);
+    if (term.kind === "sum") this.noteCancellation(polynomial, term.args);
+    if ((term.kind === "product" || term.kind === "quotient") && !this.acceptFactors(term)) return false;
+    if (isConstant(polynomial)) return true;
+    if (!this.staysDefined(term)) return false;
+    const { low, high } = this.interval.ofTerm(term, lower, upper);
+    if (polynomial) {
+      lower[column] = Math.max(low, lower[column]);
+      upper[column] = Math.min(high, upper[column]);
+    } else {
+      lower[column] = low;
+      upper[column] = high;
+      this.limits[column] = this.limitFromArguments(term);
+    }
+    return true;
+  }
+
+  /** The form's polynomial columns go together, so that they can cancel. Each of the others does its worst. */
+  courseOf(form: Form): Course {
+    const { polynomials, lower, upper } = this;
+    const parts = form.columns.map((column) => polynomials[column] ?? [0]);
+    const sum = weightedSum(parts, form.coefficients, form.constant);
+    this.noteCancellation(sum, form.columns);
+    if (!sum) return { fall: Infinity, rise: Infinity, limit: Number.NaN };
+    const { low, high } = rangeOf(sum);
+    let fall = low === -Infinity ? Infinity : 0;
+    let rise = high === Infinity ? Infinity : 0;
+    let limit = limitOf(sum);
+    for (const [k, column] of form.columns.entries()) {
+      if (polynomials[column]) continue;
+      const part = columnForm(column, form.coefficients[k]);
+      const atStart = valueOfForm(part, this.start);
+      const atEnd = valueOfForm(part, this.limits);
+      const least = lowestOf(part, lower, upper);
+      const most = highestOf(part, lower, upper);
+      const rounding = RAY_ROUNDING * Math.abs(atStart);
+      if (atStart - least > rounding) fall += atStart - least;
+      if (most - atStart > rounding) rise += most - atStart;
+      // A part with a ceiling, such as a sine, needs no limit of its own.
+      limit += most < Infinity && atEnd !== -Infinity ? most : atEnd;
+    }
+    return { fall, rise, limit };
+  }
+
+  private record(column: number, polynomial: Polynomial | undefined): void {
+    this.polynomials[column] = polynomial;
+    if (!polynomial) return;
+    const { low, high } = rangeOf(polynomial);
+    this.lower[column] = low;
+    this.upper[column] = high;
+    this.limits[column] = limitOf(polynomial);
+  }
+
+  private polynomialOf(term: Term): Polynomial | undefined {
+    const args = term.args.map((arg) => this.polynomials[arg]);
+    if (args.every(isConstant)) return [this.start[term.column]];
+    const [first, second] = args;
+    switch (term.kind) {
+      case "sum":
+        return weightedSum(args, term.form.coefficients, term.form.constant);
+      case "product":
+        return product(first, second);
+      case "quotient":
+        return isConstant(second) ? weightedSum([first], [1 / second[0]], 0) : undefined;
+      case "curve":
+        return term.exponent === undefined ? undefined : power(first, term.exponent);
+      case "blackbox":
+        return undefined;
     }
   }
-  const cleared = total.map((value, degree) => (degree > 0 && Math.abs(value) <= CANCELLED * size[degree] ? 0 : value));
-  const lead = cleared.findLastIndex((value) => value !== 0);
-  return lead > 0 && Math.abs(cleared[lead]) < DOUBTFUL * size[lead] ? undefined : trimmed(cleared);
-}
 
-function trimmed(coefficients: number[]): Polynomial | undefined {
-  while (coefficients.length > 1 && coefficients.at(-1) === 0) coefficients.pop();
-  return coefficients.length <= HIGHEST_DEGREE + 1 && coefficients.every(Number.isFinite) ? coefficients : undefined;
-}
+  /** Where the highest powers of a sum cancel, the next ones come from the start. */
+  private noteCancellation(sum: Polynomial | undefined, columns: readonly number[]): void {
+    const remaining = Math.max(1, sum ? degreeOf(sum) : 0);
+    const hasCancelled = (column: number): boolean => degreeOf(this.polynomials[column] ?? [0]) > remaining;
+    if (columns.some(hasCancelled)) this.leansOnStart = true;
+  }
 
-function product(a: Polynomial | undefined, b: Polynomial | undefined): Polynomial | undefined {
-  return (
-    a &&
-    b &&
-    weightedSum(
-      a.map((_, degree) => [...Array<number>(degree).fill(0), ...b]),
-      a,
-      0,
-    )
-  );
-}
+  /** A factor that stays finite scales the other's motion by a value from the start, which must be more than an error. */
+  private acceptFactors({ args }: Term): boolean {
+    const { box, integer } = this.problem;
+    const { lower, upper, limits } = this;
+    const moves = args.some((arg) => lower[arg] < upper[arg]);
+    if (!moves) return true;
+    const factors = args.filter((arg) => Number.isFinite(limits[arg]) && box.lower[arg] < box.upper[arg]);
+    if (factors.some((arg) => limits[arg] !== 0 && Math.abs(limits[arg]) < DOUBTFUL_RATE)) return false;
+    if (factors.some((arg) => !integer[arg])) this.leansOnStart = true;
+    return true;
+  }
 
-function polynomialOf(
-  term: Term,
-  of: readonly (Polynomial | undefined)[],
-  start: Float64Array,
-): Polynomial | undefined {
-  const args = term.args.map((arg) => of[arg]);
-  if (args.every((arg) => arg?.length === 1)) return [start[term.column]];
-  if (term.kind === "sum") return weightedSum(args, term.form.coefficients, term.form.constant);
-  if (term.kind === "product") return product(args[0], args[1]);
-  if (term.kind === "quotient") return args[1]?.length === 1 ? weightedSum([args[0]], [1 / args[1][0]], 0) : undefined;
-  const exponent = term.kind === "curve" ? (term.exponent ?? 0) : 0;
-  if (!Number.isInteger(exponent) || exponent < 2 || exponent > HIGHEST_DEGREE) return undefined;
-  return Array.from({ length: exponent }, () => args[0]).reduce(product);
-}
+  private staysDefined(term: Term): boolean {
+    const low = this.lower[lastArgument(term)];
+    const high = this.upper[lastArgument(term)];
+    if (term.kind === "quotient") return low > 0 || high < 0;
+    if (term.kind === "curve") return isDefinedOn(curveOf(term), low, high);
+    return term.kind !== "blackbox";
+  }
 
-/** The range over t ≥ 0, as far as the signs of the coefficients show it. */
-function rangeOf([first, ...rest]: Polynomial): [number, number] {
-  return [rest.every((c) => c >= 0) ? first : -Infinity, rest.every((c) => c <= 0) ? first : Infinity];
-}
-
-function limitOf(polynomial: Polynomial): number {
-  return polynomial.length === 1 ? polynomial[0] : Math.sign(polynomial[polynomial.length - 1]) * Infinity;
-}
-
-function staysDefined(term: Term, lower: Float64Array, upper: Float64Array): boolean {
-  const last = term.args[term.args.length - 1];
-  const low = lower[last];
-  const high = upper[last];
-  if (term.kind === "quotient") return low > 0 || high < 0;
-  if (term.kind !== "curve") return term.kind !== "blackbox";
-  const { domain, open, poles, period } = curveOf(term);
-  if (poles && (period || (low <= 0 && high >= 0))) return false;
-  return (
-    low >= domain[0] && high <= domain[1] && !(open && (low === domain[0] || (high === domain[1] && high < Infinity)))
-  );
+  /** `NaN` at a pole, which has no one limit, for an indeterminate form such as ∞ − ∞, and for an overflow. */
+  private limitFromArguments(term: Term): number {
+    const { limits } = this;
+    const argument = limits[lastArgument(term)];
+    if (term.kind === "quotient" && argument === 0) return Number.NaN;
+    if (term.kind === "curve" && isPole(curveOf(term), argument)) return Number.NaN;
+    const limit = termValue(term, limits);
+    const hasOverflowed = Math.abs(limit) === Infinity && term.args.every((arg) => Number.isFinite(limits[arg]));
+    return hasOverflowed ? Number.NaN : limit;
+  }
 }
 
 /** `start` must have passed the check, and has every column. `direction` is read on the free ones. */
 export function isImprovingRay(problem: Problem, start: Float64Array, direction: Float64Array): boolean {
-  const { box, integer, termOf } = problem;
-  const polynomials: (Polynomial | undefined)[] = [];
-  const lower = start.slice();
-  const upper = start.slice();
-  const limits = start.slice();
-  const interval = new Interval();
-  let leansOnStart = false;
-  const degreeOf = (column: number): number => (polynomials[column]?.length ?? 1) - 1;
-  /** Where the highest powers of a sum cancel, the next ones come from the start. */
-  const noteCancellation = (sum: Polynomial | undefined, columns: readonly number[]): void => {
-    leansOnStart ||= columns.some((column) => degreeOf(column) > Math.max(1, (sum?.length ?? 1) - 1));
-  };
+  const ray = new Ray(problem, start);
   for (let column = 0; column < problem.size; column++) {
-    const term = termOf[column];
-    const step = direction[column];
-    if (
-      !term &&
-      step !== 0 &&
-      (Number.isFinite((step > 0 ? box.upper : box.lower)[column]) || (integer[column] && !Number.isInteger(step)))
-    )
-      return false;
-    const polynomial = term ? polynomialOf(term, polynomials, start) : trimmed([start[column], step]);
-    polynomials.push(polynomial);
-    if (polynomial) [lower[column], upper[column], limits[column]] = [...rangeOf(polynomial), limitOf(polynomial)];
-    if (term?.kind === "sum") noteCancellation(polynomial, term.args);
-    if ((term?.kind === "product" || term?.kind === "quotient") && term.args.some((arg) => lower[arg] < upper[arg])) {
-      const factors = term.args.filter((arg) => Number.isFinite(limits[arg]) && box.lower[arg] < box.upper[arg]);
-      if (factors.some((arg) => limits[arg] !== 0 && Math.abs(limits[arg]) < DOUBTFUL)) return false;
-      leansOnStart ||= factors.some((arg) => !integer[arg]);
-    }
-    if (!term || polynomial?.length === 1) continue;
-    if (!staysDefined(term, lower, upper)) return false;
-    const { low, high } = interval.ofTerm(term, lower, upper);
-    [lower[column], upper[column]] = polynomial
-      ? [Math.max(low, lower[column]), Math.min(high, upper[column])]
-      : [low, high];
-    // 1/x has no one limit at 0, and an indeterminate form such as ∞ − ∞ comes out as NaN.
-    const divides = term.kind === "quotient" || (term.kind === "curve" && curveOf(term).poles !== undefined);
-    if (!polynomial)
-      limits[column] = divides && limits[term.args[term.args.length - 1]] === 0 ? Number.NaN : termValue(term, limits);
-    const overflowed = Math.abs(limits[column]) === Infinity && term.args.every((arg) => Number.isFinite(limits[arg]));
-    if (overflowed && !polynomial) limits[column] = Number.NaN;
+    const term = problem.termOf[column];
+    const canFollow = term ? ray.followTerm(term) : ray.followFree(column, direction[column]);
+    if (!canFollow) return false;
   }
-  /** How far a form can fall and rise from its start. Its polynomial columns go together, so that they can cancel. */
-  const follow = (form: Form): { fall: number; rise: number; limit: number } => {
-    const sum = weightedSum(
-      form.columns.map((column) => polynomials[column] ?? [0]),
-      form.coefficients,
-      form.constant,
-    );
-    noteCancellation(sum, form.columns);
-    const [low, high] = sum ? rangeOf(sum) : [-Infinity, Infinity];
-    let fall = low === -Infinity ? Infinity : 0;
-    let rise = high === Infinity ? Infinity : 0;
-    let limit = sum ? limitOf(sum) : Number.NaN;
-    for (const [k, column] of form.columns.entries()) {
-      if (polynomials[column]) continue;
-      const part = columnForm(column, form.coefficients[k]);
-      const here = valueOfForm(part, start);
-      const most = highestOf(part, lower, upper);
-      const last = valueOfForm(part, limits);
-      // Intervals are rounded outward, which is no movement.
-      const beyondRounding = (change: number): number => (change > ROUNDING * Math.abs(here) ? change : 0);
-      fall += beyondRounding(here - lowestOf(part, lower, upper));
-      rise += beyondRounding(most - here);
-      limit += most < Infinity && last !== -Infinity ? most : last;
-    }
-    return { fall, rise, limit };
-  };
-  if (follow(problem.objective).limit !== -Infinity) return false;
-  let isExact = true;
-  for (const { form, lower: floor, upper: ceiling, unless } of problem.rows) {
+  if (ray.courseOf(problem.objective).limit !== -Infinity) return false;
+
+  let startsExactly = true;
+  for (const { form, lower, upper, unless } of problem.rows) {
     if (isWaivedAt(unless, start)) continue;
-    const { fall, rise } = follow(form);
-    const here = valueOfForm(form, start);
-    const rounding = ROUNDING * totalOfParts(form, start);
-    if (fall > Math.max(0, here - floor - rounding) || rise > Math.max(0, ceiling - here - rounding)) return false;
-    isExact &&= here >= floor - rounding && here <= ceiling + rounding;
+    const { fall, rise } = ray.courseOf(form);
+    const activity = valueOfForm(form, start);
+    const rounding = RAY_ROUNDING * totalOfParts(form, start);
+    const roomBelow = Math.max(0, activity - lower - rounding);
+    const roomAbove = Math.max(0, upper - activity - rounding);
+    if (fall > roomBelow || rise > roomAbove) return false;
+    const holdsExactly = activity >= lower - rounding && activity <= upper + rounding;
+    if (!holdsExactly) startsExactly = false;
   }
-  return isExact || !leansOnStart;
+  return startsExactly || !ray.leansOnStart;
 }

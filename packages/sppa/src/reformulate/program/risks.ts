@@ -1,7 +1,8 @@
+import { type Curve, isTotal } from "@sppa/core";
 import { curveOf } from "../../problem/curves.js";
 import type { Form } from "../../problem/form.js";
-import { marksWithin } from "../../problem/interval.js";
 import type { Problem, Term } from "../../problem/problem.js";
+import { isDefinedOn, marksWithin } from "../../problem/stretches.js";
 
 /** Which errors in a column's value something could profit from, and which its rows must therefore rule out. */
 export const TOO_HIGH = 1;
@@ -12,25 +13,36 @@ export function flipped(risks: number): number {
   return (risks & TOO_HIGH ? TOO_LOW : 0) | (risks & TOO_LOW ? TOO_HIGH : 0);
 }
 
+function curveTrend(curve: Curve, low: number, high: number): number {
+  if (curve.period || !isDefinedOn(curve, low, high)) return 0;
+  if (marksWithin(curve, curve.turns, low, high).length > 0) return 0;
+  return Math.sign(curve.value(high) - curve.value(low)) || 0;
+}
+
 /** 1 or −1 where a term only rises or only falls with its argument at `position`, over the whole box; otherwise 0. */
 function trend({ box: { lower, upper } }: Problem, term: Term, position: number): number {
-  const signOf = (column: number): number => (lower[column] >= 0 ? 1 : upper[column] <= 0 ? -1 : 0);
+  const signOf = (column: number): number => {
+    if (lower[column] >= 0) return 1;
+    return upper[column] <= 0 ? -1 : 0;
+  };
   const [first, second] = term.args;
   if (term.kind === "product") return signOf(position === 0 ? second : first);
   if (term.kind === "quotient") {
     if (lower[second] <= 0 && upper[second] >= 0) return 0;
     return position === 0 ? signOf(second) : -signOf(first);
   }
-  if (term.kind !== "curve" || curveOf(term).period) return 0;
-  const curve = curveOf(term);
-  const low = lower[first];
-  const high = upper[first];
-  const [from, to] = curve.domain;
-  const inside = low >= from && high <= to && !(curve.open && (low === from || (high === to && to < Infinity)));
-  if (!inside || curve.poles?.some((pole) => low <= pole && pole <= high)) return 0;
-  return marksWithin(curve, curve.turns, low, high).length > 0
-    ? 0
-    : Math.sign(curve.value(high) - curve.value(low)) || 0;
+  return term.kind === "curve" ? curveTrend(curveOf(term), lower[first], upper[first]) : 0;
+}
+
+/** The risks of an argument, from those of its term and the term's trend in it. */
+function passedOn(risks: number, direction: number): number {
+  if (direction === 0) return EITHER_WAY;
+  return direction > 0 ? risks : flipped(risks);
+}
+
+/** A term that may lack a value restricts its arguments, even if nothing reads it. */
+function mayLackValue(term: Term): boolean {
+  return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product";
 }
 
 /**
@@ -56,13 +68,8 @@ export function findRisks(
     const own = risks[column];
     if (term?.kind === "sum") {
       mark(term.form, own);
-    } else if (term && (own !== 0 || term.kind !== "product")) {
-      for (const [position, arg] of term.args.entries()) {
-        const direction = trend(problem, term, position);
-        const total =
-          term.kind === "curve" && own === 0 && curveOf(term).domain[0] === -Infinity && !curveOf(term).poles;
-        risks[arg] |= total ? 0 : direction === 0 ? EITHER_WAY : direction > 0 ? own : flipped(own);
-      }
+    } else if (term && (own !== 0 || mayLackValue(term))) {
+      for (const [position, arg] of term.args.entries()) risks[arg] |= passedOn(own, trend(problem, term, position));
     }
     for (const [input, given] of inputsOf?.(column, own) ?? []) mark(input, given);
   }

@@ -1,12 +1,10 @@
 import { largestPart, valueOfForm } from "../../problem/form.js";
 import { Interval } from "../../problem/interval.js";
 import { clamp, evaluateTerms, isWaivedAt, type Problem } from "../../problem/problem.js";
+import { NEAR_MISS, NOTICEABLE_GAIN, NOTICEABLE_SWAY } from "../../problem/tolerances.js";
 
-/** A row whose summands are all within this many times its miss holds only by the tolerance. */
-const NEAR_MISS = 1e4;
-const NOTICEABLE = 1e-3;
-/** A gain of half the default gap could pass for a better optimum. */
-const NOTICEABLE_GAIN = 5e-5;
+/** A power magnifies a relative miss by its exponent. Misses that only a higher one would make noticeable are not tried. */
+const HIGHEST_POWER = 10;
 
 /**
  * Whether a term makes much of a miss that the check lets pass. With q = 1/p², the point p = 1e16, q = 1e-10 misses by
@@ -25,7 +23,8 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
     }
   }
   if (doubts.size === 0) return false;
-  const [lower, upper] = [-1, 1].map((side) => values.map((value, column) => value + side * (doubts.get(column) ?? 0)));
+  const lower = values.map((value, column) => value - (doubts.get(column) ?? 0));
+  const upper = values.map((value, column) => value + (doubts.get(column) ?? 0));
   const interval = new Interval();
   return terms.some((term) => {
     if (term.kind === "blackbox" || term.args.every((arg) => lower[arg] === upper[arg])) return false;
@@ -34,7 +33,7 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
     lower[column] = Math.min(low, lower[column]);
     upper[column] = Math.max(high, upper[column]);
     const scales = term.kind === "product" || (term.kind === "quotient" && lower[term.args[1]] === upper[term.args[1]]);
-    return scales && high - low > NOTICEABLE * Math.max(1, Math.abs(values[column]));
+    return scales && high - low > NOTICEABLE_SWAY * Math.max(1, Math.abs(values[column]));
   });
 }
 
@@ -45,8 +44,7 @@ export function magnifiesMiss({ rows, terms }: Problem, values: Float64Array): b
 export function gainsFromMiss({ rows, terms, termOf, integer, objective }: Problem, values: Float64Array): boolean {
   const value = valueOfForm(objective, values);
   const noticeable = NOTICEABLE_GAIN * Math.max(1, Math.abs(value));
-  // A relative miss below this would need a power above 10 to be noticed.
-  const harmless = noticeable / (10 * largestPart(objective, values));
+  const harmless = noticeable / (HIGHEST_POWER * largestPart(objective, values));
   return rows.some(({ form, lower, upper, unless }) => {
     const activity = valueOfForm(form, values);
     const shortfall = clamp(activity, lower, upper) - activity;
