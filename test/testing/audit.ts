@@ -3,7 +3,8 @@
 import { vi } from "vitest";
 
 vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
-  const { solveModel } = await importOriginal<typeof import("../../packages/sppa/src/engines/router.js")>();
+  const router = await importOriginal<typeof import("../../packages/sppa/src/engines/router.js")>();
+  const { solveModel } = router;
   const { BACKEND_NAMES } = await import("@sppa/core");
   const { loadBackend } = await import("@sppa/backends");
   const { Run } = await import("../../packages/sppa/src/verify/run.js");
@@ -26,6 +27,7 @@ vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
   }
 
   return {
+    ...router,
     async solveModel(run) {
       const ending = await solveModel(run);
       const { backend, ledger } = run;

@@ -1,5 +1,6 @@
 import { Model, seededRandom } from "@sppa/core";
 import { expect, it } from "vitest";
+import { Settled } from "../engines/engine.js";
 import { prepareProblem } from "../engines/prepare-problem.js";
 import { Search } from "../heuristics/search.js";
 import { Bounder } from "../relax/bounder.js";
@@ -19,8 +20,10 @@ it("proves, with no other method, what enumeration gives, and never passes it on
     const best = bestOnGrid(model);
     const run = await runOf(model);
     const { ledger } = run;
-    const problem = await prepareProblem(run);
-    const steps = "contradiction" in problem ? undefined : new Tree(new Bounder(new Search(run, problem))).steps();
+    const problem = await prepareProblem(run).catch((error) =>
+      error instanceof Settled ? undefined : Promise.reject(error),
+    );
+    const steps = !problem ? undefined : new Tree(new Bounder(new Search(run, problem))).steps();
     let nodes = 0;
     while (steps && !ledger.verdict && !(await steps.next()).done) {
       nodes++;
