@@ -1,3 +1,5 @@
+import { UNARY_FUNCTIONS, type UnaryFunction } from "@sppa/core";
+
 export type {
   AnyExpression,
   Backend,
@@ -54,16 +56,10 @@ export {
   AtLeastExpression,
   AtMostExpression,
   abs,
-  acos,
-  acosh,
   allDifferent,
   alternative,
   and,
-  asin,
-  asinh,
-  atan,
   atan2,
-  atanh,
   atleast,
   atmost,
   BACKEND_NAMES,
@@ -78,8 +74,6 @@ export {
   CumulativeExpression,
   ceil,
   constant,
-  cos,
-  cosh,
   count,
   cumulative,
   DivisionExpression,
@@ -90,7 +84,6 @@ export {
   ExternalFunctionExpression,
   equivalent,
   exactly,
-  exp,
   type Formulation,
   FunctionType,
   floor,
@@ -106,8 +99,6 @@ export {
   implies,
   LinearApproximator,
   LinearExpression,
-  log,
-  log10,
   MaxExpression,
   MinExpression,
   Model,
@@ -139,16 +130,11 @@ export {
   SpanExpression,
   SumExpression,
   SynchronizeExpression,
-  sin,
-  sinh,
   span,
-  sqrt,
   sum,
   synchronize,
   TimePoint,
   Triangulation,
-  tan,
-  tanh,
   UNARY_FUNCTION_NAMES,
   UnaryFunctionExpression,
   Variable,
@@ -186,3 +172,36 @@ export {
   type ViolatedConstraint,
 } from "@sppa/driver";
 export { type Interpolation, model, type ParseOptions, parse } from "@sppa/dsl";
+
+/** The square root. It has no value below 0. */
+export const sqrt: UnaryFunction = UNARY_FUNCTIONS.sqrt;
+/** The number e to the power of the operand. */
+export const exp: UnaryFunction = UNARY_FUNCTIONS.exp;
+/** The natural logarithm. It has a value only above 0. */
+export const log: UnaryFunction = UNARY_FUNCTIONS.log;
+/** The logarithm to base 10. It has a value only above 0. */
+export const log10: UnaryFunction = UNARY_FUNCTIONS.log10;
+/** The sine of an angle in radians. */
+export const sin: UnaryFunction = UNARY_FUNCTIONS.sin;
+/** The cosine of an angle in radians. */
+export const cos: UnaryFunction = UNARY_FUNCTIONS.cos;
+/** The tangent of an angle in radians. */
+export const tan: UnaryFunction = UNARY_FUNCTIONS.tan;
+/** The inverse sine, in radians, of an operand from −1 to 1. */
+export const asin: UnaryFunction = UNARY_FUNCTIONS.asin;
+/** The inverse cosine, in radians, of an operand from −1 to 1. */
+export const acos: UnaryFunction = UNARY_FUNCTIONS.acos;
+/** The inverse tangent, in radians from −π/2 to π/2. */
+export const atan: UnaryFunction = UNARY_FUNCTIONS.atan;
+/** The hyperbolic sine. */
+export const sinh: UnaryFunction = UNARY_FUNCTIONS.sinh;
+/** The hyperbolic cosine. */
+export const cosh: UnaryFunction = UNARY_FUNCTIONS.cosh;
+/** The hyperbolic tangent. */
+export const tanh: UnaryFunction = UNARY_FUNCTIONS.tanh;
+/** The inverse hyperbolic sine. */
+export const asinh: UnaryFunction = UNARY_FUNCTIONS.asinh;
+/** The inverse hyperbolic cosine. It has no value below 1. */
+export const acosh: UnaryFunction = UNARY_FUNCTIONS.acosh;
+/** The inverse hyperbolic tangent. It has a value only strictly between −1 and 1. */
+export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;

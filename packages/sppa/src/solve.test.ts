@@ -1,17 +1,17 @@
 import {
   abs,
   type Condition,
-  exp,
   ifThenElse,
-  log,
   Model,
   ModelError,
   nonlinear,
-  sin,
+  UNARY_FUNCTIONS,
   type Variable,
 } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { solve } from "./solve.js";
+
+const { exp, log, sin } = UNARY_FUNCTIONS;
 
 function ripple() {
   const model = new Model();

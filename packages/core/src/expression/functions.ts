@@ -11,7 +11,7 @@ import {
   MinExpression,
   type UnaryFunctionExpression,
 } from "./calls.js";
-import type { UnaryFunctionName } from "./intrinsics.js";
+import { UNARY_FUNCTION_NAMES, type UnaryFunctionName } from "./intrinsics.js";
 import { toCondition } from "./logical.js";
 import { describeValue, LinearExpression, NumericConstant, SumExpression, toExpression } from "./numeric.js";
 import type { ConditionLike, Expression, ExpressionLike } from "./types.js";
@@ -137,35 +137,8 @@ export const abs: UnaryFunction = unary("abs");
 export const floor: UnaryFunction = unary("floor");
 /** The least whole number that is not below the operand. */
 export const ceil: UnaryFunction = unary("ceil");
-/** The square root. It has no value below 0. */
-export const sqrt: UnaryFunction = unary("sqrt");
-/** The number e to the power of the operand. */
-export const exp: UnaryFunction = unary("exp");
-/** The natural logarithm. It has a value only above 0. */
-export const log: UnaryFunction = unary("log");
-/** The logarithm to base 10. It has a value only above 0. */
-export const log10: UnaryFunction = unary("log10");
-/** The sine of an angle in radians. */
-export const sin: UnaryFunction = unary("sin");
-/** The cosine of an angle in radians. */
-export const cos: UnaryFunction = unary("cos");
-/** The tangent of an angle in radians. */
-export const tan: UnaryFunction = unary("tan");
-/** The inverse sine, in radians, of an operand from −1 to 1. */
-export const asin: UnaryFunction = unary("asin");
-/** The inverse cosine, in radians, of an operand from −1 to 1. */
-export const acos: UnaryFunction = unary("acos");
-/** The inverse tangent, in radians from −π/2 to π/2. */
-export const atan: UnaryFunction = unary("atan");
-/** The hyperbolic sine. */
-export const sinh: UnaryFunction = unary("sinh");
-/** The hyperbolic cosine. */
-export const cosh: UnaryFunction = unary("cosh");
-/** The hyperbolic tangent. */
-export const tanh: UnaryFunction = unary("tanh");
-/** The inverse hyperbolic sine. */
-export const asinh: UnaryFunction = unary("asinh");
-/** The inverse hyperbolic cosine. It has no value below 1. */
-export const acosh: UnaryFunction = unary("acosh");
-/** The inverse hyperbolic tangent. It has a value only strictly between −1 and 1. */
-export const atanh: UnaryFunction = unary("atanh");
+
+/** Every intrinsic function as a builder of nodes. The package's main entry gives the smooth ones their public names. */
+export const UNARY_FUNCTIONS = Object.fromEntries(UNARY_FUNCTION_NAMES.map((name) => [name, unary(name)])) as Readonly<
+  Record<UnaryFunctionName, UnaryFunction>
+>;

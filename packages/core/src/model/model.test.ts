@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { type Condition, checkedObjective, constant, log, Model } from "../index.js";
+import { type Condition, checkedObjective, constant, Model, UNARY_FUNCTIONS } from "../index.js";
+
+const { log } = UNARY_FUNCTIONS;
 
 function plane() {
   const m = new Model();

@@ -1,8 +1,10 @@
-import { exp, log, Model, seededRandom, sin, sqrt, sum } from "@sppa/core";
+import { Model, seededRandom, sum, UNARY_FUNCTIONS } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { solve } from "../solve.js";
 import { falseClaim } from "../testing/false-claims.js";
 import { randomSmoothModel } from "../testing/smooth-models.js";
+
+const { exp, log, sin, sqrt } = UNARY_FUNCTIONS;
 
 describe("random smooth models", () => {
   it.each([

@@ -1,4 +1,4 @@
-import { constant, exp, log, Model, nonlinear, seededRandom, sqrt, sum } from "@sppa/core";
+import { constant, Model, nonlinear, seededRandom, sum, UNARY_FUNCTIONS } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { valueOfForm } from "../problem/form.js";
 import { freeColumns } from "../problem/problem.js";
@@ -7,6 +7,8 @@ import { randomExpression } from "../testing/random-models.js";
 import { SparseLdl } from "./ldl.js";
 import { LocalSolver } from "./local-solver.js";
 import { Tape } from "./tape.js";
+
+const { exp, log, sqrt } = UNARY_FUNCTIONS;
 
 function descend(model, start, { iterations = 200, tighten = true } = {}) {
   const problem = tighten ? reformulate(model) : reformulateAsWritten(model);

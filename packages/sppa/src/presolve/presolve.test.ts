@@ -1,4 +1,4 @@
-import { exp, Model, sin } from "@sppa/core";
+import { Model, UNARY_FUNCTIONS } from "@sppa/core";
 import { expect, it } from "vitest";
 import { columnForm, constantForm, shifted } from "../problem/form.js";
 import { evaluateTerms } from "../problem/problem.js";
@@ -7,6 +7,8 @@ import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { solve } from "../solve.js";
 import { Witness } from "../verify/witness.js";
 import { presolve } from "./presolve.js";
+
+const { exp, sin } = UNARY_FUNCTIONS;
 
 /** The optimum is at x = 2, y = 3, with a = 2 and b = 3 fixed in front of and between them. */
 function withFixedVariables() {

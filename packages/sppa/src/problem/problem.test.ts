@@ -1,9 +1,11 @@
-import { abs, log, Model, nonlinear, sin } from "@sppa/core";
+import { abs, Model, nonlinear, UNARY_FUNCTIONS } from "@sppa/core";
 import { expect, it } from "vitest";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { valueOfForm } from "./form.js";
 import { describeOrigin } from "./origin.js";
 import { evaluateTerms } from "./problem.js";
+
+const { log, sin } = UNARY_FUNCTIONS;
 
 function valuesAt(problem, leading) {
   const values = new Float64Array(problem.size);

@@ -5,16 +5,18 @@ import {
   atmost,
   count,
   exactly,
-  log,
   Model,
   not,
   or,
   randomInteger,
   seededRandom,
+  UNARY_FUNCTIONS,
 } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { solve } from "../solve.js";
 import { pick } from "../testing/random-models.js";
+
+const { log } = UNARY_FUNCTIONS;
 
 const BACKENDS = ["highs", "glpk", "jslp"];
 

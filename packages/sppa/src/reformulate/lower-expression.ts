@@ -1,7 +1,6 @@
 import {
   type AnyExpression,
   applyNode,
-  atan,
   type BlackBox,
   type ColumnsView,
   CURVES,
@@ -13,6 +12,7 @@ import {
   type IfThenElseExpression,
   ifThenElse,
   powerCurve,
+  UNARY_FUNCTIONS,
   type UnaryFunctionName,
 } from "@sppa/core";
 import { ticketFor } from "../problem/black-boxes.js";
@@ -46,6 +46,8 @@ import { absolute, maximum, minimum } from "./switches/maximum.js";
 import { guardedPiecewise, piecewise } from "./switches/piecewise.js";
 import { select } from "./switches/select.js";
 import { powerOfAnyBase } from "./variable-power.js";
+
+const { atan } = UNARY_FUNCTIONS;
 
 /** An expression as a form, and the literals that are all true exactly where it has a value. */
 export interface Lowered {

@@ -1,8 +1,10 @@
-import { abs, floor, getItem, ifThenElse, log, Model, max, min, seededRandom } from "@sppa/core";
+import { abs, floor, getItem, ifThenElse, Model, max, min, seededRandom, UNARY_FUNCTIONS } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { classify } from "../engines/classify.js";
 import { solve } from "../solve.js";
 import { bestOnGrid, randomExpression, randomRelation } from "../testing/random-models.js";
+
+const { log } = UNARY_FUNCTIONS;
 
 function kinkedModel(seed, integer) {
   const random = seededRandom(seed);

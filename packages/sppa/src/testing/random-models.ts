@@ -4,24 +4,21 @@ import {
   ceil,
   checkedObjective,
   constant,
-  cos,
   type Expression,
-  exp,
   floor,
   getItem,
   gridIndices,
   ifThenElse,
-  log,
   type Model,
   max,
   min,
   type Random,
   randomInteger,
-  sin,
-  sqrt,
-  tanh,
+  UNARY_FUNCTIONS,
   type Variable,
 } from "@sppa/core";
+
+const { cos, exp, log, sin, sqrt, tanh } = UNARY_FUNCTIONS;
 
 export function pick<T>(random: Random, items: readonly T[]): T {
   return items[randomInteger(random, 0, items.length - 1)];

@@ -1,16 +1,7 @@
-import {
-  type Expression,
-  exp,
-  log,
-  Model,
-  type Random,
-  randomInteger,
-  sin,
-  sqrt,
-  sum,
-  type Variable,
-} from "@sppa/core";
+import { type Expression, Model, type Random, randomInteger, sum, UNARY_FUNCTIONS, type Variable } from "@sppa/core";
 import { gridPoints, pick, randomExpression } from "./random-models.js";
+
+const { exp, log, sin, sqrt } = UNARY_FUNCTIONS;
 
 /** Forms that get a treatment of their own, each with near misses that must not: most are convex only for some draws. */
 function structured(random: Random, variables: readonly Variable[]): Expression {

@@ -1,12 +1,14 @@
 // Each test breaks one step on purpose, and expects the witness check to name it.
 import { loadBackend, WarmRelaxations } from "@sppa/backends";
-import { abs, Model, or, sin, sum } from "@sppa/core";
+import { abs, Model, or, sum, UNARY_FUNCTIONS } from "@sppa/core";
 import { afterEach, expect, it, vi } from "vitest";
 import { Interval } from "../problem/interval.js";
 import { Draft } from "../reformulate/draft.js";
 import { Bounder } from "../relax/bounder.js";
 import { curveTangents } from "../relax/separators/curve-tangents.js";
 import { solve } from "../solve.js";
+
+const { sin } = UNARY_FUNCTIONS;
 
 afterEach(() => vi.restoreAllMocks());
 
