@@ -1,14 +1,20 @@
-/** Seven digits, but a whole number in full. */
+const DIGITS = 7;
+/** Outside these sizes, the zeros of a number are too many to count. */
+const LEAST_PLAIN = 1e-4;
+const MOST_PLAIN = 1e12;
+const LEAST_SHOWN_GAP = 1e-6;
+
+/** Rounded, but a whole number in full. */
 export function formatNumber(value: number | null | undefined): string {
   if (value === null || value === undefined) return "–";
   if (Number.isSafeInteger(value)) return String(value);
-  const rounded = Number(value.toPrecision(7));
-  return Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e12 ? rounded.toExponential() : String(rounded);
+  const rounded = Number(value.toPrecision(DIGITS));
+  return Math.abs(rounded) < LEAST_PLAIN || Math.abs(rounded) >= MOST_PLAIN ? rounded.toExponential() : String(rounded);
 }
 
 export function formatGap(gap: number | null): string {
   if (gap === null) return "–";
-  return gap > 0 && gap < 1e-6 ? "< 0.0001%" : `${Number((100 * gap).toPrecision(2))}%`;
+  return gap > 0 && gap < LEAST_SHOWN_GAP ? "< 0.0001%" : `${Number((100 * gap).toPrecision(2))}%`;
 }
 
 export function counted(count: number, noun: string): string {

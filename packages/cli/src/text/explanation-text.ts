@@ -7,6 +7,13 @@ const MOST_BINDING = 10;
 const MOST_REASONS = 60;
 const MOST_ALIKE = 3;
 const MOST_SUBSCRIPTS = 16;
+/** A smaller dual is a solver's way of saying 0. */
+const DUAL_NOISE = 1e-9;
+/** So is a smaller activity, or a slack below this share of its activity. */
+const ROW_NOISE = 1e-8;
+const DUAL_DIGITS = 6;
+/** A rate or a violation is shown for its size alone. */
+const ROUGH_DIGITS = 4;
 
 function place({ file, line }: SourceLocation): string {
   return line === undefined ? "" : printable(file === undefined ? `line ${line}` : `${file}:${line}`);
@@ -53,7 +60,10 @@ export function* reasonLines({
   yield* section(conflict.length === 1 ? "This cannot hold:" : heading, conflictRows(conflict), 3);
   yield* section(
     "The objective improves for ever as these variables move, at these rates:",
-    runaway.map(({ name, rate }) => [printable(name), `${rate > 0 ? "+" : ""}${Number(rate.toPrecision(4))}`]),
+    runaway.map(({ name, rate }) => [
+      printable(name),
+      `${rate > 0 ? "+" : ""}${Number(rate.toPrecision(ROUGH_DIGITS))}`,
+    ]),
     1,
   );
   yield* section(
@@ -61,7 +71,7 @@ export function* reasonLines({
     violated.map((each) => [
       place(each),
       printable(each.name),
-      each.amount === null ? "" : `by ${Number(each.amount.toPrecision(4))}`,
+      each.amount === null ? "" : `by ${Number(each.amount.toPrecision(ROUGH_DIGITS))}`,
     ]),
     3,
   );
@@ -69,19 +79,19 @@ export function* reasonLines({
 
 /** Every constraint, or else the few whose duals are largest. */
 export function* constraintLines({ names, activity, slack, dual }: ConstraintList, all: boolean): Generator<string> {
-  const priced = [...names.keys()].filter((at) => Math.abs(dual[at]) > 1e-9);
+  const priced = [...names.keys()].filter((at) => Math.abs(dual[at]) > DUAL_NOISE);
   const shown = all
     ? [...names.keys()]
     : priced.sort((a, b) => Math.abs(dual[b]) - Math.abs(dual[a])).slice(0, MOST_BINDING);
   if (shown.length === 0) return;
   const hasDuals = dual.some(Number.isFinite);
   const cell = (value: number, scale = 0): string =>
-    Number.isFinite(value) ? formatNumber(Math.abs(value) < 1e-9 * scale ? 0 : value) : "";
+    Number.isFinite(value) ? formatNumber(Math.abs(value) < ROW_NOISE * scale ? 0 : value) : "";
   const rows = shown.map((at) => [
     printable(names[at]),
-    cell(activity[at], 10),
-    cell(slack[at], 10 * Math.max(1, Math.abs(activity[at]))),
-    cell(Number(dual[at].toPrecision(6))),
+    cell(activity[at], 1),
+    cell(slack[at], Math.max(1, Math.abs(activity[at]))),
+    cell(Number(dual[at].toPrecision(DUAL_DIGITS))),
   ]);
   yield* gridLines([[all ? "constraint" : "binding constraint", "activity", "slack", hasDuals ? "dual" : ""], ...rows]);
   if (!all && priced.length > shown.length)

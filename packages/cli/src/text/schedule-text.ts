@@ -1,5 +1,6 @@
 import type { NamedNumbers } from "@sppa/driver";
 import { printable } from "../output/printable.js";
+import { columnWidths, padding } from "./text-grid.js";
 
 export interface Task {
   readonly name: string;
@@ -11,6 +12,8 @@ export interface Task {
 
 const PART = /^(.*)\.(start|end|length|present)$/s;
 const CHART_WIDTH = 50;
+/** A short schedule is stretched, to at most this many characters for a unit of time. */
+const WIDEST_TIME_UNIT = 4;
 
 /** Takes the parts of intervals out of the values. No other name in a model file has a suffix. */
 export function separateTasks({ names, numbers }: NamedNumbers): { tasks: Task[]; rest: NamedNumbers } {
@@ -39,7 +42,7 @@ export function* scheduleLines(all: readonly Task[]): Generator<string> {
     const last = tasks.reduce((time, task) => Math.max(time, task.end), first + 1);
     const fitting = CHART_WIDTH / (last - first);
     const cell = (time: number): number =>
-      Math.round((time - first) * (fitting >= 1 ? Math.min(4, Math.floor(fitting)) : fitting));
+      Math.round((time - first) * (fitting >= 1 ? Math.min(WIDEST_TIME_UNIT, Math.floor(fitting)) : fitting));
     const bar = ({ start, end }: Task): string => {
       const from = Math.min(cell(start), cell(last) - 1);
       const drawn = end === start ? "|" : "█".repeat(Math.max(1, cell(end) - from));
@@ -50,10 +53,13 @@ export function* scheduleLines(all: readonly Task[]): Generator<string> {
       ["interval", "start", "end", "length", axis],
       ...tasks.map((task) => [printable(task.name), `${task.start}`, `${task.end}`, `${task.length}`, bar(task)]),
     ];
-    const widths = [0, 1, 2, 3].map((column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+    const widths = columnWidths(
+      rows.map((row) => row.slice(0, -1)),
+      Infinity,
+    );
     yield "\n";
     for (const [name, ...cells] of rows)
-      yield `${[name.padEnd(widths[0]), ...cells.map((text, k) => text.padStart(widths[k + 1] ?? 0))].join("  ")}\n`;
+      yield `${[name + padding(name, widths[0]), ...cells.map((text, k) => text.padStart(widths[k + 1] ?? 0))].join("  ")}\n`;
   }
   const absent = all.length - tasks.length;
   if (absent > 0)

@@ -1,16 +1,26 @@
+import widthOf from "fast-string-width";
+
+/** Enough to tell answers apart, and few enough to hide rounding. */
+const DIGITS = 9;
+
 export function formatNumber(value: number): string {
   if (Number.isNaN(value)) return "undefined";
-  return String(Number.isInteger(value) ? value + 0 : Number(value.toPrecision(9)));
+  return String(Number.isInteger(value) ? value + 0 : Number(value.toPrecision(DIGITS)));
 }
 
 /** One long label does not push every other line's numbers away. */
 const WIDEST_COLUMN = 48;
 
-export function columnWidths(rows: readonly (readonly string[])[]): number[] {
+export function columnWidths(rows: readonly (readonly string[])[], widest: number = WIDEST_COLUMN): number[] {
   const widths: number[] = [];
   for (const row of rows)
-    for (const [k, cell] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, Math.min(WIDEST_COLUMN, cell.length));
+    for (const [k, cell] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, Math.min(widest, widthOf(cell)));
   return widths;
+}
+
+/** The spaces that bring `cell` to `width` columns of a terminal, where a character may take two or none. */
+export function padding(cell: string, width: number): string {
+  return " ".repeat(Math.max(0, width - widthOf(cell)));
 }
 
 /** A blank line and then aligned rows: the first `labels` columns to the left, and the others to the right. */
@@ -19,7 +29,7 @@ export function* gridLines(rows: readonly (readonly string[])[], labels = 1): Ge
   if (rows.length > 0) yield "\n";
   for (const row of rows)
     yield `${row
-      .map((cell, k) => (k < labels ? cell.padEnd(widths[k]) : cell.padStart(widths[k])))
+      .map((cell, k) => (k < labels ? cell + padding(cell, widths[k]) : padding(cell, widths[k]) + cell))
       .join("  ")
       .trimEnd()}\n`;
 }

@@ -52,3 +52,8 @@ c[p,*]      5  6
 c[q,*]         7
 `);
 });
+
+test("labels are aligned by the columns that they take on a terminal", () => {
+  const values = { names: ["x[東京]", "x[Cafe\u0301]", "x[Ro]"], numbers: Float64Array.of(1, 2, 3) };
+  expect([...valueLines(values)].join("")).toMatch(/東京]? {2}1\n.*Cafe\u0301]? {2}2\n.*Ro]? {4}3\n/);
+});

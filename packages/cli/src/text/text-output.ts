@@ -6,15 +6,21 @@ import { scheduleLines, separateTasks } from "./schedule-text.js";
 import { formatNumber } from "./text-grid.js";
 import { valueLines } from "./value-tables.js";
 
+/** A smaller gap is rounding. */
+const NO_GAP = 1e-12;
+/** A smaller gap would need an exponent as a percentage. */
+const LEAST_SHOWN_GAP = 1e-8;
+const LABEL_WIDTH = 13;
+
 function formatGap(gap: number): string {
-  if (gap < 1e-12) return "0%";
-  return gap < 1e-8 ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
+  if (gap < NO_GAP) return "0%";
+  return gap < LEAST_SHOWN_GAP ? "under 0.000001%" : `${Number((100 * gap).toPrecision(2))}%`;
 }
 
 function* fieldLines(fields: Readonly<Record<string, string | number | null>>): Generator<string> {
   for (const [label, value] of Object.entries(fields)) {
     if (value !== null)
-      yield `${label.padEnd(13)}${typeof value === "number" ? formatNumber(value) : printable(value)}\n`;
+      yield `${label.padEnd(LABEL_WIDTH)}${typeof value === "number" ? formatNumber(value) : printable(value)}\n`;
   }
 }
 

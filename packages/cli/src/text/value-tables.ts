@@ -6,7 +6,16 @@ import { columnWidths, formatNumber, gridLines } from "./text-grid.js";
 /** A list of more values than this leaves out its zeros. */
 const SMALL_FAMILY = 30;
 const PAGE_WIDTH = 110;
-const MOST_COLUMNS = PAGE_WIDTH / 3;
+/** The spaces between two columns. */
+const GUTTER = 2;
+const MOST_COLUMNS = PAGE_WIDTH / (1 + GUTTER);
+/** A value is noise if it is below this share of its family's largest, and below `LARGEST_NOISE` too. */
+const NOISE_SHARE = 1e-12;
+const LARGEST_NOISE = 1e-9;
+/** A family is mostly zero if it has more than this many values for each that is not. */
+const VALUES_PER_NONZERO = 8;
+/** A matrix with more cells than this for each value reads better as a list. */
+const CELLS_PER_VALUE = 3;
 
 interface Entry {
   readonly name: string;
@@ -23,8 +32,8 @@ type Rows = string[][];
 
 /** A value of 1e-14 beside others of 100 is a solver's way of saying 0. */
 function withoutNoise({ name, entries }: Family): Family {
-  const noise = 1e-12 * entries.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-  const isNoise = ({ value }: Entry): boolean => Math.abs(value) < Math.min(noise, 1e-9);
+  const noise = NOISE_SHARE * entries.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+  const isNoise = ({ value }: Entry): boolean => Math.abs(value) < Math.min(noise, LARGEST_NOISE);
   return { name, entries: entries.map((entry) => (isNoise(entry) ? { ...entry, value: 0 } : entry)) };
 }
 
@@ -40,11 +49,14 @@ function familiesOf({ names, numbers }: NamedNumbers): Family[] {
 }
 
 function isMostlyZero({ entries }: Family): boolean {
-  return entries.length > SMALL_FAMILY && 8 * entries.filter(({ value }) => value !== 0).length < entries.length;
+  return (
+    entries.length > SMALL_FAMILY &&
+    VALUES_PER_NONZERO * entries.filter(({ value }) => value !== 0).length < entries.length
+  );
 }
 
 function fits(rows: Rows): boolean {
-  return columnWidths(rows).reduce((total, width) => total + width + 2, -2) <= PAGE_WIDTH;
+  return columnWidths(rows).reduce((total, width) => total + width + GUTTER, -GUTTER) <= PAGE_WIDTH;
 }
 
 /** The subscript at `across` heads the columns, and the others label the rows. A blank cell is no member. */
@@ -61,7 +73,7 @@ function matrixOf({ name, entries }: Family, across: number): Rows | undefined {
     rows.set(label, row);
   }
   const matrix = [["", ...columns.keys()], ...rows.values()];
-  return 3 * entries.length >= rows.size * columns.size && fits(matrix) ? matrix : undefined;
+  return CELLS_PER_VALUE * entries.length >= rows.size * columns.size && fits(matrix) ? matrix : undefined;
 }
 
 function* listLines({ name, entries }: Family): Generator<string> {

@@ -13,6 +13,8 @@ export interface Table {
 
 const FIRST_ROWS = 12;
 const MORE_ROWS = 200;
+/** So few further rows are not worth a button. */
+const FEW_ROWS = 3;
 
 function cellOf(cell: Cell): HTMLElement {
   if (typeof cell === "string") return html("th", { scope: "row" }, cell);
@@ -36,7 +38,7 @@ export function drawTable({ headings, rows, row }: Table): HTMLElement {
     more.textContent = `Show ${left > MORE_ROWS ? `${MORE_ROWS} of ` : ""}${left.toLocaleString("en-US")} more`;
   };
   const more = button("", () => show(MORE_ROWS), { class: "link" });
-  show(rows <= FIRST_ROWS + 3 ? rows : FIRST_ROWS);
+  show(rows <= FIRST_ROWS + FEW_ROWS ? rows : FIRST_ROWS);
   const table = html("table", {}, html("thead", {}, html("tr", {}, ...head)), body);
   return html("div", { class: "table" }, html("div", { class: "scroller" }, table), more);
 }

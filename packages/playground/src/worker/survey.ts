@@ -7,6 +7,12 @@ import { probe } from "./probe.js";
 const LINE_SAMPLES = 801;
 const SIDE_SAMPLES = 121;
 const BANDS = 18;
+/** The share of the samples, at each end, that may be a spike and so does not set the range of the colours. */
+const OUTLIERS = 0.03;
+/** How much more even steps weigh than even areas. */
+const STEP_WEIGHT = 3;
+/** The share of the larger residual that rounding may leave at a root. */
+const ROOT_NOISE = 1e-9;
 
 const along = ([low, high]: Range, share: number): number => low + share * (high - low);
 
@@ -23,7 +29,7 @@ function runsOf<Item>(items: readonly Item[], test: (item: Item) => boolean): It
 /** A residual also changes sign at a pole or a jump, but only at a root is it smaller between two samples than at them. */
 function isRoot(between: number, one: number, other: number): boolean {
   const [least, most] = [Math.abs(one), Math.abs(other)].sort((a, b) => a - b);
-  return Math.abs(between) <= 0.5 * least + 1e-9 * most;
+  return Math.abs(between) <= least / 2 + ROOT_NOISE * most;
 }
 
 function profile(model: Model, range: Range): Profile {
@@ -53,11 +59,11 @@ function profile(model: Model, range: Range): Profile {
 function levelsOf(sorted: Float64Array): number[] {
   if (sorted.length === 0) return [];
   const quantile = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
-  const low = quantile(0.03);
-  const high = quantile(0.97);
+  const low = quantile(OUTLIERS);
+  const high = quantile(1 - OUTLIERS);
   const spread: Range = [Math.max(quantile(0), 2 * low - high), Math.min(quantile(1), 2 * high - low)];
   const levels = Array.from({ length: BANDS }, (_, k) =>
-    k === 0 ? sorted[0] : (quantile(k / BANDS) + 3 * along(spread, k / BANDS)) / 4,
+    k === 0 ? sorted[0] : (quantile(k / BANDS) + STEP_WEIGHT * along(spread, k / BANDS)) / (1 + STEP_WEIGHT),
   );
   return [...new Set(levels)];
 }

@@ -1,19 +1,12 @@
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { didYouMean, findOption, ModelError, OPTION_NAMES, type Settings, setOption } from "@sppa/core";
 import { decodeText, jsonSpan, Problems, parseJsonObject, Source } from "@sppa/dsl";
+import { up as findUp } from "empathic/find";
 import type { Node } from "jsonc-parser";
 import { readBytes } from "../files/files.js";
 
 const CONFIG_NAME = "sppa.config.json";
 const MAX_CONFIG_LENGTH = 1_000_000;
-
-function nearestFrom(start: string): string | undefined {
-  for (let folder = resolve(start); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, CONFIG_NAME))) return join(folder, CONFIG_NAME);
-    if (folder === dirname(folder)) return undefined;
-  }
-}
 
 export async function parseConfig(text: string, file: string): Promise<Settings> {
   const { getNodeValue } = await import("jsonc-parser");
@@ -44,7 +37,7 @@ export async function parseConfig(text: string, file: string): Promise<Settings>
 
 /** The nearest config file from the model's folder upward, or else from the working directory upward. */
 export function findConfig(modelPath = "."): string | undefined {
-  return nearestFrom(dirname(modelPath)) ?? nearestFrom(".");
+  return findUp(CONFIG_NAME, { cwd: resolve(dirname(modelPath)) }) ?? findUp(CONFIG_NAME);
 }
 
 export async function loadConfig(modelPath?: string): Promise<Settings> {
