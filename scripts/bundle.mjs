@@ -90,7 +90,6 @@ const threads = {
   format: "cjs",
   platform: "node",
   minify: true,
-  alias: { "csv-parse/browser/esm/sync": "csv-parse/sync" },
   define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
 };
 

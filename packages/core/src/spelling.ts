@@ -1,30 +1,22 @@
-/** Edits that turn one word into the other, a swap of neighbours counting as one. */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    const above = rows[i - 1];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
-    }
-    rows.push(row);
-  }
-  return rows[a.length][b.length];
-}
+import damerauLevenshtein from "damerau-levenshtein";
+
+/** A slip is an edit, or a swap of neighbours, in so many characters, and a word has at most so many slips. */
+const CHARACTERS_PER_SLIP = 3;
+const MAX_SLIPS = 3;
+/** Comparing longer words with many candidates would take too long. */
+const MAX_WORD_LENGTH = 60;
 
 /** "; did you mean capacity?" if a candidate is near enough to `word` to be what was meant, otherwise nothing. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
+  if (word.length > MAX_WORD_LENGTH) return "";
   let best: string | undefined;
-  let limit = word.length > 60 ? 0 : Math.min(3, Math.floor(word.length / 3)) + 1;
+  let allowed = Math.min(MAX_SLIPS, Math.floor(word.length / CHARACTERS_PER_SLIP));
   for (const candidate of candidates) {
-    if (Math.abs(candidate.length - word.length) >= limit) continue;
-    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance < limit) {
-      best = candidate;
-      limit = distance;
-    }
+    if (Math.abs(candidate.length - word.length) > allowed) continue;
+    const { steps } = damerauLevenshtein(word.toLowerCase(), candidate.toLowerCase());
+    if (steps > allowed) continue;
+    best = candidate;
+    allowed = steps - 1;
   }
   return best === undefined ? "" : `; did you mean ${best}?`;
 }

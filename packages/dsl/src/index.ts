@@ -1,5 +1,6 @@
 export { decodeText } from "./data/decode.js";
 export { jsonSpan, parseJsonObject } from "./data/json/json.js";
+export { BYTE_ORDER_MARK, csvText } from "./data/tables/csv-text.js";
 export {
   type DataFile,
   type Interpolation,

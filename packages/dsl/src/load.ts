@@ -1,6 +1,7 @@
 import { type BlackBox, describeValue, type Host, type Model, type ModelData, ModelError } from "@sppa/core";
-import { type DataFile, type Document, openDataFiles } from "./data/data-file.js";
+import { type DataFile, openDataFiles } from "./data/data-file.js";
 import { decodeText } from "./data/decode.js";
+import type { DocumentReader } from "./data/documents.js";
 import { splitPyomoCommands } from "./data/pyomo.js";
 import { givesData } from "./instantiate/assignments.js";
 import { instantiate } from "./instantiate/instantiate.js";
@@ -34,7 +35,7 @@ export type Interpolation = number | string | readonly (number | string | readon
 interface Inputs extends LoadOptions {
   /** The files in the format of a data section. */
   readonly dataFiles?: readonly DataFile[];
-  readonly documents?: readonly Document[];
+  readonly readDocuments?: DocumentReader;
   /** A template's values, by their offset in the text. */
   readonly values?: ReadonlyMap<number, unknown>;
 }
@@ -57,7 +58,7 @@ function readDataFile({ file, bytes }: DataFile, problems: Problems): ParsedFile
 }
 
 function build(source: JoinedSource, inputs: Inputs, problems = new Problems()): Model {
-  const { dataFiles = [], documents = [], values = new Map(), set = {}, data = {}, functions, host } = inputs;
+  const { dataFiles = [], readDocuments, values = new Map(), set = {}, data = {}, functions, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
   const { statements: own, data: section } = parseFile(source, problems, { interpolations });
   const parsed = dataFiles.map((dataFile) => readDataFile(dataFile, problems));
@@ -67,7 +68,7 @@ function build(source: JoinedSource, inputs: Inputs, problems = new Problems()):
   const solveAt = own.findIndex(({ kind }) => kind === "solve");
   const end = solveAt < 0 ? own.length : solveAt;
   const statements = [...own.slice(0, end), ...assignments, ...own.slice(end)];
-  const sources = { section, files, documents, assignments: set, objects: data };
+  const sources = { section, files, readDocuments, assignments: set, objects: data };
   return instantiate({ source, statements, interpolations: [...values.values()], data: sources, functions, host });
 }
 
@@ -96,6 +97,6 @@ export async function loadModel(
   options: LoadOptions = {},
 ): Promise<Model> {
   const problems = new Problems();
-  const { documents, others } = await openDataFiles(dataFiles, problems);
-  return build(new JoinedSource(text, file), { ...options, dataFiles: others, documents }, problems);
+  const { readDocuments, others } = await openDataFiles(dataFiles, problems);
+  return build(new JoinedSource(text, file), { ...options, dataFiles: others, readDocuments }, problems);
 }

@@ -1,9 +1,8 @@
 import { formatLiteral, splitName } from "@sppa/core";
+import { BYTE_ORDER_MARK, csvText } from "@sppa/dsl";
 import type { Answer } from "@sppa/runtime";
-import { stringify } from "csv-stringify/sync";
 
 const ROWS_AT_ONCE = 10_000;
-const BYTE_ORDER_MARK = "\ufeff";
 
 interface Line {
   readonly kind: string;
@@ -14,6 +13,10 @@ interface Line {
 /** Text that a spreadsheet would run as a formula is quoted, as it would be in a model. */
 function inert(text: string): string {
   return /^[\s=+\-@＝＋－＠]/.test(text) && !Number.isFinite(Number(text)) ? formatLiteral(text) : text;
+}
+
+function holdsOtherDelimiter(cell: unknown): boolean {
+  return typeof cell === "string" && /[;\t]/.test(cell);
 }
 
 function* linesOf(answer: Answer): Generator<Line> {
@@ -50,7 +53,6 @@ export function* csvOutput(answer: Answer): Generator<string> {
   }
   const padded = <T>(cells: readonly T[], length: number): (T | "")[] =>
     Array.from({ length }, (_, k) => cells[k] ?? "");
-  // Without the mark, Excel takes UTF-8 for a legacy encoding.
   if (!isAscii) yield BYTE_ORDER_MARK;
   let rows: unknown[][] = [
     ["kind", "name", ...Array.from({ length: dimension }, (_, k) => `subscript${k + 1}`), "value", "slack", "dual"],
@@ -60,8 +62,8 @@ export function* csvOutput(answer: Answer): Generator<string> {
     const shown = cells.map((cell) => (typeof cell === "string" ? inert(cell) : Number.isFinite(cell) ? cell : ""));
     rows.push([kind, inert(family), ...padded(members.map(inert), dimension), ...padded(shown, 3)]);
     if (rows.length < ROWS_AT_ONCE) continue;
-    yield stringify(rows, { quoted_match: /[;\t]/ });
+    yield csvText(rows, holdsOtherDelimiter);
     rows = [];
   }
-  yield stringify(rows, { quoted_match: /[;\t]/ });
+  yield csvText(rows, holdsOtherDelimiter);
 }

@@ -1,22 +1,14 @@
-import { type Diagnostic, ModelError } from "@sppa/core";
+import { ModelError } from "@sppa/core";
 import { type Problems, Source } from "../source.js";
 import { decodeText, mixedEncodingWarning } from "./decode.js";
+import { type Document, type DocumentReader, documentReader } from "./documents.js";
 import { parseJsonObject } from "./json/json.js";
-import type { JsonProperty } from "./json/json-data.js";
 import { splitCsv } from "./tables/csv.js";
 import { Sheet } from "./tables/sheet.js";
 
 export interface DataFile {
   readonly file: string;
   readonly bytes: Uint8Array;
-}
-
-/** A file of tables or of JSON. It is read once the model has said what its names mean. */
-export type Document = { readonly file: string; readonly sheets: readonly Sheet[] } | JsonProperty | OpeningWarning;
-
-/** What was doubtful in opening a file. It waits for the model, which keeps the warnings. */
-interface OpeningWarning {
-  readonly warning: Diagnostic;
 }
 
 const OTHER_SPREADSHEETS = ["xls", "xlsb", "ods", "fods", "numbers"];
@@ -62,7 +54,7 @@ async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> 
 export async function openDataFiles(
   files: readonly DataFile[],
   problems: Problems,
-): Promise<{ documents: Document[]; others: DataFile[] }> {
+): Promise<{ readDocuments: DocumentReader; others: DataFile[] }> {
   const documents: Document[][] = [];
   const others: DataFile[] = [];
   for (const file of files) {
@@ -77,5 +69,5 @@ export async function openDataFiles(
       for (const diagnostic of error.diagnostics) problems.add(diagnostic);
     }
   }
-  return { documents: documents.flat(), others };
+  return { readDocuments: documentReader(documents.flat()), others };
 }

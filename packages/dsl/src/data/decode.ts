@@ -1,13 +1,18 @@
 import type { Diagnostic } from "@sppa/core";
 
+const SAMPLE_BYTES = 4096;
+/** UTF-16 has zeros in at least this share of its bytes, and this many times more on one side than on the other. */
+const MIN_ZERO_SHARE = 1 / 16;
+const MIN_ZERO_IMBALANCE = 4;
+
 /** Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters. */
 function wideEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const head = bytes.subarray(0, 4096);
+  const head = bytes.subarray(0, SAMPLE_BYTES);
   const zeros = [0, 0];
   for (const [offset, byte] of head.entries()) if (byte === 0) zeros[offset % 2]++;
-  if (Math.max(...zeros) <= head.length / 16 + 4 * Math.min(...zeros)) return undefined;
+  if (Math.max(...zeros) <= MIN_ZERO_SHARE * head.length + MIN_ZERO_IMBALANCE * Math.min(...zeros)) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 

@@ -1,14 +1,12 @@
 import { didYouMean, type ModelData, ModelError } from "@sppa/core";
 import { NOUNS } from "../compile/symbols.js";
 import { Catalog } from "../data/catalog.js";
-import type { Document } from "../data/data-file.js";
 import { readDataBlock } from "../data/data-section.js";
-import { readJsonData } from "../data/json/json-data.js";
+import type { DocumentReader } from "../data/documents.js";
 import { alignLetterCase } from "../data/letter-case.js";
 import { readObjectData } from "../data/object-data.js";
 import { type DataBlock, findDataBlock, memberOf } from "../data/scanner.js";
 import { DataLayer, type Origin, type Supplied, type TargetLookup } from "../data/supplied.js";
-import { TableReader } from "../data/tables/table-reader.js";
 import { type Problems, Source } from "../source.js";
 import type { Context } from "./context.js";
 
@@ -17,7 +15,7 @@ export interface DataSources {
   readonly section: readonly DataBlock[];
   readonly files: readonly DataBlock[];
   /** Tables and JSON, which rank with `files`. */
-  readonly documents: readonly Document[];
+  readonly readDocuments?: DocumentReader;
   /** `--set NAME=VALUE`, where the value is written as in a data section. */
   readonly assignments: Readonly<Record<string, string>>;
   readonly objects: ModelData;
@@ -97,15 +95,7 @@ export function supplyData(context: Context, sources: DataSources, problems: Pro
     problems.attemptUnplaced(() => readObjectData(lookup(name, fail), value, origin, objects));
   }
 
-  const tables = new TableReader(catalog, files, [section, assigned, objects]);
-  for (const document of sources.documents) {
-    problems.attemptUnplaced(() => {
-      if ("warning" in document) warn(document.warning);
-      else if ("sheets" in document) tables.readFile(document.file, document.sheets);
-      else readJsonData(document, lookup, catalog, files);
-    });
-  }
-  for (const read of tables.postponed) problems.attemptUnplaced(read);
+  sources.readDocuments?.({ catalog, lookup, layer: files, otherLayers: [section, assigned, objects] }, problems);
   const data = new Map<string, Supplied>([section, files, assigned, objects].flatMap(({ byName }) => [...byName]));
   const fromFiles = [...files.byName].flatMap(([name, supplied]) => (data.get(name) === supplied ? name : []));
   problems.attemptUnplaced(() => alignLetterCase(fromFiles, catalog, data));

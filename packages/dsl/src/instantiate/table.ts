@@ -5,6 +5,7 @@ import type { Scope } from "../compile/scope.js";
 import { NOUNS } from "../compile/symbols.js";
 import { compileMember, compileText, textOf } from "../compile/typed.js";
 import { addMember, Supplied } from "../data/supplied.js";
+import { BYTE_ORDER_MARK, csvText } from "../data/tables/csv-text.js";
 import { guarded } from "../data/tables/formula-guard.js";
 import { InputTable } from "../data/tables/input-table.js";
 import { placeOf } from "../data/tables/sheet.js";
@@ -20,11 +21,17 @@ import { compileFileName } from "./file-name.js";
 type Input = StatementOf<"tableInput">;
 type Output = StatementOf<"tableOutput">;
 
-const BYTE_ORDER_MARK = "\ufeff";
+/** A member as it is written. Quotes tell a string from a number that is spelled alike. */
+class OutputCell {
+  constructor(private readonly member: Member) {}
 
-function cellText(member: Member): string {
-  if (typeof member === "number") return textOf(member);
-  return `"${guarded(member).replaceAll('"', '""')}"`;
+  get isString(): boolean {
+    return typeof this.member === "string";
+  }
+
+  toString(): string {
+    return typeof this.member === "string" ? guarded(this.member) : textOf(this.member);
+  }
 }
 
 /** Checks the driver, as early as it is known, and gives the name of the file. */
@@ -124,14 +131,14 @@ export function compileTableOutput(context: Context, statement: Output): Step {
   const { scope, printer } = context;
   const { fields, indexing, driver } = statement;
   const path = compilePath(context, statement);
-  const header = fields.map((field) => columnOf(scope, field).name).join(",");
+  const header = fields.map((field) => columnOf(scope, field).name);
   let write: Write;
   // The first bytes of the file depend on all of its text.
   let text = "";
   const addRows = compileEach(scope, indexing, () => {
     const cells = fields.map(({ value }) => compileMember(scope, value));
     return () => {
-      text += `${cells.map((cell) => cellText(cell())).join(",")}\n`;
+      text += csvText([cells.map((cell) => new OutputCell(cell()))], ({ isString }) => isString);
       // The printer refuses this much, which ends the loop.
       if (text.length > MAX_OUTPUT) write(text);
     };
@@ -139,9 +146,9 @@ export function compileTableOutput(context: Context, statement: Output): Step {
   return () => {
     const file = path();
     write = placed(scope, driver[1], () => printer.open(file, false));
-    text = `${header}\n`;
+    text = csvText([header], () => false);
     addRows();
-    // Without the mark, Excel takes UTF-8 for a legacy encoding. With it, `glpsol` misses the first heading.
+    // Only where it is needed, since with the mark `glpsol` misses the first heading.
     if (write !== printer.print && /\P{ASCII}/u.test(text)) write(BYTE_ORDER_MARK);
     write(text);
     text = "";

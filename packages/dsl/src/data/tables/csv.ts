@@ -1,5 +1,6 @@
+/// <reference path="./papaparse.d.ts" />
 import { ModelError } from "@sppa/core";
-import { parse } from "csv-parse/browser/esm/sync";
+import Papa from "papaparse/papaparse.min.js";
 import { MAX_CELLS } from "../../limits.js";
 import { plural, withCommas } from "../../wording.js";
 import { cleanText, folded } from "../cells.js";
@@ -16,18 +17,27 @@ export interface CsvRecord {
 
 /** The first wins a tie: a file with decimal commas has a comma in nearly every line. */
 const DELIMITERS = ["\t", ";", ",", "|"];
-const SAMPLE_LENGTH = 1 << 16;
+/** The delimiter is told from this many characters and lines at the start of a file. */
+const SAMPLE_LENGTH = 65_536;
+const SAMPLE_LINES = 200;
+/** A delimiter that is in a smaller share of the lines is only text in a file of one column. */
+const MIN_LINE_SHARE = 1 / 4;
+/** Begins a cell that was in quotes, since the parser does not say which were. No text file has this character. */
+const QUOTED = "\0";
 
-/** The first lines that are not empty, with what is in quotes left out. */
-function sampleOf(text: string): string[] {
-  const unquoted = text.slice(0, SAMPLE_LENGTH).replace(/(?<=^|[\t;,|] *)(?:"[^"]*")+/gm, "x");
-  return unquoted.split("\n", 200).flatMap((line) => line.trim() || []);
+/** Matches a cell in quotes with the spaces before it, which would hide the quotes from the parser. */
+function quotedCellPattern(delimiters: readonly string[]): RegExp {
+  const ends = `\\n${delimiters.join("").replace(/[\\\]^-]/g, "\\$&")}`;
+  return new RegExp(`(?<![^${ends}])[^\\S${ends}]*"([^"]*"(?:"[^"]*")*|)`, "g");
 }
 
-function findDelimiter(sample: readonly string[]): string {
-  const counts = DELIMITERS.map((delimiter) => sample.filter((line) => line.includes(delimiter)).length);
+/** The parser's own guess fails on a title, on decimal commas and on a single column. */
+function findDelimiter(text: string): string {
+  const sample = text.slice(0, SAMPLE_LENGTH).replace(quotedCellPattern(DELIMITERS), QUOTED);
+  const lines = sample.split("\n", SAMPLE_LINES).flatMap((line) => line.trim() || []);
+  const counts = DELIMITERS.map((delimiter) => lines.filter((line) => line.includes(delimiter)).length);
   const most = Math.max(...counts);
-  return most > sample.length / 4 ? DELIMITERS[counts.indexOf(most)] : ",";
+  return most > MIN_LINE_SHARE * lines.length ? DELIMITERS[counts.indexOf(most)] : ",";
 }
 
 function occurrences(text: string, character: string): number {
@@ -36,15 +46,35 @@ function occurrences(text: string, character: string): number {
   return count;
 }
 
-function quotedCells(raw: string, cells: readonly string[], delimiter: string): (string | undefined)[] {
-  let offset = 0;
-  return cells.map((cell) => {
-    while (raw[offset] === " ") offset++;
-    const isQuoted = raw[offset] === '"';
-    if (isQuoted) offset += cell.length + occurrences(cell, '"') + 2;
-    offset = raw.indexOf(delimiter, offset) + 1;
-    return isQuoted ? cell : undefined;
+function recordOf(written: readonly string[], line: number): CsvRecord {
+  const quoted = written.some((cell) => cell[0] === QUOTED)
+    ? written.map((cell) => (cell[0] === QUOTED ? cell.slice(QUOTED.length) : undefined))
+    : undefined;
+  const cells = written.map((cell, column) => cleanText(quoted?.[column] ?? cell));
+  while (cells.at(-1) === "") cells.pop();
+  return { cells, line, writtenWidth: written.length, quoted };
+}
+
+function readRecords(text: string, delimiter: string, file: string): CsvRecord[] {
+  const marked = text.includes('"') ? text.replace(quotedCellPattern([delimiter]), `"${QUOTED}$1`) : text;
+  const records: CsvRecord[] = [];
+  let line = 1;
+  Papa.parse(`${marked}\n`, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors }) {
+      if (errors.length > 0) {
+        const isOpen = errors[0].code === "MissingQuotes";
+        const cause = isOpen ? 'has no closing "' : 'goes on after its closing "; inside quotes, write "" for "';
+        throw new ModelError(`a quoted cell ${cause}`, { file, line });
+      }
+      const record = recordOf(data, line);
+      if (record.cells.length > 0) records.push(record);
+      line++;
+      if (record.quoted) for (const cell of data) line += occurrences(cell, "\n");
+    },
   });
+  return records;
 }
 
 /** Whether the first line is one of the `headings` alone, and not a title above a header that has it too. */
@@ -68,43 +98,11 @@ export function splitCsv(
   if (text.startsWith("```")) text = text.replace(/^```\w*|(?<=\n)```(?=\s*$)/g, "");
   const declared = /^"?sep=(.)"?[\t;, ]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
-  const sample = sampleOf(text);
-  const delimiter = declared?.[1] ?? (hasOneColumn(text, headings) ? "," : findDelimiter(sample));
+  const delimiter = declared?.[1] ?? (hasOneColumn(text, headings) ? "," : findDelimiter(text));
   if (text.length > MAX_CELLS && occurrences(text, "\n") + occurrences(text, delimiter) > MAX_CELLS) {
     throw new ModelError(`this file has more than the limit of ${withCommas(MAX_CELLS)} cells`, { file });
   }
-
-  const records: CsvRecord[] = [];
-  let line = 1;
-  const add = (written: string[], quoted?: CsvRecord["quoted"]): void => {
-    const cells = written.map(cleanText);
-    while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) records.push({ cells, line, writtenWidth: written.length, quoted });
-    line++;
-  };
-  if (!text.includes('"')) {
-    for (const record of text.split("\n")) add(record.split(delimiter));
-    return { delimiter, records };
-  }
-
-  // The parser is slow on each record that is not as wide as the first, so an empty one of the usual width leads.
-  const lead = delimiter.repeat(occurrences(sample[sample.length >> 1] ?? "", delimiter));
-  line = 0;
-  const take = (found: unknown): null => {
-    const { record, raw } = found as { record: string[]; raw: string };
-    add(record, raw.includes('"') ? quotedCells(raw, record, delimiter) : undefined);
-    for (const cell of record) line += occurrences(cell, "\n");
-    return null;
-  };
-  try {
-    const leniency = { relax_column_count: true, relax_quotes: true, trim: true };
-    parse(`${lead}\n${text}`, { ...leniency, delimiter, record_delimiter: "\n", raw: true, on_record: take });
-  } catch (error) {
-    const isOpen = (error as { code?: string }).code === "CSV_QUOTE_NOT_CLOSED";
-    const cause = isOpen ? 'has no closing "' : 'goes on after its closing "; inside quotes, write "" for "';
-    throw new ModelError(`a quoted cell ${cause}`, { file, line });
-  }
-  return { delimiter, records };
+  return { delimiter, records: readRecords(text, delimiter, file) };
 }
 
 export function tooManyCells(count: number, width: number, delimiter: string): string {

@@ -13,7 +13,14 @@ test("a quoted member is text", async () => {
   expect((await withFile('a,b\r\n"7",1\r\n\r\n8, "x,""y""\r\nz"\r\n', model)).printed).toBe("1 0 1 2");
 });
 
+test("a member in single quotes is text too", async () => {
+  const model = `set S; table t IN "CSV" "t.csv": S <- [a]; printf "%d %d", '12' in S, 12 in S`;
+  expect((await withFile("a\n'12'", model)).printed).toBe("1 0");
+});
+
 test.each([
+  ['b, a\n1, "x, ""y""" \n2,12" pipe', 'x, "y"|12" pipe|'],
+  ['sep=^\nb^a\n1^ "x^y"', "x^y|"],
   ["a\nx;y\nz;w\n", "x;y|z;w|"],
   ['"a"\nx|y\n', "x|y|"],
   ["a\na;b\nx;1\ny;2\n", "x|y|"],
@@ -39,6 +46,7 @@ test.each([
 
 test.each([
   ['a,p\n1,2\n3,"4\n5,6\n', /t.csv:3: a quoted cell has no closing/],
+  ['a,p\n"x"y,2\n', /t.csv:2: a quoted cell goes on after/],
   ["a,p\n1,2,3\n", /t.csv:2: this row has 3 cells, but the header has 2/],
   ['a,p\n"x\ny",1\nz,\n', /t.csv:4: p\[z\] must be a number.*B4/],
   ["\n", /empty/],

@@ -10,6 +10,8 @@ import { placeOf, type Row } from "./sheet.js";
 import { totalColumnWarning } from "./totals.js";
 
 const VALUE_HEADING = /^values?$/i;
+/** Two subscripts and a value. */
+const LONG_FORM_COLUMNS = 3;
 const PAIR_HEADINGS = ["from", "to"];
 
 /** Reads a sheet that is named after a parameter with two subscripts. */
@@ -26,7 +28,7 @@ function valueColumnOfLongForm(reading: Reading, header: Row, { target, sets }: 
   const hasEmptyCorner = reading.sheet.rows.some(
     (row) => row.line > header.line && row.cells.findIndex((cell) => cell !== "") < filled[0],
   );
-  if (filled.length < 3 || hasEmptyCorner) return undefined;
+  if (filled.length < LONG_FORM_COLUMNS || hasEmptyCorner) return undefined;
   const [first, second, third] = filled.map((column) => header.cells[column]);
   const names = (test: (heading: Cell, set: string | undefined) => boolean, both: typeof sets): boolean =>
     test(first, both[0]) && test(second, both[1]);
@@ -38,7 +40,7 @@ function valueColumnOfLongForm(reading: Reading, header: Row, { target, sets }: 
   const cause = `the headings \`${first}\` and \`${second}\` seem to name the subscripts of ${target.name}`;
   const fix = `head its values \`${target.name}\`, or empty the corner of a matrix`;
   // With more columns, it is open which of them would hold the values.
-  const isLong = filled.length === 3;
+  const isLong = filled.length === LONG_FORM_COLUMNS;
   const outcome = isLong ? "so this column is read as its values" : "but this table is read as a matrix";
   reading.warn(header, filled[2], `${cause}, ${outcome}; ${fix}`);
   return isLong ? filled[2] : undefined;

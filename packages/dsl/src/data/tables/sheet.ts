@@ -32,13 +32,22 @@ export interface Layout {
 
 /** More columns than a workbook can have. A place is a line and a column in one number. */
 const PLACES_IN_LINE = 2 ** 24;
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 export function placeOf({ line }: Pick<Row, "line">, column: number): number {
   return line * PLACES_IN_LINE + column;
 }
 
 export function columnLetters(column: number): string {
-  return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+  const leading = column < LETTERS.length ? "" : columnLetters(Math.floor(column / LETTERS.length) - 1);
+  return leading + LETTERS[column % LETTERS.length];
+}
+
+/** The inverse of `columnLetters`. */
+export function columnOfLetters(letters: string): number {
+  let count = 0;
+  for (const letter of letters) count = LETTERS.length * count + LETTERS.indexOf(letter) + 1;
+  return count - 1;
 }
 
 /** The rows that are not empty of a CSV file, which has a delimiter, or of a workbook's sheet, which has a layout. */

@@ -7,8 +7,11 @@ export interface Reading {
   readonly doubt?: Doubt;
 }
 
+const MILLISECONDS_IN_SECOND = 1000;
+const SECONDS_IN_MINUTE = 60;
+const SECONDS_IN_HOUR = 3600;
 const SECONDS_IN_DAY = 86_400;
-const MILLISECONDS_IN_DAY = 1000 * SECONDS_IN_DAY;
+const MILLISECONDS_IN_DAY = MILLISECONDS_IN_SECOND * SECONDS_IN_DAY;
 const START_1904 = Date.UTC(1904, 0, 1);
 const START_1900 = Date.UTC(1899, 11, 30);
 /** Excel counts a 29 February 1900, so the serials below this one name the day after the one that they count to. */
@@ -22,13 +25,15 @@ const ISO_DURATION = /^P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S
 /** `08:30:00`, with as many hours as it takes. */
 function clockText(seconds: number): string {
   const size = Math.abs(seconds);
-  const parts = [size / 3600, (size / 60) % 60, size % 60].map((part) => `${Math.floor(part)}`.padStart(2, "0"));
+  const hours = size / SECONDS_IN_HOUR;
+  const minutes = (size % SECONDS_IN_HOUR) / SECONDS_IN_MINUTE;
+  const parts = [hours, minutes, size % SECONDS_IN_MINUTE].map((part) => `${Math.floor(part)}`.padStart(2, "0"));
   return `${seconds < 0 ? "-" : ""}${parts.join(":")}`;
 }
 
 /** `2026-03-01` or `2026-03-01T08:30:00`. */
 function dayReading(milliseconds: number): Reading {
-  const date = new Date(Math.round(milliseconds / 1000) * 1000);
+  const date = new Date(Math.round(milliseconds / MILLISECONDS_IN_SECOND) * MILLISECONDS_IN_SECOND);
   const year = date.getUTCFullYear();
   if (!(year >= 0 && year <= LAST_YEAR)) return NO_DATE;
   return { cell: date.toISOString().replace(/(?:T00:00:00)?\.000Z$/, "") };
@@ -47,9 +52,9 @@ export function readSerial(serial: number, format: Format, is1904: boolean): Rea
     const message = `this cell holds ${clockText(seconds)} hours, but is read as the time of day ${shown}; for a duration, give it the format [h]:mm:ss`;
     return { cell: shown, doubt: { kind: "whole days", message } };
   }
-  if (is1904) return dayReading(START_1904 + 1000 * seconds);
+  if (is1904) return dayReading(START_1904 + MILLISECONDS_IN_SECOND * seconds);
   const shift = days > 0 && days < FALSE_LEAP_DAY ? MILLISECONDS_IN_DAY : 0;
-  return dayReading(START_1900 + shift + 1000 * seconds);
+  return dayReading(START_1900 + shift + MILLISECONDS_IN_SECOND * seconds);
 }
 
 /** A date, a time or a duration that is stored as text in ISO 8601. It means the same in every time zone. */
@@ -57,7 +62,8 @@ export function readIsoDate(text: string, format: Format): Reading {
   const duration = ISO_DURATION.exec(text);
   if (duration) {
     const [days, hours, minutes, seconds] = duration.slice(1).map((part) => Number(part ?? 0));
-    return readSerial(days + (3600 * hours + 60 * minutes + seconds) / SECONDS_IN_DAY, "duration", false);
+    const time = SECONDS_IN_HOUR * hours + SECONDS_IN_MINUTE * minutes + seconds;
+    return readSerial(days + time / SECONDS_IN_DAY, "duration", false);
   }
   const parts = ISO_MOMENT.exec(text);
   if (!parts) return NO_DATE;

@@ -9,6 +9,8 @@ import { readFormats } from "./styles.js";
 import { readWorksheet } from "./worksheet.js";
 import { isFalse, isTrue, readXml } from "./xml.js";
 
+const BYTES_IN_MEGABYTE = 2 ** 20;
+
 const MAX_EXPANDED_MEGABYTES = 256;
 const MAIN_PART = "xl/workbook.xml";
 const RELATIONS_PART = "xl/_rels/workbook.xml.rels";
@@ -34,7 +36,7 @@ function unpack(bytes: Uint8Array, file: string): Parts {
     filter: ({ name, originalSize }) => {
       if (!/\.(?:xml|rels)$/i.test(name)) return false;
       size += originalSize;
-      if (size <= MAX_EXPANDED_MEGABYTES * 2 ** 20) return true;
+      if (size <= MAX_EXPANDED_MEGABYTES * BYTES_IN_MEGABYTE) return true;
       throw new ModelError(`this workbook expands beyond the limit of ${MAX_EXPANDED_MEGABYTES} MB`, { file });
     },
   });

@@ -1,6 +1,6 @@
 import { type Cell, type Doubt, FaultyCell } from "../cells.js";
 import { type Area, Merges } from "../tables/merges.js";
-import { type Layout, placeOf, type Row } from "../tables/sheet.js";
+import { columnOfLetters, type Layout, placeOf, type Row } from "../tables/sheet.js";
 import { type Book, readStoredCell, type StoredCell } from "./stored-cell.js";
 import { RichText } from "./strings.js";
 import { type Attribute, isTrue, readXml, type XmlReader } from "./xml.js";
@@ -13,9 +13,7 @@ const TWICE = new FaultyCell("is stored twice; type its value again");
 function parseAddress(address: string): { line: number; column: number } {
   const parts = ADDRESS.exec(address.toUpperCase());
   if (!parts) throw new Error(`${address} is not the address of a cell`);
-  let count = 0;
-  for (const letter of parts[1]) count = 26 * count + Number.parseInt(letter, 36) - 9;
-  return { line: Number(parts[2]), column: count - 1 };
+  return { line: Number(parts[2]), column: columnOfLetters(parts[1]) };
 }
 
 function parseArea(range: string): Area {
