@@ -1,14 +1,26 @@
 /** Draws uniformly from [0, 1). */
 export type Random = () => number;
 
+/** Odd, so that seeds stay distinct, and large, so that neighbouring seeds start far apart. */
+const SEED_SPREAD = 0x2c1b3c6d;
+/** 2³² over the golden ratio. It is odd, so the counter takes every value before it repeats. */
+const COUNTER_STEP = 0x9e3779b9;
+/** How many values 32 bits can take. */
+const WORD_VALUES = 2 ** 32;
+
+/** Wellons's "lowbias32". Its shifts and factors work only together, and users' random data depend on each. */
+function hashed(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x7feb352d);
+  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
+  return (twice ^ (twice >>> 16)) >>> 0;
+}
+
 /** A counter passed through an integer hash: the same seed gives the same numbers on every platform. */
 export function seededRandom(seed: number): Random {
-  let counter = Math.imul(seed | 0, 0x2c1b3c6d);
+  let counter = Math.imul(seed | 0, SEED_SPREAD);
   return () => {
-    counter = (counter + 0x9e3779b9) | 0;
-    let bits = Math.imul(counter ^ (counter >>> 16), 0x7feb352d);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b);
-    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+    counter = (counter + COUNTER_STEP) | 0;
+    return hashed(counter) / WORD_VALUES;
   };
 }
 

@@ -1,6 +1,11 @@
 import { between, type Polyline, stepsOn, type Target } from "./polyline.js";
 
+/** Reweighting converges slowly, and a fit need only be good: its error is measured afterwards. */
 const ROUNDS = 30;
+/** The fewest samples of a segment, so that a short one has its shape seen too. */
+const LEAST_STEPS = 48;
+/** A miss counts as at least this share of the largest, so that no weight becomes 0 or infinite. */
+const LEAST_MISS = 1e-4;
 
 interface Sample {
   readonly segment: number;
@@ -14,7 +19,9 @@ interface Sample {
 
 /** Weighted least squares for the values at the breakpoints, whose normal equations are tridiagonal. */
 function leastSquares(samples: readonly Sample[], size: number): number[] {
-  const [diagonal, beside, ys] = [0, 0, 0].map(() => new Array<number>(size).fill(0));
+  const diagonal = new Array<number>(size).fill(0);
+  const beside = new Array<number>(size).fill(0);
+  const ys = new Array<number>(size).fill(0);
   for (const { segment: k, t, y, weight } of samples) {
     diagonal[k] += weight * (1 - t) ** 2;
     diagonal[k + 1] += weight * t * t;
@@ -40,7 +47,7 @@ export function fitted(target: Target, xs: readonly number[]): Polyline {
   for (let segment = 0; segment + 1 < xs.length; segment++) {
     const a = xs[segment];
     const b = xs[segment + 1];
-    const steps = stepsOn(target, a, b, 48);
+    const steps = stepsOn(target, a, b, LEAST_STEPS);
     for (let j = 0; j <= steps; j++) {
       const width = (b - a) / steps / (j === 0 || j === steps ? 2 : 1);
       samples.push({ segment, t: j / steps, y: target.f(between(a, b, j / steps)), width, weight: width });
@@ -51,7 +58,7 @@ export function fitted(target: Target, xs: readonly number[]): Polyline {
     const misses = samples.map(({ segment, t, y }) => Math.abs(y - between(ys[segment], ys[segment + 1], t)));
     const scale = misses.reduce((a, b) => Math.max(a, b));
     for (const [j, sample] of samples.entries()) {
-      const miss = Math.max(misses[j] / scale, 1e-4);
+      const miss = Math.max(misses[j] / scale, LEAST_MISS);
       sample.weight = target.metric === "mean" ? sample.width / miss : sample.weight * miss;
     }
     const next = leastSquares(samples, xs.length);

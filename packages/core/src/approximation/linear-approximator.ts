@@ -54,8 +54,14 @@ interface Measured extends Polyline {
 
 const OPTION_NAMES: readonly string[] =
   "start end function functionParams numPoints maxSegments threshold errorMetric spacing interpolate".split(" ");
+/** As `ApproximatorOptions` documents them. */
+const DEFAULTS = { numPoints: 100, maxSegments: 500, threshold: 0.01 };
+/** Each segment is sampled hundreds of times in each trial, so more would keep the caller waiting. */
 const MAX_SEGMENTS = 10_000;
+/** The error is measured at no fewer points than are listed, so this bounds the work too. */
 const MAX_POINTS = 1_000_000;
+/** Enough to compare the error with the threshold by eye. */
+const DIGITS_SHOWN = 3;
 /** A prime, so that the samples do not fall in step with a round period. */
 const LEAST_SAMPLES = 4099;
 /** The error need not fall with each added segment, least of all among the first, so up to here every count is tried. */
@@ -72,10 +78,8 @@ function checkedChoice<T>(value: T | undefined, name: string, choices: readonly 
 }
 
 function finiteFunction(given: ApproximatorOptions["function"], params: FunctionParams): Target["f"] {
-  const [name, fn] =
-    typeof given === "function"
-      ? [given.name || "function", (x: number): number => given(x, params)]
-      : [given, builtInFunction(given, params)];
+  const name = typeof given === "function" ? given.name || "function" : given;
+  const fn = typeof given === "function" ? (x: number): number => given(x, params) : builtInFunction(given, params);
   return (x) => {
     const y = callBlackBox(name, fn, [x]);
     if (Number.isNaN(y)) throw new ModelError(`${name}(${x}) has no finite value, so it cannot be approximated there`);
@@ -117,9 +121,9 @@ export class LinearApproximator {
     this.end = end;
     this.function = options.function;
     this.functionParams = { ...options.functionParams };
-    this.numPoints = checkedCount(options.numPoints ?? 100, "numPoints", 2, MAX_POINTS);
-    this.maxSegments = checkedCount(options.maxSegments ?? 500, "maxSegments", 1, MAX_SEGMENTS);
-    this.threshold = checkedNumber(options.threshold ?? 0.01, () => "threshold");
+    this.numPoints = checkedCount(options.numPoints ?? DEFAULTS.numPoints, "numPoints", 2, MAX_POINTS);
+    this.maxSegments = checkedCount(options.maxSegments ?? DEFAULTS.maxSegments, "maxSegments", 1, MAX_SEGMENTS);
+    this.threshold = checkedNumber(options.threshold ?? DEFAULTS.threshold, () => "threshold");
     if (this.threshold < 0) throw new ModelError(`threshold must not be negative, but is ${this.threshold}`);
     this.isAdaptive = checkedChoice(options.spacing, "spacing", ["adaptive", "equal"]) === "adaptive";
     this.interpolates = checkedChoice(options.interpolate, "interpolate", [false, true]);
@@ -155,7 +159,7 @@ export class LinearApproximator {
     }
     this.latest = best;
     const nSegments = best.xs.length - 1;
-    const error = `${this.target.metric} error is ${Number(best.error.toPrecision(3))}`;
+    const error = `${this.target.metric} error is ${Number(best.error.toPrecision(DIGITS_SHOWN))}`;
     const outcome = `with ${nSegments} segment${nSegments === 1 ? "" : "s"} the ${error}`;
     const message = thresholdMet
       ? `the threshold ${threshold} is met: ${outcome}`

@@ -14,8 +14,12 @@ export interface Target {
   readonly samples: number;
 }
 
+/** The fewest samples by which the error of a segment is measured, however short it is. */
 const STEPS_PER_SEGMENT = 256;
+/** The shorter part of a golden section. */
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
+/** These narrow a bracket to 4e-9 of its width, below which a smooth peak is flat in doubles. */
+const SECTIONS = 40;
 
 /** The point a share `t` of the way from `a` to `b`, exact at both ends. */
 export function between(a: number, b: number, t: number): number {
@@ -45,14 +49,17 @@ function peak(height: (t: number) => number, low: number, high: number): number 
   let far = high;
   let best = between(near, far, GOLDEN);
   let top = height(best);
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < SECTIONS; round++) {
     const trial = between(best, far, GOLDEN);
     const value = height(trial);
     if (value > top) {
       near = best;
       best = trial;
       top = value;
-    } else [near, far] = [trial, near];
+    } else {
+      far = near;
+      near = trial;
+    }
   }
   return top;
 }

@@ -28,7 +28,8 @@ function degreeFrom(node: AnyExpression, degrees: number[]): number {
       return Number.isInteger(exponent) && exponent > 0 ? degrees[0] * exponent : NOT_POLYNOMIAL;
     }
     case "if":
-      return degrees[0] === 0 ? degrees[fixedValue(node.condition) ? 1 : 2] : NOT_POLYNOMIAL;
+      if (degrees[0] !== 0) return NOT_POLYNOMIAL;
+      return fixedValue(node.condition) ? degrees[1] : degrees[2];
     default:
       return NOT_POLYNOMIAL;
   }

@@ -27,6 +27,11 @@ export function readerFor(point: Point | undefined): ColumnReader {
   };
 }
 
+function sortOf(value: unknown): string {
+  if (value instanceof Promise) return "a promise";
+  return value === undefined ? "nothing" : `a ${typeof value}`;
+}
+
 /** Calls a user's function, so that whatever goes wrong in it is reported with its name and arguments. */
 export function callBlackBox(name: string, fn: BlackBox, args: readonly number[]): number {
   if (args.some(Number.isNaN)) return Number.NaN;
@@ -39,8 +44,7 @@ export function callBlackBox(name: string, fn: BlackBox, args: readonly number[]
     throw Object.assign(new ModelError(`${name}(${args.join(", ")}) threw "${reason}"; ${hint}`), { cause });
   }
   if (typeof value === "number") return defined(value);
-  const got = value instanceof Promise ? "a promise" : value === undefined ? "nothing" : `a ${typeof value}`;
-  throw new ModelError(`${name}(${args.join(", ")}) returned ${got} instead of a number`);
+  throw new ModelError(`${name}(${args.join(", ")}) returned ${sortOf(value)} instead of a number`);
 }
 
 /** A pole or an overflow is no value. */
@@ -141,7 +145,10 @@ export function applyNode(node: AnyExpression, v: readonly number[]): number {
 /** A branch that is not taken is not evaluated, so a black box in it is never called. */
 function skipUntaken(node: AnyExpression, results: readonly number[]): number | undefined {
   const next = results.length;
-  if (node.kind === "if") return next === (results[0] ? 2 : 1) ? Number.NaN : undefined;
+  if (node.kind === "if") {
+    const untaken = results[0] ? 2 : 1;
+    return next === untaken ? Number.NaN : undefined;
+  }
   if (node.kind !== "item" || next < node.subscripts.length) return undefined;
   return selectsEntry(node, next - node.subscripts.length, results) ? undefined : Number.NaN;
 }

@@ -54,7 +54,9 @@ export function visitTree(root: AnyExpression, visitor: ExpressionVisitor): void
   while (stack.length > 0) {
     const frame = stack[stack.length - 1];
     if (frame.next < frame.args.length) {
-      open(frame.args[frame.next++]);
+      const child = frame.args[frame.next];
+      frame.next++;
+      open(child);
     } else {
       stack.pop();
       visitor.exit?.(frame.node, stack.length);

@@ -39,8 +39,9 @@ function packed(terms: readonly Expression[]): LinearExpression | undefined {
     if (variable.kind !== "variable" || (table && variable.table !== table)) return undefined;
     table = variable.table;
     columns[k] = variable.column;
-    coefficients[k] =
-      term.kind !== "monomial" ? 1 : term.coefficient.kind === "constant" ? term.coefficient.value : Number.NaN;
+    if (term.kind !== "monomial") coefficients[k] = 1;
+    else if (term.coefficient.kind === "constant") coefficients[k] = term.coefficient.value;
+    else return undefined;
     if (!Number.isFinite(coefficients[k])) return undefined;
   }
   return table && LinearExpression.ofColumns(table, columns, coefficients);

@@ -39,7 +39,8 @@ function scaledOperand(node: Expression): readonly [Expression, number] | undefi
       return constantValue(node.right) === 1 ? [node.left, 1] : undefined;
     case "if": {
       const taken = constantValue(node.condition);
-      return taken === undefined ? undefined : [taken ? node.whenTrue : node.whenFalse, 1];
+      if (taken === undefined) return undefined;
+      return [taken ? node.whenTrue : node.whenFalse, 1];
     }
     default:
       return undefined;

@@ -162,9 +162,9 @@ function printInfix(node: AnyExpression, parts: Printed[]): Printed {
       return { text: `(${last})`, last, binding: Binding.atom };
     }
     case "item": {
-      let next = 0;
+      const variable = parts.values();
       const subscripts = node.table.pattern.map((fixed) =>
-        fixed === null ? parts[next++].last : formatLiteral(fixed),
+        fixed === null ? (variable.next().value as Printed).last : formatLiteral(fixed),
       );
       return atom(`${node.table.name}[${subscripts.join(",")}]`);
     }

@@ -1,4 +1,4 @@
-import { withCapacity } from "./growable.js";
+import { FIRST_CAPACITY, FIRST_ENTRY_CAPACITY, withCapacity } from "./growable.js";
 import type { LinearProgram, Sense } from "./linear-program.js";
 
 /** What a formulation writes into. */
@@ -13,17 +13,17 @@ export class ProgramBuilder implements ProgramSink {
   rowCount = 0;
   offset = 0;
   private entryCount = 0;
-  private cost = new Float64Array(16);
-  private columnLower = new Float64Array(16);
-  private columnUpper = new Float64Array(16);
-  private integer = new Uint8Array(16);
+  private cost = new Float64Array(FIRST_CAPACITY);
+  private columnLower = new Float64Array(FIRST_CAPACITY);
+  private columnUpper = new Float64Array(FIRST_CAPACITY);
+  private integer = new Uint8Array(FIRST_CAPACITY);
   /** For each column, one more than the position of its latest entry. */
-  private latestEntry = new Int32Array(16);
-  private rowLower = new Float64Array(16);
-  private rowUpper = new Float64Array(16);
-  private rowStart = new Int32Array(17);
-  private entryColumn = new Int32Array(64);
-  private entryValue = new Float64Array(64);
+  private latestEntry = new Int32Array(FIRST_CAPACITY);
+  private rowLower = new Float64Array(FIRST_CAPACITY);
+  private rowUpper = new Float64Array(FIRST_CAPACITY);
+  private rowStart = new Int32Array(FIRST_CAPACITY + 1);
+  private entryColumn = new Int32Array(FIRST_ENTRY_CAPACITY);
+  private entryValue = new Float64Array(FIRST_ENTRY_CAPACITY);
 
   /** Makes room for these totals, which saves growing step by step where they are known. */
   reserve(columns: number, rows: number, entries: number): void {
@@ -40,7 +40,8 @@ export class ProgramBuilder implements ProgramSink {
   }
 
   addColumn(lower: number, upper: number, integer = false): number {
-    const column = this.columnCount++;
+    const column = this.columnCount;
+    this.columnCount++;
     if (column === this.cost.length) this.reserve(column + 1, 0, 0);
     this.columnLower[column] = lower;
     this.columnUpper[column] = upper;
@@ -52,7 +53,10 @@ export class ProgramBuilder implements ProgramSink {
   clear(): this {
     this.cost.fill(0, 0, this.columnCount);
     this.latestEntry.fill(0, 0, this.columnCount);
-    this.columnCount = this.rowCount = this.entryCount = this.offset = 0;
+    this.columnCount = 0;
+    this.rowCount = 0;
+    this.entryCount = 0;
+    this.offset = 0;
     return this;
   }
 
@@ -68,7 +72,8 @@ export class ProgramBuilder implements ProgramSink {
       this.entryValue[latest] += coefficient;
       return;
     }
-    const entry = this.entryCount++;
+    const entry = this.entryCount;
+    this.entryCount++;
     if (entry === this.entryColumn.length) this.reserve(0, 0, entry + 1);
     this.entryColumn[entry] = column;
     this.entryValue[entry] = coefficient;
@@ -76,7 +81,8 @@ export class ProgramBuilder implements ProgramSink {
   }
 
   endRow(lower: number, upper: number): number {
-    const row = this.rowCount++;
+    const row = this.rowCount;
+    this.rowCount++;
     if (row === this.rowLower.length) this.reserve(0, row + 1, 0);
     this.rowLower[row] = lower;
     this.rowUpper[row] = upper;

@@ -10,9 +10,14 @@ export interface Violation {
   readonly amount: number;
 }
 
+/** What the arithmetic that made a bound may have left in it, relatively: far above rounding, and far below a unit. */
+const BOUND_NOISE = 1e-9;
+/** A larger bound gets no more slack, which must stay a small part of the step to the next whole number. */
+const LARGEST_SCALED_BOUND = 1e6;
+
 /** A bound such as 0.3 / 0.1 is a hair under the whole number that it stands for. This is that hair, at most 0.001. */
 export function slackOfIntegerBound(bound: number): number {
-  return 1e-9 * Math.max(1, Math.min(1e6, Math.abs(bound)));
+  return BOUND_NOISE * Math.max(1, Math.min(LARGEST_SCALED_BOUND, Math.abs(bound)));
 }
 
 function variableViolation(table: ColumnsView, column: number, value: number): number {

@@ -7,6 +7,11 @@ import { SHAPE, type Shape, WrittenSides } from "./written-sides.js";
 /** Deeper trees are kept as they are, so that recursion is safe. */
 const DEEPEST = 60;
 
+function shapeOf(relation: EqualityExpression | InequalityExpression): Shape {
+  if (relation.kind === "equality") return SHAPE.EQUALITY;
+  return relation.isReversed ? SHAPE.REVERSED : SHAPE.AT_MOST;
+}
+
 /** Stores linear relations over plain numbers as flat rows, in a small part of the memory that their trees take. */
 export class Flattener {
   private constant = 0;
@@ -55,8 +60,7 @@ export class Flattener {
     this.constant += sign * leftConstant;
     if (!this.close(equal || reversed ? 0 : -Infinity, reversed ? Infinity : 0)) return false;
     const isPlain = reversed ? leftEntries === 0 && rightConstant === 0 : rightEntries === 0 && leftConstant === 0;
-    const shape = equal ? SHAPE.EQUALITY : reversed ? SHAPE.REVERSED : SHAPE.AT_MOST;
-    if (!isPlain) this.record(shape, leftEntries, leftConstant, rightConstant);
+    if (!isPlain) this.record(shapeOf(relation), leftEntries, leftConstant, rightConstant);
     return true;
   }
 

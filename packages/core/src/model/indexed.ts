@@ -59,7 +59,10 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
   /** Pairs of subscripts and member, in the order of `keys`. */
   *entries(): IterableIterator<[Key, Item]> {
     let position = 0;
-    for (const key of this.keys()) yield [key, this.itemAt(position++)];
+    for (const key of this.keys()) {
+      yield [key, this.itemAt(position)];
+      position++;
+    }
   }
 
   /** Goes through the members, as `values` does. */

@@ -1,7 +1,7 @@
 import type { SourceLocation } from "../errors.js";
 import { LinearExpression } from "../expression/numeric.js";
 import type { Condition } from "../expression/types.js";
-import { withCapacity } from "../linear/growable.js";
+import { FIRST_CAPACITY, FIRST_ENTRY_CAPACITY, withCapacity } from "../linear/growable.js";
 import { asPrecedence } from "../scheduling/precedence.js";
 import { type Block, BlockList } from "./blocks.js";
 import type { RowWriter } from "./builder.js";
@@ -15,12 +15,12 @@ import type { WrittenSides } from "./written-sides.js";
 export class RowTable extends BlockList implements RowsView, RowWriter {
   count = 0;
   entryCount = 0;
-  lower = new Float64Array(16);
-  upper = new Float64Array(16);
-  regrouped = new Uint8Array(16);
-  rowStart = new Int32Array(17);
-  entryColumn = new Int32Array(64);
-  entryValue = new Float64Array(64);
+  lower = new Float64Array(FIRST_CAPACITY);
+  upper = new Float64Array(FIRST_CAPACITY);
+  regrouped = new Uint8Array(FIRST_CAPACITY);
+  rowStart = new Int32Array(FIRST_CAPACITY + 1);
+  entryColumn = new Int32Array(FIRST_ENTRY_CAPACITY);
+  entryValue = new Float64Array(FIRST_ENTRY_CAPACITY);
   readonly conditions = new Map<number, Condition>();
   readonly inactive = new Set<number>();
   readonly tolerances = new Map<number, number>();
@@ -34,7 +34,8 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
   }
 
   addEntry(column: number, coefficient: number): void {
-    const entry = this.entryCount++;
+    const entry = this.entryCount;
+    this.entryCount++;
     if (entry === this.entryColumn.length) {
       this.entryColumn = withCapacity(this.entryColumn, entry + 1);
       this.entryValue = withCapacity(this.entryValue, entry + 1);
@@ -49,7 +50,8 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
   }
 
   endLinearRow(lower: number, upper: number, regrouped: boolean): number {
-    const row = this.count++;
+    const row = this.count;
+    this.count++;
     if (row === this.lower.length) {
       this.lower = withCapacity(this.lower, row + 1);
       this.upper = withCapacity(this.upper, row + 1);

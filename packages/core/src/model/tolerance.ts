@@ -11,6 +11,9 @@ export const FEASIBILITY_TOLERANCE = 1e-6;
  */
 const MOST_MISS_IN_LOGIC = 0.01;
 
+/** Summands nested deeper count as 0, which can only tighten the tolerance, and keeps the recursion shallow. */
+const DEEPEST_SUMMAND = 8;
+
 /** Which truth values a condition can claim. Within the tolerance of its edge, a relation can claim both. */
 const TRUE = 1;
 const FALSE = 2;
@@ -63,7 +66,7 @@ export class Judge {
   /** An inner sum may be one summand in parentheses or several from `sum{...}`, so it counts as the smaller reading. */
   private largestSummand(side: Expression, depth = 0): number {
     const size = Math.abs(this.value(side));
-    if (depth > 8) return 0;
+    if (depth > DEEPEST_SUMMAND) return 0;
     if (side.kind === "negation") return this.largestSummand(side.operand, depth + 1);
     if (side.kind !== "sum" && side.kind !== "linear") return size;
     const largest = side.args.reduce((most, term) => Math.max(most, this.largestSummand(term, depth + 1)), 0);

@@ -1,5 +1,5 @@
 import { ModelError, type SourceLocation } from "../errors.js";
-import { withCapacity } from "../linear/growable.js";
+import { FIRST_CAPACITY, withCapacity } from "../linear/growable.js";
 import { type Block, BlockList } from "./blocks.js";
 import type { ColumnWriter } from "./builder.js";
 import type { IndexSpace } from "./index-space.js";
@@ -18,9 +18,9 @@ export interface ColumnDomains {
 export class VariableTable extends BlockList implements ColumnsView, ColumnWriter {
   count = 0;
   /** These three may be longer than `count`, and are replaced as the table grows. */
-  lower = new Float64Array(16);
-  upper = new Float64Array(16);
-  integer = new Uint8Array(16);
+  lower = new Float64Array(FIRST_CAPACITY);
+  upper = new Float64Array(FIRST_CAPACITY);
+  integer = new Uint8Array(FIRST_CAPACITY);
   readonly start = new Map<number, number>();
   readonly fixed = new Map<number, number>();
   readonly choices = new Map<number, readonly number[]>();

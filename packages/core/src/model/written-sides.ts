@@ -7,6 +7,9 @@ import type { VariableTable } from "./variable-table.js";
 export const SHAPE = { PLAIN: 0, EQUALITY: 1, AT_MOST: 2, REVERSED: 3, RANGE: 4 } as const;
 export type Shape = (typeof SHAPE)[keyof typeof SHAPE];
 
+/** `WrittenSides` says what they are. */
+const NUMBERS_PER_ROW = 3;
+
 /**
  * What flattening took from the rows of one family, so that each can be shown with the sides that it was written with.
  * Three numbers a row: for a relation, how many of its entries come from `left`, and the constants of `left` and
@@ -18,14 +21,14 @@ export class WrittenSides {
 
   constructor(size: number) {
     this.shapes = new Uint8Array(size);
-    this.numbers = new Float64Array(3 * size);
+    this.numbers = new Float64Array(NUMBERS_PER_ROW * size);
   }
 
   record(position: number, shape: Shape, first: number, second: number, third: number): void {
     this.shapes[position] = shape;
-    this.numbers[3 * position] = first;
-    this.numbers[3 * position + 1] = second;
-    this.numbers[3 * position + 2] = third;
+    this.numbers[NUMBERS_PER_ROW * position] = first;
+    this.numbers[NUMBERS_PER_ROW * position + 1] = second;
+    this.numbers[NUMBERS_PER_ROW * position + 2] = third;
   }
 
   /** The relation that has these flat entries, or `undefined` for a plain row. */
@@ -37,7 +40,7 @@ export class WrittenSides {
       const coefficients = values.subarray(from, to).map((value) => sign * value);
       return LinearExpression.ofColumns(table, columns.subarray(from, to), coefficients, constant);
     };
-    const numbers = this.numbers.subarray(3 * position, 3 * position + 3);
+    const numbers = this.numbers.subarray(NUMBERS_PER_ROW * position, NUMBERS_PER_ROW * (position + 1));
     if (shape === SHAPE.RANGE) return side(0, columns.length, 1, numbers[0]).between(numbers[1], numbers[2]);
     const [split, leftConstant, rightConstant] = numbers;
     const sign = shape === SHAPE.REVERSED ? -1 : 1;
@@ -51,10 +54,10 @@ export class WrittenSides {
   activityConstant(position: number, entryCount: number): number {
     const shape = this.shapes[position];
     if (shape === SHAPE.PLAIN) return 0;
-    if (shape === SHAPE.RANGE) return this.numbers[3 * position];
-    const split = this.numbers[3 * position];
-    const leftConstant = this.numbers[3 * position + 1];
-    const rightConstant = this.numbers[3 * position + 2];
+    if (shape === SHAPE.RANGE) return this.numbers[NUMBERS_PER_ROW * position];
+    const split = this.numbers[NUMBERS_PER_ROW * position];
+    const leftConstant = this.numbers[NUMBERS_PER_ROW * position + 1];
+    const rightConstant = this.numbers[NUMBERS_PER_ROW * position + 2];
     if (shape === SHAPE.REVERSED) return rightConstant - (split > 0 ? leftConstant : 0);
     return leftConstant - (split < entryCount ? rightConstant : 0);
   }

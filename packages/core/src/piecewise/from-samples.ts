@@ -25,9 +25,11 @@ function overLine(samples: readonly Sample[]): Surface {
   if (crowded !== undefined)
     throw new ModelError(`the point ${crowded} has more than two values, but a jump has two sides`);
   if (places.at(-1) === places.at(-2)) kept.pop();
-  const simplices = kept
-    .slice(1)
-    .flatMap((_, k) => (places[k] !== places[k + 1] ? [[k, k + 1]] : k === 0 ? [[0, 0]] : []));
+  const simplices = kept.slice(1).flatMap((_, k) => {
+    if (places[k] !== places[k + 1]) return [[k, k + 1]];
+    // A jump at the very start leaves its first value a piece of no length.
+    return k === 0 ? [[0, 0]] : [];
+  });
   requireSimplexCount(simplices.length);
   const tiled = new Set(places).size === kept.length;
   const grid = tiled

@@ -8,6 +8,9 @@
 import type { ProgramSink } from "../linear/program-builder.js";
 import { type GridTriangulation, gridIndices } from "./grid.js";
 
+/** Two indices are even and even, even and odd, odd and even, or odd and odd. */
+const PARITY_PAIRS = 4;
+
 export interface GridAxis {
   readonly breakpoints: readonly number[];
   /** For each breakpoint, the column of its weight. */
@@ -93,7 +96,7 @@ export function addGridSurface(
     for (let s = 0; s < r; s++) {
       if (axis.enumerated || axes[s].enumerated) continue;
       if (triangulation === "j1") {
-        const byParity = groupedBy(4, (index) => 2 * (index[r] % 2) + (index[s] % 2));
+        const byParity = groupedBy(PARITY_PAIRS, (index) => 2 * (index[r] % 2) + (index[s] % 2));
         addEither(sink, byParity[1], byParity[2]);
       } else {
         const shift = axes[s].weights.length - 1;

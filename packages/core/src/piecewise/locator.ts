@@ -9,14 +9,18 @@ interface Branch extends Extent {
   readonly halves: readonly Branch[];
 }
 
+/** So few simplices are tested sooner than they are split again. */
 const LEAF_SIZE = 8;
 /** A barycentric weight this far below zero is rounding. */
 const ROUNDING = 1e-11;
-/** A solver's noise in an argument: this much, and this share of its size or of the domain's width. */
+/** A solver's noise in an argument, in its own units. */
 const NOISE = 1e-12;
+/** The same as a share of the argument's size or of the domain's width. */
 const NOISE_OF_SIZE = 1e-14;
 /** No tolerance takes more than this share of a piece or of the domain, however small their unit. */
 const MOST_OF_WIDTH = 1e-4;
+/** A simplex must be closer by this share to displace an earlier one, so that rounding decides no tie. */
+const CLEARLY_CLOSER = 1e-6;
 
 function interpolate(values: readonly number[], weights: readonly number[]): number {
   const base = values[weights.indexOf(Math.max(...weights))];
@@ -133,7 +137,7 @@ export class Locator {
         ? this.weights(simplex, point).map((weight, k) => -weight / dot(gradients[k].map(Math.abs), leeway))
         : [Math.abs(point[0] - this.corners(simplex)[0][0]) / leeway[0]];
       const miss = Math.max(...misses);
-      if (miss < least * (1 - 1e-6)) {
+      if (miss < least * (1 - CLEARLY_CLOSER)) {
         best = simplex;
         least = miss;
       }

@@ -6,6 +6,7 @@ export interface Mesh {
   readonly simplices: readonly (readonly number[])[];
 }
 
+/** Each simplex costs a solver columns and rows, so a larger mesh is refused before it fills the memory. */
 export const MAX_SIMPLICES = 200_000;
 
 export function requireSimplexCount(count: number): void {

@@ -3,13 +3,18 @@ import { type Corners, dot, minus } from "./simplex.js";
 
 /** Expansion by minors takes 2ⁿ steps, so larger matrices go straight to elimination. */
 const LARGEST_FILTERED = 8;
+/** The expansion's error against the sum of its terms' sizes. Its few dozen roundings come to far less. */
+const EXPANSION_ERROR = 1e-13;
+/** Products may have underflowed in a determinant this small, and then the relative bound does not hold. */
+const UNDERFLOW_ERROR = 1e-200;
 const minors = new Float64Array(2 ** LARGEST_FILTERED);
 const magnitudes = new Float64Array(2 ** LARGEST_FILTERED);
 
 function filteredSign(rows: Corners): number | undefined {
   if (rows.length > LARGEST_FILTERED) return undefined;
   const all = (1 << rows.length) - 1;
-  minors[0] = magnitudes[0] = 1;
+  minors[0] = 1;
+  magnitudes[0] = 1;
   for (let columns = 1; columns <= all; columns++) {
     let count = 0;
     for (let rest = columns; rest > 0; rest &= rest - 1) count++;
@@ -26,7 +31,8 @@ function filteredSign(rows: Corners): number | undefined {
     minors[columns] = minor;
     magnitudes[columns] = magnitude;
   }
-  return Math.abs(minors[all]) > 1e-13 * magnitudes[all] + 1e-200 ? Math.sign(minors[all]) : undefined;
+  const error = EXPANSION_ERROR * magnitudes[all] + UNDERFLOW_ERROR;
+  return Math.abs(minors[all]) > error ? Math.sign(minors[all]) : undefined;
 }
 
 /** Bareiss's elimination, whose divisions leave no remainder. It overwrites `rows`. */
@@ -36,7 +42,10 @@ function exactSign(rows: bigint[][]): number {
   for (let k = 0; k < rows.length; k++) {
     const pivot = rows.findIndex((row, r) => r >= k && row[k] !== 0n);
     if (pivot < 0) return 0;
-    if (pivot !== k) [rows[k], rows[pivot], sign] = [rows[pivot], rows[k], -sign];
+    if (pivot !== k) {
+      [rows[k], rows[pivot]] = [rows[pivot], rows[k]];
+      sign = -sign;
+    }
     for (let r = k + 1; r < rows.length; r++) {
       for (let c = k + 1; c < rows.length; c++)
         rows[r][c] = (rows[r][c] * rows[k][k] - rows[r][k] * rows[k][c]) / previous;

@@ -14,9 +14,12 @@ import type { Surface } from "./surface.js";
 const SOURCES = ["points", "simplices", "function", "linearFunctions", "tabularData"] as const;
 const WAYS = ["points and function", "simplices and function", "simplices and linearFunctions", "tabularData"];
 
-/** A linear function may miss a straight line by this share of its rise, and by the last bits of so many operations. */
+/** A linear function may miss a straight line by this share of its rise. */
 const LINEARITY = 1e-6;
+/** It may also miss by the last bits of so many operations. */
 const ROUNDINGS = 8;
+/** Up to so many segments, the incremental formulation is the quickest in bench/formulations.mjs. */
+const MOST_INCREMENTAL_SEGMENTS = 8;
 
 function requireOneOf(what: string, given: unknown, choices: readonly string[]): void {
   if (choices.includes(given as string)) return;
@@ -105,9 +108,8 @@ export interface Definition {
   readonly formulation: Formulation;
 }
 
-/** The choice rests on the timings of bench/formulations.mjs. */
 function defaultFormulation({ points, simplices }: Surface): Formulation {
-  return points[0].length === 1 && simplices.length <= 8 ? "incremental" : "logarithmic";
+  return points[0].length === 1 && simplices.length <= MOST_INCREMENTAL_SEGMENTS ? "incremental" : "logarithmic";
 }
 
 export function readOptions(options: PiecewiseLinearOptions): Definition {

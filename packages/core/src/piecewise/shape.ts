@@ -53,13 +53,16 @@ function facetsOf({ surface }: Locator, onFacet: () => void): Side[][] {
   return [...facets.values()];
 }
 
+/** Facets that agree in so many digits are one wall, whose last digits differ by rounding. */
+const WALL_DIGITS = 13;
+
 function distinctWalls(locator: Locator, sides: readonly Side[]): HalfSpace[] {
   const walls = new Map<string, HalfSpace>();
   for (const [simplex, corner] of sides) {
     const half = wall(locator, [simplex, corner]);
     // Measured from the domain's own corner, walls far from zero keep the digits in which they differ.
     const distance = dot(half.normal, minus(locator.corners(simplex)[corner === 0 ? 1 : 0], locator.extent.low));
-    walls.set([...half.normal, distance].map((x) => x.toPrecision(13)).join(), half);
+    walls.set([...half.normal, distance].map((x) => x.toPrecision(WALL_DIGITS)).join(), half);
   }
   return [...walls.values()];
 }

@@ -14,6 +14,8 @@ export interface Extent {
 
 /** A simplex this thin, relative to its extent along each axis, is flat but for rounding. */
 const THINNEST = 1e-11;
+/** What elimination leaves of a zero in a simplex scaled to unit widths: some dozens of roundings. */
+const ELIMINATION_RESIDUE = 1e-14;
 
 export function dot(a: readonly number[], b: readonly number[]): number {
   let total = 0;
@@ -69,7 +71,7 @@ export function weightGradients(corners: Corners): number[][] | undefined {
       others.map(() => -1),
     ),
     ...inverse,
-  ].map((row) => row.map((entry, axis) => (Math.abs(entry) < 1e-14 ? 0 : entry / widths[axis])));
+  ].map((row) => row.map((entry, axis) => (Math.abs(entry) < ELIMINATION_RESIDUE ? 0 : entry / widths[axis])));
 }
 
 export function weightsAt(corners: Corners, gradients: Corners, point: readonly number[]): number[] {

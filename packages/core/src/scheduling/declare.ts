@@ -113,13 +113,13 @@ export function declareIntervals(
 /** shortest · present ≤ length ≤ longest · present, and while present the ranges that the bounds leave open. */
 function whenOptional({ start, end, length, present }: IntervalVar, shape: Shape): Condition {
   const [shortest, longest] = shape.length;
-  const parts: Condition[] =
-    shortest === longest
-      ? [length.eq(present.times(shortest))]
-      : [
-          length.ge(present.times(shortest)),
-          longest < Infinity ? length.le(present.times(longest)) : present.not().implies(length.le(0)),
-        ];
+  const parts: Condition[] = [];
+  if (shortest === longest) {
+    parts.push(length.eq(present.times(shortest)));
+  } else {
+    parts.push(length.ge(present.times(shortest)));
+    parts.push(longest < Infinity ? length.le(present.times(longest)) : present.not().implies(length.le(0)));
+  }
   if (shape.start[1] < end.upper - shortest) parts.push(present.implies(start.le(shape.start[1])));
   if (shape.end[0] > start.lower + shortest) parts.push(present.implies(end.ge(shape.end[0])));
   return parts.length === 1 ? parts[0] : and(parts);

@@ -6,7 +6,8 @@ import type { VariableTable } from "../model/variable-table.js";
 /** `condition`, wherever all of `intervals` are present. */
 export function whilePresent(intervals: readonly IntervalVar[], condition: Condition): Condition {
   const flags = [...new Set(intervals)].filter((interval) => interval.optional).map((interval) => interval.present);
-  return flags.length === 0 ? condition : (flags.length === 1 ? flags[0] : and(flags)).implies(condition);
+  if (flags.length === 0) return condition;
+  return (flags.length === 1 ? flags[0] : and(flags)).implies(condition);
 }
 
 /** The start or the end of an interval. Its precedences hold only while the intervals concerned are present. */

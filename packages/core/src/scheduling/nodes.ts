@@ -5,6 +5,9 @@ import { describeValue, toExpression } from "../expression/numeric.js";
 import type { AnyExpression, Condition, Expression, ExpressionLike } from "../expression/types.js";
 import { IntervalVar, TimePoint } from "./interval.js";
 
+/** Its start, its end and its presence. */
+const ARGS_PER_INTERVAL = 3;
+
 /** An interval at a point. */
 interface Placed {
   readonly start: number;
@@ -42,7 +45,7 @@ export abstract class SchedulingExpression extends BooleanExpression {
   /** The same condition on other children. An interval can be replaced only as a whole. */
   withArgs(args: readonly AnyExpression[]): Condition {
     const intervals = this.intervals.map((_, k) => {
-      const [start, end, present] = args.slice(3 * k, 3 * k + 3);
+      const [start, end, present] = args.slice(ARGS_PER_INTERVAL * k, ARGS_PER_INTERVAL * (k + 1));
       if (
         start instanceof TimePoint &&
         start.interval.start === start &&
@@ -53,24 +56,26 @@ export abstract class SchedulingExpression extends BooleanExpression {
       throw new ModelError(`in ${this.name}, an interval can be replaced only as a whole, by another interval`);
     });
     const Same = this.constructor as new (intervals: IntervalVar[], operands: Expression[]) => Condition;
-    return new Same(intervals, args.slice(3 * intervals.length).map(toExpression));
+    return new Same(intervals, args.slice(ARGS_PER_INTERVAL * intervals.length).map(toExpression));
   }
 
   /** The truth, given the values of `args`. @internal */
   holds(values: readonly number[]): boolean {
     const placed = this.intervals.map((_, k) => ({
-      start: values[3 * k],
-      end: values[3 * k + 1],
-      present: values[3 * k + 2] === 1,
+      start: values[ARGS_PER_INTERVAL * k],
+      end: values[ARGS_PER_INTERVAL * k + 1],
+      present: values[ARGS_PER_INTERVAL * k + 2] === 1,
     }));
-    return this.holdsFor(placed, values.slice(3 * placed.length));
+    return this.holdsFor(placed, values.slice(ARGS_PER_INTERVAL * placed.length));
   }
 
   /** The text, given those of `args`. @internal */
   format(texts: readonly string[]): string {
-    const names = this.intervals.map((_, k) => texts[3 * k].replace(/\.start$/, ""));
-    const [capacity, ...heights] = texts.slice(3 * names.length);
-    return `${this.name}(${(capacity === undefined ? names : [capacity, ...names.map((name, k) => `(${name}, ${heights[k]})`)]).join(", ")})`;
+    const names = this.intervals.map((_, k) => texts[ARGS_PER_INTERVAL * k].replace(/\.start$/, ""));
+    const [capacity, ...heights] = texts.slice(ARGS_PER_INTERVAL * names.length);
+    if (capacity === undefined) return `${this.name}(${names.join(", ")})`;
+    const uses = names.map((name, k) => `(${name}, ${heights[k]})`);
+    return `${this.name}(${[capacity, ...uses].join(", ")})`;
   }
 }
 

@@ -120,9 +120,8 @@ export class Expr {
       ([atom, factor]) => `${Math.abs(factor) === 1 ? String(factor).slice(0, -1) : `${factor}*`}${atom.label}`,
     );
     if (constant !== 0 || parts.length === 0) parts.push(String(constant));
-    return parts
-      .map((part, i) => (i === 0 ? part : part.startsWith("-") ? ` - ${part.slice(1)}` : ` + ${part}`))
-      .join("");
+    const [first, ...others] = parts;
+    return first + others.map((part) => (part.startsWith("-") ? ` - ${part.slice(1)}` : ` + ${part}`)).join("");
   }
 }
 
@@ -215,14 +214,16 @@ export class NlinExpr<Parameters extends readonly unknown[] = readonly unknown[]
 
   /** The function's value, given those of `vars`. @internal */
   apply(values: readonly number[]): number {
-    let next = 0;
-    return this.fn(...this.args.map((arg) => (arg instanceof Var ? values[next++] : arg)));
+    const remaining = values.values();
+    return this.fn(...this.args.map((arg) => (arg instanceof Var ? remaining.next().value : arg)));
   }
 
   /** @internal */
   get label(): string {
-    const show = (arg: unknown): string =>
-      arg instanceof Var ? arg.name : typeof arg === "object" ? JSON.stringify(arg) : String(arg);
+    const show = (arg: unknown): string => {
+      if (arg instanceof Var) return arg.name;
+      return typeof arg === "object" ? JSON.stringify(arg) : String(arg);
+    };
     return `${this.fn.name || "f"}(${this.args.map(show).join(", ")})`;
   }
 }

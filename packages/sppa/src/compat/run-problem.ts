@@ -22,6 +22,9 @@ const MILP_FAILED: ExitFlag = 6;
 const PROVES_NOTHING =
   "that MILP keeps only the grid points at which every NlinExpr has a value, so this proves nothing about the problem";
 
+/** A violation counts this many times against the objective: more than a well-scaled multiplier. */
+const VIOLATION_WEIGHT = 1e3;
+
 type Candidate = Pick<SolverResult, "value" | "solution" | "constraintsSatisfied" | "maxViolation">;
 
 function assess({ model, vars, objective, restrictions }: Job, values: Float64Array): Candidate {
@@ -30,7 +33,8 @@ function assess({ model, vars, objective, restrictions }: Job, values: Float64Ar
   const value = objective.expr.evaluateExpression(solution);
   const violations = restrictions.map(({ expr, equality }) => {
     const body = expr.evaluateExpression(solution);
-    return Number.isFinite(body) ? Math.max(-body, equality ? body : 0) : Infinity;
+    if (!Number.isFinite(body)) return Infinity;
+    return Math.max(-body, equality ? body : 0);
   });
   return {
     value,
@@ -43,7 +47,7 @@ function assess({ model, vars, objective, restrictions }: Job, values: Float64Ar
 
 /** An exact penalty, so that an iterate does not win by what it gains from using up its tolerance. */
 function merit({ value, maxViolation }: Candidate): number {
-  return value + 1e3 * maxViolation * Math.max(1, Math.abs(value));
+  return value + VIOLATION_WEIGHT * maxViolation * Math.max(1, Math.abs(value));
 }
 
 function isBetter(candidate: Candidate, best: Candidate): boolean {

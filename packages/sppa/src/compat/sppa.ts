@@ -43,7 +43,9 @@ export interface TerminationCriteria {
   readonly tolWait?: number;
 }
 
+/** The absolute violation that a constraint is allowed unless it is given another. */
 const DEFAULT_CON_TOL = 1e-4;
+const SECONDS_PER_MINUTE = 60;
 
 function refuseUnknown(method: string, given: object, known: readonly string[]): void {
   const stranger = Object.keys(given).find((key) => !known.includes(key));
@@ -160,7 +162,8 @@ export class SPPA {
     const settings = checkedSettings({
       ftol: orOff(ftol, 0),
       xtol: orOff(xtol, 0),
-      timeLimit: computationTime === null ? undefined : 60 * nonnegative(computationTime, "computationTime"),
+      timeLimit:
+        computationTime === null ? undefined : SECONDS_PER_MINUTE * nonnegative(computationTime, "computationTime"),
       minIterations: orOff(minIterations, 1),
       maxIterations: orOff(maxIterations, Number.MAX_SAFE_INTEGER),
       tolWait,

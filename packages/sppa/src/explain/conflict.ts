@@ -17,6 +17,8 @@ export type Trial = (kept: readonly Requirement[], timeLimit: number) => Promise
 const MOST_MEMBERS = 10_000;
 /** The part of the remaining time that one trial may take. */
 const SLICE = 0.25;
+/** An integer's bound this near a whole number stands for it, as 0.3 / 0.1 does for 3. */
+const NEARLY_WHOLE = 1e-9;
 
 class Filter {
   /** Members that had to stay because a trial without them was not settled. */
@@ -59,7 +61,8 @@ class Filter {
         stride = Math.ceil(stride / 2);
       } else {
         if (verdict === "unknown") this.doubtful.add(candidates[next]);
-        needed.push(candidates[next++]);
+        needed.push(candidates[next]);
+        next++;
       }
     }
     return needed;
@@ -71,9 +74,8 @@ function emptyColumn({ view: { columns } }: Model): number | undefined {
   const { lower, upper } = columns.solverBounds();
   for (let column = 0; column < columns.count; column++) {
     const whole = columns.integer[column] === 1;
-    const [low, high] = whole
-      ? [Math.ceil(lower[column] - 1e-9), Math.floor(upper[column] + 1e-9)]
-      : [lower[column], upper[column]];
+    const low = whole ? Math.ceil(lower[column] - NEARLY_WHOLE) : lower[column];
+    const high = whole ? Math.floor(upper[column] + NEARLY_WHOLE) : upper[column];
     const allowed = (value: number): boolean => value >= low && value <= high && (!whole || Number.isInteger(value));
     if (low > high || columns.choices.get(column)?.some(allowed) === false) return column;
   }
@@ -119,9 +121,8 @@ export async function findConflict(run: Run): Promise<Explanation> {
   const bounds = requirements.onColumnsOf(rows);
   const members = rows.concat(await filter.needed(bounds, (kept) => rows.concat(kept), Math.max(1, bounds.length)));
   // A trial that was not settled may be, now that less is left.
-  const [doubtful, sure] = [true, false].map((wanted) =>
-    members.filter((member) => filter.doubtful.has(member) === wanted),
-  );
+  const doubtful = members.filter((member) => filter.doubtful.has(member));
+  const sure = members.filter((member) => !filter.doubtful.has(member));
   filter.doubtful.clear();
   const staying = new Set([...sure, ...(await filter.needed(doubtful, (kept) => sure.concat(kept), 1))]);
   return conclude(members.filter((member) => staying.has(member)));

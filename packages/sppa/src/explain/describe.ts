@@ -10,7 +10,12 @@ import {
 import type { ConflictMember } from "../run/explanation.js";
 import type { Requirement, Requirements } from "./members.js";
 
+/** Two lines of a terminal. */
 const LONGEST_TEXT = 160;
+/** Of a longer text, the start is kept, and the end, which holds the relation and its bound. */
+const KEPT_START = 110;
+const KEPT_END = 45;
+/** More asides than this would bury the statement. */
 const MOST_NOTES = 3;
 
 /** The place alone, without the excerpt that a location may carry. */
@@ -22,7 +27,7 @@ export function placeOf(location: SourceLocation | undefined): SourceLocation {
 
 function shortened(text: string): string {
   if (text.length <= LONGEST_TEXT) return text;
-  return `${text.slice(0, LONGEST_TEXT - 50).replace(/ \S*$/, "")} ... ${text.slice(-45).replace(/^\S* /, "")}`;
+  return `${text.slice(0, KEPT_START).replace(/ \S*$/, "")} ... ${text.slice(-KEPT_END).replace(/^\S* /, "")}`;
 }
 
 function asWritten(condition: Condition): string {
@@ -45,7 +50,10 @@ function isPartial(node: AnyExpression): boolean {
 /** The terms that have a value only for some arguments, which is a constraint that nobody wrote. */
 function domainNote(root: AnyExpression): string {
   const terms: string[] = [];
-  someNode(root, (node) => isPartial(node) && terms.push(shortened(String(node))) > MOST_NOTES);
+  someNode(root, (node) => {
+    if (isPartial(node)) terms.push(shortened(String(node)));
+    return terms.length > MOST_NOTES;
+  });
   const listed = terms.length > MOST_NOTES ? [...terms.slice(0, MOST_NOTES), "..."] : terms;
   return terms.length === 0 ? "" : `, so these are within their domains: ${listed.join(", ")}`;
 }

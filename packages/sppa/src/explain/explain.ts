@@ -5,12 +5,14 @@ import type { Run } from "../verify/run.js";
 
 /** Seconds that the quick explanations may take even once the time limit has been reached. */
 const OVERTIME = 0.2;
+/** A step below this share of a ray's largest is rounding, and its variable does not run away. */
+const RAY_ROUNDING = 1e-12;
 
 function runawayAlong({ view: { columns } }: Model, ray: Float64Array): RunawayVariable[] {
   const own = ray.subarray(0, columns.count);
   const fastest = own.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
   return [...own.keys()]
-    .filter((column) => Math.abs(own[column]) > 1e-12 * fastest)
+    .filter((column) => Math.abs(own[column]) > RAY_ROUNDING * fastest)
     .sort((a, b) => Math.abs(own[b]) - Math.abs(own[a]))
     .map((column) => ({ name: columns.nameOf(column), rate: own[column] / fastest }));
 }

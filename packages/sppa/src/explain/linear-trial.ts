@@ -30,6 +30,7 @@ export function linearTrial(requirements: Requirements, program: LinearProgram, 
       builder.endRow(rowLower[row], rowUpper[row]);
     }
     const result = await solveProgram(backend, builder.build(), { timeLimit, gap: 0 });
-    return result.status === "infeasible" ? "infeasible" : "values" in result ? "feasible" : "unknown";
+    if (result.status === "infeasible") return "infeasible";
+    return "values" in result ? "feasible" : "unknown";
   };
 }

@@ -4,15 +4,29 @@
  * meets the first-order conditions of an optimum. Otherwise it has no multipliers.
  */
 import { solveProgram } from "@sppa/backends";
-import { type AnyExpression, foldTree, type Judge, judgeAt, type Model, ProgramBuilder, sidesOf } from "@sppa/core";
+import {
+  type AnyExpression,
+  FEASIBILITY_TOLERANCE,
+  foldTree,
+  type Judge,
+  judgeAt,
+  type Model,
+  ProgramBuilder,
+  sidesOf,
+} from "@sppa/core";
 import type { Ending } from "../run/ending.js";
 import type { Run } from "../verify/run.js";
 import { directionOf } from "../verify/yardstick.js";
 import { slopesOf } from "./slopes.js";
 
-/** How near its bound a value of this size counts as on it. */
+/** A local solve stops about this far inside a bound of 0 that binds. */
+const ABSOLUTE_MARGIN = 1e-8;
+/** A gain below this share of the objective's size and steepness is only the point's own error. */
+const NEGLIGIBLE_GAIN = 1e-5;
+
+/** How near its bound a value of this size counts as on it: as far inside as the check lets it lie outside. */
 function marginAt(size: number): number {
-  return 1e-8 + 1e-6 * Math.abs(size);
+  return ABSOLUTE_MARGIN + FEASIBILITY_TOLERANCE * Math.abs(size);
 }
 
 type Weighted = readonly (readonly [AnyExpression, number])[];
@@ -55,7 +69,10 @@ class TangentProgram {
   private moving(terms: Weighted): AnyExpression[] {
     const order = new Set<AnyExpression>();
     const known = new Map<AnyExpression, boolean>();
-    const note = (node: AnyExpression, moves: boolean): boolean => moves && order.add(node).size > 0;
+    const note = (node: AnyExpression, moves: boolean): boolean => {
+      if (moves) order.add(node);
+      return moves;
+    };
     const enter = (node: AnyExpression): boolean | undefined => {
       if (node.kind === "variable") return note(node, this.moves[node.column] === 1);
       if (node.kind === "linear")
@@ -177,15 +194,13 @@ export async function localMultipliers(
     (total, value, j) => total + tangent.moves[j] * Math.abs(cost[j]) * Math.max(1, Math.abs(value)),
     0,
   );
-  if (
-    Math.abs(result.objective) >
-    1e-5 * (Math.abs(ledger.yardstick.scale) * Math.max(1, Math.abs(ledger.incumbent)) + steepness)
-  )
-    return undefined;
+  const size = Math.abs(ledger.yardstick.scale) * Math.max(1, Math.abs(ledger.incumbent));
+  if (Math.abs(result.objective) > NEGLIGIBLE_GAIN * (size + steepness)) return undefined;
   for (const [k, row] of binding.entries()) rowDuals[row] = result.rowDuals[k];
   const reducedCosts = result.reducedCosts.slice(0, point.length).map((rate, j) => {
     if (!tangent.moves[j]) return Number.NaN;
-    return (direction * rate > 0 ? columnLower : columnUpper)[j] === 0 ? rate : 0;
+    const roomToGain = direction * rate > 0 ? columnLower[j] : columnUpper[j];
+    return roomToGain === 0 ? rate : 0;
   });
   return { rowDuals, reducedCosts };
 }

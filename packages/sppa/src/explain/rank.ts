@@ -1,5 +1,6 @@
 /** What is left of an entry, against the two that were subtracted, when they cancel. */
 const CANCELLED = 1e-9;
+/** Updates of an entry. The rank only spares some trials, so it is worth a fraction of a second at most. */
 const MOST_WORK = 5e6;
 
 /** The rank of sparse rows, which are used up, by Gaussian elimination. `undefined` if that would take too long. */
@@ -20,8 +21,13 @@ export function rankOf(rows: readonly Map<number, number>[]): number | undefined
       const factor = (row.get(column) ?? 0) / (pivot.get(column) ?? 1);
       for (const [other, value] of pivot) {
         const left = (row.get(other) ?? 0) - factor * value;
-        if (Math.abs(left) > CANCELLED * Math.abs(factor * value)) holders.get(other)?.add(row.set(other, left));
-        else if (row.delete(other)) holders.get(other)?.delete(row);
+        if (Math.abs(left) > CANCELLED * Math.abs(factor * value)) {
+          row.set(other, left);
+          holders.get(other)?.add(row);
+        } else {
+          row.delete(other);
+          holders.get(other)?.delete(row);
+        }
       }
       work += pivot.size;
     }

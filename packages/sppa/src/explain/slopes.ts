@@ -8,7 +8,16 @@ export interface Slopes {
   readonly bend: number;
 }
 
+/** Pieces this close, relatively, meet at the point, since a solver lands on a kink only within its tolerance. */
 const TIE = 1e-7;
+/** A relative step near the root of the precision, where a difference loses as much to rounding as to curvature. */
+const SMOOTH_STEP = 1e-7;
+/** A piecewise function's step must carry past a kink that the point misses by the check's tolerance. */
+const PIECEWISE_STEP = 1e-6;
+/** Slopes on the two sides that differ by more, relatively, show a kink: curvature over one step explains less. */
+const KINK = 1e-4;
+/** An argument this near a whole number may be at a jump of `floor` or `ceil`: ten times the check's tolerance. */
+const NEAR_JUMP = 1e-5;
 
 function smooth(...partials: number[]): Slopes {
   return { pieces: [partials], bend: 0 };
@@ -17,18 +26,21 @@ function smooth(...partials: number[]): Slopes {
 /** Differences on both sides of each argument that moves. Only a function of one such argument may have a kink. */
 function byDifferences(node: AnyExpression, args: readonly number[], moves: readonly boolean[]): Slopes | undefined {
   const centre = applyNode(node, args);
-  const [left, right] = [-1, 1].map((side) =>
+  const slopesOn = (side: number): number[] =>
     args.map((value, k) => {
-      const step = side * (node.kind === "piecewise" ? 1e-6 : 1e-7) * Math.max(1, Math.abs(value));
+      const step = side * (node.kind === "piecewise" ? PIECEWISE_STEP : SMOOTH_STEP) * Math.max(1, Math.abs(value));
       // The step starts a little way off, so that a point just beside a kink counts as on it.
       const from = node.kind === "piecewise" ? step : 0;
       const at = (move: number): number => (move === 0 ? centre : applyNode(node, args.with(k, value + move)));
       return moves[k] ? (at(from + step) - at(from)) / step : 0;
-    }),
-  );
-  const apart = left.map((slope, k) => Math.abs(slope - right[k]) > 1e-4 * Math.max(1, Math.abs(slope)));
-  const either = (slope: number, k: number): number =>
-    Number.isNaN(slope) ? right[k] : Number.isNaN(right[k]) ? slope : (slope + right[k]) / 2;
+    });
+  const left = slopesOn(-1);
+  const right = slopesOn(1);
+  const apart = left.map((slope, k) => Math.abs(slope - right[k]) > KINK * Math.max(1, Math.abs(slope)));
+  const either = (slope: number, k: number): number => {
+    if (Number.isNaN(slope)) return right[k];
+    return Number.isNaN(right[k]) ? slope : (slope + right[k]) / 2;
+  };
   if (!apart.includes(true)) return { pieces: [left.map(either)], bend: 0 };
   if (node.kind !== "piecewise" || args.length > 1) return undefined;
   return { pieces: [left, right], bend: Math.sign(right[0] - left[0]) };
@@ -59,7 +71,7 @@ export function slopesOf(node: AnyExpression, args: readonly number[], moves: re
     case "function":
       if (node.name === "abs") return Math.abs(a) > TIE ? smooth(Math.sign(a)) : { pieces: [[1], [-1]], bend: 1 };
       if (node.name !== "floor" && node.name !== "ceil") return smooth(CURVES[node.name].slope(a));
-      return Math.abs(a - Math.round(a)) > 1e-5 ? smooth(0) : undefined;
+      return Math.abs(a - Math.round(a)) > NEAR_JUMP ? smooth(0) : undefined;
     default:
       return byDifferences(node, args, moves);
   }

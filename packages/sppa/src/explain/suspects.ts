@@ -3,6 +3,7 @@ import { type Backend, type LinearProgram, ProgramBuilder } from "@sppa/core";
 import type { Requirement, Requirements } from "./members.js";
 import { rankOf } from "./rank.js";
 
+/** A dual or a sum below this share of its fellows is the simplex method's rounding. A trial confirms what is left. */
 const NEGLIGIBLE = 1e-9;
 
 export interface Suspects {

@@ -5,6 +5,7 @@ import type { ViolatedConstraint } from "../run/explanation.js";
 import type { Run } from "../verify/run.js";
 import { placeOf } from "./describe.js";
 
+/** A screenful. The worst come first, so the rest add little. */
 const MOST_LISTED = 20;
 /** A relaxation of this many nonzeros takes a moment. */
 const SMALL = 20_000;
