@@ -1,4 +1,4 @@
-import widthOf from "fast-string-width";
+import terminalWidth from "fast-string-width";
 
 /** Enough to tell answers apart, and few enough to hide rounding. */
 const DIGITS = 9;
@@ -10,6 +10,11 @@ export function formatNumber(value: number): string {
 
 /** One long label does not push every other line's numbers away. */
 const WIDEST_COLUMN = 48;
+
+/** Nearly every cell is ASCII, and measuring those too would slow the output of a large model. */
+function widthOf(cell: string): number {
+  return /[^ -~]/.test(cell) ? terminalWidth(cell) : cell.length;
+}
 
 export function columnWidths(rows: readonly (readonly string[])[], widest: number = WIDEST_COLUMN): number[] {
   const widths: number[] = [];
