@@ -32,7 +32,10 @@ class LpWriter {
   term(coefficient: number, column: number): void {
     const { out } = this;
     if (coefficient === 0) return;
-    if (out.length - this.lineStart > LINE) this.lineStart = out.text("\n").length;
+    if (out.length - this.lineStart > LINE) {
+      out.text("\n");
+      this.lineStart = out.length;
+    }
     out.text(coefficient < 0 ? " - " : " + ");
     if (Math.abs(coefficient) !== 1) out.number(Math.abs(coefficient)).text(" ");
     this.matrix.columnNames.write(out, column);
@@ -58,7 +61,11 @@ class LpWriter {
     const upper = matrix.upperOf(column);
     if (lower === 0 && upper === Infinity && this.seen[column]) return;
     out.text(" ");
-    if (upper < Infinity && lower !== upper) (lower === -Infinity ? out.text("-inf") : out.number(lower)).text(" <= ");
+    if (upper < Infinity && lower !== upper) {
+      if (lower === -Infinity) out.text("-inf");
+      else out.number(lower);
+      out.text(" <= ");
+    }
     matrix.columnNames.write(out, column);
     if (upper < Infinity) out.text(lower === upper ? " = " : " <= ").number(upper);
     else if (lower > -Infinity) out.text(" >= ").number(lower);

@@ -30,7 +30,8 @@ function transposed({ cost, rowStart, entryColumn, entryValue }: LinearProgram):
   const values = new Float64Array(entryColumn.length);
   for (let row = 0; row + 1 < rowStart.length; row++) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const at = next[entryColumn[k]]++;
+      const at = next[entryColumn[k]];
+      next[entryColumn[k]]++;
       rows[at] = row;
       values[at] = entryValue[k];
     }
@@ -72,7 +73,8 @@ function writeBounds(matrix: NamedMatrix, column: number, out: AsciiBuffer): voi
   const upper = matrix.upperOf(column);
   const line = (kind: string, value?: number): void => {
     matrix.columnNames.write(out.text(kind), column);
-    (value === undefined ? out : out.text(" ").number(value)).text("\n");
+    if (value !== undefined) out.text(" ").number(value);
+    out.text("\n");
   };
   if (lower === upper) line(" FX BOUNDS ", lower);
   else if (lower === -Infinity && upper === Infinity) line(" FR BOUNDS ");
@@ -102,17 +104,12 @@ function* mpsBytes(matrix: NamedMatrix): Generator<Uint8Array> {
   out.text(`NAME model\nROWS\n N ${matrix.objectiveName}\n`);
   yield* eachRow((row, kind) => {
     if (kind === "split") matrix.writeRowName(out.text(" G "), row).text(".lower\n");
-    matrix
-      .writeRowName(
-        out
-          .text(" ")
-          .text(kind === "split" ? "L" : kind)
-          .text(" "),
-        row,
-      )
-      .text(kind === "split" ? ".upper\n" : "\n");
+    out.text(" ");
+    out.text(kind === "split" ? "L" : kind).text(" ");
+    matrix.writeRowName(out, row).text(kind === "split" ? ".upper\n" : "\n");
   });
-  yield* columnSection(matrix, kinds, out.text("COLUMNS\n"));
+  out.text("COLUMNS\n");
+  yield* columnSection(matrix, kinds, out);
   out.text("RHS\n");
   yield* eachRow((row, kind) => {
     if (kind !== "L") entry(" RHS ", row, kind === "split" ? ".lower " : " ", rowLower[row]);

@@ -18,6 +18,8 @@ import { chosen, lookupTable, piecewiseLines } from "./flat-tables.js";
 const LONGEST_REPEAT = 200;
 /** So does a part this deep, which keeps every statement within the parser's limits. */
 const DEEPEST = 100;
+/** A double holds no more than this for sure. */
+const MOST_DECIMALS = 15;
 
 interface Part {
   readonly printed: Printed;
@@ -42,7 +44,8 @@ function isPartial(node: AnyExpression): boolean {
 function depthOf(node: AnyExpression, parts: readonly Part[]): number {
   const runs = node.kind === "sum" || node.kind === "and" || node.kind === "or";
   const args = runs ? node.args : [];
-  return parts.reduce((most, { depth }, k) => Math.max(most, depth + +(args[k]?.kind !== node.kind)), 0);
+  const depths = parts.map(({ depth }, k) => (args[k]?.kind === node.kind ? depth : depth + 1));
+  return depths.reduce((most, depth) => Math.max(most, depth), 0);
 }
 
 function isRounded(node: AnyExpression): boolean {
@@ -54,7 +57,7 @@ function isRounded(node: AnyExpression): boolean {
 function roundedSubscript(node: AnyExpression, text: string, keys: readonly number[]): string {
   if (isRounded(node)) return node.kind === "function" && text.startsWith(`${node.name}(`) ? text : `floor(${text})`;
   let decimals = 0;
-  while (decimals < 15 && keys.some((key) => Number(key.toFixed(decimals)) !== key)) decimals++;
+  while (decimals < MOST_DECIMALS && keys.some((key) => Number(key.toFixed(decimals)) !== key)) decimals++;
   // Only a rounding to decimals can have selected such keys.
   if (decimals > 0) return `round(${text}, ${decimals})`;
   const missing = keys.reduce((least, key) => Math.min(least, key)) - 1;
@@ -109,7 +112,8 @@ export class FlatPrinter {
     const isNamed = node.kind === "named";
     const name = isNamed ? this.names.claim(node.name) : this.names.invent("part");
     const isValue = node instanceof NumericExpression && (!part.partial || this.survey.needed.has(node));
-    const heading = !isValue ? `function ${name}() :=` : part.hasVariables ? `var ${name} =` : `param ${name} :=`;
+    const valueHeading = part.hasVariables ? `var ${name} =` : `param ${name} :=`;
+    const heading = isValue ? valueHeading : `function ${name}() :=`;
     this.pending.push(statement(`${heading} ${part.printed.last}`, name, isNamed ? node.name : name));
     return { ...part, printed: INFIX.atom(isValue ? name : `${name}()`), depth: 0 };
   }
@@ -136,7 +140,8 @@ export class FlatPrinter {
     const name = known.get(key) ?? this.names.claim(original);
     const parameters = args.map((_, k) => `a${k + 1}`).join(", ");
     if (!known.has(key)) this.pending.push(statement(`function ${name}(${parameters})`, name, original));
-    this.blackBoxes.set(fn, known.set(key, name));
+    known.set(key, name);
+    this.blackBoxes.set(fn, known);
     return name;
   }
 

@@ -90,7 +90,9 @@ function bySimplices(name: string, { surface, name: original }: PiecewiseLinearF
     const extent = extentOf(corners);
     const faces = (weightGradients(corners) as number[][]).map((gradient, corner) => {
       const terms = gradient.map((slope, axis) => `(${slope})*(${args[axis]} - (${corners[0][axis]}))`);
-      return `${terms.join(" + ")} >= ${-OVERLAP - +(corner === 0)}`;
+      // The first corner's weight starts from 1, and the others' from 0.
+      const least = corner === 0 ? -OVERLAP - 1 : -OVERLAP;
+      return `${terms.join(" + ")} >= ${least}`;
     });
     const test = args.length === 1 ? `${extent.low[0]} <= ${args[0]} <= ${extent.high[0]}` : faces.join(" and ");
     return declare("function", `in_${k + 1}`, `${list} := ${test}`) + list;

@@ -25,7 +25,8 @@ function attributesOf(columns: ColumnsView, column: number): string {
   const bounded = !binary && !(fixed !== undefined && lower <= fixed && fixed <= upper);
   const choices = columns.choices.get(column);
   const attributes = [
-    binary ? " binary" : columns.integer[column] === 1 && " integer",
+    binary && " binary",
+    !binary && columns.integer[column] === 1 && " integer",
     bounded && lower > -Infinity && ` >= ${lower}`,
     bounded && upper < Infinity && ` <= ${upper}`,
     choices && (choices.length > 0 ? ` in {${choices.join(", ")}}` : " in 1..0"),
@@ -33,6 +34,12 @@ function attributesOf(columns: ColumnsView, column: number): string {
     fixed !== undefined && ` = ${fixed}`,
   ];
   return attributes.filter(Boolean).join(",");
+}
+
+/** What stands before the size of a sum's term at `position`. */
+function signed(value: number, position: number): string {
+  if (position === 0) return value < 0 ? "-" : "";
+  return value < 0 ? " - " : " + ";
 }
 
 function bounded(lower: number, body: string, upper: number): string {
@@ -155,7 +162,6 @@ class FlatWriter {
   }
 
   private linear(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0): string {
-    const signed = (value: number, k: number): string => (k === 0 ? (value < 0 ? "-" : "") : value < 0 ? " - " : " + ");
     const terms = Array.from(columns, (column, k) => {
       const size = Math.abs(coefficients[k]);
       return `${signed(coefficients[k], k)}${size === 1 ? "" : `${size}*`}${this.columnNames[column]}`;

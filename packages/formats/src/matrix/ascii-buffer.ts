@@ -1,19 +1,27 @@
+/** A piece of this many bytes is worth a write. */
 const CHUNK = 1 << 20;
 /** Room past the end, so that a copy can go four bytes at a time. */
 const SPARE = 4;
+const FIRST_CAPACITY = 1024;
+/** How many numbers' digits are remembered. Most models repeat a few coefficients. */
 const SPELLINGS = 1024;
+/** A double takes at most 25 characters, and this is the next multiple of four. */
 const LONGEST_NUMBER = 28;
+/** 2³² over the golden ratio, a factor that spreads any bits over the upper half of a word. */
+const HASH_FACTOR = 0x9e3779b1;
+const HALF_WORD = 16;
+const DIGIT_ZERO = 48;
 
 /** ASCII text built as bytes, which is several times as fast as joining strings and encoding them. */
 export class AsciiBuffer {
-  view = new DataView(new ArrayBuffer(1024));
+  view = new DataView(new ArrayBuffer(FIRST_CAPACITY));
   length = 0;
   private bytes = new Uint8Array(this.view.buffer);
   /** Numbers written lately, each in the slot that its bits hash to, and their digits. */
   private readonly known = new Float64Array(SPELLINGS);
   private readonly knownLength = new Uint8Array(SPELLINGS);
   private readonly knownText = new DataView(new ArrayBuffer(SPELLINGS * LONGEST_NUMBER));
-  private readonly bits = new DataView(new ArrayBuffer(8));
+  private readonly bits = new DataView(new ArrayBuffer(Float64Array.BYTES_PER_ELEMENT));
 
   /** Whether it is time to `take` what there is. */
   get full(): boolean {
@@ -60,7 +68,7 @@ export class AsciiBuffer {
     if (value >= 0 && (value | 0) === value) return this.digits(value | 0);
     const { bits, known, knownLength, knownText } = this;
     bits.setFloat64(0, value);
-    const slot = (Math.imul(bits.getInt32(0) ^ bits.getInt32(4), 0x9e3779b1) >>> 16) % SPELLINGS;
+    const slot = (Math.imul(bits.getInt32(0) ^ bits.getInt32(4), HASH_FACTOR) >>> HALF_WORD) % SPELLINGS;
     const from = slot * LONGEST_NUMBER;
     if (known[slot] !== value) {
       const spelling = String(value);
@@ -78,7 +86,7 @@ export class AsciiBuffer {
     const { bytes } = this;
     for (let at = first + count - 1, rest = whole; at >= first; at--) {
       const tens = (rest / 10) | 0;
-      bytes[at] = 48 + rest - 10 * tens;
+      bytes[at] = DIGIT_ZERO + rest - 10 * tens;
       rest = tens;
     }
     return this;

@@ -7,6 +7,7 @@ import type { Block, Member } from "@sppa/core";
 import { DistinctWords } from "../distinct-words.js";
 import { AsciiBuffer } from "./ascii-buffer.js";
 
+/** A declaration and one member of this length fit in a name. */
 const LONGEST_WORD = 100;
 /** Readers stop at 255, and a writer may add a suffix. */
 const LONGEST_NAME = 230;
@@ -58,7 +59,8 @@ export class MatrixNames {
           out.length = start;
           out.text(`${word}((${position + 1}))`);
         }
-        starts[++index] = out.length;
+        index++;
+        starts[index] = out.length;
       }
     }
     return new NameList(out.view, starts);

@@ -4,6 +4,9 @@ import { NumberNotes } from "../number-notes.js";
 import type { AsciiBuffer } from "./ascii-buffer.js";
 import { MatrixNames, type NameList } from "./matrix-names.js";
 
+/** An integer's bound that is this near to a whole number was meant to be it. */
+const WHOLE_SLACK = 1e-9;
+
 function numbered(name: string, first: number, size: number): Block {
   return { name, first, space: { size, dimension: 1, tupleAt: (at) => [at + 1], positionOf: () => -1 } };
 }
@@ -77,12 +80,12 @@ export class NamedMatrix {
   /** Readers refuse a fraction as an integer's bound. */
   lowerOf(column: number): number {
     const lower = this.program.columnLower[column];
-    return this.program.integer[column] ? Math.ceil(lower - 1e-9) + 0 : lower;
+    return this.program.integer[column] ? Math.ceil(lower - WHOLE_SLACK) + 0 : lower;
   }
 
   upperOf(column: number): number {
     const upper = this.program.columnUpper[column];
-    return this.program.integer[column] ? Math.floor(upper + 1e-9) : upper;
+    return this.program.integer[column] ? Math.floor(upper + WHOLE_SLACK) : upper;
   }
 
   private requireFinite(): void {

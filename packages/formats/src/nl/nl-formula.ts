@@ -238,7 +238,8 @@ export class Translator extends Formulas {
       case "function":
         return isWritableFunction(node.name) ? this.unary(node.name, parts[0]) : null;
       case "if":
-        return numbers[0] === undefined ? null : parts[numbers[0] ? 1 : 2];
+        if (numbers[0] === undefined) return null;
+        return numbers[0] ? parts[1] : parts[2];
       default:
         return null;
     }

@@ -1,4 +1,5 @@
 /** The order and the counts that the `.nl` format prescribes (D. M. Gay, "Writing .nl Files", 2005). */
+import type { LinearProgram } from "@sppa/core";
 import { type Formula, numberIn, reachedFrom } from "./nl-formula.js";
 import type { NonlinearProgram } from "./nl-program.js";
 
@@ -9,14 +10,36 @@ const PLACES = [3, 1, 2, 0];
 /** A shared part with no more columns than this is searched once, however many rows use it. */
 const FEW_COLUMNS = 16;
 
+/** The groups of columns in the file's order. The first six are nonlinear in both, in rows alone, or in the objective alone. */
+export const GROUPS = {
+  both: 0,
+  bothInteger: 1,
+  rows: 2,
+  rowsInteger: 3,
+  objective: 4,
+  objectiveInteger: 5,
+  linear: 6,
+  binary: 7,
+  integer: 8,
+} as const;
+
+function groupOf({ integer, columnLower, columnUpper }: LinearProgram, column: number, flags: number): number {
+  const isInteger = integer[column] === 1;
+  if (flags === (IN_ROWS | IN_OBJECTIVE)) return isInteger ? GROUPS.bothInteger : GROUPS.both;
+  if (flags === IN_ROWS) return isInteger ? GROUPS.rowsInteger : GROUPS.rows;
+  if (flags === IN_OBJECTIVE) return isInteger ? GROUPS.objectiveInteger : GROUPS.objective;
+  if (!isInteger) return GROUPS.linear;
+  return columnLower[column] === 0 && columnUpper[column] === 1 ? GROUPS.binary : GROUPS.integer;
+}
+
 export class Layout {
   /** Every formula, after its arguments. */
   readonly formulas: readonly Formula[];
   /** The columns in the file's order. */
   readonly columns: Int32Array;
   readonly positionOf: Int32Array;
-  /** Continuous and integer columns that are nonlinear in both, in rows, and in the objective; then linear, binary, integer. */
-  readonly columnCounts: number[] = new Array(9).fill(0);
+  /** How many columns each of the `GROUPS` has. */
+  readonly columnCounts: number[] = Object.values(GROUPS).map(() => 0);
   /** The rows in the file's order, nonlinear ones first. */
   readonly rows: Int32Array;
   /** The shared parts, with their numbers as defined variables. */
@@ -41,21 +64,22 @@ export class Layout {
       }
     }
 
-    const groups = columnFlags.map((own, column) => {
-      const whole = linear.integer[column];
-      const binary = linear.columnLower[column] === 0 && linear.columnUpper[column] === 1;
-      return 2 * PLACES[own] + whole + +(own === 0 && whole === 1 && !binary);
-    });
+    const groups = columnFlags.map((own, column) => groupOf(linear, column, own));
     for (const group of groups) this.columnCounts[group]++;
     const next = this.columnCounts.map((_, group) => this.columnsBefore(group));
-    this.positionOf = Int32Array.from(groups, (group) => next[group]++);
+    this.positionOf = new Int32Array(groups.length);
     this.columns = new Int32Array(groups.length);
-    for (let column = 0; column < groups.length; column++) this.columns[this.positionOf[column]] = column;
+    for (let column = 0; column < groups.length; column++) {
+      const position = next[groups[column]];
+      next[groups[column]]++;
+      this.positionOf[column] = position;
+      this.columns[position] = column;
+    }
 
+    const straight = Int32Array.from(linear.rowLower.keys()).filter((row) => !rowParts.has(row));
     this.rows = new Int32Array(linear.rowLower.length);
-    let curved = 0;
-    let straight = rowParts.size;
-    for (let row = 0; row < this.rows.length; row++) this.rows[rowParts.has(row) ? curved++ : straight++] = row;
+    this.rows.set([...rowParts.keys()]);
+    this.rows.set(straight, rowParts.size);
 
     const placeOf = (formula: Formula): number => PLACES[flags.get(formula) as number];
     for (const formula of [...shared].sort((a, b) => placeOf(a) - placeOf(b) || a.id - b.id)) {

@@ -5,13 +5,15 @@ import { columnName } from "../wording.js";
 import type { Layout } from "./nl-layout.js";
 import type { NonlinearProgram } from "./nl-program.js";
 
-/** In characters, each of which may take three bytes, so that a line fits a reader's buffer of 512. */
+/** The bytes that a reader has for a line. */
+const READER_BUFFER = 512;
+/** In characters, each of which may take three bytes, so that a line fits that buffer. */
 const LONGEST_NAME = 160;
 
 /** The length of the longest name, which the header states. */
 export function mostBytes(names: readonly string[]): number {
   const encoder = new TextEncoder();
-  const line = new Uint8Array(4 * LONGEST_NAME);
+  const line = new Uint8Array(READER_BUFFER);
   return names.reduce((most, name) => Math.max(most, encoder.encodeInto(name, line).written), 0);
 }
 

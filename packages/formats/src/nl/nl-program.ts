@@ -34,7 +34,8 @@ function split(
       weights.push(weight);
     } else {
       if (formula.constant !== 0) constant += weight * formula.constant;
-      formula.args.forEach((arg, k) => void weightOf.set(arg, (weightOf.get(arg) ?? 0) + weight * formula.weights[k]));
+      for (const [k, arg] of formula.args.entries())
+        weightOf.set(arg, (weightOf.get(arg) ?? 0) + weight * formula.weights[k]);
     }
   }
   return { constant, rest: calls.length > 0 ? formulas.sum(calls.reverse(), weights.reverse()) : undefined };

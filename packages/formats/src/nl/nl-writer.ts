@@ -4,7 +4,7 @@ import type { Export, SmoothRows } from "../format.js";
 import { encoded, hashComment } from "../text.js";
 import { columnName } from "../wording.js";
 import { type Formula, OPCODES, reachedFrom, type Sum } from "./nl-formula.js";
-import { Layout } from "./nl-layout.js";
+import { GROUPS, Layout } from "./nl-layout.js";
 import { mostBytes, type NlNames, nlNames } from "./nl-names.js";
 import { nlNotes } from "./nl-notes.js";
 import { type NonlinearProgram, smoothProgram } from "./nl-program.js";
@@ -13,6 +13,8 @@ import { reformulatedProgram } from "./nl-reformulated.js";
 const PLUS = 0;
 const NEGATE = 16;
 const SUM_OF_LIST = 54;
+/** The codes that say which bounds a line gives. */
+const BOUNDS = { both: 0, upper: 1, lower: 2, none: 3, equal: 4 } as const;
 
 function comment(text: string): string {
   return `\t${hashComment(text)}\n`;
@@ -49,8 +51,10 @@ function withVariable(program: NonlinearProgram): NonlinearProgram {
 /** A sum in prefix notation, as lines and the formulas that stand between them. */
 function sumParts({ args, weights, constant }: Sum): (string | Formula)[] {
   const hasConstant = constant !== 0 || args.length === 0;
-  const count = args.length + +hasConstant;
-  const parts: (string | Formula)[] = count < 2 ? [] : [count === 2 ? `o${PLUS}\n` : `o${SUM_OF_LIST}\n${count}\n`];
+  const count = hasConstant ? args.length + 1 : args.length;
+  const parts: (string | Formula)[] = [];
+  if (count === 2) parts.push(`o${PLUS}\n`);
+  if (count > 2) parts.push(`o${SUM_OF_LIST}\n${count}\n`);
   for (const [k, arg] of args.entries()) {
     if (weights[k] !== 1) parts.push(weights[k] === -1 ? `o${NEGATE}\n` : `o${OPCODES.times}\nn${weights[k]}\n`);
     parts.push(arg);
@@ -73,9 +77,9 @@ function* formulaLines(root: Formula, { positionOf, defined }: Layout): Generato
 }
 
 function range(lower: number, upper: number): string {
-  if (lower === upper) return `4 ${lower}`;
-  if (lower === -Infinity) return upper === Infinity ? "3" : `1 ${upper}`;
-  return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
+  if (lower === upper) return `${BOUNDS.equal} ${lower}`;
+  if (lower === -Infinity) return upper === Infinity ? `${BOUNDS.none}` : `${BOUNDS.upper} ${upper}`;
+  return upper === Infinity ? `${BOUNDS.lower} ${lower}` : `${BOUNDS.both} ${lower} ${upper}`;
 }
 
 function header(
@@ -93,7 +97,10 @@ function header(
     if (rowLower[row] === rowUpper[row]) equations++;
     else if (rowLower[row] > -Infinity && rowUpper[row] < Infinity) ranges++;
   }
-  const [inBoth, inRows, inAny] = [2, 4, 6].map((group) => layout.columnsBefore(group));
+  const inBoth = layout.columnsBefore(GROUPS.rows);
+  const inRows = layout.columnsBefore(GROUPS.objective);
+  const inAny = layout.columnsBefore(GROUPS.linear);
+  const discrete = [GROUPS.binary, GROUPS.integer, GROUPS.bothInteger, GROUPS.rowsInteger, GROUPS.objectiveInteger];
   const sizes = [layout.columns.length, rowLower.length, model.objective ? 1 : 0, ranges, equations];
   const lines: [readonly number[], string][] = [
     [sizes, "variables, constraints, objectives, ranges, equations"],
@@ -102,7 +109,7 @@ function header(
     // Each count reaches up to the last such variable, so the objective's may include those of the rows.
     [[inRows, inAny > inRows ? inAny : inBoth, inBoth], "nonlinear variables in constraints, objectives, both"],
     [[0, 0, 0, 1], "linear network variables; functions; arithmetic, flags"],
-    [[7, 8, 1, 3, 5].map((group) => counts[group]), "discrete variables: binary, integer, nonlinear (b, c, o)"],
+    [discrete.map((group) => counts[group]), "discrete variables: binary, integer, nonlinear (b, c, o)"],
     [nonzeros, "nonzeros in the Jacobian, the gradient"],
     [[mostBytes(names.rows), mostBytes(names.columns)], "longest names: constraints, variables"],
     [[...layout.definedCounts, 0, 0], "common expressions: b, c, o, c1, o1"],
@@ -128,7 +135,7 @@ function* segments(model: Model, program: NonlinearProgram, layout: Layout, name
     yield* part ? formulaLines(part, layout) : ["n0\n"];
   }
   if (model.objective) {
-    yield `O0 ${+(linear.sense === "maximize")}${comment(model.objective.name)}`;
+    yield `O0 ${linear.sense === "maximize" ? 1 : 0}${comment(model.objective.name)}`;
     if (!objectivePart || linear.offset !== 0) yield `${objectivePart ? `o${PLUS}\n` : ""}n${linear.offset}\n`;
     if (objectivePart) yield* formulaLines(objectivePart, layout);
   }

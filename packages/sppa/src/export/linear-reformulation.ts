@@ -1,5 +1,13 @@
 /** A model that is linear only after exact reformulation, as a matrix with helper columns and rows. */
-import { type AnyExpression, foldTree, hasFreeVariable, type Model, ModelError, type Obstacle } from "@sppa/core";
+import {
+  type AnyExpression,
+  curveNamed,
+  foldTree,
+  hasFreeVariable,
+  type Model,
+  ModelError,
+  type Obstacle,
+} from "@sppa/core";
 import type { LinearRows } from "@sppa/formats";
 import { constraintOf, describeOrigin } from "../problem/origin.js";
 import type { Problem } from "../problem/problem.js";
@@ -8,8 +16,8 @@ import { NO_MARGINS } from "../reformulate/program/to-program.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { reformulationNotes } from "./notes.js";
 
+/** A message quotes no more of a term than fits a line. */
 const LONGEST_QUOTE = 80;
-const KINKS: readonly string[] = ["abs", "floor", "ceil"];
 
 function isBinaryVariable(node: AnyExpression): boolean {
   const variable = node.kind === "monomial" ? node.variable : node;
@@ -19,7 +27,7 @@ function isBinaryVariable(node: AnyExpression): boolean {
 function isCurved(node: AnyExpression): boolean {
   if (node.kind === "product") return node.args.every((arg) => hasFreeVariable(arg) && !isBinaryVariable(arg));
   if (node.kind === "division") return hasFreeVariable(node.right);
-  if (node.kind === "function" && KINKS.includes(node.name)) return false;
+  if (node.kind === "function" && !curveNamed(node.name)) return false;
   return ["function", "power", "atan2", "external"].includes(node.kind) && hasFreeVariable(node);
 }
 
@@ -35,19 +43,17 @@ function curvedTerm(root: AnyExpression): AnyExpression | undefined {
 function findCulprit(model: Model, problem: Problem): Obstacle | undefined {
   const curved = new Uint8Array(problem.size);
   const readsCurve = (columns: readonly number[]): boolean => columns.some((column) => curved[column]);
-  for (const term of problem.terms) curved[term.column] = +(!hasLinearForm(problem, term) || readsCurve(term.args));
+  for (const term of problem.terms) if (!hasLinearForm(problem, term) || readsCurve(term.args)) curved[term.column] = 1;
   const origin = problem.rows.find(({ form }) => readsCurve(form.columns))?.origin;
   const { objective, view } = model;
-  const [tree, owner, location] =
-    origin?.kind === "constraint" && !readsCurve(problem.objective.columns)
-      ? [
-          view.rows.conditionOf(origin.index),
-          describeOrigin(model, origin).name,
-          describeOrigin(model, origin).location,
-        ]
-      : [objective?.expr, objective?.name ?? "", objective?.location];
-  const term = tree && curvedTerm(tree);
-  return term && { term, owner, location };
+  if (origin?.kind === "constraint" && !readsCurve(problem.objective.columns)) {
+    const { name, location } = describeOrigin(model, origin);
+    const term = curvedTerm(view.rows.conditionOf(origin.index));
+    return term && { term, owner: name, location };
+  }
+  if (!objective) return undefined;
+  const term = curvedTerm(objective.expr);
+  return term && { term, owner: objective.name, location: objective.location };
 }
 
 function refuse({ term, owner, location }: Obstacle, format: string): never {
@@ -70,10 +76,8 @@ export function linearReformulation(model: Model, obstacle: Obstacle, format: st
     const { name, location } = open.row
       ? describeOrigin(model, open.row.origin)
       : { name: obstacle.owner, location: obstacle.location };
-    const need =
-      open.column < columns.count
-        ? `${open.side > 0 ? "an upper" : "a lower"} bound on ${columns.nameOf(open.column)}`
-        : "bounds on its variables";
+    const bound = open.side > 0 ? "an upper bound" : "a lower bound";
+    const need = open.column < columns.count ? `${bound} on ${columns.nameOf(open.column)}` : "bounds on its variables";
     throw new ModelError(`${name} needs ${need} to be written as linear rows`, location);
   }
   const minimizing = toProgram(problem, problem.box, NO_MARGINS);

@@ -19,10 +19,9 @@ function requireBigMs(model: Model, problem: Problem): void {
   // A helper's bounds follow from those of the model's variables, so one of those is named where possible.
   const { column, side, row } = missing.find((open) => open.column < columns.count) ?? missing[0];
   const { name, location } = describeOrigin(model, (row ?? missing[0].row).origin);
+  const bound = side > 0 ? "an upper bound" : "a lower bound";
   const need =
-    column < columns.count
-      ? `${side > 0 ? "an upper" : "a lower"} bound on ${columns.nameOf(column)}`
-      : "bounds that keep each of its terms finite";
+    column < columns.count ? `${bound} on ${columns.nameOf(column)}` : "bounds that keep each of its terms finite";
   throw new ModelError(`${name} needs ${need}: a condition can be switched off only over a bounded range`, location);
 }
 
