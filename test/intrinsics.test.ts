@@ -37,7 +37,7 @@ describe.each(UNARY_FUNCTION_NAMES)("%s", (name) => {
       expectNear(file.objective && file.valueAt(file.objective, [x]), value(x), 1e-12);
     } else {
       expect(written.message).toContain(`an .nl file cannot hold the function ${name}, but cost calls it`);
-      expect(written.diagnostics).toMatchObject([{ location: { line: 2 } }]);
+      expect(written.diagnostics).toMatchObject([{ line: 2 }]);
     }
   });
 
