@@ -205,3 +205,5 @@ export const asinh: UnaryFunction = UNARY_FUNCTIONS.asinh;
 export const acosh: UnaryFunction = UNARY_FUNCTIONS.acosh;
 /** The inverse hyperbolic tangent. It has a value only strictly between −1 and 1. */
 export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;
+/** The error function. The standard normal distribution function is (1 + erf(x/√2)) / 2. */
+export const erf: UnaryFunction = UNARY_FUNCTIONS.erf;

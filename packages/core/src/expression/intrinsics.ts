@@ -7,6 +7,7 @@ import { ATANH } from "../curves/atanh.js";
 import { COS } from "../curves/cos.js";
 import { COSH } from "../curves/cosh.js";
 import { type Curve, isTotal } from "../curves/curve.js";
+import { ERF } from "../curves/erf.js";
 import { EXP } from "../curves/exp.js";
 import { LOG, LOG10 } from "../curves/log.js";
 import { SQRT } from "../curves/power.js";
@@ -34,6 +35,7 @@ export const CURVES = {
   asinh: ASINH,
   acosh: ACOSH,
   atanh: ATANH,
+  erf: ERF,
 } satisfies Record<string, Curve>;
 
 /** Every function of one argument. Those that are not curves have an exact mixed-integer form instead. */
