@@ -1,13 +1,13 @@
-import { didYouMean, type Member, ModelError } from "@sppa/core";
+import { didYouMean, ModelError } from "@sppa/core";
 import { placed } from "../compile/builtins.js";
 import { compileEach } from "../compile/indexing.js";
 import type { Scope } from "../compile/scope.js";
 import { NOUNS } from "../compile/symbols.js";
 import { compileMember, compileText, textOf } from "../compile/typed.js";
 import { addMember, Supplied } from "../data/supplied.js";
-import { BYTE_ORDER_MARK, csvText } from "../data/tables/csv-text.js";
-import { guarded } from "../data/tables/formula-guard.js";
+import { BYTE_ORDER_MARK } from "../data/tables/csv-text.js";
 import { InputTable } from "../data/tables/input-table.js";
+import { OutputTable } from "../data/tables/output-table.js";
 import { placeOf } from "../data/tables/sheet.js";
 import { MAX_OUTPUT } from "../limits.js";
 import type { Write } from "../output/printer.js";
@@ -20,19 +20,6 @@ import { compileFileName } from "./file-name.js";
 
 type Input = StatementOf<"tableInput">;
 type Output = StatementOf<"tableOutput">;
-
-/** A member as it is written. Quotes tell a string from a number that is spelled alike. */
-class OutputCell {
-  constructor(private readonly member: Member) {}
-
-  get isString(): boolean {
-    return typeof this.member === "string";
-  }
-
-  toString(): string {
-    return typeof this.member === "string" ? guarded(this.member) : textOf(this.member);
-  }
-}
 
 /** Checks the driver, as early as it is known, and gives the name of the file. */
 function compilePath(context: Context, { kind, driver }: Input | Output): () => string {
@@ -134,23 +121,23 @@ export function compileTableOutput(context: Context, statement: Output): Step {
   const header = fields.map((field) => columnOf(scope, field).name);
   let write: Write;
   // The first bytes of the file depend on all of its text.
-  let text = "";
+  let table: OutputTable;
   const addRows = compileEach(scope, indexing, () => {
     const cells = fields.map(({ value }) => compileMember(scope, value));
     return () => {
-      text += csvText([cells.map((cell) => new OutputCell(cell()))], ({ isString }) => isString);
+      table.add(cells.map((cell) => cell()));
       // The printer refuses this much, which ends the loop.
-      if (text.length > MAX_OUTPUT) write(text);
+      if (table.length > MAX_OUTPUT) write(table.take());
     };
   });
   return () => {
     const file = path();
     write = placed(scope, driver[1], () => printer.open(file, false));
-    text = csvText([header], () => false);
+    table = new OutputTable(header, textOf);
     addRows();
+    const text = table.take();
     // Only where it is needed, since with the mark `glpsol` misses the first heading.
     if (write !== printer.print && /\P{ASCII}/u.test(text)) write(BYTE_ORDER_MARK);
     write(text);
-    text = "";
   };
 }
