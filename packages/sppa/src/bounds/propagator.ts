@@ -3,18 +3,29 @@ import { columnForm, difference, type Form, highestOf } from "../problem/form.js
 import { Interval } from "../problem/interval.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Box, Problem, Term } from "../problem/problem.js";
+import { CONTRADICTION, ROUNDING_PER_SUMMAND } from "../problem/tolerances.js";
+import {
+  clearlyExceeds,
+  isWorthRevisiting,
+  loweredUpper,
+  raisedLower,
+  safeLower,
+  safeUpper,
+  wholeLower,
+  wholeUpper,
+} from "./narrowing.js";
 
-/** Bounds that cross by less than this, relatively, meet instead: only a clear contradiction proves infeasibility. */
-const CONTRADICTION = 1e-7;
-/** A bound must move by this share of its interval before its neighbours are looked at again. */
-const WORTH_REVISITING = 0.01;
-/** A bound this far out helps nothing and harms the linear programs. */
-const USELESS = 1e25;
-/** Rows that feed each other can halve a bound until it underflows, where rounding is no longer relative. */
-const VANISHING = 1e-150;
+/** Bounds can creep toward a fixed point without end, so a call stops after this many visits to each item, on average. */
 const VISITS_PER_ITEM = 20;
 /** Looking at a row or a term, against one multiplication. */
 const ITEM_WORK = 200;
+/** In `work`, a term counts as a row of this many entries. */
+const TERM_ENTRIES = 8;
+/** The item that keeps the objective below the cutoff. */
+const OBJECTIVE = 0;
+const NONE = -1;
+/** A step of the trail is a column and its two bounds. */
+const TRAIL_STEP = 3;
 
 interface LinearItem {
   readonly form: Form;
@@ -36,7 +47,8 @@ export class Propagator {
   private readonly interval = new Interval();
   private lower: Float64Array;
   private upper: Float64Array;
-  private current = -1;
+  /** The row that is being looked at, which its own changes do not put back in the queue. */
+  private current = NONE;
   private readonly pacer: Pacer;
   /** While a change is on trial: each narrowed column, with the two bounds that it had. */
   private trail: number[] | undefined;
@@ -47,7 +59,8 @@ export class Propagator {
     checkpoint?: () => void,
   ) {
     this.pacer = new Pacer(checkpoint);
-    ({ lower: this.lower, upper: this.upper } = problem.box);
+    this.lower = problem.box.lower;
+    this.upper = problem.box.upper;
     const sums = problem.terms.flatMap((term) =>
       term.kind === "sum" ? [{ form: difference(term.form, columnForm(term.column)), lower: 0, upper: 0 }] : [],
     );
@@ -75,32 +88,18 @@ export class Propagator {
    * Give `changed` when the box was at a fixed point before those columns' bounds moved.
    */
   tighten(box: Box, cutoff = Infinity, changed?: Iterable<number>): boolean {
-    const { queue, queued, linear } = this;
-    ({ lower: this.lower, upper: this.upper } = box);
-    linear[0].upper = cutoff;
-    this.current = -1;
-    this.enqueue(0);
+    const { queued, linear } = this;
+    this.workOn(box);
+    linear[OBJECTIVE].upper = cutoff;
+    this.enqueue(OBJECTIVE);
     if (changed) for (const column of changed) this.revisit(column);
     else for (let item = 1; item < queued.length; item++) this.enqueue(item);
-    let feasible = true;
-    let next = 0;
-    for (; feasible && next < queue.length && next < VISITS_PER_ITEM * queued.length; next++) {
-      this.pacer.did(ITEM_WORK);
-      const item = queue[next];
-      queued[item] = 0;
-      this.current = item < linear.length ? item : -1;
-      feasible =
-        item < linear.length ? this.throughRow(linear[item]) : this.throughTerm(this.nonlinear[item - linear.length]);
-    }
-    for (; next < queue.length; next++) queued[queue[next]] = 0;
-    queue.length = 0;
-    return feasible;
+    return this.drainQueue();
   }
 
   /** Takes `limit` as a column's upper bound, or with `side` −1 as its lower. False if that leaves it no value. */
   confine(box: Box, column: number, side: number, limit: number): boolean {
-    ({ lower: this.lower, upper: this.upper } = box);
-    this.current = -1;
+    this.workOn(box);
     return side > 0 ? this.narrow(column, -Infinity, limit) : this.narrow(column, limit, Infinity);
   }
 
@@ -114,11 +113,46 @@ export class Propagator {
     this.trail = trail;
     const feasible = this.tighten(box, cutoff, [column]);
     this.trail = undefined;
-    for (let k = feasible ? -1 : trail.length - 3; k >= 0; k -= 3) {
-      lower[trail[k]] = trail[k + 1];
-      upper[trail[k]] = trail[k + 2];
-    }
+    if (!feasible) this.undo(trail);
     return feasible;
+  }
+
+  private workOn(box: Box): void {
+    this.lower = box.lower;
+    this.upper = box.upper;
+    this.current = NONE;
+  }
+
+  private undo(trail: readonly number[]): void {
+    for (let k = trail.length - TRAIL_STEP; k >= 0; k -= TRAIL_STEP) {
+      const column = trail[k];
+      this.lower[column] = trail[k + 1];
+      this.upper[column] = trail[k + 2];
+    }
+  }
+
+  /** Visits the items in the queue, which may add more, and leaves it empty. False at a contradiction. */
+  private drainQueue(): boolean {
+    const { queue, queued } = this;
+    const mostVisits = VISITS_PER_ITEM * queued.length;
+    let feasible = true;
+    let next = 0;
+    while (feasible && next < Math.min(queue.length, mostVisits)) {
+      feasible = this.visit(queue[next]);
+      next++;
+    }
+    for (let left = next; left < queue.length; left++) queued[queue[left]] = 0;
+    queue.length = 0;
+    return feasible;
+  }
+
+  private visit(item: number): boolean {
+    const { linear, nonlinear } = this;
+    this.pacer.did(ITEM_WORK);
+    this.queued[item] = 0;
+    const isRow = item < linear.length;
+    this.current = isRow ? item : NONE;
+    return isRow ? this.throughRow(linear[item]) : this.throughTerm(nonlinear[item - linear.length]);
   }
 
   private enqueue(item: number): void {
@@ -131,39 +165,37 @@ export class Propagator {
     for (const item of this.itemsOf[column]) this.enqueue(item);
   }
 
+  /** Confines a column to [least, most]. False if that clearly leaves it no value. */
   private narrow(column: number, least: number, most: number): boolean {
     const { lower, upper } = this;
-    const from = least !== 0 && Math.abs(least) < VANISHING ? (least > 0 ? 0 : -VANISHING) : least;
-    const to = most !== 0 && Math.abs(most) < VANISHING ? (most < 0 ? 0 : VANISHING) : most;
+    const from = safeLower(least);
+    const to = safeUpper(most);
     const oldLow = lower[column];
     const oldHigh = upper[column];
     if (from <= oldLow && to >= oldHigh) return true;
-    let low = from > oldLow && from > -USELESS ? Math.min(from, Math.max(oldLow, USELESS)) : oldLow;
-    let high = to < oldHigh && to < USELESS ? Math.max(to, Math.min(oldHigh, -USELESS)) : oldHigh;
-    if (from > oldHigh + CONTRADICTION * Math.max(1, Math.abs(oldHigh))) return false;
-    if (to < oldLow - CONTRADICTION * Math.max(1, Math.abs(oldLow))) return false;
+    if (clearlyExceeds(from, oldHigh) || clearlyExceeds(-to, -oldLow)) return false;
+    let low = raisedLower(oldLow, from);
+    let high = loweredUpper(oldHigh, to);
     if (this.problem.integer[column]) {
-      low = Math.ceil(low - 1e-6 - 1e-12 * Math.abs(low)) + 0;
-      high = Math.floor(high + 1e-6 + 1e-12 * Math.abs(high));
+      low = wholeLower(low);
+      high = wholeUpper(high);
       if (low > high) return false;
     } else if (low > high) {
       // The bounds cross by rounding alone, so the column is wherever the two meet.
-      [low, high] = [Math.max(high, oldLow), Math.min(low, oldHigh)];
+      const crossed = low;
+      low = Math.max(high, oldLow);
+      high = Math.min(crossed, oldHigh);
     }
     this.trail?.push(column, oldLow, oldHigh);
     lower[column] = low;
     upper[column] = high;
-    const width = oldHigh - oldLow;
-    const worth =
-      width < Infinity
-        ? low - oldLow + oldHigh - high > WORTH_REVISITING * width + 1e-13 * Math.abs(low)
-        : low - oldLow > 0.1 * Math.abs(low) + 1e-9 || oldHigh - high > 0.1 * Math.abs(high) + 1e-9;
-    if (worth) this.revisit(column);
+    if (isWorthRevisiting(oldLow, oldHigh, low, high)) this.revisit(column);
     return true;
   }
 
   private throughRow({ form, lower, upper, unless }: LinearItem): boolean {
     if (unless && highestOf(unless, this.lower, this.upper) > 0.5) {
+      // The row may be waived, so it narrows nothing. If it cannot hold, it must be waived: unless ≥ 1.
       return this.throughSide(form, 1, upper, false) || this.throughSide(unless, -1, -1, true);
     }
     return this.throughSide(form, 1, upper, true) && this.throughSide(form, -1, -lower, true);
@@ -176,34 +208,40 @@ export class Propagator {
     const { columns, coefficients } = form;
     let least = sign * form.constant;
     let magnitude = Math.abs(least) + Math.abs(limit);
-    let unbounded = -1;
+    // The one entry whose part has no least value. With two such, the row says nothing.
+    let unbounded = NONE;
     this.work += columns.length;
     for (let k = 0; k < columns.length; k++) {
       const coefficient = sign * coefficients[k];
       const part = coefficient * (coefficient > 0 ? lower[columns[k]] : upper[columns[k]]);
       if (part === -Infinity) {
-        if (unbounded >= 0) return true;
+        if (unbounded !== NONE) return true;
         unbounded = k;
       } else {
         least += part;
         magnitude += Math.abs(part);
       }
     }
-    let room = limit - least + 4e-16 * (columns.length + 2) * magnitude;
-    if (unbounded < 0 && room < 0) {
+    let room = limit - least + ROUNDING_PER_SUMMAND * (columns.length + 2) * magnitude;
+    if (unbounded === NONE && room < 0) {
       if (room < -CONTRADICTION * Math.max(1, magnitude / (columns.length + 1))) return false;
       room = 0;
     }
     if (!enforce) return true;
-    const end = unbounded < 0 ? columns.length : unbounded + 1;
-    for (let k = Math.max(0, unbounded); k < end; k++) {
+    if (unbounded !== NONE) return this.limitRise(columns[unbounded], sign * coefficients[unbounded], 0, room);
+    for (let k = 0; k < columns.length; k++) {
       const column = columns[k];
       const coefficient = sign * coefficients[k];
-      const reach = (unbounded >= 0 ? 0 : coefficient > 0 ? lower[column] : upper[column]) + room / coefficient;
-      if (!(coefficient > 0 ? this.narrow(column, -Infinity, reach) : this.narrow(column, reach, Infinity)))
-        return false;
+      const start = coefficient > 0 ? lower[column] : upper[column];
+      if (!this.limitRise(column, coefficient, start, room)) return false;
     }
     return true;
+  }
+
+  /** Narrows a column from `coefficient · (column − start) ≤ room`. */
+  private limitRise(column: number, coefficient: number, start: number, room: number): boolean {
+    const reach = start + room / coefficient;
+    return coefficient > 0 ? this.narrow(column, -Infinity, reach) : this.narrow(column, reach, Infinity);
   }
 
   private within(column: number, { low, high }: Interval): boolean {
@@ -223,10 +261,11 @@ export class Propagator {
     let first = Infinity;
     let last = -Infinity;
     for (let side = 0; side < 2; side++) {
-      interval.quotient(low, high, side === 0 ? from : 0, side === 0 ? 0 : to);
+      if (side === 0) interval.quotient(low, high, from, 0);
+      else interval.quotient(low, high, 0, to);
       const slack = CONTRADICTION * Math.max(1, Math.min(Math.abs(interval.low), Math.abs(interval.high)));
-      if (interval.low > interval.high || interval.low > upper[factor] + slack || interval.high < lower[factor] - slack)
-        continue;
+      const missesBox = interval.low > upper[factor] + slack || interval.high < lower[factor] - slack;
+      if (interval.low > interval.high || missesBox) continue;
       first = Math.min(first, interval.low);
       last = Math.max(last, interval.high);
     }
@@ -238,8 +277,11 @@ export class Propagator {
     const { column } = term;
     const a = term.args[0];
     const b = term.args[1];
-    this.work += 8;
-    if (term.kind === "curve" && !this.narrow(a, curveOf(term).domain[0], curveOf(term).domain[1])) return false;
+    this.work += TERM_ENTRIES;
+    if (term.kind === "curve") {
+      const { domain } = curveOf(term);
+      if (!this.narrow(a, domain[0], domain[1])) return false;
+    }
     interval.ofTerm(term, lower, upper);
     const restricts = lower[column] > interval.low || upper[column] < interval.high;
     if (!this.within(column, interval)) return false;
@@ -250,6 +292,7 @@ export class Propagator {
       return interval.low > interval.high || this.within(a, interval);
     }
     if (term.kind === "product") return this.throughFactor(a, b, column) && this.throughFactor(b, a, column);
+    // A quotient: a = column · b.
     return (
       this.within(a, interval.product(lower[column], upper[column], lower[b], upper[b])) &&
       this.throughFactor(b, column, a)

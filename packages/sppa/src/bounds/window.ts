@@ -2,6 +2,8 @@ import { type Box, clamp, copyBox } from "../problem/problem.js";
 
 /** A centre beyond this comes from a search that ran away. */
 const FARTHEST = 1e12;
+/** A range of up to this many radii can be searched whole, and gets no window. */
+const VERY_WIDE = 1e4;
 
 /**
  * The part of `box` within `reach` · max(1, |centre|) of `centre` along each of `columns` that is very wide or has no
@@ -14,7 +16,7 @@ export function windowAround(box: Box, columns: readonly number[], centre: Float
     const high = box.upper[column];
     const middle = clamp(Math.abs(centre[column]) < FARTHEST ? centre[column] : 0, low, high);
     const radius = reach * Math.max(1, Math.abs(middle));
-    if (high - low <= 1e4 * radius) continue;
+    if (high - low <= VERY_WIDE * radius) continue;
     window.lower[column] = Math.max(low, Math.floor(middle - radius));
     window.upper[column] = Math.min(high, Math.ceil(middle + radius));
   }

@@ -24,6 +24,16 @@ export const FARTHEST_PHASE = 1e9;
 export const POLE_DOUBT = 1e-12;
 /** The relative error allowed to a curve's `inverse`. A root's rounded exponent costs hundreds of units in the last place. */
 export const INVERSE_ERROR = 1e-13;
+/** Bounds that cross by less than this, relatively, meet instead: only a clear contradiction proves infeasibility. */
+export const CONTRADICTION = 1e-7;
+/** Rows that feed each other can halve a bound until it underflows, where rounding is no longer relative. */
+export const VANISHING_BOUND = 1e-150;
+/** What each summand can add to the rounding of a sum, against the sum of their sizes: a product and an addition. */
+export const ROUNDING_PER_SUMMAND = 4e-16;
+/** A derived bound that passes a whole number by no more than this keeps that number, as the check of a point would. */
+export const WHOLE_BOUND_SLACK = 1e-6;
+/** A large derived bound keeps a whole number that it passes by this share of its size, which may be rounding. */
+export const WHOLE_BOUND_ROUNDING = 1e-12;
 
 // Reformulation
 
@@ -47,6 +57,16 @@ export const LINE_ROUNDING = 1e-14;
 export const ENVELOPE_POLE_DOUBT = 1e-9;
 /** Over an interval this narrow against its place, a chord's slope is mostly rounding, and a level line stands for it. */
 export const NARROWEST_CHORD = 1e-9;
+/** A node's stored bounds and the root's newer ones leave it empty only if they cross by more than this, relatively. */
+export const NODE_CROSSING = 1e-9;
+/** Exponents p and 1/q that differ by no more than this are equal but for the rounding of that division. */
+export const SAME_EXPONENT = 1e-14;
+/** In the factorization of a quadratic, a pivot below this share of its diagonal entry is rounding, and stands for 0. */
+export const ZERO_PIVOT = 1e-13;
+/** A quadratic is taken for a sum of squares if they leave no more of any entry than this, against the diagonal. */
+export const SQUARES_REMAINDER = 2 * ZERO_PIVOT;
+/** A row is multiplied by a bound only if both are below this: beyond it, rounding would decide the product's side. */
+export const LARGEST_ROW_FACTOR = 1e8;
 
 // Points
 

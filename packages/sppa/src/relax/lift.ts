@@ -1,10 +1,18 @@
 import { difference } from "../problem/form.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem, Row } from "../problem/problem.js";
 import { Budget } from "../reformulate/budget.js";
 import { Draft } from "../reformulate/draft.js";
 import { findRisks } from "../reformulate/program/risks.js";
 import { addRowProducts } from "./row-products.js";
 import { withSquares } from "./squares.js";
+
+/** 1 for a row that limits its form only from above, −1 only from below, and otherwise 0. */
+function limitedSide({ lower, upper }: Row): number {
+  const hasUpper = upper < Infinity;
+  const hasLower = lower > -Infinity;
+  if (hasUpper === hasLower) return 0;
+  return hasUpper ? 1 : -1;
+}
 
 /** The same problem, with its columns and some more, written so that its linear relaxation is tighter. */
 export function lift(problem: Problem, checkpoint?: () => void): Problem {
@@ -16,7 +24,7 @@ export function lift(problem: Problem, checkpoint?: () => void): Problem {
   draft.objective = withSquares(draft, problem.objective, 1);
   const twoSided = problem.terms.flatMap((term) => (term.kind === "sum" ? [term.form] : []));
   for (const row of problem.rows) {
-    const sign = +(row.upper < Infinity) - +(row.lower > -Infinity);
+    const sign = limitedSide(row);
     if (sign === 0) twoSided.push(row.form);
     draft.rows.push(sign === 0 ? row : { ...row, form: withSquares(draft, row.form, sign) });
   }

@@ -2,15 +2,34 @@
  * The reformulation-linearization technique (Sherali and Adams, 1990), without new terms: a linear row times a
  * variable is linear in their products, and ties together envelopes that would otherwise err independently.
  */
+
 import { columnForm, combine, type Form, formOf, scaled } from "../problem/form.js";
 import type { Row } from "../problem/problem.js";
+import { LARGEST_ROW_FACTOR } from "../problem/tolerances.js";
 import type { Draft } from "../reformulate/draft.js";
 
+/** Every row slows each linear program, so the products may add only this many, and so many more for each row there is. */
+const FREE_ROWS = 500;
+const ROWS_PER_ROW = 2;
+
+type LinearRow = Pick<Row, "form" | "lower" | "upper" | "unless">;
+
 /** For each column, the column of its product with each partner. */
-function productTable(draft: Draft, inUse: Uint8Array): Map<number, Map<number, number>> {
-  const table = new Map<number, Map<number, number>>();
-  const enter = (a: number, b: number, product: number): unknown =>
-    table.set(a, (table.get(a) ?? new Map()).set(b, product));
+type ProductTable = Map<number, Map<number, number>>;
+
+/** sign · (value − bound) ≥ 0 */
+interface Side {
+  readonly bound: number;
+  readonly sign: number;
+}
+
+function productTable(draft: Draft, inUse: Uint8Array): ProductTable {
+  const table: ProductTable = new Map();
+  const enter = (a: number, b: number, product: number): void => {
+    const partners = table.get(a) ?? new Map<number, number>();
+    partners.set(b, product);
+    table.set(a, partners);
+  };
   for (const term of draft.termOf) {
     if (!term || !inUse[term.column]) continue;
     const [a, b = a] = term.args;
@@ -25,45 +44,62 @@ function productTable(draft: Draft, inUse: Uint8Array): Map<number, Map<number, 
   return table;
 }
 
-export function addRowProducts(draft: Draft, inUse: Uint8Array): void {
-  const table = productTable(draft, inUse);
-  const sums = draft.termOf.flatMap((term): Pick<Row, "form" | "lower" | "upper" | "unless">[] => {
+/** The draft's rows and the definitions of its sums. Equations come first, since their products are equations too. */
+function rowsToMultiply(draft: Draft): LinearRow[] {
+  const sums = draft.termOf.flatMap((term): LinearRow[] => {
     if (term?.kind !== "sum") return [];
     const form = combine([term.form, columnForm(term.column, -1)]);
     return [{ form: { ...form, constant: 0 }, lower: -form.constant, upper: -form.constant }];
   });
-  let room = 500 + 2 * draft.rows.length;
-  for (const { form, lower, upper, unless } of [...draft.rows, ...sums].sort(
-    (a, b) => +(b.lower === b.upper) - +(a.lower === a.upper),
-  )) {
-    if (unless || form.columns.length < 2) continue;
-    const partners = new Set(form.columns.slice(0, 2).flatMap((column) => [...(table.get(column)?.keys() ?? [])]));
-    for (const factor of partners) {
+  const rows = [...draft.rows, ...sums].filter(({ form, unless }) => !unless && form.columns.length >= 2);
+  return [...rows.filter(({ lower, upper }) => lower === upper), ...rows.filter(({ lower, upper }) => lower !== upper)];
+}
+
+/** form · factor, if each of its products has a column already. */
+function productOf(draft: Draft, table: ProductTable, form: Form, factor: number): Form | undefined {
+  const columns: number[] = [];
+  for (const column of form.columns) {
+    const product = column === factor && draft.isBinary(factor) ? factor : table.get(column)?.get(factor);
+    if (product === undefined) return undefined;
+    columns.push(product);
+  }
+  return formOf(columns, form.coefficients);
+}
+
+function usableSides(lower: number, upper: number): Side[] {
+  const sides = [
+    { bound: lower, sign: 1 },
+    { bound: upper, sign: -1 },
+  ];
+  return sides.filter(({ bound }) => Math.abs(bound) < LARGEST_ROW_FACTOR);
+}
+
+/** An equation times the factor, or each side of an inequality times each bound of the factor. */
+function addProductRows(draft: Draft, { form, lower, upper }: LinearRow, factor: number, product: Form): void {
+  /** (form − bound) · (factor − offset) */
+  const times = (bound: number, offset: number): Form =>
+    combine([product, columnForm(factor, -bound), { ...form, constant: -bound }], [1, 1, -offset]);
+  if (lower === upper) {
+    draft.addRow(times(lower, 0), 0, 0);
+    return;
+  }
+  for (const ofRow of usableSides(lower, upper)) {
+    for (const ofFactor of usableSides(draft.lower[factor], draft.upper[factor]))
+      draft.addRow(scaled(times(ofRow.bound, ofFactor.bound), ofRow.sign * ofFactor.sign), 0, Infinity);
+  }
+}
+
+export function addRowProducts(draft: Draft, inUse: Uint8Array): void {
+  const table = productTable(draft, inUse);
+  const mostRows = draft.rows.length + FREE_ROWS + ROWS_PER_ROW * draft.rows.length;
+  for (const row of rowsToMultiply(draft)) {
+    // A factor is a partner of every column but perhaps itself, and so of one of the first two.
+    const factors = new Set(row.form.columns.slice(0, 2).flatMap((column) => [...(table.get(column)?.keys() ?? [])]));
+    for (const factor of factors) {
       draft.budget.tick();
-      const productWith = (column: number): number | undefined =>
-        column === factor && draft.isBinary(factor) ? factor : table.get(column)?.get(factor);
-      if (room <= 0 || !form.columns.every((column) => productWith(column) !== undefined)) continue;
-      const product = formOf(form.columns.map(productWith) as number[], form.coefficients);
-      /** (form − bound) · (factor − offset) */
-      const times = (bound: number, offset: number): Form =>
-        combine([product, columnForm(factor, -bound), { ...form, constant: -bound }], [1, 1, -offset]);
-      const before = draft.rows.length;
-      if (lower === upper) draft.addRow(times(lower, 0), 0, 0);
-      for (const [bound, side] of lower === upper
-        ? []
-        : [
-            [lower, 1],
-            [upper, -1],
-          ]) {
-        for (const [offset, direction] of [
-          [draft.lower[factor], 1],
-          [draft.upper[factor], -1],
-        ]) {
-          if (Math.abs(bound) < 1e8 && Math.abs(offset) < 1e8)
-            draft.addRow(scaled(times(bound, offset), side * direction), 0, Infinity);
-        }
-      }
-      room -= draft.rows.length - before;
+      if (draft.rows.length >= mostRows) continue;
+      const product = productOf(draft, table, row.form, factor);
+      if (product) addProductRows(draft, row, factor, product);
     }
   }
 }

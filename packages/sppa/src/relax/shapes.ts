@@ -2,10 +2,17 @@
  * Compound terms that are convex or concave as a whole, although their parts are not. Their tangent planes hold over
  * the whole box, and close a gap that envelopes of the parts could close only by branching.
  */
+
 import { curveOf } from "../problem/curves.js";
 import { columnForm, combine, type Form, formOf, valueOfForm } from "../problem/form.js";
 import { clamp, type Problem, type Term } from "../problem/problem.js";
+import { SAME_EXPONENT } from "../problem/tolerances.js";
 import { curvatureOn } from "./envelope.js";
+
+/** Products are followed down this many levels, since shared subexpressions could make the walk exponential. */
+const DEEPEST_FACTOR = 8;
+/** A slope may be infinite at 0, so a tangent is taken no nearer to it than this. Any point gives a valid one. */
+const NEAREST_TO_ZERO = 1e-7;
 
 export interface Shape {
   readonly column: number;
@@ -22,7 +29,7 @@ function factorsOf(
   into: Map<number, number>,
   depth = 0,
 ): Map<number, number> {
-  const term = depth < 8 ? problem.termOf[column] : undefined;
+  const term = depth < DEEPEST_FACTOR ? problem.termOf[column] : undefined;
   if (term?.kind === "product" || term?.kind === "quotient") {
     factorsOf(problem, term.args[0], power, into, depth + 1);
     return factorsOf(problem, term.args[1], term.kind === "product" ? power : -power, into, depth + 1);
@@ -40,9 +47,11 @@ function monomial(problem: Problem, { column }: Term): Shape | undefined {
   const convex = rising.length === 0 || (rising.length === 1 && degree >= 1);
   const concave = rising.length === factors.length && degree <= 1;
   const signed = factors.filter(([base]) => problem.box.lower[base] < 0);
-  if (factors.length < 2 || !(convex || concave) || signed.some(([, exponent]) => exponent !== 2)) return undefined;
+  if (factors.length < 2 || !(convex || concave)) return undefined;
+  // A square does not see the sign of its base, so that base alone may leave the orthant.
+  if (signed.some(([, exponent]) => exponent !== 2)) return undefined;
   const tangent = (values: Float64Array): Form => {
-    const at = factors.map(([base]) => (Math.abs(values[base]) > 1e-7 ? values[base] : 1e-7));
+    const at = factors.map(([base]) => (Math.abs(values[base]) > NEAREST_TO_ZERO ? values[base] : NEAREST_TO_ZERO));
     const value = factors.reduce((product, [, exponent], k) => product * at[k] ** exponent, 1);
     return formOf(
       factors.map(([base]) => base),
@@ -63,13 +72,15 @@ function powerMean(problem: Problem, term: Term): Shape | undefined {
   const bases: number[] = [];
   for (const [k, arg] of inner.args.entries()) {
     const part = problem.termOf[arg];
-    if (part?.kind !== "curve" || Math.abs((part.exponent ?? 0) - p) > 1e-14 || coefficients[k] < 0) return undefined;
+    if (part?.kind !== "curve" || coefficients[k] < 0) return undefined;
+    if (Math.abs((part.exponent ?? 0) - p) > SAME_EXPONENT) return undefined;
     if (p !== 2 && problem.box.lower[part.args[0]] < 0) return undefined;
     bases.push(part.args[0]);
   }
   const tangent = (values: Float64Array): Form => {
-    const at = bases.map((base) => (p > 1 ? values[base] : Math.max(values[base], 1e-7)));
-    const factor = at.reduce((total, x, k) => total + coefficients[k] * x ** p, constant) ** (1 / p - 1);
+    const at = bases.map((base) => (p > 1 ? values[base] : Math.max(values[base], NEAREST_TO_ZERO)));
+    const sum = at.reduce((total, x, k) => total + coefficients[k] * x ** p, constant);
+    const factor = sum ** (1 / p - 1);
     return formOf(
       bases,
       at.map((x, k) => factor * coefficients[k] * x ** (p - 1)),
@@ -79,53 +90,69 @@ function powerMean(problem: Problem, term: Term): Shape | undefined {
   return { column: term.column, sign: p > 1 ? 1 : -1, tangent };
 }
 
+function formOfColumn({ termOf }: Problem, column: number): Form {
+  const term = termOf[column];
+  return term?.kind === "sum" ? term.form : columnForm(column);
+}
+
+/** s times a column that is x/s. */
+function numeratorOf({ termOf }: Problem, column: number, scale: number): Form | undefined {
+  const ratio = termOf[column];
+  return ratio?.kind === "quotient" && ratio.args[1] === scale ? columnForm(ratio.args[0]) : undefined;
+}
+
+/** s times a form whose columns are all quotients by s. */
+function timesScale(problem: Problem, form: Form, scale: number): Form | undefined {
+  const parts = form.columns.map((column) => numeratorOf(problem, column, scale));
+  if (!parts.every((part) => part !== undefined)) return undefined;
+  return combine([...parts, columnForm(scale)], [...form.coefficients, form.constant]);
+}
+
+/** weight · s · f(a/s) for a curve f and an affine a. Its `sign` is 0 if f bends both ways. */
+function curveInPerspective(
+  problem: Problem,
+  column: number,
+  weight: number,
+  scale: number,
+): Pick<Shape, "sign" | "tangent"> | undefined {
+  const term = problem.termOf[column];
+  if (term?.kind !== "curve") return undefined;
+  const [arg] = term.args;
+  const top = timesScale(problem, formOfColumn(problem, arg), scale);
+  if (!top) return undefined;
+  const curve = curveOf(term);
+  const low = problem.box.lower[arg];
+  const high = problem.box.upper[arg];
+  const tangent = (values: Float64Array): Form => {
+    const z = clamp(valueOfForm(top, values) / values[scale], low, high);
+    const slope = curve.slope(z);
+    return combine([top, columnForm(scale)], [weight * slope, weight * (curve.value(z) - slope * z)]);
+  };
+  return { sign: Math.sign(weight) * curvatureOn(curve, low, high), tangent };
+}
+
 /** s · g(x/s) for s > 0 bends as g does, where g is affine plus curves of affine arguments that all bend one way. */
 function perspective(problem: Problem, term: Term, side: number): Shape | undefined {
-  const { termOf, box } = problem;
   const scale = term.args[side];
-  if (term.kind !== "product" || !(box.lower[scale] > 0)) return undefined;
-  const formOfColumn = (column: number): Form => {
-    const inner = termOf[column];
-    return inner?.kind === "sum" ? inner.form : columnForm(column);
-  };
-  /** s times a column that is x/s. */
-  const numerator = (column: number): Form | undefined => {
-    const ratio = termOf[column];
-    return ratio?.kind === "quotient" && ratio.args[1] === scale ? columnForm(ratio.args[0]) : undefined;
-  };
-  const timesScale = (form: Form): Form | undefined => {
-    const parts = form.columns.map(numerator);
-    return parts.includes(undefined)
-      ? undefined
-      : combine([...(parts as Form[]), columnForm(scale)], [...form.coefficients, form.constant]);
-  };
-  const outer = formOfColumn(term.args[1 - side]);
-  const planes: ((values: Float64Array) => Form)[] = [() => columnForm(scale, outer.constant)];
+  if (term.kind !== "product" || !(problem.box.lower[scale] > 0)) return undefined;
+  const outer = formOfColumn(problem, term.args[1 - side]);
+  const planes: Shape["tangent"][] = [() => columnForm(scale, outer.constant)];
   const signs = new Set<number>();
   for (const [k, column] of outer.columns.entries()) {
     const weight = outer.coefficients[k];
-    const part = termOf[column];
-    const linear = numerator(column);
-    const top = part?.kind === "curve" ? timesScale(formOfColumn(part.args[0])) : undefined;
+    const linear = numeratorOf(problem, column, scale);
     if (linear) {
       planes.push(() => combine([linear], [weight]));
-    } else if (part?.kind === "curve" && top) {
-      const low = box.lower[part.args[0]];
-      const high = box.upper[part.args[0]];
-      signs.add(Math.sign(weight) * curvatureOn(curveOf(part), low, high));
-      planes.push((values) => {
-        const z = clamp(valueOfForm(top, values) / values[scale], low, high);
-        const slope = curveOf(part).slope(z);
-        return combine([top, columnForm(scale)], [weight * slope, weight * (curveOf(part).value(z) - slope * z)]);
-      });
-    } else {
-      return undefined;
+      continue;
     }
+    const curved = curveInPerspective(problem, column, weight, scale);
+    if (!curved) return undefined;
+    signs.add(curved.sign);
+    planes.push(curved.tangent);
   }
   const [sign] = signs;
-  return signs.size === 1 && sign !== 0
-    ? { column: term.column, sign, tangent: (values) => combine(planes.map((plane) => plane(values))) }
-    : undefined;
+  if (signs.size !== 1 || sign === 0) return undefined;
+  return { column: term.column, sign, tangent: (values) => combine(planes.map((plane) => plane(values))) };
 }
 
 export function findShapes(problem: Problem): Shape[] {
