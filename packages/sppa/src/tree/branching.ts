@@ -4,9 +4,29 @@ import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
 import type { Witness } from "../verify/witness.js";
 import type { Candidate } from "./candidates.js";
 
+/** The two children of a split. */
+export const DOWN = 0;
+export const UP = 1;
+
 /** Trials of a column after which its average gain is trusted. */
 const RELIABLE = 2;
+/** A trial costs two linear programs, so a node tries only a few, from among its best candidates. */
 const MOST_TRIALS_AT_A_NODE = 6;
+const SHORTLIST = 3 * MOST_TRIALS_AT_A_NODE;
+/** Children that may be tried while nothing is known. Each choice then earns one more. */
+const FREE_TRIALS = 100;
+/** Gains shrink with depth, above all a spatial split's, so an average leans to this many recent ones. */
+const SPATIAL_MEMORY = 8;
+const INTEGER_MEMORY = 50;
+/** The share of the gap that the likeliest candidate is expected to gain before it has been seen. */
+const UNSEEN_GAIN = 0.05;
+/** The share of the gap that is added to each gain, so that the prior decides where no split moves the bound. */
+const SPATIAL_FLOOR = 2e-2;
+const INTEGER_FLOOR = 1e-4;
+/** Keeps a gain of 0 on one side from wiping out the other's in their product. */
+const LEAST_FLOOR = 1e-300;
+/** Two kinds of split, with two sides each. */
+const SLOTS_PER_COLUMN = 4;
 
 export interface Choice {
   readonly candidate: Candidate;
@@ -14,17 +34,41 @@ export interface Choice {
   readonly bounds: readonly [number, number];
 }
 
+interface Ranked {
+  readonly candidate: Candidate;
+  bounds: readonly [number, number];
+  score: number;
+}
+
+/** What gains at one node are measured against. */
+interface Scale {
+  readonly gap: number;
+  readonly bestPrior: number;
+}
+
+const UNKNOWN_BOUNDS = [-Infinity, -Infinity] as const;
+
 export function applySplit(box: Box, { column, below, above }: Candidate, side: number): void {
-  if (side === 0) box.upper[column] = Math.min(box.upper[column], below);
+  if (side === DOWN) box.upper[column] = Math.min(box.upper[column], below);
   else box.lower[column] = Math.max(box.lower[column], above);
 }
 
 /** Whether the witness, if there is one, lies in that child of the box. */
 export function keepsWitness(witness: Witness | undefined, box: Box, split: Candidate, side: number): boolean {
   if (!witness?.isIn(box)) return false;
-  const value = witness.values[split.column];
-  const inFirst = value <= (split.below + split.above) / 2;
-  return inFirst === (side === 0);
+  const isBelow = witness.values[split.column] <= (split.below + split.above) / 2;
+  return isBelow === (side === DOWN);
+}
+
+/** The product of the two children's gains, which favours a split that helps on both sides. */
+function meritOf(candidate: Candidate, down: number, up: number, { gap, bestPrior }: Scale): number {
+  const share = candidate.spatial ? SPATIAL_FLOOR : INTEGER_FLOOR;
+  const floor = share * gap * (candidate.prior / bestPrior) + LEAST_FLOOR;
+  return (Math.min(down, gap) + floor) * (Math.min(up, gap) + floor);
+}
+
+function slotOf({ column, spatial }: Candidate, side: number): number {
+  return SLOTS_PER_COLUMN * column + (spatial ? 2 : 0) + side;
 }
 
 export class Brancher {
@@ -35,86 +79,87 @@ export class Brancher {
   private choices = 0;
 
   constructor(private readonly bounder: Bounder) {
-    this.gains = new Float64Array(4 * bounder.problem.size);
-    this.counts = new Float64Array(4 * bounder.problem.size);
-  }
-
-  private slot({ column, spatial }: Candidate, side: number): number {
-    return 4 * column + 2 * +spatial + side;
+    this.gains = new Float64Array(SLOTS_PER_COLUMN * bounder.problem.size);
+    this.counts = new Float64Array(SLOTS_PER_COLUMN * bounder.problem.size);
   }
 
   /** A child that was pruned gained at least what was left of the gap. */
   learn(candidate: Candidate, side: number, from: number, to: number): void {
     const { cutoff } = this.bounder;
-    const gain = Math.max(0, Math.min(to, cutoff < Infinity ? cutoff : from + Math.max(1, Math.abs(from))) - from);
+    const ceiling = cutoff < Infinity ? cutoff : from + Math.max(1, Math.abs(from));
+    const gain = Math.max(0, Math.min(to, ceiling) - from);
     const rate = gain / candidate.measures[side];
     if (!Number.isFinite(rate)) return;
-    const slot = this.slot(candidate, side);
-    // Gains shrink with depth, so the average leans to the recent ones.
+    const slot = slotOf(candidate, side);
+    const memory = candidate.spatial ? SPATIAL_MEMORY : INTEGER_MEMORY;
     this.counts[slot]++;
-    this.gains[slot] += (rate - this.gains[slot]) / Math.min(this.counts[slot], candidate.spatial ? 8 : 50);
+    this.gains[slot] += (rate - this.gains[slot]) / Math.min(this.counts[slot], memory);
+  }
+
+  async choose(box: Box, solved: (Solved & Warmth) | undefined, candidates: readonly Candidate[]): Promise<Choice> {
+    const { run } = this.bounder.search;
+    const likeliest = candidates.reduce((best, candidate) => (candidate.prior > best.prior ? candidate : best));
+    if (!solved || solved.bound === -Infinity || candidates.length === 1)
+      return { candidate: likeliest, bounds: UNKNOWN_BOUNDS };
+    this.choices++;
+    const gap = Math.min(run.ledger.cutoff - solved.bound, Math.max(1, Math.abs(solved.bound)));
+    const scale = { gap, bestPrior: likeliest.prior };
+    const ranked = this.rank(candidates, scale);
+    for (const entry of this.worthTrying(ranked)) {
+      if (run.interrupted) break;
+      const { candidate } = entry;
+      const down = await this.trial(box, solved, candidate, DOWN);
+      const up = await this.trial(box, solved, candidate, UP);
+      entry.bounds = [down, up];
+      if (entry.bounds.includes(Infinity) && !candidate.spatial) return entry;
+      entry.score = meritOf(candidate, Math.max(0, down - solved.bound), Math.max(0, up - solved.bound), scale);
+    }
+    return ranked.reduce((best, entry) => (entry.score > best.score ? entry : best));
+  }
+
+  /** The candidates by their expected merit, the best first. */
+  private rank(candidates: readonly Candidate[], scale: Scale): Ranked[] {
+    const ranked = candidates.map((candidate): Ranked => {
+      const down = this.expectedGain(candidate, DOWN, scale);
+      const up = this.expectedGain(candidate, UP, scale);
+      return { candidate, bounds: UNKNOWN_BOUNDS, score: meritOf(candidate, down, up, scale) };
+    });
+    return ranked.sort((a, b) => b.score - a.score);
+  }
+
+  private expectedGain(candidate: Candidate, side: number, { gap, bestPrior }: Scale): number {
+    const slot = slotOf(candidate, side);
+    if (this.counts[slot] > 0) return this.gains[slot] * candidate.measures[side];
+    return (UNSEEN_GAIN * gap * candidate.prior) / bestPrior;
+  }
+
+  private worthTrying(ranked: readonly Ranked[]): Ranked[] {
+    if (this.trials >= FREE_TRIALS + this.choices) return [];
+    const doubtful = ranked.slice(0, SHORTLIST).filter(({ candidate }) => !this.isReliable(candidate));
+    return doubtful.slice(0, MOST_TRIALS_AT_A_NODE);
   }
 
   private isReliable(candidate: Candidate): boolean {
-    return Math.min(this.counts[this.slot(candidate, 0)], this.counts[this.slot(candidate, 1)]) >= RELIABLE;
+    return Math.min(this.counts[slotOf(candidate, DOWN)], this.counts[slotOf(candidate, UP)]) >= RELIABLE;
   }
 
+  /** Bounds one child, and learns from it. */
   private async trial(box: Box, solved: Solved & Warmth, candidate: Candidate, side: number): Promise<number> {
     const child = copyBox(box);
     applySplit(child, candidate, side);
     const { witness } = this.bounder.search.run;
     if (keepsWitness(witness, box, candidate, side)) witness?.follow(child);
-    const result = this.bounder.tighten(child, [candidate.column])
-      ? await this.bounder.bound(child, solved)
-      : ({ status: "pruned" } as const);
-    const bound = result.status === "pruned" ? Infinity : result.status === "optimal" ? result.bound : -Infinity;
+    const bound = await this.boundOf(child, candidate.column, solved);
     this.trials++;
     this.learn(candidate, side, solved.bound, Math.max(solved.bound, bound));
     return bound;
   }
 
-  async choose(box: Box, solved: (Solved & Warmth) | undefined, candidates: readonly Candidate[]): Promise<Choice> {
-    const { run } = this.bounder.search;
-    const unknown = [-Infinity, -Infinity] as const;
-    const likeliest = candidates.reduce((best, candidate) => (candidate.prior > best.prior ? candidate : best));
-    if (!solved || solved.bound === -Infinity || candidates.length === 1)
-      return { candidate: likeliest, bounds: unknown };
-    this.choices++;
-    const gap = Math.min(run.ledger.cutoff - solved.bound, Math.max(1, Math.abs(solved.bound)));
-    // Where no split moves the bound, the prior decides.
-    const merit = (candidate: Candidate, down: number, up: number): number => {
-      const floor = (candidate.spatial ? 2e-2 : 1e-4) * gap * (candidate.prior / likeliest.prior) + 1e-300;
-      return (Math.min(down, gap) + floor) * (Math.min(up, gap) + floor);
-    };
-    const expected = (candidate: Candidate, side: number): number => {
-      const slot = this.slot(candidate, side);
-      return this.counts[slot] > 0
-        ? this.gains[slot] * candidate.measures[side]
-        : (0.05 * gap * candidate.prior) / likeliest.prior;
-    };
-    const ranked = candidates.map((candidate) => ({
-      candidate,
-      bounds: unknown as readonly [number, number],
-      score: merit(candidate, expected(candidate, 0), expected(candidate, 1)),
-    }));
-    ranked.sort((a, b) => b.score - a.score);
-    const affordable = this.trials < 100 + this.choices ? MOST_TRIALS_AT_A_NODE : 0;
-    for (const entry of ranked
-      .slice(0, 3 * affordable)
-      .filter(({ candidate }) => !this.isReliable(candidate))
-      .slice(0, affordable)) {
-      if (run.interrupted) break;
-      entry.bounds = [
-        await this.trial(box, solved, entry.candidate, 0),
-        await this.trial(box, solved, entry.candidate, 1),
-      ];
-      if (entry.bounds.includes(Infinity) && !entry.candidate.spatial) return entry;
-      entry.score = merit(
-        entry.candidate,
-        Math.max(0, entry.bounds[0] - solved.bound),
-        Math.max(0, entry.bounds[1] - solved.bound),
-      );
-    }
-    return ranked.reduce((best, entry) => (entry.score > best.score ? entry : best));
+  /** `Infinity` for a child that is pruned, and `-Infinity` where nothing is learnt. */
+  private async boundOf(child: Box, changed: number, warmth: Warmth): Promise<number> {
+    if (!this.bounder.tighten(child, [changed])) return Infinity;
+    const result = await this.bounder.bound(child, warmth);
+    if (result.status === "pruned") return Infinity;
+    return result.status === "optimal" ? result.bound : -Infinity;
   }
 }

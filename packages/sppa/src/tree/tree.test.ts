@@ -6,7 +6,7 @@ import { Search } from "../heuristics/search.js";
 import { Bounder } from "../relax/bounder.js";
 import { bestOnGrid, randomExpression, randomRelation } from "../testing/random-models.js";
 import { runOf } from "../testing/runs.js";
-import { Heap } from "./heap.js";
+import { compareNodes } from "./node.js";
 import { Tree } from "./tree.js";
 
 it("proves, with no other method, what enumeration gives, and never passes it on the way", async () => {
@@ -36,11 +36,13 @@ it("proves, with no other method, what enumeration gives, and never passes it on
   expect(branched).toBeGreaterThan(15);
 });
 
-it("takes its nodes from a heap in order", () => {
-  const random = seededRandom(1);
-  const numbers = Array.from({ length: 200 }, () => Math.floor(50 * random()));
-  const heap = new Heap((a, b) => a < b);
-  for (const number of numbers) heap.push(number);
-  expect(numbers.map(() => heap.pop())).toEqual(numbers.toSorted((a, b) => a - b));
-  expect(heap.pop()).toBeUndefined();
+it("orders its nodes by bound, infinite ones too, and the deepest first among equals", () => {
+  const ordered = [
+    { bound: -Infinity, depth: 2 },
+    { bound: -Infinity, depth: 1 },
+    { bound: -1, depth: 0 },
+    { bound: 3, depth: 5 },
+    { bound: 3, depth: 4 },
+  ];
+  expect(ordered.toReversed().sort(compareNodes)).toEqual(ordered);
 });

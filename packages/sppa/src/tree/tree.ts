@@ -1,14 +1,13 @@
 /** Spatial branch and bound over linear relaxations: best bound first, with dives. */
 
-import { roundByPropagation } from "../heuristics/rounding.js";
+import TinyQueue from "tinyqueue";
 import type { Search } from "../heuristics/search.js";
 import { safeLowestOf } from "../problem/form.js";
-import { type Box, clamp, copyBox } from "../problem/problem.js";
+import { type Box, clamp } from "../problem/problem.js";
 import { REMOVED } from "../problem/variable-map.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
 import type { Steps } from "../run/method.js";
-import type { Step } from "../verify/ledger.js";
-import { applySplit, Brancher, keepsWitness } from "./branching.js";
+import { Brancher, DOWN, keepsWitness, UP } from "./branching.js";
 import {
   type Candidate,
   conditionCandidates,
@@ -16,153 +15,147 @@ import {
   openCandidates,
   spatialCandidates,
 } from "./candidates.js";
-import { Heap } from "./heap.js";
-
-interface Node {
-  readonly bound: number;
-  readonly depth: number;
-  /** The parent's bounds on the kept columns, lower and upper in turn, and the split that made this child. */
-  readonly from?: {
-    readonly bounds: Float64Array;
-    readonly split: Candidate;
-    readonly side: number;
-    readonly level: number;
-  };
-  readonly warmth?: Warmth;
-  /** The splits that lead here all keep the witness. */
-  readonly hasWitness?: boolean;
-}
-
-const TREE: Step = { name: "branch and bound", evidence: "certified" };
+import { compareNodes, type Node, NodeBoxes, TREE } from "./node.js";
+import { PointSeeker } from "./point-seeker.js";
 
 /** Past this many bytes of open nodes, the tree stops growing. */
 const MEMORY = 6e8;
-/** The share of the tree's effort that may go to local solves from its points. */
-const POLISH_SHARE = 0.2;
+/** The effort before which the tree is not judged: for giving up a proof, and for shifting effort away from it. */
+const PROOF_GRACE = 1e9;
+const EFFORT_GRACE = 2e8;
+/** The tree is gaining if, while its effort grew by the first factor, the gap shrank by the second. */
+const EFFORT_SPAN = 3;
+const GAP_SHRINKAGE = 0.75;
+/** The bound is noted each time that the effort has grown by this factor, which keeps the history short. */
+const HISTORY_STEP = 1.3;
+/** A dive goes on while its bound is within this share of the gap from the lowest. */
+const DIVE_SHARE = 0.3;
+/** An integer is first rounded up from this fraction on, since a 1 usually decides more than a 0. */
+const ROUND_UP_FROM = 0.3;
+/** The most rounds of cuts at a node, and the share of the gap that a round must gain. The root's cuts serve all nodes. */
+const ROOT_CUTS = { rounds: 40, gain: 1e-3 };
+const NODE_CUTS = { rounds: 6, gain: 0.1 };
+/** With whole integers and a convex relaxation, cuts alone close a node, so they go on whatever they gain. */
+const CONVEX_CUT_ROUNDS = 30;
 
 export class Tree {
-  private readonly open = new Heap<Node>((a, b) => a.bound < b.bound || (a.bound === b.bound && a.depth > b.depth));
+  private readonly open = new TinyQueue<Node>([], compareNodes);
   private readonly brancher: Brancher;
-  /** The columns whose bounds a node stores. The others follow by propagation. */
-  private readonly kept: number[];
+  private readonly boxes: NodeBoxes;
+  private readonly seeker: PointSeeker;
   /** The least bound of the boxes that could be neither pruned nor split. */
   private stuck = Infinity;
   private ended = false;
   private work = 0;
-  private polishWork = 0;
-  private readonly polished = new Set<string>();
-  /** Pairs of effort and bound, at each doubling of the effort. */
-  private readonly history: [number, number][] = [];
+  private readonly history: { work: number; bound: number }[] = [];
 
   constructor(private readonly bounder: Bounder<Search>) {
-    const { search, relaxation, problem } = bounder;
     this.brancher = new Brancher(bounder);
-    this.kept = [...new Set([...search.free, ...relaxation.terms.flatMap((term) => term.args)])];
-    if (problem.size < 2 * this.kept.length) this.kept = [...problem.integer.keys()];
+    this.boxes = new NodeBoxes(bounder);
+    this.seeker = new PointSeeker(bounder);
   }
 
   /** Whether the gap is shrinking at a rate that could close it. */
   get promising(): boolean {
-    return this.isGaining(1e9);
+    return this.isGaining(PROOF_GRACE);
   }
 
   /** The same, judged sooner: enough to shift effort by, but not to give up a proof. */
   get thriving(): boolean {
-    return this.isGaining(2e8);
+    return this.isGaining(EFFORT_GRACE);
   }
 
   private isGaining(grace: number): boolean {
-    const { run } = this.bounder.search;
-    const earlier = this.history.findLast(([work]) => work <= this.work / 3);
-    if (this.ended || this.stuck < run.ledger.cutoff) return false;
+    const { cutoff, bound } = this.bounder.search.run.ledger;
+    if (this.ended || this.stuck < cutoff) return false;
+    const earlier = this.history.findLast(({ work }) => work <= this.work / EFFORT_SPAN);
     if (!earlier || this.work < grace) return true;
-    return (
-      run.ledger.cutoff - run.ledger.bound < 0.75 * (run.ledger.cutoff - earlier[1]) ||
-      (run.ledger.cutoff === Infinity && run.ledger.bound > earlier[1])
-    );
+    if (cutoff === Infinity) return bound > earlier.bound;
+    return cutoff - bound < GAP_SHRINKAGE * (cutoff - earlier.bound);
   }
 
   async *steps(): Steps {
     const { bounder, open } = this;
-    const { search, problem } = bounder;
+    const { search } = bounder;
     const { run } = search;
-    const mostNodes = MEMORY / (8 * this.kept.length + 12 * (problem.size + problem.rows.length) + 500);
-    for (
-      let node: Node | undefined = { bound: -Infinity, depth: 0, hasWitness: run.witness !== undefined };
-      node && bounder.refresh() && open.size < mostNodes;
-    ) {
+    const mostNodes = MEMORY / this.boxes.bytesPerNode;
+    let node: Node | undefined = { bound: -Infinity, depth: 0, hasWitness: run.witness !== undefined };
+    while (node) {
+      const rootHasPoints = bounder.refresh();
+      if (!rootHasPoints || open.length >= mostNodes) break;
       const before = search.work;
       const children: Node[] = node.bound < bounder.cutoff ? await this.process(node) : [];
       // A program cut short by the clock says nothing about its box.
       if (run.interrupted) return;
-      const floor = Math.min(open.top?.bound ?? Infinity, ...children.map((child) => child.bound));
-      const dive =
-        children.length > 0 &&
-        (run.ledger.cutoff === Infinity || children[0].bound - floor <= 0.3 * (run.ledger.cutoff - floor));
-      for (const child of children.slice(+dive)) open.push(child);
-      node = dive ? children[0] : open.pop();
+      const floor = Math.min(open.peek()?.bound ?? Infinity, ...children.map((child) => child.bound));
+      node = this.nextNode(children, floor);
       bounder.prove(TREE, Math.min(floor, this.stuck));
-      this.work += search.work - before;
-      if (this.work > 1.3 * (this.history.at(-1)?.[0] ?? 0)) this.history.push([this.work, run.ledger.bound]);
+      this.noteEffort(search.work - before);
       yield;
     }
     this.ended = true;
   }
 
-  private boxOf({ from, hasWitness }: Node): Box | undefined {
-    const box = copyBox(this.bounder.root);
-    const { witness } = this.bounder.search.run;
-    if (hasWitness) witness?.follow(box);
-    if (!from) return box;
-    const changed = [from.split.column];
-    for (const [k, column] of this.kept.entries()) {
-      const low = from.bounds[2 * k];
-      const high = from.bounds[2 * k + 1];
-      if (low <= box.lower[column] && high >= box.upper[column]) continue;
-      box.lower[column] = Math.max(box.lower[column], low);
-      box.upper[column] = Math.min(box.upper[column], high);
-      changed.push(column);
-    }
-    applySplit(box, from.split, from.side);
-    for (const column of changed) {
-      const crossing = box.lower[column] - box.upper[column];
-      if (crossing > 1e-9 * (1 + Math.abs(box.upper[column]))) {
-        witness?.requireKept(TREE.name, box, false);
-        return undefined;
-      }
-      if (crossing > 0) [box.lower[column], box.upper[column]] = [box.upper[column], box.lower[column]];
-    }
-    return this.bounder.tighten(box, changed) ? box : undefined;
+  /** Dives into the first child, or else takes the best open node. The other children become open. */
+  private nextNode(children: readonly Node[], floor: number): Node | undefined {
+    const { cutoff } = this.bounder.search.run.ledger;
+    const [first, ...others] = children;
+    const dives = first !== undefined && (cutoff === Infinity || first.bound - floor <= DIVE_SHARE * (cutoff - floor));
+    for (const child of dives ? others : children) this.open.push(child);
+    return dives ? first : this.open.pop();
+  }
+
+  private noteEffort(spent: number): void {
+    this.work += spent;
+    if (this.work > HISTORY_STEP * (this.history.at(-1)?.work ?? 0))
+      this.history.push({ work: this.work, bound: this.bounder.search.run.ledger.bound });
   }
 
   /** Bounds a node and gives its children, the one to dive into first. */
   private async process(node: Node): Promise<Node[]> {
     const { bounder } = this;
-    const { run } = bounder.search;
-    const box = this.boxOf(node);
-    const goOn = (solved: Solved, gain: number, round: number): boolean => {
-      const gap = Math.min(run.ledger.cutoff - solved.objective, Math.max(1, Math.abs(solved.objective)));
-      if (node.depth === 0) return round < 40 && gain > 1e-3 * gap;
-      const settled = box !== undefined && fractionalCandidates(bounder, box, solved.values).length === 0;
-      return settled && bounder.relaxation.convex ? round < 30 : round < 6 && gain > 0.1 * gap;
-    };
-    const result = box
-      ? await bounder.bound(box, node.warmth ?? bounder.warmth, goOn)
-      : ({ status: "pruned" } as const);
-    const solved = result.status === "optimal" ? result : undefined;
-    if (node.from && result.status !== "unknown")
-      this.brancher.learn(node.from.split, node.from.side, node.from.level, solved?.bound ?? Infinity);
-    if (!box || result.status === "pruned") return [];
-    const bound = Math.max(
-      node.bound,
-      solved?.bound ?? -Infinity,
-      safeLowestOf(bounder.problem.objective, box.lower, box.upper),
+    const box = this.boxes.boxOf(node);
+    if (!box) return this.prune(node);
+    const result = await bounder.bound(box, node.warmth ?? bounder.warmth, (solved, gain, round) =>
+      this.wantsMoreCuts(node, box, solved, gain, round),
     );
+    if (result.status === "pruned") return this.prune(node);
+    const solved = result.status === "optimal" ? result : undefined;
+    const byIntervals = safeLowestOf(bounder.problem.objective, box.lower, box.upper);
+    const bound = Math.max(node.bound, solved?.bound ?? -Infinity, byIntervals);
     if (solved) {
+      this.learnFrom(node, solved.bound);
       if (node.depth === 0) bounder.warmth = solved;
-      this.seekPoint(box, solved.values);
-      if (bound >= bounder.cutoff || !bounder.tighten(box, bounder.tightenByCosts(box, solved))) return [];
+      this.seeker.seek(box, solved.values, this.work);
+      if (bound >= bounder.cutoff) return [];
+      const narrowed = bounder.tightenByCosts(box, solved);
+      if (!bounder.tighten(box, narrowed)) return [];
     }
+    return this.branch(node, box, bound, solved);
+  }
+
+  private prune(node: Node): Node[] {
+    this.learnFrom(node, Infinity);
+    return [];
+  }
+
+  private learnFrom({ from }: Node, bound: number): void {
+    if (from) this.brancher.learn(from.split, from.side, from.level, bound);
+  }
+
+  private wantsMoreCuts(node: Node, box: Box, solved: Solved, gain: number, round: number): boolean {
+    const { bounder } = this;
+    const gap = Math.min(bounder.search.run.ledger.cutoff - solved.objective, Math.max(1, Math.abs(solved.objective)));
+    if (node.depth === 0) return round < ROOT_CUTS.rounds && gain > ROOT_CUTS.gain * gap;
+    const isWhole = fractionalCandidates(bounder, box, solved.values).length === 0;
+    if (isWhole && bounder.relaxation.convex) return round < CONVEX_CUT_ROUNDS;
+    return round < NODE_CUTS.rounds && gain > NODE_CUTS.gain * gap;
+  }
+
+  /** Splits a box that its bound did not prune. One that cannot be split holds the tree's bound back for good. */
+  private async branch(node: Node, box: Box, bound: number, solved: (Solved & Warmth) | undefined): Promise<Node[]> {
+    const { bounder } = this;
+    const { run } = bounder.search;
     if (this.pinsEveryVariable(box) && bounder.search.settle(box.lower)) {
       // The one point of the box has been judged, and no incumbent is worse than it.
       this.stuck = Math.min(this.stuck, run.ledger.incumbent);
@@ -175,22 +168,16 @@ export class Tree {
       return [];
     }
     const { candidate: split, bounds: known } = await this.brancher.choose(box, solved, candidates);
-    const bounds = new Float64Array(2 * this.kept.length);
-    for (const [k, column] of this.kept.entries()) {
-      bounds[2 * k] = box.lower[column];
-      bounds[2 * k + 1] = box.upper[column];
-    }
+    const bounds = this.boxes.store(box);
     const warmth = solved ? { cuts: solved.cuts, basis: solved.basis } : node.warmth;
-    const upFirst = solved ? solved.values[split.column] > split.below + (split.spatial ? 0 : 0.3) : split.below > 0;
-    return (upFirst ? [1, 0] : [0, 1])
-      .map((side) => ({
-        bound: Math.max(bound, known[side]),
-        depth: node.depth + 1,
-        from: { bounds, split, side, level: solved?.bound ?? -Infinity },
-        warmth,
-        hasWitness: keepsWitness(run.witness, box, split, side),
-      }))
-      .filter((child) => child.bound < bounder.cutoff);
+    const children = sidesInOrder(split, solved).map((side) => ({
+      bound: Math.max(bound, known[side]),
+      depth: node.depth + 1,
+      from: { bounds, split, side, level: solved?.bound ?? -Infinity },
+      warmth,
+      hasWitness: keepsWitness(run.witness, box, split, side),
+    }));
+    return children.filter((child) => child.bound < bounder.cutoff);
   }
 
   private pinsEveryVariable({ lower, upper }: Box): boolean {
@@ -198,6 +185,7 @@ export class Tree {
     return columnOf.every((column) => column === REMOVED || lower[column] === upper[column]);
   }
 
+  /** The candidates of the first kind that has any, from the surest reason to split to the last resort. */
   private candidatesAt(box: Box, values: Float64Array | undefined): Candidate[] {
     const { bounder } = this;
     const inside = values?.map((value, column) => clamp(value, box.lower[column], box.upper[column]));
@@ -215,28 +203,11 @@ export class Tree {
     }
     return [];
   }
+}
 
-  /** The relaxed point may be feasible, or lead a local solve to one that is. */
-  private seekPoint(box: Box, relaxed: Float64Array): void {
-    const { search } = this.bounder;
-    const point = this.bounder.project(relaxed);
-    const whole = fractionalCandidates(this.bounder, box, relaxed, 1e-5).length === 0;
-    const before = search.work;
-    if (whole) search.offer(point);
-    const key = search.integers.map((column) => point[column]).join();
-    const fresh = whole && !this.polished.has(key);
-    if (this.polishWork > (fresh ? 3 : whole ? 1 : 0.3) * POLISH_SHARE * this.work) return;
-    if (whole) {
-      this.polished.add(key);
-      search.polish(point, { near: true, iterations: 80 });
-    } else {
-      const pinned = roundByPropagation(search, copyBox(search.problem.box), point, search.run.ledger.cutoff);
-      if (pinned)
-        search.polish(
-          point.map((value, column) => (search.problem.integer[column] ? pinned.lower[column] : value)),
-          { near: true, iterations: 80 },
-        );
-    }
-    this.polishWork += search.work - before;
-  }
+/** The side of the relaxed point comes first. */
+function sidesInOrder({ column, below, spatial }: Candidate, solved: Solved | undefined): number[] {
+  const threshold = spatial ? below : below + ROUND_UP_FROM;
+  const upFirst = solved ? solved.values[column] > threshold : below > 0;
+  return upFirst ? [UP, DOWN] : [DOWN, UP];
 }
