@@ -14,7 +14,6 @@ export type { ExitFlag } from "./contraction/reference-loop.js";
 export { classify, type ModelClass } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
-export { NONLINEAR_TIME_LIMIT } from "./run/clock.js";
 export type {
   ConflictMember,
   ConstraintState,

@@ -1,5 +1,6 @@
-import { checkedSettings, resolveSettings } from "@sppa/core";
-import { classify, NONLINEAR_TIME_LIMIT, type Result, solve } from "@sppa/driver";
+import { checkedSettings, linearize, type Model, resolveSettings } from "@sppa/core";
+import { type Result, solve } from "@sppa/driver";
+import type { Standing } from "../outcome.js";
 import type { Ending, JobRequest, Notify } from "../protocol.js";
 import { toAnswer } from "./answer.js";
 import { relayProgress } from "./relay-progress.js";
@@ -7,6 +8,13 @@ import type { OpenJob } from "./worker-host.js";
 
 /** Above this many variables, naming a point takes long enough to be worth avoiding. */
 const MANY_VARIABLES = 50_000;
+
+/** An LP has one incumbent, which is its answer. */
+function isHugeLp(model: Model): boolean {
+  if (model.view.columns.count <= MANY_VARIABLES) return false;
+  const linear = linearize(model);
+  return "program" in linear && !linear.program.integer.includes(1);
+}
 
 /** Solves, and tells along the way all that the supervisor needs to answer in its place. */
 export async function solveJob(
@@ -22,23 +30,17 @@ export async function solveJob(
   const announcePlan = (timeLimit: number): void =>
     notify({ kind: "plan", timeLimit, backend: custom?.name ?? settings.backend });
   announcePlan(settings.timeLimit ?? Infinity);
-  const isHuge = columns.count > MANY_VARIABLES;
-  const kind = settings.timeLimit === undefined || isHuge ? await classify(model) : undefined;
-  const isNonlinear = kind === "NLP" || kind === "MINLP";
-  const timeLimit = settings.timeLimit ?? (isNonlinear ? NONLINEAR_TIME_LIMIT : Infinity);
-  announcePlan(timeLimit);
 
   const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
-  // An LP has one incumbent, which is its answer.
-  const onProgress =
-    isHuge && kind === "LP" ? undefined : relayProgress(sendBest, (standing) => notify({ kind: "progress", standing }));
+  const sendStanding = (standing: Standing): void => notify({ kind: "progress", standing });
+  const onProgress = isHugeLp(model) ? undefined : relayProgress(sendBest, sendStanding);
   const result = await solve(model, {
     ...settings,
     backend: custom ?? settings.backend,
-    timeLimit,
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
     signal,
     onProgress,
+    onTimeLimit: announcePlan,
     onProof: sendBest,
     onSearchEnd: (ended) => {
       notify({ kind: "searched" });

@@ -9,6 +9,7 @@ import { REMOVED, variableOf, variablesAlong } from "../problem/variable-map.js"
 import { hasEdges, marginLadder } from "../reformulate/program/margins.js";
 import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
+import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
 import type { Step } from "../verify/ledger.js";
 import type { Run } from "../verify/run.js";
@@ -138,12 +139,14 @@ export async function solve(task: Task): Promise<Outcome> {
 
   const ending = await solveAsMilp(run, problem);
   const mayGoOn = !run.finished && !run.outOfTime && ending.stop !== "memory";
-  if (mayGoOn && ledger.warnings.length > 0) {
+  const isRefuted = ledger.warnings.length > 0;
+  if (mayGoOn && (isRefuted || isDiscrete(problem) || ending.stop !== undefined)) {
     // The fault may lie in the reformulation, so that no other bound on it is worth more.
-    await task.distrustProblem("its bound was withdrawn");
+    if (isRefuted) await task.distrustProblem("its bound was withdrawn");
+    // The MILP had no limit, and its time is not the next engine's.
+    run.limitByDefault(Math.floor(run.seconds) + NONLINEAR_TIME_LIMIT);
     return HAND_OVER;
   }
-  if (mayGoOn && (isDiscrete(problem) || ending.stop !== undefined)) return HAND_OVER;
   const { integer, count } = run.model.view.columns;
   return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }

@@ -38,9 +38,9 @@ export class Run extends Clock {
     this.ledger = new Ledger(model, settings, hooks.witness, () => this.report(true));
   }
 
-  /** For an engine that might never end: the limit that holds if the caller gave none. */
+  /** For an engine that might never end: the limit that holds if the caller gave none, and no engine before did. */
   limitByDefault(seconds: number): void {
-    if (this.settings.timeLimit !== undefined) return;
+    if (this.settings.timeLimit !== undefined || this.timeLimit < Infinity) return;
     this.timeLimit = seconds;
     this.hooks.onTimeLimit?.(seconds);
   }
