@@ -9,7 +9,7 @@ const COUNTER_STEP = 0x9e3779b9;
 const WORD_VALUES = 2 ** 32;
 
 /** Wellons's "lowbias32". Its shifts and factors work only together, and users' random data depend on each. */
-function hashed(word: number): number {
+export function hashed(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x7feb352d);
   const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
   return (twice ^ (twice >>> 16)) >>> 0;

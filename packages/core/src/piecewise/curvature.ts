@@ -1,10 +1,8 @@
 /** Whether a function without jumps, on a convex domain, is convex or concave but for rounding. */
+import { NO_SIDE, partsOf } from "./facets.js";
 import type { Locator } from "./locator.js";
 import { bendRounding, largestMagnitude, spreadOf } from "./rounding.js";
 import type { Surface } from "./surface.js";
-
-/** A facet, as a simplex and the place of the corner opposite. */
-export type Side = readonly [simplex: number, corner: number];
 
 export interface Curvature {
   readonly convex: boolean;
@@ -37,23 +35,25 @@ function onLine({ points, values }: Surface): Curvature {
   return { convex: isConvexOnLine(places, heights), concave: isConvexOnLine(places, depths) };
 }
 
-/** A function that bends one way across every facet does so everywhere. `facets` has the sides that share each. */
-export function curvatureOf(locator: Locator, facets: readonly Side[][], onFacet: () => void): Curvature {
+/** A function that bends one way across every facet does so everywhere. `earlier` is from `earlierSides`. */
+export function curvatureOf(locator: Locator, earlier: readonly number[], onFacet: () => void): Curvature {
   const { points, values, simplices } = locator.surface;
   if (points[0].length === 1) return onLine(locator.surface);
   const spread = spreadOf(values);
-  const bend = ([simplex]: Side, [other, corner]: Side): number => {
+  const bend = (from: number, to: number): number => {
+    const [simplex] = partsOf(simplices, from);
+    const [other, corner] = partsOf(simplices, to);
     const vertex = simplices[other][corner];
-    const size = largestMagnitude([vertex, ...simplices[simplex]].map((k) => values[k]));
+    const size = simplices[simplex].reduce((most, k) => Math.max(most, Math.abs(values[k])), Math.abs(values[vertex]));
     const height = locator.heightOver(simplex, points[vertex], values[vertex]);
     return Math.abs(height) <= bendRounding(size, spread) ? 0 : Math.sign(height);
   };
   const bends = new Set<number>();
-  for (const [a, b] of facets) {
-    if (bends.has(-1) && bends.has(1)) break;
+  for (let side = 0; side < earlier.length && !(bends.has(-1) && bends.has(1)); side++) {
+    if (earlier[side] === NO_SIDE) continue;
     onFacet();
     // Seen from one side only, a sharp bend into a thin simplex would pass for rounding.
-    if (b) bends.add(bend(a, b)).add(bend(b, a));
+    bends.add(bend(earlier[side], side)).add(bend(side, earlier[side]));
   }
   return { convex: !bends.has(-1), concave: !bends.has(1) };
 }

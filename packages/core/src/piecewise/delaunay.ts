@@ -7,6 +7,7 @@
  */
 import { ModelError } from "../errors.js";
 import { seededRandom, shuffled } from "../random.js";
+import { earlierSides, NO_SIDE } from "./facets.js";
 import { MAX_SIMPLICES } from "./mesh.js";
 import { Predicates } from "./predicates.js";
 import type { Corners } from "./simplex.js";
@@ -23,22 +24,17 @@ function isInner(cell: Cell): boolean {
   return !cell.vertices.includes(INFINITE);
 }
 
-/** Pairs up the facets that have no neighbour yet. */
+/** Makes neighbours of the cells that share a facet. */
 function link(cells: readonly Cell[]): void {
-  const waiting = new Map<string, readonly [Cell, number]>();
-  for (const cell of cells) {
-    for (const k of cell.vertices.keys()) {
-      if (cell.neighbours[k]) continue;
-      const key = cell.vertices
-        .toSpliced(k, 1)
-        .sort((a, b) => a - b)
-        .join();
-      const match = waiting.get(key);
-      if (match) {
-        cell.neighbours[k] = match[0];
-        match[0].neighbours[match[1]] = cell;
-      } else waiting.set(key, [cell, k]);
-    }
+  const corners = cells[0].vertices.length;
+  const earlier = earlierSides(cells.map((cell) => cell.vertices));
+  for (let side = 0; side < earlier.length; side++) {
+    const before = earlier[side];
+    if (before === NO_SIDE) continue;
+    const cell = cells[Math.floor(side / corners)];
+    const other = cells[Math.floor(before / corners)];
+    cell.neighbours[side % corners] = other;
+    other.neighbours[before % corners] = cell;
   }
 }
 
@@ -65,14 +61,14 @@ class Triangulator {
     const created: Cell[] = [];
     for (const cell of cavity) {
       this.inner.delete(cell);
-      for (const [k, beyond] of cell.neighbours.entries()) {
+      for (let k = 0; k < cell.neighbours.length; k++) {
+        const beyond = cell.neighbours[k];
         if (cavity.has(beyond) || this.conflicts(beyond, point)) {
           cavity.add(beyond);
           continue;
         }
-        const joined: Cell = { vertices: cell.vertices.with(k, point), neighbours: [] };
-        joined.neighbours[k] = beyond;
-        created.push(joined);
+        // It keeps the neighbour beyond the cavity's wall, and `link` replaces the others.
+        created.push({ vertices: cell.vertices.with(k, point), neighbours: cell.neighbours.slice() });
       }
     }
     for (const cell of created) {
@@ -107,16 +103,22 @@ class Triangulator {
 
 /** Rounds of doubling size, drawn at random to keep cavities small, and each in k-d order to keep walks short. */
 function insertionOrder(points: Corners): number[] {
-  const arranged = (part: number[], axis: number): number[] => {
-    if (part.length <= 2) return part;
+  const order: number[] = [];
+  const arrange = (part: number[], axis: number): void => {
+    if (part.length <= 2) {
+      order.push(...part);
+      return;
+    }
     part.sort((a, b) => points[a][axis] - points[b][axis]);
     const upper = part.splice(part.length >> 1);
-    return [part, upper].flatMap((half) => arranged(half, (axis + 1) % points[0].length));
+    arrange(part, (axis + 1) % points[0].length);
+    arrange(upper, (axis + 1) % points[0].length);
   };
   const drawn = shuffled(seededRandom(1), [...points.keys()]);
   const rounds: number[][] = [];
-  while (drawn.length > 0) rounds.unshift(arranged(drawn.splice(drawn.length >> 1), 0));
-  return rounds.flat();
+  while (drawn.length > 0) rounds.unshift(drawn.splice(drawn.length >> 1));
+  for (const round of rounds) arrange(round, 0);
+  return order;
 }
 
 /** The points of a plane that lie on the boundary of their hull, by Andrew's monotone chain. */

@@ -4,6 +4,7 @@ import { triangulateGrid } from "./grid.js";
 import { formatPoint, requireSimplexCount } from "./mesh.js";
 import type { Triangulation } from "./options.js";
 import { chainJ1 } from "./ordered-j1.js";
+import { placesOf } from "./places.js";
 import { weightGradients } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
@@ -17,7 +18,7 @@ function overLine(samples: readonly Sample[]): Surface {
   const descending = samples.every(({ point }, k) => k === 0 || point[0] <= samples[k - 1].point[0]);
   const sorted = descending ? samples : samples.toSorted((a, b) => a.point[0] - b.point[0]);
   const kept = sorted.filter(
-    ({ point, value }, k) => point[0] !== sorted[k - 1]?.point[0] || value !== sorted[k - 1].value,
+    ({ point, value }, k) => k === 0 || point[0] !== sorted[k - 1].point[0] || value !== sorted[k - 1].value,
   );
   const places = kept.map(({ point }) => point[0]);
   if (places[0] === places.at(-1)) throw flatPointsError(1);
@@ -25,34 +26,45 @@ function overLine(samples: readonly Sample[]): Surface {
   if (crowded !== undefined)
     throw new ModelError(`the point ${crowded} has more than two values, but a jump has two sides`);
   if (places.at(-1) === places.at(-2)) kept.pop();
-  const simplices = kept.slice(1).flatMap((_, k) => {
-    if (places[k] !== places[k + 1]) return [[k, k + 1]];
-    // A jump at the very start leaves its first value a piece of no length.
-    return k === 0 ? [[0, 0]] : [];
-  });
+  // A jump at the very start leaves its first value a piece of no length.
+  const simplices = places[0] === places[1] ? [[0, 0]] : [];
+  for (let k = 1; k < kept.length; k++) if (places[k - 1] !== places[k]) simplices.push([k - 1, k]);
   requireSimplexCount(simplices.length);
-  const tiled = new Set(places).size === kept.length;
-  const grid = tiled
-    ? ({ axes: [[...new Set(places)].sort((a, b) => a - b)], triangulation: "j1" } as const)
-    : undefined;
+  const knots = places.filter((place, k) => k === 0 || place !== places[k - 1]);
+  const tiled = knots.length === kept.length;
+  const grid = tiled ? ({ axes: [descending ? knots.reverse() : knots], triangulation: "j1" } as const) : undefined;
   return { points: kept.map(({ point }) => point), values: kept.map(({ value }) => value), simplices, tiled, grid };
 }
 
-function distinct(samples: readonly Sample[]): Map<string, Sample> {
-  const byPlace = new Map<string, Sample>();
-  for (const sample of samples) {
-    const { value } = byPlace.get(sample.point.join()) ?? sample;
+function distinct(samples: readonly Sample[]): Sample[] {
+  const places = placesOf(samples.map(({ point }) => point));
+  const byPlace: Sample[] = [];
+  samples.forEach((sample, k) => {
+    const { value } = byPlace[places[k]] ?? sample;
     if (value !== sample.value) {
       const clash = `the point ${formatPoint(sample.point)} has two values, ${value} and ${sample.value}`;
       throw new ModelError(`${clash}; only a function of one argument can jump at a repeated point`);
     }
-    byPlace.set(sample.point.join(), sample);
-  }
+    byPlace[places[k]] = sample;
+  });
   return byPlace;
 }
 
-function overGrid(byPlace: ReadonlyMap<string, Sample>, name: Triangulation): Surface {
-  const given = Array.from(byPlace.values(), ({ point }) => point);
+/** The values of samples that fill a grid, in the order of its points. */
+function valuesOnGrid(samples: readonly Sample[], axes: readonly (readonly number[])[]): number[] {
+  const ranks = axes.map((axis) => new Map(axis.map((coordinate, rank) => [coordinate, rank])));
+  const values = samples.map(({ value }) => value);
+  for (const { point, value } of samples) {
+    let at = 0;
+    for (let axis = 0; axis < axes.length; axis++)
+      at = at * axes[axis].length + (ranks[axis].get(point[axis]) as number);
+    values[at] = value;
+  }
+  return values;
+}
+
+function overGrid(samples: readonly Sample[], name: Triangulation): Surface {
+  const given = samples.map(({ point }) => point);
   const axes = given[0].map((_, axis) => [...new Set(given.map((point) => point[axis]))].sort((a, b) => a - b));
   if (axes.some((axis) => axis.length < 2)) throw flatPointsError(axes.length);
   if (axes.reduce((count, axis) => count * axis.length, 1) > given.length) {
@@ -65,7 +77,7 @@ function overGrid(byPlace: ReadonlyMap<string, Sample>, name: Triangulation): Su
   const { points, simplices } = triangulateGrid(axes, triangulation);
   return {
     points,
-    values: points.map((point) => (byPlace.get(point.join()) as Sample).value),
+    values: valuesOnGrid(samples, axes),
     simplices: name === "ordered_j1" ? chainJ1(simplices) : simplices,
     tiled: true,
     grid: { axes, triangulation },
@@ -84,5 +96,5 @@ function overScatter(samples: readonly Sample[]): Surface {
 export function surfaceFromSamples(samples: readonly Sample[], triangulation: Triangulation): Surface {
   if (samples[0].point.length === 1) return overLine(samples);
   const byPlace = distinct(samples);
-  return triangulation === "delaunay" ? overScatter([...byPlace.values()]) : overGrid(byPlace, triangulation);
+  return triangulation === "delaunay" ? overScatter(byPlace) : overGrid(byPlace, triangulation);
 }

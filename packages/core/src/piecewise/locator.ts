@@ -1,16 +1,9 @@
 import { FEASIBILITY_TOLERANCE } from "../model/tolerance.js";
+import { BoxTree } from "./box-tree.js";
 import { lastBits } from "./rounding.js";
 import { type Corners, dot, type Extent, extentOf, weightGradients, weightsAt } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
-/** A node of a tree of bounding boxes: a leaf has simplices, and any other has two halves. */
-interface Branch extends Extent {
-  readonly simplices: readonly number[];
-  readonly halves: readonly Branch[];
-}
-
-/** So few simplices are tested sooner than they are split again. */
-const LEAF_SIZE = 8;
 /** A barycentric weight this far below zero is rounding. */
 const ROUNDING = 1e-11;
 /** A solver's noise in an argument, in its own units. */
@@ -22,32 +15,38 @@ const MOST_OF_WIDTH = 1e-4;
 /** A simplex must be closer by this share to displace an earlier one, so that rounding decides no tie. */
 const CLEARLY_CLOSER = 1e-6;
 
-function interpolate(values: readonly number[], weights: readonly number[]): number {
-  const base = values[weights.indexOf(Math.max(...weights))];
-  const rises = values.map((value) => value - base);
-  return base + dot(weights, rises);
+/** The weighted mean of the values at `vertices` less `level`, as rises from the corner that weighs most. */
+function interpolate({ values }: Surface, vertices: readonly number[], weights: readonly number[], level = 0): number {
+  let heaviest = 0;
+  for (let k = 1; k < weights.length; k++) if (weights[k] > weights[heaviest]) heaviest = k;
+  const base = values[vertices[heaviest]] - level;
+  let rise = 0;
+  for (let k = 0; k < weights.length; k++) rise += weights[k] * (values[vertices[k]] - level - base);
+  return base + rise;
 }
 
-function branchOver(simplices: number[], boxes: readonly Extent[], depth: number): Branch {
-  const enclosing = (parts: readonly Extent[]): Extent => extentOf(parts.flatMap(({ low, high }) => [low, high]));
-  if (simplices.length <= LEAF_SIZE) return { ...enclosing(simplices.map((s) => boxes[s])), simplices, halves: [] };
-  const axis = depth % boxes[0].low.length;
-  simplices.sort((a, b) => boxes[a].low[axis] + boxes[a].high[axis] - boxes[b].low[axis] - boxes[b].high[axis]);
-  const halves = [simplices.splice(simplices.length >> 1), simplices].map((half) => branchOver(half, boxes, depth + 1));
-  return { ...enclosing(halves), simplices: [], halves };
+function isAt(corner: readonly number[], point: readonly number[]): boolean {
+  for (let axis = 0; axis < corner.length; axis++) if (corner[axis] !== point[axis]) return false;
+  return true;
+}
+
+function isInside(weights: readonly number[]): boolean {
+  return weights.every((weight) => weight >= -ROUNDING);
+}
+
+/** A point may belong to no simplex, unless they tile the domain. */
+function extentOfDomain({ points, simplices, tiled }: Surface): Extent {
+  return extentOf(tiled ? points : simplices.flat().map((vertex) => points[vertex]));
 }
 
 /** Finds the simplices at a point, and so the value of a surface. */
 export class Locator {
   readonly extent: Extent;
-  private readonly boxes: readonly Extent[];
-  private readonly root: Branch;
-  private readonly knownGradients = new Map<number, Corners | undefined>();
+  private knownTree: BoxTree | undefined;
+  private readonly knownGradients = new Map<number, Corners>();
 
   constructor(readonly surface: Surface) {
-    this.boxes = surface.simplices.map((_, simplex) => extentOf(this.corners(simplex)));
-    this.root = branchOver([...this.boxes.keys()], this.boxes, 0);
-    this.extent = this.root;
+    this.extent = extentOfDomain(surface);
   }
 
   corners(simplex: number): Corners {
@@ -56,25 +55,27 @@ export class Locator {
 
   /** `undefined` for a simplex of one point. */
   gradients(simplex: number): Corners | undefined {
-    if (!this.knownGradients.has(simplex)) this.knownGradients.set(simplex, weightGradients(this.corners(simplex)));
-    return this.knownGradients.get(simplex);
+    const known = this.knownGradients.get(simplex);
+    if (known) return known;
+    const gradients = weightGradients(this.corners(simplex));
+    if (gradients) this.knownGradients.set(simplex, gradients);
+    return gradients;
   }
 
   /** The simplices that hold `point`, in their order. */
   holding(point: readonly number[]): number[] {
     if (point.length === 1) return this.holdingOnLine(point);
-    return this.near(point, this.leeway(point)).filter((s) => Math.min(...this.weights(s, point)) >= -ROUNDING);
+    return this.near(point, this.leeway(point)).filter((simplex) => isInside(this.weights(simplex, point)));
   }
 
   /** The value of one simplex's linear function, which is extended beyond the simplex. */
   valueOn(simplex: number, point: readonly number[]): number {
-    return this.interpolate(simplex, this.weights(simplex, point));
+    return interpolate(this.surface, this.surface.simplices[simplex], this.weights(simplex, point));
   }
 
   /** `value` less `valueOn`, without the rounding that values far from zero would add. */
   heightOver(simplex: number, point: readonly number[], value: number): number {
-    const values = this.surface.simplices[simplex].map((vertex) => this.surface.values[vertex] - value);
-    return -interpolate(values, this.weights(simplex, point));
+    return -interpolate(this.surface, this.surface.simplices[simplex], this.weights(simplex, point), value);
   }
 
   /** `NaN` outside the domain. A point that misses it by a solver's tolerance counts as on its boundary. */
@@ -82,40 +83,40 @@ export class Locator {
     if (!point.every(Number.isFinite)) return Number.NaN;
     const simplex = this.holding(point)[0] ?? this.closest(point);
     if (simplex === undefined) return Number.NaN;
-    const weights = this.weights(simplex, point).map((weight) => Math.max(0, weight));
-    const total = weights.reduce((a, b) => a + b);
-    return this.interpolate(
-      simplex,
-      weights.map((weight) => weight / total),
-    );
+    const weights = this.weights(simplex, point);
+    let total = 0;
+    for (const weight of weights) total += Math.max(0, weight);
+    for (let k = 0; k < weights.length; k++) weights[k] = Math.max(0, weights[k]) / total;
+    return interpolate(this.surface, this.surface.simplices[simplex], weights);
   }
 
   /** Noise in a solver's last digits must not cross a jump that a constraint stops at. Elsewhere a point is as given. */
   private holdingOnLine(point: readonly number[]): number[] {
-    const { simplices } = this.surface;
+    const { points, simplices } = this.surface;
     const exact = this.near(point, [0]);
     const size = Math.abs(point[0]);
     const width = this.extent.high[0] - this.extent.low[0];
     const noise = lastBits(size) + NOISE_OF_SIZE * Math.min(size, width) + NOISE * Math.min(1, width);
-    const pieceWidths = exact.map((simplex) => this.boxes[simplex].high[0] - this.boxes[simplex].low[0]);
-    const reach = pieceWidths.reduce((least, piece) => Math.min(least, MOST_OF_WIDTH * piece), noise);
+    let reach = noise;
+    for (const simplex of exact) {
+      const [from, to] = simplices[simplex];
+      reach = Math.min(reach, MOST_OF_WIDTH * Math.abs(points[to][0] - points[from][0]));
+    }
+    const within = this.near(point, [reach]);
+    if (within.length === exact.length) return exact;
     const ends = new Set(exact.flatMap((simplex) => simplices[simplex]));
-    return this.near(point, [reach]).filter(
+    return within.filter(
       (simplex) => exact.includes(simplex) || !simplices[simplex].some((vertex) => ends.has(vertex)),
     );
   }
 
-  private interpolate(simplex: number, weights: readonly number[]): number {
-    const values = this.surface.simplices[simplex].map((vertex) => this.surface.values[vertex]);
-    return interpolate(values, weights);
-  }
-
   private weights(simplex: number, point: readonly number[]): number[] {
-    const corners = this.corners(simplex);
-    const gradients = this.gradients(simplex);
-    const at = corners.findIndex((corner) => corner.every((value, axis) => value === point[axis]));
-    if (at >= 0 || !gradients) return corners.map((_, k) => +(k === Math.max(0, at)));
-    return weightsAt(corners, gradients, point);
+    const { points, simplices } = this.surface;
+    const vertices = simplices[simplex];
+    const at = vertices.findIndex((vertex) => isAt(points[vertex], point));
+    const gradients = at < 0 ? this.gradients(simplex) : undefined;
+    if (!gradients) return vertices.map((_, k) => +(k === Math.max(0, at)));
+    return weightsAt(points[vertices[0]], gradients, point);
   }
 
   private leeway(point: readonly number[]): number[] {
@@ -146,15 +147,7 @@ export class Locator {
   }
 
   private near(point: readonly number[], leeway: readonly number[]): number[] {
-    const reaches = ({ low, high }: Extent): boolean =>
-      point.every((value, axis) => value >= low[axis] - leeway[axis] && value <= high[axis] + leeway[axis]);
-    const pending: Branch[] = [this.root];
-    const found: number[] = [];
-    for (let branch = pending.pop(); branch; branch = pending.pop()) {
-      if (!reaches(branch)) continue;
-      pending.push(...branch.halves);
-      for (const simplex of branch.simplices) if (reaches(this.boxes[simplex])) found.push(simplex);
-    }
-    return found.sort((a, b) => a - b);
+    this.knownTree ??= new BoxTree(this.surface);
+    return this.knownTree.near(point, leeway);
   }
 }

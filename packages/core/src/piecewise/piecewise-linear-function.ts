@@ -28,6 +28,8 @@ export class PiecewiseLinearFunction {
   readonly triangulation: Triangulation;
   /** How it becomes binaries and rows, whether that was asked for or chosen. */
   readonly formulation: Formulation;
+  /** @internal Whether `formulation` was asked for. */
+  readonly namesFormulation: boolean;
   /** @internal */
   readonly surface: Surface;
   private knownLocator: Locator | undefined;
@@ -38,6 +40,7 @@ export class PiecewiseLinearFunction {
     this.surface = surface;
     this.triangulation = triangulation;
     this.formulation = formulation;
+    this.namesFormulation = options.formulation !== undefined;
   }
 
   /** One function for each tuple of subscripts, with the options that `rule` gives for it. */

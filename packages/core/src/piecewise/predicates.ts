@@ -1,5 +1,5 @@
 /** Exact signs of determinants: in floating point where its error bound allows, and otherwise in whole numbers. */
-import { type Corners, dot, minus } from "./simplex.js";
+import type { Corners } from "./simplex.js";
 
 /** Expansion by minors takes 2ⁿ steps, so larger matrices go straight to elimination. */
 const LARGEST_FILTERED = 8;
@@ -10,22 +10,23 @@ const UNDERFLOW_ERROR = 1e-200;
 const minors = new Float64Array(2 ** LARGEST_FILTERED);
 const magnitudes = new Float64Array(2 ** LARGEST_FILTERED);
 
-function filteredSign(rows: Corners): number | undefined {
-  if (rows.length > LARGEST_FILTERED) return undefined;
-  const all = (1 << rows.length) - 1;
+/** The sign of the determinant of `matrix`, which lists `size` rows one after another, if rounding leaves no doubt. */
+function filteredSign(matrix: Float64Array, size: number): number | undefined {
+  if (size > LARGEST_FILTERED) return undefined;
+  const all = (1 << size) - 1;
   minors[0] = 1;
   magnitudes[0] = 1;
   for (let columns = 1; columns <= all; columns++) {
     let count = 0;
     for (let rest = columns; rest > 0; rest &= rest - 1) count++;
-    const row = rows[rows.length - count];
+    const row = (size - count) * size;
     let minor = 0;
     let magnitude = 0;
     let sign = 1;
-    for (let c = 0; c < rows.length; c++) {
+    for (let c = 0; c < size; c++) {
       if (!(columns & (1 << c))) continue;
-      minor += sign * row[c] * minors[columns ^ (1 << c)];
-      magnitude += Math.abs(row[c]) * magnitudes[columns ^ (1 << c)];
+      minor += sign * matrix[row + c] * minors[columns ^ (1 << c)];
+      magnitude += Math.abs(matrix[row + c]) * magnitudes[columns ^ (1 << c)];
       sign = -sign;
     }
     minors[columns] = minor;
@@ -55,36 +56,61 @@ function exactSign(rows: bigint[][]): number {
   return previous > 0n ? sign : -sign;
 }
 
-/** The points times one power of two that makes every coordinate whole. */
-function wholeCoordinates(points: Corners): bigint[][] {
-  let most = 0;
-  const split = (value: number): [bigint, number] => {
-    let whole = value;
-    let doublings = 0;
-    for (; !Number.isInteger(whole); doublings++) whole *= 2;
-    most = Math.max(most, doublings);
-    return [BigInt(whole), doublings];
-  };
-  const parts = points.map((point) => point.map(split));
-  return parts.map((point) => point.map(([whole, doublings]) => whole << BigInt(most - doublings)));
+/** How often `value` must be doubled to become whole. */
+function doublingsOf(value: number): number {
+  let doublings = 0;
+  for (let whole = value; !Number.isInteger(whole); whole *= 2) doublings++;
+  return doublings;
+}
+
+/** `value` times 2 to the power of `doublings`, which are enough to make it whole. */
+function doubled(value: number, doublings: number): bigint {
+  let whole = value;
+  let left = doublings;
+  for (; !Number.isInteger(whole); left--) whole *= 2;
+  return BigInt(whole) << BigInt(left);
 }
 
 export class Predicates {
-  private whole: readonly (readonly bigint[])[] | undefined;
+  /** So many make every coordinate whole. */
+  private readonly doublings: number;
+  private readonly knownWhole = new Map<number, readonly bigint[]>();
+  private readonly matrix: Float64Array;
 
-  constructor(private readonly points: Corners) {}
+  constructor(private readonly points: Corners) {
+    this.doublings = points.reduce((most, point) => Math.max(most, ...point.map(doublingsOf)), 0);
+    this.matrix = new Float64Array((points[0].length + 1) ** 2);
+  }
 
   /** The sign of a simplex's volume. */
-  orientation([origin, ...others]: readonly number[]): number {
-    const { points } = this;
-    return filteredSign(others.map((v) => minus(points[v], points[origin]))) ?? exactSign(this.steps(others, origin));
+  orientation(simplex: readonly number[]): number {
+    const { points, matrix } = this;
+    const origin = points[simplex[0]];
+    const size = origin.length;
+    for (let r = 0; r < size; r++) {
+      const corner = points[simplex[r + 1]];
+      for (let axis = 0; axis < size; axis++) matrix[r * size + axis] = corner[axis] - origin[axis];
+    }
+    return filteredSign(matrix, size) ?? exactSign(this.steps(simplex.slice(1), simplex[0]));
   }
 
   /** Whether `point` is strictly inside the sphere through a simplex of positive orientation. */
   inSphere(simplex: readonly number[], point: number): boolean {
-    const steps = simplex.map((v) => minus(this.points[v], this.points[point]));
+    const { points, matrix } = this;
+    const origin = points[point];
+    const size = simplex.length;
+    for (let r = 0; r < size; r++) {
+      const corner = points[simplex[r]];
+      let square = 0;
+      for (let axis = 0; axis < origin.length; axis++) {
+        const step = corner[axis] - origin[axis];
+        matrix[r * size + axis + 1] = step;
+        square += step * step;
+      }
+      matrix[r * size] = square;
+    }
     const sign =
-      filteredSign(steps.map((step) => [dot(step, step), ...step])) ??
+      filteredSign(matrix, size) ??
       exactSign(this.steps(simplex, point).map((step) => [step.reduce((sum, x) => sum + x * x, 0n), ...step]));
     return sign > 0;
   }
@@ -96,8 +122,13 @@ export class Predicates {
   }
 
   private steps(vertices: readonly number[], origin: number): bigint[][] {
-    this.whole ??= wholeCoordinates(this.points);
-    const { whole } = this;
-    return vertices.map((v) => whole[v].map((x, axis) => x - whole[origin][axis]));
+    const from = this.whole(origin);
+    return vertices.map((vertex) => this.whole(vertex).map((x, axis) => x - from[axis]));
+  }
+
+  private whole(vertex: number): readonly bigint[] {
+    const whole = this.knownWhole.get(vertex) ?? this.points[vertex].map((value) => doubled(value, this.doublings));
+    this.knownWhole.set(vertex, whole);
+    return whole;
   }
 }

@@ -33,17 +33,19 @@ function listOf<T>(what: string, items: Iterable<unknown> | undefined, read: (it
   return list;
 }
 
+function refusePoint(point: readonly unknown[], cause: string): never {
+  throw new ModelError(`the point (${point.map(describeValue).join(", ")}) ${cause}`);
+}
+
 /** Reads points that must all have as many coordinates as the first. */
 function pointReader(): (given: unknown) => number[] {
   let dimension: number | undefined;
   return (given) => {
     const point: unknown[] = Array.isArray(given) ? [...given] : [given];
-    const refuse = (cause: string): never => {
-      throw new ModelError(`the point (${point.map(describeValue).join(", ")}) ${cause}`);
-    };
-    if (point.length === 0 || !point.every(Number.isFinite)) refuse("must consist of finite numbers");
+    if (point.length === 0 || !point.every(Number.isFinite)) refusePoint(point, "must consist of finite numbers");
     dimension ??= point.length;
-    if (point.length !== dimension) refuse(`has dimension ${point.length}, but the first point has ${dimension}`);
+    if (point.length !== dimension)
+      refusePoint(point, `has dimension ${point.length}, but the first point has ${dimension}`);
     return point as number[];
   };
 }

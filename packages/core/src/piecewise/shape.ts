@@ -1,5 +1,6 @@
 /** What a reformulation needs to know of a surface: its domain, its curvature and its jumps. */
-import { curvatureOf, type Side } from "./curvature.js";
+import { curvatureOf } from "./curvature.js";
+import { earlierSides, freeSides, NO_SIDE, partsOf } from "./facets.js";
 import type { Locator } from "./locator.js";
 import { jumpRounding, largestMagnitude, spreadOf } from "./rounding.js";
 import { centroid, dot, facetOpposite, type HalfSpace, minus, supportAt } from "./simplex.js";
@@ -33,32 +34,17 @@ function support(locator: Locator, simplex: number, face: readonly number[]): Ha
   return { normal: [sign], offset: sign * corners[0][0] };
 }
 
-function wall(locator: Locator, [simplex, corner]: Side): HalfSpace {
+function wall(locator: Locator, [simplex, corner]: readonly [number, number]): HalfSpace {
   return support(locator, simplex, facetOpposite(corner, locator.surface.simplices[simplex]));
-}
-
-/** For each facet, the sides that share its vertices. */
-function facetsOf({ surface }: Locator, onFacet: () => void): Side[][] {
-  const facets = new Map<string, Side[]>();
-  for (const [simplex, vertices] of surface.simplices.entries()) {
-    for (const corner of vertices.keys()) {
-      onFacet();
-      const key = vertices
-        .toSpliced(corner, 1)
-        .sort((a, b) => a - b)
-        .join();
-      facets.set(key, [...(facets.get(key) ?? []), [simplex, corner]]);
-    }
-  }
-  return [...facets.values()];
 }
 
 /** Facets that agree in so many digits are one wall, whose last digits differ by rounding. */
 const WALL_DIGITS = 13;
 
-function distinctWalls(locator: Locator, sides: readonly Side[]): HalfSpace[] {
+function distinctWalls(locator: Locator, sides: readonly number[]): HalfSpace[] {
   const walls = new Map<string, HalfSpace>();
-  for (const [simplex, corner] of sides) {
+  for (const side of sides) {
+    const [simplex, corner] = partsOf(locator.surface.simplices, side);
     const half = wall(locator, [simplex, corner]);
     // Measured from the domain's own corner, walls far from zero keep the digits in which they differ.
     const distance = dot(half.normal, minus(locator.corners(simplex)[corner === 0 ? 1 : 0], locator.extent.low));
@@ -68,16 +54,21 @@ function distinctWalls(locator: Locator, sides: readonly Side[]): HalfSpace[] {
 }
 
 /** If simplices meet from opposite sides and every free facet is on the hull, they cover it equally often everywhere. */
-function tilesHull(locator: Locator, facets: readonly Side[][], walls: readonly HalfSpace[]): boolean {
+function tilesHull(locator: Locator, earlier: readonly number[], walls: readonly HalfSpace[]): boolean {
   const { low, high } = locator.extent;
   const reach = minus(high, low);
   const supports = ({ normal, offset }: HalfSpace): boolean => {
     const limit = offset + ROUNDING * dot(normal.map(Math.abs), reach);
     return locator.surface.points.every((point) => dot(normal, point) <= limit);
   };
-  const opposed = ([a, b, third]: Side[]): boolean =>
-    !b || (!third && a[0] !== b[0] && dot(wall(locator, a).normal, wall(locator, b).normal) < 0);
-  return facets.every(opposed) && walls.every(supports) && locator.holding(centroid(locator.corners(0))).length === 1;
+  const opposed = (before: number, side: number): boolean => {
+    if (before === NO_SIDE) return true;
+    if (earlier[before] !== NO_SIDE) return false;
+    const a = partsOf(locator.surface.simplices, before);
+    const b = partsOf(locator.surface.simplices, side);
+    return a[0] !== b[0] && dot(wall(locator, a).normal, wall(locator, b).normal) < 0;
+  };
+  return earlier.every(opposed) && walls.every(supports) && locator.holding(centroid(locator.corners(0))).length === 1;
 }
 
 /** Whether `value` is that of the linear function of `simplex` at `point`, but for rounding. */
@@ -110,10 +101,10 @@ function jumpsOf(locator: Locator, simplex: number, spread: number): Jump[] {
 /** `onFacet` is called throughout the work, and may throw to end it. */
 export function shapeOf(locator: Locator, onFacet = (): void => {}): Shape {
   const { points, values, simplices, tiled } = locator.surface;
-  const facets = facetsOf(locator, onFacet);
-  const walls = distinctWalls(locator, facets.filter((sides) => sides.length === 1).flat());
-  if (tiled || tilesHull(locator, facets, walls)) {
-    return { domain: [walls], tiled: true, ...curvatureOf(locator, facets, onFacet), jumps: [] };
+  const earlier = earlierSides(simplices, onFacet);
+  const walls = distinctWalls(locator, freeSides(earlier));
+  if (tiled || tilesHull(locator, earlier, walls)) {
+    return { domain: [walls], tiled: true, ...curvatureOf(locator, earlier, onFacet), jumps: [] };
   }
   const spread = spreadOf(values);
   const pieces = simplices.map((vertices, simplex) => vertices.map((_, corner) => wall(locator, [simplex, corner])));

@@ -40,43 +40,71 @@ export function centroid(corners: Corners): number[] {
 }
 
 export function extentOf(points: Corners): Extent {
-  const along = (pick: (a: number, b: number) => number): number[] =>
-    points[0].map((first, axis) => points.reduce((end, point) => pick(end, point[axis]), first));
-  return { low: along(Math.min), high: along(Math.max) };
-}
-
-/** The gradient of each corner's barycentric weight, by Gauss–Jordan elimination. A flat simplex has none. */
-export function weightGradients(corners: Corners): number[][] | undefined {
-  const [origin, ...others] = corners;
-  const size = origin.length;
-  const { low, high } = extentOf(corners);
-  const widths = minus(high, low);
-  const rows = widths.map((width, axis) => [
-    ...others.map((corner) => (corner[axis] - origin[axis]) / width),
-    ...widths.map((_, k) => +(k === axis)),
-  ]);
-  for (let k = 0; k < size; k++) {
-    let best = k;
-    for (let r = k + 1; r < size; r++) if (Math.abs(rows[r][k]) > Math.abs(rows[best][k])) best = r;
-    const pivot = rows[best][k];
-    if (!(Math.abs(pivot) > THINNEST)) return undefined;
-    const lead = rows[best].map((entry) => entry / pivot);
-    rows[best] = rows[k];
-    for (let r = 0; r < size; r++) rows[r] = r === k ? lead : rows[r].map((entry, c) => entry - rows[r][k] * lead[c]);
+  const low = points[0].slice();
+  const high = points[0].slice();
+  for (const point of points) {
+    for (let axis = 0; axis < low.length; axis++) {
+      low[axis] = Math.min(low[axis], point[axis]);
+      high[axis] = Math.max(high[axis], point[axis]);
+    }
   }
-  const inverse = rows.map((row) => row.slice(size));
-  return [
-    mix(
-      inverse,
-      others.map(() => -1),
-    ),
-    ...inverse,
-  ].map((row) => row.map((entry, axis) => (Math.abs(entry) < ELIMINATION_RESIDUE ? 0 : entry / widths[axis])));
+  return { low, high };
 }
 
-export function weightsAt(corners: Corners, gradients: Corners, point: readonly number[]): number[] {
-  const step = minus(point, corners[0]);
-  return gradients.map((gradient, k) => dot(gradient, step) + +(k === 0));
+/** Gauss–Jordan elimination, in place, of as many columns as there are rows. It gives up on a flat simplex. */
+function eliminate(rows: number[][]): boolean {
+  for (let k = 0; k < rows.length; k++) {
+    let best = k;
+    for (let r = k + 1; r < rows.length; r++) if (Math.abs(rows[r][k]) > Math.abs(rows[best][k])) best = r;
+    const lead = rows[best];
+    const pivot = lead[k];
+    if (!(Math.abs(pivot) > THINNEST)) return false;
+    for (let c = 0; c < lead.length; c++) lead[c] /= pivot;
+    rows[best] = rows[k];
+    rows[k] = lead;
+    for (const row of rows) {
+      if (row === lead) continue;
+      const factor = row[k];
+      for (let c = 0; c < lead.length; c++) row[c] -= factor * lead[c];
+    }
+  }
+  return true;
+}
+
+/** The gradient of each corner's barycentric weight. A flat simplex has none. */
+export function weightGradients(corners: Corners): number[][] | undefined {
+  const size = corners[0].length;
+  const { low, high } = extentOf(corners);
+  const rows: number[][] = [];
+  for (let axis = 0; axis < size; axis++) {
+    const row: number[] = [];
+    for (let k = 1; k <= size; k++) row.push((corners[k][axis] - corners[0][axis]) / (high[axis] - low[axis]));
+    for (let k = 0; k < size; k++) row.push(+(k === axis));
+    rows.push(row);
+  }
+  if (!eliminate(rows)) return undefined;
+  // The weights add up to 1, so the first one's gradient is minus the sum of the others'.
+  const gradients = [new Array<number>(size).fill(0)];
+  for (const row of rows) {
+    gradients.push(row.slice(size));
+    for (let axis = 0; axis < size; axis++) gradients[0][axis] -= row[size + axis];
+  }
+  for (const gradient of gradients) {
+    for (let axis = 0; axis < size; axis++)
+      gradient[axis] = Math.abs(gradient[axis]) < ELIMINATION_RESIDUE ? 0 : gradient[axis] / (high[axis] - low[axis]);
+  }
+  return gradients;
+}
+
+/** The barycentric weights of `point` in the simplex whose first corner is `origin`. */
+export function weightsAt(origin: readonly number[], gradients: Corners, point: readonly number[]): number[] {
+  const weights: number[] = [];
+  for (const gradient of gradients) {
+    let change = 0;
+    for (let axis = 0; axis < origin.length; axis++) change += gradient[axis] * (point[axis] - origin[axis]);
+    weights.push(weights.length === 0 ? change + 1 : change);
+  }
+  return weights;
 }
 
 /** The half-space that holds the simplex and touches it just in `face`, which lists some of its corners by place. */

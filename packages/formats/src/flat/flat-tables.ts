@@ -112,7 +112,8 @@ export function piecewiseLines(name: string, fn: PiecewiseLinearFunction, names:
   const triangulation = triangulationOf(fn);
   if (!triangulation) return bySimplices(name, fn, names);
   const keepsOrder = triangulation === fn.triangulation || fn.formulation !== "incremental";
-  const attributes = `, triangulation ${triangulation}${keepsOrder ? `, formulation ${fn.formulation}` : ""}`;
+  const formulation = fn.namesFormulation && keepsOrder ? `, formulation ${fn.formulation}` : "";
+  const attributes = `, triangulation ${triangulation}${formulation}`;
   const points = samples(fn.surface, fn.surface.points.keys());
   return [statement(`piecewise ${name} := ${points}${attributes}`, name, fn.name)];
 }
