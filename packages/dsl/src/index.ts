@@ -1,3 +1,4 @@
+export { type Analysis, type AnalyzeOptions, analyze, type ResolvedName } from "./analysis/analyze.js";
 export { decodeText } from "./data/decode.js";
 export { jsonSpan, parseJsonObject } from "./data/json/json.js";
 export { BYTE_ORDER_MARK, csvText } from "./data/tables/csv-text.js";
@@ -11,4 +12,5 @@ export {
   parse,
 } from "./load.js";
 export { Problems, Source } from "./source.js";
+export type { Binding, Declared, Index } from "./syntax/bindings.js";
 export { optionsNamedIn } from "./syntax/named-options.js";

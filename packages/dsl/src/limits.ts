@@ -13,6 +13,9 @@ export const MAX_MATCHED_TOKENS = 30_000;
 /** Components of one tuple. */
 export const MAX_COMPONENTS = 100;
 
+/** The largest `dimen` of a set, as in MathProg. */
+export const MAX_DECLARED_DIMENSION = 20;
+
 /** Variables in a model. */
 export const MAX_VARIABLES = 32_000_000;
 
@@ -42,3 +45,6 @@ export const MAX_OUTPUT = 50_000_000;
 
 /** The width and the precision of one conversion in `printf`. */
 export const MAX_FIELD_WIDTH = 10_000;
+
+/** Errors that one attempt to load a model reports. */
+export const MAX_DIAGNOSTICS = 20;

@@ -1,12 +1,15 @@
 import { type BlackBox, describeValue, type Host, type Model, type ModelData, ModelError } from "@sppa/core";
+import { analyzeStatements } from "./analysis/analyze.js";
+import { readBlocks, targetLookup } from "./analysis/data.js";
 import { type DataFile, openDataFiles } from "./data/data-file.js";
 import { decodeText } from "./data/decode.js";
 import type { DocumentReader } from "./data/documents.js";
 import { splitPyomoCommands } from "./data/pyomo.js";
-import { givesData } from "./instantiate/assignments.js";
+import { Findings } from "./findings.js";
 import { instantiate } from "./instantiate/instantiate.js";
 import { JoinedSource } from "./joined-source.js";
-import { Problems, Source } from "./source.js";
+import { Source } from "./source.js";
+import { givesData } from "./syntax/forms.js";
 import { type ParsedFile, parseFile } from "./syntax/parser.js";
 import { INTERPOLATION_MARK } from "./syntax/tokens.js";
 
@@ -40,7 +43,7 @@ interface Inputs extends LoadOptions {
   readonly values?: ReadonlyMap<number, unknown>;
 }
 
-function readDataFile({ file, bytes }: DataFile, problems: Problems): ParsedFile {
+function readDataFile({ file, bytes }: DataFile, problems: Findings): ParsedFile {
   const source = new Source(decodeText(bytes), file);
   if (source.text.includes("\0")) {
     problems.add({ file, message: "this is not a text file" });
@@ -48,28 +51,36 @@ function readDataFile({ file, bytes }: DataFile, problems: Problems): ParsedFile
   }
   const { tables, rest } = splitPyomoCommands(source, problems);
   const { statements, data } = parseFile(rest, problems, { isData: true });
-  for (const statement of statements) {
-    if (statement.kind !== "tableInput" && givesData(statement)) continue;
+  const assignments = statements.filter((statement) => {
+    if (statement.kind !== "tableInput" && givesData(statement)) return true;
     problems.add(
       source.diagnostic(statement, "a data file can hold only `set`, `param` and `var` data, `let` and `fix`"),
     );
-  }
-  return { source, statements, data: [...data, ...tables].sort((a, b) => a.start - b.start) };
+    return false;
+  });
+  return { source, statements: assignments, data: [...data, ...tables].sort((a, b) => a.start - b.start) };
 }
 
-function build(source: JoinedSource, inputs: Inputs, problems = new Problems()): Model {
-  const { dataFiles = [], readDocuments, values = new Map(), set = {}, data = {}, functions, host } = inputs;
+function build(source: JoinedSource, inputs: Inputs, problems = new Findings(source.file)): Model {
+  const { dataFiles = [], readDocuments, values = new Map(), set = {}, data = {}, functions = {}, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
   const { statements: own, data: section } = parseFile(source, problems, { interpolations });
   const parsed = dataFiles.map((dataFile) => readDataFile(dataFile, problems));
-  problems.throwIfAny();
   const files = parsed.flatMap((file) => file.data);
   const assignments = parsed.flatMap((file) => source.adopt(file.source, file.statements));
   const solveAt = own.findIndex(({ kind }) => kind === "solve");
   const end = solveAt < 0 ? own.length : solveAt;
   const statements = [...own.slice(0, end), ...assignments, ...own.slice(end)];
+  const surroundings = { functions, interpolations: [...values.values()] };
+  const { uses: _, ...program } = analyzeStatements(source, statements, surroundings, problems);
+  if (!problems.isEmpty) {
+    // No model will be built, so the data statements are read only for their own errors.
+    const lookup = targetLookup(source, program.byName);
+    for (const blocks of [section, files]) readBlocks(blocks, lookup, problems, () => {});
+    problems.throwIfAny();
+  }
   const sources = { section, files, readDocuments, assignments: set, objects: data };
-  return instantiate({ source, statements, interpolations: [...values.values()], data: sources, functions, host });
+  return instantiate({ source, program, data: sources, functions, host });
 }
 
 /** Reads a model from its text. Throws a `ModelError` that carries every diagnostic. */
@@ -96,7 +107,7 @@ export async function loadModel(
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {
-  const problems = new Problems();
+  const problems = new Findings(file);
   const { readDocuments, others } = await openDataFiles(dataFiles, problems);
   return build(new JoinedSource(text, file), { ...options, dataFiles: others, readDocuments }, problems);
 }

@@ -1,4 +1,5 @@
 import { type Diagnostic, ModelError, type SourceLocation } from "@sppa/core";
+import { MAX_DIAGNOSTICS } from "./limits.js";
 
 /** Offsets into a text; `end` is exclusive. */
 export interface Span {
@@ -7,8 +8,12 @@ export interface Span {
 }
 
 const EXCERPT_WIDTH = 120;
-const MAX_DIAGNOSTICS = 20;
+/** The most that an excerpt shows before the marked place. */
+const EXCERPT_LEAD = 80;
+const QUOTE_WIDTH = 40;
 const LANDMARK_SPACING = 256;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 
 interface Line {
   readonly line: number;
@@ -39,7 +44,7 @@ export class Source {
 
   diagnostic(span: Span, message: string): Diagnostic {
     const location = this.locate(span.start);
-    const start = Math.min(location.column - 1, EXCERPT_WIDTH - 40);
+    const start = Math.min(location.column - 1, EXCERPT_LEAD);
     const from = span.start - start;
     const [line] = this.text.slice(from, from + EXCERPT_WIDTH).split(/[\r\n]/, 1);
     // Control characters would act on the terminal that shows the message.
@@ -50,8 +55,8 @@ export class Source {
 
   /** The text of a span, shortened to fit into a message. */
   quote({ start, end }: Span): string {
-    const text = this.text.slice(start, Math.min(end, start + 40)).replace(/\s+/g, " ");
-    return end > start + 40 ? `${text}...` : text;
+    const text = this.text.slice(start, Math.min(end, start + QUOTE_WIDTH)).replace(/\s+/g, " ");
+    return end > start + QUOTE_WIDTH ? `${text}...` : text;
   }
 
   error(span: Span, message: string): ModelError {
@@ -63,7 +68,7 @@ export class Source {
     const { text } = this;
     for (let offset = from; offset < to; offset++) {
       const code = text.charCodeAt(offset);
-      if (code !== 10 && (code !== 13 || text.charCodeAt(offset + 1) === 10)) continue;
+      if (code !== LINE_FEED && (code !== CARRIAGE_RETURN || text.charCodeAt(offset + 1) === LINE_FEED)) continue;
       line++;
       start = offset + 1;
     }
@@ -82,9 +87,30 @@ export function isPlaced({ file, line }: Diagnostic): boolean {
   return file !== undefined || line !== undefined;
 }
 
+/** What a caught error has to report, at `span` if it has no place of its own. A fault of sppa itself is thrown on. */
+export function diagnosticsOf(error: unknown, source: Source, span: Span): Diagnostic[] {
+  if (error instanceof ModelError) {
+    return error.diagnostics.map((found) => (isPlaced(found) ? found : source.diagnostic(span, found.message)));
+  }
+  if (isStackOverflow(error)) {
+    return [
+      source.diagnostic(span, "this statement is nested too deeply to evaluate: it is past the limit of the stack"),
+    ];
+  }
+  if (error instanceof AlreadyReported) return [];
+  throw error;
+}
+
 /** Gathers the errors of one run, so that it can report several. */
 export class Problems {
-  private readonly found = new Map<string, Diagnostic>();
+  protected found = new Map<string, Diagnostic>();
+
+  constructor(protected readonly limit = MAX_DIAGNOSTICS) {}
+
+  /** Whether errors further down would not be shown. */
+  get isFull(): boolean {
+    return this.found.size >= this.limit;
+  }
 
   get isEmpty(): boolean {
     return this.found.size === 0;
@@ -93,7 +119,11 @@ export class Problems {
   add(diagnostic: Diagnostic): void {
     const { file, line, column, message } = diagnostic;
     this.found.set(`${file}:${line}:${column}:${message}`, diagnostic);
-    if (this.found.size >= MAX_DIAGNOSTICS) this.throwIfAny();
+    this.enforceLimit();
+  }
+
+  protected enforceLimit(): void {
+    if (this.isFull) this.throwIfAny();
   }
 
   /** Runs `step` and says whether it succeeded. An error without a place of its own is put at `span`. */
@@ -102,15 +132,7 @@ export class Problems {
       step();
       return true;
     } catch (error) {
-      if (error instanceof ModelError) {
-        for (const found of error.diagnostics) {
-          this.add(isPlaced(found) ? found : source.diagnostic(span, found.message));
-        }
-      } else if (isStackOverflow(error)) {
-        this.add(
-          source.diagnostic(span, "this statement is nested too deeply to evaluate: it is past the limit of the stack"),
-        );
-      } else if (!(error instanceof AlreadyReported)) throw error;
+      for (const found of diagnosticsOf(error, source, span)) this.add(found);
       return false;
     }
   }

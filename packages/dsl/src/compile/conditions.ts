@@ -6,11 +6,13 @@ import {
   OrExpression,
   RangedExpression,
 } from "@sppa/core";
+import { tallyOf } from "../analysis/constructs.js";
+import { isConstant } from "../analysis/degree.js";
+import { isSchedule } from "../analysis/signatures.js";
 import type { Relation, Syntax, SyntaxOf } from "../syntax/tree.js";
-import { isConstant } from "./degree.js";
 import { compileIterated, listing } from "./indexing.js";
-import { compileTallyCondition, folded, tallyOf } from "./logic.js";
-import { compileSchedule, isSchedule } from "./scheduling.js";
+import { compileTallyCondition, folded } from "./logic.js";
+import { compileSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileTree } from "./trees.js";
 import { RELATIONS } from "./truths.js";
@@ -38,10 +40,10 @@ export function compileCondition(scope: Scope, syntax: Syntax): () => Condition 
     const operands = listing(...compileIterated(scope, syntax.indexing, () => compileCondition(scope, syntax.body)));
     return () => junction(syntax.operator === "forall" ? "and" : "or", operands(), (operand) => operand);
   }
-  const tally = tallyOf(scope, syntax);
+  const tally = tallyOf(syntax);
   if (tally && tally.operator !== "count") return compileTallyCondition(scope, tally);
-  if (syntax.kind === "call" && isSchedule(scope, syntax)) return compileSchedule(scope, syntax);
-  const called = syntax.kind === "call" && scope.declaredFunction(syntax.name)?.compileCondition?.(syntax);
+  if (syntax.kind === "call" && isSchedule(syntax)) return compileSchedule(scope, syntax);
+  const called = syntax.kind === "call" && scope.declaredFunction(syntax)?.compileCondition?.(syntax);
   if (called) return called;
   const build = compileTree(scope, syntax);
   return () => {
@@ -49,16 +51,6 @@ export function compileCondition(scope: Scope, syntax: Syntax): () => Condition 
     if (node.kind === "variable" && node.binary) return node.eq(1);
     throw scope.error(syntax, "expected a relation such as x <= 5, or a binary variable");
   };
-}
-
-/** Whether the syntax alone shows that this is true or false, and no number. */
-export function isCondition(scope: Scope, syntax: Syntax): boolean {
-  const tally = tallyOf(scope, syntax);
-  if (tally) return tally.operator !== "count";
-  if (syntax.kind === "call")
-    return isSchedule(scope, syntax) || scope.declaredFunction(syntax.name)?.compileCondition !== undefined;
-  if (syntax.kind === "iterated") return syntax.operator === "forall" || syntax.operator === "exists";
-  return ["comparison", "connective", "implication", "not"].includes(syntax.kind);
 }
 
 function negated(condition: Condition): Condition {
@@ -101,17 +93,8 @@ function isAscending(relation: Relation): boolean {
   return relation === "<" || relation === "<=";
 }
 
-export function checkChain(scope: Scope, syntax: SyntaxOf<"comparison">): void {
-  const { relations } = syntax;
-  if (relations.length === 1) return;
-  const isOrder = relations.every(isAscending) || relations.every((relation) => relation === ">" || relation === ">=");
-  if (relations.length === 2 && isOrder) return;
-  throw scope.error(syntax, "a range is written a <= x <= b or b >= x >= a; write other relations one at a time");
-}
-
 /** A single or ranged relation. */
 export function compileRelation(scope: Scope, syntax: SyntaxOf<"comparison">): () => Condition {
-  checkChain(scope, syntax);
   const [left, middle, right] = syntax.operands.map((operand): (() => Expression) => compileTree(scope, operand));
   const [first, second] = syntax.relations;
   if (second === undefined) return () => left()[METHODS[first]](middle());

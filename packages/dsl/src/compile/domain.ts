@@ -2,7 +2,7 @@ import { didYouMean, formatLiteral, formatName, type IndexSpace, type Member, SC
 import { MAX_MEMBERS } from "../limits.js";
 import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
 import type { Heading, Name, Syntax } from "../syntax/tree.js";
-import { plural, tupleText, withCommas } from "../wording.js";
+import { tupleText, withCommas } from "../wording.js";
 import type { Dependent } from "./dependencies.js";
 import { Indexing } from "./indexing.js";
 import type { Dummy, Scope } from "./scope.js";
@@ -96,15 +96,8 @@ export class Domain {
     return formatName(this.heading.name, readTuple(this.members(), position));
   }
 
-  checkArity(use: Name, count: number): void {
-    if (count === this.arity) return;
-    const takes = this.arity === 0 ? "no subscripts" : plural(this.arity, "subscript");
-    throw this.scope.error(use, `${use.name} takes ${takes}, but has ${count === 0 ? "none" : count} here`);
-  }
-
   /** A closure that gives the position which a reference selects. */
   locator(use: Name & { readonly subscripts: readonly Syntax[] }): () => number {
-    this.checkArity(use, use.subscripts.length);
     if (this.arity === 0) return () => 0;
     const subscripts = tupleBuilder(use.subscripts.map((subscript) => compileMember(this.scope, subscript)));
     return () => {

@@ -1,9 +1,10 @@
 import { type Member, ModelError } from "@sppa/core";
-import { MAX_COMBINATIONS, MAX_COMPONENTS, MAX_MEMBERS } from "../limits.js";
+import { newIndexOf } from "../analysis/constructs.js";
+import { MAX_COMBINATIONS, MAX_MEMBERS } from "../limits.js";
 import { ListSet, type MemberSet, ProductSet, sizeMessage } from "../sets/member-set.js";
 import { type Slices, slicesOf } from "../sets/operations.js";
-import type { Span } from "../source.js";
-import type { Braces, Name, Syntax } from "../syntax/tree.js";
+import { componentsOf, isPattern, plainName } from "../syntax/forms.js";
+import type { Braces, Syntax } from "../syntax/tree.js";
 import { withCommas } from "../wording.js";
 import type { Loop } from "./effort.js";
 import type { Dummy, Scope } from "./scope.js";
@@ -28,14 +29,6 @@ export interface IndexEntry {
   readonly fixedValues: readonly (() => Member)[];
 }
 
-function plainName(syntax: Syntax): Name | undefined {
-  return syntax.kind === "reference" && syntax.subscripts.length === 0 && !syntax.suffix ? syntax : undefined;
-}
-
-export function isPattern(entry: Syntax): entry is Syntax & { kind: "membership" } {
-  return entry.kind === "membership" && entry.operator === "in" && !entry.negated;
-}
-
 export interface TrackedSet {
   readonly compiled: CompiledSet;
   readonly isInvariant: boolean;
@@ -43,25 +36,21 @@ export interface TrackedSet {
 
 function compileEntry(scope: Scope, entry: Syntax, known?: TrackedSet): IndexEntry {
   const setSyntax = isPattern(entry) ? entry.right : entry;
-  const left = isPattern(entry) ? entry.left : undefined;
-  const pattern = left?.kind === "tuple" ? left.items : left && [left];
+  const pattern = isPattern(entry) ? componentsOf(entry.left) : undefined;
   const { compiled, isInvariant } = known ?? scope.tracking(() => compileSet(scope, setSyntax, pattern?.length));
   const freeColumns: number[] = [];
   const fixedColumns: number[] = [];
   const fixedValues: (() => Member)[] = [];
   for (let column = 0; column < compiled.dimension; column++) {
     const item = pattern?.[column];
-    const name = item && plainName(item)?.name;
-    const isNew = name !== undefined && (item === left || !(scope.hasDummy(name) || scope.symbols.has(name)));
-    if (item === undefined || isNew) freeColumns.push(column);
-    else if (item === left) throw scope.error(item, "expected the name of an index before `in`");
+    if (item === undefined || newIndexOf(item)) freeColumns.push(column);
     else {
       fixedColumns.push(column);
       fixedValues.push(compileMember(scope, item));
     }
   }
   const isWhole = fixedColumns.length === 0;
-  const dummies = freeColumns.map((column) => scope.declareDummy(pattern && plainName(pattern[column])));
+  const dummies = freeColumns.map((column) => scope.declareDummy(pattern && newIndexOf(pattern[column])));
   if (isWhole && dummies.length === 1) dummies[0].order = { syntax: setSyntax, set: compiled.run };
   return {
     span: setSyntax,
@@ -96,11 +85,6 @@ function compileEntries(scope: Scope, syntax: Braces, firstSet?: TrackedSet): In
   return entries;
 }
 
-export function checkDimension(scope: Scope, span: Span, dimension: number): void {
-  if (dimension <= MAX_COMPONENTS) return;
-  throw scope.error(span, `the tuples here have ${withCommas(dimension)} components; the limit is ${MAX_COMPONENTS}`);
-}
-
 /** `{i in I, (i,j) in ARCS: condition}`. Compiling it declares its dummies in the scope. */
 export class Indexing {
   readonly entries: readonly IndexEntry[];
@@ -115,10 +99,8 @@ export class Indexing {
     private readonly syntax: Braces,
     firstSet?: TrackedSet,
   ) {
-    if (syntax.entries.length === 0) throw scope.error(syntax, "an indexing needs a set, as in {i in I}");
     this.entries = compileEntries(scope, syntax, firstSet);
     this.dummies = this.entries.flatMap((entry) => entry.dummies);
-    checkDimension(scope, syntax, this.dummies.length);
     this.condition = syntax.condition && compileTruth(scope, syntax.condition);
   }
 

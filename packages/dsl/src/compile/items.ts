@@ -1,8 +1,9 @@
 import { type Expression, GetItemExpression, NumericConstant, someNode } from "@sppa/core";
+import { isConstant } from "../analysis/degree.js";
 import { slicesOf } from "../sets/operations.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { isConstant } from "./degree.js";
 import type { Scope } from "./scope.js";
+import type { ParamSymbol, VarSymbol } from "./symbols.js";
 import { compileTree } from "./trees.js";
 import { compileMember } from "./typed.js";
 
@@ -20,12 +21,8 @@ function compileVariableSubscript(scope: Scope, syntax: Syntax): () => Expressio
 
 /** `wire[gauge]`: every entry that agrees with the constant subscripts, of which the variable ones select one. */
 export function compileItem(scope: Scope, syntax: SyntaxOf<"reference">): () => Expression {
-  const { name, subscripts, suffix } = syntax;
-  const symbol = scope.resolve(syntax);
-  if (suffix || (symbol.kind !== "var" && (symbol.kind !== "param" || symbol.isSymbolic))) {
-    throw scope.error(syntax, "only a numeric parameter or a variable can have a variable as its subscript");
-  }
-  symbol.domain.checkArity(syntax, subscripts.length);
+  const { name, subscripts } = syntax;
+  const symbol = scope.symbolOf(syntax) as VarSymbol | ParamSymbol;
   const fixedColumns = [...subscripts.keys()].filter((column) => isConstant(scope, subscripts[column]));
   const freeColumns = [...subscripts.keys()].filter((column) => !fixedColumns.includes(column));
   const fixed = fixedColumns.map((column) => compileMember(scope, subscripts[column]));

@@ -1,8 +1,8 @@
 import { type Expression, LinearExpression, NumericConstant, SpreadGauge, withCapacity } from "@sppa/core";
+import { isConstant } from "../analysis/degree.js";
 import { MAX_TERMS } from "../limits.js";
 import { AlreadyReported } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { isConstant } from "./degree.js";
 import { divisionByZero } from "./numbers.js";
 import { compileReduced } from "./reductions.js";
 import type { Scope } from "./scope.js";
@@ -97,7 +97,7 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
 }
 
 function compileTerm(scope: Scope, syntax: SyntaxOf<"reference">, into: Accumulator): () => void {
-  const symbol = scope.resolve(syntax) as VarSymbol;
+  const symbol = scope.symbolOf(syntax) as VarSymbol;
   const locate = symbol.domain.locator(syntax);
   const { sink } = into;
   return () => {

@@ -9,8 +9,8 @@ import {
   type Expression,
   NumericConstant,
 } from "@sppa/core";
-import type { CountingOperator, Syntax } from "../syntax/tree.js";
-import { checkArguments } from "./builtins.js";
+import type { Tally } from "../analysis/constructs.js";
+import type { CountingOperator } from "../syntax/tree.js";
 import { compileCondition } from "./conditions.js";
 import { compileList } from "./indexing.js";
 import type { Scope } from "./scope.js";
@@ -18,32 +18,11 @@ import { compileTree } from "./trees.js";
 import { RELATIONS } from "./truths.js";
 import { type Compiled, compileMember, compileNumber, compileTruth } from "./typed.js";
 
-/** `atmost 2 {i in I} c[i]` and `atmost(2, {i in I} c[i])` alike. */
-export type Tally =
-  | { readonly operator: "count" | "alldiff"; readonly items: readonly Syntax[]; readonly count?: undefined }
-  | { readonly operator: CountingOperator; readonly items: readonly Syntax[]; readonly count: Syntax };
-
 const CARDINALITIES = {
   exactly: { Node: ExactlyExpression, relation: "=" },
   atmost: { Node: AtMostExpression, relation: "<=" },
   atleast: { Node: AtLeastExpression, relation: ">=" },
 } as const;
-
-export function tallyOf(scope: Scope, syntax: Syntax): Tally | undefined {
-  if (syntax.kind === "counting" || syntax.kind === "iterated") {
-    const { indexing, body, start, end } = syntax;
-    const items: Syntax[] = [{ kind: "each", indexing, body, start, end }];
-    if (syntax.kind === "counting") return { operator: syntax.operator, count: syntax.count, items };
-    const { operator } = syntax;
-    return operator === "count" || operator === "alldiff" ? { operator, items } : undefined;
-  }
-  if (syntax.kind !== "call" || syntax.subscripts.length > 0 || scope.symbols.has(syntax.name)) return undefined;
-  const { name, args } = syntax;
-  if (name === "count" || name === "alldiff") return { operator: name, items: args };
-  if (!Object.hasOwn(CARDINALITIES, name)) return undefined;
-  checkArguments(scope, syntax, [1, Infinity]);
-  return { operator: name as CountingOperator, count: args[0], items: args.slice(1) };
-}
 
 export function compileTallyValue(scope: Scope, tally: Tally): Compiled {
   if (tally.operator === "alldiff") {

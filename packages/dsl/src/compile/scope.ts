@@ -1,6 +1,6 @@
 import {
   type Diagnostic,
-  didYouMean,
+  type Expression,
   type Member,
   type Model,
   ModelBuilder,
@@ -8,56 +8,46 @@ import {
   type Random,
   seededRandom,
 } from "@sppa/core";
-import { AlreadyReported, isPlaced, type Source, type Span } from "../source.js";
-import type { Name, Syntax } from "../syntax/tree.js";
-import type { Degree } from "./degree.js";
+import { isFunction } from "../analysis/constructs.js";
+import type { Degree, Phase, Setting } from "../analysis/degree.js";
+import type { MemberSet } from "../sets/member-set.js";
+import { isPlaced, type Source, type Span } from "../source.js";
+import type { Index } from "../syntax/bindings.js";
+import type { Call, Syntax, Use } from "../syntax/tree.js";
 import { Dependencies } from "./dependencies.js";
 import { Effort } from "./effort.js";
 import type { Indexing } from "./indexing.js";
 import type { Order } from "./ordered.js";
 import type { SolvedValues } from "./solved-values.js";
-import { type BrokenSymbol, type FunctionSymbol, type ModelSymbol, NOUNS } from "./symbols.js";
+import type { FunctionSymbol, ModelSymbol } from "./symbols.js";
 
 /** A dummy index. Compiled code reads and writes its `value` directly. */
 export interface Dummy {
-  readonly name: string;
+  readonly index: Index | undefined;
   value: Member;
   /** The set that it goes through, if that has single members. */
   order?: Order;
 }
 
-/** AMPL's own functions, sets and parameters that sppa does not have. */
-const AMPL_NAMES: ReadonlySet<string> = new Set(
-  (
-    "Beta Cauchy Exponential Gamma Poisson precision sprintf num num0 ichar char match sub gsub ctime time arity " +
-    "indexarity alias ord0 numberof Reals Integers ASCII EBCDIC Display solve_result solve_result_num solve_message " +
-    "_nvars _ncons _nobjs _var _con _obj _varname _conname _objname _solve_time _total_solve_time _ampl_time " +
-    "to_come net_in net_out"
-  ).split(" "),
-);
-
 /** Stands for every error under `Scope.succeeds`, since making a diagnostic for each of a million entries is slow. */
 export const FAILED_TRY = new ModelError("a value could not be computed");
 
-/** What names mean while a model's statements are compiled, in order, to closures. */
-export class Scope {
+/** What stands behind the names that analysis has resolved, while statements are compiled to closures. */
+export class Scope implements Setting {
   readonly builder: ModelBuilder;
-  symbols = new Map<string, ModelSymbol | BrokenSymbol>();
-  /** Every name that the file declares, above or below the current statement. */
-  readonly allNames = new Map<string, Span>();
+  symbols = new Map<string, ModelSymbol>();
+  /** Where the body of a function reads each parameter whose argument has variables. */
+  variableParameters = new Map<Index, { readonly value: Expression }>();
   degrees = new Map<Syntax, Degree>();
   /** Every dummy of the current statement. */
   statementDummies: Dummy[] = [];
-  /** What a variable stands for: itself, its start value (in `let` and `fix`), or its value after `solve;`. */
-  phase: "model" | "start" | "solved" = "model";
+  phase: Phase = "model";
   /** Set while the statements after `solve;` run. */
   solution: SolvedValues | undefined;
   /** Where warnings go: to the model, and after `solve;` to the result of that solve. */
   warnings: Diagnostic[];
   dependencies = new Dependencies();
   readonly effort = new Effort();
-  /** The calls of defined functions in the body that is being compiled. */
-  calls = 0;
   /** The indexing of each reduction that runs whenever it is evaluated. */
   readonly reductions = new WeakMap<Syntax, Indexing>();
   /** A function of the host may give another value at each call. */
@@ -72,7 +62,7 @@ export class Scope {
   constructor(
     public source: Source,
     readonly model: Model,
-    readonly interpolations: readonly unknown[],
+    readonly templateValues: readonly (Member | MemberSet)[],
   ) {
     this.builder = new ModelBuilder(model);
     this.warnings = model.warnings;
@@ -130,18 +120,17 @@ export class Scope {
     }
   }
 
-  /** Compiles the body of a function, which sees a copy of `symbols` and none of its caller's dummies. */
-  isolated<T>(symbols: Scope["symbols"], compile: () => T): T {
-    const { symbols: outer, degrees, statementDummies, visible, outermostUsed, calls } = this;
-    this.symbols = new Map(symbols);
+  /** Compiles the body of a function, which sees none of its caller's dummies. */
+  isolated<T>(compile: () => T): T {
+    const { variableParameters, degrees, statementDummies, visible, outermostUsed } = this;
+    this.variableParameters = new Map();
     this.degrees = new Map();
     this.outermostUsed = Infinity;
-    this.calls = 0;
     this.startStatement();
     try {
       return compile();
     } finally {
-      Object.assign(this, { symbols: outer, degrees, statementDummies, visible, outermostUsed, calls });
+      Object.assign(this, { variableParameters, degrees, statementDummies, visible, outermostUsed });
     }
   }
 
@@ -155,22 +144,19 @@ export class Scope {
     return !this.hasHostFunctions && !this.hasRandomNumbers;
   }
 
-  /** The `function` or `piecewise` of this name, which hides a built-in one. */
-  declaredFunction(name: string): FunctionSymbol | undefined {
-    const symbol = this.symbols.get(name);
-    if (symbol?.kind !== "function") return undefined;
+  /** The declaration that a use names, which the current statement thereby depends on. */
+  symbolOf({ name }: Use): ModelSymbol {
     this.dependencies.read(name);
-    return symbol;
+    return this.symbols.get(name) as ModelSymbol;
   }
 
-  declareDummy(name?: Name): Dummy {
-    if (name) {
-      if (this.hasDummy(name.name)) throw this.error(name, `the index ${name.name} is already in use here`);
-      const kind = this.symbols.get(name.name)?.kind;
-      if (kind === "var" || kind === "interval")
-        throw this.error(name, `${name.name} is ${NOUNS[kind]}, so it cannot be an index`);
-    }
-    const dummy: Dummy = { name: name?.name ?? "", value: "" };
+  /** The `function` or `piecewise` that is called, unless it is a built-in one. */
+  declaredFunction(call: Call): FunctionSymbol | undefined {
+    return isFunction(call.binding) ? (this.symbolOf(call) as FunctionSymbol) : undefined;
+  }
+
+  declareDummy(index?: Index): Dummy {
+    const dummy: Dummy = { index, value: "" };
     this.visible.push(dummy);
     this.statementDummies.push(dummy);
     return dummy;
@@ -180,13 +166,9 @@ export class Scope {
     return [...this.visible];
   }
 
-  hasDummy(name: string): boolean {
-    return this.visible.some((dummy) => dummy.name === name);
-  }
-
-  useDummy(name: string): Dummy | undefined {
-    const place = this.visible.findLastIndex((dummy) => dummy.name === name);
-    if (place >= 0) this.outermostUsed = Math.min(this.outermostUsed, place);
+  useDummy({ binding }: Use): Dummy {
+    const place = this.visible.findLastIndex((dummy) => dummy.index === binding);
+    this.outermostUsed = Math.min(this.outermostUsed, place);
     return this.visible[place];
   }
 
@@ -205,26 +187,5 @@ export class Scope {
     const isInvariant = this.outermostUsed >= length;
     this.outermostUsed = Math.min(outer, this.outermostUsed);
     return { compiled, isInvariant };
-  }
-
-  resolve({ name, start }: Name, alternatives: Iterable<string> = []): ModelSymbol {
-    const symbol = this.symbols.get(name);
-    if (symbol?.kind === "broken") throw new AlreadyReported();
-    this.dependencies.read(name);
-    if (symbol) return symbol;
-    const span = { start, end: start + name.length };
-    const later = this.allNames.get(name);
-    if (later)
-      throw this.error(span, `${name} is used before its declaration on line ${this.source.locate(later.start).line}`);
-    if (this.statementDummies.some((dummy) => dummy.name === name)) {
-      throw this.error(
-        span,
-        `the index ${name} is out of reach here; a sum ends at the next + or -, so put its terms in parentheses`,
-      );
-    }
-    if (AMPL_NAMES.has(name))
-      throw this.error(span, `${name} is not declared, and AMPL's \`${name}\` is not supported`);
-    const known = [...this.visible.map((dummy) => dummy.name), ...this.allNames.keys(), ...alternatives];
-    throw this.error(span, `${name} is not declared${didYouMean(name, known)}`);
   }
 }

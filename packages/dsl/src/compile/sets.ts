@@ -1,18 +1,11 @@
 import { ListSet, type MemberSet, RangeSet, sizeMessage } from "../sets/member-set.js";
 import { combineSets, stepsToCombine } from "../sets/operations.js";
+import { componentsOf, isEmptySet, isPattern } from "../syntax/forms.js";
 import type { Braces, SyntaxOf } from "../syntax/tree.js";
-import { plural, tupleText } from "../wording.js";
-import { checkDimension, compileIterated, folding, Indexing, isPattern, type TrackedSet } from "./indexing.js";
+import { tupleText } from "../wording.js";
+import { compileIterated, folding, Indexing, type TrackedSet } from "./indexing.js";
 import type { Scope } from "./scope.js";
-import {
-  asTuple,
-  type Compiled,
-  type CompiledSet,
-  compileNumber,
-  compileSet,
-  isEmptySet,
-  tupleBuilder,
-} from "./typed.js";
+import { asTuple, type Compiled, type CompiledSet, compileNumber, compileSet, tupleBuilder } from "./typed.js";
 import { compileValue } from "./values.js";
 
 export function compileRange(scope: Scope, syntax: SyntaxOf<"range">): CompiledSet {
@@ -32,10 +25,9 @@ export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation
   const { operator } = syntax;
   const isCross = operator === "cross";
   let left = compileSet(scope, syntax.left);
-  const right = compileSet(scope, syntax.right, isCross || isEmptySet(syntax.left) ? undefined : left.dimension);
+  const right = compileSet(scope, syntax.right, isCross ? undefined : left.dimension);
   if (!isCross && isEmptySet(syntax.left)) left = compileSet(scope, syntax.left, right.dimension);
   const dimension = isCross ? left.dimension + right.dimension : left.dimension;
-  checkDimension(scope, syntax, dimension);
   const run = (): MemberSet => {
     const first = left.run();
     const second = right.run();
@@ -46,16 +38,16 @@ export function compileSetOperation(scope: Scope, syntax: SyntaxOf<"setOperation
 }
 
 export function compileSetOf(scope: Scope, { indexing: braces, body }: SyntaxOf<"iterated">): CompiledSet {
-  const [indexing, items] = compileIterated(scope, braces, () => asTuple(scope, body, compileValue(scope, body)));
+  const [indexing, items] = compileIterated(scope, braces, () => asTuple(compileValue(scope, body)));
   const tuple = tupleBuilder(items);
   const add = (set: ListSet): ListSet => {
     set.add(tuple());
     return set;
   };
-  const components = body.kind === "tuple" ? body.items : [body];
+  const components = componentsOf(body);
   // A member that holds every index is new each time.
-  const hasNoRepeats = indexing.dummies.every(({ name }) =>
-    components.some((component) => component.kind === "reference" && component.name === name),
+  const hasNoRepeats = indexing.dummies.every(({ index }) =>
+    components.some((component) => component.kind === "reference" && component.binding === index),
   );
   const start = (): ListSet => {
     if (hasNoRepeats) indexing.checkListable(sizeMessage);
@@ -77,14 +69,9 @@ export function compileBraces(scope: Scope, syntax: Braces): CompiledSet {
   return compiled.type === "set" ? indexed({ compiled, isInvariant }) : compileLiteral(scope, syntax, compiled);
 }
 
-export function compileLiteral(scope: Scope, { entries, condition }: Braces, first: Compiled): CompiledSet {
-  if (condition) throw scope.error(condition, "a list of members takes no condition; write {i in {...}: condition}");
-  const dimension = asTuple(scope, entries[0], first).length;
-  const tuples = entries.map((entry, k) => {
-    const items = asTuple(scope, entry, k === 0 ? first : compileValue(scope, entry));
-    if (items.length === dimension) return tupleBuilder(items);
-    throw scope.error(entry, `this member has ${plural(items.length, "component")}, but the first has ${dimension}`);
-  });
+export function compileLiteral(scope: Scope, { entries }: Braces, first: Compiled): CompiledSet {
+  const dimension = asTuple(first).length;
+  const tuples = entries.map((entry, k) => tupleBuilder(asTuple(k === 0 ? first : compileValue(scope, entry))));
   const run = (): ListSet => {
     const set = new ListSet(dimension);
     for (const [k, build] of tuples.entries()) {

@@ -1,4 +1,5 @@
 import { type Expression, max, NumericConstant, SumExpression } from "@sppa/core";
+import { componentsOf } from "../syntax/forms.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { plural } from "../wording.js";
 import { compileList } from "./indexing.js";
@@ -27,9 +28,7 @@ function hinges(breakpoints: readonly number[], slopes: readonly number[], x: Ex
 
 /** `<<breakpoints; slopes>> x`, which is 0 at 0, or `<<breakpoints; slopes>> (x, zero)`, which is 0 at `zero`. */
 export function compileSlopes(scope: Scope, syntax: SyntaxOf<"slopes">): () => Expression {
-  const { argument } = syntax;
-  const [operand, origin, extra] = argument.kind === "tuple" ? argument.items : [argument];
-  if (extra) throw scope.error(extra, "`<< >>` applies to x, or to (x, zero)");
+  const [operand, origin] = componentsOf(syntax.argument);
   const listBreakpoints = compileList(scope, syntax.breakpoints, compileNumber);
   const listSlopes = compileList(scope, syntax.slopes, compileNumber);
   const build = compileTree(scope, operand);

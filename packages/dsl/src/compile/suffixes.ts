@@ -1,22 +1,20 @@
 import { type AnyExpression, boundedForm, type ModelView } from "@sppa/core";
+import type { Suffix } from "../analysis/references.js";
 import type { Span } from "../source.js";
 import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import type { SolvedValues } from "./solved-values.js";
-import { type ConstraintSymbol, type IntervalSymbol, NOUNS, type ObjectiveSymbol, type VarSymbol } from "./symbols.js";
+import type { ConstraintSymbol, IntervalSymbol, ObjectiveSymbol, VarSymbol } from "./symbols.js";
 
 export type SolvedSymbol = VarSymbol | ConstraintSymbol | ObjectiveSymbol;
-
-const SUFFIXES = ["val", "lb", "ub", "dual", "status"] as const;
-type Suffix = (typeof SUFFIXES)[number];
 
 /** Each suffix of one declaration, by the position of an entry. */
 type Readers = Readonly<Record<Suffix, (position: number) => number>>;
 
-const STATUS = { basic: 1, fixed: 5 };
-/** MathProg's number for each status of a `Basis`. */
-const STATUS_OF_BASIS = [2, STATUS.basic, 3, 4];
+/** MathProg's number for each status. */
+const STATUS = { basic: 1, atLower: 2, atUpper: 3, free: 4, fixed: 5 };
+const STATUS_OF_BASIS = [STATUS.atLower, STATUS.basic, STATUS.atUpper, STATUS.free];
 
 function solved(scope: Scope, use: Span): SolvedValues {
   if (scope.solution) return scope.solution;
@@ -115,30 +113,14 @@ function expressionReaders(scope: Scope, use: Span, symbol: VarSymbol | Objectiv
   };
 }
 
-function tooEarly(scope: Scope, use: SyntaxOf<"reference">, symbol: SolvedSymbol | IntervalSymbol): Error {
-  const what = use.suffix ? `.${use.suffix.name} of ${use.name} is known only after \`solve\`` : undefined;
-  return scope.error(
-    use,
-    `${what ?? `${use.name} is ${NOUNS[symbol.kind]}`}, but this place needs a value that is known before solving`,
-  );
-}
-
 /** What a reference to a variable, a constraint or an objective gives as a number, by the position of the entry. */
 export function suffixReader(
   scope: Scope,
   use: SyntaxOf<"reference">,
   symbol: SolvedSymbol,
 ): (position: number) => number {
-  const suffix = SUFFIXES.find((name) => name === (use.suffix?.name ?? "val"));
-  if (suffix === undefined) {
-    const known = ".val, .lb, .ub, .dual and .status";
-    throw scope.error(use.suffix ?? use, `\`.${use.suffix?.name}\` is not supported; the suffixes are ${known}`);
-  }
-  if (scope.phase === "start" && suffix === "val" && symbol.kind === "var") {
-    if (symbol.startAt) return symbol.startAt;
-    throw scope.error(use, "a defined variable in `let` or `fix` is not supported");
-  }
-  if (scope.phase !== "solved" && suffix !== "lb" && suffix !== "ub") throw tooEarly(scope, use, symbol);
+  const suffix = (use.suffix?.name ?? "val") as Suffix;
+  if (scope.phase === "start" && suffix === "val" && symbol.kind === "var" && symbol.startAt) return symbol.startAt;
   if (suffix === "dual" || suffix === "status") scope.builder.requireDuals();
   if (symbol.kind === "constraint") return rowReaders(scope, use, symbol)[suffix];
   if (symbol.kind === "var" && !symbol.isDefined) return columnReaders(scope, use, symbol)[suffix];
@@ -151,8 +133,7 @@ export function compileSuffixed(
   symbol: SolvedSymbol | IntervalSymbol,
 ): () => number {
   if (symbol.kind === "interval") {
-    const part = compileIntervalPart(scope, use, symbol);
-    if (scope.phase !== "solved") throw tooEarly(scope, use, symbol);
+    const part = compileIntervalPart(use, symbol);
     return () => valueAtSolution(scope, use, part());
   }
   const read = suffixReader(scope, use, symbol);

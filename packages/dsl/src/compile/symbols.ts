@@ -1,17 +1,17 @@
 import type { Condition, Expression, IntervalVar, Member } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
-import type { Call } from "./builtins.js";
+import type { Call } from "../syntax/tree.js";
 import type { Domain } from "./domain.js";
 import type { Compiled } from "./typed.js";
 
-interface Declared {
+interface Entries {
   readonly name: string;
   readonly span: Span;
   readonly domain: Domain;
 }
 
-export interface SetSymbol extends Declared {
+export interface SetSymbol extends Entries {
   readonly kind: "set";
   readonly dimension: number;
   readonly isCircular: boolean;
@@ -19,7 +19,7 @@ export interface SetSymbol extends Declared {
   valueAt(position: number, use: Span): MemberSet;
 }
 
-export interface ParamSymbol extends Declared {
+export interface ParamSymbol extends Entries {
   readonly kind: "param";
   readonly isSymbolic: boolean;
   valueAt(position: number, use: Span): Member;
@@ -41,7 +41,7 @@ export interface DoubtfulEntries {
   close(): void;
 }
 
-export interface VarSymbol extends Declared {
+export interface VarSymbol extends Entries {
   readonly kind: "var";
   /** Whether the name stands for an expression, and so has no columns. */
   readonly isDefined: boolean;
@@ -53,49 +53,30 @@ export interface VarSymbol extends Declared {
   readonly startAt?: (position: number) => number;
 }
 
-export interface IntervalSymbol extends Declared {
+export interface IntervalSymbol extends Entries {
   readonly kind: "interval";
   valueAt(position: number): IntervalVar;
 }
 
-export interface ConstraintSymbol extends Declared {
+export interface ConstraintSymbol extends Entries {
   readonly kind: "constraint";
   /** The row of the first entry, or -1 until it is instantiated. */
   firstRow: number;
 }
 
-export interface ObjectiveSymbol extends Declared {
+export interface ObjectiveSymbol extends Entries {
   readonly kind: "objective";
   valueAt(position: number): Expression;
 }
 
 /** A `function` or a `piecewise`. */
-export interface FunctionSymbol extends Declared {
+export interface FunctionSymbol extends Entries {
   readonly kind: "function";
-  /** Whether it depends on variables whatever its arguments are. */
-  readonly hasVariables: boolean;
   compileValue(call: Call): Compiled;
   compileTree(call: Call): () => Expression;
   /** Only for a function whose body is a condition. */
   readonly compileCondition?: (call: Call) => () => Condition;
 }
 
-/** A name whose declaration has an error, so that its uses draw no more. */
-export interface BrokenSymbol {
-  readonly kind: "broken";
-  readonly name: string;
-  readonly span: Span;
-}
-
 export type ModelSymbol =
   SetSymbol | ParamSymbol | VarSymbol | IntervalSymbol | ConstraintSymbol | ObjectiveSymbol | FunctionSymbol;
-
-export const NOUNS: Readonly<Record<ModelSymbol["kind"], string>> = {
-  set: "a set",
-  param: "a parameter",
-  var: "a variable",
-  interval: "an interval",
-  constraint: "a constraint",
-  objective: "an objective",
-  function: "a function",
-};

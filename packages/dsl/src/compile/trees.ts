@@ -12,22 +12,24 @@ import {
   ProductExpression,
   SumExpression,
 } from "@sppa/core";
+import { tallyOf } from "../analysis/constructs.js";
+import { degreeOf, isConstant, isEachConstant } from "../analysis/degree.js";
+import { NUMERIC_FUNCTIONS, truncated } from "../numeric-functions.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { compileTreeCall, resolveFunction } from "./builtins.js";
-import { compileCondition, isCondition } from "./conditions.js";
-import { degreeOf, isConstant, isEachConstant, isRegrouped, isRescaled } from "./degree.js";
-import { truncated } from "./functions.js";
+import { compileTreeCall } from "./builtins.js";
+import { compileCondition } from "./conditions.js";
 import { listing } from "./indexing.js";
 import { compileItem } from "./items.js";
 import { compileLinearNode } from "./linear.js";
-import { compileCount, tallyOf } from "./logic.js";
+import { compileCount } from "./logic.js";
 import { applyArithmetic, divisionByZero, emptyExtremum } from "./numbers.js";
 import { compileReduced } from "./reductions.js";
+import { isRegrouped, isRescaled } from "./rounding.js";
 import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileSlopes } from "./slopes.js";
 import type { IntervalSymbol, VarSymbol } from "./symbols.js";
-import { compileNumber, mismatch } from "./typed.js";
+import { compileNumber } from "./typed.js";
 
 const ZERO = new NumericConstant(0);
 const ONE = new NumericConstant(1);
@@ -35,14 +37,15 @@ const ONE = new NumericConstant(1);
 /** Compiles a numeric expression to a closure that builds its tree, as written but with its data folded. */
 export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
   if (isConstant(scope, syntax)) return compileConstant(scope, syntax);
-  const tally = tallyOf(scope, syntax);
+  const tally = tallyOf(syntax);
   if (tally?.operator === "count") return compileCount(scope, tally);
-  if (isCondition(scope, syntax)) throw mismatch(scope, syntax, "a number", "truth");
   switch (syntax.kind) {
     case "reference": {
       if (!isEachConstant(scope, syntax.subscripts)) return compileItem(scope, syntax);
-      const symbol = scope.resolve(syntax) as VarSymbol | IntervalSymbol;
-      if (symbol.kind === "interval") return compileIntervalPart(scope, syntax, symbol);
+      const cell = syntax.binding?.kind === "index" && scope.variableParameters.get(syntax.binding);
+      if (cell) return () => cell.value;
+      const symbol = scope.symbolOf(syntax) as VarSymbol | IntervalSymbol;
+      if (symbol.kind === "interval") return compileIntervalPart(syntax, symbol);
       const locate = symbol.domain.locator(syntax);
       return () => symbol.valueAt(locate());
     }
@@ -68,7 +71,6 @@ export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
     case "iterated":
       return compileIteratedTree(scope, syntax);
     default:
-      // These take no variables, and compiling them as data says where one is.
       return compileConstant(scope, syntax);
   }
 }
@@ -132,10 +134,10 @@ function arithmetic(scope: Scope, syntax: SyntaxOf<"arithmetic">, left: Expressi
 }
 
 function compileCall(scope: Scope, call: SyntaxOf<"call">): () => Expression {
-  const declared = scope.declaredFunction(call.name);
+  const declared = scope.declaredFunction(call);
   if (declared) return declared.compileTree(call);
-  const target = resolveFunction(scope, call);
-  return "tree" in target ? compileTreeCall(scope, call, target) : compileConstant(scope, call);
+  const target = NUMERIC_FUNCTIONS.get(call.name);
+  return target ? compileTreeCall(scope, call, target) : compileConstant(scope, call);
 }
 
 function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () => Expression {
@@ -151,7 +153,6 @@ function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): () =
 
 function compileIteratedTree(scope: Scope, syntax: SyntaxOf<"iterated">): () => Expression {
   const { operator } = syntax;
-  if (operator === "setof") return compileConstant(scope, syntax);
   const isFlat = degreeOf(scope, syntax) === "linear" && !isRegrouped(scope, syntax) && !isRescaled(scope, syntax);
   if (isFlat) return compileLinearNode(scope, syntax);
   const operands = listing(...compileReduced(scope, syntax, () => compileTree(scope, syntax.body)));

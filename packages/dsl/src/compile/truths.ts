@@ -41,7 +41,7 @@ export function compileMembership(scope: Scope, syntax: SyntaxOf<"membership">):
     const superset = compileSet(scope, right, subset.dimension);
     return () => (firstOutside(subset.run(), superset.run()) === undefined) !== negated;
   }
-  const items = asTuple(scope, left, compileValue(scope, left));
+  const items = asTuple(compileValue(scope, left));
   const set = compileSet(scope, right, items.length).run;
   const tuple = tupleBuilder(items);
   return () => set().find(tuple(), 0) >= 0 !== negated;

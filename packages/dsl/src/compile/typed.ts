@@ -2,8 +2,8 @@ import { formatLiteral, type Member } from "@sppa/core";
 import { memberOf } from "../data/scanner.js";
 import { ListSet, type MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
+import { isEmptySet } from "../syntax/forms.js";
 import type { Syntax } from "../syntax/tree.js";
-import { plural } from "../wording.js";
 import type { Scope } from "./scope.js";
 import { compileValue } from "./values.js";
 
@@ -21,31 +21,26 @@ export type Compiled =
   | { readonly type: "tuple"; readonly items: readonly (() => Member)[] }
   | CompiledSet;
 
-const TYPE_NOUNS: Readonly<Record<Compiled["type"], string>> = {
-  number: "a number",
-  member: "a string or a set's member",
-  truth: "a condition",
-  tuple: "a tuple",
-  set: "a set",
-};
+/** The types that analysis has made sure of wherever one value is needed. */
+type Single = Extract<Compiled, { type: "number" | "member" }>;
 
-export function mismatch(scope: Scope, span: Span, wanted: string, found: Compiled["type"]): Error {
-  return scope.error(span, `expected ${wanted} here, but this is ${TYPE_NOUNS[found]}`);
-}
+const SIGNIFICANT_DIGITS = 15;
+/** `%g` writes a smaller number with an exponent. */
+const SMALLEST_PLAIN = 1e-4;
 
 /** A number as MathProg writes it into a string: C's `%.15g`. */
 export function textOf(member: Member): string {
   if (typeof member === "string") return member;
-  const rounded = Number(member.toPrecision(15));
+  const rounded = Number(member.toPrecision(SIGNIFICANT_DIGITS));
   const size = Math.abs(rounded);
-  if (size === 0 || size === Infinity || (size >= 1e-4 && size < 1e15)) return String(rounded);
+  if (size === 0 || size === Infinity || (size >= SMALLEST_PLAIN && size < 10 ** SIGNIFICANT_DIGITS))
+    return String(rounded);
   return rounded.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
 }
 
 export function asNumber(scope: Scope, span: Span, compiled: Compiled): () => number {
   if (compiled.type === "number") return compiled.run;
-  if (compiled.type !== "member") throw mismatch(scope, span, "a number", compiled.type);
-  const { run } = compiled;
+  const run = asMember(compiled);
   return () => {
     const member = run();
     if (typeof member === "number") return member;
@@ -55,13 +50,12 @@ export function asNumber(scope: Scope, span: Span, compiled: Compiled): () => nu
   };
 }
 
-export function asMember(scope: Scope, span: Span, compiled: Compiled): () => Member {
-  if (compiled.type === "number" || compiled.type === "member") return compiled.run;
-  throw mismatch(scope, span, "a number or a string", compiled.type);
+export function asMember(compiled: Compiled): () => Member {
+  return (compiled as Single).run;
 }
 
-export function asTuple(scope: Scope, span: Span, compiled: Compiled): readonly (() => Member)[] {
-  return compiled.type === "tuple" ? compiled.items : [asMember(scope, span, compiled)];
+export function asTuple(compiled: Compiled): readonly (() => Member)[] {
+  return compiled.type === "tuple" ? compiled.items : [asMember(compiled)];
 }
 
 export function compileNumber(scope: Scope, syntax: Syntax): () => number {
@@ -69,7 +63,7 @@ export function compileNumber(scope: Scope, syntax: Syntax): () => number {
 }
 
 export function compileMember(scope: Scope, syntax: Syntax): () => Member {
-  return asMember(scope, syntax, compileValue(scope, syntax));
+  return asMember(compileValue(scope, syntax));
 }
 
 export function compileText(scope: Scope, syntax: Syntax): () => string {
@@ -81,29 +75,17 @@ export function compileText(scope: Scope, syntax: Syntax): () => string {
 export function compileTruth(scope: Scope, syntax: Syntax): () => boolean {
   const compiled = compileValue(scope, syntax);
   if (compiled.type === "truth") return compiled.run;
-  if (compiled.type === "set" || compiled.type === "tuple") throw mismatch(scope, syntax, "a condition", compiled.type);
   const number = asNumber(scope, syntax, compiled);
   return () => number() !== 0;
 }
 
-export function isEmptySet(syntax: Syntax): boolean {
-  return syntax.kind === "braces" && syntax.entries.length === 0;
-}
-
-/** With a `dimension`, the set's tuples must have that length; `{}` has any. */
+/** `dimension` is that of the set if it is `{}`, which has none of its own. */
 export function compileSet(scope: Scope, syntax: Syntax, dimension?: number): CompiledSet {
   if (dimension !== undefined && isEmptySet(syntax)) {
     const empty = new ListSet(dimension);
     return { type: "set", dimension, run: () => empty };
   }
-  const compiled = compileValue(scope, syntax);
-  if (compiled.type !== "set") throw mismatch(scope, syntax, "a set", compiled.type);
-  if (dimension === undefined || compiled.dimension === dimension) return compiled;
-  const found = plural(compiled.dimension, "component");
-  throw scope.error(
-    syntax,
-    `the members of this set have ${found}, but ${dimension} ${dimension === 1 ? "is" : "are"} needed here`,
-  );
+  return compileValue(scope, syntax) as CompiledSet;
 }
 
 /** Evaluates `items` into one reused array. They are all evaluated first, since one may recurse into this very call. */

@@ -1,18 +1,18 @@
-import { describeValue, unreachable } from "@sppa/core";
-import { membersOf } from "../data/object-data.js";
+import { unreachable } from "@sppa/core";
+import { tallyOf } from "../analysis/constructs.js";
+import { isSchedule } from "../analysis/signatures.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
-import type { Syntax, SyntaxOf } from "../syntax/tree.js";
-import { type Call, compileBuiltin } from "./builtins.js";
-import { isConstant } from "./degree.js";
-import { checkDimension } from "./indexing.js";
-import { compileTallyValue, tallyOf } from "./logic.js";
+import { isEmptySet } from "../syntax/forms.js";
+import type { Call, Syntax, SyntaxOf } from "../syntax/tree.js";
+import { compileBuiltin } from "./builtins.js";
+import { compileTallyValue } from "./logic.js";
 import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
-import { compileSchedule, isSchedule } from "./scheduling.js";
+import { compileSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import { compileBraces, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
 import { compileSlopes } from "./slopes.js";
 import { compileSuffixed, valueAtSolution } from "./suffixes.js";
-import { NOUNS } from "./symbols.js";
+import type { FunctionSymbol, ModelSymbol } from "./symbols.js";
 import {
   compileComparison,
   compileConnective,
@@ -28,12 +28,11 @@ import {
   compileSet,
   compileText,
   compileTruth,
-  isEmptySet,
 } from "./typed.js";
 
 /** Compiles an expression that has no variables. */
 export function compileValue(scope: Scope, syntax: Syntax): Compiled {
-  const tally = tallyOf(scope, syntax);
+  const tally = tallyOf(syntax);
   if (tally) return compileTallyValue(scope, tally);
   switch (syntax.kind) {
     case "number": {
@@ -47,10 +46,9 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
     case "reference":
       return compileReference(scope, syntax);
     case "call":
-      if (isSchedule(scope, syntax)) return compileScheduleValue(scope, syntax);
-      return scope.declaredFunction(syntax.name)?.compileValue(syntax) ?? compileBuiltin(scope, syntax);
+      if (isSchedule(syntax)) return compileScheduleValue(scope, syntax);
+      return scope.declaredFunction(syntax)?.compileValue(syntax) ?? compileBuiltin(scope, syntax);
     case "tuple":
-      checkDimension(scope, syntax, syntax.items.length);
       return { type: "tuple", items: syntax.items.map((item) => compileMember(scope, item)) };
     case "negation": {
       const operand = compileNumber(scope, syntax.operand);
@@ -84,21 +82,14 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
       return { type: "truth", run: compileImplication(scope, syntax) };
     case "iterated":
       return compileIteratedValue(scope, syntax);
-    case "counting":
-      throw new Error("a counting expression is a tally");
     case "slopes": {
-      // Where the argument has a variable, compiling it as data says so.
-      if (!isConstant(scope, syntax)) compileValue(scope, syntax.argument);
       const build = compileSlopes(scope, syntax);
       return { type: "number", run: () => build().evaluate() };
     }
+    case "counting":
     case "each":
-      throw scope.error(syntax.indexing, "an indexing needs an operator before it here, such as `sum`");
     case "bounds":
-      throw scope.error(
-        syntax,
-        "square brackets hold subscripts or a variable's interval; group with ( ), list with { }",
-      );
+      throw new Error(`a ${syntax.kind} is no value of its own`);
     default:
       return unreachable(syntax);
   }
@@ -132,11 +123,7 @@ function compileTotal(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
 
 function compileScheduleValue(scope: Scope, call: Call): Compiled {
   const build = compileSchedule(scope, call);
-  if (scope.phase === "solved") return { type: "truth", run: () => valueAtSolution(scope, call, build()) === 1 };
-  throw scope.error(
-    call,
-    `${call.name} is a condition on intervals, but this place needs a value that is known before solving`,
-  );
+  return { type: "truth", run: () => valueAtSolution(scope, call, build()) === 1 };
 }
 
 function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
@@ -152,38 +139,21 @@ function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compi
 }
 
 function compileInterpolation(scope: Scope, syntax: SyntaxOf<"interpolation">): Compiled {
-  const value = scope.interpolations[syntax.position];
-  if (typeof value === "number" && !Number.isNaN(value)) return { type: "number", run: () => value };
+  const value = scope.templateValues[syntax.position];
+  if (typeof value === "number") return { type: "number", run: () => value };
   if (typeof value === "string") return { type: "member", run: () => value };
-  if (!Array.isArray(value) && !(value instanceof Set)) {
-    throw scope.error(
-      syntax,
-      `an interpolation must be a number, a string or an array, but this is ${describeValue(value)}`,
-    );
-  }
-  const members = membersOf("this array", value, {
-    diagnostic: (_, message) => scope.source.diagnostic(syntax, message),
-  });
-  checkDimension(scope, syntax, members.dimension);
-  return { type: "set", dimension: members.dimension, run: () => members };
+  return { type: "set", dimension: value.dimension, run: () => value };
 }
 
 function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled {
-  const { name, subscripts, suffix } = syntax;
-  const dummy = scope.useDummy(name);
-  if (dummy) {
-    if (subscripts.length > 0 || suffix)
-      throw scope.error(syntax, `${name} is an index, and takes no subscript or suffix`);
+  if (syntax.binding?.kind === "index") {
+    const dummy = scope.useDummy(syntax);
     return { type: "member", run: () => dummy.value };
   }
-  if (name === "Infinity" && subscripts.length === 0 && !suffix && !scope.symbols.has(name)) {
-    return { type: "number", run: () => Infinity };
-  }
-  const symbol = scope.resolve(syntax);
-  if (symbol.kind === "function") throw scope.error(syntax, `${name} is a function, so it needs arguments in ( )`);
+  if (syntax.binding?.kind === "builtin") return { type: "number", run: () => Infinity };
+  const symbol = scope.symbolOf(syntax) as Exclude<ModelSymbol, FunctionSymbol>;
   if (symbol.kind !== "set" && symbol.kind !== "param")
     return { type: "number", run: compileSuffixed(scope, syntax, symbol) };
-  if (suffix) throw scope.error(suffix, `${name} is ${NOUNS[symbol.kind]}, and has no \`.${suffix.name}\``);
   const locate = symbol.domain.locator(syntax);
   if (symbol.kind === "set")
     return { type: "set", dimension: symbol.dimension, run: () => symbol.valueAt(locate(), syntax) };
@@ -211,13 +181,12 @@ function compileConditional(scope: Scope, syntax: SyntaxOf<"conditional">): Comp
   }
   const first = compileValue(scope, consequence);
   if (first.type === "set") {
-    if (!otherwise) throw scope.error(syntax, "an `if` that gives a set needs an `else`");
-    const whenFalse = compileSet(scope, otherwise, first.dimension);
+    const whenFalse = compileSet(scope, otherwise as Syntax, first.dimension);
     return { ...first, run: () => (holds() ? first.run() : whenFalse.run()) };
   }
   const second: Compiled = otherwise ? compileValue(scope, otherwise) : { type: "number", run: () => 0 };
-  const whenTrue = asMember(scope, consequence, first);
-  const whenFalse = asMember(scope, otherwise ?? syntax, second);
+  const whenTrue = asMember(first);
+  const whenFalse = asMember(second);
   const run = (): string | number => (holds() ? whenTrue() : whenFalse());
   return first.type === "number" && second.type === "number"
     ? { type: "number", run: run as () => number }

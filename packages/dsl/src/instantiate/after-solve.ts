@@ -27,7 +27,6 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
   const data = [...slots]
     .filter(([name]) => !builtNames.has(name))
     .map(([name, slot]) => [name, slot.supplied] as const);
-  const commands = statements.filter(({ kind }) => kind !== "option");
   return (state) => {
     scope.symbols = new Map(built);
     scope.dependencies = new Dependencies();
@@ -37,10 +36,7 @@ export function afterSolve(context: Context, statements: readonly Statement[]): 
     const problems = new Problems();
     let failure: ModelError | undefined;
     try {
-      const compiled = compileAll(context, commands, problems);
-      problems.throwIfAny();
-      // What compiling warns of is among the model's warnings already.
-      scope.warnings.length = 0;
+      const compiled = compileAll(context, statements);
       for (const [name, supplied] of data) Object.assign(slots.get(name) ?? {}, { supplied });
       compiled.every((one) => runStatement(context, { ...one, step: repeatingErrors(one.step) }, problems));
       for (const path of printer.writeFiles(problems)) {

@@ -1,33 +1,16 @@
 import type { Member } from "@sppa/core";
 import { compileEach } from "../compile/indexing.js";
 import type { Scope } from "../compile/scope.js";
-import { NOUNS, type ParamSymbol, type SetSymbol, type VarSymbol } from "../compile/symbols.js";
+import type { ParamSymbol, SetSymbol, VarSymbol } from "../compile/symbols.js";
 import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
 import { type Origin, Supplied } from "../data/supplied.js";
 import { ListSet, readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
-import { AlreadyReported } from "../source.js";
-import type { Name, Statement, StatementOf, Syntax } from "../syntax/tree.js";
+import type { Reference, StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context, DataSlot, Step } from "./context.js";
 
 type Assignable = SetSymbol | ParamSymbol | VarSymbol;
 type Value = Member | ListSet;
-
-export function givesData(statement: Statement): boolean {
-  if (statement.kind === "for") return statement.body.some(givesData);
-  return statement.kind === "let" || statement.kind === "fix" || statement.kind === "tableInput";
-}
-
-/** The declaration to which a statement gives data. */
-export function assignable({ scope, slots }: Context, use: Name): { symbol: Assignable; slot: DataSlot } {
-  const symbol = scope.symbols.get(use.name) ?? scope.resolve(use);
-  if (symbol.kind === "broken") throw new AlreadyReported();
-  const slot = slots.get(use.name);
-  if (slot && !slot.isComputed) return { symbol: symbol as Assignable, slot };
-  const computed = "computed by its declaration (write `default` there in place of `:=`)";
-  const what = slot ? computed : symbol.kind === "var" ? "a defined variable" : NOUNS[symbol.kind];
-  throw scope.error(use, `${use.name} is ${what}, so it cannot be given a value`);
-}
 
 function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () => Value {
   if (symbol.kind === "param") return (symbol.isSymbolic ? compileMember : compileNumber)(scope, syntax);
@@ -60,15 +43,12 @@ function overwrite(supplied: Supplied, key: readonly Member[], value: Value, ori
 /** `let` and `fix` change the data from which the model is then built. All values are computed before any is stored. */
 export function compileAssignment(context: Context, statement: StatementOf<"let"> | StatementOf<"fix">): Step {
   const { scope, callerNames } = context;
-  const { kind, target } = statement;
-  if (scope.phase === "solved") throw scope.error(statement, `\`${kind}\` after \`solve\` is not supported`);
-  if (target.kind !== "reference") throw scope.error(target, `\`${kind}\` needs a declared name here`);
-  if (target.suffix) throw scope.error(target.suffix, `\`${kind}\` on \`.${target.suffix.name}\` is not supported`);
-  const { symbol, slot } = assignable(context, target);
-  const { name, domain } = symbol;
-  if (kind === "fix" && symbol.kind !== "var") {
-    throw scope.error(target, `only a variable can be fixed, but ${name} is ${NOUNS[symbol.kind]}`);
-  }
+  const { kind } = statement;
+  const target = statement.target as Reference;
+  const { name } = target;
+  const symbol = scope.symbols.get(name) as Assignable;
+  const slot = context.slots.get(name) as DataSlot;
+  const { domain } = symbol;
   const changes: [key: Member[], value: Value | undefined][] = [];
   const compileChange = (): Step => {
     if (statement.value === undefined && target.subscripts.length === 0) {
@@ -77,7 +57,6 @@ export function compileAssignment(context: Context, statement: StatementOf<"let"
           changes.push([readTuple(domain.members(), at), undefined]);
       };
     }
-    domain.checkArity(target, target.subscripts.length);
     const subscripts = target.subscripts.map((subscript) => compileMember(scope, subscript));
     const value = statement.value && compileNewValue(scope, symbol, statement.value);
     return () => changes.push([subscripts.map((subscript) => subscript()), value?.()]);

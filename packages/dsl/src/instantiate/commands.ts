@@ -1,36 +1,17 @@
-import { didYouMean, findOption, formatName, type Member, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
+import { formatName, type Member } from "@sppa/core";
 import { placed } from "../compile/builtins.js";
 import { compileEach, Indexing } from "../compile/indexing.js";
 import { certainLoops } from "../compile/reductions.js";
 import type { Scope } from "../compile/scope.js";
 import { asMember, compileText, compileTruth } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
-import { MAX_STRING_LENGTH } from "../limits.js";
 import { formatLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
+import { givesData } from "../syntax/forms.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
-import { compileAssignment, givesData } from "./assignments.js";
+import { compileAssignment } from "./assignments.js";
 import type { Context, Step } from "./context.js";
 import { compileFileName } from "./file-name.js";
-
-/** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
-export function compileOption({ scope, optionTexts }: Context, { settings }: StatementOf<"option">): void {
-  for (const setting of settings) {
-    const { name } = setting;
-    const value = setting.value.replace(/\$(\w+)/g, (_, other: string) => optionTexts.get(other) ?? "").trim();
-    const option = findOption(name);
-    optionTexts.set(name, value.slice(0, MAX_STRING_LENGTH));
-    if (option === undefined) {
-      const hint = didYouMean(
-        name,
-        OPTION_NAMES.map((known) => spellOption(known, "_")),
-      );
-      scope.warn(setting, `sppa has no option ${name}, so it is ignored${hint}`);
-      continue;
-    }
-    setOption(scope.model.options, option, value, name);
-  }
-}
 
 function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
   const indexing = statement.indexing && new Indexing(scope, statement.indexing);
@@ -48,7 +29,7 @@ function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
 
 function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean {
   const compiled = compileValue(scope, syntax);
-  return compiled.type === "truth" ? compiled.run : asMember(scope, syntax, compiled);
+  return compiled.type === "truth" ? compiled.run : asMember(compiled);
 }
 
 function compilePrintf(context: Context, { indexing, items, redirect }: StatementOf<"printf">): Step {
@@ -101,10 +82,7 @@ export function compileCommand(context: Context, statement: Statement): Step {
     case "let":
     case "fix":
       return compileAssignment(context, statement);
-    default: {
-      const allowed = "`check`, `display`, `printf`, `let`, `fix` and `for`";
-      const what = statement.kind === "solve" ? "`solve`" : "this statement";
-      throw scope.error(statement, `${what} is not supported inside \`for\`, which takes ${allowed}`);
-    }
+    default:
+      throw new Error(`a ${statement.kind} is no command`);
   }
 }

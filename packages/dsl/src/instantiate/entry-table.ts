@@ -15,6 +15,9 @@ const MAX_DENSE_SIZE = 1 << 22;
 /** So are entries that a loop of `let` keeps making stale, since each new array costs its whole length. */
 const MAX_DENSE_LOADS = 3;
 
+/** Entries of one name that are reported as wrong. */
+const MAX_FAULTS = 5;
+
 interface Frame {
   readonly table: EntryTable<unknown>;
   readonly position: number;
@@ -144,7 +147,7 @@ export class EntryTable<T> {
     for (const [entry, position] of (this.positions ?? this.load()).entries()) {
       this.domain.bind(position);
       const fault = this.rules.fault(supplied.values[entry] as T, position);
-      if (fault !== undefined && faults.push(supplied.diagnostic(entry, fault)) >= 5) break;
+      if (fault !== undefined && faults.push(supplied.diagnostic(entry, fault)) >= MAX_FAULTS) break;
     }
     if (faults.length > 0) throw new ModelError(faults);
   }

@@ -1,22 +1,25 @@
 import { type BlackBox, type Host, Model, type ModelData } from "@sppa/core";
+import type { Program } from "../analysis/analyze.js";
+import { NOUNS } from "../analysis/constructs.js";
+import { targetLookup } from "../analysis/data.js";
 import { Scope } from "../compile/scope.js";
-import { NOUNS } from "../compile/symbols.js";
-import { copyOfData, copyOfValue } from "../data/object-data.js";
+import { copyOfData } from "../data/object-data.js";
 import { Printer } from "../output/printer.js";
 import { Problems, type Source } from "../source.js";
+import type { Declared } from "../syntax/bindings.js";
+import { declaredName } from "../syntax/forms.js";
 import type { Statement } from "../syntax/tree.js";
 import { afterSolve } from "./after-solve.js";
 import type { Context } from "./context.js";
 import { EvaluationStack } from "./entry-table.js";
-import { compileAll, declaredName, runAll } from "./statements.js";
+import { compileAll, runAll } from "./statements.js";
 import { type DataSources, supplyData } from "./supply.js";
 import { closeUnusedEntries } from "./unused-entries.js";
 
 /** Everything that a model is made from. */
 export interface Recipe {
   readonly source: Source;
-  readonly statements: readonly Statement[];
-  readonly interpolations: readonly unknown[];
+  readonly program: Omit<Program, "uses">;
   readonly data: DataSources;
   readonly functions?: Readonly<Record<string, BlackBox>>;
   readonly host?: Host;
@@ -46,16 +49,17 @@ function isIdle({ kind }: Statement): boolean {
 /** Builds the model again from its data as it is now, with more laid over it. */
 function reloader(recipe: Recipe): (objects: ModelData) => Model {
   const given = copyOfData(recipe.data.objects);
-  const interpolations = recipe.interpolations.map(copyOfValue);
-  return (objects) =>
-    instantiate({ ...recipe, interpolations, data: { ...recipe.data, objects: { ...given, ...objects } } });
+  return (objects) => instantiate({ ...recipe, data: { ...recipe.data, objects: { ...given, ...objects } } });
 }
 
 /** Compiles, reads the data, and builds the model. A stage with errors is the last, so that none follows from another. */
 export function instantiate(recipe: Recipe): Model {
-  const { source, statements, interpolations, data, functions = {}, host } = recipe;
+  const { source, program, data, functions = {}, host } = recipe;
+  const { statements, byName } = program;
   const model = new Model();
-  const scope = new Scope(source, model, interpolations);
+  Object.assign(model.options, program.options);
+  for (const warning of program.warnings) model.warnings.push(warning);
+  const scope = new Scope(source, model, program.templateValues);
   const solveAt = statements.findIndex(({ kind }) => kind === "solve");
   const [before, after] =
     solveAt < 0 ? [statements, []] : [statements.slice(0, solveAt), statements.slice(solveAt + 1)];
@@ -70,19 +74,13 @@ export function instantiate(recipe: Recipe): Model {
     printer,
     callerNames: new Set([...Object.keys(data.assignments), ...objectNames]),
     builtNames: new Set(before.flatMap((statement) => declaredName(statement) ?? [])),
-    optionTexts: new Map(),
+    declared: (name) => byName.get(name) as Declared,
   };
   const problems = new Problems();
-  for (const statement of statements.toReversed()) {
-    const name = declaredName(statement);
-    if (name !== undefined) scope.allNames.set(name, statement);
-  }
-
-  const compiled = compileAll(context, before, problems);
+  const compiled = compileAll(context, before);
   scope.phase = "solved";
-  const hasSequel = compileAll(context, after, problems).length > 0;
-  problems.throwIfAny();
-  supplyData(context, data, problems);
+  const hasSequel = compileAll(context, after).length > 0;
+  supplyData(context, targetLookup(source, byName), data, problems);
   problems.throwIfAny();
   runAll(context, compiled, problems);
   if (problems.isEmpty) closeUnusedEntries(scope, problems);

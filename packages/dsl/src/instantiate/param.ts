@@ -1,15 +1,15 @@
 import { formatLiteral, type Member, ModelError } from "@sppa/core";
+import { RESTRICTIONS } from "../analysis/attributes.js";
+import { targetOf } from "../analysis/data.js";
 import { Domain } from "../compile/domain.js";
 import type { Scope } from "../compile/scope.js";
 import { RELATIONS } from "../compile/truths.js";
 import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
 import { readTuple } from "../sets/member-set.js";
+import { attributeOf, attributesOf } from "../syntax/forms.js";
 import type { Attribute, Declaration, Relation, Syntax } from "../syntax/tree.js";
-import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
+import type { Context, DataSlot, Step } from "./context.js";
 import { EntryTable } from "./entry-table.js";
-
-const TYPES = ["integer", "binary", "logical", "symbolic"];
-const RESTRICTIONS = [...Object.keys(RELATIONS), "in", "integer", "binary", "logical"];
 
 /** Says what a value must be, if it is not. */
 type Restriction = (value: Member) => string | undefined;
@@ -34,11 +34,11 @@ function compileRestriction(
   };
 }
 
-export function declareParam({ scope, stack, slots }: Context, declaration: Declaration): Step {
+export function declareParam({ scope, stack, slots, declared }: Context, declaration: Declaration): Step {
   const { name } = declaration;
-  const attributes = new Attributes(scope, declaration, [...TYPES, ...RESTRICTIONS, ":=", "default"]);
+  const target = targetOf(declared(name));
   const domain = new Domain(scope, declaration);
-  const isSymbolic = attributes.one(...TYPES)?.keyword === "symbolic";
+  const { isSymbolic } = target;
   const compile = (syntax: Syntax): (() => Member) => (isSymbolic ? compileMember : compileNumber)(scope, syntax);
   scope.symbols.set(name, {
     kind: "param",
@@ -48,16 +48,16 @@ export function declareParam({ scope, stack, slots }: Context, declaration: Decl
     isSymbolic,
     valueAt: (position, use) => table.valueAt(position, use),
   });
-  const restrictions = attributes
-    .all(...RESTRICTIONS)
-    .map((attribute) => compileRestriction(scope, attribute, compile));
+  const restrictions = attributesOf(declaration, ...RESTRICTIONS).map((attribute) =>
+    compileRestriction(scope, attribute, compile),
+  );
   // `= e` is a check in MathProg, and gives the value where nothing else does.
-  const definition = attributes.one(":=", "default") ?? attributes.all("=").at(0);
+  const definition = attributeOf(declaration, ":=", "default") ?? attributeOf(declaration, "=");
   const defined = definition?.value && compile(definition.value);
 
   const slot: DataSlot = {
-    target: { kind: "param", name, arity: domain.arity, dimension: 1, isSymbolic },
-    isComputed: definition?.keyword === ":=",
+    target,
+    isComputed: declared(name).isComputed,
     isDefined: definition !== undefined,
     hasDefault: definition?.keyword === "default",
     refresh: (entry) => table.refresh(entry),

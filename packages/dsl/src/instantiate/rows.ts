@@ -1,9 +1,10 @@
 import { type Expression, ModelError } from "@sppa/core";
-import { checkChain, compileCondition, compileRelation } from "../compile/conditions.js";
-import { degreeOf, isConstant, isRegrouped } from "../compile/degree.js";
+import { degreeOf, isConstant } from "../analysis/degree.js";
+import { compileCondition, compileRelation } from "../compile/conditions.js";
 import { Domain } from "../compile/domain.js";
 import { Accumulator, compileLinear, compileLinearNode } from "../compile/linear.js";
 import { certainLoops } from "../compile/reductions.js";
+import { isRegrouped } from "../compile/rounding.js";
 import type { Scope } from "../compile/scope.js";
 import type { ConstraintSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
@@ -55,12 +56,7 @@ function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => voi
 }
 
 function compileRow(scope: Scope, body: Syntax): () => void {
-  if (body.kind === "comparison") {
-    checkChain(scope, body);
-    if (isFlat(scope, body)) return compileFlatRow(scope, body);
-  } else if (["number", "sum", "arithmetic", "negation"].includes(body.kind)) {
-    throw scope.error(body, "a constraint needs a relation: <=, >= or =");
-  }
+  if (body.kind === "comparison" && isFlat(scope, body)) return compileFlatRow(scope, body);
   const build = body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
   return () => scope.builder.rows.addCondition(build());
 }

@@ -1,7 +1,7 @@
-import type { Problems } from "../source.js";
+import { Problems } from "../source.js";
+import { declaredName, givesData } from "../syntax/forms.js";
 import type { Statement } from "../syntax/tree.js";
-import { givesData } from "./assignments.js";
-import { compileCommand, compileOption } from "./commands.js";
+import { compileCommand } from "./commands.js";
 import type { Context, Step } from "./context.js";
 import { declareFunction } from "./function.js";
 import { declareInterval } from "./interval.js";
@@ -18,13 +18,7 @@ export interface CompiledStatement {
 }
 
 function compileStatement(context: Context, statement: Statement): Step | undefined {
-  const { scope } = context;
-  const { kind } = statement;
-  const isComponent = kind === "var" || kind === "interval" || kind === "constraint" || kind === "objective";
-  if (isComponent && scope.phase === "solved") {
-    throw scope.error(statement, `${statement.name} must be declared before \`solve\``);
-  }
-  switch (kind) {
+  switch (statement.kind) {
     case "set":
       return declareSet(context, statement);
     case "param":
@@ -43,10 +37,8 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
       declareFunction(context, statement);
       return undefined;
     case "option":
-      compileOption(context, statement);
-      return undefined;
     case "solve":
-      throw scope.error(statement, "a second `solve` is not supported: a model can `solve` only once");
+      return undefined;
     case "tableInput":
       return compileTableInput(context, statement);
     case "tableOutput":
@@ -54,11 +46,6 @@ function compileStatement(context: Context, statement: Statement): Step | undefi
     default:
       return compileCommand(context, statement);
   }
-}
-
-/** A table's name is only a label, and may repeat. */
-export function declaredName(statement: Statement): string | undefined {
-  return "name" in statement && !("driver" in statement) ? statement.name : undefined;
 }
 
 function waits({ statement }: CompiledStatement): boolean {
@@ -73,30 +60,19 @@ function inRunningOrder(compiled: readonly CompiledStatement[]): CompiledStateme
 }
 
 /** Compiles the statements in order, and returns what remains to be done once the data is in. */
-export function compileAll(
-  context: Context,
-  statements: readonly Statement[],
-  problems: Problems,
-): CompiledStatement[] {
+export function compileAll(context: Context, statements: readonly Statement[]): CompiledStatement[] {
   const { scope } = context;
-  const { source, symbols } = scope;
   const compiled: CompiledStatement[] = [];
+  const problems = new Problems();
   for (const statement of statements) {
-    const name = declaredName(statement);
-    const earlier = name === undefined ? undefined : symbols.get(name);
-    if (earlier) {
-      problems.add(
-        source.diagnostic(statement, `${name} is already declared on line ${source.locate(earlier.span.start).line}`),
-      );
-      continue;
-    }
     scope.startStatement();
-    scope.dependencies.startStatement(name);
-    const succeeded = problems.attempt(source, statement, () => {
+    scope.dependencies.startStatement(declaredName(statement));
+    // Only a limit can be in the way here, and later statements may need this one.
+    problems.attempt(scope.source, statement, () => {
       const step = compileStatement(context, statement);
       if (step) compiled.push({ statement, step });
     });
-    if (!succeeded && name !== undefined) symbols.set(name, { kind: "broken", name, span: statement });
+    problems.throwIfAny();
   }
   return inRunningOrder(compiled);
 }

@@ -1,5 +1,5 @@
-import { didYouMean, type ModelData, ModelError } from "@sppa/core";
-import { NOUNS } from "../compile/symbols.js";
+import { type ModelData, ModelError } from "@sppa/core";
+import { readBlocks } from "../analysis/data.js";
 import { Catalog } from "../data/catalog.js";
 import { readDataBlock } from "../data/data-section.js";
 import type { DocumentReader } from "../data/documents.js";
@@ -21,29 +21,10 @@ export interface DataSources {
   readonly objects: ModelData;
 }
 
-function lookupIn({ scope, slots }: Context): TargetLookup {
-  return (name, fail) => {
-    const slot = slots.get(name);
-    const symbol = scope.symbols.get(name);
-    if (symbol === undefined)
-      throw fail(`the model has no set or parameter named ${name}${didYouMean(name, slots.keys())}`);
-    if (slot && !slot.isComputed) return slot.target;
-    if (symbol.kind === "set" || symbol.kind === "param") {
-      const { line } = scope.source.locate(symbol.span.start);
-      throw fail(
-        `${name} is computed on line ${line} of the model and takes no data; write \`default\` there in place of \`:=\``,
-      );
-    }
-    throw fail(
-      `${name} is ${symbol.kind === "var" ? "a defined variable" : NOUNS[symbol.kind as "objective"]} and takes no data`,
-    );
-  };
-}
-
 function catalogOf({ scope, slots }: Context): Catalog {
   const declared = Array.from(slots.values(), ({ target, isComputed }) => {
     const symbol = scope.symbols.get(target.name);
-    const entries = (symbol && "domain" in symbol && symbol.domain.indexing?.entries) || [];
+    const entries = symbol?.domain.indexing?.entries ?? [];
     const sets = entries.flatMap(({ dummies, setName }) =>
       dummies.map(() => (dummies.length === 1 ? setName : undefined)),
     );
@@ -74,15 +55,11 @@ function readAssignment(
 }
 
 /** Reads all data, and hands each declaration its own. */
-export function supplyData(context: Context, sources: DataSources, problems: Problems): void {
-  const lookup = lookupIn(context);
+export function supplyData(context: Context, lookup: TargetLookup, sources: DataSources, problems: Problems): void {
   const catalog = catalogOf(context);
   const { warn } = catalog;
-  const [section, files] = [sources.section, sources.files].map((blocks) => {
-    const layer = new DataLayer();
-    for (const block of blocks) problems.attempt(block.source, block, () => readDataBlock(block, lookup, layer, warn));
-    return layer;
-  });
+  const section = readBlocks(sources.section, lookup, problems, warn);
+  const files = readBlocks(sources.files, lookup, problems, warn);
   const assigned = new DataLayer();
   for (const [name, value] of Object.entries(sources.assignments)) {
     problems.attemptUnplaced(() => readAssignment(name, value, lookup, assigned, warn));

@@ -1,5 +1,5 @@
 import { type Expression, formatLiteral } from "@sppa/core";
-import { isConstant } from "../compile/degree.js";
+import { targetOf } from "../analysis/data.js";
 import { Domain } from "../compile/domain.js";
 import type { Scope } from "../compile/scope.js";
 import type { VarSymbol } from "../compile/symbols.js";
@@ -9,33 +9,27 @@ import { MAX_TERMS, MAX_VARIABLES } from "../limits.js";
 import { readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
 import { AlreadyReported } from "../source.js";
-import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
+import { attributeOf } from "../syntax/forms.js";
+import type { Declaration, Syntax } from "../syntax/tree.js";
 import { withCommas } from "../wording.js";
-import { Attributes, type Context, type DataSlot, type Step } from "./context.js";
+import type { Context, DataSlot, Step } from "./context.js";
 import { positionsOf } from "./entry-table.js";
 import { applyAttributes, type Setter } from "./unused-entries.js";
-
-const KEYWORDS = ["integer", "binary", "logical", ">=", "<=", "=", "in", ":=", "default"];
 
 export function declareVariable(context: Context, declaration: Declaration): Step {
   const { scope, slots } = context;
   const { name } = declaration;
-  const strict = declaration.attributes.find(({ keyword }) => keyword === "<" || keyword === ">");
-  if (strict) throw scope.error(strict, `a variable's bound cannot be strict; write ${strict.keyword}=`);
-  const attributes = new Attributes(scope, declaration, KEYWORDS);
+  const declared = context.declared(name);
   const domain = new Domain(scope, declaration);
-  const definition = attributes.one("=");
-  if (definition?.value && !isConstant(scope, definition.value))
-    return declareDefined(scope, declaration, domain, definition);
-  attributes.one(">=");
-  attributes.one("<=");
-  const initial = (attributes.one(":=", "default") ?? definition)?.value;
+  const definition = attributeOf(declaration, "=")?.value;
+  if (definition && declared.isComputed) return declareDefined(scope, declaration, domain, definition);
+  const initial = attributeOf(declaration, ":=", "default")?.value ?? definition;
   const declaredStart = initial && compileNumber(scope, initial);
 
   const { builder } = scope;
   const { columns } = scope.model.view;
-  const isBinary = attributes.has("binary", "logical");
-  const isInteger = isBinary || attributes.has("integer");
+  const isBinary = attributeOf(declaration, "binary", "logical") !== undefined;
+  const isInteger = isBinary || attributeOf(declaration, "integer") !== undefined;
   const setters = declaration.attributes.flatMap(({ keyword, value }) =>
     value ? compileSetters(scope, keyword, value) : [],
   );
@@ -60,7 +54,7 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
   };
   scope.symbols.set(name, symbol);
   const slot: DataSlot = {
-    target: { kind: "var", name, arity: domain.arity, dimension: 1, isSymbolic: false },
+    target: targetOf(declared),
     isComputed: false,
     hasDefault: false,
   };
@@ -148,15 +142,9 @@ function compileChoices(scope: Scope, syntax: Syntax): Setter {
 }
 
 /** `var head = h0 + sqrt(vol);` names an expression. */
-function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, definition: Attribute): Step {
+function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, definition: Syntax): Step {
   const { name } = declaration;
-  const other = declaration.attributes.find((attribute) => attribute !== definition);
-  if (other)
-    throw scope.error(
-      other,
-      `${name} is defined by an expression, so it takes no \`${other.keyword}\`; use a constraint`,
-    );
-  const build = compileTree(scope, definition.value as Syntax);
+  const build = compileTree(scope, definition);
   let entryAt: ((position: number) => Expression) | undefined;
   scope.symbols.set(name, {
     kind: "var",

@@ -1,4 +1,5 @@
 import { INTERVAL_PARTS, type Member } from "@sppa/core";
+import { isShownByName } from "../analysis/references.js";
 import type { Scope } from "../compile/scope.js";
 import { suffixReader, valueAtSolution } from "../compile/suffixes.js";
 import type { FunctionSymbol, ModelSymbol } from "../compile/symbols.js";
@@ -64,13 +65,6 @@ function positionsWithValue({ domain, kind }: Shown, slot: DataSlot | undefined)
   return slot.isDefined || slot.supplied?.fallback !== undefined ? new Set([...given, ...all()]) : given;
 }
 
-/** Whether the reference names something that `entryPrinter` can show. Otherwise it fails as an expression. */
-function isShown(scope: Scope, { suffix }: SyntaxOf<"reference">, symbol: ModelSymbol): symbol is Shown {
-  if (symbol.kind === "set" || symbol.kind === "param") return suffix === undefined;
-  if (symbol.kind !== "interval") return symbol.kind !== "function";
-  return scope.phase === "solved" && INTERVAL_PARTS.some((part) => part === (suffix?.name ?? part));
-}
-
 function compileNamed({ scope, printer, slots }: Context, use: SyntaxOf<"reference">, symbol: Shown): Step {
   const { name, domain } = symbol;
   const printEntry = entryPrinter(scope, printer.print, use, symbol);
@@ -93,10 +87,9 @@ function compileNamed({ scope, printer, slots }: Context, use: SyntaxOf<"referen
 export function compileDisplayItem(context: Context, syntax: Syntax): Step {
   const { scope } = context;
   const { print } = context.printer;
-  const isIndex = syntax.kind === "reference" && scope.hasDummy(syntax.name);
-  if (syntax.kind === "reference" && !isIndex && scope.symbols.has(syntax.name)) {
-    const symbol = scope.resolve(syntax);
-    if (isShown(scope, syntax, symbol)) return compileNamed(context, syntax, symbol);
+  const isIndex = syntax.kind === "reference" && syntax.binding?.kind === "index";
+  if (syntax.kind === "reference" && isShownByName(scope, syntax)) {
+    return compileNamed(context, syntax, scope.symbolOf(syntax) as Shown);
   }
   const compiled = compileValue(scope, syntax);
   switch (compiled.type) {

@@ -4,6 +4,8 @@ import { type Operator, type RunItem, RunReader, SYNONYMS } from "./precedence.j
 import { parseNumber, type Token } from "./tokens.js";
 import type { Braces, CountingOperator, IteratedOperator, Name, Syntax } from "./tree.js";
 
+const NO_SUBSCRIPTS: readonly Syntax[] = [];
+
 /** Part of a run that has been matched already. */
 export interface MatchedRun extends Span {
   readonly kind: "matched";
@@ -89,14 +91,15 @@ export class ExpressionBuilder {
   protected reference(shape: Shape): Syntax {
     const { text: name, start } = this.pieces[shape.first];
     const { end } = this.pieces[shape.last];
-    if (shape.parts.length === 1) return { kind: "reference", name, subscripts: [], start, end };
+    if (shape.parts.length === 1)
+      return { kind: "reference", name, subscripts: NO_SUBSCRIPTS, start, end, binding: undefined };
     const subscripts = this.listIn(partOf(shape, "Subscripts"));
     const args = partOf(shape, "Arguments");
     const suffixShape = partsOf(shape, "name").at(1);
     const suffix = suffixShape && this.name(suffixShape);
-    if (args === undefined) return { kind: "reference", name, subscripts, suffix, start, end };
+    if (args === undefined) return { kind: "reference", name, subscripts, suffix, start, end, binding: undefined };
     if (suffix) throw this.source.error(suffix, `a function's result has no \`.${suffix.name}\``);
-    return { kind: "call", name, subscripts, args: this.listIn(args), start, end };
+    return { kind: "call", name, subscripts, args: this.listIn(args), start, end, binding: undefined };
   }
 
   private operand(shape: Shape): Syntax {

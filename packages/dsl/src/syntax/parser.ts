@@ -1,11 +1,8 @@
-import { ModelError } from "@sppa/core";
 import { type DataBlock, findDataBlock } from "../data/scanner.js";
-import type { Problems, Source } from "../source.js";
-import { matchChunks, outlinesOf } from "./chunks.js";
-import { Matcher } from "./matcher.js";
-import { splitStatement } from "./splitter.js";
-import { StatementBuilder } from "./statement-builder.js";
-import { explainMismatch } from "./syntax-errors.js";
+import type { Findings } from "../findings.js";
+import type { Source } from "../source.js";
+import { brokenStatement, resembles } from "./recovery.js";
+import { StatementParser } from "./statement-parser.js";
 import { readToken, type Token } from "./tokens.js";
 import type { Statement } from "./tree.js";
 
@@ -22,32 +19,23 @@ export interface ParserSettings {
   readonly interpolations?: ReadonlyMap<number, number>;
 }
 
-/** Reads the statements and data of a file. After a syntax error it goes on with the next statement. */
-export function parseFile(source: Source, problems: Problems, settings: ParserSettings = {}): ParsedFile {
+const DATA_WORDS: readonly string[] = ["set", "param", "var"];
+
+/** Reads the statements and data of a file. A statement with a syntax error is reported, and stands as "broken". */
+export function parseFile(source: Source, problems: Findings, settings: ParserSettings = {}): ParsedFile {
   const { interpolations = new Map<number, number>() } = settings;
   const statements: Statement[] = [];
   const data: DataBlock[] = [];
-  const matcher = Matcher.shared();
   const read = (from: number): Token => readToken(source, from, interpolations);
+  const parser = new StatementParser(source, problems, read);
   let inData = settings.isData ?? false;
   let offset = 0;
 
-  const parseStatement = (): void => {
-    const { tokens, end, fault } = splitStatement(read, offset);
-    offset = end;
-    if (fault) throw source.error(fault.span, fault.message);
-    const pieces = tokens[0].outline === "option" ? tokens : matchChunks(source, matcher, tokens);
-    const shape = matcher.match(outlinesOf(source, pieces), "Statement");
-    if (shape) {
-      statements.push(new StatementBuilder(source, pieces).statement(shape));
-      return;
-    }
-    const { diagnostic, resumeAt } = explainMismatch(source, matcher, pieces);
-    offset = resumeAt ?? end;
-    throw new ModelError([diagnostic]);
-  };
-
   for (let first = read(0); first.kind !== "end"; first = read(offset)) {
+    if (problems.isFull) {
+      statements.push(brokenStatement(source, { start: first.start, end: source.text.length }, []));
+      break;
+    }
     const second = read(first.end);
     const word = first.kind === "name" && (second.outline === ";" || second.kind === "end") ? first.text : "";
     if (word === "end") break;
@@ -55,11 +43,20 @@ export function parseFile(source: Source, problems: Problems, settings: ParserSe
     else if (word === "data" || word === "model") {
       inData = word === "data";
       offset = second.end;
-    } else if (inData && ["set", "param", "var"].includes(first.outline)) {
+    } else if (first.outline === "data" && DATA_WORDS.includes(second.outline)) {
+      problems.add(source.diagnostic({ start: first.end, end: first.end }, "missing `;` at the end of this statement"));
+      inData = true;
+      offset = first.end;
+    } else if (inData && DATA_WORDS.includes(first.outline)) {
       const block = findDataBlock(source, first.start);
       data.push(block);
       offset = block.end;
-    } else problems.attempt(source, first, parseStatement);
+    } else {
+      const { statement, end } = parser.parse(offset);
+      statements.push(statement);
+      inData ||= word !== "" && resembles(first, "data");
+      offset = end;
+    }
   }
   return { source, statements, data };
 }

@@ -68,7 +68,12 @@ function refusedPhrase(pieces: readonly Piece[], position: number): { piece: Pie
 }
 
 /** Says, in a modeler's words, why a statement does not match the grammar. */
-export function explainMismatch(source: Source, matcher: Matcher, pieces: readonly Piece[]): SyntaxFault {
+export function explainMismatch(
+  source: Source,
+  matcher: Matcher,
+  pieces: readonly Piece[],
+  container: "file" | "block",
+): SyntaxFault {
   const outlines = outlinesOf(source, pieces);
   const { position, expects } = matcher.explain(outlines);
   const [first] = pieces;
@@ -90,10 +95,13 @@ export function explainMismatch(source: Source, matcher: Matcher, pieces: readon
     found === undefined ||
     STATEMENT_WORDS.includes(found.outline) ||
     (startsLine && found.kind === "name" && outlines.includes(":", position));
-  if (startsStatement && expects(";")) {
+  // At `interval`, the grammar gets further with `in`, and no longer says that it expects a `;`.
+  const mayEnd = (): boolean =>
+    expects(";") || matcher.match([...outlines.slice(0, position), ";"], "Statement") !== null;
+  if (startsStatement && mayEnd()) {
     return { diagnostic: after("missing `;` at the end of this statement"), resumeAt: found?.start };
   }
-  if (found === undefined) return { diagnostic: after("the file ends in the middle of this statement") };
+  if (found === undefined) return { diagnostic: after(`the ${container} ends in the middle of this statement`) };
   if (position === 1 && !STATEMENT_WORDS.includes(first.outline)) {
     const hint = didYouMean(first.text, STATEMENT_WORDS) || "; a constraint is written `subject to name: ...;`";
     return at(first, `${quote(first)} does not start a statement${hint}`);

@@ -32,6 +32,11 @@ const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?/y;
 const SYMBOL = /<==>|==>|<==|<<|>>|<=|>=|<>|!=|==|:=|\*\*|&&|\|\||\.\.|[-+*/^&<>=!.,:;~$()[\]{}]/y;
 const BLANK = /\s+|#[^\r\n]*|\/\*[\s\S]*?\*\//y;
 
+/** No character between the last two starts a blank or a comment. */
+const SPACE = 32;
+const SLASH = 47;
+const DELETE = 127;
+
 const LOOKALIKES: readonly (readonly [characters: string, name: string, replacement: string])[] = [
   ["−–—‐‑", "a typographic minus or dash", "-"],
   ["‘’‚´`", "a typographic quote", "'"],
@@ -57,8 +62,8 @@ export function skipBlanks(text: string, from: number): number {
   let offset = from;
   for (;;) {
     const code = text.charCodeAt(offset);
-    if (code === 32) offset++;
-    else if (code > 47 && code < 127) return offset;
+    if (code === SPACE) offset++;
+    else if (code > SLASH && code < DELETE) return offset;
     else {
       const end = matchEnd(BLANK, text, offset);
       if (end === offset) return offset;

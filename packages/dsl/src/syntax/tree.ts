@@ -1,7 +1,13 @@
 import type { Span } from "../source.js";
+import type { Binding, Declared } from "./bindings.js";
 
 export interface Name extends Span {
   readonly name: string;
+}
+
+/** A name where it is used. Analysis notes what it stands for, unless that is an error. */
+export interface Use extends Name {
+  binding?: Binding;
 }
 
 export type Relation = "<" | "<=" | "=" | ">=" | ">" | "!=";
@@ -43,7 +49,12 @@ interface SyntaxFields {
   slopes: { breakpoints: readonly Syntax[]; slopes: readonly Syntax[]; argument: Syntax };
 }
 
-export type SyntaxOf<K extends keyof SyntaxFields> = Span & { readonly kind: K } & Readonly<SyntaxFields[K]>;
+export type SyntaxOf<K extends keyof SyntaxFields> = (K extends "reference" | "call" ? Use : Span) & {
+  readonly kind: K;
+} & Readonly<SyntaxFields[K]>;
+
+export type Reference = SyntaxOf<"reference">;
+export type Call = SyntaxOf<"call">;
 
 /** An expression as written. */
 export type Syntax = { [K in keyof SyntaxFields]: SyntaxOf<K> }[keyof SyntaxFields];
@@ -79,8 +90,8 @@ export interface TableField {
 interface StatementFields {
   objective: Heading & { sense: "minimize" | "maximize"; body: Syntax };
   constraint: Heading & { body: Syntax };
-  function: Heading & { parameters: readonly Name[]; body?: Syntax };
-  tableInput: Heading & { driver: readonly Syntax[]; set?: Name; keys: readonly Name[]; fields: readonly TableField[] };
+  function: Heading & { parameters: readonly Use[]; body?: Syntax };
+  tableInput: Heading & { driver: readonly Syntax[]; set?: Use; keys: readonly Name[]; fields: readonly TableField[] };
   tableOutput: Heading & { driver: readonly Syntax[]; fields: readonly TableField[] };
   solve: Span;
   check: { indexing?: Braces; condition: Syntax };
@@ -90,6 +101,8 @@ interface StatementFields {
   let: { indexing?: Braces; target: Syntax; value: Syntax };
   fix: { indexing?: Braces; target: Syntax; value?: Syntax };
   option: { settings: readonly (Name & { readonly value: string })[] };
+  /** The text of a statement with a syntax error, with the names that it seems to declare. */
+  broken: { declares: readonly (Name & Pick<Declared, "kind">)[]; maySolve: boolean; mayDeclareAny: boolean };
 }
 
 /** The span of a command is that of its keyword. */

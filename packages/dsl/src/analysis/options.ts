@@ -1,0 +1,28 @@
+import { didYouMean, findOption, type Model, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
+import { MAX_STRING_LENGTH } from "../limits.js";
+import type { StatementOf } from "../syntax/tree.js";
+import type { Checker } from "./checker.js";
+
+/** What the `option` statements of a file set. */
+export class OptionReader {
+  readonly options: Model["options"] = {};
+  private readonly texts = new Map<string, string>();
+
+  /** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
+  read({ source, problems, warnings }: Checker, statement: StatementOf<"option">): void {
+    for (const setting of statement.settings) {
+      const { name } = setting;
+      const value = setting.value.replace(/\$(\w+)/g, (_, other: string) => this.texts.get(other) ?? "").trim();
+      const option = findOption(name);
+      this.texts.set(name, value.slice(0, MAX_STRING_LENGTH));
+      if (option) {
+        problems.attempt(source, statement, () => setOption(this.options, option, value, name));
+        continue;
+      }
+      const known = OPTION_NAMES.map((other) => spellOption(other, "_"));
+      warnings.push(
+        source.diagnostic(setting, `sppa has no option ${name}, so it is ignored${didYouMean(name, known)}`),
+      );
+    }
+  }
+}

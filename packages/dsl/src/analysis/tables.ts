@@ -1,0 +1,58 @@
+/** `table` statements. */
+import { plainName } from "../syntax/forms.js";
+import type { StatementOf, Syntax, Use } from "../syntax/tree.js";
+import { plural } from "../wording.js";
+import { checkAssignable } from "./assignments.js";
+import type { Checker } from "./checker.js";
+import { NOUNS } from "./constructs.js";
+import { checkIndexing } from "./sets.js";
+import { checkMember } from "./values.js";
+
+/** What is wrong with the driver `name`. One that is computed is known only when the statement runs. */
+export function driverFault(name: string, driver: readonly Syntax[]): string | undefined {
+  if (name !== "CSV") return `the table driver ${name} is not supported; save the table as CSV, and use "CSV"`;
+  return driver.length === 2 ? undefined : 'the "CSV" driver takes one argument, the name of the file';
+}
+
+function checkDriver(checker: Checker, driver: readonly Syntax[]): void {
+  for (const argument of driver) checkMember(checker, argument);
+  const [first] = driver;
+  const fault = first.kind === "string" && driverFault(first.value, driver);
+  if (fault) checker.report(first, fault);
+}
+
+function checkFilled(checker: Checker, use: Use, kind: "set" | "param", keyCount: number): void {
+  const { name } = use;
+  const declared = checkAssignable(checker, use);
+  if (declared === undefined) return;
+  const needed = (kind === "set" ? declared.dimension : declared.arity) ?? keyCount;
+  if (declared.kind !== kind) checker.report(use, `expected ${NOUNS[kind]}, but ${name} is ${NOUNS[declared.kind]}`);
+  else if (checker.phase === "solved" && !declared.isAfterSolve) {
+    checker.report(use, `a table after \`solve\` cannot change the model; declare ${name} after \`solve\` too`);
+  } else if (kind === "set" && declared.arity) checker.report(use, `${name} has subscripts, so a table cannot list it`);
+  else if (needed !== keyCount) {
+    checker.report(use, `${name} needs ${plural(needed, "column")} in [ ], but this table has ${keyCount}`);
+  }
+}
+
+export function checkTableInput(checker: Checker, statement: StatementOf<"tableInput">): void {
+  const { indexing, set, keys } = statement;
+  if (indexing) checker.report(indexing, "an input table takes no indexing");
+  checkDriver(checker, statement.driver);
+  if (set) checkFilled(checker, set, "set", keys.length);
+  for (const { value } of statement.fields) {
+    const use = plainName(value);
+    if (use) checkFilled(checker, use, "param", keys.length);
+    else checker.report(value, "expected the name of a parameter here");
+  }
+}
+
+export function checkTableOutput(checker: Checker, { indexing, driver, fields }: StatementOf<"tableOutput">): void {
+  checkIndexing(checker, indexing);
+  checkDriver(checker, driver);
+  for (const { value, column } of fields) {
+    if (!column && value.kind !== "reference")
+      checker.report(value, "this needs the name of its column, as in `~ COST`");
+    checkMember(checker, value);
+  }
+}

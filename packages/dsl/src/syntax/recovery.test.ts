@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { analyze } from "../analysis/analyze.js";
+import { MAX_DIAGNOSTICS } from "../limits.js";
+import { diagnosticsOf } from "../testing/helpers.js";
+import { withErrorsMarked } from "../testing/marks.js";
+
+// `§` marks every error. The last of each text shows that reading went on.
+test.each([
+  "var x >= §; var y <= §*; minimize f: x + y + §z;",
+  "var x >= 0§\nvar y§\nminimize f: x + y + §z;",
+  "var x >= §(1 + 2;\nvar y;\nminimize f: x + y + §z;",
+  "var x >= §(1 + 2\nvar y;\nminimize f: x + y + §z;",
+  "var x >= 1§); minimize f: x + §z;",
+  "var x >= §(1; 2); minimize f: x + §z;",
+  "var x >= 1 §@ 2; minimize f: x + §z;",
+  'param s symbolic := §"open;\ndisplay s, §z;',
+  "§parm p := 1; display p, §z;",
+  "set S := 1..§; param p{S}; var x{(i, j) in S} >= p[i, j]; display §z;",
+  "function f(a) := a +§; display f(1, 2), §z;",
+  "var x; §solv; display x.dual, §z;",
+  "for {i in 1..2} { display i +§; display i, §y; } display §z;",
+  "§repeat { display 1; display 2; } while 1; display §z;",
+  "param p{1..2} >= §; param q; data; param p := 1 2 3; param q := §many;",
+])("%s", (marked) => {
+  expect(withErrorsMarked(marked)).toBe(marked);
+});
+
+test("a statement that its block cuts short does not blame the end of the file", () => {
+  expect(diagnosticsOf("for {i in 1..2} { display i + } display 1;")).toMatchObject([
+    { message: "the block ends in the middle of this statement" },
+  ]);
+});
+
+test("a thrown error has the first errors of every kind, in the order of the text", () => {
+  const faults = ["display unknown;", "display 1 +;", "display 1 + {1};"];
+  const lines = Array.from({ length: 10 * MAX_DIAGNOSTICS }, (_, k) => faults[k % faults.length]);
+  const expected = Array.from({ length: MAX_DIAGNOSTICS }, (_, k) => k + 1);
+  expect(diagnosticsOf(lines.join("\n")).map(({ line }) => line)).toEqual(expected);
+  expect(analyze(lines.join("\n")).diagnostics).toHaveLength(lines.length);
+});
+
+test("a long run of broken statements is given up as one, and still declares its names", () => {
+  const count = 3000;
+  const lines = Array.from({ length: count }, (_, k) => `var x${k} >= (0`);
+  const { diagnostics } = analyze(`${lines.join("\n")};\nminimize f: x0 + x${count - 1} + z;`);
+  expect(diagnostics.length).toBeLessThan(count / 10);
+  const inObjective = diagnostics.filter(({ line }) => line === count + 1);
+  expect(inObjective).toMatchObject([{ message: expect.stringMatching(/^z is not declared/) }]);
+});
