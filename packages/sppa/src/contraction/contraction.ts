@@ -42,8 +42,26 @@ export interface Iterate {
 /** Why the loop cannot go on. */
 export type ContractionEnd = { readonly cause: "collapsed" } | { readonly cause: "failed"; readonly detail: string };
 
+/** A grid of more points than this makes a MILP that is too large to solve. */
 export const MOST_GRID_POINTS = 300_000;
+/** An axis is not contracted below this share of its value, where a value near 0 counts as the second number. */
 const NARROWEST = 1e-9;
+const LEAST_SIZE = 1e-3;
+/** An axis that a term defines reaches no further than this many times its value, since a grid needs finite ends. */
+const TERM_REACH = 1e4;
+/** A range is a mere search window if the variable's own is this many times wider. */
+const WINDOW_RATIO = 1e4;
+/** A window grows by this factor while the point presses on its rim, up to this width. */
+const WINDOW_GROWTH = 4;
+const WIDEST_WINDOW = 1e12;
+/** A first window that holds no point is widened from this reach, by this factor, so many times. */
+const FIRST_REACH = 10;
+const WIDENING = 100;
+const MOST_WIDENINGS = 4;
+/** The price of breaking an elastic row grows while the MILP pays it, but not so far as to drown the objective. */
+const FIRST_PENALTY = 100;
+const PENALTY_GROWTH = 4;
+const GREATEST_PENALTY = 1e5;
 
 export function gridSize(plan: SurfacePlan, pointsAlong: (column: number) => number): number {
   return plan.surfaces.reduce(
@@ -63,7 +81,7 @@ function withTermBounds(search: Workspace, window: Box, centre: Float64Array, ax
     const from = Math.max(low, problem.box.lower[column]);
     const to = Math.min(high, problem.box.upper[column]);
     const middle = clamp(Number.isFinite(centre[column]) ? centre[column] : 0, Math.min(from, to), Math.max(from, to));
-    const reach = axes.has(column) ? 1e4 * Math.max(1, Math.abs(middle)) : Infinity;
+    const reach = axes.has(column) ? TERM_REACH * Math.max(1, Math.abs(middle)) : Infinity;
     box.lower[column] = Math.max(Math.min(from, to), middle - reach);
     box.upper[column] = Math.min(Math.max(from, to), middle + reach);
   }
@@ -92,6 +110,17 @@ function breakpointsOf(
   return { points: [...points].sort((a, b) => a - b), enumerated: false };
 }
 
+/** A point on the rim of a search window, where the variable has no bound near, asks for a wider one. */
+function pressesOnRim(column: number, x: number, window: Box, first: Box, whole: Box): boolean {
+  const low = window.lower[column];
+  const high = window.upper[column];
+  const width = high - low;
+  const isWindow = whole.upper[column] - whole.lower[column] > WINDOW_RATIO * width;
+  const isUncontracted = first.upper[column] - first.lower[column] <= width;
+  const isOnRim = (x === low && x > whole.lower[column]) || (x === high && x < whole.upper[column]);
+  return isWindow && isUncontracted && isOnRim && width < WIDEST_WINDOW;
+}
+
 /** Shrinks each driver about the point, sliding back inside its bounds. False if none can be given a new range. */
 function contract(
   search: Workspace,
@@ -106,20 +135,12 @@ function contract(
     const low = window.lower[column];
     const high = window.upper[column];
     const x = values[column];
-    // A point on the rim of a search window, where the variable has no bound near, asks for a wider one.
-    const room =
-      box.upper[column] - box.lower[column] > 1e4 * (high - low) &&
-      options.box.upper[column] - options.box.lower[column] <= high - low;
-    const pressing =
-      room && ((x === low && x > box.lower[column]) || (x === high && x < box.upper[column])) && high - low < 1e12;
-    let width = (high - low) * (pressing ? 4 : options.contractFrac);
+    const pressing = pressesOnRim(column, x, window, options.box, box);
+    let width = (high - low) * (pressing ? WINDOW_GROWTH : options.contractFrac);
     if (integer[column]) width = Math.max(Math.floor(width), Math.min(high - low, options.pieces));
-    if (options.rules?.get(column)?.expand || width < NARROWEST * Math.max(1e-3, Math.abs(x))) continue;
-    const start = clamp(
-      integer[column] ? x - Math.floor(width / 2) : x - width / 2,
-      box.lower[column],
-      box.upper[column] - width,
-    );
+    if (options.rules?.get(column)?.expand || width < NARROWEST * Math.max(LEAST_SIZE, Math.abs(x))) continue;
+    const half = integer[column] ? Math.floor(width / 2) : width / 2;
+    const start = clamp(x - half, box.lower[column], box.upper[column] - width);
     window.lower[column] = start;
     window.upper[column] = Math.min(start + width, box.upper[column]);
     changed ||= start !== low || window.upper[column] !== high;
@@ -137,8 +158,9 @@ export async function* contraction(
   const axes = new Set(plan.axes);
   let centre = search.best ?? search.startPoint();
   let window = copyBox(options.box);
-  let penalty = 100;
-  for (let [iteration, failures] = [0, 0]; ; iteration++) {
+  let penalty = FIRST_PENALTY;
+  let widenings = 0;
+  for (let iteration = 0; ; iteration++) {
     const box = withTermBounds(search, window, centre, axes);
     const pieces = iteration === 0 ? options.initialPieces : options.pieces;
     const grid = new Map(plan.axes.map((column) => [column, breakpointsOf(search, column, box, pieces, options)]));
@@ -156,17 +178,17 @@ export async function* contraction(
     });
     if (!("values" in result)) {
       // The linear rows may leave no point in a search window, although they do in the whole box.
-      if (iteration > failures || result.status !== "infeasible" || ++failures > 4) {
-        return {
-          cause: "failed",
-          detail: result.status === "unknown" ? result.message : `the MILP was ${result.status}`,
-        };
+      const hasHadPoint = iteration > widenings;
+      if (hasHadPoint || result.status !== "infeasible" || widenings === MOST_WIDENINGS) {
+        const detail = result.status === "unknown" ? result.message : `the MILP was ${result.status}`;
+        return { cause: "failed", detail };
       }
-      window = windowAround(problem.box, plan.drivers, centre, 10 * 100 ** failures);
+      widenings++;
+      window = windowAround(problem.box, plan.drivers, centre, FIRST_REACH * WIDENING ** widenings);
       continue;
     }
     const { values, stretched } = read(result.values);
-    if (stretched) penalty = Math.min(1e5, 4 * penalty);
+    if (stretched) penalty = Math.min(GREATEST_PENALTY, PENALTY_GROWTH * penalty);
     evaluateTerms(problem.terms, values);
     centre = values;
     yield {

@@ -6,7 +6,7 @@ import {
   type LinearProgram,
   ProgramBuilder,
 } from "@sppa/core";
-import { type Box, clamp, evaluateTerms, type Problem } from "../problem/problem.js";
+import { type Box, clamp, evaluateTerms, type Problem, type Row } from "../problem/problem.js";
 import { addCosts, addSum, openRow } from "../reformulate/program/to-program.js";
 import type { Surface, SurfacePlan } from "./surfaces.js";
 import { type Frame, inFrame } from "./unit-frame.js";
@@ -25,6 +25,16 @@ export interface GridProgram {
 
 /** Strict rows keep this far from their edge, as a share of their range over the box. */
 const MARGIN = 1e-6;
+/** A vertex with no value moves this share of the way to a point inside the box. */
+const INWARD = 1e-3;
+/** That point lies this far along each axis: off the middle, where a symmetric box would have its pole. */
+const OFF_CENTRE = 0.6;
+/** Heights are cut at this many times their lower quartile, since a towering one flattens the rest for a backend. */
+const TOWERING = 1e6;
+/** A range this wide is as good as open, and makes no unit. */
+const WIDEST_UNIT = 1e12;
+/** An elastic row that is broken by less than this, in its scale, is within a backend's tolerance. */
+const NO_STRETCH = 1e-7;
 
 /** The surface's value at each vertex, or `NaN`. At a pole or on the edge of a domain, a point just inside stands in. */
 function heights(
@@ -36,22 +46,91 @@ function heights(
 ): number[] {
   const heightAt = (point: readonly number[], inward: number): number => {
     for (const [r, axis] of surface.axes.entries()) {
-      const toward = problem.integer[axis] ? point[r] : 0.4 * box.lower[axis] + 0.6 * box.upper[axis];
+      const inside = (1 - OFF_CENTRE) * box.lower[axis] + OFF_CENTRE * box.upper[axis];
+      const toward = problem.integer[axis] ? point[r] : inside;
       scratch[axis] = point[r] + inward * (toward - point[r]);
     }
     return evaluateTerms(surface.terms, scratch) ? scratch[surface.column] : Number.NaN;
   };
   const values = vertices.map(({ point }) => {
     const value = heightAt(point, 0);
-    return Number.isNaN(value) ? heightAt(point, 1e-3) : value;
+    return Number.isNaN(value) ? heightAt(point, INWARD) : value;
   });
-  // One towering vertex would flatten all the others below the backend's tolerance.
   const sizes = values
     .filter(Number.isFinite)
     .map(Math.abs)
     .sort((a, b) => a - b);
-  const ceiling = 1e6 * Math.max(1, sizes[sizes.length >> 2] ?? 1);
+  const ceiling = TOWERING * Math.max(1, sizes[Math.floor(sizes.length / 4)] ?? 1);
   return values.map((value) => clamp(value, -ceiling, ceiling));
+}
+
+/** The MILP in the problem's own units, and the frame in which a backend is to see it. */
+class GridBuilder {
+  readonly builder = new ProgramBuilder();
+  readonly frame: Frame;
+  private readonly axes = new Map<number, GridAxis>();
+  /** Surfaces over the same axes share one triangulation, and so its binaries. */
+  private readonly meshes = new Map<string, GridVertex[]>();
+  private readonly scratch: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly box: Box,
+  ) {
+    const { size, termOf, integer } = problem;
+    this.frame = { origin: new Float64Array(size), unit: new Float64Array(size).fill(1), elastic: new Set() };
+    this.scratch = box.lower.slice();
+    for (let column = 0; column < size; column++) {
+      if (termOf[column]) this.builder.addColumn(-Infinity, Infinity);
+      else this.builder.addColumn(box.lower[column], box.upper[column], integer[column] === 1);
+      this.place(column, box.lower[column], box.upper[column]);
+    }
+  }
+
+  addAxis(column: number, { points, enumerated }: Breakpoints): void {
+    const axis = addGridAxis(this.builder, points, enumerated);
+    this.axes.set(column, axis);
+    const row = this.interpolate(column, axis.weights, points);
+    if (this.problem.termOf[column]) this.frame.elastic.add(row);
+  }
+
+  addSurface(surface: Surface): void {
+    const key = surface.axes.join();
+    const axes = surface.axes.map((column) => this.axes.get(column) as GridAxis);
+    const vertices = this.meshes.get(key) ?? addGridSurface(this.builder, axes, "j1");
+    this.meshes.set(key, vertices);
+    const weights = vertices.map(({ weight }) => weight);
+    this.interpolate(surface.column, weights, heights(this.problem, surface, vertices, this.box, this.scratch));
+  }
+
+  addRow(row: Row): void {
+    const { builder, frame } = this;
+    const { columns, coefficients } = row.form;
+    const range = columns.reduce((total, column, k) => total + Math.abs(coefficients[k]) * frame.unit[column], 0);
+    const margin = row.edge === "strict" ? MARGIN * range : 0;
+    const at = builder.endRow(...openRow(builder, row, this.box, margin));
+    if (columns.some((column) => this.problem.termOf[column])) frame.elastic.add(at);
+  }
+
+  /** Frames a column so that it runs from 0 to 1. An integer variable keeps its unit. */
+  private place(column: number, low: number, high: number): void {
+    if (this.problem.integer[column] && !this.problem.termOf[column]) return;
+    if (high - low < WIDEST_UNIT) {
+      this.frame.origin[column] = low;
+      this.frame.unit[column] = high - low || 1;
+    }
+  }
+
+  /** column = Σ valuesₖ · weightsₖ, written from the lowest value so that nothing cancels in a narrow box. */
+  private interpolate(column: number, weights: readonly number[], values: readonly number[]): number {
+    const { builder } = this;
+    const finite = values.filter(Number.isFinite);
+    const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
+    const high = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 0);
+    for (const [k, weight] of weights.entries()) if (Number.isNaN(values[k])) builder.addRow(0, 0, [weight], [1]);
+    this.place(column, low, high);
+    return builder.addRow(low, low, [column, ...weights], [1, ...values.map((value) => low - value || 0)]);
+  }
 }
 
 /**
@@ -65,67 +144,12 @@ export function gridProgram(
   grid: ReadonlyMap<number, Breakpoints>,
   penalty: number,
 ): GridProgram {
-  const builder = new ProgramBuilder();
-  const frame: Frame = {
-    origin: new Float64Array(problem.size),
-    unit: new Float64Array(problem.size).fill(1),
-    elastic: new Set(),
-  };
-  const place = (column: number, low: number, high: number): void => {
-    if (problem.integer[column] && !problem.termOf[column]) return;
-    if (high - low < 1e12) {
-      frame.origin[column] = low;
-      frame.unit[column] = high - low || 1;
-    }
-  };
-  for (let column = 0; column < problem.size; column++) {
-    if (problem.termOf[column]) builder.addColumn(-Infinity, Infinity);
-    else builder.addColumn(box.lower[column], box.upper[column], problem.integer[column] === 1);
-    place(column, box.lower[column], box.upper[column]);
-  }
-  /** column = Σ valuesₖ · weightsₖ, written from the lowest value so that nothing cancels in a narrow box. */
-  const interpolate = (column: number, weights: readonly number[], values: readonly number[]): number => {
-    const finite = values.filter(Number.isFinite);
-    const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
-    const high = finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 0);
-    for (const [k, weight] of weights.entries()) if (Number.isNaN(values[k])) builder.addRow(0, 0, [weight], [1]);
-    place(column, low, high);
-    return builder.addRow(low, low, [column, ...weights], [1, ...values.map((value) => low - value || 0)]);
-  };
-  const axes = new Map<number, GridAxis>();
-  for (const [column, { points, enumerated }] of grid) {
-    const axis = addGridAxis(builder, points, enumerated);
-    axes.set(column, axis);
-    const row = interpolate(column, axis.weights, points);
-    if (problem.termOf[column]) frame.elastic.add(row);
-  }
-  const meshes = new Map<string, GridVertex[]>();
-  const scratch = box.lower.slice();
-  for (const surface of plan.surfaces) {
-    const key = surface.axes.join();
-    const vertices =
-      meshes.get(key) ??
-      addGridSurface(
-        builder,
-        surface.axes.map((column) => axes.get(column) as GridAxis),
-        "j1",
-      );
-    meshes.set(key, vertices);
-    interpolate(
-      surface.column,
-      vertices.map(({ weight }) => weight),
-      heights(problem, surface, vertices, box, scratch),
-    );
-  }
+  const milp = new GridBuilder(problem, box);
+  const { builder, frame } = milp;
+  for (const [column, breakpoints] of grid) milp.addAxis(column, breakpoints);
+  for (const surface of plan.surfaces) milp.addSurface(surface);
   for (const sum of plan.sums) addSum(builder, sum);
-  for (const row of problem.rows) {
-    const range = row.form.columns.reduce(
-      (total, column, k) => total + Math.abs(row.form.coefficients[k]) * frame.unit[column],
-      0,
-    );
-    const at = builder.endRow(...openRow(builder, row, box, row.edge === "strict" ? MARGIN * range : 0));
-    if (row.form.columns.some((column) => problem.termOf[column])) frame.elastic.add(at);
-  }
+  for (const row of problem.rows) milp.addRow(row);
   addCosts(builder, problem.objective);
   const plain = builder.build();
   return {
@@ -135,7 +159,7 @@ export function gridProgram(
         const value = origin + frame.unit[column] * solution[column];
         return problem.termOf[column] ? value : clamp(value, box.lower[column], box.upper[column]);
       }),
-      stretched: solution.subarray(plain.cost.length).some((violation) => violation > 1e-7),
+      stretched: solution.subarray(plain.cost.length).some((violation) => violation > NO_STRETCH),
     }),
   };
 }

@@ -2,7 +2,7 @@ import { windowAround } from "../bounds/window.js";
 import { valueOfForm } from "../problem/form.js";
 import { variablesAlong } from "../problem/variable-map.js";
 import type { Workspace } from "../verify/workspace.js";
-import { type AxisRule, contraction, type Iterate } from "./contraction.js";
+import { type AxisRule, type ContractionEnd, contraction, type Iterate } from "./contraction.js";
 import { planSurfaces } from "./surfaces.js";
 
 /** 1: ftol. 2: xtol. 3: the time limit. 4: the iteration limit. 5: the box cannot contract. 6: a MILP failed. */
@@ -20,22 +20,63 @@ export interface LoopHooks {
   readonly judge?: (iterate: Iterate, iteration: number) => boolean;
 }
 
+/** How far the first box reaches along a variable with no bounds, against the size of its start value. */
+const FIRST_REACH = 10;
+
+/** The published package's numbers for the ways that a run ends. */
+const EXIT = { flat: 1, still: 2, time: 3, iterations: 4, collapsed: 5, failed: 6 } as const;
+
+type Reason = Omit<LoopEnd, "iterations">;
+
+const OUT_OF_TIME: Reason = { exitFlag: EXIT.time, message: "the time limit was reached" };
+
+/** Counts the iterations in a row on which the objective, or the point, has all but stopped. */
+class Progress {
+  private flat = 0;
+  private still = 0;
+  /** The free columns that are no variable of the model. */
+  private readonly helpers: number[];
+
+  constructor(private readonly search: Workspace) {
+    const ofVariables = new Set(search.problem.variables.columnOf);
+    this.helpers = search.free.filter((column) => !ofVariables.has(column));
+  }
+
+  record(from: Float64Array, to: Float64Array): void {
+    const { problem, run } = this.search;
+    const { ftol, xtol } = run.settings;
+    const change = valueOfForm(problem.objective, to) - valueOfForm(problem.objective, from);
+    const step = to.map((value, column) => value - from[column]);
+    const moves = [...variablesAlong(problem.variables, step), ...this.helpers.map((column) => step[column])];
+    this.flat = Math.abs(run.ledger.yardstick.scale * change) < ftol ? this.flat + 1 : 0;
+    this.still = moves.every((move) => Math.abs(move) < xtol) ? this.still + 1 : 0;
+  }
+
+  reasonToStop(iterations: number): Reason | undefined {
+    const { run } = this.search;
+    const { tolWait, maxIterations } = run.settings;
+    const inARow = `on ${tolWait} iterations in a row`;
+    if (this.flat >= tolWait)
+      return { exitFlag: EXIT.flat, message: `the objective changed by less than ftol ${inARow}` };
+    if (this.still >= tolWait) return { exitFlag: EXIT.still, message: `no variable moved by xtol ${inARow}` };
+    if (run.interrupted) return OUT_OF_TIME;
+    if (iterations >= maxIterations)
+      return { exitFlag: EXIT.iterations, message: `the limit of ${maxIterations} iterations was reached` };
+    return undefined;
+  }
+}
+
+function reasonFor(end: ContractionEnd, { run }: Workspace): Reason {
+  if (end.cause === "collapsed") return { exitFlag: EXIT.collapsed, message: "the box cannot contract any further" };
+  return run.outOfTime ? OUT_OF_TIME : { exitFlag: EXIT.failed, message: `SPPA stopped: ${end.detail}` };
+}
+
 /** SPPA alone, with the published termination criteria. Limits end it whether or not its point is feasible. */
 export async function referenceLoop(search: Workspace, { rules, judge }: LoopHooks = {}): Promise<LoopEnd> {
   const { run, problem } = search;
-  const {
-    nPieces,
-    initialNPieces = nPieces,
-    initialEpGap,
-    contractFrac,
-    ftol,
-    xtol,
-    tolWait,
-    minIterations,
-    maxIterations,
-  } = run.settings;
+  const { nPieces, initialNPieces = nPieces, initialEpGap, contractFrac, minIterations } = run.settings;
   const plan = planSurfaces(problem);
-  const box = windowAround(problem.box, plan.drivers, search.startPoint(), 10);
+  const box = windowAround(problem.box, plan.drivers, search.startPoint(), FIRST_REACH);
   const loop = contraction(search, plan, {
     box,
     pieces: nPieces,
@@ -45,36 +86,20 @@ export async function referenceLoop(search: Workspace, { rules, judge }: LoopHoo
     contractFrac,
     rules,
   });
-  const ofVariables = new Set(problem.variables.columnOf);
-  const helpers = search.free.filter((column) => !ofVariables.has(column));
+  const progress = new Progress(search);
   let previous: Float64Array | undefined;
-  let flat = 0;
-  let still = 0;
-  for (let iterations = 0; ; ) {
-    const end = (exitFlag: ExitFlag, message: string): LoopEnd => ({ exitFlag, message, iterations });
+  let iterations = 0;
+  while (true) {
     const next = await loop.next();
-    if (next.done && next.value.cause === "collapsed") return end(5, "the box cannot contract any further");
-    if (next.done)
-      return run.outOfTime
-        ? end(3, "the time limit was reached")
-        : end(6, `SPPA stopped: ${next.value.cause === "failed" && next.value.detail}`);
+    if (next.done) return { ...reasonFor(next.value, search), iterations };
     const { values } = next.value;
     iterations++;
     const checked = search.offer(values) !== undefined;
     const settled = judge ? judge(next.value, iterations) : checked;
-    const last = previous;
-    if (last && settled && iterations >= minIterations) {
-      const change = valueOfForm(problem.objective, values) - valueOfForm(problem.objective, last);
-      const step = values.map((value, column) => value - last[column]);
-      const moves = [...variablesAlong(problem.variables, step), ...helpers.map((column) => step[column])];
-      flat = Math.abs(run.ledger.yardstick.scale * change) < ftol ? flat + 1 : 0;
-      still = moves.every((move) => Math.abs(move) < xtol) ? still + 1 : 0;
-    }
+    if (previous && settled && iterations >= minIterations) progress.record(previous, values);
     previous = values;
     await run.breathe();
-    if (flat >= tolWait) return end(1, `the objective changed by less than ftol on ${tolWait} iterations in a row`);
-    if (still >= tolWait) return end(2, `no variable moved by xtol on ${tolWait} iterations in a row`);
-    if (run.interrupted) return end(3, "the time limit was reached");
-    if (iterations >= maxIterations) return end(4, `the limit of ${maxIterations} iterations was reached`);
+    const reason = progress.reasonToStop(iterations);
+    if (reason) return { ...reason, iterations };
   }
 }

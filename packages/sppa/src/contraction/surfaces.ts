@@ -18,12 +18,36 @@ export interface SurfacePlan {
   readonly drivers: readonly number[];
 }
 
+/** A grid over more columns than this is out of reach, so a longer list of them is not kept. */
 const LARGEST_SUPPORT = 12;
 
+function ascending(columns: Iterable<number>): number[] {
+  return [...new Set(columns)].sort((a, b) => a - b);
+}
+
+/** The columns, and all that they are computed from. */
 function beneath(problem: Problem, columns: readonly number[]): number[] {
   const found = new Set(columns);
   for (const column of found) for (const arg of problem.termOf[column]?.args ?? []) found.add(arg);
-  return [...found].sort((a, b) => a - b);
+  return ascending(found);
+}
+
+/** For each column, the free ones that it varies with, or `undefined` if those are too many. */
+function supportsOf({ size, termOf, box }: Problem): (readonly number[] | undefined)[] {
+  const supports: (readonly number[] | undefined)[] = [];
+  for (let column = 0; column < size; column++) {
+    const own = box.lower[column] === box.upper[column] ? [] : [column];
+    const parts = termOf[column]?.args.map((arg) => supports[arg]) ?? [own];
+    const union = parts.every((part) => part !== undefined) ? ascending(parts.flat()) : undefined;
+    supports.push(union && union.length <= LARGEST_SUPPORT ? union : undefined);
+  }
+  return supports;
+}
+
+/** Whether the term is a function of one sum of free columns, which a single axis along that sum captures. */
+function isRidge({ termOf }: Problem, { args }: Term): boolean {
+  const inner = termOf[args[0]];
+  return args.length === 1 && inner?.kind === "sum" && inner.args.every((arg) => !termOf[arg]);
 }
 
 /**
@@ -31,31 +55,23 @@ function beneath(problem: Problem, columns: readonly number[]): number[] {
  * binaries with other terms of those columns. Anything wider is triangulated over its own arguments.
  */
 export function planSurfaces(problem: Problem): SurfacePlan {
-  const { termOf, box } = problem;
-  const support: (readonly number[] | undefined)[] = [];
-  for (let column = 0; column < problem.size; column++) {
-    const parts = termOf[column]?.args.map((arg) => support[arg]) ?? [
-      box.lower[column] === box.upper[column] ? [] : [column],
-    ];
-    const union = parts.includes(undefined) ? undefined : [...new Set(parts.flat() as number[])].sort((a, b) => a - b);
-    support.push(union && union.length <= LARGEST_SUPPORT ? union : undefined);
-  }
+  const { termOf } = problem;
+  const supports = supportsOf(problem);
   const needed = new Set([problem.objective, ...problem.rows.map((row) => row.form)].flatMap((form) => form.columns));
   const surfaces: Surface[] = [];
   const sums: (Term & { kind: "sum" })[] = [];
   for (const term of problem.terms.toReversed()) {
     const { column, args } = term;
     if (!needed.has(column)) continue;
-    const free = support[column];
-    const ridge =
-      args.length === 1 && termOf[args[0]]?.kind === "sum" && termOf[args[0]]?.args.every((arg) => !termOf[arg]);
+    const free = supports[column];
+    const mostAxes = isRidge(problem, term) ? 1 : Math.max(2, args.length);
     if (term.kind === "sum") {
       sums.push(term);
-    } else if (free && free.length <= (ridge ? 1 : Math.max(2, args.length))) {
+    } else if (free && free.length <= mostAxes) {
       surfaces.push({ column, axes: free, terms: beneath(problem, [column]).flatMap((inner) => termOf[inner] ?? []) });
       continue;
     } else {
-      surfaces.push({ column, axes: [...new Set(args)].sort((a, b) => a - b), terms: [term] });
+      surfaces.push({ column, axes: ascending(args), terms: [term] });
     }
     for (const arg of args) needed.add(arg);
   }

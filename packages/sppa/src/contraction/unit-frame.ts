@@ -7,21 +7,33 @@ export interface Frame {
   readonly elastic: Set<number>;
 }
 
+/** A coefficient this far below the largest of its row is left out: a backend could not tell it from 0. */
 const NEGLIGIBLE = 1e-11;
+
+function originOf({ origin }: Frame, column: number): number {
+  return column < origin.length ? origin[column] : 0;
+}
+
+function unitOf({ unit }: Frame, column: number): number {
+  return column < unit.length ? unit[column] : 1;
+}
 
 /**
  * The program in u, with each row and the objective scaled to a largest coefficient of 1. A backend's tolerances are
  * absolute, so without this a narrow box would look to it like a single point. Violations are the last columns.
  */
 export function inFrame(program: LinearProgram, frame: Frame, penalty: number): LinearProgram {
-  const { rowStart, entryColumn, entryValue } = program;
-  const originOf = (column: number): number => (column < frame.origin.length ? frame.origin[column] : 0);
-  const unitOf = (column: number): number => (column < frame.unit.length ? frame.unit[column] : 1);
   const builder = new ProgramBuilder();
-  const costs = program.cost.map((cost, column) => cost * unitOf(column));
+  addColumns(builder, program, frame);
+  for (let row = 0; row < program.rowLower.length; row++) addRow(builder, program, frame, row, penalty);
+  return builder.build();
+}
+
+function addColumns(builder: ProgramBuilder, program: LinearProgram, frame: Frame): void {
+  const costs = program.cost.map((cost, column) => cost * unitOf(frame, column));
   const dearest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0) || 1;
   for (const [column, cost] of costs.entries()) {
-    const framed = (bound: number): number => (bound - originOf(column)) / unitOf(column);
+    const framed = (bound: number): number => (bound - originOf(frame, column)) / unitOf(frame, column);
     builder.addColumn(
       framed(program.columnLower[column]),
       framed(program.columnUpper[column]),
@@ -29,26 +41,31 @@ export function inFrame(program: LinearProgram, frame: Frame, penalty: number): 
     );
     builder.addCost(column, cost / dearest);
   }
-  for (let row = 0; row < program.rowLower.length; row++) {
-    let shift = 0;
-    let largest = 0;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      shift += entryValue[entry] * originOf(entryColumn[entry]);
-      largest = Math.max(largest, Math.abs(entryValue[entry] * unitOf(entryColumn[entry])));
-    }
-    largest ||= 1;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      const coefficient = (entryValue[entry] * unitOf(entryColumn[entry])) / largest;
-      if (Math.abs(coefficient) > NEGLIGIBLE) builder.addEntry(entryColumn[entry], coefficient);
-    }
-    const bounds = [program.rowLower[row], program.rowUpper[row]].map((bound) => (bound - shift) / largest);
-    for (const [side, bound] of bounds.entries()) {
-      if (!frame.elastic.has(row) || !Number.isFinite(bound)) continue;
-      const violation = builder.addColumn(0, Math.abs(bound) + rowStart[row + 1] - rowStart[row] + 1);
-      builder.addCost(violation, penalty);
-      builder.addEntry(violation, side === 0 ? 1 : -1);
-    }
-    builder.endRow(bounds[0], bounds[1]);
+}
+
+function addRow(builder: ProgramBuilder, program: LinearProgram, frame: Frame, row: number, penalty: number): void {
+  const { rowStart, entryColumn, entryValue } = program;
+  let shift = 0;
+  let largest = 0;
+  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+    shift += entryValue[entry] * originOf(frame, entryColumn[entry]);
+    largest = Math.max(largest, Math.abs(entryValue[entry] * unitOf(frame, entryColumn[entry])));
   }
-  return builder.build();
+  largest ||= 1;
+  for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+    const coefficient = (entryValue[entry] * unitOf(frame, entryColumn[entry])) / largest;
+    if (Math.abs(coefficient) > NEGLIGIBLE) builder.addEntry(entryColumn[entry], coefficient);
+  }
+  const lower = (program.rowLower[row] - shift) / largest;
+  const upper = (program.rowUpper[row] - shift) / largest;
+  const addViolation = (bound: number, sign: number): void => {
+    if (!frame.elastic.has(row) || !Number.isFinite(bound)) return;
+    // With columns and coefficients of size 1 at most, the row cannot miss its bound by more.
+    const violation = builder.addColumn(0, Math.abs(bound) + rowStart[row + 1] - rowStart[row] + 1);
+    builder.addCost(violation, penalty);
+    builder.addEntry(violation, sign);
+  };
+  addViolation(lower, 1);
+  addViolation(upper, -1);
+  builder.endRow(lower, upper);
 }
