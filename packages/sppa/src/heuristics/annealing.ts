@@ -4,86 +4,43 @@ import { randomInteger } from "@sppa/core";
 import { clamp, copyBox, evaluateTerms } from "../problem/problem.js";
 import type { Steps } from "../run/method.js";
 import { IncrementalPoint } from "./incremental.js";
+import { type Move, Mover } from "./moves.js";
 import { randomPoint } from "./multistart.js";
 import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";
 
-/** Columns and their new values, in turn. */
-type Move = number[];
-
+/** Moves between two turns of the other methods. */
 const MOVES_PER_STEP = 2000;
+/** Random moves from which the scale of the temperature is taken. A change below the second number is rounding. */
+const SAMPLE_MOVES = 40;
+const NO_CHANGE = 1e-12;
+/** The shortest cooling has this many moves for each integer. Later ones may be longer, by so many doublings. */
+const MOVES_PER_INTEGER = 20;
+const MOST_DOUBLINGS = 7;
+/** The first temperature, against a typical change. It is lower from the best point, so as to keep most of that. */
+const HOT_FROM_RANDOM = 0.7;
+const HOT_FROM_BEST = 0.25;
+/** The last temperature is either of these, since no one value suits every model. */
+const COOL = 0.05;
+const FROZEN = 0.002;
+/** After every so many moves, the price of a violation changes by this share, within these multiples of a typical change. */
+const MOVES_PER_PRICE = 10;
+const PRICE_STEP = 0.02;
+const LEAST_PRICE = 1e-3;
+const GREATEST_PRICE = 1e6;
+/** A point that gains less than this share may owe that to the rounding of the updates, and is not worth a check. */
+const LEAST_GAIN = 1e-9;
+/** Updating an entry, and proposing a move, against one multiplication. */
+const ENTRY_WORK = 40;
+const MOVE_WORK = 800;
 
-/** Proposes changes to one integer, together with those that keep the equations over integers true. */
-class Mover {
-  private readonly equationsOf = new Map<number, (readonly number[])[]>();
-  private readonly partnersOf = new Map<number, (readonly number[])[]>();
-
-  constructor(
-    private readonly search: Search,
-    private readonly values: Float64Array,
-  ) {
-    const movable = new Set(search.integers);
-    for (const { form, lower, upper, unless } of search.problem.rows) {
-      if (unless || form.columns.length < 2 || !form.columns.every((column) => movable.has(column))) continue;
-      const balanced = lower === upper && form.coefficients.every((c) => c === form.coefficients[0]);
-      const lists = balanced ? this.equationsOf : this.partnersOf;
-      for (const column of form.columns) lists.set(column, [...(lists.get(column) ?? []), form.columns]);
-    }
-  }
-
-  private pick<T>(items: readonly T[]): T {
-    return items[Math.floor(this.search.random() * items.length)];
-  }
-
-  private canMove(column: number, by: number): boolean {
-    const { lower, upper } = this.search.problem.box;
-    return this.values[column] + by >= lower[column] && this.values[column] + by <= upper[column];
-  }
-
-  /** A column of `group`, other than those in `move`, that can move by `by`, searched from a random place. */
-  private counterweight(
-    group: readonly number[],
-    move: Move,
-    by: number,
-    also?: readonly number[],
-  ): number | undefined {
-    const offset = Math.floor(this.search.random() * group.length);
-    for (let k = 0; k < group.length; k++) {
-      const column = group[(k + offset) % group.length];
-      if (!this.canMove(column, by) || move.some((entry, at) => at % 2 === 0 && entry === column)) continue;
-      if (!also || this.equationsOf.get(column)?.includes(also)) return column;
-    }
-    return undefined;
-  }
-
-  propose(): Move {
-    const { search, values } = this;
-    const { random, problem } = search;
-    const first = this.pick(search.integers);
-    const range = Math.min(problem.box.upper[first] - problem.box.lower[first], 4 + Math.abs(values[first]));
-    const stride = range <= 1 || random() < 0.7 ? 1 : Math.ceil(range ** random() / 2);
-    const wish = random() < 0.5 ? stride : -stride;
-    const by = this.canMove(first, wish) ? wish : this.canMove(first, -wish) ? -wish : 0;
-    const move = [first, values[first] + by];
-    const add = (column: number | undefined, step: number): unknown =>
-      column !== undefined && move.push(column, values[column] + step);
-    const equations = this.equationsOf.get(first) ?? [];
-    const others = equations.slice(0, 2).map((group) => this.counterweight(group, move, -by));
-    for (const other of new Set(others)) add(other, -by);
-    if (others.length === 2 && others[0] !== others[1]) {
-      // In an assignment, the fourth corner of the rectangle completes the exchange.
-      const [across, down] = others.map((other, k) =>
-        this.equationsOf.get(other ?? -1)?.find((group) => group !== equations[k]),
-      );
-      if (across && down) add(this.counterweight(across, move, by, down), by);
-    } else if (random() < (problem.rows.length > 1 ? 0.4 : 0.05)) {
-      const second = this.counterweight(this.pick(this.partnersOf.get(first) ?? [search.integers]), move, -by);
-      add(second, -by);
-      for (const group of this.equationsOf.get(second ?? -1)?.slice(0, 1) ?? [])
-        if (group !== equations[0]) add(this.counterweight(group, move, by), by);
-    }
-    return move;
-  }
+/** One fall of the temperature. */
+interface Cooling {
+  readonly moves: number;
+  /** A typical change of the objective. */
+  readonly scale: number;
+  readonly hot: number;
+  readonly cold: number;
 }
 
 /** Makes the move and turns it into the one that undoes it. False if the point then has no value. */
@@ -99,61 +56,90 @@ function swapIn(point: IncrementalPoint, move: Move): boolean {
 
 /** The median change of the objective over some random moves: the scale of the temperature. */
 function typicalChange(point: IncrementalPoint, mover: Mover): number {
-  const changes = Array.from({ length: 40 }, () => {
+  const changes = Array.from({ length: SAMPLE_MOVES }, () => {
     const move = mover.propose();
     const before = point.objective;
     const change = swapIn(point, move) ? Math.abs(point.objective - before) : 0;
     swapIn(point, move);
     return change;
-  }).filter((change) => change > 1e-12);
-  return changes.sort((a, b) => a - b)[changes.length >> 1] ?? 1;
+  }).filter((change) => change > NO_CHANGE);
+  changes.sort((a, b) => a - b);
+  return changes[Math.floor(changes.length / 2)] ?? 1;
 }
 
-/** Cools again and again, each time for longer. The price of a violation rises while there is one, and falls otherwise. */
+/** Makes the move, and keeps it by Metropolis's rule. Says whether it was kept. */
+function tryMove({ random }: Search, point: IncrementalPoint, move: Move, price: number, temperature: number): boolean {
+  const before = point.objective + price * point.penalty;
+  const defined = swapIn(point, move);
+  const rise = point.objective + price * point.penalty - before;
+  const accepted = defined && rise <= -temperature * Math.log(random());
+  if (!accepted) swapIn(point, move);
+  return accepted;
+}
+
+function offerIfBetter(search: Search, point: IncrementalPoint): void {
+  const isBetter = point.objective < search.run.ledger.incumbent - LEAST_GAIN * Math.abs(point.objective);
+  if (point.violatedRows !== 0 || !isBetter) return;
+  const values = point.values.slice();
+  if (evaluateTerms(search.problem.terms, values)) search.offer(values);
+}
+
+/** The price of a violation rises while there is one, and falls otherwise. */
+function nextPrice(price: number, point: IncrementalPoint, scale: number): number {
+  const factor = point.violatedRows > 0 ? 1 + PRICE_STEP : 1 - PRICE_STEP;
+  return clamp(price * factor, LEAST_PRICE * scale, GREATEST_PRICE * scale);
+}
+
+function* cool(search: Search, point: IncrementalPoint, mover: Mover, cooling: Cooling): Generator<undefined> {
+  const { moves, scale, hot, cold } = cooling;
+  let price = scale;
+  for (let step = 0; step < moves; step++) {
+    const temperature = hot * (cold / hot) ** (step / moves);
+    const accepted = tryMove(search, point, mover.propose(), price, temperature);
+    // With no point to beat, each of the early, hot ones would be a record and cost a check.
+    if (accepted && (step > moves / 2 || search.run.ledger.point)) offerIfBetter(search, point);
+    if (step % MOVES_PER_PRICE === 0) price = nextPrice(price, point, scale);
+    const endsTurn = (step + 1) % MOVES_PER_STEP === 0 || step === moves - 1;
+    if (!endsTurn) continue;
+    point.reset(point.values);
+    search.charge(ENTRY_WORK * point.work + MOVE_WORK * (step % MOVES_PER_STEP));
+    point.work = 0;
+    yield;
+  }
+}
+
+/** Whether every free column is an integer, a slack, or fixed. */
+function integersDecideAll({ problem, integers, free }: Search, point: IncrementalPoint): boolean {
+  const decided = new Set([...integers, ...point.slacks.map((slack) => slack?.column)]);
+  return !free.some((column) => !decided.has(column) && problem.box.lower[column] < problem.box.upper[column]);
+}
+
+function startNear(search: Search, guide: Float64Array): Float64Array {
+  const { box, integer } = search.problem;
+  const { lower, upper } = roundByPropagation(search, copyBox(box), guide) ?? box;
+  return guide.map((value, column) => clamp(integer[column] ? Math.round(value) : value, lower[column], upper[column]));
+}
+
+/** Cools again and again, from a random point and from the best one in turn, and for ever longer. */
 export async function* annealing(search: Search): Steps {
-  const { problem, integers, random, run } = search;
+  const { problem, integers, random } = search;
   if (integers.length === 0) return;
   const point = new IncrementalPoint(problem);
-  const decided = new Set([...integers, ...point.slacks.map((slack) => slack?.column)]);
-  if (search.free.some((column) => !decided.has(column) && problem.box.lower[column] < problem.box.upper[column]))
-    return;
+  if (!integersDecideAll(search, point)) return;
   const mover = new Mover(search, point.values);
-  const offer = (): unknown => {
-    const values = point.values.slice();
-    return evaluateTerms(problem.terms, values) && search.offer(values);
-  };
   for (let round = 0; ; round++) {
-    const guide = search.best && round % 2 === 1 ? search.best : randomPoint(search, problem.box);
-    const pinned = roundByPropagation(search, copyBox(problem.box), guide) ?? problem.box;
-    const start = guide.map((value, column) =>
-      clamp(problem.integer[column] ? Math.round(value) : value, pinned.lower[column], pinned.upper[column]),
-    );
+    const fromBest = round % 2 === 1;
+    const guide = fromBest && search.best ? search.best : randomPoint(search, problem.box);
+    const start = startNear(search, guide);
     yield;
     if (!point.reset(start)) continue;
     const scale = typicalChange(point, mover);
-    const moves = integers.length * 20 * 2 ** Math.min(7, randomInteger(random, 0, round >> 1));
-    const hot = scale * (round % 2 === 1 ? 0.25 : 0.7);
-    const cold = scale * (random() < 0.5 ? 0.05 : 0.002);
-    let price = scale;
-    for (let step = 0; step < moves; step++) {
-      const temperature = hot * (cold / hot) ** (step / moves);
-      const move = mover.propose();
-      const before = point.objective + price * point.penalty;
-      const accepted =
-        swapIn(point, move) && point.objective + price * point.penalty - before <= -temperature * Math.log(random());
-      if (!accepted) swapIn(point, move);
-      else if (
-        point.violatedRows === 0 &&
-        point.objective < run.ledger.incumbent - 1e-9 * Math.abs(point.objective) &&
-        (step > moves / 2 || run.ledger.point)
-      )
-        offer();
-      if (step % 10 === 0) price = clamp(price * (point.violatedRows > 0 ? 1.02 : 0.98), 1e-3 * scale, 1e6 * scale);
-      if (step % MOVES_PER_STEP < MOVES_PER_STEP - 1 && step < moves - 1) continue;
-      point.reset(point.values);
-      search.charge(40 * point.work + 800 * (step % MOVES_PER_STEP));
-      point.work = 0;
-      yield;
-    }
+    const doublings = Math.min(MOST_DOUBLINGS, randomInteger(random, 0, Math.floor(round / 2)));
+    yield* cool(search, point, mover, {
+      moves: integers.length * MOVES_PER_INTEGER * 2 ** doublings,
+      scale,
+      hot: scale * (fromBest ? HOT_FROM_BEST : HOT_FROM_RANDOM),
+      cold: scale * (random() < 0.5 ? COOL : FROZEN),
+    });
   }
 }

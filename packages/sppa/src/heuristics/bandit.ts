@@ -10,7 +10,8 @@ export class Bandit<Arm> {
     readonly arms: readonly Arm[],
     private readonly random: Random,
   ) {
-    [this.rewards, this.efforts] = [arms.map(() => 0), arms.map(() => 0)];
+    this.rewards = arms.map(() => 0);
+    this.efforts = arms.map(() => 0);
   }
 
   /** Each arm starts with one success at the average effort, so that none is given up after little trial. */

@@ -1,11 +1,26 @@
-import { valueOfForm } from "../problem/form.js";
-import { evaluateTerms, isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
+import { largestCoefficient, valueOfForm } from "../problem/form.js";
+import { clamp, evaluateTerms, isWaivedAt, type Problem, type Term, termValue } from "../problem/problem.js";
+
+/** A slack that nothing bounds stops here, so that the objective stays finite. */
+const FARTHEST_SLACK = 1e15;
+/** A term beyond this counts as having no value: adding it to the running sums would wipe out their other parts. */
+const LARGEST_TERM = 1e18;
+/** A row that is missed by less than this, relatively, counts as holding. The check of a point has the last word. */
+const NO_VIOLATION = 1e-7;
+/** Starting afresh costs as much as updating this many entries for each column. */
+const RESET_ENTRIES = 4;
 
 /** A continuous column that occurs in one row and nowhere else but the objective, so its best value follows from the row. */
 interface Slack {
   readonly column: number;
   readonly coefficient: number;
   readonly cost: number;
+}
+
+/** The value from `low` to `high` that costs least, and with no cost the one nearest to 0. */
+function cheapest(cost: number, low: number, high: number): number {
+  if (cost > 0) return low;
+  return cost < 0 ? high : clamp(0, low, high);
 }
 
 /** The objective and the rows' violations at a point, kept up to date as single columns change. */
@@ -32,10 +47,7 @@ export class IncrementalPoint {
     this.costs = new Float64Array(size);
     this.activities = new Float64Array(rows.length);
     this.violations = new Float64Array(rows.length);
-    this.weights = Float64Array.from(
-      rows,
-      ({ form }) => 1 / (form.coefficients.reduce((most, c) => Math.max(most, Math.abs(c)), 0) || 1),
-    );
+    this.weights = Float64Array.from(rows, ({ form }) => 1 / (largestCoefficient(form) || 1));
     this.entriesOf = Array.from({ length: size }, () => []);
     this.usersOf = Array.from({ length: size }, () => []);
     for (const [k, column] of objective.columns.entries()) this.costs[column] = objective.coefficients[k];
@@ -45,14 +57,17 @@ export class IncrementalPoint {
       for (const column of unless?.columns ?? []) this.entriesOf[column].push(row, 0);
     }
     this.slacks = rows.map(({ form }) => {
-      const k = form.columns.findIndex(
-        (j) =>
-          !problem.integer[j] && !problem.termOf[j] && this.usersOf[j].length === 0 && this.entriesOf[j].length === 2,
-      );
-      return k < 0
-        ? undefined
-        : { column: form.columns[k], coefficient: form.coefficients[k], cost: this.costs[form.columns[k]] };
+      const k = form.columns.findIndex((column) => this.isSlack(column));
+      if (k < 0) return undefined;
+      const column = form.columns[k];
+      return { column, coefficient: form.coefficients[k], cost: this.costs[column] };
     });
+  }
+
+  private isSlack(column: number): boolean {
+    const { integer, termOf } = this.problem;
+    const isInOneRow = this.entriesOf[column].length === 2;
+    return isInOneRow && !integer[column] && !termOf[column] && this.usersOf[column].length === 0;
   }
 
   /** Starts afresh, which also sheds the rounding that updates gather. False if a term has no value. */
@@ -69,10 +84,11 @@ export class IncrementalPoint {
       this.activities[row] = valueOfForm(form, values);
       this.judge(row);
     }
-    this.work += 4 * problem.size;
+    this.work += RESET_ENTRIES * problem.size;
     return defined;
   }
 
+  /** Gives the row's slack its best value, and brings the row's violation up to date. */
   private judge(row: number): void {
     const { values, problem } = this;
     const { lower, upper, unless } = problem.rows[row];
@@ -83,17 +99,22 @@ export class IncrementalPoint {
       const { column, coefficient, cost } = slack;
       const a = waived ? -Infinity : (lower - activity) / coefficient;
       const b = waived ? Infinity : (upper - activity) / coefficient;
-      const wish =
-        cost > 0 ? Math.min(a, b) : cost < 0 ? Math.max(a, b) : Math.max(Math.min(a, b), Math.min(Math.max(a, b), 0));
-      const value = Math.max(problem.box.lower[column], -1e15, Math.min(problem.box.upper[column], 1e15, wish));
+      const wish = cheapest(cost, Math.min(a, b), Math.max(a, b));
+      const { box } = problem;
+      const value = clamp(
+        wish,
+        Math.max(box.lower[column], -FARTHEST_SLACK),
+        Math.min(box.upper[column], FARTHEST_SLACK),
+      );
       this.objective += cost * (value - values[column]);
       values[column] = value;
       activity += coefficient * value;
     }
     const excess = waived ? 0 : Math.max(lower - activity, activity - upper);
-    const violation = excess > 1e-7 * (1 + Math.abs(activity)) ? excess : 0;
+    const violation = excess > NO_VIOLATION * (1 + Math.abs(activity)) ? excess : 0;
     this.penalty += this.weights[row] * (violation - this.violations[row]);
-    this.violatedRows += +(violation > 0) - +(this.violations[row] > 0);
+    if (this.violations[row] > 0) this.violatedRows--;
+    if (violation > 0) this.violatedRows++;
     this.violations[row] = violation;
   }
 
@@ -102,8 +123,9 @@ export class IncrementalPoint {
     if (known) return known;
     const found = new Set(this.usersOf[column]);
     for (const term of found) for (const user of this.usersOf[term.column]) found.add(user);
-    this.dependents[column] = [...found].sort((a, b) => a.column - b.column);
-    return this.dependentsOf(column);
+    const inOrder = [...found].sort((a, b) => a.column - b.column);
+    this.dependents[column] = inOrder;
+    return inOrder;
   }
 
   private shift(column: number, value: number): void {
@@ -124,7 +146,7 @@ export class IncrementalPoint {
     this.shift(column, value);
     for (const term of terms) {
       const next = termValue(term, this.values);
-      if (Math.abs(next) < 1e18) this.shift(term.column, next);
+      if (Math.abs(next) < LARGEST_TERM) this.shift(term.column, next);
       else defined = false;
     }
     this.work += 2 + terms.length;

@@ -10,14 +10,26 @@ import type { Search } from "./search.js";
 
 const RAYS: Step = { name: "the search for a ray", evidence: "certified" };
 
+/** Levels, against the largest movement, below which a column is taken not to have moved. */
+const NEGLIGIBLE_SHARES = [1e-2, 1e-6];
+/** The least multiple of 1 to 10: shares that are simple fractions come out as exact whole numbers. */
+const COMMON_DENOMINATOR = 2520;
+/** The most columns that are tried alone as a direction, since each trial is a pass over the problem. */
+const MOST_AXES = 50;
+/** Against one multiplication: a call of the backend, a column of its program, and a column in the test of a direction. */
+const BACKEND_WORK = 1e6;
+const PROGRAM_COLUMN_WORK = 3000;
+const DIRECTION_COLUMN_WORK = 2000;
+
 /** The way that a runaway point went, at several levels of what counts as no movement, in round numbers. */
 function* directionsToward(search: Search, from: Float64Array, far: Float64Array): Generator<Float64Array> {
   const largest = search.free.reduce((most, column) => Math.max(most, Math.abs(far[column] - from[column])), 0);
-  for (const negligible of largest > 0 ? [1e-2, 1e-6] : []) {
+  if (!(largest > 0)) return;
+  for (const negligible of NEGLIGIBLE_SHARES) {
     const shares = far
       .map((value, column) => (value - from[column]) / largest)
       .map((share) => (Math.abs(share) > negligible ? share : 0));
-    yield shares.map((share) => Math.round(2520 * share));
+    yield shares.map((share) => Math.round(COMMON_DENOMINATOR * share));
     yield shares.map(Math.sign);
     yield shares;
   }
@@ -28,7 +40,8 @@ async function linearRay(search: Search, point: Float64Array, held: number): Pro
   const { problem, run } = search;
   const box: Box = copyBox(problem.box);
   const hold = (column: number): void => {
-    box.lower[column] = box.upper[column] = point[column];
+    box.lower[column] = point[column];
+    box.upper[column] = point[column];
   };
   const bounded = (column: number): boolean => Number.isFinite(box.upper[column] - box.lower[column]);
   for (const column of search.integers) if (bounded(column)) hold(column);
@@ -45,16 +58,29 @@ async function linearRay(search: Search, point: Float64Array, held: number): Pro
     else if (term.kind === "product") addMcCormick(builder, term.column, term.args[0], term.args[1], box);
   }
   const result = await solveProgram(run.backend, builder.build(), { timeLimit: run.remaining, gap: 0, repeated: true });
-  search.charge(1e6 + 3000 * problem.size);
+  search.charge(BACKEND_WORK + PROGRAM_COLUMN_WORK * problem.size);
   return result.status === "unbounded" ? result.ray : undefined;
+}
+
+/** The rays of the linear programs at two points, each also in round numbers. */
+async function linearDirections(search: Search, first: Float64Array, best: Float64Array): Promise<Float64Array[]> {
+  const rays = [await linearRay(search, first, 0), await linearRay(search, best, 1)];
+  return rays.flatMap((ray) => (ray ? [ray, ...directionsToward(search, new Float64Array(ray.length), ray)] : []));
+}
+
+function axisDirections(size: number, columns: readonly number[]): Float64Array[] {
+  const along = (column: number, step: number): Float64Array => new Float64Array(size).fill(step, column, column + 1);
+  return columns.slice(0, MOST_AXES).flatMap((column) => [along(column, 1), along(column, -1)]);
 }
 
 /** Looks for a ray from the best point. One that it finds proves the problem unbounded. */
 export async function* raySearch(search: Search): Steps {
   const { problem, run } = search;
   const open = search.free.filter((column) => !Number.isFinite(problem.box.upper[column] - problem.box.lower[column]));
-  let [first, tried]: (Float64Array | undefined)[] = [];
-  while (open.length > 0 && run.ledger.bound === -Infinity && !problem.partial) {
+  if (open.length === 0 || problem.partial) return;
+  let first: Float64Array | undefined;
+  let tried: Float64Array | undefined;
+  while (run.ledger.bound === -Infinity) {
     const { best, runaway } = search;
     if (!best || best === tried) {
       yield "waiting";
@@ -62,31 +88,15 @@ export async function* raySearch(search: Search): Steps {
     }
     first ??= best;
     tried = best;
-    const axes = open
-      .slice(0, 50)
-      .flatMap((column) => [1, -1].map((step) => best.map((_, j) => (j === column ? step : 0))));
-    const rays = [await linearRay(search, first, 0), await linearRay(search, best, 1)].flatMap((ray) =>
-      ray
-        ? [
-            ray,
-            ...directionsToward(
-              search,
-              ray.map(() => 0),
-              ray,
-            ),
-          ]
-        : [],
-    );
+    const starts = [first, best];
     const directions = [
-      ...rays,
+      ...(await linearDirections(search, first, best)),
       ...directionsToward(search, first, best),
       ...(runaway ? directionsToward(search, first, runaway) : []),
-      ...axes,
+      ...axisDirections(best.length, open),
     ];
-    search.charge(2000 * directions.length * problem.size);
-    const ray = directions.find((direction) =>
-      [first, best].some((start) => start && isImprovingRay(problem, start, direction)),
-    );
+    search.charge(DIRECTION_COLUMN_WORK * directions.length * problem.size);
+    const ray = directions.find((direction) => starts.some((start) => isImprovingRay(problem, start, direction)));
     if (ray) run.ledger.offerRay(RAYS, variablesAlong(problem.variables, ray));
     yield;
   }
