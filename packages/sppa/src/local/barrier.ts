@@ -1,10 +1,43 @@
 import { NewtonSystem } from "./newton-system.js";
-import { pushedInside, type SmoothProgram } from "./smooth-program.js";
+import { pushedInside } from "./scaling.js";
+import type { SmoothProgram } from "./smooth-program.js";
 
 /** A pull of this times μ keeps the barrier of a one-sided variable from pushing it to infinity. */
 const DAMPING = 1e-5;
 /** How far a bound's multiplier may stray from μ / distance. */
 const DRIFT = 1e10;
+/** A bound's multiplier begins at this many times μ / distance, but between μ and 1, and never above the second number. */
+const FIRST_DUAL_FACTOR = 10;
+const LARGEST_FIRST_DUAL = 1e3;
+/** Where the multipliers average more than this, the errors that they multiply are measured against them. */
+const LARGE_MULTIPLIER = 100;
+/** A step goes 1 − μ of the way to a bound, within these limits. */
+const BOUNDARY_FRACTION = { least: 0.99, most: 1 - 1e-9 };
+/** No step moves a variable by more than this many times its size, since the model of one point says little there. */
+const LONGEST_MOVE = 1e3;
+
+/** What a Newton step is for. */
+interface StepModel {
+  /** 1, or 0 where only feasibility counts. */
+  readonly objectiveWeight: number;
+  /** 0 enforces the rows, and 1 fits them by least squares. */
+  readonly softness: number;
+  /** The least that is added to the Hessian's diagonal. */
+  readonly leastShift: number;
+}
+
+function firstDual(mu: number, distance: number): number {
+  return Math.min(LARGEST_FIRST_DUAL, Math.max(mu, Math.min(1, (FIRST_DUAL_FACTOR * mu) / distance)));
+}
+
+/** The Newton step in a bound's multiplier, as the distance to the bound grows by `move`. */
+function dualStep(mu: number, dual: number, distance: number, move: number): number {
+  return (mu - dual * move) / distance - dual;
+}
+
+function withinDrift(mu: number, dual: number, distance: number): number {
+  return Math.max(mu / (DRIFT * distance), Math.min((DRIFT * mu) / distance, dual));
+}
 
 /**
  * A primal-dual iterate of  min weight · f(x) − μ Σ log(distance to each bound)  subject to  c(x) = s,
@@ -44,14 +77,16 @@ export class Barrier {
     const { lower, upper, variableCount, rowCount } = program;
     this.mu = mu;
     this.system = new NewtonSystem(program);
-    [this.multipliers, this.multiplierStep, this.residual] = Array.from(
-      { length: 3 },
-      () => new Float64Array(rowCount),
-    );
-    [this.step, this.trial, this.lowerDual, this.upperDual, this.slope, this.gradient, this.curvature] = Array.from(
-      { length: 7 },
-      () => new Float64Array(point.length),
-    );
+    this.multipliers = new Float64Array(rowCount);
+    this.multiplierStep = new Float64Array(rowCount);
+    this.residual = new Float64Array(rowCount);
+    this.step = new Float64Array(point.length);
+    this.trial = new Float64Array(point.length);
+    this.lowerDual = new Float64Array(point.length);
+    this.upperDual = new Float64Array(point.length);
+    this.slope = new Float64Array(point.length);
+    this.gradient = new Float64Array(point.length);
+    this.curvature = new Float64Array(point.length);
     program.evaluate(point);
     for (let k = 0; k < point.length; k++) {
       if (k >= variableCount) point[k] = pushedInside(program.activities[k - variableCount], lower[k], upper[k], push);
@@ -59,6 +94,11 @@ export class Barrier {
       if (upper[k] < Infinity && lower[k] < upper[k]) this.ceilings.push(k);
     }
     this.centreDuals();
+  }
+
+  /** The barrier objective at the point last measured. */
+  get objective(): number {
+    return this.program.objective + this.penalty;
   }
 
   get boundCount(): number {
@@ -73,13 +113,11 @@ export class Barrier {
   centreDuals(): void {
     const { point, mu } = this;
     const { lower, upper } = this.program;
-    for (const k of this.floors)
-      this.lowerDual[k] = Math.min(1e3, Math.max(mu, Math.min(1, (10 * mu) / (point[k] - lower[k]))));
-    for (const k of this.ceilings)
-      this.upperDual[k] = Math.min(1e3, Math.max(mu, Math.min(1, (10 * mu) / (upper[k] - point[k]))));
+    for (const k of this.floors) this.lowerDual[k] = firstDual(mu, point[k] - lower[k]);
+    for (const k of this.ceilings) this.upperDual[k] = firstDual(mu, upper[k] - point[k]);
   }
 
-  /** Evaluates the program at `at`. False where it has no value. */
+  /** Evaluates the program at `at`, with the multipliers moved by `length` of their step. False where it has no value. */
   measure(at: Float64Array, length = 0): boolean {
     const { program, residual, give, multipliers, multiplierStep } = this;
     const { lower, upper, variableCount } = program;
@@ -138,15 +176,15 @@ export class Barrier {
       primal = Math.max(primal, Math.abs(this.residual[i]));
       size += Math.abs(this.multipliers[i]);
     }
-    const allowance = Math.max(1, size / (100 * (point.length + 1)));
+    const allowance = Math.max(1, size / (LARGE_MULTIPLIER * (point.length + 1)));
     return Math.max(primal, dual / allowance, complementarity / allowance);
   }
 
   /** Factorizes at the current point, for `solveStep`. */
-  prepare(weight: number, softness: number, leastShift: number): boolean {
+  prepare({ objectiveWeight, softness, leastShift }: StepModel): boolean {
     const { point, program, gradient, slope, curvature, mu } = this;
     const { lower, upper, variableCount, objectiveGradient } = program;
-    this.lagrangianGradient(weight);
+    this.lagrangianGradient(objectiveWeight);
     slope.fill(0);
     curvature.fill(0);
     for (const k of this.floors) {
@@ -159,9 +197,9 @@ export class Barrier {
     }
     for (let k = 0; k < point.length; k++) {
       gradient[k] += slope[k];
-      if (k < variableCount) slope[k] += weight * objectiveGradient[k];
+      if (k < variableCount) slope[k] += objectiveWeight * objectiveGradient[k];
     }
-    program.curve(weight, this.multipliers);
+    program.curve(objectiveWeight, this.multipliers);
     return this.system.factorize(curvature, softness + this.give, leastShift);
   }
 
@@ -180,7 +218,7 @@ export class Barrier {
   }
 
   private get boundaryFraction(): number {
-    return Math.min(1 - 1e-9, Math.max(0.99, 1 - this.mu));
+    return Math.min(BOUNDARY_FRACTION.most, Math.max(BOUNDARY_FRACTION.least, 1 - this.mu));
   }
 
   /** The longest share of the step that stays inside the bounds and does not fly off. */
@@ -193,7 +231,7 @@ export class Barrier {
     for (const k of this.ceilings)
       if (step[k] > 0) length = Math.min(length, (boundaryFraction * (upper[k] - point[k])) / step[k]);
     for (let j = 0; j < variableCount; j++)
-      length = Math.min(length, (1e3 * (1 + Math.abs(point[j]))) / Math.abs(step[j]));
+      length = Math.min(length, (LONGEST_MOVE * (1 + Math.abs(point[j]))) / Math.abs(step[j]));
     return length;
   }
 
@@ -203,30 +241,34 @@ export class Barrier {
     return this.measure(trial, length);
   }
 
-  /** Moves to the trial point, which must be the one last measured. */
-  accept(length: number): void {
-    const { point, step, trial, lowerDual, upperDual, mu, boundaryFraction } = this;
+  /** The longest share of their step that keeps the bounds' multipliers positive. */
+  private longestDualStep(): number {
+    const { point, step, lowerDual, upperDual, mu, boundaryFraction } = this;
     const { lower, upper } = this.program;
-    const change = (dual: number, distance: number, move: number): number => (mu - dual * move) / distance - dual;
-    let dualLength = 1;
-    const limit = (dual: number, by: number): void => {
-      if (by < 0) dualLength = Math.min(dualLength, (-boundaryFraction * dual) / by);
-    };
-    for (const k of this.floors) limit(lowerDual[k], change(lowerDual[k], point[k] - lower[k], step[k]));
-    for (const k of this.ceilings) limit(upperDual[k], change(upperDual[k], upper[k] - point[k], -step[k]));
-    const near = (dual: number, distance: number): number =>
-      Math.max(mu / (DRIFT * distance), Math.min((DRIFT * mu) / distance, dual));
+    let length = 1;
     for (const k of this.floors) {
-      lowerDual[k] = near(
-        lowerDual[k] + dualLength * change(lowerDual[k], point[k] - lower[k], step[k]),
-        trial[k] - lower[k],
-      );
+      const change = dualStep(mu, lowerDual[k], point[k] - lower[k], step[k]);
+      if (change < 0) length = Math.min(length, (-boundaryFraction * lowerDual[k]) / change);
     }
     for (const k of this.ceilings) {
-      upperDual[k] = near(
-        upperDual[k] + dualLength * change(upperDual[k], upper[k] - point[k], -step[k]),
-        upper[k] - trial[k],
-      );
+      const change = dualStep(mu, upperDual[k], upper[k] - point[k], -step[k]);
+      if (change < 0) length = Math.min(length, (-boundaryFraction * upperDual[k]) / change);
+    }
+    return length;
+  }
+
+  /** Moves to the trial point, which must be the one last measured. */
+  accept(length: number): void {
+    const { point, step, trial, lowerDual, upperDual, mu } = this;
+    const { lower, upper } = this.program;
+    const dualLength = this.longestDualStep();
+    for (const k of this.floors) {
+      const moved = lowerDual[k] + dualLength * dualStep(mu, lowerDual[k], point[k] - lower[k], step[k]);
+      lowerDual[k] = withinDrift(mu, moved, trial[k] - lower[k]);
+    }
+    for (const k of this.ceilings) {
+      const moved = upperDual[k] + dualLength * dualStep(mu, upperDual[k], upper[k] - point[k], -step[k]);
+      upperDual[k] = withinDrift(mu, moved, upper[k] - trial[k]);
     }
     for (let i = 0; i < this.multipliers.length; i++) this.multipliers[i] += length * this.multiplierStep[i];
     point.set(trial);

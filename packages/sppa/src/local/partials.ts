@@ -3,6 +3,22 @@ import { type Box, type Term, termValue } from "../problem/problem.js";
 
 /** Stands in for the infinite slope at the edge of a domain. */
 const STEEPEST = 1e14;
+/** The relative step of a difference: between the best for a slope, ε^⅓, and the best for a bend, ε^¼. */
+const DIFFERENCE_STEP = 3e-5;
+/** The places of two probes, in steps: on both sides where possible, and otherwise on one. */
+const STENCILS = [
+  [1, -1],
+  [1, 2],
+  [-1, -2],
+];
+
+/** A move along one argument, and the change of the term that it makes. */
+interface Probe {
+  readonly step: number;
+  readonly rise: number;
+}
+
+const NO_PROBE: Probe = { step: 0, rise: 0 };
 
 export function tame(derivative: number): number {
   return Math.max(-STEEPEST, Math.min(STEEPEST, derivative)) || 0;
@@ -53,48 +69,51 @@ export function differentiate(
   }
 }
 
-/**
- * Fits a parabola through three points along each argument, and takes one more point for each pair.
- * Every probe stays inside the box: beside a bound, or beside a hole in the function, both go to one side.
- */
+/** The change of a term as each column in `moves` takes its step. */
+function riseOf(term: Term, values: Float64Array, ...moves: (readonly [column: number, step: number])[]): number {
+  const saved = moves.map(([column]) => values[column]);
+  for (const [column, step] of moves) values[column] += step;
+  const value = termValue(term, values);
+  for (const [k, [column]] of moves.entries()) values[column] = saved[k];
+  return value - values[term.column];
+}
+
+/** Two probes that stay inside the box: beside a bound, or beside a hole in the function, both go to one side. */
+function probesAlong(term: Term, values: Float64Array, box: Box, column: number): Probe[] {
+  const x = values[column];
+  const low = box.lower[column];
+  const high = box.upper[column];
+  const width = high - low;
+  // Within a quarter of the width, two steps always fit on one side.
+  const size = Math.min(DIFFERENCE_STEP * Math.max(Math.abs(x), Math.min(1, width)), width / 4);
+  let probes = [NO_PROBE, NO_PROBE];
+  if (!(size > 0)) return probes;
+  for (const stencil of STENCILS) {
+    const steps = stencil.map((place) => place * size);
+    if (steps.some((step) => x + step < low || x + step > high)) continue;
+    probes = steps.map((step) => ({ step, rise: riseOf(term, values, [column, step]) }));
+    if (Number.isFinite(probes[0].rise + probes[1].rise)) break;
+  }
+  return probes;
+}
+
+/** Fits a parabola through three points along each argument, and takes one more point for each pair. */
 function differences(term: Term, values: Float64Array, box: Box, first: Float64Array, second: Float64Array): void {
-  const centre = values[term.column];
-  const probe = (...moves: (readonly [number, number])[]): number => {
-    const saved = moves.map(([column]) => values[column]);
-    for (const [column, step] of moves) values[column] += step;
-    const value = termValue(term, values);
-    for (const [k, [column]] of moves.entries()) values[column] = saved[k];
-    return value - centre;
-  };
-  const probes: { step: number; rise: number }[] = [];
+  const probes: Probe[] = [];
   let pair = 0;
   for (const [j, column] of term.args.entries()) {
-    const x = values[column];
-    const low = box.lower[column];
-    const high = box.upper[column];
-    const size = Math.min(3e-5 * Math.max(Math.abs(x), Math.min(1, high - low)), (high - low) / 4);
-    let step = 0;
-    let rise = 0;
-    let other = 0;
-    let otherRise = 0;
-    for (const [p, q] of [
-      [size, -size],
-      [size, 2 * size],
-      [-size, -2 * size],
-    ]) {
-      if (!(size > 0) || term.args.indexOf(column) < j || x + Math.min(p, q) < low || x + Math.max(p, q) > high)
-        continue;
-      [step, rise, other, otherRise] = [p, probe([column, p]), q, probe([column, q])];
-      if (Number.isFinite(rise + otherRise)) break;
-    }
+    // A column that is passed twice gets all its slope at the first place.
+    const isRepeated = term.args.indexOf(column) < j;
+    const [probe, other] = isRepeated ? [NO_PROBE, NO_PROBE] : probesAlong(term, values, box, column);
+    const { step, rise } = probe;
     for (const [i, earlier] of probes.entries()) {
       const moved = earlier.step !== 0 && step !== 0;
-      const both = moved ? probe([term.args[i], earlier.step], [column, step]) : 0;
+      const both = moved ? riseOf(term, values, [term.args[i], earlier.step], [column, step]) : 0;
       second[pair++] = moved ? tame((both - rise - earlier.rise) / (step * earlier.step)) : 0;
     }
-    const bend = tame((2 * (rise / step - otherRise / other)) / (step - other));
+    const bend = tame((2 * (rise / step - other.rise / other.step)) / (step - other.step));
     first[j] = tame(rise / step - (bend * step) / 2);
     second[pair++] = bend;
-    probes.push({ step, rise });
+    probes.push(probe);
   }
 }

@@ -1,70 +1,46 @@
-import { curveOf } from "../problem/curves.js";
 import { type Form, formOf } from "../problem/form.js";
-import { Interval } from "../problem/interval.js";
-import { LIST_WORK, type Pacer } from "../problem/pacer.js";
-import { type Box, clamp, copyBox, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
-import { exactPoles } from "../problem/stretches.js";
+import type { Pacer } from "../problem/pacer.js";
+import { type Box, clamp, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
 import { SparseLdl } from "./ldl.js";
+import { columnsToLift, isPinned } from "./lifted-columns.js";
+import { NO_BOUND, pushedInside, scaleForSlope, unitOfVariable } from "./scaling.js";
 import { Tape } from "./tape.js";
 
-/** An argument that depends on more variables than this becomes a variable itself, or the Hessian would be dense. */
-const WIDEST_ARGUMENT = 40;
-const NO_BOUND = 1e19;
+/** A hair of room, relatively, gives an interior to a pair of rows that pinch a value between them. */
+const ROW_ROOM = 1e-10;
+/** Against one multiplication: the parts of a Newton iteration, and of an evaluation. A place is a variable or a row. */
+const ITERATION_WORK = { perTapeCost: 2, perFactorEntry: 8, perMatrixEntry: 10, perPlace: 60, fixed: 500 };
+const EVALUATION_WORK = { perPlace: 15, fixed: 100 };
 
-export function isPinned(box: Box, column: number): boolean {
-  return (
-    box.upper[column] - box.lower[column] <= 1e-11 * Math.max(1e-2, Math.abs(box.lower[column])) &&
-    Number.isFinite(box.lower[column])
+/** The tape of a program. Its outputs are the objective, then an equation for each lifted column, then the rows. */
+interface Recording {
+  readonly tape: Tape;
+  readonly outputs: readonly number[];
+  readonly tieCount: number;
+}
+
+function record(problem: Problem, box: Box, rows: readonly Row[], lifted: Set<number>, pacer: Pacer): Recording {
+  let nodeCount = problem.size;
+  // The term of a lifted column gets a node of its own, which an equation ties to the column.
+  const terms = problem.terms.map((term) => (lifted.has(term.column) ? { ...term, column: nodeCount++ } : term));
+  const ties = problem.terms.flatMap(({ column }, t) =>
+    lifted.has(column) ? [formOf([column, terms[t].column], [-1, 1])] : [],
   );
-}
-
-function leavesDomain(term: Term, natural: Box, box: Box): number | undefined {
-  if (term.kind !== "curve" && term.kind !== "quotient") return undefined;
-  const arg = term.args[term.args.length - 1];
-  const low = natural.lower[arg];
-  const high = natural.upper[arg];
-  if (term.kind === "curve" && (low < curveOf(term).domain[0] - 1e-12 || high > curveOf(term).domain[1] + 1e-12))
-    return arg;
-  const poles = term.kind === "curve" ? exactPoles(curveOf(term)) : [0];
-  const onlyBoxAvoids = (pole: number): boolean =>
-    low < pole && high > pole && (box.lower[arg] >= pole || box.upper[arg] <= pole);
-  return poles.some(onlyBoxAvoids) ? arg : undefined;
-}
-
-/**
- * The defined columns to treat as variables, each tied to its term by an equation. Bounds on such a variable keep a
- * function's argument in its domain at every iterate, which its definition alone would not.
- */
-function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Set<number> {
-  const lifted = new Set<number>();
-  const natural = copyBox(box);
-  const interval = new Interval();
-  const width = Int32Array.from(problem.integer, (_, column) => +!isPinned(box, column));
-  const lift = (column: number | undefined): void => {
-    if (column === undefined || !problem.termOf[column] || width[column] === 0) return;
-    lifted.add(column);
-    natural.lower[column] = box.lower[column];
-    natural.upper[column] = box.upper[column];
-    width[column] = 1;
+  const outputs = [problem.objective, ...ties, ...rows.map((row) => row.form)].map(
+    (form: Form): Term => ({ kind: "sum", form, args: form.columns, column: nodeCount++ }),
+  );
+  const needed = new Uint8Array(nodeCount).fill(1, problem.size);
+  const all = [...terms, ...outputs];
+  for (const term of all.toReversed()) if (needed[term.column]) for (const arg of term.args) needed[arg] = 1;
+  const variables = [...problem.integer.keys()].filter(
+    (column) => needed[column] && (!problem.termOf[column] || lifted.has(column)) && !isPinned(box, column),
+  );
+  const neededTerms = all.filter((term) => needed[term.column]);
+  return {
+    tape: new Tape(nodeCount, variables, neededTerms, pacer),
+    outputs: outputs.map(({ column }) => column),
+    tieCount: ties.length,
   };
-  const support: (Set<number> | undefined)[] = [];
-  for (const term of problem.terms) {
-    lift(leavesDomain(term, natural, box));
-    if (term.kind !== "sum") for (const arg of term.args) if (width[arg] > WIDEST_ARGUMENT) lift(arg);
-    const reach = new Set<number>();
-    for (const arg of term.args) {
-      const inner = lifted.has(arg) ? undefined : support[arg];
-      if (inner) for (const variable of inner) reach.add(variable);
-      else if (width[arg] > 0) reach.add(arg);
-    }
-    support[term.column] = reach;
-    width[term.column] = reach.size;
-    pacer.did(LIST_WORK * (term.args.length + reach.size));
-    interval.ofTerm(term, natural.lower, natural.upper);
-    natural.lower[term.column] = interval.low;
-    natural.upper[term.column] = interval.high;
-  }
-  return lifted;
 }
 
 /**
@@ -106,34 +82,15 @@ export class SmoothProgram {
   ) {
     this.box = box;
     this.lifted = columnsToLift(problem, box, pacer);
-    let nodeCount = problem.size;
-    const terms = problem.terms.map((term) => (this.lifted.has(term.column) ? { ...term, column: nodeCount++ } : term));
-    const ties = problem.terms.flatMap(({ column }, t) =>
-      terms[t].column === column ? [] : [formOf([column, terms[t].column], [-1, 1])],
-    );
-    const outputs = [problem.objective, ...ties, ...rows.map((row) => row.form)].map(
-      (form: Form): Term => ({ kind: "sum", form, args: form.columns, column: nodeCount++ }),
-    );
-    const needed = new Uint8Array(nodeCount).fill(1, problem.size);
-    const all = [...terms, ...outputs];
-    for (const term of all.toReversed()) if (needed[term.column]) for (const arg of term.args) needed[arg] = 1;
-    const variables = [...problem.integer.keys()].filter(
-      (column) => needed[column] && (!problem.termOf[column] || this.lifted.has(column)) && !isPinned(box, column),
-    );
-    const tape = new Tape(
-      nodeCount,
-      variables,
-      all.filter((term) => needed[term.column]),
-      pacer,
-    );
+    const { tape, outputs, tieCount } = record(problem, box, rows, this.lifted, pacer);
     this.tape = tape;
-    this.objectiveNode = outputs[0].column;
-    const count = variables.length;
+    this.objectiveNode = outputs[0];
+    const count = tape.variables.length;
     const entryRow = [...tape.hessianRow];
     const entryColumn = [...tape.hessianColumn];
     this.jacobianFrom = entryRow.length;
     this.sources = [];
-    for (const [k, { column: node }] of outputs.slice(1).entries()) {
+    for (const [k, node] of outputs.slice(1).entries()) {
       if (tape.gradientStart[node] === tape.gradientEnd[node]) continue;
       for (let q = tape.gradientStart[node]; q < tape.gradientEnd[node]; q++) {
         entryRow.push(count + this.rowNodes.length);
@@ -141,7 +98,7 @@ export class SmoothProgram {
         this.jacobianSource.push(q);
       }
       this.rowNodes.push(node);
-      this.sources.push(rows[k - ties.length]);
+      this.sources.push(k < tieCount ? undefined : rows[k - tieCount]);
     }
     this.variableCount = count;
     this.rowCount = this.rowNodes.length;
@@ -152,26 +109,23 @@ export class SmoothProgram {
     this.objectiveGradient = new Float64Array(count);
     this.hessianDiagonal = new Float64Array(count);
     this.activities = new Float64Array(this.rowCount);
-    [this.entryRow, this.entryColumn] = [Int32Array.from(entryRow), Int32Array.from(entryColumn)];
+    this.entryRow = Int32Array.from(entryRow);
+    this.entryColumn = Int32Array.from(entryColumn);
     this.entryValue = new Float64Array(entryRow.length);
     this.ldl = new SparseLdl(size, this.entryRow, this.entryColumn, pacer);
   }
 
   /** Arithmetic in one Newton iteration. */
   get cost(): number {
-    return (
-      2 * this.tape.cost +
-      this.ldl.flops +
-      8 * this.ldl.entries +
-      10 * this.entryValue.length +
-      60 * this.lower.length +
-      500
-    );
+    const { perTapeCost, perFactorEntry, perMatrixEntry, perPlace, fixed } = ITERATION_WORK;
+    const algebra = this.ldl.flops + perFactorEntry * this.ldl.entries + perMatrixEntry * this.entryValue.length;
+    return perTapeCost * this.tape.cost + algebra + perPlace * this.lower.length + fixed;
   }
 
   /** Arithmetic so far in evaluating points, of which a line search may try many. */
   get evaluationWork(): number {
-    return this.tape.evaluations * (this.tape.valueCost + 15 * this.lower.length + 100);
+    const { perPlace, fixed } = EVALUATION_WORK;
+    return this.tape.evaluations * (this.tape.valueCost + perPlace * this.lower.length + fixed);
   }
 
   /**
@@ -184,9 +138,23 @@ export class SmoothProgram {
     push: number,
     boundsOf: (row: Row) => readonly [number, number],
   ): Float64Array | undefined {
-    const { tape, scale, lower, upper, variableCount } = this;
     this.box = box;
-    const point = new Float64Array(lower.length);
+    this.setStart(start, push);
+    if (!this.tape.computeConstants()) return undefined;
+    // The slopes that decide the other scales are taken with those scales at 1.
+    this.scale.fill(1);
+    this.objectiveScale = 1;
+    const point = this.scaleVariables();
+    if (!this.evaluate(point)) return undefined;
+    this.differentiate();
+    const steepest = this.objectiveGradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
+    this.objectiveScale = scaleForSlope(steepest);
+    this.scaleRows(boundsOf);
+    return point;
+  }
+
+  private setStart(start: Float64Array, push: number): void {
+    const { tape, box } = this;
     const isVariable = new Set(tape.variables);
     for (let column = 0; column < this.problem.size; column++) {
       const term = this.problem.termOf[column];
@@ -200,37 +168,38 @@ export class SmoothProgram {
       const known = clamp(Number.isFinite(value) ? value : 1, low, high);
       tape.values[column] = isVariable.has(column) ? pushedInside(known, low, high, push) : known;
     }
-    if (!tape.computeConstants()) return undefined;
-    scale.fill(1);
-    this.objectiveScale = 1;
+  }
+
+  /** Gives the scaled point. */
+  private scaleVariables(): Float64Array {
+    const { tape, box, scale, lower, upper } = this;
+    const point = new Float64Array(lower.length);
     for (const [j, column] of tape.variables.entries()) {
       const low = box.lower[column];
       const high = box.upper[column];
-      scale[j] = 2 ** Math.round(Math.log2(Math.max(Math.abs(tape.values[column]), Math.min(1, Math.max(-low, high)))));
+      scale[j] = unitOfVariable(tape.values[column], low, high);
       lower[j] = low > -NO_BOUND ? low / scale[j] : -Infinity;
       upper[j] = high < NO_BOUND ? high / scale[j] : Infinity;
       point[j] = tape.values[column] / scale[j];
     }
-    if (!this.evaluate(point)) return undefined;
-    this.differentiate();
+    return point;
+  }
+
+  private scaleRows(boundsOf: (row: Row) => readonly [number, number]): void {
+    const { scale, lower, upper, variableCount } = this;
     const steepest = new Float64Array(lower.length);
     for (let k = this.jacobianFrom; k < this.entryValue.length; k++) {
       steepest[this.entryRow[k]] = Math.max(steepest[this.entryRow[k]], Math.abs(this.entryValue[k]));
     }
-    this.objectiveScale = scaleFor(
-      this.objectiveGradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0),
-      10,
-    );
     for (const [i, source] of this.sources.entries()) {
       const at = variableCount + i;
       const [low, high] = source ? boundsOf(source) : [0, 0];
-      scale[at] = scaleFor(steepest[at], 10);
-      // A hair of room gives an interior to a pair of rows that pinch a value between them.
-      const room = (bound: number): number => (low === high || source?.edge ? 0 : 1e-10 * Math.max(1, Math.abs(bound)));
+      scale[at] = scaleForSlope(steepest[at]);
+      const room = (bound: number): number =>
+        low === high || source?.edge ? 0 : ROW_ROOM * Math.max(1, Math.abs(bound));
       lower[at] = low > -NO_BOUND ? (low - room(low)) * scale[at] : -Infinity;
       upper[at] = high < NO_BOUND ? (high + room(high)) * scale[at] : Infinity;
     }
-    return point;
   }
 
   /** Sets `objective` and `activities`. False where a function has no value. */
@@ -280,16 +249,4 @@ export class SmoothProgram {
     }
     return values;
   }
-}
-
-/** The power of two that brings `steepest` into [0.1, `most`], as far as is safe. */
-function scaleFor(steepest: number, most: number): number {
-  const factor = steepest > most ? most / steepest : steepest > 0 && steepest < 0.1 ? Math.min(100, 0.1 / steepest) : 1;
-  return 2 ** Math.round(Math.log2(Math.max(factor, 1e-14)));
-}
-
-export function pushedInside(value: number, low: number, high: number, push: number): number {
-  const margin = (bound: number): number =>
-    Math.abs(bound) < NO_BOUND ? push * Math.min(Math.max(1, Math.abs(bound)), high - low) : 0;
-  return clamp(value, low + margin(low), high - margin(high));
 }

@@ -3,6 +3,22 @@ import { type Box, evaluateTerms, type Term } from "../problem/problem.js";
 import { curvedPairs } from "./partials.js";
 import { Steps } from "./steps.js";
 
+/** Against one multiplication: a call of a black box, a curve, any other term besides its arguments, and derivatives. */
+const WORK = { blackBox: 60, curve: 20, term: 5, derivatives: 12 };
+/** A curved pair is kept as three nodes: the term's and its two arguments', the second of which may be `SAME_NODE`. */
+const PAIR_SIZE = 3;
+const SAME_NODE = -1;
+
+function workOfValue({ kind, args }: Term): number {
+  if (kind === "blackbox") return WORK.blackBox;
+  return kind === "curve" ? WORK.curve : WORK.term + args.length;
+}
+
+/** Differences call a black box about once for each pair of its arguments. */
+function workOfDerivatives({ kind, args }: Term): number {
+  return kind === "blackbox" ? WORK.blackBox * (args.length + 1) ** 2 : WORK.derivatives;
+}
+
 /**
  * Values, sparse gradients and a sparse Hessian for a list of terms over some variables.
  *
@@ -32,7 +48,6 @@ export class Tape {
   private readonly steps: Steps;
   private readonly second: Float64Array;
   private readonly gradientTarget: Int32Array;
-  /** For each curved pair: the term's node and the two argument nodes. */
   private readonly pairNodes: Int32Array;
   private readonly pairStart: Int32Array;
   private readonly hessianTarget: Int32Array;
@@ -52,17 +67,24 @@ export class Tape {
     this.gradientEnd = end;
     for (const [variable, node] of variables.entries()) {
       start[node] = variable;
-      end[node] = gradientVariable.push(variable);
+      gradientVariable.push(variable);
+      end[node] = gradientVariable.length;
     }
     const slotOf = new Int32Array(variables.length).fill(-1);
-    const [targets, pairNodes, pairStart]: number[][] = [[], [], []];
+    const targets: number[] = [];
+    const pairNodes: number[] = [];
+    const pairStart: number[] = [];
     const varying: Term[] = [];
     for (const term of terms) {
       start[term.column] = gradientVariable.length;
       for (const arg of term.args) {
         for (let q = start[arg]; q < end[arg]; q++) {
           const variable = gradientVariable[q];
-          if (slotOf[variable] < start[term.column]) slotOf[variable] = gradientVariable.push(variable) - 1;
+          const isNewToTerm = slotOf[variable] < start[term.column];
+          if (isNewToTerm) {
+            slotOf[variable] = gradientVariable.length;
+            gradientVariable.push(variable);
+          }
           targets.push(slotOf[variable]);
         }
       }
@@ -73,25 +95,21 @@ export class Tape {
         continue;
       }
       varying.push(term);
-      pairStart.push(pairNodes.length / 3);
-      for (const [i, j] of curvedPairs(term)) pairNodes.push(term.column, term.args[i], i === j ? -1 : term.args[j]);
+      pairStart.push(pairNodes.length / PAIR_SIZE);
+      for (const [i, j] of curvedPairs(term))
+        pairNodes.push(term.column, term.args[i], i === j ? SAME_NODE : term.args[j]);
     }
     this.steps = new Steps(varying);
-    [this.pairNodes, this.pairStart] = [Int32Array.from(pairNodes), Int32Array.from(pairStart)];
+    this.pairNodes = Int32Array.from(pairNodes);
+    this.pairStart = Int32Array.from(pairStart);
     this.gradient = new Float64Array(gradientVariable.length).fill(1);
     this.gradientTarget = Int32Array.from(targets);
-    this.second = new Float64Array(this.pairNodes.length / 3);
+    this.second = new Float64Array(this.pairNodes.length / PAIR_SIZE);
     this.hessianTarget = this.placeHessian();
     this.hessian = new Float64Array(variables.length + this.hessianRow.length);
-    const calls = varying.reduce(
-      (total, term) => total + (term.kind === "blackbox" ? 60 * (term.args.length + 1) ** 2 : 12),
-      0,
-    );
-    this.valueCost = varying.reduce(
-      (total, { kind, args }) => total + (kind === "blackbox" ? 60 : kind === "curve" ? 20 : 5 + args.length),
-      0,
-    );
-    this.cost = calls + 2 * this.steps.args.length + targets.length + this.hessianTarget.length;
+    this.valueCost = varying.reduce((total, term) => total + workOfValue(term), 0);
+    const derivatives = varying.reduce((total, term) => total + workOfDerivatives(term), 0);
+    this.cost = derivatives + 2 * this.steps.args.length + targets.length + this.hessianTarget.length;
   }
 
   private placeHessian(): Int32Array {
@@ -99,11 +117,13 @@ export class Tape {
     const count = this.variables.length;
     const slots = new Map<number, number>();
     const targets: number[] = [];
-    for (let p = 0; p < pairNodes.length; p += 3) {
+    for (let p = 0; p < pairNodes.length; p += PAIR_SIZE) {
       const a = pairNodes[p + 1];
       const b = pairNodes[p + 2];
+      const isSquare = b === SAME_NODE;
+      const last = isSquare ? end[a] : end[b];
       for (let q = start[a]; q < end[a]; q++) {
-        for (let r = b < 0 ? q : start[b]; r < end[b < 0 ? a : b]; r++) {
+        for (let r = isSquare ? q : start[b]; r < last; r++) {
           const row = Math.max(gradientVariable[q], gradientVariable[r]);
           const column = Math.min(gradientVariable[q], gradientVariable[r]);
           let slot = row === column ? row : slots.get(row * count + column);
@@ -157,16 +177,17 @@ export class Tape {
     const count = this.variables.length;
     let target = 0;
     for (let pair = 0; pair < second.length; pair++) {
-      const weight = adjoints[pairNodes[3 * pair]] * second[pair];
-      const a = pairNodes[3 * pair + 1];
-      const b = pairNodes[3 * pair + 2];
+      const weight = adjoints[pairNodes[PAIR_SIZE * pair]] * second[pair];
+      const a = pairNodes[PAIR_SIZE * pair + 1];
+      const b = pairNodes[PAIR_SIZE * pair + 2];
       for (let q = start[a]; q < end[a]; q++) {
         const outer = weight * gradient[q];
-        if (b < 0) {
+        if (b === SAME_NODE) {
           for (let r = q; r < end[a]; r++) hessian[hessianTarget[target++]] += outer * gradient[r];
         } else {
           for (let r = start[b]; r < end[b]; r++) {
             const slot = hessianTarget[target++];
+            // The pair adds ∇a ∇bᵀ and its transpose, which meet on the diagonal.
             hessian[slot] += (slot < count ? 2 : 1) * outer * gradient[r];
           }
         }
