@@ -3,7 +3,7 @@ import { columnForm, difference, type Form, highestOf } from "../problem/form.js
 import { Interval } from "../problem/interval.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Box, Problem, Term } from "../problem/problem.js";
-import { CONTRADICTION, ROUNDING_PER_SUMMAND } from "../problem/tolerances.js";
+import { CONTRADICTION, ROUNDING_PER_SUMMAND, TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import {
   clearlyExceeds,
   isWorthRevisiting,
@@ -194,7 +194,7 @@ export class Propagator {
   }
 
   private throughRow({ form, lower, upper, unless }: LinearItem): boolean {
-    if (unless && highestOf(unless, this.lower, this.upper) > 0.5) {
+    if (unless && highestOf(unless, this.lower, this.upper) > TRUTH_THRESHOLD) {
       // The row may be waived, so it narrows nothing. If it cannot hold, it must be waived: unless ≥ 1.
       return this.throughSide(form, 1, upper, false) || this.throughSide(unless, -1, -1, true);
     }

@@ -2,6 +2,7 @@ import { type BlackBoxTicket, callByTicket } from "./black-boxes.js";
 import { curveOf, type NamedCurve } from "./curves.js";
 import { type Form, valueOfForm } from "./form.js";
 import type { Origin } from "./origin.js";
+import { TRUTH_THRESHOLD } from "./tolerances.js";
 import type { VariableMap } from "./variable-map.js";
 
 interface TermBase {
@@ -70,7 +71,7 @@ export function clamp(value: number, lower: number, upper: number): number {
 
 /** Whether a row with this `unless` need not hold at the point. */
 export function isWaivedAt(unless: Form | undefined, values: ArrayLike<number>): boolean {
-  return unless !== undefined && valueOfForm(unless, values) > 0.5;
+  return unless !== undefined && valueOfForm(unless, values) > TRUTH_THRESHOLD;
 }
 
 export function termValue(term: Term, values: ArrayLike<number>): number {

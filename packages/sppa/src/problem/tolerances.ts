@@ -37,6 +37,23 @@ export const WHOLE_BOUND_ROUNDING = 1e-12;
 
 // Reformulation
 
+/** A literal is 0 or 1, and a count of literals is whole, so a value above this is at least 1 whatever its rounding. */
+export const TRUTH_THRESHOLD = 0.5;
+/** Beside a big-M or a factor's bound of this size, the rest of a row is lost to rounding. It counts as infinite. */
+export const LARGEST_BIG_M = 1e15;
+/** A McCormick row gives way by this share of the product of two bounds, which covers the rounding of that product. */
+export const MCCORMICK_ROUNDING = 1e-15;
+/** Noise below this share of a row's coefficients is covered by every tolerance. */
+export const NEGLIGIBLE_NOISE = 1e-12;
+/** The relative error that the second value of a binary's table may take from being written as a difference. */
+export const TOLERABLE_LOSS = 1e-10;
+/** Decimals of up to six digits have a common step at most this many times smaller than the least of them. */
+export const LARGEST_DENOMINATOR = 1e6;
+/** A lattice on which a decimal coefficient is more steps than this is too fine for any solver to tell apart. */
+export const MOST_LATTICE_STEPS = 1e7;
+/** In steps of a lattice. With this much noise, an edge that seems to be on a step may be meant to lie beside it. */
+export const DOUBTFUL_NOISE = 0.01;
+
 // Relaxations and the tree
 
 /** A bound from a linear program or its reduced costs is moved outward by this share, for the arithmetic that follows. */
@@ -85,6 +102,10 @@ export const POINT_NUDGE = 1e-7;
 export const SHARE_OF_BOUND = 0.1;
 /** The same for a row in which nothing cancels, which is of the size of its bound, however small that is. */
 export const SHARE_OF_SMALL_ROW = 1e-3;
+/** A strict row must hold by this share of its size, and by so many times the miss of other rows, up to the last share. */
+export const LEAST_CLEARANCE = 1e-8;
+export const CLEARANCE_PER_MISS = 100;
+export const MOST_CLEARANCE_FOR_MISS = 1e-3;
 /** A value under this is at or near the end of floating point, where a number that is not 0 may come out as 0. */
 export const UNDERFLOW = 1e-290;
 /** A row whose summands are all within this many times its miss holds only by the tolerance. */

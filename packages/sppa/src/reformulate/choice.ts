@@ -12,12 +12,11 @@ import {
   shifted,
   valueOfForm,
 } from "../problem/form.js";
+import { TOLERABLE_LOSS } from "../problem/tolerances.js";
 import type { Draft } from "./draft.js";
 
 /** Keys that span less than this share of their size are counted from the first. */
 const NARROW = 1e-3;
-/** The relative error that the second value of a binary's table may take from being written as a difference. */
-const TOLERABLE_LOSS = 1e-10;
 
 function offsetOf(values: readonly number[]): number {
   const [first] = values;
@@ -98,6 +97,7 @@ export function tabulate(draft: Draft, forms: readonly Form[], fn: (values: numb
   const coefficients = forms.map((form) => new Map(form.columns.map((column, k) => [column, form.coefficients[k]])));
   const valueAt = (column: number): number =>
     fn(forms.map((form, i) => form.constant + (coefficients[i].get(column) ?? 0)));
+  // A lone binary is 0 in the case of a column that no form has.
   const values = (group ?? [-1, first]).map(valueAt);
   if (!values.every(Number.isFinite)) return undefined;
   return group ? formOf(group, values) : tableOver(draft, first, values[0], values[1]);

@@ -18,7 +18,7 @@ import { Interval } from "../problem/interval.js";
 import { type Origin, WHOLE_MODEL } from "../problem/origin.js";
 import type { Problem, Row, Term } from "../problem/problem.js";
 import { writingError } from "../problem/rounding.js";
-import { FEW_ULPS } from "../problem/tolerances.js";
+import { FEW_ULPS, NEGLIGIBLE_NOISE, TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
 import { commonGrain, lastStepBelow } from "./lattice.js";
@@ -47,9 +47,6 @@ export interface PlacedSwitch {
   readonly origin: Origin;
   readonly logical: boolean;
 }
-
-/** Noise below this share of a row's coefficients is covered by every tolerance. */
-const NEGLIGIBLE_NOISE = 1e-12;
 
 type Unplaced<T> = T extends unknown ? Omit<T, "column"> : never;
 
@@ -99,7 +96,8 @@ export class Draft {
     this.lower.push(integer ? Math.ceil(lower - slackOfIntegerBound(lower)) + 0 : lower);
     this.upper.push(integer ? Math.floor(upper + slackOfIntegerBound(upper)) : upper);
     this.integer.push(+integer);
-    return this.termOf.push(undefined) - 1;
+    this.termOf.push(undefined);
+    return this.termOf.length - 1;
   }
 
   addBinary(): Form {
@@ -115,10 +113,9 @@ export class Draft {
     const group = this.groupOf.get(form.columns[0]);
     if (!group || form.columns.some((column) => this.groupOf.get(column) !== group))
       return safeLowestOf(form, this.lower, this.upper);
-    return (
-      form.constant +
-      form.coefficients.reduce((a, b) => Math.min(a, b), form.columns.length < group.length ? 0 : Infinity)
-    );
+    // Exactly one binary of the group is 1, and that may be one which the form does not read.
+    const ofOthers = form.columns.length < group.length ? 0 : Infinity;
+    return form.constant + form.coefficients.reduce((a, b) => Math.min(a, b), ofOthers);
   }
 
   highest(form: Form): number {
@@ -178,8 +175,9 @@ export class Draft {
       const term = { ...unplaced, column: this.termOf.length } as Term;
       const { low, high } = this.interval.ofTerm(term, this.lower, this.upper);
       // A term with no value anywhere keeps open bounds here; propagation then finds the contradiction.
-      this.termOf[low <= high ? this.addColumn(low, high, whole) : this.addColumn(-Infinity, Infinity)] = term;
-      return term.column;
+      const column = low <= high ? this.addColumn(low, high, whole) : this.addColumn(-Infinity, Infinity);
+      this.termOf[column] = term;
+      return column;
     });
   }
 
@@ -203,8 +201,10 @@ export class Draft {
   columnOf(form: Form): number {
     if (form.columns.length === 1 && form.coefficients[0] === 1 && form.constant === 0) return form.columns[0];
     const column = this.addTerm(keyOf(form), { kind: "sum", form, args: form.columns }, this.isWhole(form));
-    if (this.groupOf.has(form.columns[0]))
-      [this.lower[column], this.upper[column]] = [this.lowest(form), this.highest(form)];
+    if (this.groupOf.has(form.columns[0])) {
+      this.lower[column] = this.lowest(form);
+      this.upper[column] = this.highest(form);
+    }
     return column;
   }
 
@@ -244,7 +244,7 @@ export class Draft {
   /** `form ≤ 0`, or `form < 0` on a strict edge, wherever `unless` is 0. */
   requireNonpositive(form: Form, traits: RowTraits = {}): void {
     const { unless = ZERO, edge, maxExcess } = traits;
-    if (this.lowest(unless) > 0.5) return;
+    if (this.lowest(unless) > TRUTH_THRESHOLD) return;
     const condition = isConstant(unless) ? undefined : unless;
     const strict = edge === "strict";
     const fails = (value: number): boolean => (strict ? value >= 0 : value > 0);
@@ -269,7 +269,7 @@ export class Draft {
 
   /** `form = 0` wherever `unless` is 0. */
   requireZero(form: Form, traits: RowTraits = {}): void {
-    if (this.highest(traits.unless ?? ZERO) < 0.5) {
+    if (this.highest(traits.unless ?? ZERO) < TRUTH_THRESHOLD) {
       this.addRow(form, 0, 0);
       return;
     }

@@ -1,12 +1,5 @@
 /** Forms over whole numbers take only multiples of one step, their grain, so an open edge is simply the step before. */
-import { FEW_ULPS } from "../problem/tolerances.js";
-
-/** Decimals of up to six digits have a common step at most this many times smaller than the least of them. */
-const LARGEST_DENOMINATOR = 1e6;
-/** A lattice on which a decimal coefficient is more steps than this is too fine for any solver to tell apart. */
-const MOST_STEPS = 1e7;
-/** In steps. With this much noise, an edge that seems to be on a step may be meant to lie beside it. */
-const DOUBTFUL_NOISE = 0.01;
+import { DOUBTFUL_NOISE, FEW_ULPS, LARGEST_DENOMINATOR, MOST_LATTICE_STEPS } from "../problem/tolerances.js";
 
 function greatestCommonDivisor(first: number, second: number): number {
   let a = first;
@@ -40,7 +33,7 @@ export function commonGrain(steps: readonly number[]): number {
   let denominator = 1;
   for (const size of sizes) {
     denominator *= denominatorOf((size / least) * denominator);
-    if (!((most / least) * denominator <= MOST_STEPS)) return 0;
+    if (!((most / least) * denominator <= MOST_LATTICE_STEPS)) return 0;
   }
   return least / denominator;
 }

@@ -7,8 +7,11 @@ import {
   unreachable,
 } from "@sppa/core";
 import { combine, complement, constantForm, difference, type Form, isConstant, scaled, ZERO } from "../problem/form.js";
+import type { Row } from "../problem/problem.js";
+import { TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import { requireAllDifferent } from "./all-different.js";
 import { hasCardinality, requireCardinality } from "./cardinality.js";
+import type { Draft } from "./draft.js";
 import type { Lowered, Lowering } from "./lower-expression.js";
 import { scheduleAsLogic } from "./schedule/as-logic.js";
 import {
@@ -50,6 +53,18 @@ function operandsOf(signed: Signed, joiner: "and" | "or"): Signed[] {
 
 function isComparison(node: Condition): node is Comparison {
   return node.kind === "equality" || node.kind === "not-equal" || node.kind === "inequality";
+}
+
+/** The edge of the row that gives an inequality this truth value. Denying a < b leaves b ≤ a, with no tolerance. */
+function edgeOf({ strict }: InequalityExpression, truth: boolean): Row["edge"] {
+  if (truth) return strict ? "strict" : undefined;
+  return strict ? "exact" : "strict";
+}
+
+/** The literal of a comparison whose left side less its right is `form`. */
+function compared(draft: Draft, node: Comparison, form: Form): Form {
+  if (node.kind === "inequality") return node.strict ? isNegative(draft, form) : isNonpositive(draft, form);
+  return node.kind === "equality" ? isZero(draft, form) : complement(isZero(draft, form));
 }
 
 /** Turns conditions into rows that make them hold, or into literals: forms that are 1 where they hold and 0 elsewhere. */
@@ -102,7 +117,7 @@ export class Logic {
     const free = disjuncts.map(([node]) => this.isFree(node));
     const unless = combine([outer, ...disjuncts.filter((_, i) => free[i]).map((signed) => this.signedLiteral(signed))]);
     const rest = disjuncts.filter((_, i) => !free[i]);
-    if (draft.lowest(unless) > 0.5) return;
+    if (draft.lowest(unless) > TRUTH_THRESHOLD) return;
     if (rest.length === 1) {
       this.require(...rest[0], unless);
     } else if (rest.length === 2) {
@@ -159,11 +174,7 @@ export class Logic {
     const unless = truth ? outer : combine([outer, ...defined.map(complement)]);
     if (node.kind === "inequality") {
       if (truth && !node.strict && isConstant(outer) && isConstant(form)) draft.addRow(form, -Infinity, 0);
-      else
-        draft.requireNonpositive(truth ? form : scaled(form, -1), {
-          unless,
-          edge: node.strict === truth ? "strict" : truth ? undefined : "exact",
-        });
+      else draft.requireNonpositive(truth ? form : scaled(form, -1), { unless, edge: edgeOf(node, truth) });
     } else if ((node.kind === "equality") === truth) {
       draft.requireZero(form, { unless });
     } else {
@@ -182,11 +193,7 @@ export class Logic {
       case "not-equal":
       case "inequality": {
         const { form, defined } = this.sides(node, true);
-        const test = node.kind !== "inequality" ? isZero : node.strict ? isNegative : isNonpositive;
-        return allOf(draft, [
-          ...defined,
-          node.kind === "not-equal" ? complement(test(draft, form)) : test(draft, form),
-        ]);
+        return allOf(draft, [...defined, compared(draft, node, form)]);
       }
       case "not":
         return complement(this.literal(node.operand));

@@ -88,14 +88,8 @@ export class Lowering {
   lower(root: Expression, guarded: boolean): Lowered {
     const leave = (node: AnyExpression, parts: Lowered[]): Lowered => {
       const defined = guarded ? [...new Set(parts.flatMap((part) => part.defined))] : undefined;
-      return {
-        form: this.apply(
-          node,
-          parts.map((part) => part.form),
-          defined,
-        ),
-        defined: defined ?? [],
-      };
+      const forms = parts.map((part) => part.form);
+      return { form: this.apply(node, forms, defined), defined: defined ?? [] };
     };
     const known = this.known[+guarded];
     const enter = (node: AnyExpression): Lowered | undefined => {
@@ -167,6 +161,7 @@ export class Lowering {
       case "variable":
         return always(this.variable(this.table.columnOf(node)));
       case "linear":
+        // `columnOf` refuses a variable of another model.
         if (node.columns.length > 0 && node.table !== this.table) this.table.columnOf(node.linearVars[0]);
         return always(this.linear(node.columns, node.coefficients, node.constant));
       case "named":
@@ -229,16 +224,13 @@ export class Lowering {
     const forms = subscripts.map(({ form }) => form);
     const defined = guarded ? subscripts.flatMap((subscript) => subscript.defined) : undefined;
     const { keys } = node.table;
-    const picks =
-      guarded && !this.coveredBy(forms, keys)
-        ? keys.map((key) =>
-            allOf(
-              draft,
-              forms.map((form, i) => isZero(draft, shifted(form, -key[i]))),
-            ),
-          )
-        : choose(draft, forms, keys);
-    if (guarded && !this.coveredBy(forms, keys)) this.need([anyOf(draft, picks)], defined);
+    const mayMiss = (): boolean => guarded && !this.coveredBy(forms, keys);
+    const isAt = (key: readonly number[]): Form => {
+      const matches = forms.map((form, i) => isZero(draft, shifted(form, -key[i])));
+      return allOf(draft, matches);
+    };
+    const picks = mayMiss() ? keys.map(isAt) : choose(draft, forms, keys);
+    if (mayMiss()) this.need([anyOf(draft, picks)], defined);
     const parts = node.entries.map((entry, k) => {
       const value = this.lower(entry, true);
       this.needWhen(picks[k], value.defined, defined);
@@ -337,20 +329,8 @@ export class Lowering {
       const arg = this.inDomain(powerCurve(exponent.constant), base, defined);
       return isConstant(arg) ? constantForm(arg.constant ** exponent.constant) : power(draft, arg, exponent.constant);
     }
-    const low = draft.lowest(exponent);
-    const high = draft.highest(exponent);
-    if (draft.lowest(base) <= 0 && draft.isWhole(exponent) && high - low < FEW_EXPONENTS) {
-      const keys = Array.from({ length: high - low + 1 }, (_, k) => [low + k]);
-      const parts = choose(draft, [exponent], keys).map((pick, k) => {
-        const inner: Form[] = [];
-        const value = isConstant(base)
-          ? this.constantPower(base.constant, low + k, inner)
-          : this.raise(base, constantForm(low + k), inner);
-        this.needWhen(pick, inner, defined);
-        return select(draft, pick, value, ZERO);
-      });
-      return combine(parts);
-    }
+    const isFew = draft.isWhole(exponent) && draft.highest(exponent) - draft.lowest(exponent) < FEW_EXPONENTS;
+    if (isFew && draft.lowest(base) <= 0) return this.raiseByCases(base, exponent, defined);
     const lowest = draft.lowest(base);
     if (lowest <= 0) {
       // A continuous base that is merely unbounded, or may touch 0, is better searched as a smooth function.
@@ -365,6 +345,23 @@ export class Lowering {
     }
     const logarithm = isConstant(base) ? constantForm(Math.log(base.constant)) : this.unary("log", base, defined);
     return this.unary("exp", multiply(draft, exponent, logarithm), defined);
+  }
+
+  /** A constant power for each value of a whole exponent. */
+  private raiseByCases(base: Form, exponent: Form, defined: Form[] | undefined): Form {
+    const { draft } = this;
+    const low = draft.lowest(exponent);
+    const high = draft.highest(exponent);
+    const keys = Array.from({ length: high - low + 1 }, (_, k) => [low + k]);
+    const parts = choose(draft, [exponent], keys).map((pick, k) => {
+      const inner: Form[] = [];
+      const value = isConstant(base)
+        ? this.constantPower(base.constant, low + k, inner)
+        : this.raise(base, constantForm(low + k), inner);
+      this.needWhen(pick, inner, defined);
+      return select(draft, pick, value, ZERO);
+    });
+    return combine(parts);
   }
 
   private constantPower(base: number, exponent: number, defined: Form[]): Form {

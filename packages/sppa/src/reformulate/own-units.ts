@@ -39,16 +39,9 @@ export function inOwnUnits(
 ): Form {
   const centred = offset === 0 ? forms : forms.map((form) => shifted(form, -offset));
   const unit = unitOf(centred);
-  const made =
-    unit === 1
-      ? make(centred, 1)
-      : scaled(
-          make(
-            centred.map((form) => scaled(form, 1 / unit)),
-            unit,
-          ),
-          unit,
-        );
+  const inUnit = unit === 1 ? centred : centred.map((form) => scaled(form, 1 / unit));
+  const madeInUnit = make(inUnit, unit);
+  const made = unit === 1 ? madeInUnit : scaled(madeInUnit, unit);
   return offset === 0 ? made : shifted(made, offset);
 }
 

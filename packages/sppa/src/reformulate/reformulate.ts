@@ -1,19 +1,19 @@
-import { type Model, ModelError, slackOfIntegerBound } from "@sppa/core";
+import { type Model, ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
-import { columnForm, combine, type Form, scaled, shifted } from "../problem/form.js";
-import { type Frame, intoFrame } from "../problem/frame.js";
+import { columnForm } from "../problem/form.js";
+import type { Frame } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
 import { describeOrigin } from "../problem/origin.js";
 import type { Problem } from "../problem/problem.js";
 import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
-import { choose } from "./choice.js";
 import { Draft } from "./draft.js";
 import { makeExtremeColumnsBinary } from "./extreme-columns.js";
-import { Lowering } from "./lower-expression.js";
+import { lowerModel } from "./lower-model.js";
 import { inUnitOfItsOwn } from "./own-units.js";
 import { findRisks } from "./program/risks.js";
 
+/** A switch's new range can tighten the rows again, but few passes find most of that. */
 const TIGHTENING_PASSES = 3;
 
 /** Bounds alone leave no point. That proves the model infeasible, unless the reformulation was `partial`. */
@@ -42,73 +42,6 @@ export interface ForSolving {
   readonly auditor?: Auditor;
 }
 
-function lowerVariables({ view: { columns } }: Model, draft: Draft): void {
-  const { lower, upper } = columns.solverBounds();
-  for (const [column, choices] of columns.choices) {
-    lower[column] = Math.max(lower[column], choices[0] ?? 1);
-    upper[column] = Math.min(upper[column], choices.at(-1) ?? 0);
-  }
-  for (let column = 0; column < columns.count; column++) {
-    const integer = columns.integer[column] === 1;
-    const low = integer ? Math.ceil(lower[column] - slackOfIntegerBound(lower[column])) : lower[column];
-    const high = integer ? Math.floor(upper[column] + slackOfIntegerBound(upper[column])) : upper[column];
-    draft.addColumn(intoFrame(draft.frame, column, low), intoFrame(draft.frame, column, high), integer);
-  }
-  for (const [column, choices] of columns.choices) {
-    draft.origin = { kind: "variable", index: column };
-    const values = choices.map((choice) => intoFrame(draft.frame, column, choice));
-    draft.noteSteps(column, values);
-    choose(
-      draft,
-      [columnForm(column)],
-      values.map((value) => [value]),
-    );
-  }
-}
-
-function lowerParts({ linear, terms }: ObjectiveParts, lowering: Lowering): Form {
-  const origin = lowering.draft.frame?.origin;
-  const variables = linear.columns.map((column) => shifted(lowering.variable(column), -(origin?.[column] ?? 0)));
-  return combine(
-    [...variables, ...terms.map(([term]) => lowering.lower(term, false).form)],
-    [...linear.coefficients, ...terms.map(([, factor]) => factor)],
-  );
-}
-
-function lowerModel(model: Model, draft: Draft, parts: ObjectiveParts | undefined): void {
-  const { columns, rows, definitions } = model.view;
-  const lowering = new Lowering(draft, columns);
-  lowerVariables(model, draft);
-  for (const [index, definition] of definitions.entries()) {
-    draft.origin = { kind: "definition", index };
-    lowering.lower(definition, false);
-  }
-  const { objective } = model;
-  if (objective) {
-    draft.origin = { kind: "objective" };
-    draft.objective = parts
-      ? lowerParts(parts, lowering)
-      : scaled(lowering.lower(objective.expr, false).form, objective.sense === "maximize" ? -1 : 1);
-  }
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.inactive.has(row)) continue;
-    draft.origin = { kind: "constraint", index: row };
-    const tree = rows.conditions.get(row);
-    draft.logical =
-      tree !== undefined && tree.kind !== "equality" && tree.kind !== "inequality" && tree.kind !== "ranged";
-    if (tree?.kind === "ranged" && !tree.strict.includes(true) && tree.lower.isFixed() && tree.upper.isFixed()) {
-      draft.addRow(lowering.lower(tree.body, false).form, tree.lower.evaluate(), tree.upper.evaluate());
-    } else if (tree) {
-      lowering.logic.require(tree);
-    } else {
-      const from = rows.rowStart[row];
-      const to = rows.rowStart[row + 1];
-      const form = lowering.linear(rows.entryColumn.subarray(from, to), rows.entryValue.subarray(from, to), 0);
-      draft.addRow(form, rows.lower[row], rows.upper[row]);
-    }
-  }
-}
-
 /** Passes bounds back and forth between the rows and the switches. False if no point is left. */
 function tightenDraft(draft: Draft, checkpoint: (() => void) | undefined): boolean {
   const problem = draft.build();
@@ -125,8 +58,10 @@ function tightenDraft(draft: Draft, checkpoint: (() => void) | undefined): boole
       const [low, high] = definition.range();
       // Ranges that do not meet are left to the rows, which know how much of that is rounding.
       if (low > upper[column] || high < lower[column]) continue;
-      draft.lower[column] = lower[column] = Math.max(lower[column], low);
-      draft.upper[column] = upper[column] = Math.min(upper[column], high);
+      lower[column] = Math.max(lower[column], low);
+      upper[column] = Math.min(upper[column], high);
+      draft.lower[column] = lower[column];
+      draft.upper[column] = upper[column];
     }
   }
   return true;
@@ -173,7 +108,8 @@ function risksOf(draft: Draft): Uint8Array {
 
 function expandSwitches(draft: Draft, risks: Uint8Array): void {
   for (const { column, definition, origin, logical } of draft.switches) {
-    Object.assign(draft, { origin, logical });
+    draft.origin = origin;
+    draft.logical = logical;
     definition.expand(columnForm(column), risks[column]);
   }
 }

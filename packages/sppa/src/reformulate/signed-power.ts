@@ -7,6 +7,7 @@ import { type Form, keyOf, scaled } from "../problem/form.js";
 import type { Draft } from "./draft.js";
 import { applyCurve, multiply } from "./smooth.js";
 
+/** A longer product is not searched, since each of its nodes would search it again. */
 const MOST_FACTORS = 8;
 
 /** A short product with a factor |operand|^exponent. */

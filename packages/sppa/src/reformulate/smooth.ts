@@ -31,13 +31,18 @@ function columnPower(draft: Draft, base: number, exponent: number): Form {
   );
 }
 
+/** Whether xᵃ·xᵇ has a value wherever xᵃ⁺ᵇ has, for x from `lowest` up. */
+function mayAddExponents(lowest: number, a: number, b: number): boolean {
+  if (lowest > 0) return true;
+  const areWhole = Number.isInteger(a) && Number.isInteger(b);
+  return a > 0 && b > 0 && (lowest === 0 || areWhole);
+}
+
 function columnProduct(draft: Draft, a: number, b: number): Form {
   const [baseA, powerA] = asPower(draft, a);
   const [baseB, powerB] = asPower(draft, b);
-  const keepsDomain =
-    draft.lower[baseA] > 0 ||
-    (powerA > 0 && powerB > 0 && (draft.lower[baseA] === 0 || (Number.isInteger(powerA) && Number.isInteger(powerB))));
-  if (baseA === baseB && keepsDomain) return columnPower(draft, baseA, powerA + powerB);
+  if (baseA === baseB && mayAddExponents(draft.lower[baseA], powerA, powerB))
+    return columnPower(draft, baseA, powerA + powerB);
   if (a === b) return columnPower(draft, a, 2);
   const args = a < b ? [a, b] : [b, a];
   const later = draft.termOf[args[1]];

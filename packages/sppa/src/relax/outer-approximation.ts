@@ -40,6 +40,10 @@ function isWellScaled({ entryValue, cost }: LinearProgram): boolean {
   );
 }
 
+function endsWith(points: readonly Float64Array[], point: Float64Array): boolean {
+  return points.at(-1)?.every((value, column) => value === point[column]) ?? false;
+}
+
 export class OuterApproximation {
   /** Cuts that hold on the whole root box. */
   private pool: Cut[] = [];
@@ -66,8 +70,7 @@ export class OuterApproximation {
     const points: Float64Array[] = [];
     const onIncumbent = (values: Float64Array): number => points.push(values.slice());
     const result = await search.solveMilp(program, { ...limits, onIncumbent }, heuristic);
-    if ("values" in result && !points.at(-1)?.every((value, column) => value === result.values[column]))
-      points.push(result.values);
+    if ("values" in result && !endsWith(points, result.values)) points.push(result.values);
     for (const relaxed of points.slice(-POINTS_TRIED).reverse()) this.learnFrom(relaxed);
     this.pool = this.pool.slice(-LARGEST_POOL);
     const trusted = !heuristic && isWellScaled(program);

@@ -1,5 +1,6 @@
 /** Optimization-based bound tightening: each argument of a term is pushed both ways over the relaxation. */
 
+import type { LinearProgram } from "@sppa/core";
 import type { Box } from "../problem/problem.js";
 import { BOUND_SAFETY, WHOLE_BOUND_SAFETY } from "../problem/tolerances.js";
 import type { Steps } from "../run/method.js";
@@ -17,6 +18,8 @@ const LEAST_PAY = 0.02;
 /** Cuts are added at the root for so many rounds, while each gains this share of the objective. */
 const ROOT_ROUNDS = 10;
 const LEAST_ROUND_GAIN = 1e-5;
+/** What a pass gives in place of its pay where it leaves no point. */
+const NO_POINT = -1;
 const TIGHTENING: Step = { name: "tightening by linear programs", evidence: "certified" };
 
 /** The columns whose bounds shape an envelope. */
@@ -34,43 +37,62 @@ function isWorthNarrowing(low: number, high: number): boolean {
   return width === Infinity || width > NARROW.relative * Math.min(Math.abs(low), Math.abs(high)) + NARROW.absolute;
 }
 
-/** One pass over `columns`, yielding after each program. Gives the mean share of width removed, or −1 if no point is left. */
+/** The bounds that some solution touches, and that therefore cannot move. A `side` of 1 is the lower bound. */
+class TouchedBounds {
+  private readonly lower = new Set<number>();
+  private readonly upper = new Set<number>();
+
+  has(column: number, side: number): boolean {
+    return (side > 0 ? this.lower : this.upper).has(column);
+  }
+
+  note({ lower, upper }: Box, columns: readonly number[], solution: Float64Array): void {
+    for (const column of columns) {
+      const slack = TOUCHING.share * Math.min(upper[column] - lower[column], TOUCHING.widestRange);
+      if (solution[column] <= lower[column] + slack) this.lower.add(column);
+      if (solution[column] >= upper[column] - slack) this.upper.add(column);
+    }
+  }
+}
+
+/** Minimizes `side` times the column over the relaxation, under the cutoff. */
+function pushingProgram(bounder: Bounder, box: Box, { cuts }: Warmth, column: number, side: number): LinearProgram {
+  const { cutoff, problem } = bounder;
+  const underCutoff = { ...problem.objective, constant: problem.objective.constant - cutoff };
+  const program = bounder.programOver(box, Math.abs(cutoff) < LARGEST_CUTOFF ? [...cuts, underCutoff] : cuts);
+  const cost = new Float64Array(problem.size);
+  cost[column] = side;
+  return { ...program, cost, offset: 0 };
+}
+
+/** Takes in that `side` times the column is at least `bound`. False if no point is left. */
+function moveBound(bounder: Bounder, box: Box, column: number, side: number, bound: number): boolean {
+  const safe = bound - BOUND_SAFETY * Math.abs(bound);
+  const limit = bounder.problem.integer[column] ? Math.ceil(safe - WHOLE_BOUND_SAFETY) : safe;
+  const gains = limit > (side > 0 ? box.lower[column] : -box.upper[column]);
+  return !gains || bounder.confine(TIGHTENING.name, box, column, -side, side * limit);
+}
+
+/** One pass over `columns`, yielding after each program. Gives the mean share of width removed, or `NO_POINT`, which is negative. */
 export async function* tightenByLp(
   bounder: Bounder,
   box: Box,
   columns: readonly number[],
   warmth: Warmth,
 ): AsyncGenerator<undefined, number> {
-  const { problem } = bounder;
   const { lower, upper } = box;
   const widths = columns.map((column) => upper[column] - lower[column]);
-  // A bound that some solution already touches cannot move.
-  const touched = new Set<number>();
+  const touched = new TouchedBounds();
   let { basis } = warmth;
   for (const column of columns) {
     for (const side of [1, -1]) {
-      if (touched.has(side * (column + 1)) || !isWorthNarrowing(lower[column], upper[column])) continue;
-      const { cutoff } = bounder;
-      const underCutoff = { ...problem.objective, constant: problem.objective.constant - cutoff };
-      const cost = new Float64Array(problem.size);
-      cost[column] = side;
-      const program = bounder.programOver(
-        box,
-        Math.abs(cutoff) < LARGEST_CUTOFF ? [...warmth.cuts, underCutoff] : warmth.cuts,
-      );
-      const result = await bounder.solve(box, { ...program, cost, offset: 0 }, basis);
-      if (result.status === "infeasible") return -1;
+      if (touched.has(column, side) || !isWorthNarrowing(lower[column], upper[column])) continue;
+      const result = await bounder.solve(box, pushingProgram(bounder, box, warmth, column, side), basis);
+      if (result.status === "infeasible") return NO_POINT;
       if (result.status === "optimal") {
         basis = result.basis;
-        for (const other of columns) {
-          const slack = TOUCHING.share * Math.min(upper[other] - lower[other], TOUCHING.widestRange);
-          if (result.values[other] <= lower[other] + slack) touched.add(other + 1);
-          if (result.values[other] >= upper[other] - slack) touched.add(-other - 1);
-        }
-        const safe = result.bound - BOUND_SAFETY * Math.abs(result.bound);
-        const limit = problem.integer[column] ? Math.ceil(safe - WHOLE_BOUND_SAFETY) : safe;
-        const gains = limit > (side > 0 ? lower[column] : -upper[column]);
-        if (gains && !bounder.confine(TIGHTENING.name, box, column, -side, side * limit)) return -1;
+        touched.note(box, columns, result.values);
+        if (!moveBound(bounder, box, column, side, result.bound)) return NO_POINT;
       }
       yield;
     }
@@ -101,7 +123,7 @@ export async function* rootTightening(bounder: Bounder): Steps {
       bounder.warmth = result;
       bounder.prove(TIGHTENING, result.bound);
     }
-    paid = result.status === "pruned" ? -1 : yield* tightenByLp(bounder, root, columns, bounder.warmth);
+    paid = result.status === "pruned" ? NO_POINT : yield* tightenByLp(bounder, root, columns, bounder.warmth);
     if (paid < 0) bounder.prove(TIGHTENING, Infinity);
     yield;
   }

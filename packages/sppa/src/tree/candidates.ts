@@ -2,6 +2,7 @@ import { curveOf } from "../problem/curves.js";
 import { valueOfForm } from "../problem/form.js";
 import { type Box, clamp, type Row, type Term, termValue } from "../problem/problem.js";
 import { exactPoles } from "../problem/stretches.js";
+import { TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import { TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
 import type { Bounder } from "../relax/bounder.js";
 
@@ -170,7 +171,7 @@ export function spatialCandidates(bounder: Bounder, box: Box, values: Float64Arr
 }
 
 function isBroken({ form, upper, unless }: Row, values: Float64Array): boolean {
-  const binds = unless !== undefined && valueOfForm(unless, values) < 0.5;
+  const binds = unless !== undefined && valueOfForm(unless, values) < TRUTH_THRESHOLD;
   return binds && valueOfForm(form, values) > upper + BROKEN * (1 + Math.abs(upper));
 }
 

@@ -1,9 +1,14 @@
 import { largestPart, valueOfForm } from "../../problem/form.js";
 import { isWaivedAt, type Problem, type Row } from "../../problem/problem.js";
+import { CLEARANCE_PER_MISS, LEAST_CLEARANCE, MOST_CLEARANCE_FOR_MISS } from "../../problem/tolerances.js";
 import type { Margins } from "./to-program.js";
 
 /** The margins to try in turn, relative to the size of a row. The last outweighs what leaks through a big-M. */
 const STEPS = [2e-7, 1e-5, 1e-3];
+/** A row's size is this share of its largest part, and at least 1, so that large numbers alone do not widen a margin. */
+const SIZE_PER_PART = 1e-3;
+/** A point that is inside a row by less than this share of its size sits on the edge, but for rounding. */
+const ON_EDGE = 1e-12;
 
 export function hasEdges(problem: Problem): boolean {
   return problem.rows.some((row) => row.edge !== undefined);
@@ -11,7 +16,7 @@ export function hasEdges(problem: Problem): boolean {
 
 function sizeOf(row: Row, values: Float64Array | undefined): number {
   const largest = values ? largestPart(row.form, values, 0) : 0;
-  return Math.max(1, 1e-3 * Math.max(largest, Math.abs(row.upper)));
+  return Math.max(1, SIZE_PER_PART * Math.max(largest, Math.abs(row.upper)));
 }
 
 /**
@@ -20,7 +25,7 @@ function sizeOf(row: Row, values: Float64Array | undefined): number {
  */
 export function* marginLadder(values?: Float64Array): Generator<Margins> {
   const onEdge = (row: Row): boolean =>
-    values !== undefined && valueOfForm(row.form, values) > row.upper - 1e-12 * sizeOf(row, values);
+    values !== undefined && valueOfForm(row.form, values) > row.upper - ON_EDGE * sizeOf(row, values);
   for (const step of STEPS) {
     yield (row) => (row.edge === "strict" ? step * sizeOf(row, values) : 0);
     yield (row) => (row.edge === "strict" || (row.edge === "exact" && onEdge(row)) ? step * sizeOf(row, values) : 0);
@@ -38,5 +43,5 @@ export function isOnOpenEdge(problem: Problem, values: Float64Array): boolean {
     if (row.edge === "strict") clearance = Math.min(clearance, (row.upper - activity) / size);
     else violation = Math.max(violation, (activity - row.upper) / size, (row.lower - activity) / size);
   }
-  return clearance < 1e-8 + Math.min(1e-3, 100 * violation);
+  return clearance < LEAST_CLEARANCE + Math.min(MOST_CLEARANCE_FOR_MISS, CLEARANCE_PER_MISS * violation);
 }

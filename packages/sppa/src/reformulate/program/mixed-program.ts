@@ -1,5 +1,6 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
 import type { Box, Problem, Row, Term } from "../../problem/problem.js";
+import { LARGEST_BIG_M } from "../../problem/tolerances.js";
 import {
   addCosts,
   addMcCormick,
@@ -12,7 +13,8 @@ import {
   openRow,
 } from "./to-program.js";
 
-const LARGEST_BIG_M = 1e15;
+/** A bound of this size counts as missing, since an ordinary coefficient makes too large a big-M of it. */
+const LARGEST_USEFUL_BOUND = LARGEST_BIG_M / 1e3;
 
 function isBinary({ integer, box }: Problem, column: number): boolean {
   return integer[column] === 1 && box.lower[column] >= 0 && box.upper[column] <= 1;
@@ -50,26 +52,29 @@ export interface Missing {
   readonly row?: Row;
 }
 
-export function missingBounds(problem: Problem): Missing[] {
-  const { box } = problem;
-  const open = ({ column, side }: Missing): boolean =>
-    !(side * (side > 0 ? box.upper : box.lower)[column] < LARGEST_BIG_M / 1e3);
-  const ofRows = problem.rows
-    .filter((row) => !isBinding(row, box) && !isWaived(row, box) && !(excessOf(row, box) < LARGEST_BIG_M))
-    .flatMap((row) => {
-      const all = row.form.columns.map(
-        (column, k): Missing => ({ column, side: row.form.coefficients[k] > 0 ? 1 : -1, row }),
-      );
-      return all.some(open) ? all.filter(open) : all;
-    });
-  const factors = problem.terms.flatMap((term) => (term.kind === "product" ? term.args : []));
-  return [
-    ...ofRows,
-    ...factors
-      .flatMap((column): Missing[] => [
-        { column, side: 1 },
-        { column, side: -1 },
-      ])
-      .filter(open),
-  ];
+function isOpen(box: Box, { column, side }: Missing): boolean {
+  const reach = side > 0 ? box.upper[column] : -box.lower[column];
+  return !(reach < LARGEST_USEFUL_BOUND);
+}
+
+function lacksBigM(row: Row, box: Box): boolean {
+  return !isBinding(row, box) && !isWaived(row, box) && !(excessOf(row, box) < LARGEST_BIG_M);
+}
+
+/** The open bounds among those that a row's big-M is made from, or all of them if no one is to blame. */
+function missingFromRow(row: Row, box: Box): Missing[] {
+  const { columns, coefficients } = row.form;
+  const all = columns.map((column, k): Missing => ({ column, side: coefficients[k] > 0 ? 1 : -1, row }));
+  const open = all.filter((bound) => isOpen(box, bound));
+  return open.length > 0 ? open : all;
+}
+
+export function missingBounds({ box, rows, terms }: Problem): Missing[] {
+  const ofRows = rows.filter((row) => lacksBigM(row, box)).flatMap((row) => missingFromRow(row, box));
+  const factors = terms.flatMap((term) => (term.kind === "product" ? term.args : []));
+  const ofFactors = factors.flatMap((column): Missing[] => [
+    { column, side: 1 },
+    { column, side: -1 },
+  ]);
+  return [...ofRows, ...ofFactors.filter((bound) => isOpen(box, bound))];
 }

@@ -1,6 +1,7 @@
 import type { ProgramBuilder } from "@sppa/core";
 import { type Form, highestOf, lowestOf, safeHighestOf } from "../../problem/form.js";
 import type { Box, Problem, Row, Term } from "../../problem/problem.js";
+import { LARGEST_BIG_M, MCCORMICK_ROUNDING, TRUTH_THRESHOLD } from "../../problem/tolerances.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
 
 /** How far inside its edge a row is asked to stay. Without margins, rows stand for their closure. */
@@ -32,11 +33,11 @@ export function addSum(builder: ProgramBuilder, term: Term & { kind: "sum" }): v
 }
 
 export function isWaived(row: Row, box: Box): boolean {
-  return row.unless !== undefined && lowestOf(row.unless, box.lower, box.upper) > 0.5;
+  return row.unless !== undefined && lowestOf(row.unless, box.lower, box.upper) > TRUTH_THRESHOLD;
 }
 
 export function isBinding(row: Row, box: Box): boolean {
-  return row.unless === undefined || highestOf(row.unless, box.lower, box.upper) < 0.5;
+  return row.unless === undefined || highestOf(row.unless, box.lower, box.upper) < TRUTH_THRESHOLD;
 }
 
 /** The big-M of a conditional row: the most by which it can be broken within the box. */
@@ -56,11 +57,19 @@ export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0)
   }
   const excess = excessOf(row, box) + margin;
   const redundant = highestOf(row.form, box.lower, box.upper) + margin <= row.upper;
-  if (redundant || isWaived(row, box) || !(excess < 1e15)) return [-Infinity, Infinity];
+  if (redundant || isWaived(row, box) || !(excess < LARGEST_BIG_M)) return [-Infinity, Infinity];
   addForm(builder, row.form);
   addForm(builder, unless, -excess);
   return [-Infinity, row.upper - margin + excess * unless.constant];
 }
+
+/** The corners of two factors' box. The plane through a corner lies below the product where both are at the same end. */
+const CORNERS = [
+  { aIsHigh: false, bIsHigh: false },
+  { aIsHigh: true, bIsHigh: false },
+  { aIsHigh: false, bIsHigh: true },
+  { aIsHigh: true, bIsHigh: true },
+];
 
 /**
  * McCormick's four rows for `product = a · b`, each from (a − a bound)·(b − b bound) having a known sign.
@@ -74,12 +83,12 @@ export function addMcCormick(
   box: Box,
   risks = EITHER_WAY,
 ): void {
-  for (let corner = 0; corner < 4; corner++) {
-    const below = corner === 0 || corner === 3;
+  for (const { aIsHigh, bIsHigh } of CORNERS) {
+    const below = aIsHigh === bIsHigh;
     if (!(risks & (below ? TOO_LOW : TOO_HIGH))) continue;
-    const atA = (corner & 1 ? box.upper : box.lower)[a];
-    const atB = (corner & 2 ? box.upper : box.lower)[b];
-    if (!(Math.abs(atA) < 1e15 && Math.abs(atB) < 1e15)) {
+    const atA = aIsHigh ? box.upper[a] : box.lower[a];
+    const atB = bIsHigh ? box.upper[b] : box.lower[b];
+    if (!(Math.abs(atA) < LARGEST_BIG_M && Math.abs(atB) < LARGEST_BIG_M)) {
       builder.endRow(-Infinity, Infinity);
       continue;
     }
@@ -87,7 +96,7 @@ export function addMcCormick(
     builder.addEntry(a, -atB);
     builder.addEntry(b, -atA);
     const bound = 0 - atA * atB;
-    const rounding = Number.isInteger(bound) ? 0 : 1e-15 * Math.abs(bound);
+    const rounding = Number.isInteger(bound) ? 0 : MCCORMICK_ROUNDING * Math.abs(bound);
     if (below) builder.endRow(bound - rounding, Infinity);
     else builder.endRow(-Infinity, bound + rounding);
   }

@@ -44,23 +44,15 @@ export function knownNonpositive(draft: Draft, form: Form): Form | undefined {
 }
 
 export function isNonpositive(draft: Draft, form: Form): Form {
+  const known = knownNonpositive(draft, form);
+  if (known) return known;
   const expand = (self: Form, risks: number): void => {
     if (risks & TOO_HIGH) draft.requireNonpositive(form, { unless: complement(self), edge: "exact" });
     if (risks & TOO_LOW) draft.requireNonpositive(scaled(form, -1), { unless: self, edge: "strict" });
   };
-  return (
-    knownNonpositive(draft, form) ??
-    draft.addSwitch(
-      `le(${keyOf(form)})`,
-      {
-        range: () => [0, 1],
-        inputs: (risks) => [[form, flipped(risks)]],
-        expand,
-        valueAt: (values) => +(settledValueOf(form, values) <= 0),
-      },
-      true,
-    )
-  );
+  const inputs = (risks: number): [Form, number][] => [[form, flipped(risks)]];
+  const valueAt = (values: Float64Array): number => +(settledValueOf(form, values) <= 0);
+  return draft.addSwitch(`le(${keyOf(form)})`, { range: () => [0, 1], inputs, expand, valueAt }, true);
 }
 
 export function isNegative(draft: Draft, form: Form): Form {
@@ -89,9 +81,15 @@ export function isZero(draft: Draft, given: Form): Form {
   return draft.addSwitch(`eq(${keyOf(form)})`, { range: () => [0, 1], inputs, expand, valueAt }, true);
 }
 
+/** The literal for a form that is not 0 being above it. */
+function sideOfNonzero(draft: Draft, form: Form): Form {
+  if (draft.lowest(form) >= 0) return ONE;
+  return draft.highest(form) <= 0 ? ZERO : draft.addBinary();
+}
+
 /** `form ≠ 0` wherever `unless` is 0: a binary picks the side. */
 export function requireNonzero(draft: Draft, form: Form, unless: Form): void {
-  const above = draft.lowest(form) >= 0 ? ONE : draft.highest(form) <= 0 ? ZERO : draft.addBinary();
+  const above = sideOfNonzero(draft, form);
   draft.requireNonpositive(form, { unless: combine([unless, above]), edge: "strict" });
   draft.requireNonpositive(scaled(form, -1), { unless: combine([unless, complement(above)]), edge: "strict" });
 }

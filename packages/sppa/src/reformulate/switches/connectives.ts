@@ -10,6 +10,7 @@ import {
   valueOfForm,
   ZERO,
 } from "../../problem/form.js";
+import { TRUTH_THRESHOLD } from "../../problem/tolerances.js";
 import type { Draft } from "../draft.js";
 import { TOO_HIGH, TOO_LOW } from "../program/risks.js";
 
@@ -23,7 +24,8 @@ export function anyOf(draft: Draft, all: readonly Form[]): Form {
     if (risks & TOO_LOW) for (const literal of literals) draft.requireNonpositive(difference(literal, self));
   };
   const inputs = (risks: number): [Form, number][] => literals.map((literal) => [literal, risks]);
-  const valueAt = (values: Float64Array): number => +literals.some((literal) => valueOfForm(literal, values) > 0.5);
+  const valueAt = (values: Float64Array): number =>
+    +literals.some((literal) => valueOfForm(literal, values) > TRUTH_THRESHOLD);
   return draft.addSwitch(
     `or(${[...byKey.keys()].sort().join(";")})`,
     { range: () => [0, 1], inputs, expand, valueAt },

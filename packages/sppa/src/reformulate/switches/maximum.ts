@@ -54,14 +54,13 @@ function maximumSwitch(draft: Draft, options: readonly Form[], floor: number): F
       draft.requireNonpositive(difference(self, option), { unless: complement(picks[i]), maxExcess });
     }
   };
+  const range = (): [number, number] => {
+    const lows = options.map((option) => draft.lowest(option));
+    const highs = options.map((option) => draft.highest(option));
+    return [greatest(lows, floor), greatest(highs)];
+  };
   return draft.addSwitch(`max(${options.map(keyOf).sort().join(";")})`, {
-    range: () => [
-      greatest(
-        options.map((option) => draft.lowest(option)),
-        floor,
-      ),
-      greatest(options.map((option) => draft.highest(option))),
-    ],
+    range,
     outcomes: options,
     valueAt: (values) => greatest(options.map((option) => valueOfForm(option, values))),
     inputs: (risks) => options.map((option) => [option, risks]),
@@ -70,13 +69,8 @@ function maximumSwitch(draft: Draft, options: readonly Form[], floor: number): F
 }
 
 export function minimum(draft: Draft, options: readonly Form[]): Form {
-  return scaled(
-    maximum(
-      draft,
-      options.map((option) => scaled(option, -1)),
-    ),
-    -1,
-  );
+  const negated = options.map((option) => scaled(option, -1));
+  return scaled(maximum(draft, negated), -1);
 }
 
 export function absolute(draft: Draft, form: Form): Form {

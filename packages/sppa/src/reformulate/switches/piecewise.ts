@@ -57,8 +57,8 @@ export function piecewise(draft: Draft, fn: PiecewiseLinearFunction, args: reado
   const { id, shape, range } = analyse(draft, fn);
   const expand = (self: Form, risks: number): void => {
     const exact = (risks & TOO_LOW && !shape.convex) || (risks & TOO_HIGH && !shape.concave);
-    const needless = shape.tiled && !exact;
-    const { sums, away } = formulateSurface(sinkInto(draft), fn.surface, needless ? "hull" : fn.formulation);
+    const hullSuffices = shape.tiled && !exact;
+    const { sums, away } = formulateSurface(sinkInto(draft), fn.surface, hullSuffices ? "hull" : fn.formulation);
     for (const [k, form] of [...args, self].entries()) {
       const { columns, coefficients, constant } = sums[k];
       draft.addRow(difference(form, formOf(columns, coefficients, constant)), 0, 0);
@@ -87,15 +87,11 @@ export function guardedPiecewise(
   fn: PiecewiseLinearFunction,
   args: readonly Form[],
 ): { inside: Form; value: Form } {
-  const inside = anyOf(
-    draft,
-    analyse(draft, fn).shape.domain.map((walls) =>
-      allOf(
-        draft,
-        walls.map((wall) => isNonpositive(draft, beyond(wall, args))),
-      ),
-    ),
-  );
+  const isWithin = (walls: Shape["domain"][number]): Form => {
+    const sides = walls.map((wall) => isNonpositive(draft, beyond(wall, args)));
+    return allOf(draft, sides);
+  };
+  const inside = anyOf(draft, analyse(draft, fn).shape.domain.map(isWithin));
   const [corner] = fn.locator.corners(0);
   const standIns = args.map((arg, axis) => select(draft, inside, arg, constantForm(corner[axis])));
   return { inside, value: piecewise(draft, fn, standIns) };

@@ -10,6 +10,7 @@ import {
   withoutConstant,
   ZERO,
 } from "../../problem/form.js";
+import { TRUTH_THRESHOLD } from "../../problem/tolerances.js";
 import { tableOver } from "../choice.js";
 import type { Draft } from "../draft.js";
 import { hasOffset, inOwnUnits } from "../own-units.js";
@@ -41,10 +42,16 @@ export function select(draft: Draft, condition: Form, whenTrue: Form, whenFalse:
   return inOwnUnits(branches, 0, ([yes, no]) => selectSwitch(draft, condition, yes, no));
 }
 
+/** The condition's risks, given the result's, where making it true adds `rise` to the result. */
+function risksOfCondition(draft: Draft, rise: Form, risks: number): number {
+  if (risks === 0 || draft.lowest(rise) >= 0) return risks;
+  return draft.highest(rise) <= 0 ? flipped(risks) : EITHER_WAY;
+}
+
 function selectSwitch(draft: Draft, condition: Form, whenTrue: Form, whenFalse: Form): Form {
   const rise = difference(whenTrue, whenFalse);
   const inputs = (risks: number): [Form, number][] => [
-    [condition, draft.lowest(rise) >= 0 ? risks : draft.highest(rise) <= 0 ? flipped(risks) : risks && EITHER_WAY],
+    [condition, risksOfCondition(draft, rise, risks)],
     [whenTrue, risks],
     [whenFalse, risks],
   ];
@@ -68,6 +75,6 @@ function selectSwitch(draft: Draft, condition: Form, whenTrue: Form, whenFalse: 
     inputs,
     expand,
     outcomes: [whenTrue, whenFalse],
-    valueAt: (values) => valueOfForm(valueOfForm(condition, values) > 0.5 ? whenTrue : whenFalse, values),
+    valueAt: (values) => valueOfForm(valueOfForm(condition, values) > TRUTH_THRESHOLD ? whenTrue : whenFalse, values),
   });
 }
