@@ -80,6 +80,55 @@ describe("LinearApproximator", () => {
     expect(approximator.segments).toHaveLength(3);
   });
 
+  test.each(["mean", "max"] as const)("asks for few values and none twice, by the %s error", (errorMetric) => {
+    const asked: number[] = [];
+    const f = (x: number) => (663 * x) / (76 + x);
+    const counted = (x: number) => asked.push(x) && f(x);
+    const approximator = new LinearApproximator({ start: 0, end: 663, function: counted, errorMetric });
+    const { nSegments } = approximator.computeApproximation();
+    expect(errorsOf(approximator, f)[errorMetric]).toBeLessThan(0.01001);
+    expect(asked.length).toBeLessThan(1000 * nSegments);
+    approximator.updatePiecewiseApproximation(nSegments);
+    expect(new Set(asked).size).toBe(asked.length);
+  });
+
+  test("heeds a spike that falls between the first samples", () => {
+    const f = (x: number) => Math.sin(3 * x) + 4e-4 * Math.max(0, 1 - Math.abs(x - 2000.5 / 4099) / 1e-4);
+    const approximator = new LinearApproximator({ ...SQUARE, function: f, errorMetric: "max", threshold: 2e-4 });
+    const { error, thresholdMet } = approximator.computeApproximation();
+    expect(thresholdMet).toBe(true);
+    expect(errorsOf(approximator, f).max / error).toBeCloseTo(1, 2);
+  });
+
+  test("takes one segment for a line, at a threshold of 0", () => {
+    const report = new LinearApproximator({ ...SQUARE, function: (x) => x, threshold: 0 }).computeApproximation();
+    expect(report).toMatchObject({ nSegments: 1, error: 0, thresholdMet: true });
+  });
+
+  const adviceFor = (f: (x: number) => number) =>
+    new LinearApproximator({
+      start: -1,
+      end: 2,
+      function: f,
+      errorMetric: "max",
+      maxSegments: 2,
+    }).computeApproximation().message;
+
+  test.each<[(x: number) => number, string]>([
+    [(x) => (x < 0.3 ? 0 : 1), "jumps by 1 at 0.3,"],
+    [(x) => 40 * x * x - (x > 1.2345 ? 0.25 : 0), "jumps by 0.25 at 1.2345,"],
+    [Math.sign, "jumps by 2 at 0,"],
+    [(x) => (x > -1 ? 5 + x : 0), "jumps by 4 at -1,"],
+  ])("says where %s jumps", (f, expected) => {
+    expect(adviceFor(f)).toContain(expected);
+    expect(adviceFor(f)).not.toContain("maxSegments");
+  });
+
+  test.each<(x: number) => number>([Math.cbrt, (x) => Math.tanh(1e7 * x), (x) => x ** 4 + (x > 0.3 ? 0.001 : 0)])(
+    "advises more segments for %s, which they can follow",
+    (f) => expect(adviceFor(f)).toMatch(/is [\d.]+; raise maxSegments/),
+  );
+
   test.each<[object, RegExp]>([
     [{ end: 0 }, /start must be below end/],
     [{ maxSegments: 0 }, /maxSegments must be a whole number/],

@@ -7,10 +7,9 @@ import type { Model } from "../model/model.js";
 import { checkedNumber } from "../model/variable.js";
 import { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
 import { didYouMean } from "../spelling.js";
-import { adaptiveBreakpoints } from "./breakpoints.js";
-import { fitted } from "./fit.js";
 import { builtInFunction, type FunctionParams, type FunctionType } from "./function-type.js";
-import { errorOf, evenlySpaced, type Polyline, type Target, valuesAt } from "./polyline.js";
+import { evenlySpaced, type Target, valuesAt } from "./polyline.js";
+import { Search, type Trial } from "./search.js";
 
 /** What to approximate, where, and how closely. */
 export interface ApproximatorOptions {
@@ -42,14 +41,10 @@ export interface ApproximationReport {
   readonly nSegments: number;
   /** Its measured distance to the function, by the chosen `errorMetric`. */
   readonly error: number;
-  /** False if `maxSegments` were too few. */
+  /** False if `maxSegments` were too few, or the function jumps. */
   readonly thresholdMet: boolean;
   /** The same in a sentence, with advice if the threshold is not met. */
   readonly message: string;
-}
-
-interface Measured extends Polyline {
-  readonly error: number;
 }
 
 const OPTION_NAMES: readonly string[] =
@@ -64,8 +59,10 @@ const MAX_POINTS = 1_000_000;
 const DIGITS_SHOWN = 3;
 /** A prime, so that the samples do not fall in step with a round period. */
 const LEAST_SAMPLES = 4099;
-/** The error need not fall with each added segment, least of all among the first, so up to here every count is tried. */
-const COUNTS_TRIED_IN_TURN = 16;
+
+function shown(value: number): number {
+  return Number(value.toPrecision(DIGITS_SHOWN));
+}
 
 function checkedCount(value: number, name: string, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -103,10 +100,9 @@ export class LinearApproximator {
   readonly maxSegments: number;
   /** The absolute error that `computeApproximation` aims at. */
   readonly threshold: number;
-  private readonly target: Target;
-  private readonly isAdaptive: boolean;
-  private readonly interpolates: boolean;
-  private latest: Measured | undefined;
+  private readonly metric: Target["metric"];
+  private readonly search: Search;
+  private latest: Trial | undefined;
 
   constructor(options: ApproximatorOptions) {
     if (typeof options !== "object" || options === null) {
@@ -125,51 +121,32 @@ export class LinearApproximator {
     this.maxSegments = checkedCount(options.maxSegments ?? DEFAULTS.maxSegments, "maxSegments", 1, MAX_SEGMENTS);
     this.threshold = checkedNumber(options.threshold ?? DEFAULTS.threshold, () => "threshold");
     if (this.threshold < 0) throw new ModelError(`threshold must not be negative, but is ${this.threshold}`);
-    this.isAdaptive = checkedChoice(options.spacing, "spacing", ["adaptive", "equal"]) === "adaptive";
-    this.interpolates = checkedChoice(options.interpolate, "interpolate", [false, true]);
-    this.target = {
-      f: finiteFunction(this.function, this.functionParams),
-      start,
-      end,
-      metric: checkedChoice(options.errorMetric, "errorMetric", ["mean", "max"] as const),
-      samples: Math.max(LEAST_SAMPLES, this.numPoints),
-    };
+    const isAdaptive = checkedChoice(options.spacing, "spacing", ["adaptive", "equal"]) === "adaptive";
+    const interpolates = checkedChoice(options.interpolate, "interpolate", [false, true]);
+    const f = finiteFunction(this.function, this.functionParams);
+    this.metric = checkedChoice(options.errorMetric, "errorMetric", ["mean", "max"] as const);
+    const samples = Math.max(LEAST_SAMPLES, this.numPoints);
+    this.search = new Search({ f, start, end, metric: this.metric, samples }, { isAdaptive, interpolates });
   }
 
   /** Searches for the fewest segments that meet the threshold. If none do, it keeps the closest that it found. */
   computeApproximation(): ApproximationReport {
-    const { threshold, maxSegments } = this;
-    let best = this.approximate(1);
-    let tooFew = 0;
-    let enough = 1;
-    while (best.error > threshold && enough < maxSegments) {
-      tooFew = enough;
-      enough = Math.min(maxSegments, enough < COUNTS_TRIED_IN_TURN ? enough + 1 : 2 * enough);
-      const trial = this.approximate(enough);
-      if (trial.error < best.error) best = trial;
-    }
+    const { threshold } = this;
+    const best = this.search.fewest(threshold, this.maxSegments);
     const thresholdMet = best.error <= threshold;
-    while (thresholdMet && enough - tooFew > 1) {
-      const middle = (tooFew + enough) >> 1;
-      const trial = this.approximate(middle);
-      if (trial.error <= threshold) {
-        best = trial;
-        enough = middle;
-      } else tooFew = middle;
-    }
     this.latest = best;
     const nSegments = best.xs.length - 1;
-    const error = `${this.target.metric} error is ${Number(best.error.toPrecision(DIGITS_SHOWN))}`;
+    const error = `${this.metric} error is ${shown(best.error)}`;
     const outcome = `with ${nSegments} segment${nSegments === 1 ? "" : "s"} the ${error}`;
     const message = thresholdMet
       ? `the threshold ${threshold} is met: ${outcome}`
-      : `the threshold ${threshold} is not met: ${outcome}; raise maxSegments (${maxSegments}) or the threshold`;
+      : `the threshold ${threshold} is not met: ${outcome}; ${this.advice()}`;
     return { nSegments, error: best.error, thresholdMet, message };
   }
 
   /** Approximates with `nSegments` segments, whatever the threshold, and returns the values at the `numPoints` points. */
   updatePiecewiseApproximation(nSegments: number): number[] {
-    this.latest = this.approximate(checkedCount(nSegments, "nSegments", 1, MAX_SEGMENTS));
+    this.latest = this.search.withSegments(checkedCount(nSegments, "nSegments", 1, MAX_SEGMENTS));
     return valuesAt(this.latest, evenlySpaced(this.start, this.end, this.numPoints - 1));
   }
 
@@ -178,7 +155,7 @@ export class LinearApproximator {
     if (approxValues === undefined) return this.current.error;
     const ys = Array.from(approxValues, (y, k) => checkedNumber(y, () => `approxValues[${k}]`));
     if (ys.length < 2) throw new ModelError("approxValues needs at least the values at start and end");
-    return errorOf(this.target, { xs: evenlySpaced(this.start, this.end, ys.length - 1), ys });
+    return this.search.errorOf({ xs: evenlySpaced(this.start, this.end, ys.length - 1), ys });
   }
 
   /**
@@ -215,7 +192,7 @@ export class LinearApproximator {
   }
 
   /** An approximation that nobody asked for by name must meet the threshold, since nobody would see its report. */
-  private get current(): Measured {
+  private get current(): Trial {
     if (this.latest) return this.latest;
     const { thresholdMet, message } = this.computeApproximation();
     if (thresholdMet) return this.current;
@@ -223,14 +200,15 @@ export class LinearApproximator {
     throw new ModelError(`${message}, or call computeApproximation first to accept this error`);
   }
 
-  private approximate(count: number): Measured {
-    const { target } = this;
-    const equal = evenlySpaced(this.start, this.end, count);
-    if (equal.some((x, k) => x <= equal[k - 1])) throw new ModelError(`the domain is too narrow for ${count} segments`);
-    return (this.isAdaptive ? adaptiveBreakpoints(target, count) : [equal])
-      .flatMap((xs) => [{ xs, ys: xs.map((x) => target.f(x)) }, ...(this.interpolates ? [] : [fitted(target, xs)])])
-      .map((line) => ({ ...line, error: errorOf(target, line) }))
-      .reduce((best, line) => (line.error < best.error ? line : best));
+  /** At a jump, a continuous line misses one side by half of it or more. Only the mean of that miss can be made small. */
+  private advice(): string {
+    const raise = `raise maxSegments (${this.maxSegments}) or the threshold`;
+    const jump = this.search.jump();
+    if (!jump || jump.size / 2 <= this.threshold) return raise;
+    const fact = `the function jumps by ${shown(jump.size)} at ${jump.place}`;
+    const split = "approximate each side on its own";
+    if (this.metric === "mean") return `${fact}; ${split}, or ${raise}`;
+    return `${fact}, which no number of segments can follow; ${split}`;
   }
 }
 
