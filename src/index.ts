@@ -164,7 +164,6 @@ export {
   type SolverResult,
   SPPA,
   type StopReason,
-  solve,
   type TerminationCriteria,
   Var,
   type VarOptions,
@@ -207,3 +206,4 @@ export const acosh: UnaryFunction = UNARY_FUNCTIONS.acosh;
 export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;
 /** The error function. The standard normal distribution function is (1 + erf(x/√2)) / 2. */
 export const erf: UnaryFunction = UNARY_FUNCTIONS.erf;
+export { solve } from "./solve.js";

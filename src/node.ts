@@ -1,6 +1,6 @@
-import { buildModel, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/runtime/node";
+import { buildModel, configOptions, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/runtime/node";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
-import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA } from "./index.js";
+import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA, type Settings } from "./index.js";
 
 /**
  * Reads a model and its data files from disk, as the command line does. Unless `options.host` says otherwise,
@@ -12,6 +12,14 @@ export async function loadModel(
   options: Omit<ParseOptions, "file"> = {},
 ): Promise<Model> {
   return buildModel(readModelFile(path), dataPaths, options);
+}
+
+/**
+ * The options in the `sppa.config.json` that the command would use for a model file or a folder, or none without one.
+ * In `solve` they yield to the model's `option` statements, as on the command line, even when spread among others.
+ */
+export function loadConfig(path: string | URL = "."): Promise<Settings> {
+  return configOptions(path);
 }
 
 /**

@@ -7,6 +7,7 @@ export {
   LinearApproximator,
 } from "./approximation/linear-approximator.js";
 export { batched } from "./batched.js";
+export { markedAsConfig, yieldingConfig } from "./config-options.js";
 export { type Curve, isTotal } from "./curves/curve.js";
 export { powerCurve } from "./curves/power.js";
 export { type Diagnostic, formatDiagnostic, ModelError, type SourceLocation, unreachable } from "./errors.js";

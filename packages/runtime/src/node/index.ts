@@ -4,3 +4,4 @@ export { buildModel, originOf, readModelFile } from "./files/load.js";
 export { ANSWER_FORMATS, formatOf, requireWritable } from "./files/output-file.js";
 export { saveModel } from "./files/save-model.js";
 export { writeWhole } from "./files/whole-files.js";
+export { configOptions } from "./job/config.js";

@@ -1,9 +1,11 @@
+import { statSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { didYouMean, findOption, ModelError, OPTION_NAMES, type Settings, setOption } from "@sppa/core";
+import { fileURLToPath } from "node:url";
+import { didYouMean, findOption, ModelError, markedAsConfig, OPTION_NAMES, type Settings, setOption } from "@sppa/core";
 import { decodeText, jsonSpan, Problems, parseJsonObject, Source } from "@sppa/dsl";
 import { up as findUp } from "empathic/find";
 import type { Node } from "jsonc-parser";
-import { readBytes } from "../files/files.js";
+import { describeFault, readBytes } from "../files/files.js";
 
 const CONFIG_NAME = "sppa.config.json";
 const MAX_CONFIG_LENGTH = 1_000_000;
@@ -35,14 +37,35 @@ export async function parseConfig(text: string, file: string): Promise<Settings>
   return settings;
 }
 
-/** The nearest config file from the model's folder upward, or else from the working directory upward. */
-export function findConfig(modelPath = "."): string | undefined {
-  return findUp(CONFIG_NAME, { cwd: resolve(dirname(modelPath)) }) ?? findUp(CONFIG_NAME);
+/** The nearest config file from `folder` upward, or else from the working directory upward. */
+function findFrom(folder: string): string | undefined {
+  return findUp(CONFIG_NAME, { cwd: resolve(folder) }) ?? findUp(CONFIG_NAME);
 }
 
-export async function loadConfig(modelPath?: string): Promise<Settings> {
-  const path = findConfig(modelPath);
+export function findConfig(modelPath = "."): string | undefined {
+  return findFrom(dirname(modelPath));
+}
+
+async function readConfig(path: string | undefined): Promise<Settings> {
   if (path === undefined) return {};
   const file = relative(".", path);
   return parseConfig(decodeText(readBytes(file)), file);
+}
+
+export function loadConfig(modelPath?: string): Promise<Settings> {
+  return readConfig(findConfig(modelPath));
+}
+
+function folderOf(place: string | URL): string {
+  try {
+    const path = place instanceof URL || /^file:/i.test(place) ? fileURLToPath(place) : place;
+    return statSync(path).isDirectory() ? path : dirname(path);
+  } catch (error) {
+    throw new ModelError(`cannot read ${place}: ${describeFault(error)}`);
+  }
+}
+
+/** The config of a model file or a folder, which must exist, as options for `solve`. */
+export async function configOptions(place: string | URL): Promise<Settings> {
+  return markedAsConfig(await readConfig(findFrom(folderOf(place))));
 }
