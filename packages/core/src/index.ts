@@ -174,16 +174,19 @@ export { surfaceFromSamples } from "./piecewise/from-samples.js";
 export { gridIndices, triangulateGrid } from "./piecewise/grid.js";
 export { addGridAxis, addGridSurface, type GridAxis, type GridVertex } from "./piecewise/grid-formulation.js";
 export {
+  AXES,
   type Coordinates,
   FORMULATIONS,
   type Formulation,
   type PiecewiseLinearOptions,
+  REPEATS,
   Triangulation,
 } from "./piecewise/options.js";
 export { PiecewiseLinearFunction } from "./piecewise/piecewise-linear-function.js";
 export { type Shape, shapeOf } from "./piecewise/shape.js";
 export { extentOf, weightGradients } from "./piecewise/simplex.js";
 export type { Surface } from "./piecewise/surface.js";
+export { piecewiseWarnings } from "./piecewise/warnings.js";
 export { type Random, randomInteger, seededRandom, shuffled } from "./random.js";
 export type { IntervalOptions, TimeRange } from "./scheduling/declare.js";
 export { INTERVAL_PARTS, IntervalVar, TimePoint, whilePresent } from "./scheduling/interval.js";

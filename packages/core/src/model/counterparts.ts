@@ -1,6 +1,7 @@
 import { foldTree } from "../expression/fold.js";
 import { LinearExpression, MonomialTermExpression, SumExpression } from "../expression/numeric.js";
 import type { AnyExpression, Expression } from "../expression/types.js";
+import type { PiecewiseLinearFunction } from "../piecewise/piecewise-linear-function.js";
 import { Parameter } from "./named.js";
 import type { Variable } from "./variable.js";
 import type { VariableTable } from "./variable-table.js";
@@ -13,6 +14,8 @@ const MOST_KNOWN_NODES = 2 ** 23;
  * A variable that the snapshot lacks stays as it is, to be refused by name where it is read.
  */
 export class Counterparts {
+  /** The piecewise-linear functions that the trees call. */
+  readonly functions = new Set<PiecewiseLinearFunction>();
   /** Parameters and named expressions, each with a copy as it was. */
   private readonly frozen = new Map<AnyExpression, AnyExpression>();
   /** While the snapshot is being taken: the copies of interior nodes, so that what was shared stays shared. */
@@ -53,6 +56,7 @@ export class Counterparts {
   }
 
   leave(node: AnyExpression, args: AnyExpression[]): AnyExpression {
+    if (node.kind === "piecewise") this.functions.add(node.fn);
     const made = node.withArgs(args);
     return node.kind === "named" ? this.freeze(node, made) : made;
   }

@@ -1,5 +1,6 @@
 import { unreachable } from "../errors.js";
 import type { AnyExpression } from "../expression/types.js";
+import { piecewiseWarnings } from "../piecewise/warnings.js";
 import { Counterparts } from "./counterparts.js";
 import { Indexed } from "./indexed.js";
 import { Model } from "./model.js";
@@ -64,6 +65,7 @@ export function snapshotOf(model: Model): Model {
 
   Object.assign(snapshot.options, model.options);
   for (const warning of model.warnings) snapshot.warnings.push(warning);
+  for (const message of piecewiseWarnings(counterparts.functions)) snapshot.warnings.push({ message });
   store.output = original.output;
   store.needsDuals = original.needsDuals;
   store.reportFiles = original.reportFiles;

@@ -10,7 +10,7 @@ import { seededRandom, shuffled } from "../random.js";
 import { earlierSides, NO_SIDE } from "./facets.js";
 import { MAX_SIMPLICES } from "./mesh.js";
 import { Predicates } from "./predicates.js";
-import type { Corners } from "./simplex.js";
+import { type Corners, extentOf } from "./simplex.js";
 
 const INFINITE = -1;
 
@@ -152,10 +152,18 @@ export function flatPointsError(dimension: number): ModelError {
   return new ModelError(`the points all lie ${where}, so they span no ${dimension}-dimensional domain`);
 }
 
-/** The simplices over distinct points in two or more dimensions. */
-export function delaunay(points: Corners): (readonly number[])[] {
+/** The factor that makes the points' extent along each axis as large as the largest. */
+export function axisScales(points: Corners): number[] {
+  const { low, high } = extentOf(points);
+  const halfWidths = low.map((end, axis) => high[axis] / 2 - end / 2);
+  const widest = Math.max(...halfWidths);
+  return halfWidths.map((width) => (width > 0 ? Math.min(widest / width, Number.MAX_VALUE) : 1));
+}
+
+/** The simplices over distinct points in two or more dimensions, with each axis multiplied by its scale. */
+export function delaunay(points: Corners, scales?: readonly number[]): (readonly number[])[] {
   const dimension = points[0].length;
-  const predicates = new Predicates(points);
+  const predicates = new Predicates(points, scales);
   requireFewPoints(points, predicates);
   const order = insertionOrder(points);
   const first: number[] = [];

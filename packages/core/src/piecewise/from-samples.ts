@@ -1,17 +1,15 @@
 import { ModelError } from "../errors.js";
-import { delaunay, flatPointsError } from "./delaunay.js";
+import { axisScales, delaunay, flatPointsError } from "./delaunay.js";
 import { triangulateGrid } from "./grid.js";
 import { formatPoint, requireSimplexCount } from "./mesh.js";
 import type { Triangulation } from "./options.js";
 import { chainJ1 } from "./ordered-j1.js";
 import { placesOf } from "./places.js";
+import type { Sample } from "./samples.js";
 import { weightGradients } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
-export interface Sample {
-  readonly point: readonly number[];
-  readonly value: number;
-}
+const AVERAGE_ADVICE = "for repeated measurements, set repeats to average";
 
 /** Samples in descending order keep it, so that at a jump the first value listed belongs to the right-hand side. */
 function overLine(samples: readonly Sample[]): Surface {
@@ -24,7 +22,7 @@ function overLine(samples: readonly Sample[]): Surface {
   if (places[0] === places.at(-1)) throw flatPointsError(1);
   const crowded = places.find((place, k) => place === places[k + 2]);
   if (crowded !== undefined)
-    throw new ModelError(`the point ${crowded} has more than two values, but a jump has two sides`);
+    throw new ModelError(`the point ${crowded} has more than two values, but a jump has two sides; ${AVERAGE_ADVICE}`);
   if (places.at(-1) === places.at(-2)) kept.pop();
   // A jump at the very start leaves its first value a piece of no length.
   const simplices = places[0] === places[1] ? [[0, 0]] : [];
@@ -43,7 +41,7 @@ function distinct(samples: readonly Sample[]): Sample[] {
     const { value } = byPlace[places[k]] ?? sample;
     if (value !== sample.value) {
       const clash = `the point ${formatPoint(sample.point)} has two values, ${value} and ${sample.value}`;
-      throw new ModelError(`${clash}; only a function of one argument can jump at a repeated point`);
+      throw new ModelError(`${clash}; only a function of one argument can jump at a repeated point; ${AVERAGE_ADVICE}`);
     }
     byPlace[places[k]] = sample;
   });
@@ -84,17 +82,21 @@ function overGrid(samples: readonly Sample[], name: Triangulation): Surface {
   };
 }
 
-function overScatter(samples: readonly Sample[]): Surface {
+function overScatter(samples: readonly Sample[], scalesAxes: boolean): Surface {
   const points = samples.map(({ point }) => point);
-  const all = delaunay(points);
+  const all = delaunay(points, scalesAxes ? axisScales(points) : undefined);
   // Points that are in line but for rounding leave slivers, on which the function would have a second value.
   const simplices = all.filter((simplex) => weightGradients(simplex.map((vertex) => points[vertex])));
   if (simplices.length === 0) throw flatPointsError(points[0].length);
   return { points, values: samples.map(({ value }) => value), simplices, tiled: simplices.length === all.length };
 }
 
-export function surfaceFromSamples(samples: readonly Sample[], triangulation: Triangulation): Surface {
+export function surfaceFromSamples(
+  samples: readonly Sample[],
+  triangulation: Triangulation,
+  scalesAxes = false,
+): Surface {
   if (samples[0].point.length === 1) return overLine(samples);
   const byPlace = distinct(samples);
-  return triangulation === "delaunay" ? overScatter(byPlace) : overGrid(byPlace, triangulation);
+  return triangulation === "delaunay" ? overScatter(byPlace, scalesAxes) : overGrid(byPlace, triangulation);
 }

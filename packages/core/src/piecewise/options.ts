@@ -22,6 +22,9 @@ export const FORMULATIONS: readonly Formulation[] = [
   "incremental",
 ];
 
+export const AXES = ["scaled", "unscaled"] as const;
+export const REPEATS = ["average", "keep"] as const;
+
 /** The coordinates of a point. In one dimension it may be a bare number. */
 export type Coordinates = number | readonly number[];
 
@@ -41,6 +44,10 @@ export interface PiecewiseLinearOptions {
   readonly tabularData?: Iterable<readonly [Coordinates, number]>;
   /** How the points are joined into simplices. The choice changes the values between the points. */
   readonly triangulation?: Triangulation;
+  /** Whether `delaunay` measures each axis by the extent of the points along it. By default it does not, and may warn. */
+  readonly axes?: "scaled" | "unscaled";
+  /** Whether several values at a point give their mean, or a jump. By default they are kept, with a warning if in doubt. */
+  readonly repeats?: "average" | "keep";
   /** How a solver is given the function. The choice changes no value. */
   readonly formulation?: Formulation;
 }

@@ -6,6 +6,7 @@ import { type IndexSet, ProductSpace, type Subscripts } from "../model/index-spa
 import { Indexed } from "../model/indexed.js";
 import { formatName } from "../model/names.js";
 import { Locator } from "./locator.js";
+import type { Doubt } from "./measured-data.js";
 import { formatPoint } from "./mesh.js";
 import type { Formulation, PiecewiseLinearOptions, Triangulation } from "./options.js";
 import { type Definition, readOptions } from "./read-options.js";
@@ -30,17 +31,28 @@ export class PiecewiseLinearFunction {
   readonly formulation: Formulation;
   /** @internal Whether `formulation` was asked for. */
   readonly namesFormulation: boolean;
+  /** @internal The option, if it was stated. */
+  readonly axes: PiecewiseLinearOptions["axes"];
+  /** @internal The option, if it was stated. */
+  readonly repeats: PiecewiseLinearOptions["repeats"];
+  /** @internal */
+  readonly doubt: Doubt | undefined;
+  /** @internal Whether its doubt is among a model's warnings already, with the place of its declaration. */
+  isWarnedOf = false;
   /** @internal */
   readonly surface: Surface;
   private knownLocator: Locator | undefined;
 
   constructor(options: PiecewiseLinearOptions) {
     this.name = options?.name ?? "piecewise";
-    const { surface, triangulation, formulation } = define(this.name, options);
+    const { surface, triangulation, formulation, doubt } = define(this.name, options);
     this.surface = surface;
     this.triangulation = triangulation;
     this.formulation = formulation;
     this.namesFormulation = options.formulation !== undefined;
+    this.axes = options.axes;
+    this.repeats = options.repeats;
+    this.doubt = doubt;
   }
 
   /** One function for each tuple of subscripts, with the options that `rule` gives for it. */

@@ -76,8 +76,15 @@ export class Predicates {
   private readonly doublings: number;
   private readonly knownWhole = new Map<number, readonly bigint[]>();
   private readonly matrix: Float64Array;
+  private readonly wholeScales: readonly bigint[];
 
-  constructor(private readonly points: Corners) {
+  /** Spheres are round once each axis is multiplied by its scale. No coordinate is, so points in line stay in line. */
+  constructor(
+    private readonly points: Corners,
+    private readonly scales: readonly number[] = points[0].map(() => 1),
+  ) {
+    const scaleDoublings = Math.max(...scales.map(doublingsOf));
+    this.wholeScales = scales.map((scale) => doubled(scale, scaleDoublings));
     this.doublings = points.reduce((most, point) => Math.max(most, ...point.map(doublingsOf)), 0);
     this.matrix = new Float64Array((points[0].length + 1) ** 2);
   }
@@ -96,7 +103,7 @@ export class Predicates {
 
   /** Whether `point` is strictly inside the sphere through a simplex of positive orientation. */
   inSphere(simplex: readonly number[], point: number): boolean {
-    const { points, matrix } = this;
+    const { points, matrix, scales } = this;
     const origin = points[point];
     const size = simplex.length;
     for (let r = 0; r < size; r++) {
@@ -105,13 +112,13 @@ export class Predicates {
       for (let axis = 0; axis < origin.length; axis++) {
         const step = corner[axis] - origin[axis];
         matrix[r * size + axis + 1] = step;
-        square += step * step;
+        const scaled = scales[axis] * step;
+        square += scaled * scaled;
       }
       matrix[r * size] = square;
     }
     const sign =
-      filteredSign(matrix, size) ??
-      exactSign(this.steps(simplex, point).map((step) => [step.reduce((sum, x) => sum + x * x, 0n), ...step]));
+      filteredSign(matrix, size) ?? exactSign(this.steps(simplex, point).map((step) => [this.squareOf(step), ...step]));
     return sign > 0;
   }
 
@@ -119,6 +126,10 @@ export class Predicates {
   independent([origin, ...others]: readonly number[]): boolean {
     const steps = this.steps(others, origin);
     return exactSign(steps.map((a) => steps.map((b) => a.reduce((sum, x, i) => sum + x * b[i], 0n)))) !== 0;
+  }
+
+  private squareOf(step: readonly bigint[]): bigint {
+    return step.reduce((sum, x, axis) => sum + (this.wholeScales[axis] * x) ** 2n, 0n);
   }
 
   private steps(vertices: readonly number[], origin: number): bigint[][] {

@@ -3,11 +3,20 @@ import { callBlackBox } from "../expression/evaluate.js";
 import { collect } from "../expression/functions.js";
 import { describeValue } from "../expression/numeric.js";
 import { didYouMean } from "../spelling.js";
-import { type Sample, surfaceFromSamples } from "./from-samples.js";
+import { surfaceFromSamples } from "./from-samples.js";
 import { surfaceFromSimplices } from "./from-simplices.js";
+import { type Doubt, doubtOfAxes, doubtOfRepeats } from "./measured-data.js";
 import { formatPoint } from "./mesh.js";
-import { FORMULATIONS, type Formulation, type PiecewiseLinearOptions, Triangulation } from "./options.js";
+import {
+  AXES,
+  FORMULATIONS,
+  type Formulation,
+  type PiecewiseLinearOptions,
+  REPEATS,
+  Triangulation,
+} from "./options.js";
 import { largestMagnitude, lastBits, spreadOf } from "./rounding.js";
+import { averaged, type Sample } from "./samples.js";
 import { type Corners, centroid, dot, mix, weightGradients } from "./simplex.js";
 import type { Surface } from "./surface.js";
 
@@ -108,6 +117,27 @@ export interface Definition {
   readonly surface: Surface;
   readonly triangulation: Triangulation;
   readonly formulation: Formulation;
+  readonly doubt?: Doubt;
+}
+
+type Built = Pick<Definition, "surface" | "doubt">;
+
+function fromSimplices(options: PiecewiseLinearOptions): Built {
+  const stray = (["axes", "repeats"] as const).find((name) => options[name] !== undefined);
+  if (stray) throw new ModelError(`${stray} is an option for points, and not for given simplices`);
+  return { surface: readSimplices(options) };
+}
+
+function fromSamples(options: PiecewiseLinearOptions, triangulation: Triangulation): Built {
+  const { axes, repeats } = options;
+  if (axes !== undefined) requireOneOf("axes", axes, AXES);
+  if (repeats !== undefined) requireOneOf("repeats", repeats, REPEATS);
+  const samples = readSamples(options);
+  const kept = repeats === "average" ? averaged(samples) : samples;
+  const surface = surfaceFromSamples(kept, triangulation, axes === "scaled");
+  if (!surface.grid && surface.points[0].length > 1) return { surface, doubt: axes ? undefined : doubtOfAxes(surface) };
+  const mayJump = surface.points[0].length === 1 && (!surface.tiled || surface.points.length < samples.length);
+  return { surface, doubt: mayJump && !repeats ? doubtOfRepeats(samples) : undefined };
 }
 
 function defaultFormulation({ points, simplices }: Surface): Formulation {
@@ -116,7 +146,7 @@ function defaultFormulation({ points, simplices }: Surface): Formulation {
 
 export function readOptions(options: PiecewiseLinearOptions): Definition {
   for (const key of Object.keys(options ?? {}))
-    requireOneOf("an option", key, [...SOURCES, "name", "triangulation", "formulation"]);
+    requireOneOf("an option", key, [...SOURCES, "name", "triangulation", "formulation", "axes", "repeats"]);
   const way = SOURCES.filter((source) => options?.[source] !== undefined).join(" and ");
   if (!WAYS.includes(way)) throw new ModelError(`give ${WAYS.join(", or ")}; got ${way || "none of them"}`);
   const { Unknown, AssumeValid, ...methods } = Triangulation;
@@ -125,7 +155,7 @@ export function readOptions(options: PiecewiseLinearOptions): Definition {
   const allowed = given ? [Unknown, AssumeValid] : Object.values(methods);
   requireOneOf(`the triangulation of ${given ? "given simplices" : "points"}`, triangulation, allowed);
   if (formulation !== undefined) requireOneOf("the formulation", formulation, FORMULATIONS);
-  const surface = given ? readSimplices(options) : surfaceFromSamples(readSamples(options), triangulation);
+  const { surface, doubt } = given ? fromSimplices(options) : fromSamples(options, triangulation);
   const ordered = surface.points[0].length === 1 || triangulation === "ordered_j1" || triangulation === AssumeValid;
   if (formulation === "incremental" && !ordered) {
     const fix = given
@@ -135,5 +165,5 @@ export function readOptions(options: PiecewiseLinearOptions): Definition {
       `formulation incremental needs simplices that each start where the one before ends; ${fix}, or choose another formulation`,
     );
   }
-  return { surface, triangulation, formulation: formulation ?? defaultFormulation(surface) };
+  return { surface, triangulation, formulation: formulation ?? defaultFormulation(surface), doubt };
 }

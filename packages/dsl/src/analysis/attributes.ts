@@ -1,5 +1,5 @@
 /** The attributes of each kind of declaration, and what they tell of the name. */
-import { didYouMean, FORMULATIONS } from "@sppa/core";
+import { AXES, didYouMean, FORMULATIONS, REPEATS } from "@sppa/core";
 import { MAX_DECLARED_DIMENSION } from "../limits.js";
 import type { Declared } from "../syntax/bindings.js";
 import { attributesOf, endsOf, wordOf } from "../syntax/forms.js";
@@ -10,7 +10,13 @@ import { checkSet } from "./sets.js";
 import { checkTree } from "./trees.js";
 import { checkMember, checkNumber } from "./values.js";
 
-export const TRIANGULATIONS = ["delaunay", "j1", "ordered_j1", "k1"] as const;
+/** The attributes of a piecewise function that take one of a few words. */
+export const PIECEWISE_CHOICES = {
+  triangulation: ["delaunay", "j1", "ordered_j1", "k1"],
+  formulation: FORMULATIONS,
+  axes: AXES,
+  repeats: REPEATS,
+} as const;
 
 const PARAM_TYPES = ["integer", "binary", "logical", "symbolic"];
 /** The attributes that each value of a parameter must meet. */
@@ -124,11 +130,11 @@ function checkPiecewiseAttributes(checker: Checker, statement: Declaration, decl
   } else if (dimension !== undefined && dimension < 2) {
     checker.report(points, "each member must be a point and then its value, as in (10, 5)");
   } else if (dimension !== undefined) declared.argumentCount = dimension - 1;
-  const choices = { triangulation: TRIANGULATIONS, formulation: FORMULATIONS };
-  for (const [keyword, words] of Object.entries<readonly string[]>(choices)) {
+  for (const [keyword, words] of Object.entries<readonly string[]>(PIECEWISE_CHOICES)) {
     const value = only(checker, statement, keyword)?.value;
     if (value === undefined || words.includes(wordOf(value))) continue;
-    checker.report(value, `a ${keyword} is one of ${words.join(", ")}${didYouMean(wordOf(value), words)}`);
+    const subject = keyword.endsWith("s") ? keyword : `a ${keyword}`;
+    checker.report(value, `${subject} is one of ${words.join(", ")}${didYouMean(wordOf(value), words)}`);
   }
 }
 
@@ -142,7 +148,7 @@ const RULES: Readonly<Record<Declaration["kind"], Rules>> = {
   param: { keywords: [...PARAM_TYPES, ...RESTRICTIONS, ":=", "default"], check: checkParamAttributes },
   var: { keywords: VAR_KEYWORDS, check: checkVarAttributes },
   interval: { keywords: ["in", "length", "optional"], check: checkIntervalAttributes },
-  piecewise: { keywords: [":=", "=", "triangulation", "formulation"], check: checkPiecewiseAttributes },
+  piecewise: { keywords: [":=", "=", ...Object.keys(PIECEWISE_CHOICES)], check: checkPiecewiseAttributes },
 };
 
 export function checkAttributes(checker: Checker, statement: Declaration, declared: Declared): void {

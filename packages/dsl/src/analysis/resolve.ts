@@ -19,7 +19,7 @@ export interface Resolution {
 }
 
 /** The attributes that take a word or a plain number, and no expression. */
-const LITERAL_ATTRIBUTES: ReadonlySet<string> = new Set(["triangulation", "formulation", "dimen"]);
+const LITERAL_ATTRIBUTES: ReadonlySet<string> = new Set(["triangulation", "formulation", "axes", "repeats", "dimen"]);
 
 function declaration({ name, start, end }: Name, kind: Declared["kind"], isBroken: boolean): Declared {
   return {

@@ -21,7 +21,8 @@ const KEYWORDS: ReadonlySet<string> = new Set([
   ...RESERVED_WORDS,
   ...STATEMENT_WORDS,
   ..."to integer binary logical symbolic ordered circular optional default dimen length triangulation".split(" "),
-  ..."formulation IN OUT sum prod min max setof forall exists count alldiff exactly atmost atleast xor".split(" "),
+  ..."formulation axes repeats".split(" "),
+  ..."IN OUT sum prod min max setof forall exists count alldiff exactly atmost atleast xor".split(" "),
 ]);
 
 /** A template's interpolations stand in its text as this, so that they can only ever be values. */

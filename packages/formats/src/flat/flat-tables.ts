@@ -112,8 +112,12 @@ export function piecewiseLines(name: string, fn: PiecewiseLinearFunction, names:
   const triangulation = triangulationOf(fn);
   if (!triangulation) return bySimplices(name, fn, names);
   const keepsOrder = triangulation === fn.triangulation || fn.formulation !== "incremental";
-  const formulation = fn.namesFormulation && keepsOrder ? `, formulation ${fn.formulation}` : "";
-  const attributes = `, triangulation ${triangulation}${formulation}`;
+  // Simplices that were given have been matched with unscaled axes, and are meant as they are.
+  const axes = triangulation === "delaunay" && fn.triangulation !== "delaunay" ? "unscaled" : fn.axes;
+  const formulation = fn.namesFormulation && keepsOrder ? fn.formulation : undefined;
+  const attributes = Object.entries({ triangulation, axes, repeats: fn.repeats, formulation })
+    .map(([keyword, word]) => (word ? `, ${keyword} ${word}` : ""))
+    .join("");
   const points = samples(fn.surface, fn.surface.points.keys());
   return [statement(`piecewise ${name} := ${points}${attributes}`, name, fn.name)];
 }
