@@ -42,7 +42,7 @@ const ROWS: Row[] = [
   ["power", x.pow(p), 16, 2, 3, "x^p", "pow(x, p)", 4],
   ["power", x.pow(-1), 0.5, 2, 3, "x^-1", "pow(x, -1)", null],
   ["function", core.abs(x), 2, 1, 2, "abs(x)", "abs(x)", null],
-  ["function", core.log(x), Math.LN2, 1, 2, "log(x)", "log(x)", null],
+  ["function", core.UNARY_FUNCTIONS.log(x), Math.LN2, 1, 2, "log(x)", "log(x)", null],
   ["atan2", core.atan2(x, 0), Math.PI / 2, 2, 3, "atan2(x, 0)", "atan2(x, 0)", null],
   ["min", core.min(x, [y, 1]), 1, 3, 4, "min(x, y, 1)", "min(x, y, 1)", null],
   ["max", core.max(x, y), 3, 2, 3, "max(x, y)", "max(x, y)", null],
@@ -100,7 +100,12 @@ describe.each(ROWS)("%s node %#", (kind, node, value, nargs, size, infix, verbos
 });
 
 test("an undefined value is NaN and its relations are false, but not in a branch that is not taken", () => {
-  const undefinedTerms = [core.log(x.neg()), y.div(x.minus(2)), core.sqrt(x.neg()).pow(0), ramp.call(x.times(y))];
+  const undefinedTerms = [
+    core.UNARY_FUNCTIONS.log(x.neg()),
+    y.div(x.minus(2)),
+    core.UNARY_FUNCTIONS.sqrt(x.neg()).pow(0),
+    ramp.call(x.times(y)),
+  ];
   for (const term of undefinedTerms) {
     expect(term.evaluate(POINT)).toBeNaN();
     expect([term.le(0), term.ge(0), term.ne(0)].some((relation) => relation.evaluate(POINT))).toBe(false);
@@ -109,7 +114,7 @@ test("an undefined value is NaN and its relations are false, but not in a branch
 });
 
 test("a visitor can skip children, and reduce goes from the leaves up", () => {
-  const tree = x.times(y).plus(core.sin(z));
+  const tree = x.times(y).plus(core.UNARY_FUNCTIONS.sin(z));
   const met: string[] = [];
   tree.visit({ enter: (node, depth) => met.push(`${depth} ${node.kind}`) > 0 && node.kind !== "product" });
   expect(met).toEqual(["0 sum", "1 product", "1 function", "2 variable"]);
