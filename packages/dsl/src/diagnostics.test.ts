@@ -1,5 +1,6 @@
 import { formatDiagnostic, ModelError, randomInteger, seededRandom } from "@sppa/core";
 import { expect, test } from "vitest";
+import { MAX_DIAGNOSTICS } from "./limits.js";
 import { parse } from "./load.js";
 import { diagnosticsOf } from "./testing/helpers.js";
 
@@ -17,6 +18,11 @@ test.each([
   ["var x; minimize f: x §− 1;", /typographic minus/],
   ["var x; §minimise f: x;", /did you mean minimize/],
   ["var x §integr;", /did you mean integer/],
+  ["var x, §integr;", /did you mean integer/],
+  ["var x, §y >= 0; minimize f: x + y;", /each name needs its own declaration: .* `var y`/],
+  ["var x{1..2} >= 0, §y{1..2}, z; minimize f: x[1] + y[1] + z;", /its own declaration/],
+  ["param a := 1, §b := 2; display a, b;", /its own declaration: .* `param b`/],
+  ["set A, §B; display A, B;", /its own declaration: .* `set B`/],
   ["var §in;", /reserved word/],
   ["param p := §if 1 > 0;", /no `then`/],
   ["§repeat { let a := 1; } while a < 1;", /`repeat` is not supported/],
@@ -61,6 +67,29 @@ test("one run reports several errors, each with its line and a caret", () => {
   expect(formatDiagnostic(found[0])).toBe(
     "m.sppa-model:2:17: why is not declared\n  minimize f: x + why;\n                  ^^^",
   );
+});
+
+test.each([
+  ["param c{1..2} default 1;\nvar x >= c[3];\ncheck 1 > 2;\nminimize f: x;", [2, 3]],
+  ["param p;\nparam q;\ncheck q > 0;\ncheck p > 0;\ncheck 1 > 2;\ndata; param p := 0; param q := 0;", [3, 4, 5]],
+  ["param p >= 0;\ncheck 1 > 2;\ndata;\nparam p := -1;", [2, 4]],
+])("errors that depend on values come in the order of their places: %j", (text, lines) => {
+  expect(diagnosticsOf(text).map(({ line }) => line)).toEqual(lines);
+});
+
+test.each([
+  ["names", "", () => "display unknown;"],
+  ["syntax", "", () => "display 1 +;"],
+  ["values", "", () => "check 1 > 2;"],
+  ["data", "data; ", (k: number) => `param p${k} := 1;`],
+])("a list of errors in %s says that it is cut, and only if it is", (_, opening, fault) => {
+  const errorsOf = (length: number) => diagnosticsOf(opening + Array.from({ length }, (_, k) => fault(k)).join("\n"));
+  const whole = errorsOf(MAX_DIAGNOSTICS);
+  expect(whole).toHaveLength(MAX_DIAGNOSTICS);
+  const closing = { line: MAX_DIAGNOSTICS + 1, message: expect.stringContaining("there are more errors") };
+  for (const length of [MAX_DIAGNOSTICS + 1, 5 * MAX_DIAGNOSTICS]) {
+    expect(errorsOf(length)).toMatchObject([...whole, closing]);
+  }
 });
 
 test("a damaged model gives a model or located diagnostics", () => {

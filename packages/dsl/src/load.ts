@@ -61,7 +61,7 @@ function readDataFile({ file, bytes }: DataFile, problems: Findings): ParsedFile
   return { source, statements: assignments, data: [...data, ...tables].sort((a, b) => a.start - b.start) };
 }
 
-function build(source: JoinedSource, inputs: Inputs, problems = new Findings(source.file)): Model {
+function build(source: JoinedSource, inputs: Inputs, problems = new Findings([source.file])): Model {
   const { dataFiles = [], readDocuments, values = new Map(), set = {}, data = {}, functions = {}, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
   const { statements: own, data: section } = parseFile(source, problems, { interpolations });
@@ -107,7 +107,7 @@ export async function loadModel(
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {
-  const problems = new Findings(file);
+  const problems = new Findings([file]);
   const { readDocuments, others } = await openDataFiles(dataFiles, problems);
   return build(new JoinedSource(text, file), { ...options, dataFiles: others, readDocuments }, problems);
 }

@@ -101,15 +101,19 @@ export function diagnosticsOf(error: unknown, source: Source, span: Span): Diagn
   throw error;
 }
 
-/** Gathers the errors of one run, so that it can report several. */
+/** Gathers the errors of one run, so that it can report several, in the order of their places. */
 export class Problems {
   protected found = new Map<string, Diagnostic>();
 
-  constructor(protected readonly limit = MAX_DIAGNOSTICS) {}
+  /** The errors of `files` come first. Other files follow in the order of their first errors. */
+  constructor(
+    private readonly files: (string | undefined)[] = [],
+    protected readonly limit = MAX_DIAGNOSTICS,
+  ) {}
 
-  /** Whether errors further down would not be shown. */
+  /** Whether there are more errors than would be shown. */
   get isFull(): boolean {
-    return this.found.size >= this.limit;
+    return this.found.size > this.limit;
   }
 
   get isEmpty(): boolean {
@@ -118,6 +122,7 @@ export class Problems {
 
   add(diagnostic: Diagnostic): void {
     const { file, line, column, message } = diagnostic;
+    if (!this.files.includes(file)) this.files.push(file);
     this.found.set(`${file}:${line}:${column}:${message}`, diagnostic);
     this.enforceLimit();
   }
@@ -147,7 +152,25 @@ export class Problems {
     }
   }
 
+  inSourceOrder(): Diagnostic[] {
+    const errors = this.first().map(([, diagnostic]) => diagnostic);
+    if (errors.length <= this.limit) return errors;
+    const { excerpt: _excerpt, mark: _mark, ...next } = errors[this.limit];
+    const message = `there are more errors than the ${this.limit} that are shown; the next is here`;
+    return [...errors.slice(0, this.limit), { ...next, message }];
+  }
+
   throwIfAny(): void {
-    if (this.found.size > 0) throw new ModelError([...this.found.values()]);
+    if (!this.isEmpty) throw new ModelError(this.inSourceOrder());
+  }
+
+  /** The errors that are shown, and one more to tell that the list is cut. */
+  protected first(): [string, Diagnostic][] {
+    const { files } = this;
+    const order = (a: Diagnostic, b: Diagnostic): number =>
+      files.indexOf(a.file) - files.indexOf(b.file) ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0);
+    return [...this.found].sort(([, a], [, b]) => order(a, b)).slice(0, this.limit + 1);
   }
 }

@@ -70,7 +70,7 @@ export interface Analysis {
 /** Analyzes the text of a model, and reads its data section for errors. No text makes it throw. */
 export function analyze(text: string, { file, functions }: AnalyzeOptions = {}): Analysis {
   const source = new Source(text, file);
-  const problems = new Findings(file, Infinity);
+  const problems = new Findings([file], Infinity);
   const parsed = parseFile(source, problems);
   const program = analyzeStatements(source, parsed.statements, { functions }, problems);
   const { statements, declarations } = program;

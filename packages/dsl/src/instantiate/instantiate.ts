@@ -76,7 +76,7 @@ export function instantiate(recipe: Recipe): Model {
     builtNames: new Set(before.flatMap((statement) => declaredName(statement) ?? [])),
     declared: (name) => byName.get(name) as Declared,
   };
-  const problems = new Problems();
+  const problems = new Problems([source.file]);
   const compiled = compileAll(context, before);
   scope.phase = "solved";
   const hasSequel = compileAll(context, after).length > 0;

@@ -8,6 +8,11 @@ import { withErrorsMarked } from "../testing/marks.js";
 test.each([
   "var x >= §; var y <= §*; minimize f: x + y + §z;",
   "var x >= 0§\nvar y§\nminimize f: x + y + §z;",
+  "var x{1..2, 1..2};\ns.t. a: §x[1] <= §zz§\ns.t. b: x[1, 1] >= §z;",
+  "var x{1..2}§\nparam p{1..2}§\nsubject to c: §x >= 0§\nminimize f: §p[1, 2] + §z§",
+  "var x >= §y§ var w; minimize f: x + §y§\nlimit: w >= §z;",
+  "for {i in 1..2} { display i, §y§\ndisplay i; } display §z;",
+  "var x; s.t. c: x§ display §>= 1; display §z;",
   "var x >= §(1 + 2;\nvar y;\nminimize f: x + y + §z;",
   "var x >= §(1 + 2\nvar y;\nminimize f: x + y + §z;",
   "var x >= 1§); minimize f: x + §z;",
@@ -34,7 +39,7 @@ test("a statement that its block cuts short does not blame the end of the file",
 test("a thrown error has the first errors of every kind, in the order of the text", () => {
   const faults = ["display unknown;", "display 1 +;", "display 1 + {1};"];
   const lines = Array.from({ length: 10 * MAX_DIAGNOSTICS }, (_, k) => faults[k % faults.length]);
-  const expected = Array.from({ length: MAX_DIAGNOSTICS }, (_, k) => k + 1);
+  const expected = Array.from({ length: MAX_DIAGNOSTICS + 1 }, (_, k) => k + 1);
   expect(diagnosticsOf(lines.join("\n")).map(({ line }) => line)).toEqual(expected);
   expect(analyze(lines.join("\n")).diagnostics).toHaveLength(lines.length);
 });

@@ -26,6 +26,12 @@ const DECLARING_WORDS: ReadonlyMap<string, Declared["kind"]> = new Map(
 /** AMPL's commands that run another file. */
 const INCLUSIONS: ReadonlySet<string> = new Set(["include", "model", "commands"]);
 
+/** The declarations that other languages let hold several names. */
+const LISTING_WORDS: readonly string[] = ["set", "param", "var", "interval"];
+
+const OPENING_BRACKETS: readonly string[] = ["(", "[", "{"];
+const CLOSING_BRACKETS: readonly string[] = [")", "]", "}"];
+
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\d_]*`;
 /** A word, and the name after it if there is one. Comments are matched so that they are passed over. */
 const WORDS = new RegExp(String.raw`#.*|(s\.t\.|${NAME})(?=\s*(${NAME})|)`, "dgu");
@@ -33,6 +39,17 @@ const WORDS = new RegExp(String.raw`#.*|(s\.t\.|${NAME})(?=\s*(${NAME})|)`, "dgu
 /** Whether `token` is `word`, or a slip of the pen for it. */
 export function resembles(token: Token, word: string): boolean {
   return token.text === word || (token.outline === "x" && didYouMean(token.text, [word]) !== "");
+}
+
+/** The names that follow the commas of a declaration, as `y` does in `var x, y;`. */
+export function listedNames<T extends Pick<Token, "outline">>(tokens: readonly T[]): T[] {
+  if (!LISTING_WORDS.includes(tokens[0]?.outline)) return [];
+  let depth = 0;
+  return tokens.filter(({ outline }, at) => {
+    if (OPENING_BRACKETS.includes(outline)) depth++;
+    if (CLOSING_BRACKETS.includes(outline)) depth--;
+    return depth === 0 && outline === "x" && tokens[at - 1].outline === ",";
+  });
 }
 
 /**
@@ -52,6 +69,7 @@ export function brokenStatement({ text }: Source, span: Span, tokens: readonly T
     if (tokens[at - 1].outline === "x" && tokens[at].outline === "x") guess(tokens[at]);
   }
   if (first?.outline === "x" && second?.outline !== "x") guess(first);
+  for (const name of listedNames(tokens)) guess(name);
   // What stands between a keyword and the name is the error.
   if (first && (DECLARING_WORDS.has(first.text) || first.text.startsWith("subj"))) {
     const name = tokens.slice(1).find(({ kind, text: word }) => kind === "name" && word !== "to");
@@ -92,6 +110,7 @@ export function bodyOfFor(tokens: readonly Token[]): number | undefined {
 
 /** Whether the tokens close more brackets than they open. */
 export function closesMore(tokens: readonly Token[]): boolean {
-  const count = (...brackets: string[]): number => tokens.filter(({ outline }) => brackets.includes(outline)).length;
-  return count(")", "]", "}") > count("(", "[", "{");
+  const count = (brackets: readonly string[]): number =>
+    tokens.filter(({ outline }) => brackets.includes(outline)).length;
+  return count(CLOSING_BRACKETS) > count(OPENING_BRACKETS);
 }

@@ -54,7 +54,24 @@ export class StatementParser {
     this.problems.add(outcome.diagnostic);
     const resumeAt = this.resumption(split, outcome);
     this.isInsideBrackets = resumeAt === undefined && split.isUnclosed === true;
-    return this.broken(tokens, resumeAt ?? end);
+    const isUnended = outcome.lacksSemicolon && resumeAt === outcome.resumeAt;
+    const whole = isUnended ? this.withSemicolon(tokens, resumeAt ?? end) : undefined;
+    return whole ?? this.broken(tokens, resumeAt ?? end);
+  }
+
+  /** The statement before `end`, unless what follows may be more of it: then its errors could be false ones. */
+  private withSemicolon(tokens: readonly Token[], end: number): Parsed | undefined {
+    const own = tokens.filter(({ start }) => start < end);
+    if (own.length < tokens.length && !this.isStatementStart(tokens, own.length)) return undefined;
+    const after = own[own.length - 1].end;
+    const statement = this.match([...own, { kind: "symbol", text: ";", outline: ";", start: after, end: after }]);
+    return "kind" in statement ? { statement, end } : undefined;
+  }
+
+  private isStatementStart(tokens: readonly Token[], at: number): boolean {
+    if (startsStatement(this.source, tokens, at)) return true;
+    const rest = this.match(tokens.slice(at));
+    return "kind" in rest || rest.lacksSemicolon === true;
   }
 
   private match(tokens: readonly Token[]): Statement | SyntaxFault {

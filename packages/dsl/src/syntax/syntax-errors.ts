@@ -3,6 +3,7 @@ import type { Source } from "../source.js";
 import { outlinesOf } from "./chunks.js";
 import type { Piece } from "./expression-builder.js";
 import type { Matcher } from "./matcher.js";
+import { listedNames } from "./recovery.js";
 import { RESERVED_WORDS, STATEMENT_WORDS } from "./tokens.js";
 
 const AMPL_COMMANDS: ReadonlySet<string> = new Set(
@@ -41,6 +42,8 @@ export interface SyntaxFault {
   readonly diagnostic: Diagnostic;
   /** Where the next statement starts, if that is inside the tokens of this one. */
   readonly resumeAt?: number;
+  /** Whether the tokens up to there would be a statement with a `;` after them. */
+  readonly lacksSemicolon?: boolean;
 }
 
 /** The construct of AMPL at which a match failed, if it is one that takes more than a word to recognize. */
@@ -99,7 +102,11 @@ export function explainMismatch(
   const mayEnd = (): boolean =>
     expects(";") || matcher.match([...outlines.slice(0, position), ";"], "Statement") !== null;
   if (startsStatement && mayEnd()) {
-    return { diagnostic: after("missing `;` at the end of this statement"), resumeAt: found?.start };
+    return {
+      diagnostic: after("missing `;` at the end of this statement"),
+      resumeAt: found?.start,
+      lacksSemicolon: true,
+    };
   }
   if (found === undefined) return { diagnostic: after(`the ${container} ends in the middle of this statement`) };
   if (position === 1 && !STATEMENT_WORDS.includes(first.outline)) {
@@ -117,9 +124,14 @@ export function explainMismatch(
       return at(found, `expected ${wanted} after ${quote(previous)}, but found ${quote(found)}`);
     }
   }
+  const attribute = found.kind === "name" && expects("integer") ? didYouMean(found.text, ATTRIBUTE_WORDS) : "";
+  if (listedNames(pieces).includes(found)) {
+    if (attribute !== "") return at(found, `unexpected ${quote(found)}${attribute}`);
+    const advice = `end this one with \`;\`, and start another with \`${first.text} ${source.quote(found)}\``;
+    return at(found, `each name needs its own declaration: ${advice}`);
+  }
   if (expects(":") && !expects("*")) return { diagnostic: after(`missing \`:\` before ${quote(found)}`) };
   if (expects(":=") && !expects(";")) return { diagnostic: after(`missing \`:=\` before ${quote(found)}`) };
-  const attribute = found.kind === "name" && expects("integer") ? didYouMean(found.text, ATTRIBUTE_WORDS) : "";
   if (attribute === "" && expects("*") && (found.kind !== "symbol" || found.outline === "(")) {
     return at(found, `expected an operator or \`;\` before ${quote(found)}`);
   }
