@@ -42,7 +42,8 @@ function checkChange(checker: Checker, { kind, indexing, target, value }: Assign
 }
 
 export function checkAssignment(checker: Checker, statement: Assignment): void {
+  const advice = "to change what is solved, put it above `solve` or in a data file";
   const isLate = checker.phase === "solved";
-  if (isLate) checker.report(statement, `\`${statement.kind}\` after \`solve\` is not supported`);
+  if (isLate) checker.report(statement, `\`${statement.kind}\` after \`solve\` is not supported; ${advice}`);
   else checker.inPhase("start", () => checkChange(checker, statement));
 }

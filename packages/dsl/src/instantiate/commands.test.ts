@@ -173,6 +173,7 @@ test.each<[string, RegExp]>([
   ["param p >= 0; let §p := -2;", /must be >= 0/],
   ["param p; fix §p := 2;", /only a variable can be fixed/],
   ["param p; solve; §let p := 2;", /`let` after `solve` is not supported/],
+  ["var x; solve; data; §fix x := 2;", /`fix` after `solve` is not supported.* in a data file/],
   ["for {i in 1..2} { §solve; }", /`solve` is not supported inside `for`/],
   ["for {i in 1..2} { §if i > 1 then break; }", /`if` is not supported/],
   ["for {i in 1..2} check{j in 1..2} §i + j < 4;", /check\[2,2\] fails/],
