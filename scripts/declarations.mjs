@@ -1,7 +1,7 @@
-// Writes one declaration file for each entry to dist/, from what `tsc -b` emitted.
+// Writes the declarations of each entry to dist/, from what `tsc -b` emitted.
 // With --check it fails where the reports in api/ are out of date; with --update it rewrites them.
 // Either fails on a public member without a doc comment, and on a type in a signature that cannot be imported.
-import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
@@ -52,4 +52,11 @@ if (reporting) {
   // The signatures of sppa/node may name the types of either entry, so they are checked with both together.
   writeFileSync(join(root, "build/both-entries.d.ts"), BOTH_ENTRIES);
   extract("build/both-entries.d.ts", {}, { isWholeApi: true });
+}
+
+// CommonJS cannot import the types of an ES module, but the reverse works. Two copies would give two Model types.
+for (const entry of ["index", "node"]) {
+  const path = join(root, "dist", entry);
+  writeFileSync(`${path}.d.cts`, readFileSync(`${path}.d.ts`, "utf8").replaceAll('"./index.js"', '"./index.cjs"'));
+  writeFileSync(`${path}.d.ts`, `export * from "./${entry}.cjs";\n`);
 }

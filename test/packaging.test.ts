@@ -1,5 +1,5 @@
 // Uses the built package as a program for Node does: through a bundler, and through `require`.
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BACKEND_NAMES } from "@sppa/core";
@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ROOT, runNode, workbench } from "./testing/workbench.js";
 
-const { folder } = workbench();
+const { built, folder } = workbench();
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
 // With the 7 of the JSON file, whose reader is loaded late, the optimum is 10 at (3, 1).
@@ -88,3 +88,20 @@ describe("require", () => {
     expect(await linesOf(args, here)).toEqual(["10", "10"]);
   });
 });
+
+test.each(["node16", "nodenext"])(
+  "CommonJS and ES modules share one set of types under --module %s",
+  async (module) => {
+    const declarations = readdirSync(join(ROOT, "dist")).filter((name) => /\.d\.c?ts$/.test(name));
+    for (const name of declarations) cpSync(join(ROOT, "dist", name), built(name));
+    const here = folder({
+      "loading.cts": `import type { Model } from "sppa"; import { loadModel } from "sppa/node";
+      export const loaded: Promise<Model> = loadModel("m");`,
+      "solving.mts": `import { solve } from "sppa"; import { saveModel } from "sppa/node"; import { loaded } from "./loading.cjs";
+      await solve(await loaded); await saveModel(await loaded, "m.lp");`,
+      "tsconfig.json": JSON.stringify({ compilerOptions: { module, target: "es2022", strict: true, noEmit: true } }),
+    });
+    const { code, stdout } = await runNode([join(ROOT, "node_modules/typescript/bin/tsc")], here).exit;
+    expect({ code, stdout }).toEqual({ code: 0, stdout: "" });
+  },
+);
