@@ -1,26 +1,8 @@
 import { CURVES, seededRandom } from "@sppa/core";
 import { erf, exportModel, Model, nonlinear, parse, solve } from "sppa";
 import { expect, test } from "vitest";
+import { exactErf, fixed, trueErf } from "../scripts/hunt/erf.mjs";
 import { expectNear } from "./testing/near.js";
-
-/** Whole numbers stand for multiples of 2⁻³⁰⁰. */
-const BITS = 300n;
-const fixed = (x: number) => BigInt(x * 2 ** Number(BITS));
-const TWO_OVER_ROOT_PI = (11283791670955125738961589031215451716881n << BITS) / 10n ** 40n;
-
-/** The defining series, with so many bits that its cancellation does no harm. */
-function exactErf(x: number): bigint {
-  const square = (fixed(x) * fixed(x)) >> BITS;
-  let total = 0n;
-  let power = fixed(x);
-  for (let n = 0n; power !== 0n; n++) {
-    total += power / (2n * n + 1n);
-    power = (-power * square) / ((n + 1n) << BITS);
-  }
-  return (total * TWO_OVER_ROOT_PI) >> BITS;
-}
-
-const trueErf = (x: number) => Number(exactErf(x)) / 2 ** Number(BITS);
 
 test("the reference has the values of the printed tables", () => {
   expect([0.5, 1, 2].map((x) => trueErf(x).toFixed(10))).toEqual(["0.5204998778", "0.8427007929", "0.9953222650"]);

@@ -1,8 +1,11 @@
 import { join } from "node:path";
+import { CURVES, UNARY_FUNCTION_NAMES } from "@sppa/core";
 import { describe, expect, test } from "vitest";
+import { exact } from "../scripts/hunt/ball.mjs";
 import { diceFor, listOf } from "../scripts/hunt/dice.mjs";
 import { enumerate } from "../scripts/hunt/enumerate.mjs";
 import { EITHER, FALSE, TRUE, truthAt } from "../scripts/hunt/evaluate.mjs";
+import { CURVES as DRAWN_CURVES, FUNCTIONS } from "../scripts/hunt/functions.mjs";
 import { judge } from "../scripts/hunt/judge.mjs";
 import { solveExactly } from "../scripts/hunt/simplex.mjs";
 import { call, integer, minus, modelOf, real, relation, times, variable, weighted } from "../scripts/hunt/tree.mjs";
@@ -18,6 +21,16 @@ async function hunt(...args: string[]) {
   const [models, falseClaims, undecided] = summary.slice(1).map(Number);
   return { code, stdout, models, falseClaims, undecided };
 }
+
+test("scripts/hunt/functions.mjs knows every intrinsic function, and offers every curve to be drawn", () => {
+  expect(UNARY_FUNCTION_NAMES.filter((name) => !(name in FUNCTIONS))).toEqual([]);
+  expect(DRAWN_CURVES.toSorted()).toEqual(Object.keys(CURVES).sort());
+});
+
+test.each([-1e9, -6, -0.3, 0, 1e-100, 1, 2.5, 5.9])("the hunt's erf(%d) holds sppa's", (at) => {
+  const { value, error } = FUNCTIONS.erf([exact(at)]);
+  expect(Math.abs(value - CURVES.erf.value(at))).toBeLessThanOrEqual(error);
+});
 
 test("random models and their twins get no false claim, and mostly a verdict", async () => {
   const { stdout, undecided, ...found } = await hunt(

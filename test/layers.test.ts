@@ -1,5 +1,6 @@
 // The rules of docs/architecture.md on who may import what.
 import { readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
@@ -22,7 +23,8 @@ const SOLVER_FOLDERS = [
   ["index.ts"],
 ];
 const MAY_USE_NODE = /^packages\/(cli\/|runtime\/src\/node\b)/;
-const IMPORT = /(?:\bfrom|\bimport\(?|\bnew URL\()\s*"([^"]+)"/g;
+/** A message may quote an import, but then a closing quote follows it. */
+const IMPORT = /(?:\bfrom|\bimport\(?|\bnew URL\()\s*"([^"]+)"(?!['`])/g;
 
 const packageOf = (path) => path.split("/")[1];
 const solverFolderOf = (path) => path.match(/^packages\/sppa\/src\/([^/]+)/)?.[1].replace(/\.js$/, ".ts");
@@ -34,18 +36,30 @@ function orderFault(rows, from, to) {
   return from === to || below < above ? undefined : `${from} may not import from ${to}`;
 }
 
+function relativeFault(path, target) {
+  const [root, name, folder] = target.split("/");
+  if (root !== "packages") return isTest(path) ? undefined : "it leaves its package";
+  if (name !== packageOf(path)) return `it reaches into the ${folder === "src" ? "source" : folder} of ${name}`;
+  if (isTest(path) || !solverFolderOf(path)) return undefined;
+  return orderFault(SOLVER_FOLDERS, solverFolderOf(path), solverFolderOf(target));
+}
+
+function workspaceFault(path, specifier) {
+  const [, scopedName, ...rest] = specifier.split("/");
+  const name = scopedName === "driver" ? "sppa" : scopedName;
+  const subpath = [".", ...rest].join("/");
+  const { exports = {} } = JSON.parse(readFileSync(`${ROOT}/packages/${name}/package.json`, "utf8"));
+  if (!(subpath in exports)) return `${name} does not export ${subpath}`;
+  return isTest(path) ? undefined : orderFault(PACKAGES, packageOf(path), name);
+}
+
 function faultOf(path, specifier) {
-  if (specifier.startsWith(".")) {
-    const target = posix.join(posix.dirname(path), specifier);
-    const isForeignSource = /^packages\/[^/]+\/src\//.test(target) && packageOf(target) !== packageOf(path);
-    if (isForeignSource) return `it reaches into the source of ${packageOf(target)}`;
-    if (isTest(path) || !solverFolderOf(path)) return undefined;
-    return orderFault(SOLVER_FOLDERS, solverFolderOf(path), solverFolderOf(target));
-  }
+  if (specifier.startsWith(".")) return relativeFault(path, posix.join(posix.dirname(path), specifier));
+  if (specifier.startsWith("@sppa/")) return workspaceFault(path, specifier);
   if (isTest(path)) return undefined;
-  if (specifier.startsWith("node:")) return MAY_USE_NODE.test(path) ? undefined : "it must run in browsers too";
-  const name = specifier.match(/^@sppa\/([^/]+)/)?.[1];
-  return name && orderFault(PACKAGES, packageOf(path), name === "driver" ? "sppa" : name);
+  if (/^sppa(\/|$)/.test(specifier)) return "the public entries are above every package";
+  const needsNode = specifier.startsWith("node:") || isBuiltin(specifier);
+  return needsNode && !MAY_USE_NODE.test(path) ? "it must run in browsers too" : undefined;
 }
 
 function sourceFiles() {
@@ -83,6 +97,16 @@ test.each([
   ["packages/formats/src/lp.ts", "@sppa/backends", "formats may not import from backends"],
   ["packages/dsl/src/load.ts", "@sppa/driver", "dsl may not import from sppa"],
   ["packages/playground/src/main.test.ts", "../../dsl/src/load.js", "it reaches into the source of dsl"],
+  ["packages/dsl/src/load.ts", "../../core/build/names-of.js", "it reaches into the build of core"],
+  ["packages/dsl/src/load.test.ts", "../../core/build/names-of.js", "it reaches into the build of core"],
+  ["packages/dsl/src/load.ts", "@sppa/core/src/names-of.js", "core does not export ./src/names-of.js"],
+  ["packages/dsl/src/load.test.ts", "@sppa/core/src/names-of.js", "core does not export ./src/names-of.js"],
+  ["packages/core/src/host.ts", "sppa", "the public entries are above every package"],
+  ["packages/cli/src/main.ts", "sppa/node", "the public entries are above every package"],
+  ["packages/core/src/host.ts", "../../../src/index.js", "it leaves its package"],
+  ["packages/core/src/host.ts", "../../../dist/index.js", "it leaves its package"],
+  ["packages/core/src/host.ts", "fs", "it must run in browsers too"],
+  ["packages/core/src/host.ts", "fs/promises", "it must run in browsers too"],
   ["packages/core/src/host.ts", "node:fs", "it must run in browsers too"],
 ])("%s may not import %s", (path, specifier, fault) => {
   expect(faultOf(path, specifier)).toBe(fault);

@@ -15,6 +15,7 @@ import {
   subtract,
   UNDEFINED,
 } from "./ball.mjs";
+import { trueErf } from "./erf.mjs";
 
 /** Whole powers up to this one are multiplied out, which tells whether they are exact. */
 const MOST_FACTORS = 64;
@@ -32,7 +33,7 @@ const DOMAINS = {
   atanh: (x) => Math.abs(x) < 1,
 };
 const SMOOTH = ["exp", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "asinh", ...Object.keys(DOMAINS)];
-export const CURVES = [...SMOOTH, "sqrt"];
+export const CURVES = [...SMOOTH, "sqrt", "erf"];
 
 function squareRoot(ball) {
   const root = Math.sqrt(ball.value);
@@ -129,6 +130,7 @@ function element([subscript, ...entries]) {
 export const FUNCTIONS = {
   ...Object.fromEntries(SMOOTH.map((name) => [name, ([x]) => applySmooth(Math[name], x, DOMAINS[name])])),
   sqrt: ([x]) => squareRoot(x),
+  erf: ([x]) => applySmooth(trueErf, x),
   "+": (terms) => terms.reduce(add),
   "-": ([a, b]) => subtract(a, b),
   "*": ([a, b]) => multiply(a, b),
