@@ -6,23 +6,13 @@ import { type Basis, type LinearProgram, withCapacity } from "@sppa/core";
 import { BasisInverse } from "./basis-inverse.js";
 import { AT_LOWER, AT_UPPER, BASIC, inward, opposite } from "./basis-status.js";
 import { FAR, NO_LOWER, NO_UPPER, ScaledProgram } from "./scaled-program.js";
+import { CLEAR_REDUCED_COST, GOLDEN_RATIO, PIVOT_AGREEMENT, PRIMAL_TOLERANCE } from "./simplex-tolerances.js";
+import { canEnter, RatioTest } from "./ratio-test.js";
 
-/** How far a basic variable may pass a bound, in scaled units: well above the rounding of sums of terms near 1. */
-const PRIMAL_TOLERANCE = 1e-8;
-/** How far a reduced cost may have the wrong sign. It is tighter, because the proved bound loses that much. */
-const DUAL_TOLERANCE = 1e-10;
-/** Only a reduced cost that the ratio test cannot have left behind moves its variable to the other bound. */
-const CLEAR_REDUCED_COST = 10 * DUAL_TOLERANCE;
-/** A smaller entry of the tableau may be a rounded 0, and is no pivot. */
-const SMALLEST_PIVOT = 1e-9;
-/** A pivot is computed by its row and by its column. If the two differ by more than this share, the inverse is spoilt. */
-const PIVOT_AGREEMENT = 1e-6;
 /** Distinct costs keep a degenerate program from stalling. */
 const PERTURBATION = 1e-8;
 /** Over a wider range, a perturbed cost would take too much from the bound. */
 const WIDEST_PERTURBED = 30;
-/** The fractions of its multiples spread evenly, and need no random numbers. */
-const GOLDEN_RATIO = 0.6180339887;
 /** Each pivot lengthens the inverse. After this many, a new one is cheaper and more accurate. */
 const PIVOTS_PER_FACTORIZATION = 40;
 /** A solve that needs more pivots than this many, and this many for each variable, is cycling. */
@@ -47,12 +37,6 @@ const WORK = {
 
 export type SimplexStatus = "optimal" | "infeasible" | "cut off" | "failed";
 
-function swap(list: number[], first: number, second: number): void {
-  const held = list[first];
-  list[first] = list[second];
-  list[second] = held;
-}
-
 export class DualSimplex {
   /** Arithmetic so far. */
   work = 0;
@@ -68,7 +52,7 @@ export class DualSimplex {
   private rho = new Float64Array(0);
   private column = new Float64Array(0);
   private weights = new Float64Array(0);
-  private readonly candidates: number[] = [];
+  private readonly ratios = new RatioTest();
 
   /** Minimizes from `basis`, which may be any guess. Stops early once the objective is sure to pass `cutoff`. */
   solve(given: LinearProgram, basis: Basis | undefined, cutoff: number, mostWork: number): SimplexStatus {
@@ -220,60 +204,17 @@ export class DualSimplex {
     return best;
   }
 
-  /**
-   * Passes breakpoints in groups while the dual objective still rises, and takes the largest pivot of the last group.
-   * The variables passed are left at the front of `candidates`; gives their number, with the entering one next, or −1.
-   */
+  /** Leaves the variables to flip at the front of the candidates. Gives their number, with the entering one next, or −1. */
   private ratioTest(direction: number, excess: number): number {
-    const { alpha, reduced, status, candidates } = this;
-    const { lower, upper } = this.program;
-    this.collectCandidates(direction);
-    let slope = excess;
-    let passed = 0;
-    while (passed < candidates.length) {
-      const reach = this.nearestBreakpoint(passed);
-      let end = passed;
-      let largest = passed;
-      for (let k = passed; k < candidates.length; k++) {
-        const v = candidates[k];
-        if (reduced[v] * inward(status[v]) > reach * Math.abs(alpha[v])) continue;
-        slope -= Math.abs(alpha[v]) * (upper[v] - lower[v]);
-        swap(candidates, k, end);
-        if (Math.abs(alpha[v]) > Math.abs(alpha[candidates[largest]])) largest = end;
-        end++;
-      }
-      this.work += WORK.ratioTest.candidate * (candidates.length - passed);
-      if (end === passed) return -1;
-      if (slope <= PRIMAL_TOLERANCE) {
-        swap(candidates, passed, largest);
-        return passed;
-      }
-      passed = end;
-    }
-    return -1;
-  }
-
-  /** The nonbasic variables that bring the leaving one toward its bound as they leave theirs. */
-  private collectCandidates(direction: number): void {
-    const { alpha, status, candidates } = this;
+    const { alpha, reduced, status, ratios } = this;
     const { columns, rows, lower, upper } = this.program;
-    candidates.length = 0;
-    for (let v = 0; v < columns + rows; v++) {
-      if (alpha[v] === 0) continue;
-      if (direction * alpha[v] * inward(status[v]) > SMALLEST_PIVOT && lower[v] < upper[v]) candidates.push(v);
-    }
-  }
-
-  /** The longest dual step that leaves the candidates from `first` on within the tolerance (Harris, 1973). */
-  private nearestBreakpoint(first: number): number {
-    const { alpha, reduced, status, candidates } = this;
-    let reach = Infinity;
-    for (let k = first; k < candidates.length; k++) {
-      const v = candidates[k];
-      const room = Math.max(0, reduced[v] * inward(status[v])) + DUAL_TOLERANCE;
-      reach = Math.min(reach, room / Math.abs(alpha[v]));
-    }
-    return reach;
+    const inputs = { alpha, reduced, status, lower, upper };
+    ratios.candidates.length = 0;
+    for (let v = 0; v < columns + rows; v++) if (alpha[v] !== 0 && canEnter(inputs, v, direction)) ratios.candidates.push(v);
+    const before = ratios.work;
+    const passed = ratios.run(inputs, excess);
+    this.work += WORK.ratioTest.candidate * (ratios.work - before);
+    return passed;
   }
 
   /** Moves the first `count` candidates to their other bounds. */
@@ -281,7 +222,7 @@ export class DualSimplex {
     const { program, inverse, status, x, column } = this;
     column.fill(0, 0, program.rows);
     for (let k = 0; k < count; k++) {
-      const v = this.candidates[k];
+      const v = this.ratios.candidates[k];
       status[v] = opposite(status[v]);
       const target = status[v] === AT_LOWER ? program.lower[v] : program.upper[v];
       program.addColumnTo(column, v, x[v] - target);
@@ -306,7 +247,7 @@ export class DualSimplex {
     this.work += prices.inverseEntry * inverse.entries + prices.row * rows + prices.column * columns + prices.overhead;
     const passed = this.ratioTest(direction, Math.abs(x[leaving] - target));
     if (passed < 0) return "infeasible";
-    const entering = this.candidates[passed];
+    const entering = this.ratios.candidates[passed];
     if (passed > 0) this.flip(passed);
     column.fill(0, 0, rows);
     program.addColumnTo(column, entering, 1);

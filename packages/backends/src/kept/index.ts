@@ -1,0 +1,3 @@
+export { KeptOnBackend } from "./kept-on-backend.js";
+export type { Bookmark, KeptProgram, KeptStatus } from "./kept-program.js";
+export { KeptSimplex } from "./kept-simplex.js";
