@@ -5,4 +5,5 @@ export { withImpliedBounds } from "./linear/implied-bounds.js";
 export { recoverDuals } from "./linear/recover-duals.js";
 export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./linear/relaxation.js";
 export { loadBackend } from "./load-backend.js";
+export { isSturdy } from "./mixed/trust.js";
 export { WarmRelaxations } from "./simplex/warm-relaxations.js";

@@ -168,7 +168,8 @@ export class Elimination {
       const step = pendingSteps.pop() as number;
       const factor = column.values[this.rowAt[step]];
       if (Math.abs(factor) < NOISE) continue;
-      for (let k = lower.start[step]; k < lower.start[step + 1]; k++) this.touch(lower.place[k], -factor * lower.value[k]);
+      for (let k = lower.start[step]; k < lower.start[step + 1]; k++)
+        this.touch(lower.place[k], -factor * lower.value[k]);
       this.work += lower.start[step + 1] - lower.start[step];
     }
   }

@@ -7,6 +7,7 @@ import { sizeOf } from "../adapters/adapter.js";
 import type { Answer } from "../guard/answer.js";
 import { type Attempt, Inquiry } from "../guard/inquiry.js";
 import { askWithDuals } from "../linear/dual-program.js";
+import { elastic } from "../linear/feasibility.js";
 import type { Bookmark, KeptProgram, KeptStatus } from "./kept-program.js";
 
 /** A backend counts no arithmetic. A solve is taken for so many steps: at least, and for each number of the program. */
@@ -37,7 +38,11 @@ export class KeptOnBackend implements KeptProgram {
     this.work += WORK.solve + WORK.perEntry * sizeOf(this.program);
     this.answer = answer;
     this.basis = answer.basis ?? this.basis;
-    if (answer.dualRay) return "infeasible";
+    if (answer.status === "infeasible" && !answer.dualRay) {
+      const { rowDuals } = await askWithDuals(this.inquiry, elastic(this.program), AS_GIVEN);
+      this.answer = { ...answer, dualRay: rowDuals };
+    }
+    if (this.answer.dualRay) return "infeasible";
     if (answer.status !== "optimal" || !answer.values || !answer.rowDuals) return "failed";
     this.objective = objectiveAt(this.program, answer.values);
     return "optimal";

@@ -145,7 +145,7 @@ export class SimplexState implements RatioInputs {
   }
 
   /** By step: the multipliers that price the basic variables at their costs. */
-  price(cost = this.program.cost): SparseVector {
+  price(cost: Float64Array = this.program.cost): SparseVector {
     const { prices, basis } = this;
     const { head } = basis;
     prices.clear();

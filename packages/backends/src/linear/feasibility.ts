@@ -9,7 +9,7 @@ import { Forgive, provesInfeasible } from "./duality.js";
 import { refinements } from "./refinement.js";
 
 /** Minimizes the violation of the rows. It always has an optimum, and if that is positive its duals are a Farkas ray. */
-function elastic(program: LinearProgram): LinearProgram {
+export function elastic(program: LinearProgram): LinearProgram {
   const { columnLower, columnUpper, rowLower, rowUpper, rowStart, entryColumn, entryValue } = program;
   const builder = new ProgramBuilder();
   for (let j = 0; j < columnLower.length; j++) builder.addColumn(columnLower[j], columnUpper[j]);

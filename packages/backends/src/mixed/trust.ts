@@ -52,10 +52,14 @@ function rangesOf(program: LinearProgram): Ranges {
   return { plain: Math.max(plain, entries.most / entries.least / Math.max(BETWEEN_ROWS, bigM)), bigM };
 }
 
+/** Whether a backend has the presolve, the cuts and the numerics of a modern MILP solver. One of the user's is taken to. */
+export function isSturdy({ name }: Backend): boolean {
+  return !isBackendName(name) || BACKENDS[name].sturdiness === "sturdy";
+}
+
 export function trustIn(backend: Backend, program: LinearProgram): Trust {
   if (hasNearParallels(program)) return "never";
-  const sturdiness = isBackendName(backend.name) ? BACKENDS[backend.name].sturdiness : "sturdy";
-  const { alone, confirmed } = WIDEST[sturdiness];
+  const { alone, confirmed } = WIDEST[isSturdy(backend) ? "sturdy" : "frail"];
   const { plain, bigM } = rangesOf(program);
   const fits = (widest: Ranges): boolean => plain <= widest.plain && bigM <= widest.bigM;
   if (fits(alone)) return "alone";

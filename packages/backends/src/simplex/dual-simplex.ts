@@ -5,9 +5,9 @@
 import { type Basis, type LinearProgram, withCapacity } from "@sppa/core";
 import { BasisInverse } from "./basis-inverse.js";
 import { AT_LOWER, AT_UPPER, BASIC, inward, opposite } from "./basis-status.js";
+import { canEnter, RatioTest } from "./ratio-test.js";
 import { FAR, NO_LOWER, NO_UPPER, ScaledProgram } from "./scaled-program.js";
 import { CLEAR_REDUCED_COST, GOLDEN_RATIO, PIVOT_AGREEMENT, PRIMAL_TOLERANCE } from "./simplex-tolerances.js";
-import { canEnter, RatioTest } from "./ratio-test.js";
 
 /** Distinct costs keep a degenerate program from stalling. */
 const PERTURBATION = 1e-8;
@@ -210,7 +210,8 @@ export class DualSimplex {
     const { columns, rows, lower, upper } = this.program;
     const inputs = { alpha, reduced, status, lower, upper };
     ratios.candidates.length = 0;
-    for (let v = 0; v < columns + rows; v++) if (alpha[v] !== 0 && canEnter(inputs, v, direction)) ratios.candidates.push(v);
+    for (let v = 0; v < columns + rows; v++)
+      if (alpha[v] !== 0 && canEnter(inputs, v, direction)) ratios.candidates.push(v);
     const before = ratios.work;
     const passed = ratios.run(inputs, excess);
     this.work += WORK.ratioTest.candidate * (ratios.work - before);
