@@ -173,6 +173,7 @@ export { formulateSurface } from "./piecewise/formulate.js";
 export { surfaceFromSamples } from "./piecewise/from-samples.js";
 export { gridIndices, triangulateGrid } from "./piecewise/grid.js";
 export { addGridAxis, addGridSurface, type GridAxis, type GridVertex } from "./piecewise/grid-formulation.js";
+export { Locator } from "./piecewise/locator.js";
 export {
   AXES,
   type Coordinates,

@@ -1,5 +1,13 @@
 import { type Diagnostic, ModelError } from "@sppa/core";
-import type { ConstraintList, ModelClass, NamedNumbers, NoSolution, Progress, Solution } from "@sppa/driver";
+import type {
+  ConstraintList,
+  ModelClass,
+  NamedNumbers,
+  NoSolution,
+  Progress,
+  SizeToSolve,
+  Solution,
+} from "@sppa/driver";
 
 export type Standing = Omit<Progress, "incumbent">;
 
@@ -34,6 +42,7 @@ export interface Summary extends Preview {
   readonly class: ModelClass;
   readonly integers: number;
   readonly nonzeros: number;
+  readonly toSolve: SizeToSolve;
 }
 
 export interface Written {

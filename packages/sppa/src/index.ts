@@ -11,7 +11,7 @@ export {
 export type { SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
 export type { ExitFlag } from "./contraction/reference-loop.js";
-export { classify, type ModelClass } from "./engines/classify.js";
+export { classify, type ModelClass, prospectOf, type SizeToSolve } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
 export type {

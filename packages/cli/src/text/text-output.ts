@@ -1,5 +1,5 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
-import type { Answer, Preview, Standing, Written } from "@sppa/runtime";
+import type { Answer, Preview, Standing, Summary, Written } from "@sppa/runtime";
 import { printable, printableLines } from "../output/printable.js";
 import { constraintLines, reasonLines } from "./explanation-text.js";
 import { scheduleLines, separateTasks } from "./schedule-text.js";
@@ -36,8 +36,13 @@ export function* answerText(answer: Answer, listsConstraints = false): Generator
   if (answer.constraints) yield* constraintLines(answer.constraints, listsConstraints);
 }
 
-export function summaryText({ status: _, warnings, ...size }: Preview): Iterable<string> {
-  return fieldLines({ ...size, warnings: warnings.length });
+function sizeText({ columns, integers, rows, pieces }: Summary["toSolve"]): string {
+  const counts = [`columns ${columns}`, `integers ${integers}`, `rows ${rows}`];
+  return (pieces > 0 ? [...counts, `pieces ${pieces}`] : counts).join(", ");
+}
+
+export function summaryText({ status: _, warnings, toSolve, ...size }: Preview & Partial<Summary>): Iterable<string> {
+  return fieldLines({ ...size, "to solve": toSolve ? sizeText(toSolve) : null, warnings: warnings.length });
 }
 
 export function writtenText({ file, notes }: Written): string[] {

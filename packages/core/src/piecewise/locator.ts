@@ -68,6 +68,13 @@ export class Locator {
     return this.near(point, this.leeway(point)).filter((simplex) => isInside(this.weights(simplex, point)));
   }
 
+  /** The same, or else the one that `point` misses by no more than a solver's tolerance. */
+  around(point: readonly number[]): number[] {
+    const holding = this.holding(point);
+    const closest = holding.length === 0 ? this.closest(point) : undefined;
+    return closest === undefined ? holding : [closest];
+  }
+
   /** The value of one simplex's linear function, which is extended beyond the simplex. */
   valueOn(simplex: number, point: readonly number[]): number {
     return interpolate(this.surface, this.surface.simplices[simplex], this.weights(simplex, point));
@@ -81,7 +88,7 @@ export class Locator {
   /** `NaN` outside the domain. A point that misses it by a solver's tolerance counts as on its boundary. */
   valueAt(point: readonly number[]): number {
     if (!point.every(Number.isFinite)) return Number.NaN;
-    const simplex = this.holding(point)[0] ?? this.closest(point);
+    const simplex: number | undefined = this.around(point)[0];
     if (simplex === undefined) return Number.NaN;
     const weights = this.weights(simplex, point);
     let total = 0;

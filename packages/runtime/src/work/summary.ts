@@ -1,5 +1,5 @@
 import type { Model } from "@sppa/core";
-import { classify } from "@sppa/driver";
+import { prospectOf } from "@sppa/driver";
 import type { Summary } from "../outcome.js";
 import { lint } from "./lint.js";
 
@@ -26,13 +26,15 @@ function countNonzeros({ view: { rows, columns } }: Model): number {
 
 export async function summarize(model: Model): Promise<Summary> {
   const { columns, rows } = model.view;
+  const prospect = await prospectOf(model);
   return {
     status: "ok",
-    class: await classify(model),
+    class: prospect.class,
     variables: columns.count,
     integers: columns.integer.subarray(0, columns.count).reduce((total, flag) => total + flag, 0),
     constraints: rows.count,
     nonzeros: countNonzeros(model),
+    toSolve: prospect.size,
     warnings: [...model.warnings, ...model.view.lints, ...lint(model)],
   };
 }

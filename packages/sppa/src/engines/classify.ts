@@ -1,16 +1,34 @@
+/** What the solver will face, found without solving. */
 import { linearize, type Model } from "@sppa/core";
 
 export type ModelClass = "LP" | "MILP" | "NLP" | "MINLP";
 
+/** A model's size once its kinks, jumps and logic have been written out, before any presolve. */
+export interface SizeToSolve {
+  readonly columns: number;
+  readonly integers: number;
+  readonly rows: number;
+  /** The simplices of all the calls of piecewise-linear functions that are searched as they are, without binaries. */
+  readonly pieces: number;
+}
+
+export interface Prospect {
+  readonly class: ModelClass;
+  readonly size: SizeToSolve;
+}
+
+export async function prospectOf(model: Model): Promise<Prospect> {
+  const linear = linearize(model);
+  if (!("program" in linear)) return (await import("./reformulated-prospect.js")).reformulatedProspect(model);
+  const { cost, integer, rowLower } = linear.program;
+  const integers = integer.reduce((total, flag) => total + flag, 0);
+  return {
+    class: integers > 0 ? "MILP" : "LP",
+    size: { columns: cost.length, integers, rows: rowLower.length, pieces: 0 },
+  };
+}
+
 /** What the model is once its kinks, jumps and logic have been reformulated. */
 export async function classify(model: Model): Promise<ModelClass> {
-  const linear = linearize(model);
-  if ("program" in linear) return linear.program.integer.includes(1) ? "MILP" : "LP";
-  const [{ reformulateAsWritten }, { isMixedLinear }] = await Promise.all([
-    import("../reformulate/reformulate.js"),
-    import("../reformulate/program/mixed-program.js"),
-  ]);
-  const problem = reformulateAsWritten(model);
-  const discrete = problem.integer.some((whole, column) => whole && !problem.termOf[column]);
-  return isMixedLinear(problem) ? (discrete ? "MILP" : "LP") : discrete ? "MINLP" : "NLP";
+  return (await prospectOf(model)).class;
 }

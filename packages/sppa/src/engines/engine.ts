@@ -32,8 +32,15 @@ export class Task {
 
   /** The model reformulated and presolved, which is done once, for the first engine that asks. */
   async problem(): Promise<Problem> {
-    this.lowered ??= await (await import("./prepare-problem.js")).prepareProblem(this.run);
+    this.lowered ??= await (await import("./prepare-problem.js")).prepareProblem(this.run, false);
     return this.lowered;
+  }
+
+  /** The same, but piecewise-linear functions that name no formulation are kept whole. */
+  async problemWithGraphs(): Promise<Problem> {
+    const problem = await (await import("./prepare-problem.js")).prepareProblem(this.run, true);
+    if (!problem.graphs) this.lowered = problem;
+    return problem;
   }
 
   /** Tells the engines that follow that no bound on the problem is to be believed. */

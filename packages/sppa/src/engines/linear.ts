@@ -6,6 +6,7 @@ import { addedConstantOf } from "../problem/objective-parts.js";
 import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
 import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+import { offerStartValues } from "./start-values.js";
 
 /** A hair of the gap is kept for the rounding between the program's objective and the model's. */
 const GAP_SHARE = 0.99;
@@ -47,7 +48,12 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
   const offer = (values: Float64Array): void => {
     passes = ledger.offer(backend.name, values) !== undefined;
   };
-  const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, { timeLimit: run.remaining });
+  const isMixed = program.integer.includes(1);
+  if (isMixed) offerStartValues(run);
+  const options = { timeLimit: run.remaining, start: ledger.point };
+  const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, options);
+  // In a linear program, the start values could only displace a vertex by using the tolerance.
+  if (!isMixed && result.status === "unknown") offerStartValues(run);
   if (result.status === "unbounded") {
     offer(result.point);
     ledger.offerRay(backendStep(run, result), result.ray);
@@ -58,6 +64,6 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
     return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
   }
   if (result.status !== "optimal") return endingOf(result);
-  if (result.rowDuals || !model.view.needsDuals || program.integer.includes(1)) return { sensitivity: result };
+  if (result.rowDuals || !model.view.needsDuals || isMixed) return { sensitivity: result };
   return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
 }

@@ -2,9 +2,8 @@
 import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backends";
 import { ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
-import { valueOfForm } from "../problem/form.js";
 import { describeOrigin } from "../problem/origin.js";
-import { copyBox, type Problem } from "../problem/problem.js";
+import { type Box, copyBox, type Problem } from "../problem/problem.js";
 import { REMOVED, variableOf, variablesAlong } from "../problem/variable-map.js";
 import { hasEdges, marginLadder } from "../reformulate/program/margins.js";
 import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
@@ -15,7 +14,10 @@ import type { Step } from "../verify/ledger.js";
 import type { Run } from "../verify/run.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
 import { offerSolution } from "./offer-solution.js";
-import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+import { backendStep, endingOf, milpEnding, solveAsProgram } from "./solve-as-program.js";
+import { bestAsStart } from "./start-point.js";
+import { offerStartValues } from "./start-values.js";
+import { stepInside } from "./step-inside.js";
 
 const BOUNDING: Step = { name: "bounding a big-M by a linear program", evidence: "certified" };
 
@@ -25,11 +27,11 @@ const OPEN_SHARES = { gap: 0.5, time: 0.9 };
 /** Looks for the missing bounds with linear programs. False if that shows there is no point. */
 async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   const { box } = problem;
-  const tried = new Set<number>();
+  const tried = { [-1]: new Set<number>(), 1: new Set<number>() };
   run.witness?.follow(box);
   for (const { column, side } of missingBounds(problem)) {
-    if (tried.has(side * (column + 1)) || run.interrupted) continue;
-    tried.add(side * (column + 1));
+    if (tried[side].has(column) || run.interrupted) continue;
+    tried[side].add(column);
     const cost = new Float64Array(problem.size);
     cost[column] = -side;
     const program = { ...toProgram(problem, box, NO_MARGINS), cost, offset: 0 };
@@ -58,29 +60,14 @@ function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missi
   }
 }
 
-/** A point of the closure failed as written, or was worse than it seemed: step inside the open edges. */
-async function stepInside(run: Run, problem: Problem, closure: Float64Array): Promise<void> {
+function withIntegersPinned(problem: Problem, values: Float64Array): Box {
   const pinned = copyBox(problem.box);
   for (const [column, whole] of problem.integer.entries()) {
     if (!whole || problem.termOf[column]) continue;
-    pinned.lower[column] = closure[column];
-    pinned.upper[column] = closure[column];
+    pinned.lower[column] = values[column];
+    pinned.upper[column] = values[column];
   }
-  for (const box of [pinned, problem.box]) {
-    for (const margins of marginLadder(closure)) {
-      if (run.interrupted) return;
-      const result = await solveProgram(run.backend, toProgram(problem, box, margins), {
-        timeLimit: run.remaining,
-        shouldStop: run.shouldStop,
-        gap: 0,
-        absoluteGap: OPEN_SHARES.gap * run.ledger.rule.aimAt(valueOfForm(problem.objective, closure)),
-      });
-      run.iterations++;
-      if (!("values" in result) || !offerSolution(run, problem, result.values)) continue;
-      if (run.ledger.closed) return;
-      break;
-    }
-  }
+  return pinned;
 }
 
 /** A ray of the closure counts only if there is one inside the open edges too. */
@@ -103,15 +90,18 @@ async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {
   const program = toProgram(problem, problem.box, NO_MARGINS);
   run.witness?.requireFeasibleIn(program, (row) => (row < problem.rows.length ? "a big-M" : "a product with a binary"));
   const exact = { program, offer: (values: Float64Array) => offerSolution(run, problem, values), gapShare: shares.gap };
-  const solveFor = (timeLimit: number, start?: Float64Array): Promise<ProgramResult> =>
+  const known = await bestAsStart(run, problem, program);
+  const solveFor = (timeLimit: number, start = known): Promise<ProgramResult> =>
     solveAsProgram(run, exact, { timeLimit: shares.time * timeLimit, start });
   const result = problem.terms.some((term) => term.kind === "product")
     ? await (await import("./binary-products.js")).solveWithAnnealing(run, problem, program, solveFor)
     : await solveFor(run.remaining);
 
   if (result.status === "unbounded") return followRay(run, problem, result);
-  if (edges && "values" in result && !(exact.offer(result.values) && run.ledger.closed))
-    await stepInside(run, problem, result.values);
+  if (edges && "values" in result && !(exact.offer(result.values) && run.ledger.closed)) {
+    const boxes = [withIntegersPinned(problem, result.values), problem.box];
+    await stepInside(run, problem, result.values, boxes, () => run.ledger.closed);
+  }
   if (result.status !== "optimal") return endingOf(result);
   if (!edges) return { stop: "stalled" };
   run.ledger.rule.allowForMargins();
@@ -131,6 +121,7 @@ export async function solve(task: Task): Promise<Outcome> {
   if (problem.unprovable || !isMixedLinear(problem)) return HAND_OVER;
   // Dropping a bound for a trial can leave a condition without a big-M, which the tree does not need.
   if (task.purpose === "trial" && missingBounds(problem).length > 0) return HAND_OVER;
+  offerStartValues(run);
   if (!(await boundByLp(run, problem))) ledger.ruleOutEveryPoint(BOUNDING);
   if (run.finished) return {};
   const missing = missingBounds(problem);
@@ -147,6 +138,5 @@ export async function solve(task: Task): Promise<Outcome> {
     run.limitByDefault(Math.floor(run.seconds) + NONLINEAR_TIME_LIMIT);
     return HAND_OVER;
   }
-  const { integer, count } = run.model.view.columns;
-  return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
+  return milpEnding(run, ending);
 }

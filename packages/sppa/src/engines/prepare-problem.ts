@@ -38,7 +38,7 @@ function impliedFrame({ view: { columns } }: Model, { box, variables: { frame } 
   return moved ? { origin, unit } : undefined;
 }
 
-async function lower(run: Run): Promise<Problem> {
+async function lower(run: Run, keepsGraphs: boolean): Promise<Problem> {
   const { model, ledger, witness, checkpoint } = run;
   const audit = witness && (await import("../verify/witness-in-draft.js"));
   const objective = objectivePartsOf(model, new Pacer(checkpoint));
@@ -47,7 +47,7 @@ async function lower(run: Run): Promise<Problem> {
     weights = weightsOf(draft.objective, draft);
   };
   const reformulateIn = (frame: Frame | undefined, auditor?: Auditor): Problem | Contradiction =>
-    reformulate(model, { frame, objective, checkpoint, onLowered, auditor });
+    reformulate(model, { frame, objective, checkpoint, onLowered, auditor, keepsGraphs });
 
   const declared = declaredFrame(model);
   const first = reformulateIn(declared);
@@ -67,9 +67,9 @@ async function lower(run: Run): Promise<Problem> {
 }
 
 /** The objective of the problem is the ledger's level. Throws `Settled` where there is nothing left to search. */
-export async function prepareProblem(run: Run): Promise<Problem> {
+export async function prepareProblem(run: Run, keepsGraphs: boolean): Promise<Problem> {
   try {
-    const problem = await lower(run);
+    const problem = await lower(run, keepsGraphs);
     return presolve(problem, run.checkpoint, problem.unprovable ? undefined : run.witness);
   } catch (error) {
     throw error instanceof TooLarge ? new Settled({ stop: "memory", message: error.message }) : error;

@@ -3,10 +3,13 @@ import { Interrupted } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
 import type { Run } from "../verify/run.js";
 import { type Engine, HAND_OVER, Settled, Task } from "./engine.js";
+import { hasFreePiecewise, isLongWithLogic } from "./structure.js";
 
 /** In the order in which they are asked. The last takes every model, and hands none over. */
 const ENGINES: readonly Engine[] = [
   { takes: ({ program }) => program !== undefined, load: () => import("./linear.js") },
+  { takes: ({ run }) => hasFreePiecewise(run.model), load: () => import("./piecewise.js") },
+  { takes: ({ run }) => isLongWithLogic(run.model), load: () => import("./relax-first.js") },
   { takes: () => true, load: () => import("./mixed-integer.js") },
   { takes: ({ run }) => run.settings.strategy === "sppa", load: () => import("./sppa-alone.js") },
   { takes: () => true, load: () => import("./nonlinear.js") },

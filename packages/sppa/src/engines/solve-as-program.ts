@@ -26,6 +26,12 @@ export function endingOf(result: ProgramResult): Ending {
     : {};
 }
 
+/** The end of a solve by way of a MILP. If only its helpers are integers, the model still has multipliers. */
+export function milpEnding({ model }: Run, ending: Ending = {}): Ending {
+  const { integer, count } = model.view.columns;
+  return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
+}
+
 /** Solves the program, and enters its points and its bound in the ledger. A ray is the caller's to judge. */
 export async function solveAsProgram(
   run: Run,

@@ -4,13 +4,14 @@ import type { Problem } from "../problem/problem.js";
 import { REMOVED } from "../problem/variable-map.js";
 import type { PresolveRule } from "./rule.js";
 
-function columnsRead({ size, rows, terms, objective }: Problem): Uint8Array {
+function columnsRead({ size, rows, terms, objective, graphs = [] }: Problem): Uint8Array {
   const isRead = new Uint8Array(size);
   const mark = (columns: readonly number[]): void => {
     for (const column of columns) isRead[column] = 1;
   };
   mark(objective.columns);
   for (const { args } of terms) mark(args);
+  for (const { columns } of graphs) mark(columns);
   for (const { form, unless } of rows) {
     mark(form.columns);
     if (unless) mark(unless.columns);

@@ -49,6 +49,7 @@ export function removeColumns({ problem, removals }: Reduction): { problem: Prob
     termOf,
     rows: problem.rows.map((row) => renumberedRow(row, placeOf)),
     objective: renamed(problem.objective, placeOf),
+    graphs: problem.graphs?.map((graph) => ({ ...graph, columns: graph.columns.map((column) => placeOf[column]) })),
     variables: mapWithout(problem.variables, removals, placeOf),
   };
   return { problem: smaller, kept };

@@ -1,6 +1,7 @@
 import { type BlackBoxTicket, callByTicket } from "./black-boxes.js";
 import { curveOf, type NamedCurve } from "./curves.js";
 import { type Form, valueOfForm } from "./form.js";
+import type { Graph } from "./graph.js";
 import type { Origin } from "./origin.js";
 import { TRUTH_THRESHOLD } from "./tolerances.js";
 import type { VariableMap } from "./variable-map.js";
@@ -54,6 +55,8 @@ export interface Problem {
   readonly termOf: readonly (Term | undefined)[];
   readonly rows: readonly Row[];
   readonly objective: Form;
+  /** The piecewise-linear functions that have not been written as rows. Only an engine that asks for them gets any. */
+  readonly graphs?: readonly Graph[];
   /** Why no bound on this problem is a bound on the model, if that is so. */
   readonly unprovable?: string;
   /** The problem is not the same as the model everywhere, so that not even a ray carries over. */

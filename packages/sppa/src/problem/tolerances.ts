@@ -84,6 +84,14 @@ export const ZERO_PIVOT = 1e-13;
 export const SQUARES_REMAINDER = 2 * ZERO_PIVOT;
 /** A row is multiplied by a bound only if both are below this: beyond it, rounding would decide the product's side. */
 export const LARGEST_ROW_FACTOR = 1e8;
+/** A contradiction smaller than this share of its terms may come from the rounding of the data. */
+export const CLEAR_CONTRADICTION = 1e-13;
+/**
+ * Duals in floating point leave a reduced cost of this share of its terms where it should be 0. Against a bound beyond
+ * the second number it counts as 0, which is exact for a program whose coefficients differ by that share.
+ */
+export const VANISHING_SLOPE = 2e-13;
+export const FAR_COLUMN_BOUND = 1e9;
 
 // Points
 

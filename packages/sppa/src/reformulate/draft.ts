@@ -14,6 +14,7 @@ import {
   ZERO,
 } from "../problem/form.js";
 import type { Frame } from "../problem/frame.js";
+import type { Graph } from "../problem/graph.js";
 import { Interval } from "../problem/interval.js";
 import { type Origin, WHOLE_MODEL } from "../problem/origin.js";
 import type { Problem, Row, Term } from "../problem/problem.js";
@@ -69,6 +70,8 @@ export class Draft {
   readonly groupOf = new Map<number, readonly number[]>();
   /** For the helpers that forms read and that are neither terms nor switches. */
   readonly meanings = new Map<number, Meaning>();
+  /** Present where piecewise-linear functions are to be kept whole, and not written as rows. */
+  graphs: Graph[] | undefined;
   objective: Form = ZERO;
   /** Why some of the model's points have no counterpart here, if that is so. */
   partial: string | undefined;
@@ -291,6 +294,7 @@ export class Draft {
       termOf: [...this.termOf],
       rows: [...this.rows],
       objective: this.objective,
+      ...(this.graphs?.length ? { graphs: [...this.graphs] } : {}),
       unprovable: this.partial ?? (this.blackBox && `${this.blackBox} is a black box, which has no bound`),
       partial: this.partial !== undefined,
       variables: this.variables,

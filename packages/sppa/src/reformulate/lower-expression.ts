@@ -39,6 +39,7 @@ import type { Draft } from "./draft.js";
 import { Logic } from "./lower-condition.js";
 import { asMagnitudeProduct, multiplyBySignedPower } from "./signed-power.js";
 import { applyCurve, divide, multiply, power } from "./smooth.js";
+import { SwitchedFunctions } from "./switched-functions.js";
 import { isNegative, isNonpositive, isZero } from "./switches/comparison.js";
 import { allOf, anyOf } from "./switches/connectives.js";
 import { ceilingOf, floorOf } from "./switches/floor.js";
@@ -77,6 +78,7 @@ export class Lowering {
   private readonly known = [new Map<AnyExpression, Lowered>(), new Map<AnyExpression, Lowered>()];
   private readonly blackBoxIds = new Map<BlackBox, number>();
   private readonly cases: BinaryCases;
+  private readonly switched = new SwitchedFunctions(this);
 
   constructor(
     readonly draft: Draft,
@@ -99,6 +101,13 @@ export class Lowering {
       return lowered;
     };
     return foldTree(root, { enter, leave }, known);
+  }
+
+  /** For an expression that must have a value wherever the literal `taken` is 1. */
+  lowerWhere(root: Expression, taken: Form): Form {
+    const { form, defined } = this.lower(root, !isConstant(taken));
+    this.needWhen(taken, defined, undefined);
+    return form;
   }
 
   /** A variable of the model, in its frame. A fixed one is a number. */
@@ -154,6 +163,7 @@ export class Lowering {
   /** The nodes that are not simply a function of their lowered children. */
   private whole(node: AnyExpression, guarded: boolean): Lowered | undefined {
     const always = (form: Form): Lowered => ({ form, defined: [] });
+    const ifLowered = (form: Form | undefined): Lowered | undefined => form && always(form);
     switch (node.kind) {
       case "constant":
       case "parameter":
@@ -171,11 +181,13 @@ export class Lowering {
       case "atan2":
         return this.lower(angle(node.left, node.right), guarded);
       case "if":
-        return this.branch(node, guarded);
+        return (guarded ? undefined : ifLowered(this.switched.branch(node))) ?? this.branch(node, guarded);
       case "item":
         return this.item(node, guarded);
       case "product":
-        return guarded ? undefined : this.signedPower(node);
+        return guarded
+          ? undefined
+          : (ifLowered(this.switched.product(node.left, node.right)) ?? this.signedPower(node));
       default:
         return undefined;
     }

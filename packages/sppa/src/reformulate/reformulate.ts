@@ -40,6 +40,8 @@ export interface ForSolving {
   /** Hears of the draft while its bounds are still those that follow from the variables' own. */
   readonly onLowered: (draft: Draft) => void;
   readonly auditor?: Auditor;
+  /** Piecewise-linear functions stay whole, as the problem's graphs, unless they name a formulation. */
+  readonly keepsGraphs?: boolean;
 }
 
 /** Passes bounds back and forth between the rows and the switches. False if no point is left. */
@@ -80,11 +82,12 @@ function requireFiniteNumbers(model: Model, draft: Draft): void {
   throw new ModelError(`${name} ${cause}`, location);
 }
 
-function draftOf(model: Model, solving?: ForSolving): Draft {
+function draftOf(model: Model, solving?: Partial<ForSolving>): Draft {
   const draft = new Draft(
     new Budget(solving?.checkpoint, model),
     leadingColumns(model.view.columns.count, solving?.frame),
   );
+  if (solving?.keepsGraphs) draft.graphs = [];
   try {
     lowerModel(model, draft, solving?.objective);
     requireFiniteNumbers(model, draft);
@@ -115,8 +118,8 @@ function expandSwitches(draft: Draft, risks: Uint8Array): void {
 }
 
 /** The model as linear rows and smooth terms. Kinks, jumps and logic become binaries and conditional rows, exactly. */
-export function reformulateAsWritten(model: Model): Problem {
-  const draft = draftOf(model);
+export function reformulateAsWritten(model: Model, options?: Pick<ForSolving, "keepsGraphs">): Problem {
+  const draft = draftOf(model, options);
   expandSwitches(draft, risksOf(draft));
   return draft.build();
 }

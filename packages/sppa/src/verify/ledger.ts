@@ -58,12 +58,14 @@ export class Ledger {
     this.rule = new GapRule(this.yardstick, settings);
   }
 
-  /** Changes what levels mean. The best point is kept; bounds, which belong to the method before, are not. */
+  /** The best point is kept. Bounds are too, unless levels now mean something else. */
   measureBy(yardstick: Yardstick): void {
+    if (yardstick.scale !== this.yardstick.scale || yardstick.constant !== this.yardstick.constant) {
+      this.claims.clear();
+      this.bound = -Infinity;
+    }
     this.yardstick = yardstick;
     this.rule = new GapRule(yardstick, this.settings);
-    this.claims.clear();
-    this.bound = -Infinity;
     if (this.best) this.best = { ...this.best, level: yardstick.levelAt(this.best.point, this.best.objective) };
     this.witness?.measureBy(yardstick, this.rule);
   }

@@ -69,6 +69,11 @@ function missingFromRow(row: Row, box: Box): Missing[] {
   return open.length > 0 ? open : all;
 }
 
+/** Whether the problem, but for its graphs, can be written as an exact MILP as it stands. */
+export function isPlainMilp(problem: Problem): boolean {
+  return !problem.unprovable && isMixedLinear(problem) && missingBounds(problem).length === 0;
+}
+
 export function missingBounds({ box, rows, terms }: Problem): Missing[] {
   const ofRows = rows.filter((row) => lacksBigM(row, box)).flatMap((row) => missingFromRow(row, box));
   const factors = terms.flatMap((term) => (term.kind === "product" ? term.args : []));

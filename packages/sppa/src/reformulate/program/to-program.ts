@@ -1,5 +1,5 @@
 import type { ProgramBuilder } from "@sppa/core";
-import { type Form, highestOf, lowestOf, safeHighestOf } from "../../problem/form.js";
+import { type Form, highestOf, largestCoefficient, lowestOf, safeHighestOf } from "../../problem/form.js";
 import type { Box, Problem, Row, Term } from "../../problem/problem.js";
 import { LARGEST_BIG_M, MCCORMICK_ROUNDING, TRUTH_THRESHOLD } from "../../problem/tolerances.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
@@ -45,6 +45,15 @@ export function excessOf(row: Row, box: Box): number {
   return Math.min(row.maxExcess ?? Infinity, safeHighestOf(row.form, box.lower, box.upper) - row.upper);
 }
 
+/** A big-M that is `noise` beside its row's coefficients would give the program too wide a range to be trusted. */
+const TINY_BIG_M = { noise: 1e-9, raisedTo: 1e-3 };
+
+/** Any larger big-M is as exact. */
+function aboveRounding(excess: number, form: Form): number {
+  const size = largestCoefficient(form);
+  return excess > 0 && excess < TINY_BIG_M.noise * size ? TINY_BIG_M.raisedTo * size : excess;
+}
+
 /**
  * Opens the row `form − M · unless ≤ upper` and gives its bounds, for `endRow`.
  * Where the row is waived, cannot be broken, or has no finite M, it gets no entries and no bounds, which only relaxes.
@@ -55,7 +64,7 @@ export function openRow(builder: ProgramBuilder, row: Row, box: Box, margin = 0)
     addForm(builder, row.form);
     return [row.lower, row.upper - margin];
   }
-  const excess = excessOf(row, box) + margin;
+  const excess = aboveRounding(excessOf(row, box) + margin, row.form);
   const redundant = highestOf(row.form, box.lower, box.upper) + margin <= row.upper;
   if (redundant || isWaived(row, box) || !(excess < LARGEST_BIG_M)) return [-Infinity, Infinity];
   addForm(builder, row.form);

@@ -43,7 +43,8 @@ export function knownNonpositive(draft: Draft, form: Form): Form | undefined {
   return draft.lowest(form) > room ? ZERO : undefined;
 }
 
-export function isNonpositive(draft: Draft, form: Form): Form {
+/** At a given point, the literal counts as true up to `leeway`, for a relation that the check of a point forgives. */
+export function isNonpositive(draft: Draft, form: Form, leeway = 0): Form {
   const known = knownNonpositive(draft, form);
   if (known) return known;
   const expand = (self: Form, risks: number): void => {
@@ -51,7 +52,7 @@ export function isNonpositive(draft: Draft, form: Form): Form {
     if (risks & TOO_LOW) draft.requireNonpositive(scaled(form, -1), { unless: self, edge: "strict" });
   };
   const inputs = (risks: number): [Form, number][] => [[form, flipped(risks)]];
-  const valueAt = (values: Float64Array): number => +(settledValueOf(form, values) <= 0);
+  const valueAt = (values: Float64Array): number => +(settledValueOf(form, values) <= leeway);
   return draft.addSwitch(`le(${keyOf(form)})`, { range: () => [0, 1], inputs, expand, valueAt }, true);
 }
 

@@ -2,46 +2,75 @@
  * w = f(a₁, …, aₙ) for a piecewise-linear f: (a, w) lies on the graph of f, by one of the formulations.
  * The convex hull of the graph has a convex f as its floor, so where only a lower w could pay it needs no binaries.
  */
-import { formulateSurface, type PiecewiseLinearFunction, type ProgramSink, type Shape, shapeOf } from "@sppa/core";
 import {
+  formulateSurface,
+  Locator,
+  type PiecewiseLinearFunction,
+  type ProgramSink,
+  type Shape,
+  type Surface,
+  shapeOf,
+} from "@sppa/core";
+import {
+  columnForm,
   combine,
   constantForm,
   difference,
   type Form,
   formOf,
   keyOf,
+  largestCoefficient,
   shifted,
   valueOfForm,
 } from "../../problem/form.js";
+import { type Graph, originOf, rangesOf } from "../../problem/graph.js";
 import type { Draft } from "../draft.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "../program/risks.js";
 import { isNonpositive } from "./comparison.js";
 import { allOf, anyOf } from "./connectives.js";
 import { select } from "./select.js";
 
+/** A solver's point may lie so far beyond a wall of the domain, and the function still has a value there. */
+const WALL_LEEWAY = 1e-8;
+
+export type Pieces = Pick<PiecewiseLinearFunction, "surface" | "locator" | "formulation" | "namesFormulation">;
+
 interface Analysis {
   /** Tells apart functions of one name. */
   readonly id: number;
-  readonly shape: Shape;
-  readonly range: readonly [number, number];
+  /** Of each argument, and then of the value. */
+  readonly ranges: readonly (readonly [number, number])[];
+  shape?: Shape;
 }
 
-const analyses = new WeakMap<PiecewiseLinearFunction, Analysis>();
+const analyses = new WeakMap<Surface, Analysis>();
 let analysed = 0;
 
-function analyse({ budget }: Draft, fn: PiecewiseLinearFunction): Analysis {
-  const { values } = fn.surface;
-  const analysis = analyses.get(fn) ?? {
-    id: analysed++,
-    shape: shapeOf(fn.locator, () => budget.tick()),
-    range: [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))],
-  };
-  analyses.set(fn, analysis);
+function analyse(surface: Surface): Analysis {
+  const analysis = analyses.get(surface) ?? { id: analysed++, ranges: rangesOf(surface) };
+  analyses.set(surface, analysis);
   return analysis;
 }
 
+function shapeFor({ budget }: Draft, fn: Pieces): Shape {
+  const analysis = analyse(fn.surface);
+  analysis.shape ??= shapeOf(fn.locator, () => budget.tick());
+  return analysis.shape;
+}
+
+function isHullEnough({ tiled, convex, concave }: Shape, risks: number): boolean {
+  return tiled && (convex || !(risks & TOO_LOW)) && (concave || !(risks & TOO_HIGH));
+}
+
+/** Whether a graph would have binaries if it were written as rows. */
+export function needsBinaries({ surface, risks }: Graph): boolean {
+  const analysis = analyse(surface);
+  analysis.shape ??= shapeOf(new Locator(surface));
+  return surface.simplices.length > 1 && !isHullEnough(analysis.shape, risks);
+}
+
 /** At most 0 where `args` lie in the half-space. */
-function beyond({ normal, offset }: Shape["domain"][number][number], args: readonly Form[]): Form {
+export function beyond({ normal, offset }: Shape["domain"][number][number], args: readonly Form[]): Form {
   return shifted(combine(args, normal), -offset);
 }
 
@@ -52,23 +81,51 @@ function sinkInto(draft: Draft): ProgramSink {
   };
 }
 
+/** `forms` are the arguments, and then the value. */
+function writeAsRows(draft: Draft, fn: Pieces, forms: readonly Form[], risks: number): void {
+  const shape = shapeFor(draft, fn);
+  const formulation = isHullEnough(shape, risks) ? "hull" : fn.formulation;
+  const { sums, away } = formulateSurface(sinkInto(draft), fn.surface, formulation);
+  for (const [k, form] of forms.entries()) {
+    const { columns, coefficients, constant } = sums[k];
+    draft.addRow(difference(form, formOf(columns, coefficients, constant)), 0, 0);
+  }
+  if (!away) return;
+  for (const jump of shape.jumps) {
+    const { columns, coefficients, constant } = away(jump.simplex);
+    const unless = formOf(columns, coefficients, constant);
+    draft.requireNonpositive(beyond(jump, forms.slice(0, -1)), { unless, edge: jump.open ? "strict" : "exact" });
+  }
+}
+
+/** A form that is not simply a column of its own gets one. */
+function keepWhole(draft: Draft, fn: Pieces, forms: readonly Form[], risks: number): Graph {
+  const { surface } = fn;
+  const { ranges } = analyse(fn.surface);
+  const origin = originOf(ranges);
+  const columns: number[] = [];
+  for (const [axis, given] of forms.entries()) {
+    const form = origin[axis] === 0 ? given : shifted(given, -origin[axis]);
+    const isPlain = form.columns.length === 1 && form.coefficients[0] === 1 && form.constant === 0 && !form.noise;
+    if (isPlain && !columns.includes(form.columns[0])) {
+      columns.push(form.columns[0]);
+      continue;
+    }
+    const column = draft.addColumn(ranges[axis][0] - origin[axis], ranges[axis][1] - origin[axis]);
+    draft.addRow(difference(form, columnForm(column)), 0, 0);
+    columns.push(column);
+  }
+  draft.budget.spend(surface.points.length * (forms.length + 2), draft.origin);
+  return { surface, columns, risks, jumps: surface.tiled ? [] : shapeFor(draft, fn).jumps };
+}
+
 /** The function's value. It confines `args` to its domain. */
-export function piecewise(draft: Draft, fn: PiecewiseLinearFunction, args: readonly Form[]): Form {
-  const { id, shape, range } = analyse(draft, fn);
+export function piecewise(draft: Draft, fn: Pieces, args: readonly Form[]): Form {
+  const { id, ranges } = analyse(fn.surface);
+  const range = ranges[args.length];
   const expand = (self: Form, risks: number): void => {
-    const exact = (risks & TOO_LOW && !shape.convex) || (risks & TOO_HIGH && !shape.concave);
-    const hullSuffices = shape.tiled && !exact;
-    const { sums, away } = formulateSurface(sinkInto(draft), fn.surface, hullSuffices ? "hull" : fn.formulation);
-    for (const [k, form] of [...args, self].entries()) {
-      const { columns, coefficients, constant } = sums[k];
-      draft.addRow(difference(form, formOf(columns, coefficients, constant)), 0, 0);
-    }
-    if (!away) return;
-    for (const jump of shape.jumps) {
-      const { columns, coefficients, constant } = away(jump.simplex);
-      const unless = formOf(columns, coefficients, constant);
-      draft.requireNonpositive(beyond(jump, args), { unless, edge: jump.open ? "strict" : "exact" });
-    }
+    if (draft.graphs && !fn.namesFormulation) draft.graphs.push(keepWhole(draft, fn, [...args, self], risks));
+    else writeAsRows(draft, fn, [...args, self], risks);
   };
   const key = `piecewise${id}(${args.map(keyOf).join(";")})`;
   return draft.once(`confined ${key}`, () => {
@@ -81,17 +138,19 @@ export function piecewise(draft: Draft, fn: PiecewiseLinearFunction, args: reado
   });
 }
 
+/** For a function whose domain is convex. */
+export function confineToDomain(draft: Draft, fn: Pieces, args: readonly Form[]): void {
+  for (const wall of shapeFor(draft, fn).domain[0]) draft.addRow(beyond(wall, args), -Infinity, 0);
+}
+
 /** The literal for `args` lying in the domain, and the function's value, which is harmless where they do not. */
-export function guardedPiecewise(
-  draft: Draft,
-  fn: PiecewiseLinearFunction,
-  args: readonly Form[],
-): { inside: Form; value: Form } {
+export function guardedPiecewise(draft: Draft, fn: Pieces, args: readonly Form[]): { inside: Form; value: Form } {
   const isWithin = (walls: Shape["domain"][number]): Form => {
-    const sides = walls.map((wall) => isNonpositive(draft, beyond(wall, args)));
+    const forms = walls.map((wall) => beyond(wall, args));
+    const sides = forms.map((form) => isNonpositive(draft, form, WALL_LEEWAY * largestCoefficient(form)));
     return allOf(draft, sides);
   };
-  const inside = anyOf(draft, analyse(draft, fn).shape.domain.map(isWithin));
+  const inside = anyOf(draft, shapeFor(draft, fn).domain.map(isWithin));
   const [corner] = fn.locator.corners(0);
   const standIns = args.map((arg, axis) => select(draft, inside, arg, constantForm(corner[axis])));
   return { inside, value: piecewise(draft, fn, standIns) };

@@ -1,0 +1,194 @@
+// The truth is the same model with a named formulation, which goes to HiGHS as one MILP.
+import { KeptSimplex } from "@sppa/backends/kept";
+import { BACKEND_NAMES, ifThenElse, Model, or, PiecewiseLinearFunction, sum } from "@sppa/core";
+import { afterEach, expect, it, vi } from "vitest";
+import { Lagrangian } from "../relax/graphs/lagrangian.js";
+import { Mesh } from "../relax/graphs/mesh.js";
+import { solve } from "../solve.js";
+import { battery, randomPiecewiseModel } from "../testing/piecewise-models.js";
+import { prospectOf } from "./classify.js";
+import { GraphSearch } from "./graph-search.js";
+import * as mixedInteger from "./mixed-integer.js";
+
+vi.mock("./mixed-integer.js", { spy: true });
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.clearAllMocks();
+});
+
+const RANDOM_MODELS = 150;
+/** A larger MILP takes HiGHS seconds. */
+const MOST_BINARIES = 60;
+
+const valuesOf = (model, result) => Object.fromEntries(model.variables().map((x) => [x.name, result.value(x)]));
+
+function expectSameOptimum(result, truth, label = "") {
+  expect(result.status, label).toBe("optimal");
+  expect(Math.abs(result.objective - truth.objective), label).toBeLessThanOrEqual(
+    2e-4 * Math.max(1, Math.abs(truth.objective)),
+  );
+}
+
+it("agrees with a MILP on random curves, jumps, surfaces and logic, and keeps the MILP's point", async () => {
+  const seen = { optimal: 0, infeasible: 0, handedOver: 0 };
+  for (let seed = 1; seed <= RANDOM_MODELS; seed++) {
+    const named = randomPiecewiseModel(seed, "disaggregated");
+    if ((await prospectOf(named)).size.integers > MOST_BINARIES) continue;
+    const truth = await solve(named);
+    vi.clearAllMocks();
+    const witness = "value" in truth ? valuesOf(named, truth) : undefined;
+    const result = await solve(randomPiecewiseModel(seed), { witness });
+    if (truth.status === "optimal") expectSameOptimum(result, truth, `seed ${seed}`);
+    if (truth.status === "infeasible") expect(result.status, `seed ${seed}`).toBe("infeasible");
+    if (truth.status === "optimal" && mixedInteger.solve.mock.calls.length > 0) seen.handedOver++;
+    seen[truth.status]++;
+  }
+  expect(seen.optimal).toBeGreaterThan(0.3 * RANDOM_MODELS);
+  expect(seen.infeasible).toBeGreaterThan(0);
+  expect(seen.handedOver).toBeLessThan(0.05 * RANDOM_MODELS);
+});
+
+/** Ships 3 units from each of `count` plants to as many markets, at concave costs. */
+function transport(count, formulation?) {
+  const model = new Model();
+  const ids = [...Array(count).keys()];
+  const flow = ids.map((i) => ids.map((j) => model.var(`flow${i}_${j}`, { lower: 0, upper: 8 })));
+  const cost = (i, j) =>
+    new PiecewiseLinearFunction({
+      points: [0, 1, 2, 3, 4, 5, 6, 7, 8],
+      function: (x) => (2 + ((7 * i + 3 * j * j + i * j) % 5)) * x ** (0.4 + ((i + 2 * j) % 4) / 8),
+      formulation,
+    });
+  for (const i of ids) {
+    model.subjectTo(`supply${i}`, sum(flow[i]).eq(2.5 + i));
+    model.subjectTo(`demand${i}`, sum(flow.map((from) => from[i])).eq(2.5 + (count - 1) / 2));
+  }
+  model.minimize(sum(ids.flatMap((i) => ids.map((j) => cost(i, j).call(flow[i][j])))));
+  return model;
+}
+
+it.each(BACKEND_NAMES)("proves a concave transport problem without a MILP, on %s", async (backend) => {
+  const truth = await solve(transport(4, "logarithmic"));
+  vi.clearAllMocks();
+  expectSameOptimum(await solve(transport(4), { backend }), truth);
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it.each(BACKEND_NAMES)("goes on with the linear programs of %s where its own simplex method fails", async (backend) => {
+  const truth = await solve(transport(3, "incremental"));
+  vi.clearAllMocks();
+  vi.spyOn(KeptSimplex.prototype, "solve").mockReturnValue("failed");
+  expectSameOptimum(await solve(transport(3), { backend }), truth);
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("obeys a formulation that is named", async () => {
+  const search = vi.spyOn(GraphSearch.prototype, "solveRoot");
+  expect((await solve(transport(3, "logarithmic"))).status).toBe("optimal");
+  expect(search).not.toHaveBeenCalled();
+});
+
+it.each(["curves", "lines"])("proves a long plan with %s in windows, with no tree over all of it", async (losses) => {
+  const first = vi.spyOn(GraphSearch.prototype, "solveRoot").mockResolvedValue(false);
+  const truth = await solve(battery(300, losses));
+  first.mockRestore();
+  vi.clearAllMocks();
+  const windows = vi.spyOn(GraphSearch.prototype, "searchWindows");
+  vi.spyOn(GraphSearch.prototype, "searchTree").mockResolvedValue();
+  expectSameOptimum(await solve(battery(300, losses)), truth);
+  expect(windows).toHaveBeenCalled();
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("relaxes a switched function to its perspective, which needs no branch where one unit runs", async () => {
+  const output = new PiecewiseLinearFunction({
+    tabularData: [
+      [2, 1],
+      [4, 8],
+      [10, 11],
+    ],
+  });
+  const model = new Model();
+  const on = model.var("on", { lower: 0, upper: 1, integer: true });
+  const fuel = model.var("fuel", { lower: 0, upper: 10 });
+  model.maximize(ifThenElse(on.eq(1), output.call(fuel), 0).minus(fuel).minus(on));
+  vi.spyOn(GraphSearch.prototype, "searchTree").mockResolvedValue();
+  expect(await solve(model)).toMatchObject({ status: "optimal", objective: 3 });
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("keeps the domain of a function that is multiplied by a binary, even where that is 0", async () => {
+  const output = new PiecewiseLinearFunction({
+    tabularData: [
+      [2, 5],
+      [4, 8],
+      [10, 6],
+    ],
+  });
+  const model = new Model();
+  const on = model.var("on", { lower: 0, upper: 1, integer: true });
+  const fuel = model.var("fuel", { lower: 0, upper: 10 });
+  model.minimize(on.times(output.call(fuel)).plus(fuel));
+  expect(await solve(model)).toMatchObject({ status: "optimal", objective: 2 });
+});
+
+it("is caught by the witness check when prices or propagation remove too much", async () => {
+  const named = transport(4, "logarithmic");
+  const witness = valuesOf(named, await solve(named));
+  const { priceAt } = Lagrangian.prototype;
+  const steep = vi.spyOn(Lagrangian.prototype, "priceAt").mockImplementation(function (graph, vertex) {
+    return priceAt.call(this, graph, vertex) + (vertex > 0 ? 1 : 0);
+  });
+  await expect(solve(transport(4), { witness })).rejects.toMatchObject({ name: "WitnessLost" });
+  steep.mockRestore();
+  const { reaches } = Mesh.prototype;
+  vi.spyOn(Mesh.prototype, "reaches").mockImplementation(function (simplex, axis, low, high) {
+    return reaches.call(this, simplex, axis, low, axis === 0 ? high - 1.5 : high);
+  });
+  await expect(solve(transport(4), { witness })).rejects.toMatchObject({ name: "WitnessLost" });
+});
+
+/** Σ wᵢxᵢ = total over 40 binaries, which no backend meets by chance. The start values do. */
+function hiddenSubset(kind) {
+  const model = new Model();
+  const chosen = (k) => Number((k * k) % 7 < 2);
+  const xs = Array.from({ length: 40 }, (_, k) =>
+    model.var(`x${k}`, { lower: 0, upper: 1, integer: true, start: chosen(k) }),
+  );
+  for (const row of [1, 2, 3, 4, 5]) {
+    const weight = (k) => ((k + 3) ** 3 * (row + 1) ** 2 + 17 * row * k) % 97;
+    const total = xs.reduce((all, _, k) => all + weight(k) * chosen(k), 0);
+    model.subjectTo(`split${row}`, sum(xs.map((x, k) => x.times(weight(k)))).eq(total));
+  }
+  const y = model.var("y", { lower: 0, upper: 4, start: 3 });
+  if (kind !== "linear") model.subjectTo("either", or(y.le(xs[0]), y.ge(2)));
+  const bump = new PiecewiseLinearFunction({
+    tabularData: [
+      [0, 0],
+      [1, 3],
+      [4, 1],
+    ],
+  });
+  model.minimize(sum([...xs, kind === "piecewise" ? bump.call(y) : y]));
+  return model;
+}
+
+it.each(["linear", "logical", "piecewise"])(
+  "takes feasible start values as the first point of a %s model",
+  async (kind) => {
+    const stop = new AbortController();
+    const onProgress = ({ incumbent }) => incumbent && stop.abort();
+    const model = hiddenSubset(kind);
+    const result = await solve(model, { signal: stop.signal, onProgress, timeLimit: 5 });
+    expect(result.status).toBe("feasible");
+    expect(valuesOf(model, result)).toMatchObject({ x0: 1, x1: 1, x2: 0, y: 3 });
+  },
+);
+
+it("gives the size that will be solved, which has pieces in place of binaries", async () => {
+  expect(await prospectOf(transport(3))).toMatchObject({ class: "MILP", size: { integers: 0, pieces: 9 * 8 } });
+  expect(await prospectOf(transport(3, "incremental"))).toMatchObject({
+    class: "MILP",
+    size: { integers: 9 * 7, pieces: 0 },
+  });
+});

@@ -1,0 +1,161 @@
+import { Locator } from "@sppa/core";
+import { type GraphSurface, originOf, rangesOf } from "../../problem/graph.js";
+
+/** Vertices that agree along all arguments but one. */
+export interface Lines {
+  readonly axis: number;
+  readonly lineOf: Int32Array;
+  readonly count: number;
+}
+
+const meshes = new WeakMap<GraphSurface, Mesh>();
+
+export function meshOf(surface: GraphSurface): Mesh {
+  const mesh = meshes.get(surface) ?? new Mesh(surface);
+  meshes.set(surface, mesh);
+  return mesh;
+}
+
+/** A surface in flat arrays, in the coordinates of a graph's columns. Every call of a function shares one. */
+export class Mesh {
+  readonly dimension: number;
+  /** The coordinates of a vertex, its value included; and so also the corners of a simplex. */
+  readonly width: number;
+  readonly vertexCount: number;
+  readonly simplexCount: number;
+  readonly origin: readonly number[];
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+  readonly coordinates: Float64Array;
+  readonly corners: Int32Array;
+  /** `dimension` numbers for each simplex. On a cone, these are the centres of the bases. */
+  readonly centres: Float64Array;
+  /** The vertices by their first coordinate, then their second, and so on. */
+  readonly order: readonly number[];
+  /** The place of each vertex in that order. */
+  readonly rank: Int32Array;
+  /** Along each argument, if many vertices are in line. */
+  readonly lines: readonly Lines[];
+  readonly locator: Locator;
+  /** A flag for each vertex, which any function may use until it returns. */
+  readonly marks: Uint8Array;
+  /** The simplices at each vertex. */
+  private readonly starStart: Int32Array;
+  private readonly star: Int32Array;
+
+  constructor(surface: GraphSurface) {
+    const { points, values, simplices } = surface;
+    const ranges = rangesOf(surface);
+    const origin = originOf(ranges);
+    const dimension = points[0].length;
+    const width = dimension + 1;
+    this.dimension = dimension;
+    this.width = width;
+    this.vertexCount = points.length;
+    this.simplexCount = simplices.length;
+    this.origin = origin;
+    this.low = ranges.map(([low], axis) => low - origin[axis]);
+    this.high = ranges.map(([, high], axis) => high - origin[axis]);
+    this.coordinates = new Float64Array(width * points.length);
+    for (let vertex = 0; vertex < points.length; vertex++) {
+      for (let axis = 0; axis < dimension; axis++)
+        this.coordinates[width * vertex + axis] = points[vertex][axis] - origin[axis];
+      this.coordinates[width * vertex + dimension] = values[vertex] - origin[dimension];
+    }
+    this.corners = new Int32Array(width * simplices.length);
+    for (let simplex = 0; simplex < simplices.length; simplex++) {
+      for (let k = 0; k < width; k++) this.corners[width * simplex + k] = simplices[simplex][k];
+    }
+    this.centres = this.findCentres(surface.apex);
+    this.starStart = new Int32Array(points.length + 2);
+    this.star = new Int32Array(this.corners.length);
+    this.findStars();
+    this.order = [...points.keys()].sort((a, b) => this.compare(a, b, -1));
+    this.rank = new Int32Array(points.length);
+    for (let place = 0; place < points.length; place++) this.rank[this.order[place]] = place;
+    this.lines = points[0].map((_, axis) => this.linesAlong(axis)).filter(({ count }) => 2 * count < points.length);
+    this.locator = new Locator(surface);
+    this.marks = new Uint8Array(points.length);
+  }
+
+  at(vertex: number, axis: number): number {
+    return this.coordinates[this.width * vertex + axis];
+  }
+
+  cornersOf(simplex: number): number[] {
+    return Array.from(this.corners.subarray(this.width * simplex, this.width * (simplex + 1)));
+  }
+
+  hasCorner(simplex: number, vertex: number): boolean {
+    for (let k = this.width * simplex; k < this.width * (simplex + 1); k++) if (this.corners[k] === vertex) return true;
+    return false;
+  }
+
+  /** Whether a simplex has a point between `low` and `high` along an axis. */
+  reaches(simplex: number, axis: number, low: number, high: number): boolean {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let k = this.width * simplex; k < this.width * (simplex + 1); k++) {
+      least = Math.min(least, this.at(this.corners[k], axis));
+      most = Math.max(most, this.at(this.corners[k], axis));
+    }
+    return least <= high && most >= low;
+  }
+
+  /** The simplices that have all of these vertices. */
+  simplicesWith(vertices: readonly number[]): number[] {
+    const found: number[] = [];
+    for (let k = this.starStart[vertices[0]]; k < this.starStart[vertices[0] + 1]; k++) {
+      let shared = 1;
+      while (shared < vertices.length && this.hasCorner(this.star[k], vertices[shared])) shared++;
+      if (shared === vertices.length) found.push(this.star[k]);
+    }
+    return found;
+  }
+
+  private findCentres(apex: number | undefined): Float64Array {
+    const { dimension, width, corners } = this;
+    const centres = new Float64Array(dimension * this.simplexCount);
+    for (let simplex = 0; simplex < this.simplexCount; simplex++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        let total = 0;
+        for (let k = width * simplex; k < width * (simplex + 1); k++) {
+          if (corners[k] !== apex) total += this.at(corners[k], axis);
+        }
+        centres[dimension * simplex + axis] = total / (apex === undefined ? width : dimension);
+      }
+    }
+    return centres;
+  }
+
+  /** A counting sort, whose starts are made one place late and move into place as the stars are filled. */
+  private findStars(): void {
+    const { starStart, star, corners, width } = this;
+    for (let k = 0; k < corners.length; k++) starStart[corners[k] + 2]++;
+    for (let vertex = 2; vertex < starStart.length; vertex++) starStart[vertex] += starStart[vertex - 1];
+    for (let k = 0; k < corners.length; k++) {
+      star[starStart[corners[k] + 1]] = Math.floor(k / width);
+      starStart[corners[k] + 1]++;
+    }
+  }
+
+  /** Orders two vertices by their arguments, all but `ignored`. */
+  private compare(a: number, b: number, ignored: number): number {
+    for (let axis = 0; axis < this.dimension; axis++) {
+      const difference = axis === ignored ? 0 : this.at(a, axis) - this.at(b, axis);
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  }
+
+  private linesAlong(axis: number): Lines {
+    const sorted = this.order.toSorted((a, b) => this.compare(a, b, axis));
+    const lineOf = new Int32Array(this.vertexCount);
+    let line = 0;
+    for (let k = 1; k < sorted.length; k++) {
+      if (this.compare(sorted[k - 1], sorted[k], axis) !== 0) line++;
+      lineOf[sorted[k]] = line;
+    }
+    return { axis, lineOf, count: line + 1 };
+  }
+}
