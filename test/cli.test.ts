@@ -101,6 +101,16 @@ describe.concurrent("check", () => {
     expect(await json(folder({ m }), "check", "m")).toMatchObject({ code: 0, status: "ok", class: kind, ...size });
   });
 
+  test("gives the size that will be solved", async () => {
+    const m = "piecewise f := {(0, 0), (1, 2), (2, 1), (3, 3)}; var x{1..2}; minimize z: f(x[1]) - f(x[2]);";
+    const here = folder({ m });
+    expect(await json(here, "check", "m")).toMatchObject({
+      integers: 0,
+      toSolve: { columns: 4, integers: 0, pieces: 6 },
+    });
+    expect((await sppa(here, "check", "m")).stdout).toMatch(/to solve +columns 4, integers 0, rows \d+, pieces 6\n/);
+  });
+
   test("puts warnings on standard error, or in the JSON", async () => {
     const here = folder({ m: `${ROOM}option cplex_options 'mipgap=0';` });
     expect(await sppa(here, "check", "m")).toMatchObject({

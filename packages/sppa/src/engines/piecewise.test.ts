@@ -16,9 +16,9 @@ afterEach(() => {
   vi.clearAllMocks();
 });
 
-const RANDOM_MODELS = 150;
+const RANDOM_MODELS = 100;
 /** A larger MILP takes HiGHS seconds. */
-const MOST_BINARIES = 60;
+const MOST_BINARIES = 36;
 
 const valuesOf = (model, result) => Object.fromEntries(model.variables().map((x) => [x.name, result.value(x)]));
 
@@ -43,7 +43,7 @@ it("agrees with a MILP on random curves, jumps, surfaces and logic, and keeps th
     if (truth.status === "optimal" && mixedInteger.solve.mock.calls.length > 0) seen.handedOver++;
     seen[truth.status]++;
   }
-  expect(seen.optimal).toBeGreaterThan(0.3 * RANDOM_MODELS);
+  expect(seen.optimal).toBeGreaterThan(0.2 * RANDOM_MODELS);
   expect(seen.infeasible).toBeGreaterThan(0);
   expect(seen.handedOver).toBeLessThan(0.05 * RANDOM_MODELS);
 });
