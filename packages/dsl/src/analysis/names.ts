@@ -1,4 +1,4 @@
-import { didYouMean } from "@sppa/core";
+import { type Diagnostic, didYouMean } from "@sppa/core";
 import type { Findings } from "../findings.js";
 import { MAX_DIAGNOSTICS } from "../limits.js";
 import type { Source, Span } from "../source.js";
@@ -28,6 +28,9 @@ export class Names {
   readonly declared = new Map<string, Declared>();
   /** Set after a statement that may have declared any name. */
   isIncomplete = false;
+  /** The names whose declaration an `option` took for its value, each with the error to report if it is missed. */
+  readonly swallowed = new Map<string, Diagnostic>();
+  private readonly reportedCauses = new Set<Diagnostic>();
   private readonly indices: Index[] = [];
   /** How many of `indices` are a function's parameters. They hide a declaration even from a call. */
   private parameterCount = 0;
@@ -196,6 +199,12 @@ export class Names {
       return;
     }
     const { name, start } = use;
+    const cause = this.swallowed.get(name);
+    if (cause) {
+      if (!this.reportedCauses.has(cause)) this.problems.add(cause);
+      this.reportedCauses.add(cause);
+      return;
+    }
     this.unknown ??= new Set();
     if (this.unknown.has(name)) return;
     this.unknown.add(name);

@@ -10,6 +10,10 @@ export class OptionReader {
 
   /** `$name` in a value stands for what an earlier `option` gave that name, if any did. */
   read({ source, problems, warnings }: Checker, statement: StatementOf<"option">): void {
+    if (statement.swallowed) {
+      const message = "a `;` seems to be missing here, so the next statement is ignored as part of this option";
+      warnings.push({ ...statement.swallowed.missingSemicolon, message });
+    }
     for (const setting of statement.settings) {
       const { name } = setting;
       const value = setting.value.replace(/\$(\w+)/g, (_, other: string) => this.texts.get(other) ?? "").trim();

@@ -114,8 +114,12 @@ function resolveStatement(names: Names, statement: Statement, declare: () => voi
     case "broken":
       names.isIncomplete ||= statement.mayDeclareAny;
       break;
+    case "option": {
+      const { swallowed } = statement;
+      if (swallowed) for (const name of swallowed.names) names.swallowed.set(name, swallowed.missingSemicolon);
+      break;
+    }
     case "solve":
-    case "option":
       break;
     default:
       unreachable(statement);

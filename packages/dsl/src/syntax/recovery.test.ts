@@ -30,6 +30,35 @@ test.each([
   expect(withErrorsMarked(marked)).toBe(marked);
 });
 
+test.each([
+  "option gap 0.1§\nvar x >= 0, <= 4;\nminimize f: x;",
+  "option gap 0.1§ var x; minimize f: x;",
+  "option backend glpk§ # slower\noption solver minos, time-limit 3§\nparam p := 2; display p;",
+  "var x; option gap 0.1§\nlimit: x >= 1; display limit.lb;",
+  "option gap 0.1§\nfor {i in 1..2} { display i; display i; }",
+  "param p; option gap 0.1§\ndata;\nparam p := 1;",
+  "option gap 0.1§\nend;",
+  "option solver minos§\nvar x;\nminimize f: x; s.t. c: x >= 1;",
+])("an option lacks only its `;` in %j", (marked) => {
+  expect(withErrorsMarked(marked)).toBe(marked);
+  for (const { message } of diagnosticsOf(marked.replaceAll("§", ""))) expect(message).toMatch(/^missing `;`/);
+});
+
+test.each([
+  "option gap\n0.1,\ndisplay 1;",
+  "option backend $none\nglpk;",
+  "option minos_options\ncheck frequency 10;",
+  "option solver minos\nvar x;\nparam p{x in 1..2} := x;",
+])("an option may run over lines in %j", (text) => {
+  expect(analyze(text).diagnostics).toEqual([]);
+});
+
+test("an unknown option warns of the statement that it hides", () => {
+  const { diagnostics, warnings } = analyze("var x;\noption solver minos\ns.t. c: x >= 1;");
+  expect(diagnostics).toEqual([]);
+  expect(warnings[0]).toMatchObject({ line: 2, column: 20, message: expect.stringMatching(/seems to be missing/) });
+});
+
 test("a statement that its block cuts short does not blame the end of the file", () => {
   expect(diagnosticsOf("for {i in 1..2} { display i + } display 1;")).toMatchObject([
     { message: "the block ends in the middle of this statement" },

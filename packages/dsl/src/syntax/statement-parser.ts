@@ -7,7 +7,8 @@ import { type StatementTokens, splitStatement } from "./splitter.js";
 import { StatementBuilder } from "./statement-builder.js";
 import { explainMismatch, type SyntaxFault } from "./syntax-errors.js";
 import { STATEMENT_WORDS, type Token } from "./tokens.js";
-import type { Statement } from "./tree.js";
+import type { Statement, StatementOf } from "./tree.js";
+import { findUnendedOption } from "./unended-option.js";
 
 /** How many `for` statements inside one another are taken apart after an error. Each level reads its text again. */
 const MAX_RECOVERY_DEPTH = 8;
@@ -24,6 +25,11 @@ const OUTER_WORDS: ReadonlySet<string> = new Set(
 interface Parsed {
   readonly statement: Statement;
   readonly end: number;
+}
+
+function ended(tokens: readonly Token[]): Token[] {
+  const { end } = tokens[tokens.length - 1];
+  return [...tokens, { kind: "symbol", text: ";", outline: ";", start: end, end }];
 }
 
 /** Reads one statement at a time. After a syntax error it finds where the next one starts. */
@@ -63,8 +69,7 @@ export class StatementParser {
   private withSemicolon(tokens: readonly Token[], end: number): Parsed | undefined {
     const own = tokens.filter(({ start }) => start < end);
     if (own.length < tokens.length && !this.isStatementStart(tokens, own.length)) return undefined;
-    const after = own[own.length - 1].end;
-    const statement = this.match([...own, { kind: "symbol", text: ";", outline: ";", start: after, end: after }]);
+    const statement = this.match(ended(own));
     return "kind" in statement ? { statement, end } : undefined;
   }
 
@@ -79,7 +84,10 @@ export class StatementParser {
     try {
       const pieces = tokens[0].outline === "option" ? tokens : matchChunks(source, matcher, tokens);
       const shape = matcher.match(outlinesOf(source, pieces), "Statement");
-      if (shape) return new StatementBuilder(source, pieces).statement(shape);
+      if (shape) {
+        const statement = new StatementBuilder(source, pieces).statement(shape);
+        return statement.kind === "option" ? this.checkedOption(statement, tokens) : statement;
+      }
       const next = this.read(tokens[tokens.length - 1].end);
       return explainMismatch(source, matcher, pieces, next.start < source.text.length ? "block" : "file");
     } catch (error) {
@@ -87,10 +95,20 @@ export class StatementParser {
     }
   }
 
+  private checkedOption(statement: StatementOf<"option">, tokens: readonly Token[]): Statement | SyntaxFault {
+    const fault = findUnendedOption(this.source, tokens, statement);
+    if (fault === undefined) return statement;
+    if (fault.isCertain) return fault;
+    const rest = tokens.filter(({ start }) => start >= fault.resumeAt);
+    const { declares } = brokenStatement(this.source, { start: fault.resumeAt, end: rest[rest.length - 1].end }, rest);
+    return { ...statement, swallowed: { names: declares.map(({ name }) => name), missingSemicolon: fault.diagnostic } };
+  }
+
   /** A bad token or bracket may belong to the next statement, if a `;` is missing before it. */
   private firstFault({ tokens }: StatementTokens, fault: NonNullable<StatementTokens["fault"]>): SyntaxFault {
     const before = tokens.filter(({ start }) => start < fault.span.start);
-    const earlier = before.length > 0 ? this.match(before) : undefined;
+    const isOption = before[0]?.outline === "option";
+    const earlier = before.length > 0 ? this.match(isOption ? ended(before) : before) : undefined;
     if (earlier && "resumeAt" in earlier && earlier.resumeAt !== undefined) return earlier;
     return { diagnostic: this.source.diagnostic(fault.span, fault.message) };
   }

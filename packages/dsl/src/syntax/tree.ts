@@ -1,3 +1,4 @@
+import type { Diagnostic } from "@sppa/core";
 import type { Span } from "../source.js";
 import type { Binding, Declared } from "./bindings.js";
 
@@ -100,7 +101,11 @@ interface StatementFields {
   for: { indexing: Braces; body: readonly Statement[] };
   let: { indexing?: Braces; target: Syntax; value: Syntax };
   fix: { indexing?: Braces; target: Syntax; value?: Syntax };
-  option: { settings: readonly (Name & { readonly value: string })[] };
+  option: {
+    settings: readonly (Name & { readonly value: string })[];
+    /** Set where the value of an unknown option reads as a statement, with the names that this would declare. */
+    swallowed?: { readonly names: readonly string[]; readonly missingSemicolon: Diagnostic };
+  };
   /** The text of a statement with a syntax error, with the names that it seems to declare. */
   broken: { declares: readonly (Name & Pick<Declared, "kind">)[]; maySolve: boolean; mayDeclareAny: boolean };
 }
