@@ -1,61 +1,19 @@
 // Solves models one at a time with the built command line, and scores each against its best known value.
 // Usage: see `npm run bench -- optima --help`. Exits with 1 if an answer is wrong, and with 2 for bad usage.
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { parseArgs } from "node:util";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ask, checkSolves, ROOT, readSolveOptions } from "./optima/command-line.mjs";
 import { modelsInFolder, shippedModels } from "./optima/model-sets.mjs";
 import { judge } from "./optima/verdict.mjs";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
-/** A solve that is this many seconds over its limit has hung. */
-const GRACE = 60;
-
 function readOptions() {
-  const options = Object.fromEntries(
-    ["table", "seconds", "backend", "only", "build"].map((name) => [name, { type: "string" }]),
-  );
-  const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const seconds = Number(values.seconds ?? 10);
-  const build = resolve(values.build ?? join(ROOT, "dist"));
-  if (positionals.length > 1) throw new Error(`expected one folder, not ${positionals.join(" and ")}`);
-  if (values.table && positionals.length === 0) throw new Error("--table needs a folder of models");
-  if (!(seconds > 0 && seconds < Infinity)) throw new Error(`--seconds is "${values.seconds}", not a positive number`);
-  if (!existsSync(join(build, "cli.js"))) throw new Error(`${build} has no cli.js; run npm run build`);
-  return {
-    folder: positionals[0] && resolve(positionals[0]),
-    table: values.table,
-    only: new RegExp(values.only ?? ""),
-    flags: ["--time-limit", String(seconds), "--gap", "1e-4", ...(values.backend ? ["--backend", values.backend] : [])],
-    seconds,
-    build,
-  };
-}
-
-/** The JSON of one command. A crash or a hang comes back as an error. */
-function ask({ build, seconds }, command, path, flags = []) {
-  const { stdout, stderr, status, signal, error } = spawnSync(
-    process.execPath,
-    [join(build, "cli.js"), command, path, ...flags, "--json"],
-    {
-      cwd: dirname(path),
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-      timeout: Math.ceil(1000 * (seconds + GRACE)),
-      killSignal: "SIGKILL",
-    },
-  );
-  try {
-    return JSON.parse(stdout);
-  } catch {
-    const cause = error?.message ?? `${signal ?? `exit status ${status}`} ${stderr.match(/^.*error.*$/im)?.[0] ?? ""}`;
-    return { status: "error", errors: [{ message: `crashed: ${cause}` }] };
-  }
+  const options = readSolveOptions(["table"]);
+  if (options.table && !options.folder) throw new Error("--table needs a folder of models");
+  return options;
 }
 
 function chooseModels(options) {
-  const { folder, table, only, flags } = options;
+  const { folder, table, only } = options;
   const named = (folder ? modelsInFolder(folder, table) : shippedModels(ROOT)).filter(({ name }) => only.test(name));
   const unlisted = named.filter(({ best }) => best === undefined).map(({ name }) => name);
   if (unlisted.length > 0) throw new Error(`the table has no best value for ${unlisted.join(", ")}`);
@@ -63,9 +21,7 @@ function chooseModels(options) {
     ? named
     : named.filter(({ path }) => !["LP", "MILP"].includes(ask(options, "check", path).class));
   if (models.length === 0) throw new Error(`there is no model to score in ${folder ?? "examples and test/cases"}`);
-  // Otherwise a misspelled backend would be scored as a wrong answer on every model.
-  const trial = ask(options, "solve", join(ROOT, "examples/shipping.sppa-model"), flags);
-  if (trial.status === "error") throw new Error(trial.errors[0].message);
+  checkSolves(options, join(ROOT, "examples/shipping.sppa-model"));
   return models;
 }
 

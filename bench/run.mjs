@@ -9,6 +9,12 @@ const BENCHMARKS = {
     summary: "solves models and scores them against their best known values",
     byDefault: true,
   },
+  piecewise: {
+    usage:
+      "[FOLDER] [--seconds 10] [--backend NAME] [--formulation NAME] [--only REGEX] [--seed 1] [--pieces N,N] [--build FOLDER]",
+    summary:
+      "times generated transport and battery models, or each NAME.json of a folder with the model that NAME begins with",
+  },
   generation: {
     usage: "[--n 500] [--runs 3] [--only REGEX] [--build FOLDER]",
     summary: "times building large models and writing them as LP files",

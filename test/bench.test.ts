@@ -1,6 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { judge } from "../bench/optima/verdict.mjs";
+import { generatedInstances } from "../bench/piecewise/instances.mjs";
+import { batteryCost, transportCost } from "../bench/piecewise/true-cost.mjs";
+import { expectNear } from "./testing/near.js";
 import { ROOT, runNode, workbench } from "./testing/workbench.js";
 
 const bench = workbench();
@@ -48,5 +51,68 @@ describe("the benchmark of optima", () => {
   ])("refuses the table %j with %j", async (table, args, message) => {
     const folder = bench.folder({ "hill.sppa-model": HILL, "reference.tsv": table });
     expect(await optima(folder, ...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+  });
+});
+
+describe("the piecewise benchmark", () => {
+  const piecewise = (...args) =>
+    runNode([join(ROOT, "bench/run.mjs"), "piecewise", "--build", bench.built("."), ...args], ROOT).exit;
+  const dataOf = (seed, name) =>
+    generatedInstances(seed)
+      .find((each) => each.name === name)
+      ?.makeData();
+  const objectives = (stdout) => Array.from(stdout.matchAll(/ optimal +\S+ +(\S+)/g), ([, value]) => Number(value));
+
+  test.each(["curves-8-1", "surfaces-4-1", "battery-876"])("%s depends on the seed alone", (name) => {
+    expect(dataOf(1, name)).toEqual(dataOf(1, name));
+    expect(dataOf(1, name)).not.toEqual(dataOf(2, name));
+  });
+
+  test("recomputes the cost of a point, and what it breaks", () => {
+    const [knots, charges] = [
+      [0, 2, 4],
+      [
+        [0, 1, 2],
+        [3, 10, 11],
+        [5, 14, 20],
+      ],
+    ];
+    const arc = { nodes: 1, pieces: 2, offered: { 1: 3 }, wanted: { 1: 3 }, knot: { 1: { 1: knots } } };
+    const surface = { ...arc, charge: { 1: { 1: charges } }, shared_capacity: 1.5 };
+    expect(transportCost(surface, { "flow[1,1,1]": 3, "flow[1,1,2]": 3 })).toEqual({ cost: 15, violation: 0 });
+    expect(transportCost(surface, { "flow[1,1,1]": 3, "flow[1,1,2]": 1.5 })).toEqual({ cost: 9.75, violation: 0.5 });
+    const battery = { hours: 1, pieces: 2, capacity: 9, price: { 1: 7 }, knot: knots, gain: [0, 1, 4] };
+    expect(batteryCost(battery, { "bought[1]": 3, "stored[1]": 3 })).toEqual({ cost: 21, violation: 0.5 });
+  });
+
+  test("proves each family, and a formulation agrees", async () => {
+    const small = ["--pieces", "2", "--seconds", "60", "--only"];
+    const searched = await piecewise(...small, "2-1|876$");
+    expect(searched.stdout).toMatch(/^3 of 3 proved, 0 wrong; [\d.]+ s/m);
+    const written = objectives((await piecewise(...small, "2-1", "--formulation", "incremental")).stdout);
+    expect(written).toHaveLength(2);
+    for (const [k, objective] of written.entries()) expectNear(objective, objectives(searched.stdout)[k], 2e-4);
+  });
+
+  test("runs each data file of a folder with its model, and fails on an error", async () => {
+    const model = (sense) => `param top; piecewise f := {(0, 1), (1, top), (2, 2)}; var x; ${sense} z: f(x);`;
+    const folder = bench.folder({
+      "hill.sppa-model": model("maximize"),
+      "hill-foot.sppa-model": model("minimize"),
+      "hill-1.json": '{ "top": 5 }',
+      "hill-2.json": "{}",
+      "hill-foot-1.json": '{ "top": 5 }',
+    });
+    const { code, stdout } = await piecewise(folder);
+    expect([code, objectives(stdout)]).toEqual([1, [5, 1]]);
+    expect(stdout).toMatch(/^hill-2 +error.*wrong.*\n.*\n2 of 3 proved, 1 wrong/m);
+  });
+
+  test.each([
+    [["--formulation", "logarithm"], /logarithmic/],
+    [["--pieces", "0"], /--pieces is "0"/],
+    [["--only", "nothing"], /no instance/],
+  ])("refuses %j", async (args, message) => {
+    expect(await piecewise(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   });
 });
