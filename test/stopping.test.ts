@@ -18,7 +18,7 @@ test.each([
   ],
   [
     "a surface",
-    "piecewise p := setof{i in 0..80, j in 0..80} (i, j, sin(i * j)), triangulation j1; var x; minimize f: p(x, x);",
+    "piecewise p := setof{i in 0..80, j in 0..80} (i, j, sin(i * j)), triangulation j1, formulation logarithmic; var x; minimize f: p(x, x);",
   ],
   ["no_overlap", `${tasks(1500)} s.t. c: no_overlap({j in J} a[j]);`],
   ["cumulative", `${tasks(1500)} s.t. c: cumulative(3, {j in J} (a[j], 1));`],

@@ -76,6 +76,7 @@ export function randomPiecewiseModel(seed: number, formulation?: Formulation): M
   const condition = () =>
     pick([
       () => line().le(draw(0, 8)),
+      () => call().ge(draw(12, 20)),
       () => line().eq(draw(-3, 3)),
       () => term().plus(line()).le(draw(0, 10)),
       () => term().eq(line()),

@@ -37,8 +37,12 @@ export class Mesh {
   /** Along each argument, if many vertices are in line. */
   readonly lines: readonly Lines[];
   readonly locator: Locator;
+  /** Whether it has one argument, and one segment from each vertex to the next. */
+  readonly isCurve: boolean;
   /** A flag for each vertex, which any function may use until it returns. */
   readonly marks: Uint8Array;
+  /** The least and the greatest coordinate of each simplex, along each axis. */
+  private readonly ends: Float64Array;
   /** The simplices at each vertex. */
   private readonly starStart: Int32Array;
   private readonly star: Int32Array;
@@ -67,6 +71,7 @@ export class Mesh {
       for (let k = 0; k < width; k++) this.corners[width * simplex + k] = simplices[simplex][k];
     }
     this.centres = this.findCentres(surface.apex);
+    this.ends = this.findEnds();
     this.starStart = new Int32Array(points.length + 2);
     this.star = new Int32Array(this.corners.length);
     this.findStars();
@@ -75,6 +80,7 @@ export class Mesh {
     for (let place = 0; place < points.length; place++) this.rank[this.order[place]] = place;
     this.lines = points[0].map((_, axis) => this.linesAlong(axis)).filter(({ count }) => 2 * count < points.length);
     this.locator = new Locator(surface);
+    this.isCurve = dimension === 1 && surface.tiled && simplices.length === points.length - 1;
     this.marks = new Uint8Array(points.length);
   }
 
@@ -93,13 +99,27 @@ export class Mesh {
 
   /** Whether a simplex has a point between `low` and `high` along an axis. */
   reaches(simplex: number, axis: number, low: number, high: number): boolean {
-    let least = Infinity;
-    let most = -Infinity;
-    for (let k = this.width * simplex; k < this.width * (simplex + 1); k++) {
-      least = Math.min(least, this.at(this.corners[k], axis));
-      most = Math.max(most, this.at(this.corners[k], axis));
+    const at = 2 * (this.width * simplex + axis);
+    return this.ends[at] <= high && this.ends[at + 1] >= low;
+  }
+
+  /** On a curve without jumps: the segment that holds `x`, and the value there. `undefined` beyond the ends. */
+  onCurve(x: number): { home: number; value: number } | undefined {
+    const { order } = this;
+    if (!(x >= this.low[0] && x <= this.high[0])) return undefined;
+    let left = 0;
+    let right = order.length - 1;
+    while (right - left > 1) {
+      const middle = (left + right) >> 1;
+      if (this.at(order[middle], 0) < x) left = middle;
+      else right = middle;
     }
-    return least <= high && most >= low;
+    const from = order[left];
+    const to = order[right];
+    const first = this.star[this.starStart[from]];
+    const home = this.hasCorner(first, to) ? first : this.star[this.starStart[from] + 1];
+    const share = (x - this.at(from, 0)) / (this.at(to, 0) - this.at(from, 0));
+    return { home, value: this.at(from, 1) + share * (this.at(to, 1) - this.at(from, 1)) };
   }
 
   /** The simplices that have all of these vertices. */
@@ -126,6 +146,24 @@ export class Mesh {
       }
     }
     return centres;
+  }
+
+  private findEnds(): Float64Array {
+    const { width, corners } = this;
+    const ends = new Float64Array(2 * corners.length);
+    for (let first = 0; first < corners.length; first += width) {
+      for (let axis = 0; axis < width; axis++) {
+        let least = Infinity;
+        let most = -Infinity;
+        for (let k = first; k < first + width; k++) {
+          least = Math.min(least, this.at(corners[k], axis));
+          most = Math.max(most, this.at(corners[k], axis));
+        }
+        ends[2 * (first + axis)] = least;
+        ends[2 * (first + axis) + 1] = most;
+      }
+    }
+    return ends;
   }
 
   /** A counting sort, whose starts are made one place late and move into place as the stars are filled. */

@@ -148,8 +148,13 @@ export class RelaxedPoint {
   private locate(graph: number): number {
     const { mesh, columns } = this.model.graphs[graph];
     const { dimension, origin, locator } = mesh;
-    const point = columns.slice(0, dimension).map((column, axis) => this.values[column] + origin[axis]);
     const value = this.values[columns[dimension]];
+    const onCurve = mesh.isCurve ? mesh.onCurve(this.values[columns[0]]) : undefined;
+    if (onCurve) {
+      this.homes[graph] = onCurve.home;
+      return value - onCurve.value;
+    }
+    const point = columns.slice(0, dimension).map((column, axis) => this.values[column] + origin[axis]);
     const last = this.located[graph];
     const isKnown = last && locator.surface.tiled && point.every((coordinate, axis) => coordinate === last.point[axis]);
     const found = isKnown ? last : { point, home: NO_SIMPLEX, value: Infinity };
