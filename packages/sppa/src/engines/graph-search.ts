@@ -33,6 +33,10 @@ const DIVE_WORK = { spare: 1e7, perRoot: 10 };
 const LEAST_COLUMNS_FOR_WINDOWS = 500;
 /** Neighbourhoods take this share of the work of the tree, once that has had a few stints. */
 const NEIGHBOURHOOD_SHARE = 0.1;
+/** A turn of theirs is longer in a long program. One that closes this share of the gap earns so many more. */
+const NEIGHBOURHOOD_WORK_PER_COLUMN = 1e4;
+const WORTHY_GAIN = 0.003;
+const TURNS_AFTER_GAIN = 3;
 /** While the search has cost next to nothing, it aims at this share of the gap: a small model gets its exact optimum. */
 const FIRST_GAP_SHARE = 0.01;
 
@@ -129,8 +133,19 @@ export class GraphSearch {
       run.iterations = iterationsBefore + tree.nodes;
       run.ledger.raiseBound(TREE, tree.bound);
       const isDue = neighbourhoods.work + STINT / 2 < NEIGHBOURHOOD_SHARE * relaxation.work;
-      if (goal.best && isDue && !tree.isDone) await neighbourhoods.run(goal.best, STINT);
+      if (isDue && !tree.isDone) await this.improve(neighbourhoods);
       await run.breathe();
+    }
+  }
+
+  /** Goes on for as long as the neighbourhoods close the gap faster than the tree is likely to. */
+  private async improve(neighbourhoods: Neighbourhoods): Promise<void> {
+    const { run, goal } = this;
+    const work = STINT + NEIGHBOURHOOD_WORK_PER_COLUMN * this.model.columnCount;
+    for (let left = 1; goal.best && left > 0 && !run.finished; left--) {
+      const gap = goal.incumbent - run.ledger.bound;
+      await neighbourhoods.run(goal.best, work);
+      if (goal.incumbent - run.ledger.bound < (1 - WORTHY_GAIN) * gap) left = TURNS_AFTER_GAIN + 1;
     }
   }
 }

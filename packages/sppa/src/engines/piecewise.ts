@@ -1,5 +1,6 @@
 /** A model that is a MILP but for its piecewise-linear functions is searched on the functions themselves. */
 import { isSturdy } from "@sppa/backends";
+import type { Graph } from "../problem/graph.js";
 import { isPlainMilp } from "../reformulate/program/mixed-program.js";
 import type { Run } from "../verify/run.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
@@ -16,11 +17,15 @@ const MOST = 0.5;
 /** A tree that keeps more than this share of its gap from one review to the next has stalled. */
 const STALLED = 0.75;
 
+/** Functions of no more simplices, such as fixed charges, make a MILP of the kind that a backend's cuts were made for. */
+const FEW_SIMPLICES = 6;
+
 /**
- * Where the difficulty lies in the model's own integers and not in its functions, a backend that has presolve and cuts
+ * Where the difficulty lies in integers and not in the shapes of the functions, a backend that has presolve and cuts
  * does better. The reviews go by work and not by the clock, so that a solve can be repeated.
  */
-function reviewer({ ledger, backend }: Run): Verdict {
+function reviewer({ ledger, backend }: Run, graphs: readonly Graph[]): Verdict {
+  const areCoarse = graphs.every(({ surface }) => surface.simplices.length <= FEW_SIMPLICES);
   let nextReview = FIRST_REVIEW;
   let lastGap: number | undefined;
   return (tree, work) => {
@@ -30,7 +35,7 @@ function reviewer({ ledger, backend }: Run): Verdict {
     const hasStalled = lastGap !== undefined && gap >= STALLED * lastGap;
     nextReview = 2 * work;
     lastGap = gap;
-    return tree.integerShare > (hasStalled ? MOST : NEARLY_ALL);
+    return tree.integerShare > NEARLY_ALL || (hasStalled && (areCoarse || tree.integerShare > MOST));
   };
 }
 
@@ -41,7 +46,7 @@ export async function solve(task: Task): Promise<Outcome> {
   const search = new GraphSearch(run, problem);
   if (await search.solveRoot("thorough")) {
     await search.searchWindows();
-    await search.searchTree(reviewer(run));
+    await search.searchTree(reviewer(run, problem.graphs));
   }
   return run.finished ? milpEnding(run) : HAND_OVER;
 }

@@ -103,6 +103,7 @@ export class Logic {
   /** Whether the condition is a literal already, as a test of a binary variable is. */
   private isFree(node: Condition): boolean {
     if (!isComparison(node)) return node.kind === "truth";
+    if (this.hasSwitchableCall(node)) return false;
     const { draft } = this.lowering;
     const { form, defined } = this.sides(node, true);
     const known =
@@ -166,8 +167,28 @@ export class Logic {
     }
   }
 
+  private hasSwitchableCall(node: Comparison): boolean {
+    const isClosed = node.kind === "equality" || (node.kind === "inequality" && !node.strict);
+    return isClosed && [node.left, node.right].some((side) => this.lowering.switched.hasCall(side));
+  }
+
+  /** Where the relation is waived its calls are 0, so that its big-M has to cover only the rest. */
+  private requireSwitched(node: Comparison, unless: Form): void {
+    const { draft, switched } = this.lowering;
+    const { vanishing, rest } = switched.difference(node.left, node.right, complement(unless));
+    for (const sign of node.kind === "equality" ? [1, -1] : [1]) {
+      const maxExcess = Math.max(0, draft.highest(scaled(rest, sign)));
+      draft.requireNonpositive(combine([vanishing, rest], [sign, sign]), { unless, maxExcess });
+    }
+  }
+
   private requireComparison(node: Comparison, truth: boolean, outer: Form): void {
     const { draft } = this.lowering;
+    const isLiteral = !isConstant(outer) && draft.lowest(outer) === 0 && draft.highest(outer) === 1;
+    if (truth && isLiteral && this.hasSwitchableCall(node)) {
+      this.requireSwitched(node, outer);
+      return;
+    }
     const { form, defined } = this.sides(node, !truth || !isConstant(outer));
     // An undefined relation is false: it must be defined to hold, and being undefined is one way to fail.
     if (truth) for (const literal of defined) draft.addRow(combine([literal, outer]), 1, Infinity);

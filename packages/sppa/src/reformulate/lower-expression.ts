@@ -35,6 +35,7 @@ import { exactPoles, pointInDomain } from "../problem/stretches.js";
 import { FEW_ULPS } from "../problem/tolerances.js";
 import { BinaryCases } from "./binary-cases.js";
 import { choose, tableOver, tabulate } from "./choice.js";
+import { atArguments } from "./derived-surfaces.js";
 import type { Draft } from "./draft.js";
 import { Logic } from "./lower-condition.js";
 import { asMagnitudeProduct, multiplyBySignedPower } from "./signed-power.js";
@@ -78,7 +79,7 @@ export class Lowering {
   private readonly known = [new Map<AnyExpression, Lowered>(), new Map<AnyExpression, Lowered>()];
   private readonly blackBoxIds = new Map<BlackBox, number>();
   private readonly cases: BinaryCases;
-  private readonly switched = new SwitchedFunctions(this);
+  readonly switched: SwitchedFunctions = new SwitchedFunctions(this);
 
   constructor(
     readonly draft: Draft,
@@ -307,8 +308,9 @@ export class Lowering {
       case "function":
         return this.unary(node.name, first, defined);
       case "piecewise": {
-        if (!defined) return piecewise(draft, node.fn, forms);
-        const { inside, value } = guardedPiecewise(draft, node.fn, forms);
+        const fn = atArguments(draft, node.fn, forms);
+        if (!defined) return piecewise(draft, fn, forms);
+        const { inside, value } = guardedPiecewise(draft, fn, forms);
         this.need([inside], defined);
         return value;
       }

@@ -11,6 +11,7 @@ import { Draft } from "./draft.js";
 import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { lowerModel } from "./lower-model.js";
 import { inUnitOfItsOwn } from "./own-units.js";
+import { withProbedExcess } from "./program/probed-excess.js";
 import { findRisks } from "./program/risks.js";
 
 /** A switch's new range can tighten the rows again, but few passes find most of that. */
@@ -147,5 +148,6 @@ export function reformulate(model: Model, solving?: ForSolving): Problem | Contr
   const problem = solving ? { ...built, rows: built.rows.map(inUnitOfItsOwn) } : built;
   const feasible = new Propagator(problem, solving?.checkpoint).tighten(problem.box);
   auditor?.tightened(problem.box, feasible);
-  return feasible ? problem : contradiction;
+  if (!feasible) return contradiction;
+  return solving ? withProbedExcess(problem) : problem;
 }

@@ -3,47 +3,25 @@
  * c·f(x₀ + y/c), itself piecewise linear on the cone over f's simplices. The hull of that cone is the tightest convex
  * relaxation there is, where a big-M would let a unit that is half on run at its full output.
  */
-import {
-  type AnyExpression,
-  type Expression,
-  Locator,
-  type PiecewiseLinearExpression,
-  type PiecewiseLinearFunction,
-  someNode,
-} from "@sppa/core";
+import { type AnyExpression, type Expression, type PiecewiseLinearExpression, someNode } from "@sppa/core";
 import { combine, complement, type Form, isConstant, ONE, scaled, shifted, ZERO } from "../problem/form.js";
-import type { GraphSurface } from "../problem/graph.js";
+import { atArguments, hasPerspective, perspectiveOf } from "./derived-surfaces.js";
 import type { Lowering } from "./lower-expression.js";
 import { allOf } from "./switches/connectives.js";
-import { confineToDomain, type Pieces, piecewise } from "./switches/piecewise.js";
+import { confineToDomain, type Pieces, piecewise, shapeFor } from "./switches/piecewise.js";
 import { select } from "./switches/select.js";
 
 /** A call is looked for so deep in the sums, multiples and branches of an expression. */
 const DEEPEST = 8;
 
-const perspectives = new WeakMap<PiecewiseLinearFunction, Pieces>();
-
-function perspectiveOf(fn: PiecewiseLinearFunction): Pieces {
-  const known = perspectives.get(fn);
-  if (known) return known;
-  const { points, values, simplices } = fn.surface;
-  const { low } = fn.locator.extent;
-  const apex = points.length;
-  const rim = points.map((point) => [...point.map((coordinate, axis) => coordinate - low[axis]), 1]);
-  const surface: GraphSurface = {
-    points: [...rim, rim[0].map(() => 0)],
-    values: [...values, 0],
-    simplices: simplices.map((corners) => [...corners, apex]),
-    tiled: true,
-    apex,
-  };
-  const perspective = { surface, locator: new Locator(surface), formulation: fn.formulation, namesFormulation: false };
-  perspectives.set(fn, perspective);
-  return perspective;
+/** Where a literal is 1, an expression is the sum of these. Where it is 0, so is `vanishing`. */
+export interface Switched {
+  readonly vanishing: Form;
+  readonly rest: Form;
 }
 
 function isSwitchable(node: AnyExpression): node is PiecewiseLinearExpression {
-  return node.kind === "piecewise" && !node.fn.namesFormulation && node.fn.surface.tiled;
+  return node.kind === "piecewise" && hasPerspective(node.fn);
 }
 
 /** `NaN` unless the node is a number. */
@@ -71,12 +49,30 @@ function hasCall(node: AnyExpression, depth: number): boolean {
   return multiple !== undefined && isIn(multiple.part);
 }
 
+function combined(parts: readonly Switched[], factors?: readonly number[]): Switched {
+  const totalOf = (kind: keyof Switched): Form =>
+    combine(
+      parts.map((part) => part[kind]),
+      factors,
+    );
+  return { vanishing: totalOf("vanishing"), rest: totalOf("rest") };
+}
+
 export class SwitchedFunctions {
   constructor(private readonly lowering: Lowering) {}
 
+  hasCall(node: Expression): boolean {
+    return this.lowering.draft.graphs !== undefined && hasCall(node, DEEPEST);
+  }
+
   /** For an `if` that must have a value. `undefined` if it has no call to switch. */
   branch(node: Expression): Form | undefined {
-    return this.lowering.draft.graphs && hasCall(node, DEEPEST) ? this.switched(node, ONE, DEEPEST) : undefined;
+    return this.hasCall(node) ? this.times(node, ONE, DEEPEST) : undefined;
+  }
+
+  /** The left side less the right, both of which must have a value where the literal `taken` is 1. */
+  difference(left: Expression, right: Expression, taken: Form): Switched {
+    return combined([this.split(left, taken, DEEPEST), this.split(right, taken, DEEPEST)], [1, -1]);
   }
 
   /** A multiple of a binary times a call. The call must have a value even where the binary is 0. */
@@ -88,43 +84,45 @@ export class SwitchedFunctions {
     const factor = lowering.lower(other, false).form;
     if (factor.columns.length !== 1 || factor.constant !== 0 || !draft.isBinary(factor.columns[0])) return undefined;
     const args = call.args.map((arg) => lowering.lower(arg, false).form);
-    if (args.every(isConstant)) return undefined;
+    if (args.every(isConstant) || shapeFor(draft, call.fn).domain.length > 1) return undefined;
     confineToDomain(draft, call.fn, args);
     const binary = { ...factor, coefficients: [1] };
     return scaled(this.perspective(call.fn, args, binary), factor.coefficients[0]);
   }
 
   /** Equal to `node` where `taken` is 1, which is where it must have a value, and 0 elsewhere. */
-  private switched(node: Expression, taken: Form, depth: number): Form {
-    const { lowering } = this;
-    const { draft } = lowering;
+  private times(node: Expression, taken: Form, depth: number): Form {
     if (isConstant(taken) && taken.constant === 0) return ZERO;
-    if (!hasCall(node, depth)) return this.plain(node, taken);
-    if (isSwitchable(node)) return this.call(node, taken);
-    const inner = (part: Expression, when = taken): Form => this.switched(part, when, depth - 1);
-    const multiple = asMultiple(node);
-    if (multiple) return scaled(inner(multiple.part), multiple.factor);
-    if (node.kind !== "if") return combine((node.args as readonly Expression[]).map((part) => inner(part)));
-    const condition = lowering.logic.literal(node.condition);
-    const whenTrue = inner(node.whenTrue, allOf(draft, [taken, condition]));
-    return combine([whenTrue, inner(node.whenFalse, allOf(draft, [taken, complement(condition)]))]);
+    const { vanishing, rest } = this.split(node, taken, depth);
+    return combine([vanishing, select(this.lowering.draft, taken, rest, ZERO)]);
   }
 
-  private call(node: PiecewiseLinearExpression, taken: Form): Form {
+  private split(node: Expression, taken: Form, depth: number): Switched {
+    const { lowering } = this;
+    if (!hasCall(node, depth)) return { vanishing: ZERO, rest: lowering.lowerWhere(node, taken) };
+    if (isSwitchable(node)) return this.call(node, taken);
+    const inner = (part: Expression): Switched => this.split(part, taken, depth - 1);
+    const multiple = asMultiple(node);
+    if (multiple) return combined([inner(multiple.part)], [multiple.factor]);
+    if (node.kind !== "if") return combined((node.args as readonly Expression[]).map(inner));
+    const condition = lowering.logic.literal(node.condition);
+    const whenTrue = this.times(node.whenTrue, allOf(lowering.draft, [taken, condition]), depth - 1);
+    const whenFalse = this.times(node.whenFalse, allOf(lowering.draft, [taken, complement(condition)]), depth - 1);
+    return { vanishing: combine([whenTrue, whenFalse]), rest: ZERO };
+  }
+
+  private call(node: PiecewiseLinearExpression, taken: Form): Switched {
     const { lowering } = this;
     const args = node.args.map((arg) => lowering.lowerWhere(arg, taken));
-    if (!isConstant(taken) && !args.every(isConstant)) return this.perspective(node.fn, args, taken);
-    return this.plain(node, taken);
+    if (isConstant(taken) || args.every(isConstant)) return { vanishing: ZERO, rest: lowering.lowerWhere(node, taken) };
+    return { vanishing: this.perspective(node.fn, args, taken), rest: ZERO };
   }
 
-  private plain(node: Expression, taken: Form): Form {
-    return select(this.lowering.draft, taken, this.lowering.lowerWhere(node, taken), ZERO);
-  }
-
-  private perspective(fn: PiecewiseLinearFunction, args: readonly Form[], taken: Form): Form {
+  private perspective(given: Pieces, args: readonly Form[], taken: Form): Form {
     const { draft } = this.lowering;
+    const fn = atArguments(draft, given, args);
     const { low } = fn.locator.extent;
     const switchedArgs = args.map((arg, axis) => select(draft, taken, shifted(arg, -low[axis]), ZERO));
-    return piecewise(draft, perspectiveOf(fn), [...switchedArgs, taken]);
+    return piecewise(draft, perspectiveOf(draft, fn), [...switchedArgs, taken]);
   }
 }

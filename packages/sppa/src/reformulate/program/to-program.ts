@@ -51,7 +51,7 @@ const TINY_BIG_M = { noise: 1e-9, raisedTo: 1e-3 };
 /** Any larger big-M is as exact. */
 function aboveRounding(excess: number, form: Form): number {
   const size = largestCoefficient(form);
-  return excess > 0 && excess < TINY_BIG_M.noise * size ? TINY_BIG_M.raisedTo * size : excess;
+  return excess !== 0 && Math.abs(excess) < TINY_BIG_M.noise * size ? TINY_BIG_M.raisedTo * size : excess;
 }
 
 /**

@@ -33,7 +33,11 @@ import { select } from "./select.js";
 /** A solver's point may lie so far beyond a wall of the domain, and the function still has a value there. */
 const WALL_LEEWAY = 1e-8;
 
-export type Pieces = Pick<PiecewiseLinearFunction, "surface" | "locator" | "formulation" | "namesFormulation">;
+export interface Pieces
+  extends Pick<PiecewiseLinearFunction, "surface" | "locator" | "formulation" | "namesFormulation"> {
+  /** Where they are not to be read from the surface. */
+  readonly jumps?: Shape["jumps"];
+}
 
 interface Analysis {
   /** Tells apart functions of one name. */
@@ -52,7 +56,7 @@ function analyse(surface: Surface): Analysis {
   return analysis;
 }
 
-function shapeFor({ budget }: Draft, fn: Pieces): Shape {
+export function shapeFor({ budget }: Draft, fn: Pieces): Shape {
   const analysis = analyse(fn.surface);
   analysis.shape ??= shapeOf(fn.locator, () => budget.tick());
   return analysis.shape;
@@ -116,7 +120,7 @@ function keepWhole(draft: Draft, fn: Pieces, forms: readonly Form[], risks: numb
     columns.push(column);
   }
   draft.budget.spend(surface.points.length * (forms.length + 2), draft.origin);
-  return { surface, columns, risks, jumps: surface.tiled ? [] : shapeFor(draft, fn).jumps };
+  return { surface, columns, risks, jumps: surface.tiled ? [] : (fn.jumps ?? shapeFor(draft, fn).jumps) };
 }
 
 /** The function's value. It confines `args` to its domain. */

@@ -72,3 +72,22 @@ export function branchesAt(relaxation: GraphRelaxation, at: RelaxedPoint): Branc
   for (const graph of at.offGraphs) branches.push(...graphBranches(relaxation, at, graph));
   return branches;
 }
+
+/**
+ * For a point that keeps the relaxation and was still refused, such as one on the open side of a jump. The parts need
+ * not lose the point, but they set it apart from the others of its node.
+ */
+export function partsAround(relaxation: GraphRelaxation, at: RelaxedPoint): [Restriction, Restriction] | undefined {
+  const { model, regions, box } = relaxation;
+  const graph = model.graphs.findIndex(({ mesh }, k) => !mesh.locator.surface.tiled && regions[k].simplices.length > 1);
+  if (graph >= 0) {
+    const { simplices } = regions[graph];
+    const home = simplices.includes(at.homeOf(graph)) ? at.homeOf(graph) : simplices[0];
+    const others = simplices.filter((simplex) => simplex !== home);
+    return [toSimplices(relaxation, graph, [home]), toSimplices(relaxation, graph, others)];
+  }
+  const column = model.integers.find((column) => box.lower[column] < box.upper[column]);
+  if (column === undefined) return undefined;
+  const below = Math.min(Math.round(at.values[column]), box.upper[column] - 1);
+  return [toRange(relaxation, column, -Infinity, below), toRange(relaxation, column, below + 1, Infinity)];
+}

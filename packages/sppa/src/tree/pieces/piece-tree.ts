@@ -1,7 +1,7 @@
 /** Branch and bound on the simplices of piecewise-linear functions, and on integers. It needs no binaries of its own. */
 import type { Bookmark } from "@sppa/backends/kept";
 import TinyQueue from "tinyqueue";
-import { branchesAt } from "../../relax/graphs/branches.js";
+import { branchesAt, partsAround } from "../../relax/graphs/branches.js";
 import type { Goal } from "../../relax/graphs/goal.js";
 import type { GraphRelaxation } from "../../relax/graphs/graph-relaxation.js";
 import { Propagation } from "../../relax/graphs/propagation.js";
@@ -14,6 +14,9 @@ import { Brancher } from "./brancher.js";
 const MOST_NUMBERS = 3e7;
 /** The numbers that a node or a restriction takes, beside those in its lists. */
 const RECORD_NUMBERS = 30;
+
+/** Setting a refused point apart raises no bound, so it is done only so often. */
+const MOST_SET_APART = 200;
 
 interface Node {
   readonly parent: Node | undefined;
@@ -58,7 +61,7 @@ export class PieceTree {
   private floor = Infinity;
   /** The numbers held by all the nodes that have been solved. */
   private numbers = 0;
-  private readonly branches = { graph: 0, integer: 0 };
+  private readonly branches = { graph: 0, integer: 0, apart: 0 };
   private readonly point: RelaxedPoint;
   private readonly brancher: Brancher;
   private readonly propagation: Propagation;
@@ -157,7 +160,7 @@ export class PieceTree {
   private async branch(node: Node, bound: number): Promise<boolean> {
     const { relaxation, goal } = this;
     const { cutoff } = goal;
-    if (this.point.isFeasible) return false;
+    if (this.point.isFeasible) return this.setApart(node, bound);
     const ruledOut = tightenByPrices(relaxation, cutoff);
     this.auditor?.ruledOut("tightening by prices", ruledOut);
     if (ruledOut.length > 0) this.giveUp(cutoff);
@@ -182,6 +185,17 @@ export class PieceTree {
       }),
     );
     this.schedule(ahead, behind, cutoff);
+    return true;
+  }
+
+  private setApart(node: Node, bound: number): boolean {
+    const parts = this.branches.apart < MOST_SET_APART ? partsAround(this.relaxation, this.point) : undefined;
+    if (!parts) return false;
+    this.branches.apart++;
+    this.auditor?.parted(parts, [bound, bound]);
+    const bookmark = this.relaxation.bookmark();
+    for (const part of parts)
+      this.urgent.push({ parent: node, depth: node.depth + 1, bound, restrictions: [part], bookmark });
     return true;
   }
 
