@@ -2,7 +2,6 @@
 import { columnForm, formOf, shifted, withoutConstant } from "../problem/form.js";
 import { WHOLE_MODEL } from "../problem/origin.js";
 import type { Problem, Row } from "../problem/problem.js";
-import { hasEdges } from "../reformulate/program/margins.js";
 import { beyond } from "../reformulate/switches/piecewise.js";
 import type { Goal } from "../relax/graphs/goal.js";
 import { meshOf } from "../relax/graphs/mesh.js";
@@ -10,6 +9,9 @@ import type { GraphPoint } from "../relax/graphs/relaxed-point.js";
 import type { Run } from "../verify/run.js";
 import { offerSolution } from "./offer-solution.js";
 import { stepInside } from "./step-inside.js";
+
+/** Steps of arithmetic for each column, in checking a point against the model. */
+const CHECK_WORK = 1000;
 
 /** The rows that keep each graph on its own side of the jumps of its simplex. */
 function jumpRows({ graphs = [] }: Problem, homes: Int32Array): Row[] {
@@ -74,6 +76,10 @@ export class GraphGoal implements Goal {
     this.hasJumps = problem.graphs?.some(({ jumps }) => jumps.length > 0) ?? false;
   }
 
+  get offerWork(): number {
+    return CHECK_WORK * this.problem.size;
+  }
+
   get incumbent(): number {
     return this.run.ledger.incumbent;
   }
@@ -94,19 +100,26 @@ export class GraphGoal implements Goal {
     return this.run.breathe();
   }
 
+  private problemAt({ homes }: GraphPoint): Problem {
+    const { problem } = this;
+    return this.hasJumps ? { ...problem, rows: [...problem.rows, ...jumpRows(problem, homes)] } : problem;
+  }
+
+  /** Gives whether the point is as good as it seemed. */
+  offerAsItIs(point: GraphPoint): boolean {
+    const { incumbent } = this;
+    const isAsPromised = offerSolution(this.run, this.problemAt(point), point.values);
+    if (this.incumbent < incumbent) this.best = point;
+    return isAsPromised;
+  }
+
   async offer(point: GraphPoint): Promise<void> {
-    const { run, incumbent } = this;
-    const { rows } = this.problem;
-    const problem = this.hasJumps
-      ? { ...this.problem, rows: [...rows, ...jumpRows(this.problem, point.homes)] }
-      : this.problem;
-    const isAsPromised = offerSolution(run, problem, point.values);
-    if (!isAsPromised && hasEdges(problem) && point.objective < this.cutoff) {
-      const exact = inSimplices(problem, point);
-      const closure = new Float64Array(exact.size);
-      closure.set(point.values);
-      await stepInside(run, exact, closure, [exact.box], () => this.cutoff <= point.objective);
-    }
+    if (this.offerAsItIs(point) || point.objective >= this.cutoff) return;
+    const { incumbent } = this;
+    const exact = inSimplices(this.problemAt(point), point);
+    const closure = new Float64Array(exact.size);
+    closure.set(point.values);
+    await stepInside(this.run, exact, closure, [exact.box], () => this.cutoff <= point.objective);
     if (this.incumbent < incumbent) this.best = point;
   }
 }

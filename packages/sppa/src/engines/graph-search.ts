@@ -17,6 +17,7 @@ import { GraphGoal } from "./graph-goal.js";
 import { graphProgramOf } from "./graph-program-of.js";
 import { pinnedToBest } from "./start-point.js";
 import { offerStartValues } from "./start-values.js";
+import { TreeReview } from "./tree-review.js";
 
 const ROOT: Step = { name: "the relaxation of the piecewise functions and conditions", evidence: "certified" };
 const SPOTS: Step = { name: "the search of windows", evidence: "certified" };
@@ -31,17 +32,16 @@ const WINDOW_WORK = { spare: 2e8, perRoot: 20 };
 const DIVE_WORK = { spare: 1e7, perRoot: 10 };
 /** A smaller program is no longer than a window would be. */
 const LEAST_COLUMNS_FOR_WINDOWS = 500;
-/** Neighbourhoods take this share of the work of the tree, once that has had a few stints. */
+/** Neighbourhoods take this share of the work of the tree. In a long program they go first, and in a short one it does. */
 const NEIGHBOURHOOD_SHARE = 0.1;
 /** A turn of theirs is longer in a long program. One that closes this share of the gap earns so many more. */
 const NEIGHBOURHOOD_WORK_PER_COLUMN = 1e4;
 const WORTHY_GAIN = 0.003;
 const TURNS_AFTER_GAIN = 3;
+/** With more nodes that can be neither closed nor parted, the numbers are too hard for the tree. */
+const MOST_STUCK = 20;
 /** While the search has cost next to nothing, it aims at this share of the gap: a small model gets its exact optimum. */
 const FIRST_GAP_SHARE = 0.01;
-
-/** Asked after each stint. True ends the tree's search. */
-export type Verdict = (tree: PieceTree, work: number) => boolean;
 
 export class GraphSearch {
   private readonly model: GraphProgram;
@@ -113,7 +113,7 @@ export class GraphSearch {
     goal.best = search.best;
   }
 
-  async searchTree(shouldGiveUp: Verdict): Promise<void> {
+  async searchTree(): Promise<void> {
     const { run, goal, relaxation } = this;
     if (run.finished) return;
     await this.adoptBestPoint();
@@ -122,20 +122,28 @@ export class GraphSearch {
     const tree = new PieceTree(relaxation, goal, run.witness && audit?.auditorFor(run.witness, relaxation));
     const neighbourhoods = new Neighbourhoods(this.model, goal, seededRandom(run.settings.seed));
     const workBefore = relaxation.work;
-    const iterationsBefore = run.iterations;
+    const review = new TreeReview(run, this.model);
+    const isLong = this.model.columnCount >= LEAST_COLUMNS_FOR_WINDOWS;
     let walked: GraphPoint | undefined;
     goal.gapShare = FIRST_GAP_SHARE;
-    while (!run.finished && !tree.isDone && !shouldGiveUp(tree, relaxation.work - workBefore)) {
+    while (!run.finished && !tree.isDone && tree.stuck <= MOST_STUCK) {
       if (goal.best && goal.best !== walked) await walk(relaxation, goal, goal.best);
+      const lead = isLong ? STINT : -STINT / 2;
+      if (neighbourhoods.work < NEIGHBOURHOOD_SHARE * relaxation.work + lead) await this.improve(neighbourhoods);
       walked = goal.best;
+      const { nodes } = tree;
       await tree.run(STINT);
       goal.gapShare = 1;
-      run.iterations = iterationsBefore + tree.nodes;
+      run.iterations += tree.nodes - nodes;
       run.ledger.raiseBound(TREE, tree.bound);
-      const isDue = neighbourhoods.work + STINT / 2 < NEIGHBOURHOOD_SHARE * relaxation.work;
-      if (isDue && !tree.isDone) await this.improve(neighbourhoods);
+      if (review.callsForRace(tree, relaxation.work - workBefore)) await this.race();
       await run.breathe();
     }
+  }
+
+  private async race(): Promise<void> {
+    const { raceBackend } = await import("./graph-race.js");
+    await raceBackend(this.run, this.problem, this.model, this.goal);
   }
 
   /** Goes on for as long as the neighbourhoods close the gap faster than the tree is likely to. */

@@ -1,14 +1,16 @@
 // The truth is the same model with a named formulation, which goes to HiGHS as one MILP.
 import { KeptSimplex } from "@sppa/backends/kept";
-import { BACKEND_NAMES, ifThenElse, Model, or, PiecewiseLinearFunction, sum } from "@sppa/core";
+import { BACKEND_NAMES, ifThenElse, implies, Model, or, PiecewiseLinearFunction, sum } from "@sppa/core";
 import { afterEach, expect, it, vi } from "vitest";
 import { Lagrangian } from "../relax/graphs/lagrangian.js";
 import { Mesh } from "../relax/graphs/mesh.js";
 import { solve } from "../solve.js";
 import { battery, randomPiecewiseModel } from "../testing/piecewise-models.js";
+import { PieceTree } from "../tree/pieces/piece-tree.js";
 import { prospectOf } from "./classify.js";
 import { GraphSearch } from "./graph-search.js";
 import * as mixedInteger from "./mixed-integer.js";
+import { TreeReview } from "./tree-review.js";
 
 vi.mock("./mixed-integer.js", { spy: true });
 afterEach(() => {
@@ -114,6 +116,55 @@ it("relaxes a switched function to its perspective, which needs no branch where 
   model.maximize(ifThenElse(on.eq(1), output.call(fuel), 0).minus(fuel).minus(on));
   vi.spyOn(GraphSearch.prototype, "searchTree").mockResolvedValue();
   expect(await solve(model)).toMatchObject({ status: "optimal", objective: 3 });
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it.each(["if", "implication"])("takes an output that is 0 when off into the relaxation of an %s", async (kind) => {
+  const cost = new PiecewiseLinearFunction({
+    tabularData: [
+      [20, 500],
+      [40, 700],
+      [80, 1300],
+    ],
+  });
+  const model = new Model();
+  const on = model.var("on", { lower: 0, upper: 1, integer: true });
+  const output = model.var("output", { lower: 0, upper: 80 });
+  const paid = model.var("paid", { lower: 0 });
+  model.subjectTo("off", output.le(on.times(80)));
+  model.subjectTo(
+    "cost",
+    kind === "if" ? paid.ge(ifThenElse(on.eq(1), cost.call(output), 0)) : implies(on.eq(1), paid.ge(cost.call(output))),
+  );
+  model.maximize(output.times(17).minus(paid));
+  vi.spyOn(GraphSearch.prototype, "searchTree").mockResolvedValue();
+  expect(await solve(model)).toMatchObject({ status: "optimal", objective: 17 * 80 - 1300 });
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("proves a discount on whole quantities, where only the open side of the jump would be cheaper", async () => {
+  const price = new PiecewiseLinearFunction({
+    tabularData: [
+      [0, 0],
+      [10, 100],
+      [10, 80],
+      [30, 300],
+    ],
+  });
+  const model = new Model();
+  const lots = [1, 2, 3].map((k) => model.var(`lot${k}`, { lower: 0, upper: 30, integer: true }));
+  model.subjectTo("need", sum(lots).eq(30));
+  model.minimize(sum(lots.map((lot) => price.call(lot))));
+  expect(await solve(model)).toMatchObject({ status: "optimal", objective: 91 + 91 + 80 });
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("lets the backend finish a search that has stalled", async () => {
+  const truth = await solve(transport(3, "logarithmic"));
+  vi.clearAllMocks();
+  vi.spyOn(PieceTree.prototype, "run").mockResolvedValue();
+  vi.spyOn(TreeReview.prototype, "callsForRace").mockReturnValue(true);
+  expectSameOptimum(await solve(transport(3)), truth);
   expect(mixedInteger.solve).not.toHaveBeenCalled();
 });
 

@@ -36,7 +36,7 @@ export function milpEnding({ model }: Run, ending: Ending = {}): Ending {
 export async function solveAsProgram(
   run: Run,
   { program, offer, gapShare }: ExactProgram,
-  { timeLimit, start }: Pick<ProgramOptions, "timeLimit" | "start">,
+  { timeLimit, start, shouldStop = run.shouldStop }: Pick<ProgramOptions, "timeLimit" | "start" | "shouldStop">,
 ): Promise<ProgramResult> {
   const { ledger } = run;
   const sign = program.sense === "maximize" ? -1 : 1;
@@ -50,7 +50,7 @@ export async function solveAsProgram(
     offer(values);
   };
   const ask = async (options: Pick<ProgramOptions, "gap" | "absoluteGap" | "start">): Promise<ProgramResult> => {
-    const limits = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop: run.shouldStop };
+    const limits = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop };
     const result = await solveProgram(run.backend, program, { ...options, ...limits, onIncumbent, onBound });
     run.iterations++;
     ledger.provisionalBound = -Infinity;

@@ -1,7 +1,7 @@
 import { solveProgram } from "@sppa/backends";
 import { valueOfForm } from "../problem/form.js";
 import type { Box, Problem } from "../problem/problem.js";
-import { marginLadder } from "../reformulate/program/margins.js";
+import { hasEdges, marginLadder } from "../reformulate/program/margins.js";
 import { toProgram } from "../reformulate/program/mixed-program.js";
 import type { Run } from "../verify/run.js";
 import { offerSolution } from "./offer-solution.js";
@@ -27,6 +27,10 @@ export async function stepInside(
         absoluteGap: GAP_SHARE * run.ledger.rule.aimAt(valueOfForm(problem.objective, closure)),
       });
       run.iterations++;
+      // With no margin to widen, another try would be the same.
+      const isLast = !hasEdges(problem);
+      if (isLast && "values" in result) offerSolution(run, problem, result.values);
+      if (isLast) return;
       if (!("values" in result) || !offerSolution(run, problem, result.values)) continue;
       if (isEnough()) return;
       break;

@@ -76,6 +76,11 @@ export function randomPiecewiseModel(seed: number, formulation?: Formulation): M
   const condition = () =>
     pick([
       () => line().le(draw(0, 8)),
+      () =>
+        pick(xs)
+          .minus(offset)
+          .le(pick(switches).times(draw(6, 12)).plus(draw(0, 3))),
+      () => implies(pick(switches).eq(0), call().eq(line())),
       () => call().ge(draw(12, 20)),
       () => line().eq(draw(-3, 3)),
       () => term().plus(line()).le(draw(0, 10)),

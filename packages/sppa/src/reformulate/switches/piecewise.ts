@@ -3,6 +3,7 @@
  * The convex hull of the graph has a convex f as its floor, so where only a lower w could pay it needs no binaries.
  */
 import {
+  type Formulation,
   formulateSurface,
   Locator,
   type PiecewiseLinearFunction,
@@ -71,6 +72,17 @@ export function needsBinaries({ surface, risks }: Graph): boolean {
   const analysis = analyse(surface);
   analysis.shape ??= shapeOf(new Locator(surface));
   return surface.simplices.length > 1 && !isHullEnough(analysis.shape, risks);
+}
+
+/** A formulation with a binary for each simplex gives a backend's cuts the most to work on, up to so many. */
+const FEW_SIMPLICES = 8;
+
+/** How a graph is best written as rows. */
+export function formulationOf(graph: Graph): Formulation | "hull" {
+  const { simplices, points, tiled } = graph.surface;
+  if (tiled && !needsBinaries(graph)) return "hull";
+  if (simplices.length > FEW_SIMPLICES) return "logarithmic";
+  return tiled && points[0].length === 1 ? "incremental" : "multiple_choice";
 }
 
 /** At most 0 where `args` lie in the half-space. */

@@ -122,6 +122,27 @@ export class Mesh {
     return { home, value: this.at(from, 1) + share * (this.at(to, 1) - this.at(from, 1)) };
   }
 
+  /** The simplices at the arguments of a point, the one whose value is nearest to the point's first. */
+  simplicesAt(values: Float64Array, columns: readonly number[]): number[] {
+    const { dimension, origin, locator } = this;
+    const point = columns.slice(0, dimension).map((column, axis) => values[column] + origin[axis]);
+    const value = values[columns[dimension]] + origin[dimension];
+    const missOf = (simplex: number): number => Math.abs(locator.heightOver(simplex, point, value));
+    return locator.around(point).toSorted((a, b) => missOf(a) - missOf(b));
+  }
+
+  /** Of the vertices at one place, the one whose simplex comes first, and so gives the value. */
+  closedTwinOf(vertex: number): number {
+    const { order, rank, star, starStart } = this;
+    let twin = vertex;
+    for (const other of [order[rank[vertex] - 1], order[rank[vertex] + 1]]) {
+      const isTwin =
+        other !== undefined && this.compare(vertex, other, -1) === 0 && starStart[other] < starStart[other + 1];
+      if (isTwin && star[starStart[other]] < star[starStart[twin]]) twin = other;
+    }
+    return twin;
+  }
+
   /** The simplices that have all of these vertices. */
   simplicesWith(vertices: readonly number[]): number[] {
     const found: number[] = [];

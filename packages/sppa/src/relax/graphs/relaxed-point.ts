@@ -116,7 +116,10 @@ export class RelaxedPoint {
     const { mesh, columns } = this.model.graphs[graph];
     const support = this.supports[graph];
     this.misses[graph] = 0;
-    if (support.length === 1) return;
+    if (support.length === 1) {
+      if (!mesh.locator.surface.tiled) this.crossJump(graph);
+      return;
+    }
     const shared = support.length <= mesh.width ? mesh.simplicesWith(support) : [];
     if (shared.length > 0) {
       this.homes[graph] = shared[0];
@@ -134,6 +137,18 @@ export class RelaxedPoint {
     this.misses[graph] = miss;
     this.offGraphs.push(graph);
     if (!takesTrueValue) this.isMendable = false;
+  }
+
+  /** A vertex on the open side of a jump gives way to the one that has the function's value, if that costs less. */
+  private crossJump(graph: number): void {
+    const { mesh, columns } = this.model.graphs[graph];
+    const [vertex] = this.supports[graph];
+    const twin = mesh.closedTwinOf(vertex);
+    const column = columns[mesh.dimension];
+    const change = mesh.at(twin, mesh.dimension) - mesh.at(vertex, mesh.dimension);
+    if (!(this.model.linear.cost[column] * change < 0) || !this.model.isOnlyCost(graph)) return;
+    this.mended[column] += change;
+    this.supports[graph][0] = twin;
   }
 
   /** Outside the domain, the miss is taken for the whole range of the values, and for something even if that is 0. */

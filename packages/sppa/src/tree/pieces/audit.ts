@@ -1,25 +1,15 @@
 /** Follows the witness down a tree of pieces. On each graph it counts as lying in one simplex, the one that gives its value. */
 import { WHOLE_BOUND_SLACK } from "../../problem/tolerances.js";
-import type { MeshGraph } from "../../relax/graphs/graph-program.js";
 import type { GraphRelaxation } from "../../relax/graphs/graph-relaxation.js";
 import type { Restriction } from "../../relax/graphs/restrictions.js";
 import { type Witness, WitnessLost } from "../../verify/witness.js";
 import type { TreeAuditor } from "./piece-tree.js";
 
-/** The simplices at the witness, the one whose value is nearest to its own first. */
-function simplicesAt(values: Float64Array, { mesh, columns }: MeshGraph): number[] {
-  const { dimension, origin, locator } = mesh;
-  const point = columns.slice(0, dimension).map((column, axis) => values[column] + origin[axis]);
-  const value = values[columns[dimension]] + origin[dimension];
-  const missOf = (simplex: number): number => Math.abs(locator.heightOver(simplex, point, value));
-  return locator.around(point).toSorted((a, b) => missOf(a) - missOf(b));
-}
-
 export function auditorFor(witness: Witness, relaxation: GraphRelaxation): TreeAuditor {
   const { model, box, regions } = relaxation;
   const { values } = witness;
-  const homes = model.graphs.map((graph, index) => {
-    const home = simplicesAt(values, graph).find((simplex) => model.allows(index, simplex));
+  const homes = model.graphs.map(({ mesh, columns }, index) => {
+    const home = mesh.simplicesAt(values, columns).find((simplex) => model.allows(index, simplex));
     if (home === undefined)
       throw new WitnessLost("confining a function to the bounds", "no piece is left at its arguments");
     return home;

@@ -1,5 +1,5 @@
 /** Searches near the best point: in a window with the rest pinned, or everywhere with each graph contracted about it. */
-import { type Random, randomInteger } from "@sppa/core";
+import { type Random, randomInteger, shuffled } from "@sppa/core";
 import type { Goal } from "../../relax/graphs/goal.js";
 import type { GraphProgram } from "../../relax/graphs/graph-program.js";
 import type { GraphPoint } from "../../relax/graphs/relaxed-point.js";
@@ -7,11 +7,13 @@ import { include, neighboursOf } from "../../relax/graphs/surroundings.js";
 import { MovingPoint, Window } from "../../relax/graphs/window.js";
 import { SideSearch } from "./side-search.js";
 
-/** The work for one neighbourhood: about a hundredth of a second. */
-const SEARCH_WORK = 1e7;
+/** Small neighbourhoods gain the most for their work, so the work for each doubles only after a round of no gain. */
+const SEARCH_WORK = { first: 1e6, most: 3e7 };
+/** In a long program, so many neighbourhoods count as a round. */
+const LONGEST_ROUND = 20;
 /** A neighbourhood grows by this factor after a search that ended, and shrinks by it after one that did not. */
 const GROWTH = 1.15;
-const FIRST_COLUMNS = 30;
+const FIRST_COLUMNS = 20;
 const LEAST_COLUMNS = 4;
 /** The first reach of a contracted graph from the point, as a share of its domain's width. */
 const FIRST_REACH = 0.15;
@@ -26,7 +28,12 @@ const COPY_WORK = 20;
 export class Neighbourhoods {
   work = 0;
   private columns = { whole: FIRST_COLUMNS, contracted: 2 * FIRST_COLUMNS };
+  private searchWork = SEARCH_WORK.first;
+  /** The columns that have been searched since the last gain. */
+  private searchedInVain = 0;
+  /** In the order in which neighbourhoods are drawn about them. */
   private readonly centres: readonly number[];
+  private turn = 0;
   private readonly isFine: boolean;
 
   constructor(
@@ -34,7 +41,7 @@ export class Neighbourhoods {
     private readonly goal: Goal,
     private readonly random: Random,
   ) {
-    this.centres = [...model.integers, ...model.graphs.map(({ columns }) => columns[0])];
+    this.centres = shuffled(random, [...model.integers, ...model.graphs.map(({ columns }) => columns[0])]);
     this.isFine = model.graphs.some(({ mesh }) => mesh.simplexCount >= FINE_MESH);
   }
 
@@ -53,8 +60,9 @@ export class Neighbourhoods {
         kind === "whole" ? undefined : (graph) => this.simplicesNear(point, graph),
       );
       const search = new SideSearch(program, goal, gap, window.costAt(point.values));
-      this.work += await search.run(SEARCH_WORK);
+      this.work += await search.run(this.searchWork);
       if (search.best) point.adopt(window, search.best);
+      this.note(window, search.best !== undefined);
       const columns = this.columns[kind] * (search.isDone ? GROWTH : 1 / GROWTH);
       this.columns[kind] = Math.max(LEAST_COLUMNS, Math.min(columns, model.columnCount));
     }
@@ -62,18 +70,21 @@ export class Neighbourhoods {
     if (reached.objective < from.objective - gap) await goal.offer(reached);
   }
 
+  private note({ columns }: Window, hasGained: boolean): void {
+    this.searchedInVain = hasGained ? 0 : this.searchedInVain + columns.length;
+    if (this.searchedInVain < Math.min(this.model.columnCount, LONGEST_ROUND * columns.length)) return;
+    this.searchedInVain = 0;
+    this.searchWork = Math.min(2 * this.searchWork, SEARCH_WORK.most);
+  }
+
   /** Spreads along the rows from a graph or an integer, in random order. */
   private drawColumns(count: number): number[] {
     const { model, random, centres } = this;
     const found = new Set<number>();
-    const rim: number[] = [];
+    const rim = [centres[this.turn % centres.length]];
+    this.turn++;
     while (found.size < Math.min(count, model.columnCount)) {
-      if (rim.length === 0)
-        rim.push(
-          found.size === 0
-            ? centres[randomInteger(random, 0, centres.length - 1)]
-            : randomInteger(random, 0, model.columnCount - 1),
-        );
+      if (rim.length === 0) rim.push(randomInteger(random, 0, model.columnCount - 1));
       const place = randomInteger(random, 0, rim.length - 1);
       const column = rim[place];
       rim[place] = rim[rim.length - 1];

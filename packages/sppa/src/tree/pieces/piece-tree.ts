@@ -148,7 +148,10 @@ export class PieceTree {
     }
     if (outcome === "solved") {
       point.read();
-      if (point.mendedObjective < goal.incumbent) await goal.offer(point.mendedPoint());
+      if (point.mendedObjective < goal.incumbent) {
+        relaxation.charge(goal.offerWork);
+        await goal.offer(point.mendedPoint());
+      }
     }
     if (bound >= goal.cutoff) return this.giveUp(bound);
     if (outcome === "solved" && (await this.branch(node, bound))) return;

@@ -5,9 +5,13 @@ import { GraphRelaxation, type Host } from "../../relax/graphs/graph-relaxation.
 import type { GraphPoint } from "../../relax/graphs/relaxed-point.js";
 import { PieceTree } from "./piece-tree.js";
 
+/** Steps of arithmetic for making the program, its relaxation and its tree. */
+const SET_UP_WORK = { once: 2e5, perColumn: 1e4 };
+
 /** A search of a small program, which keeps its best point for the search that it is a part of. */
 export class SideSearch implements Goal {
   best: GraphPoint | undefined;
+  readonly offerWork = 0;
   private readonly relaxation: GraphRelaxation;
   private readonly tree: PieceTree;
 
@@ -19,6 +23,7 @@ export class SideSearch implements Goal {
     public incumbent = Infinity,
   ) {
     this.relaxation = new GraphRelaxation(program, host);
+    this.relaxation.charge(SET_UP_WORK.once + SET_UP_WORK.perColumn * program.columnCount);
     this.tree = new PieceTree(this.relaxation, this);
   }
 
