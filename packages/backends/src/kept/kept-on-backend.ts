@@ -38,11 +38,12 @@ export class KeptOnBackend implements KeptProgram {
     this.work += WORK.solve + WORK.perEntry * sizeOf(this.program);
     this.answer = answer;
     this.basis = answer.basis ?? this.basis;
-    if (answer.status === "infeasible" && !answer.dualRay) {
+    if (answer.status === "infeasible" || answer.dualRay) {
+      // A backend's own ray may have either sign, or be missing.
       const { rowDuals } = await askWithDuals(this.inquiry, elastic(this.program), AS_GIVEN);
       this.answer = { ...answer, dualRay: rowDuals };
+      return rowDuals ? "infeasible" : "failed";
     }
-    if (this.answer.dualRay) return "infeasible";
     if (answer.status !== "optimal" || !answer.values || !answer.rowDuals) return "failed";
     this.objective = objectiveAt(this.program, answer.values);
     return "optimal";

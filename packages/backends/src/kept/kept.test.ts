@@ -52,17 +52,7 @@ it.each(keepers)("%s agrees with a fresh solve as bounds change and bases are re
         expect(program.offset + dualValue(program, kept.multipliers())).toBeCloseTo(truth.objective, 3);
       } else {
         const noCost = program.cost.map(() => 0);
-        const ray = kept.multipliers();
-        expect(
-          Math.max(
-            dualValue(program, ray, noCost),
-            dualValue(
-              program,
-              ray.map((y) => -y),
-              noCost,
-            ),
-          ),
-        ).toBeGreaterThan(0);
+        expect(dualValue(program, kept.multipliers(), noCost)).toBeGreaterThan(0);
       }
       bookmarks.push(kept.bookmark());
       if (random() < 0.4) bookmarks[randomInteger(random, 0, step)].restore();

@@ -35,6 +35,6 @@ export async function summarize(model: Model): Promise<Summary> {
     constraints: rows.count,
     nonzeros: countNonzeros(model),
     toSolve: prospect.size,
-    warnings: [...model.warnings, ...model.view.lints, ...lint(model)],
+    warnings: [...model.warnings, ...model.view.lints, ...lint(model), ...(prospect.warnings ?? [])],
   };
 }

@@ -1,5 +1,5 @@
 /** What the solver will face, found without solving. */
-import { linearize, type Model } from "@sppa/core";
+import { type Diagnostic, linearize, type Model } from "@sppa/core";
 
 export type ModelClass = "LP" | "MILP" | "NLP" | "MINLP";
 
@@ -15,6 +15,8 @@ export interface SizeToSolve {
 export interface Prospect {
   readonly class: ModelClass;
   readonly size: SizeToSolve;
+  /** Why a solve would be refused. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export async function prospectOf(model: Model): Promise<Prospect> {

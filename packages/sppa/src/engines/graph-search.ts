@@ -136,7 +136,7 @@ export class GraphSearch {
       goal.gapShare = 1;
       run.iterations += tree.nodes - nodes;
       run.ledger.raiseBound(TREE, tree.bound);
-      if (review.callsForRace(tree, relaxation.work - workBefore)) await this.race();
+      if (review.callsForRace(tree, relaxation.work + neighbourhoods.work - workBefore)) await this.race();
       await run.breathe();
     }
   }

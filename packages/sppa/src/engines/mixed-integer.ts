@@ -105,7 +105,7 @@ async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {
   if (result.status !== "optimal") return endingOf(result);
   if (!edges) return { stop: "stalled" };
   run.ledger.rule.allowForMargins();
-  return { message: "the bound comes from points on the open edge of a strict relation or a jump" };
+  return { message: "the bound comes from points on the open edge of a strict relation, a jump or a domain" };
 }
 
 /** Whether every variable is whole or pinned, so that a search can judge each point as it is written. */

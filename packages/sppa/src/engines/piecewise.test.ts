@@ -4,6 +4,7 @@ import { BACKEND_NAMES, ifThenElse, implies, Model, or, PiecewiseLinearFunction,
 import { afterEach, expect, it, vi } from "vitest";
 import { Lagrangian } from "../relax/graphs/lagrangian.js";
 import { Mesh } from "../relax/graphs/mesh.js";
+import { Weights } from "../relax/graphs/weights.js";
 import { solve } from "../solve.js";
 import { battery, randomPiecewiseModel } from "../testing/piecewise-models.js";
 import { PieceTree } from "../tree/pieces/piece-tree.js";
@@ -100,6 +101,34 @@ it.each(["curves", "lines"])("proves a long plan with %s in windows, with no tre
   expectSameOptimum(await solve(battery(300, losses)), truth);
   expect(windows).toHaveBeenCalled();
   expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("prices in the vertices of fine curves, from a sample that has no point", async () => {
+  const knots = Array.from({ length: 401 }, (_, k) => k / 4);
+  const square = new PiecewiseLinearFunction({ points: knots, function: (x) => x * x });
+  const model = new Model();
+  const shares = Array.from({ length: 100 }, (_, k) => model.var(`share${k}`));
+  model.subjectTo("total", sum(shares).eq(100 * 30.25));
+  model.subjectTo(
+    "first",
+    square
+      .call(shares[0])
+      .minus(shares[0].times(60.5))
+      .le(0.01 - 30.25 ** 2),
+  );
+  model.minimize(sum(shares.map((share) => square.call(share))));
+  const priceIn = vi.spyOn(Weights.prototype, "priceIn");
+  expectSameOptimum(await solve(model), { objective: 100 * 30.25 ** 2 });
+  expect(priceIn).toHaveReturnedWith(true);
+  expect(mixedInteger.solve).not.toHaveBeenCalled();
+});
+
+it("warns beforehand of tables that are too large to solve", async () => {
+  const rough = new PiecewiseLinearFunction({ points: [...Array(3000).keys()], function: Math.sin });
+  const model = new Model();
+  model.minimize(sum(Array.from({ length: 1000 }, (_, k) => rough.call(model.var(`x${k}`)))));
+  expect((await prospectOf(model)).warnings).toMatchObject([{ message: expect.stringMatching(/that is the limit/) }]);
+  expect(await solve(model)).toMatchObject({ status: "no-solution", stopReason: "memory" });
 });
 
 it("relaxes a switched function to its perspective, which needs no branch where one unit runs", async () => {

@@ -172,6 +172,13 @@ export class Logic {
     return isClosed && [node.left, node.right].some((side) => this.lowering.switched.hasCall(side));
   }
 
+  /** Whether a count of literals is one literal, and a variable of the model decides it, not a choice of the solver's. */
+  private isKnownLiteral(form: Form): boolean {
+    const { draft } = this.lowering;
+    const isOfModel = form.columns.length === 1 && form.columns[0] < draft.variables.columnOf.length;
+    return isOfModel && draft.lowest(form) === 0 && draft.highest(form) === 1;
+  }
+
   /** Where the relation is waived its calls are 0, so that its big-M has to cover only the rest. */
   private requireSwitched(node: Comparison, unless: Form): void {
     const { draft, switched } = this.lowering;
@@ -184,8 +191,7 @@ export class Logic {
 
   private requireComparison(node: Comparison, truth: boolean, outer: Form): void {
     const { draft } = this.lowering;
-    const isLiteral = !isConstant(outer) && draft.lowest(outer) === 0 && draft.highest(outer) === 1;
-    if (truth && isLiteral && this.hasSwitchableCall(node)) {
+    if (truth && this.isKnownLiteral(outer) && this.hasSwitchableCall(node)) {
       this.requireSwitched(node, outer);
       return;
     }

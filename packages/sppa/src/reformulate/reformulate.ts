@@ -119,7 +119,10 @@ function expandSwitches(draft: Draft, risks: Uint8Array): void {
 }
 
 /** The model as linear rows and smooth terms. Kinks, jumps and logic become binaries and conditional rows, exactly. */
-export function reformulateAsWritten(model: Model, options?: Pick<ForSolving, "keepsGraphs">): Problem {
+export function reformulateAsWritten(
+  model: Model,
+  options?: Partial<Pick<ForSolving, "checkpoint" | "keepsGraphs">>,
+): Problem {
   const draft = draftOf(model, options);
   expandSwitches(draft, risksOf(draft));
   return draft.build();

@@ -31,6 +31,8 @@ import { isNonpositive } from "./comparison.js";
 import { allOf, anyOf } from "./connectives.js";
 import { select } from "./select.js";
 
+/** What a vertex of a graph counts for against the limit on a problem's size. */
+const ENTRIES_PER_VERTEX = 3;
 /** A solver's point may lie so far beyond a wall of the domain, and the function still has a value there. */
 const WALL_LEEWAY = 1e-8;
 
@@ -131,7 +133,7 @@ function keepWhole(draft: Draft, fn: Pieces, forms: readonly Form[], risks: numb
     draft.addRow(difference(form, columnForm(column)), 0, 0);
     columns.push(column);
   }
-  draft.budget.spend(surface.points.length * (forms.length + 2), draft.origin);
+  draft.budget.spend(ENTRIES_PER_VERTEX * surface.points.length, draft.origin);
   return { surface, columns, risks, jumps: surface.tiled ? [] : (fn.jumps ?? shapeFor(draft, fn).jumps) };
 }
 

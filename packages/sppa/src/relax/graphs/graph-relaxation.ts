@@ -5,11 +5,12 @@ import type { GraphProgram } from "./graph-program.js";
 import { Lagrangian } from "./lagrangian.js";
 import { Lifting, NONE } from "./lifting.js";
 import type { Region } from "./region.js";
+import { Weights } from "./weights.js";
 
 /** The work of a simplex method between two looks at the clock: some hundredths of a second. */
 const STINT = 2e7;
-/** Steps of arithmetic for each row, column and entry in a bound, and for each weight that is switched on or off. */
-const WORK = { bound: 25, weight: 30 };
+/** Steps of arithmetic for each row, column and entry in a bound. */
+const BOUND_WORK = 25;
 /** Multipliers below this share of the largest may be noise, which leaves a free column without a bound. */
 const NOISE_SHARE = 1e-11;
 
@@ -33,8 +34,8 @@ export class GraphRelaxation {
   bound = -Infinity;
   private readonly lifting: Lifting;
   private readonly program: KeptProgram;
-  /** The regions that the linear program knows of, and the graphs whose regions may differ from those. */
-  private readonly held: Region[];
+  private readonly weights: Weights;
+  /** The graphs whose regions the weights may not know yet. */
   private readonly changed = new Set<number>();
   private otherWork = 0;
 
@@ -46,16 +47,14 @@ export class GraphRelaxation {
     const { columnLower, columnUpper } = model.linear;
     this.box = { lower: columnLower.slice(), upper: columnUpper.slice() };
     this.regions = [...model.roots];
-    this.held = [...model.roots];
     this.lifting = new Lifting(model);
     this.lagrangian = new Lagrangian(model, this.lifting, this.box, this.regions);
     this.program = keep(this.lifting.program, this.lifting.crash);
-    for (const [graph, { mesh }] of model.graphs.entries())
-      this.switchWeights(graph, mesh.order, model.roots[graph].spanning);
+    this.weights = new Weights(model, this.program, this.lifting.weightStart);
   }
 
   get work(): number {
-    return this.program.work + this.otherWork;
+    return this.program.work + this.weights.work + this.otherWork;
   }
 
   /** The objective at the relaxed point. */
@@ -82,6 +81,11 @@ export class GraphRelaxation {
     return this.program.bookmark();
   }
 
+  /** The vertices of a graph that may have weight. */
+  verticesInUse(graph: number): readonly number[] {
+    return this.weights.inUse[graph];
+  }
+
   weightOf(graph: number, vertex: number): number {
     return this.program.valueOf(this.lifting.weightStart[graph] + vertex);
   }
@@ -99,6 +103,18 @@ export class GraphRelaxation {
   async solve(cutoff: number, mostWork = Infinity): Promise<Outcome> {
     this.flush();
     const end = this.work + mostWork;
+    for (;;) {
+      const status = await this.solveWithWeightsInUse(cutoff, end);
+      if (this.bound >= cutoff) return "closed";
+      const hasEnded = status === "optimal" || status === "infeasible";
+      if (!hasEnded || !this.weights.priceIn(this.lagrangian))
+        return status === "optimal" && this.bound > -Infinity ? "solved" : "failed";
+      await this.host.breathe();
+      if (this.host.isOver()) return "failed";
+    }
+  }
+
+  private async solveWithWeightsInUse(cutoff: number, end: number): Promise<KeptStatus> {
     let status = await this.run(cutoff, end);
     this.bound = this.prove(status);
     // The simplex method's own objective may pass the cutoff before the bound does.
@@ -106,8 +122,7 @@ export class GraphRelaxation {
       status = await this.run(Infinity, end);
       this.bound = this.prove(status);
     }
-    if (this.bound >= cutoff) return "closed";
-    return status === "optimal" && this.bound > -Infinity ? "solved" : "failed";
+    return status;
   }
 
   private async run(cutoff: number, end: number): Promise<KeptStatus> {
@@ -124,11 +139,9 @@ export class GraphRelaxation {
     const { lagrangian, model } = this;
     const boundFrom = (multipliers: Float64Array): number => {
       if (status !== "infeasible") return lagrangian.boundFrom(multipliers);
-      // A backend's ray may have either sign.
-      const proves = lagrangian.provesEmpty(multipliers) || lagrangian.provesEmpty(multipliers.map((value) => -value));
-      return proves ? Infinity : -Infinity;
+      return lagrangian.provesEmpty(multipliers) ? Infinity : -Infinity;
     };
-    this.otherWork += WORK.bound * (model.rowCount + model.columnCount + model.linear.entryValue.length);
+    this.otherWork += BOUND_WORK * (model.rowCount + model.columnCount + model.linear.entryValue.length);
     const multipliers = this.program.multipliers();
     const bound = boundFrom(multipliers);
     if (bound > -Infinity) return bound;
@@ -137,26 +150,7 @@ export class GraphRelaxation {
   }
 
   private flush(): void {
-    const { held, regions } = this;
-    for (const graph of this.changed) {
-      if (held[graph] !== regions[graph]) this.switchWeights(graph, held[graph].spanning, regions[graph].spanning);
-      held[graph] = regions[graph];
-    }
+    for (const graph of this.changed) this.weights.confine(graph, this.regions[graph]);
     this.changed.clear();
-  }
-
-  /** Both lists are in the mesh's order. */
-  private switchWeights(graph: number, before: readonly number[], after: readonly number[]): void {
-    const { program } = this;
-    const { rank } = this.model.graphs[graph].mesh;
-    const first = this.lifting.weightStart[graph];
-    let k = 0;
-    for (const vertex of after) {
-      for (; k < before.length && rank[before[k]] < rank[vertex]; k++) program.setBounds(first + before[k], 0, 0);
-      if (k < before.length && before[k] === vertex) k++;
-      else program.setBounds(first + vertex, 0, 1);
-    }
-    for (; k < before.length; k++) program.setBounds(first + before[k], 0, 0);
-    this.otherWork += WORK.weight * (before.length + after.length);
   }
 }

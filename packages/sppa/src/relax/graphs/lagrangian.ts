@@ -50,6 +50,8 @@ export class Lagrangian {
   /** For each graph, the least and the greatest π·x among the vertices that span its region. */
   readonly least: Float64Array;
   readonly most: Float64Array;
+  /** The vertex that has the least. */
+  readonly cheapest: Int32Array;
   private readonly sum = new RoundedSum();
 
   constructor(
@@ -64,6 +66,7 @@ export class Lagrangian {
     this.cancelled = new Float64Array(model.columnCount);
     this.least = new Float64Array(model.graphs.length);
     this.most = new Float64Array(model.graphs.length);
+    this.cheapest = new Int32Array(model.graphs.length);
   }
 
   /** No point of the box and the regions costs less. `multipliers` are for the rows of the lifting. */
@@ -187,6 +190,7 @@ export class Lagrangian {
     let most = -Infinity;
     for (let k = 0; k < spanning.length; k++) {
       const price = this.priceAt(graph, spanning[k]);
+      if (price < least) this.cheapest[graph] = spanning[k];
       least = Math.min(least, price);
       most = Math.max(most, price);
     }

@@ -91,14 +91,13 @@ export class RelaxedPoint {
   private readWeights(graph: number): void {
     const { relaxation, values } = this;
     const { mesh, columns } = this.model.graphs[graph];
-    const { spanning } = relaxation.regions[graph];
     const support = this.supports[graph];
     support.length = 0;
     let total = 0;
-    for (let k = 0; k < spanning.length; k++) {
-      const weight = relaxation.weightOf(graph, spanning[k]);
+    for (const vertex of relaxation.verticesInUse(graph)) {
+      const weight = relaxation.weightOf(graph, vertex);
       if (weight <= NOISE) continue;
-      support.push(spanning[k]);
+      support.push(vertex);
       total += weight;
     }
     for (let axis = 0; axis < columns.length; axis++) {
