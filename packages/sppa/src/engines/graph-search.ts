@@ -136,7 +136,8 @@ export class GraphSearch {
       goal.gapShare = 1;
       run.iterations += tree.nodes - nodes;
       run.ledger.raiseBound(TREE, tree.bound);
-      if (review.callsForRace(tree, relaxation.work + neighbourhoods.work - workBefore)) await this.race();
+      const treeWork = relaxation.work - workBefore;
+      if (review.callsForRace(tree, treeWork, treeWork + neighbourhoods.work)) await this.race();
       await run.breathe();
     }
   }

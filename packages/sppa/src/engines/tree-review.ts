@@ -8,8 +8,8 @@ import type { Run } from "../verify/run.js";
 const FIRST_REVIEW = 1e8;
 /** With this share of its branches on integers, the model is a MILP at heart. */
 const NEARLY_ALL = 0.9;
-/** A tree that keeps more than this share of its gap from one review to the next has stalled. */
-const STALLED = 0.8;
+/** A tree whose bound has risen by less than this share of the gap since the last review has stalled. */
+const STALLED = 0.15;
 /** A backend needs about this much work for each simplex to show what it can do, so the tree gets as much first. */
 const WORK_PER_SIMPLEX = 2e5;
 /** After a try that failed, the next waits for so many times the work. */
@@ -20,23 +20,24 @@ const MOST_SIMPLICES = 2e5;
 export class TreeReview {
   private nextReview = FIRST_REVIEW;
   private nextRace: number;
-  private lastGap: number | undefined;
+  private lastBound: number;
 
   constructor(
     private readonly run: Run,
     { graphs }: GraphProgram,
   ) {
+    this.lastBound = run.ledger.bound;
     const simplices = graphs.reduce((total, { mesh }) => total + mesh.simplexCount, 0);
     this.nextRace = isSturdy(run.backend) && simplices <= MOST_SIMPLICES ? WORK_PER_SIMPLEX * simplices : Infinity;
   }
 
-  callsForRace(tree: PieceTree, work: number): boolean {
-    if (work < this.nextReview || this.run.finished) return false;
+  /** `work` includes that of the neighbourhoods. */
+  callsForRace(tree: PieceTree, treeWork: number, work: number): boolean {
+    if (treeWork < this.nextReview || this.run.finished) return false;
     const { incumbent, bound } = this.run.ledger;
-    const gap = incumbent - bound;
-    const hasStalled = this.lastGap !== undefined && gap >= STALLED * this.lastGap;
-    this.nextReview = 2 * work;
-    this.lastGap = gap;
+    const hasStalled = bound - this.lastBound < STALLED * (incumbent - bound);
+    this.nextReview = 2 * treeWork;
+    this.lastBound = bound;
     if (work < this.nextRace || !(hasStalled || tree.integerShare > NEARLY_ALL)) return false;
     this.nextRace = PATIENCE * work;
     return true;
