@@ -3,7 +3,8 @@
  * the best step within a box, along the tangents of the constraints that bind. If that step gains nothing, the point
  * meets the first-order conditions of an optimum. Otherwise it has no multipliers.
  */
-import { solveProgram } from "@sppa/backends";
+import { type ProgramOptions, solveProgram } from "@sppa/backends";
+import { simplexBackend } from "@sppa/backends/kept";
 import {
   type AnyExpression,
   FEASIBILITY_TOLERANCE,
@@ -23,6 +24,8 @@ import { slopesOf } from "./slopes.js";
 const ABSOLUTE_MARGIN = 1e-8;
 /** A gain below this share of the objective's size and steepness is only the point's own error. */
 const NEGLIGIBLE_GAIN = 1e-5;
+/** The best gain is about 0, so it is sought to this share of a negligible one, and not to its last digit. */
+const GAP_SHARE = 1e-5;
 
 /** How near its bound a value of this size counts as on it: as far inside as the check lets it lie outside. */
 function marginAt(size: number): number {
@@ -187,15 +190,22 @@ export async function localMultipliers(
   if (!tangent.closeKinks()) return undefined;
   const program = builder.build(model.objective?.sense);
   if (![program.cost, program.entryValue].every((numbers) => numbers.every(Number.isFinite))) return undefined;
-  const result = await solveProgram(run.backend, program, { timeLimit: Math.max(0, deadline - run.seconds), gap: 0 });
-  if (result.status !== "optimal" || !result.rowDuals || !result.reducedCosts) return undefined;
   const { cost, columnLower, columnUpper } = program;
   const steepness = point.reduce(
     (total, value, j) => total + tangent.moves[j] * Math.abs(cost[j]) * Math.max(1, Math.abs(value)),
     0,
   );
   const size = Math.abs(ledger.yardstick.scale) * Math.max(1, Math.abs(ledger.incumbent));
-  if (Math.abs(result.objective) > NEGLIGIBLE_GAIN * (size + steepness)) return undefined;
+  const negligible = NEGLIGIBLE_GAIN * (size + steepness);
+  const limits = (): ProgramOptions => ({
+    timeLimit: Math.max(0, deadline - run.seconds),
+    gap: 0,
+    absoluteGap: GAP_SHARE * negligible,
+  });
+  const first = await solveProgram(simplexBackend, program, { ...limits(), repeated: true });
+  const result = first.status === "optimal" ? first : await solveProgram(run.backend, program, limits());
+  if (result.status !== "optimal" || !result.rowDuals || !result.reducedCosts) return undefined;
+  if (Math.abs(result.objective) > negligible) return undefined;
   for (const [k, row] of binding.entries()) rowDuals[row] = result.rowDuals[k];
   const reducedCosts = result.reducedCosts.slice(0, point.length).map((rate, j) => {
     if (!tangent.moves[j]) return Number.NaN;
