@@ -79,13 +79,9 @@ const commonLibrary = {
 // The command only starts the worker, and then loads what its own thread needs.
 const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
 
-// Each thread starts soonest from one small CommonJS file.
-const threads = {
+// A thread that loads nothing on demand starts soonest from one small CommonJS file.
+const smallThread = {
   ...shared,
-  entryPoints: {
-    worker: "packages/runtime/src/node/workers/worker.ts",
-    child: "packages/runtime/src/node/workers/child.ts",
-  },
   outExtension: { ".js": ".cjs" },
   format: "cjs",
   platform: "node",
@@ -93,16 +89,28 @@ const threads = {
   define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
 };
 
+const child = { ...smallThread, entryPoints: { child: "packages/runtime/src/node/workers/child.ts" } };
+
+// The worker reads an engine, a backend or a file format only when a job needs it.
+const worker = {
+  ...smallThread,
+  entryPoints: { worker: "packages/runtime/src/node/workers/worker.ts" },
+  outExtension: { ".js": ".mjs" },
+  format: "esm",
+  splitting: true,
+  chunkNames: "chunks/worker-[hash]",
+};
+
 // The main thread names the formats in its help, and writes none of them.
 const mainThread = {
-  ...threads,
+  ...smallThread,
   entryPoints: { main: "packages/cli/src/main.ts" },
   external: [...shared.external, "*-writer.js"],
 };
 
 const schema = { ...shared, entryPoints: ["packages/runtime/src/node/job/config-schema.ts"] };
 
-const targets = [schema, library, commonLibrary, command, threads, mainThread];
+const targets = [schema, library, commonLibrary, command, child, worker, mainThread];
 // esbuild has already printed why it failed.
 const [schemaBuild, ...builds] = await Promise.all(targets.map(build)).catch(() => process.exit(1));
 const { CONFIG_SCHEMA } = await import(`data:text/javascript,${encodeURIComponent(schemaBuild.outputFiles[0].text)}`);

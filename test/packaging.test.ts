@@ -1,7 +1,7 @@
 // Uses the built package as a program for Node does: through a bundler, and through `require`.
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { BACKEND_NAMES } from "@sppa/core";
 import { build } from "esbuild";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -60,6 +60,30 @@ describe.each([
     ]);
     cpSync(join(ROOT, "node_modules/highs"), join(away, "node_modules/highs"), { recursive: true });
     expect(await linesOf([file, "highs"], away)).toEqual(["10"]);
+  });
+});
+
+describe.each(["index.js", "node.js", "worker.mjs"])("at start-up, %s", (entry) => {
+  function textOf(paths: Iterable<string>) {
+    return [...paths].map((path) => readFileSync(path, "utf8")).join("");
+  }
+
+  /** The entry with every file that it imports outright, and with those that it imports on demand if asked. */
+  async function filesOf(kinds: string[]) {
+    const settings = { absWorkingDir: ROOT, entryPoints: [built(entry)], format: "esm", packages: "external" } as const;
+    const { metafile } = await build({ ...settings, bundle: true, platform: "node", metafile: true, write: false });
+    const files = new Set([relative(ROOT, built(entry)).replaceAll("\\", "/")]);
+    for (const file of files) {
+      const imports = metafile.inputs[file].imports.filter(({ kind, external }) => !external && kinds.includes(kind));
+      for (const { path } of imports) files.add(path);
+    }
+    return [...files].map((file) => join(ROOT, file));
+  }
+
+  // A method's name is kept by the minifier.
+  test.each(["callsForRace", "perturbCosts"])("does not load the solver's %s", async (method) => {
+    expect(textOf(await filesOf(["import-statement"]))).not.toContain(method);
+    if (entry !== "node.js") expect(textOf(await filesOf(["import-statement", "dynamic-import"]))).toContain(method);
   });
 });
 

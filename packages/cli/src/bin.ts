@@ -5,7 +5,7 @@ import { hasHardMemoryLimit, startThread } from "@sppa/runtime/node/workers";
 
 const args = process.argv.slice(2);
 const scriptPath = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
-const scripts = { worker: scriptPath("./worker.cjs"), child: scriptPath("./child.cjs") };
+const scripts = { worker: scriptPath("./worker.mjs"), child: scriptPath("./child.cjs") };
 const needsProcess = args.some((argument) => argument.startsWith("--plugin")) || hasHardMemoryLimit();
 
 // A thread comes first, so that it boots while this one loads the rest and reads the arguments.

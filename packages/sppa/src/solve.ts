@@ -1,4 +1,4 @@
-import { loadBackend } from "@sppa/backends";
+import { loadBackend } from "@sppa/backends/load";
 import {
   type Backend,
   checkedSettings,

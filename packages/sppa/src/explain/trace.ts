@@ -1,5 +1,5 @@
 /** Records a run of the SPPA loop in terms of the model's own variables, so that it can be drawn. */
-import { loadBackend } from "@sppa/backends";
+import { loadBackend } from "@sppa/backends/load";
 import { checkedObjective, type Model, resolveSettings, type Settings } from "@sppa/core";
 import type { Iterate } from "../contraction/contraction.js";
 import type { Breakpoints } from "../contraction/grid-program.js";

@@ -1,4 +1,4 @@
-import { loadBackend } from "@sppa/backends";
+import { loadBackend } from "@sppa/backends/load";
 import { type Backend, checkedSettings, type Host, type Model, resolveSettings, type Settings } from "@sppa/core";
 import { EXPORT_FORMATS } from "@sppa/driver";
 import { loadModel, optionsNamedIn } from "@sppa/dsl";
