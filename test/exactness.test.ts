@@ -100,3 +100,11 @@ describe.each(Object.entries(MODELS))("%s", (_, models) => {
     }
   });
 });
+
+test("a point at a jump is not rounded across it", async () => {
+  const text = `var y >= -2 <= 1; piecewise f := {(-3, 3), (-1, -6), (-1, -5), (4, 0)}, formulation disaggregated;
+    minimize cost: f(-1.5 * y - 2);`;
+  const result = await solve(parse(text));
+  expect(result.objective).toBeCloseTo(-6, 9);
+  expect("values" in result && -1.5 * result.values.y - 2).toBeLessThanOrEqual(-1);
+});

@@ -72,7 +72,7 @@ export class Frame {
 
   constructor(
     private readonly outer: LinearProgram,
-    { gap: relative, absoluteGap }: ProgramOptions,
+    { gap: relative, absoluteGap, zeros }: ProgramOptions,
     private readonly origin: Origin | undefined,
   ) {
     const { cost } = outer;
@@ -94,6 +94,7 @@ export class Frame {
         absolute: absoluteGap * factor,
         unit: Math.min(1, sizesOf(cost).least * factor),
         shift: ofOffsets * factor,
+        zeros: zeros?.map((zero) => (zero - constant) * factor),
         constant: constant * factor,
         moved: rest ? accurateDot(0, cost, rest) * factor : 0,
       });

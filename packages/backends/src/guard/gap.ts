@@ -11,6 +11,8 @@ export interface GapRule {
   readonly unit?: number;
   /** What translating the columns took from the objective. The gap is relative to the smaller of its two values. */
   readonly shift?: number;
+  /** Other values from which the objective's size is counted, where one is nearer. */
+  readonly zeros?: readonly number[];
   /** All that the objective lacks of the value that the caller sees. */
   readonly constant?: number;
   /** What is still in the objective of the columns' move to near 0. It is exact, and excuses no rounding. */
@@ -26,8 +28,9 @@ export class Gap {
   }
 
   allowed(objective: number): number {
-    const { relative, absolute, shift = 0 } = this.rule;
-    const size = Math.min(Math.abs(objective), Math.abs(objective + shift));
+    const { relative, absolute, shift = 0, zeros = [] } = this.rule;
+    let size = Math.min(Math.abs(objective), Math.abs(objective + shift));
+    for (const zero of zeros) size = Math.min(size, Math.abs(objective - zero));
     // A caller who names only an absolute gap knows better than the objective's size what it can resolve.
     const share = relative === 0 && absolute ? 0 : Math.max(relative, SMALLEST_GAP);
     return absolute === undefined ? share * Math.max(1, size) : Math.max(absolute, share * size);

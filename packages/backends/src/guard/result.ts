@@ -13,6 +13,8 @@ export interface ProgramOptions extends BackendOptions {
    * Without it, the rule is `gap · max(1, |objective|)`.
    */
   readonly absoluteGap?: number;
+  /** With `absoluteGap`: values of the objective from which its size is counted too. The nearest counts. */
+  readonly zeros?: readonly number[];
   /** The caller keeps the points and makes no claim of the rest, so a backend's word is taken at any range. */
   readonly steering?: boolean;
 }

@@ -20,8 +20,9 @@ export async function solveProgram(
   validate(program);
   const clean = cleaned(minimizing(program));
   if (clean === undefined) return INFEASIBLE;
-  const frame = new Frame(clean, options, await findOrigin(first, clean));
   const maximizes = program.sense === "maximize";
+  const zeros = maximizes ? options.zeros?.map((zero) => 0 - zero) : options.zeros;
+  const frame = new Frame(clean, { ...options, zeros }, await findOrigin(first, clean));
   const inner = innerOptions(frame, options, maximizes);
   const inquiry = first.continued(inner, frame.gap);
   const result = await (clean.integer.includes(1)

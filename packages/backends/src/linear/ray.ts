@@ -1,6 +1,7 @@
 import { type LinearProgram, objectiveAt, ProgramBuilder } from "@sppa/core";
 import { AccurateSum } from "../exact/accurate-sum.js";
-import { exactVerdict, PATIENT_WORK, QUICK_WORK } from "../exact/exact-verdict.js";
+import { type ExactOptions, exactVerdict, PATIENT_WORK, QUICK_WORK } from "../exact/exact-verdict.js";
+import { rayAsTyped } from "../exact/typed-ray.js";
 import type { Answer } from "../guard/answer.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { withinBounds } from "../guard/point.js";
@@ -62,20 +63,24 @@ function isRay(cone: LinearProgram, direction: Float64Array, share: number): boo
   });
 }
 
+function settleExactly(cone: LinearProgram, options: ExactOptions): Finding {
+  const verdict = exactVerdict(cone, options);
+  if (verdict === "accident") return rayAsTyped(cone, options);
+  return verdict && (verdict.status === "unbounded" ? verdict.ray : "none");
+}
+
 /** An exact ray among the columns that `guess` moves. Failing that, `guess` itself if it is one up to rounding. */
 function rayNear(inquiry: Inquiry, cone: LinearProgram, guess: Float64Array): Finding {
   const candidates = [guess, ...withoutNoise(guess, guess.map(Math.abs))];
   const exact = candidates.find((direction) => isRay(cone, direction, 0));
   if (exact) return exact;
   const support = [...guess.keys()].filter((j) => guess[j] !== 0);
-  const verdict = exactVerdict(recessionCone(cone, support).build(), {
+  const found = settleExactly(recessionCone(cone, support).build(), {
     mostWork: QUICK_WORK,
     isOver: inquiry.isOver,
     values: Float64Array.from(support, (j) => guess[j]),
   });
-  if (typeof verdict === "object") {
-    return verdict.status === "unbounded" ? lifted(verdict.ray, support, guess.length) : undefined;
-  }
+  if (found) return found === "none" ? undefined : lifted(found, support, guess.length);
   const rounding = Math.min(GATHERED, LAST_BITS * Math.sqrt(support.length));
   return candidates.find((direction) => isRay(cone, direction, rounding));
 }
@@ -87,9 +92,7 @@ async function examine(inquiry: Inquiry, cone: LinearProgram, capped: LinearProg
     duals !== undefined && dualBound(capped, duals, origin, forgive).bound > NO_DESCENT;
   const exactly = (mostWork: number, answer?: Answer): Finding => {
     const rowDuals = answer?.rowDuals?.subarray(0, -1);
-    const verdict = exactVerdict(cone, { mostWork, isOver: inquiry.isOver, rowDuals });
-    if (typeof verdict !== "object") return undefined;
-    return verdict.status === "unbounded" ? verdict.ray : "none";
+    return settleExactly(cone, { mostWork, isOver: inquiry.isOver, rowDuals });
   };
   const byAttempt = async (attempt: Attempt, first: boolean): Promise<Finding> => {
     const answer = await askWithDuals(inquiry, capped, attempt);

@@ -42,6 +42,7 @@ class LinearSolve {
   private latestDuals: Float64Array | undefined;
   private verdict: ProgramResult | undefined;
   private solvedExactly = false;
+  private hangsOnRounding = false;
   /** Then a point within the tolerance may still be an answer, but no ray starts from it. */
   private hasNoExactPoint = false;
   private readonly precision: number;
@@ -62,8 +63,10 @@ class LinearSolve {
       const answer = await askWithDuals(inquiry, program, attempt, first ? basis : undefined);
       this.useAsGiven(answer);
       if (first && !inquiry.options.repeated && !this.isDone()) this.solveExactly(QUICK_WORK, answer.values);
+      // Refined duals would forgive the slope of a ray that is as faint as rounding.
+      if (first && this.hangsOnRounding) await this.seekPointAndRay();
       if (!this.isDone()) await this.useRefined(answer, attempt);
-      if (first && !this.isDone()) await this.seekPointAndRay();
+      if (first && !this.hangsOnRounding && !this.isDone()) await this.seekPointAndRay();
       if (this.isDone() || inquiry.isOver()) break;
       first = false;
     }
@@ -159,6 +162,7 @@ class LinearSolve {
     const { inquiry, program } = this;
     if (inquiry.isBroken) return;
     const exact = exactVerdict(program, { mostWork, isOver: inquiry.isOver, values, rowDuals: this.latestDuals });
+    this.hangsOnRounding = exact === "accident";
     if (typeof exact !== "object") return;
     if (exact.status === "infeasible") {
       if (this.mayBeInfeasible) this.verdict = INFEASIBLE;

@@ -10,6 +10,7 @@ import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reform
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
 import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
+import { missesWholeRow } from "../verify/filters/whole-rows.js";
 import type { Step } from "../verify/ledger.js";
 import type { Run } from "../verify/run.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
@@ -24,6 +25,13 @@ const BOUNDING: Step = { name: "bounding a big-M by a linear program", evidence:
 /** The shares of the gap and of the time for the MILP. With open edges, some of each is kept for stepping inside. */
 const CLOSED_SHARES = { gap: 0.99, time: 1 };
 const OPEN_SHARES = { gap: 0.5, time: 0.9 };
+/** Another engine would only follow the same ray until the time is up. */
+const RAY_FROM_NEAR_MISS: Ending = {
+  stop: "stalled",
+  message:
+    "the objective improves without end, but from a point that meets a constraint on integers only within the tolerance",
+};
+
 /** Looks for the missing bounds with linear programs. False if that shows there is no point. */
 async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   const { box } = problem;
@@ -80,6 +88,7 @@ async function followRay(run: Run, problem: Problem, closure: ProgramResult): Pr
   if ("values" in inside) offerSolution(run, problem, inside.values);
   if (inside.status !== "unbounded") return { message: "strict relations leave the bound open" };
   offerSolution(run, problem, inside.point);
+  if (run.ledger.point && missesWholeRow(run.model, run.ledger.point)) return RAY_FROM_NEAR_MISS;
   run.ledger.offerRay(backendStep(run, inside), variablesAlong(problem.variables, inside.ray));
   return { stop: "stalled" };
 }
@@ -129,7 +138,7 @@ export async function solve(task: Task): Promise<Outcome> {
   if (missing.length > 0) return HAND_OVER;
 
   const ending = await solveAsMilp(run, problem);
-  const mayGoOn = !run.finished && !run.outOfTime && ending.stop !== "memory";
+  const mayGoOn = !run.finished && !run.outOfTime && ending.stop !== "memory" && ending !== RAY_FROM_NEAR_MISS;
   const isRefuted = ledger.warnings.length > 0;
   if (mayGoOn && (isRefuted || isDiscrete(problem) || ending.stop !== undefined)) {
     // The fault may lie in the reformulation, so that no other bound on it is worth more.

@@ -10,6 +10,8 @@ import type { Run } from "../verify/run.js";
 /** The digits of a backend's value that are not noise, and the size below which all of it is. */
 const TRUE_DIGITS = 13;
 const NOISE = 1e-12;
+/** A value that these fewer digits give as well is a short decimal with noise, and no fraction such as 2/3. */
+const SHORT_DIGITS = 11;
 /** Beside an offset, only the last bits are. */
 const TRUE_DIGITS_WITH_OFFSET = 15;
 /** A point is as good as its program promised if it is within this, relatively. */
@@ -17,7 +19,9 @@ const AS_PROMISED = 1e-6;
 
 function tidy(value: number): number {
   if (Math.abs(value) < NOISE) return 0;
-  return Number.isInteger(value) ? value : Number(value.toPrecision(TRUE_DIGITS));
+  if (Number.isInteger(value)) return value;
+  const short = Number(value.toPrecision(SHORT_DIGITS));
+  return short === Number(value.toPrecision(TRUE_DIGITS)) ? short : value;
 }
 
 /**

@@ -40,6 +40,8 @@ export async function solveAsProgram(
 ): Promise<ProgramResult> {
   const { ledger } = run;
   const sign = program.sense === "maximize" ? -1 : 1;
+  // A backend's claim is tested only to within the gap, so that must not grow with an offset in the objective.
+  const zeros = ledger.yardstick.zeros.map((zero) => sign * zero);
   const deadline = run.seconds + timeLimit;
   const onBound = (bound: number): void => {
     ledger.provisionalBound = Math.max(ledger.provisionalBound, sign * bound);
@@ -51,7 +53,7 @@ export async function solveAsProgram(
   };
   const ask = async (options: Pick<ProgramOptions, "gap" | "absoluteGap" | "start">): Promise<ProgramResult> => {
     const limits = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop };
-    const result = await solveProgram(run.backend, program, { ...options, ...limits, onIncumbent, onBound });
+    const result = await solveProgram(run.backend, program, { ...options, ...limits, zeros, onIncumbent, onBound });
     run.iterations++;
     ledger.provisionalBound = -Infinity;
     if ("values" in result && result.evidence === "certified") ledger.takeBack(run.backend.name, sign * result.bound);
@@ -63,7 +65,7 @@ export async function solveAsProgram(
 
   const first = await ask({ gap: gapShare * ledger.rule.gap, absoluteGap: gapShare * ledger.rule.leastAim, start });
   if (first.status !== "optimal") return first;
-  // The backend measures its gap against all that varies in the objective, of which most may be an offset.
+  // Only now is it known how fine a gap the objective calls for.
   const aim = ledger.rule.aimAt(sign * first.objective);
   if (sign * (first.objective - first.bound) <= aim) return first;
   const second = await ask({ gap: 0, absoluteGap: gapShare * aim, start: first.values });

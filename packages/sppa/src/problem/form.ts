@@ -85,6 +85,10 @@ export function largestCoefficient({ coefficients }: Form): number {
   return coefficients.reduce((most, coefficient) => Math.max(most, Math.abs(coefficient)), 0);
 }
 
+export function smallestCoefficient({ coefficients }: Form): number {
+  return coefficients.length === 0 ? 0 : coefficients.reduce((least, c) => Math.min(least, Math.abs(c)), Infinity);
+}
+
 export function difference(left: Form, right: Form): Form {
   return combine([left, right], [1, -1]);
 }

@@ -7,6 +7,7 @@ import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type R
 import { INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
 import type { Verdict } from "../run/ending.js";
 import { isExcusedByOffset } from "./filters/excused-by-offset.js";
+import { missesWholeRow } from "./filters/whole-rows.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
 import { plainYardstick, type Yardstick } from "./yardstick.js";
@@ -107,10 +108,10 @@ export class Ledger {
 
   /** The bound in the model's own terms. */
   get objectiveBound(): number | null {
-    const { scale, constant } = this.yardstick;
+    const { scale, constant, constantError } = this.yardstick;
     const bound = this.best
       ? this.best.objective - scale * this.distance
-      : constant + scale * Math.max(this.bound, this.provisionalBound);
+      : constant - Math.sign(scale) * constantError + scale * Math.max(this.bound, this.provisionalBound);
     return Number.isFinite(bound) ? bound + 0 : null;
   }
 
@@ -134,6 +135,7 @@ export class Ledger {
     if (!(level >= tooGood) && !isFeasibleWithin(this.model, point, 0)) return undefined;
     const { origin } = this.yardstick;
     if (origin && isExcusedByOffset(this.model, point, origin)) return undefined;
+    if (this.passesBoundByMisses(point, level)) return undefined;
     if (level < this.incumbent) {
       this.best = { step, point: point.slice(), level, objective };
       if (this.rule.refutes(level, this.provisionalBound)) this.provisionalBound = -Infinity;
@@ -141,6 +143,13 @@ export class Ledger {
       this.onBetterPoint?.();
     }
     return level;
+  }
+
+  /** Where variables are large, the check forgives wide misses. A point that passes a bound by them is no solution. */
+  private passesBoundByMisses(point: Float64Array, level: number): boolean {
+    const { rule, bound } = this;
+    const mayBeMisses = rule.refutes(level, bound) && !rule.refutes(level + rule.gainFromMisses(level), bound);
+    return mayBeMisses && !isFeasibleWithin(this.model, point, ROW_ROUNDING);
   }
 
   /**
@@ -169,7 +178,7 @@ export class Ledger {
 
   /** A ray counts only from a checked point. Against a bound, one of the two is wrong, and both go. */
   offerRay(step: Step, ray: Float64Array): void {
-    if (!this.best || !this.hears(step)) return;
+    if (!this.best || !this.hears(step) || missesWholeRow(this.model, this.best.point)) return;
     const contrary = [...this.claims.values()];
     for (const claim of contrary) this.withdraw(claim, `${step.name} found the objective to improve without end`);
     if (contrary.length === 0) this.ray = ray;

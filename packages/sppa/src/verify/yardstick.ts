@@ -8,6 +8,7 @@ import { nearestToZero } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
 import type { Box } from "../problem/problem.js";
 import { powerOfTwoNear } from "../problem/rounding.js";
+import { FEW_ULPS } from "../problem/tolerances.js";
 
 /** What a bound this far from 0 forces into the objective is an offset, like its constant term. */
 const OFFSET = 1e3;
@@ -20,6 +21,8 @@ export interface Yardstick {
   readonly scale: number;
   /** The model's objective at level 0. */
   readonly constant: number;
+  /** How far rounding may have moved `constant`, in which offsets cancel. */
+  readonly constantError: number;
   /** The objective's own unit, as a level: its smallest coefficient, or its whole range if that is less. */
   readonly unit: number;
   /** What the offsets of the variables would add to a level. */
@@ -39,7 +42,8 @@ export function directionOf(model: Model): 1 | -1 {
 /** Levels that are the objective as written, but for its sense. */
 export function plainYardstick(model: Model): Yardstick {
   const scale = directionOf(model);
-  return { scale, constant: 0, unit: 1, offsets: 0, zeros: [0], levelAt: (_, written) => scale * written };
+  const levelAt = (_: Float64Array, written: number): number => scale * written;
+  return { scale, constant: 0, constantError: 0, unit: 1, offsets: 0, zeros: [0], levelAt };
 }
 
 /** The sizes of a linear objective's coefficients. A column that moves by less than 1 counts for that much less. */
@@ -111,6 +115,8 @@ export function yardstickFor(model: Model, parts: ObjectiveParts, calibration: C
   return {
     scale: direction * divisor,
     constant: direction * constant,
+    constantError:
+      FEW_ULPS * columns.reduce((sum, column, k) => sum + Math.abs(coefficients[k] * (origin?.[column] ?? 0)), 0),
     unit: unit / divisor,
     offsets: atOrigin / divisor,
     zeros: [baseline, -atOrigin, parts.added - constant, -constant].map((zero) => zero / divisor),
