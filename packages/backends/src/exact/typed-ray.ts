@@ -1,20 +1,19 @@
 /** Whether a cone has a ray can hang on the last bit of its doubles. If those stand for short decimals, the decimals decide. */
 import type { LinearProgram } from "@sppa/core";
-import { ROUNDINGS } from "../tolerances.js";
 import { ExactSimplex } from "./exact-simplex.js";
 import type { ExactOptions } from "./exact-verdict.js";
 
-/** Some twelve digits. A computed number is this near to so short a one about once in 500 times. */
-const SHORT_BITS = 40;
+/** Fourteen digits. A computed number that is taken for so short a one changes only in its last bit. */
+const SHORT_BITS = 47;
 /** Higher powers of 5 are not short themselves. */
-const MOST_DECIMAL_PLACES = 17;
+const MOST_DECIMAL_PLACES = 20;
 
 /** The number of `SHORT_BITS` bits of which `value` is a rounding, or NaN. */
 function shortNear(value: number): number {
   if (value === 0) return 0;
   const lastBit = 2 ** (Math.ceil(Math.log2(Math.abs(value))) - SHORT_BITS);
   const short = Math.round(value / lastBit) * lastBit;
-  return Math.abs(short - value) <= ROUNDINGS * Number.EPSILON * Math.abs(value) ? short : Number.NaN;
+  return Math.abs(short - value) <= Number.EPSILON * Math.abs(value) ? short : Number.NaN;
 }
 
 /** Exact doubles in the proportions of the decimals. Powers of 5 are enough, since doubles hold every power of 2. */

@@ -11,6 +11,10 @@ const SAME = 1e-13;
 /** Over fewer steps than this, such a difference adds up to a small part of one. */
 const WIDE_RANGE = 1e5;
 
+/** A backend takes a ratio that is this near to a number of so few digits for that number, when it looks for divisors. */
+const ROUNDED_AWAY = 1e-9;
+const ROUND_DIGITS = 3;
+
 /** The entries by ascending column, each divided by the first. */
 function directionOf(entries: readonly (readonly [number, number])[]): { support: string; ratios: number[] } {
   const sorted = entries.toSorted(([a], [b]) => a - b);
@@ -27,10 +31,13 @@ function sortKey(ratios: readonly number[]): number {
   return ratios.reduce((total, ratio, k) => total + Math.sqrt(k + 1) * ratio, 0);
 }
 
+function isWideInteger({ integer, columnLower, columnUpper }: LinearProgram, column: number): boolean {
+  return integer[column] === 1 && columnUpper[column] - columnLower[column] > WIDE_RANGE;
+}
+
 function* rowsWithWideInteger(program: LinearProgram): Generator<[number, number][]> {
-  const { integer, columnLower, columnUpper, rowStart, entryColumn, entryValue, cost } = program;
-  const isWide = (column: number): boolean =>
-    integer[column] === 1 && columnUpper[column] - columnLower[column] > WIDE_RANGE;
+  const { integer, rowStart, entryColumn, entryValue, cost } = program;
+  const isWide = (column: number): boolean => isWideInteger(program, column);
   if (!integer.some((_, column) => isWide(column))) return;
   for (let row = 0; row < program.rowLower.length; row++) {
     const columns = entryColumn.subarray(rowStart[row], rowStart[row + 1]);
@@ -40,7 +47,21 @@ function* rowsWithWideInteger(program: LinearProgram): Generator<[number, number
   if (costs.some(([column]) => isWide(column))) yield costs;
 }
 
+/** An equation between wide integers that is nearly parallel to one of round numbers, which may have no whole point. */
+function isNearlyRound(program: LinearProgram, row: number): boolean {
+  const { rowStart, entryColumn, entryValue, rowLower, rowUpper } = program;
+  if (rowUpper[row] - rowLower[row] === Infinity) return false;
+  const entries = entryValue.subarray(rowStart[row], rowStart[row + 1]);
+  const wide = entries.filter((_, k) => isWideInteger(program, entryColumn[rowStart[row] + k]));
+  return wide.some((value) => {
+    const ratio = value / wide[0];
+    const difference = Math.abs(Number(ratio.toPrecision(ROUND_DIGITS)) / ratio - 1);
+    return difference > SAME && difference < ROUNDED_AWAY;
+  });
+}
+
 export function hasNearParallels(program: LinearProgram): boolean {
+  if (program.rowLower.some((_, row) => isNearlyRound(program, row))) return true;
   const bySupport = new Map<string, { ratios: number[]; key: number }[]>();
   for (const entries of rowsWithWideInteger(program)) {
     const { support, ratios } = directionOf(entries);

@@ -3,7 +3,7 @@ import type { Model } from "@sppa/core";
 import { valueOfForm } from "../problem/form.js";
 import { modelPoint } from "../problem/model-point.js";
 import type { Problem } from "../problem/problem.js";
-import { JUMP } from "../problem/tolerances.js";
+import { FEW_ULPS, JUMP } from "../problem/tolerances.js";
 import { hasEdges, isOnOpenEdge } from "../reformulate/program/margins.js";
 import type { Run } from "../verify/run.js";
 
@@ -12,6 +12,8 @@ const TRUE_DIGITS = 13;
 const NOISE = 1e-12;
 /** A value that these fewer digits give as well is a short decimal with noise, and no fraction such as 2/3. */
 const SHORT_DIGITS = 11;
+/** A large value may be an offset and a small part, whose digits count. */
+const MOST_TIDYING = 1e-7;
 /** Beside an offset, only the last bits are. */
 const TRUE_DIGITS_WITH_OFFSET = 15;
 /** A point is as good as its program promised if it is within this, relatively. */
@@ -21,7 +23,8 @@ function tidy(value: number): number {
   if (Math.abs(value) < NOISE) return 0;
   if (Number.isInteger(value)) return value;
   const short = Number(value.toPrecision(SHORT_DIGITS));
-  return short === Number(value.toPrecision(TRUE_DIGITS)) ? short : value;
+  const isSlight = Math.abs(short - value) <= Math.max(MOST_TIDYING, FEW_ULPS * Math.abs(value));
+  return isSlight && short === Number(value.toPrecision(TRUE_DIGITS)) ? short : value;
 }
 
 /**

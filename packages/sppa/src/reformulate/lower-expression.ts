@@ -180,7 +180,7 @@ export class Lowering {
       case "count":
         return always(combine(node.args.map((condition) => this.logic.literal(condition))));
       case "atan2":
-        return this.lower(angle(node.left, node.right), guarded);
+        return this.atan2(node.left, node.right, guarded);
       case "if":
         return (guarded ? undefined : ifLowered(this.switched.branch(node))) ?? this.branch(node, guarded);
       case "item":
@@ -192,6 +192,12 @@ export class Lowering {
       default:
         return undefined;
     }
+  }
+
+  /** The tests in `angle` are merely false for an argument without a value, so the arguments are lowered as well. */
+  private atan2(y: Expression, x: Expression, guarded: boolean): Lowered {
+    const parts = [angle(y, x), y, x].map((part) => this.lower(part, guarded));
+    return { form: parts[0].form, defined: [...new Set(parts.flatMap((part) => part.defined))] };
   }
 
   private signedPower(node: Expression): Lowered | undefined {

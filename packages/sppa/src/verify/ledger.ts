@@ -7,6 +7,7 @@ import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type R
 import { INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
 import type { Verdict } from "../run/ending.js";
 import { isExcusedByOffset } from "./filters/excused-by-offset.js";
+import { objectiveRoundingAt } from "./filters/summands.js";
 import { missesWholeRow } from "./filters/whole-rows.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
@@ -189,6 +190,8 @@ export class Ledger {
     if (!best || !this.rule.refutes(best.level, claim.level)) return;
     const mayBeMisses = !this.rule.refutes(best.level + this.rule.gainFromMisses(best.level), claim.level);
     if (mayBeMisses && !isFeasibleWithin(this.model, best.point, 0)) return;
+    const rounding = objectiveRoundingAt(this.model, best.point) / Math.abs(this.yardstick.scale);
+    if (claim.level - best.level <= rounding) return;
     this.withdraw(claim, `a checked point from ${best.step} has the objective ${best.objective}`);
   }
 

@@ -4,15 +4,7 @@
  */
 import { type AnyExpression, type Expression, judgeAt, type Model, violationsAt } from "@sppa/core";
 import { OFFSET_FREE_MISS, OFFSET_ROUNDING } from "../../problem/tolerances.js";
-
-function* summandsOf(side: Expression): Generator<Expression> {
-  const pending = [side];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.kind === "negation") pending.push(node.operand);
-    else if (node.kind === "sum" || node.kind === "linear") for (const term of node.args) pending.push(term);
-    else yield node;
-  }
-}
+import { summandsOf } from "./summands.js";
 
 function sidesOf(condition: AnyExpression): readonly Expression[] | undefined {
   if (condition.kind === "ranged") return [condition.lower, condition.body, condition.upper];
