@@ -92,7 +92,8 @@ function faultOfProof({ model, truth }, twin, result, weighed, attained) {
   }
   const rounding = roundingAt(twin, result.point ?? twin.witness);
   const isBeaten = (cost) => cost - attained > Math.max(gapAt(model, cost), gapAt(model, attained)) + rounding;
-  if (status === "optimal" && isBeaten(weighed.cost - weighed.error)) {
+  // At a jump, the original may put the point on another side than the twin does, whose objective has been checked.
+  if (status === "optimal" && isBeaten(Math.min(weighed.cost, costOf(twin, result.objective)) - weighed.error)) {
     return { kind: "false optimal", cause: `optimal at ${result.objective}, but ${known}` };
   }
   if (typeof bound === "number" && isBeaten(costOf(twin, bound))) {

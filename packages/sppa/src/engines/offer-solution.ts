@@ -27,6 +27,11 @@ function tidy(value: number): number {
   return isSlight && short === Number(value.toPrecision(TRUE_DIGITS)) ? short : value;
 }
 
+function withoutLastBits(value: number): number {
+  const rounded = Number(value.toPrecision(TRUE_DIGITS_WITH_OFFSET));
+  return Math.abs(rounded - value) <= FEW_ULPS * Math.abs(value) ? rounded : value;
+}
+
 /**
  * The model's points that a solution may stand for: without its noise, as it is, with the values at a bound moved a
  * hair inside it, and without the noise of its offsets.
@@ -40,10 +45,7 @@ function* readingsOf(model: Model, { box, variables }: Problem, values: Float64A
   for (const reading of [values.map(tidy), values, values.map(inward)]) yield modelPoint(model, reading, variables);
   if (!variables.frame) return;
   const point = modelPoint(model, values, variables);
-  yield modelPoint(
-    model,
-    point.map((value) => Number(value.toPrecision(TRUE_DIGITS_WITH_OFFSET))),
-  );
+  yield modelPoint(model, point.map(withoutLastBits));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { productError, sumError } from "@sppa/backends";
-import { writingError } from "./rounding.js";
+import { writingError, writtenSum } from "./rounding.js";
 
 /** `constant + Σ coefficients[i] · columns[i]`, with ascending columns and no zero coefficient. */
 export interface Form {
@@ -29,7 +29,8 @@ export function columnForm(column: number, coefficient = 1): Form {
 /** Columns may come in any order, and more than once. */
 export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0, noise = 0): Form {
   const merged = new Map<number, number>();
-  for (let i = 0; i < columns.length; i++) merged.set(columns[i], (merged.get(columns[i]) ?? 0) + coefficients[i]);
+  for (let i = 0; i < columns.length; i++)
+    merged.set(columns[i], writtenSum(merged.get(columns[i]) ?? 0, coefficients[i]));
   const kept = [...merged.keys()].filter((column) => merged.get(column) !== 0).sort((a, b) => a - b);
   return { columns: kept, coefficients: kept.map((column) => merged.get(column) as number), constant, noise };
 }

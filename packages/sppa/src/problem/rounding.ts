@@ -8,6 +8,20 @@ export function writingError(value: number): number {
   return isRound ? 0 : (Number.EPSILON / 2) * Math.abs(value);
 }
 
+/** Two numbers cancel if their sum is below this share of either. */
+const CANCELLING = 1e-3;
+
+/** The sum of two numbers as their decimals give it, where cancellation would lay their rounding bare. */
+export function writtenSum(a: number, b: number): number {
+  const sum = a + b;
+  if (!(Math.abs(sum) < CANCELLING * Math.abs(a))) return sum;
+  const error = 2 * (writingError(a) + writingError(b));
+  const sureDigits = Math.floor(Math.log10(Math.abs(sum) / error)) - 1;
+  if (!(sureDigits >= 1 && sureDigits <= SURE_DIGITS)) return sum;
+  const decimal = Number(sum.toPrecision(sureDigits));
+  return Math.abs(decimal - sum) <= error ? decimal : sum;
+}
+
 /** The power of two nearest to a positive number. Scaling by it is exact. */
 export function powerOfTwoNear(value: number): number {
   return 2 ** Math.max(-1000, Math.min(1000, Math.round(Math.log2(value))));

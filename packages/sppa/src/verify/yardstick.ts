@@ -105,7 +105,7 @@ export function yardstickFor(model: Model, parts: ObjectiveParts, calibration: C
   const constant = parts.constant + atOrigin;
   const direction = directionOf(model);
   const levelAt = (point: Float64Array, written: number): number => {
-    if (constant === 0) return (direction * written) / divisor;
+    if (parts.constant === 0 && atOrigin === 0) return (direction * written) / divisor;
     const judge = judgeAt(point);
     let total = 0;
     for (const [k, column] of columns.entries()) total += coefficients[k] * (point[column] - (origin?.[column] ?? 0));
