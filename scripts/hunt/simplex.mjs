@@ -181,9 +181,14 @@ function solveAs(program, read) {
   return { attained, point, least, isBounded: least > -Infinity };
 }
 
-/** The truth about `program`, in the form that enumerate.mjs describes. A ray that only rounding makes refutes nothing. */
+/**
+ * The truth about `program`, in the form that enumerate.mjs describes. A ray that the doubles have and the decimals lack,
+ * or the other way round, refutes nothing.
+ */
 export function solveExactly(program) {
   const truth = solveAs(program, toWhole);
-  if (truth.attained > -Infinity || solveAs(program, decimalsToWhole).attained === -Infinity) return truth;
+  const asTyped = solveAs(program, decimalsToWhole);
+  if (truth.attained > -Infinity) return { ...truth, isBounded: truth.isBounded && asTyped.attained > -Infinity };
+  if (asTyped.attained === -Infinity) return truth;
   return { ...truth, attained: Infinity, point: undefined };
 }

@@ -1,6 +1,7 @@
 import type { LinearProgram } from "@sppa/core";
 import { sizeOf } from "../adapters/adapter.js";
-import { withoutIntegers, withoutObjective } from "../guard/clean.js";
+import { exactVerdict, QUICK_WORK } from "../exact/exact-verdict.js";
+import { withIntegersAt, withoutIntegers, withoutObjective } from "../guard/clean.js";
 import type { Attempt, Inquiry } from "../guard/inquiry.js";
 import { pointAt } from "../guard/point.js";
 import type { ProgramResult } from "../guard/result.js";
@@ -46,7 +47,20 @@ export async function solveMixed(inquiry: Inquiry, program: LinearProgram): Prom
   if (!(ray instanceof Float64Array)) return new MixedSolve(inquiry, program, inquiry.options, ray === "none").run();
   const result = await new MixedSolve(inquiry, withoutObjective(program), {}, true).run();
   if (result.status === "unknown") return { ...result, bound: -Infinity };
-  return "values" in result ? { status: "unbounded", point: result.values, ray, evidence: "certified" } : result;
+  if (!("values" in result)) return result;
+  if (needsTolerance(inquiry, program, result.values)) {
+    const message =
+      "the objective improves without end, but from a point that meets the rows only within the tolerance";
+    return { status: "unknown", stop: "stalled", message, bound: -Infinity, evidence: "certified" };
+  }
+  return { status: "unbounded", point: result.values, ray, evidence: "certified" };
+}
+
+/** Whether exact arithmetic quickly shows that no point has the integers of `values`. */
+function needsTolerance({ isOver }: Inquiry, program: LinearProgram, values: Float64Array): boolean {
+  const pinned = withIntegersAt(withoutObjective(program), values);
+  const verdict = exactVerdict(pinned, { mostWork: QUICK_WORK, isOver, values });
+  return typeof verdict === "object" && verdict.status === "infeasible";
 }
 
 /** Weighs the claims of a backend's branch and bound against each other, and against a certified search. */

@@ -215,7 +215,9 @@ export class Draft {
   addRow(form: Form, lower: number, upper: number, traits: RowTraits = {}): void {
     const { constant, noise = 0 } = form;
     const given = constant === 0 && noise === 0 ? 0 : noise + 2 * Math.max(writingError(lower), writingError(upper));
-    const slack = given > NEGLIGIBLE_NOISE * smallestCoefficient(form) ? given : 0;
+    // In a frame, no later step sees the large terms from which the noise came.
+    const negligible = this.frame ? FEW_ULPS : NEGLIGIBLE_NOISE;
+    const slack = given > negligible * smallestCoefficient(form) ? given : 0;
     const grain = slack > 0 && !traits.unless && !isConstant(form) ? commonGrain(this.stepsOf(form)) : 0;
     if (grain === 0) {
       this.pushRow(withoutConstant(form), lower - constant - slack, upper - constant + slack, traits);

@@ -4,11 +4,12 @@
  */
 import type { Evidence } from "@sppa/backends";
 import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
-import { INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
+import { FEW_ULPS, INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
 import type { Verdict } from "../run/ending.js";
 import { isExcusedByOffset } from "./filters/excused-by-offset.js";
 import { objectiveRoundingAt } from "./filters/summands.js";
 import { missesWholeRow } from "./filters/whole-rows.js";
+import { WrittenOffsets } from "./filters/written-offsets.js";
 import { GapRule } from "./gap-rule.js";
 import type { Witness } from "./witness.js";
 import { plainYardstick, type Yardstick } from "./yardstick.js";
@@ -49,6 +50,7 @@ export class Ledger {
   private readonly claims = new Map<string, Claim>();
   private readonly barred = new Set<string>();
   private barsAll = false;
+  private readonly writtenOffsets: WrittenOffsets;
 
   constructor(
     private readonly model: Model,
@@ -56,6 +58,7 @@ export class Ledger {
     private readonly witness?: Witness,
     private readonly onBetterPoint?: () => void,
   ) {
+    this.writtenOffsets = new WrittenOffsets(model);
     this.yardstick = plainYardstick(model);
     this.rule = new GapRule(this.yardstick, settings);
   }
@@ -134,10 +137,11 @@ export class Ledger {
     if (objective === undefined) return undefined;
     const level = this.yardstick.levelAt(point, objective);
     if (!(level >= tooGood) && !isFeasibleWithin(this.model, point, 0)) return undefined;
-    const { origin } = this.yardstick;
+    const origin = this.writtenOffsets.originAt(point, this.yardstick.origin);
     if (origin && isExcusedByOffset(this.model, point, origin)) return undefined;
     if (this.passesBoundByMisses(point, level)) return undefined;
-    if (level < this.incumbent) {
+    // A gain in the last bits is noise, for which a clean point is not given up.
+    if (level + FEW_ULPS * Math.abs(level) < this.incumbent) {
       this.best = { step, point: point.slice(), level, objective };
       if (this.rule.refutes(level, this.provisionalBound)) this.provisionalBound = -Infinity;
       for (const claim of this.claims.values()) this.test(claim);
