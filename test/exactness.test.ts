@@ -108,3 +108,17 @@ test("a point at a jump is not rounded across it", async () => {
   expect(result.objective).toBeCloseTo(-6, 9);
   expect("values" in result && -1.5 * result.values.y - 2).toBeLessThanOrEqual(-1);
 });
+
+test("a constant that opening the brackets rounds away withdraws no bound", async () => {
+  const text = `var b binary; var x integer in [1600000000, 1800000002];
+    maximize f: -1.5 * (x - ${T}) - 1.5 * b + 0.5 * (1e8 * (x - ${T}) + (3 * b + 3) + -1e8 * (x - ${T}));
+    s.t. c: abs(x - ${T} - 1) <= 1;`;
+  expect(await solve(parse(text), { timeLimit: 5 })).toMatchObject({ status: "optimal", objective: 1.5, warnings: [] });
+});
+
+test("an equation whose coefficients HiGHS takes for 2 is not called infeasible", async () => {
+  // It holds with both variables at -999999996.
+  const text = `var x integer; var y integer; maximize f: x + y;
+    s.t. c: 2.000000000001 * (x + 1e9) + 2.000000000002 * (y + 1e9) = 16.000000000012;`;
+  expect(["unbounded", "feasible", "no-solution"]).toContain((await solve(parse(text), { timeLimit: 2 })).status);
+});
