@@ -1,0 +1,181 @@
+/** Small dense linear algebra. A matrix is an array of its rows. */
+import type { Random } from "@sppa/core";
+import { dot } from "../vectors.js";
+
+export type Matrix = Float64Array[];
+
+/** Jacobi's method converges quadratically, so it stops long before this. */
+const MOST_SWEEPS = 30;
+const NEGLIGIBLE_COUPLING = 1e-13;
+
+export function vectorOf(size: number, entry: (index: number) => number): Float64Array {
+  const vector = new Float64Array(size);
+  for (let index = 0; index < size; index++) vector[index] = entry(index);
+  return vector;
+}
+
+export function indices(size: number): number[] {
+  const all: number[] = [];
+  for (let index = 0; index < size; index++) all.push(index);
+  return all;
+}
+
+export function diagonalMatrix(size: number, entry: number): Matrix {
+  return indices(size).map((index) => new Float64Array(size).fill(entry, index, index + 1));
+}
+
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+/** target += factor · vector */
+export function addTo(target: Float64Array, factor: number, vector: Float64Array): void {
+  for (let k = 0; k < vector.length; k++) target[k] += factor * vector[k];
+}
+
+/** base + factor · vector */
+export function plus(base: Float64Array, factor: number, vector: Float64Array): Float64Array {
+  const sum = base.slice();
+  addTo(sum, factor, vector);
+  return sum;
+}
+
+export function scaled(factor: number, vector: Float64Array): Float64Array {
+  return vectorOf(vector.length, (k) => factor * vector[k]);
+}
+
+export function times(matrix: Matrix, vector: Float64Array): Float64Array {
+  const product = new Float64Array(matrix.length);
+  for (let row = 0; row < matrix.length; row++) product[row] = dot(matrix[row], vector);
+  return product;
+}
+
+/** matrix += factor · vector vectorᵀ */
+export function addOuter(matrix: Matrix, factor: number, vector: Float64Array): void {
+  for (let row = 0; row < vector.length; row++) addTo(matrix[row], factor * vector[row], vector);
+}
+
+export function picked(vector: Float64Array, kept: readonly number[]): Float64Array {
+  return vectorOf(kept.length, (k) => vector[kept[k]]);
+}
+
+export function submatrix(matrix: Matrix, kept: readonly number[]): Matrix {
+  return kept.map((row) => picked(matrix[row], kept));
+}
+
+/** Cholesky's L, with L Lᵀ = matrix, written over the lower triangle. `undefined` unless it is positive definite. */
+export function factorize(matrix: Matrix): Matrix | undefined {
+  for (let row = 0; row < matrix.length; row++) {
+    const entries = matrix[row];
+    for (let column = 0; column <= row; column++) {
+      const above = matrix[column];
+      let rest = entries[column];
+      for (let k = 0; k < column; k++) rest -= entries[k] * above[k];
+      if (column === row && !(rest > 0 && rest < Infinity)) return undefined;
+      entries[column] = column === row ? Math.sqrt(rest) : rest / above[column];
+    }
+  }
+  return matrix;
+}
+
+/** L⁻¹ vector */
+export function solveLower(factor: Matrix, vector: Float64Array): Float64Array {
+  const solution = vector.slice();
+  for (let row = 0; row < factor.length; row++) {
+    const entries = factor[row];
+    let rest = solution[row];
+    for (let k = 0; k < row; k++) rest -= entries[k] * solution[k];
+    solution[row] = rest / entries[row];
+  }
+  return solution;
+}
+
+/** L⁻ᵀ vector */
+export function solveUpper(factor: Matrix, vector: Float64Array): Float64Array {
+  const solution = vector.slice();
+  for (let row = factor.length - 1; row >= 0; row--) {
+    const entries = factor[row];
+    solution[row] /= entries[row];
+    for (let k = 0; k < row; k++) solution[k] -= entries[k] * solution[row];
+  }
+  return solution;
+}
+
+/** (L Lᵀ)⁻¹ vector */
+export function solveFactored(factor: Matrix, vector: Float64Array): Float64Array {
+  return solveUpper(factor, solveLower(factor, vector));
+}
+
+export interface Spectrum {
+  readonly values: Float64Array;
+  /** One a row. */
+  readonly vectors: Matrix;
+}
+
+function rotate(first: Float64Array, second: Float64Array, cosine: number, sine: number): void {
+  for (let k = 0; k < first.length; k++) {
+    const held = first[k];
+    first[k] = cosine * held - sine * second[k];
+    second[k] = sine * held + cosine * second[k];
+  }
+}
+
+/** Jacobi's rotation that makes one entry off the diagonal 0. False if it all but is. */
+function decouple(matrix: Matrix, vectors: Matrix, first: number, second: number): boolean {
+  const coupling = matrix[first][second];
+  const size = Math.abs(matrix[first][first]) + Math.abs(matrix[second][second]);
+  if (!(Math.abs(coupling) > NEGLIGIBLE_COUPLING * size)) return false;
+  const angle = Math.atan((2 * coupling) / (matrix[second][second] - matrix[first][first])) / 2;
+  const cosine = Math.cos(angle);
+  const sine = Math.sin(angle);
+  rotate(matrix[first], matrix[second], cosine, sine);
+  rotate(vectors[first], vectors[second], cosine, sine);
+  for (const row of matrix) {
+    const held = row[first];
+    row[first] = cosine * held - sine * row[second];
+    row[second] = sine * held + cosine * row[second];
+  }
+  return true;
+}
+
+/** Of a symmetric matrix. */
+export function spectrumOf(symmetric: Matrix): Spectrum {
+  const matrix = symmetric.map((row) => row.slice());
+  const vectors = diagonalMatrix(matrix.length, 1);
+  let hasTurned = true;
+  for (let sweep = 0; sweep < MOST_SWEEPS && hasTurned; sweep++) {
+    hasTurned = false;
+    for (let second = 1; second < matrix.length; second++)
+      for (let first = 0; first < second; first++) hasTurned = decouple(matrix, vectors, first, second) || hasTurned;
+  }
+  return { values: vectorOf(matrix.length, (k) => matrix[k][k]), vectors };
+}
+
+export function matrixOf({ values, vectors }: Spectrum): Matrix {
+  const matrix = diagonalMatrix(values.length, 0);
+  for (const [k, vector] of vectors.entries()) addOuter(matrix, values[k], vector);
+  return matrix;
+}
+
+/** A standard normal number, by Box and Muller's method. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
+/** The value that this share of the values lie below. `undefined` if there are none. */
+export function quantile(values: ArrayLike<number>, share: number): number | undefined {
+  return Float64Array.from(values).sort()[Math.min(values.length - 1, Math.floor(share * values.length))];
+}
+
+/** The first item of least cost. `undefined` if no cost is below infinity. */
+export function cheapest<Item>(items: Iterable<Item>, costOf: (item: Item) => number): Item | undefined {
+  let best: Item | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const cost = costOf(item);
+    if (!(cost < least)) continue;
+    best = item;
+    least = cost;
+  }
+  return best;
+}
