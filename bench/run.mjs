@@ -15,6 +15,14 @@ const BENCHMARKS = {
     summary:
       "times generated transport and battery models, or each NAME.json of a folder with the model that NAME begins with",
   },
+  "black-box": {
+    usage: "[--only REGEX] [--seeds 3] [--build FOLDER]",
+    summary: "counts the test functions that are solved within a budget of calls",
+  },
+  "grey-box": {
+    usage: "[--only REGEX] [--seeds 1] [--backend NAME] [--build FOLDER]",
+    summary: "compares models that call a function with the same models in which it is a formula",
+  },
   generation: {
     usage: "[--n 500] [--runs 3] [--only REGEX] [--build FOLDER]",
     summary: "times building large models and writing them as LP files",

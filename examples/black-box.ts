@@ -27,7 +27,7 @@ const degrees = m.var("degrees", { lower: 10, upper: 80 });
 m.maximize(nonlinear(range, speed, degrees));
 
 // Nothing can be proved about a black box, so the status is "feasible".
-const result = await solve(m, { timeLimit: 5 });
+const result = await solve(m, { maxEvaluations: 40 });
 if (result.status === "optimal" || result.status === "feasible") {
   console.log(`${result.objective.toFixed(1)} m at ${result.value(degrees).toFixed(0)} degrees`); // => 56.0 m at 41 degrees
 }

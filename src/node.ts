@@ -1,6 +1,21 @@
-import { buildModel, configOptions, diskHost, originOf, readModelFile, saveModel as save } from "@sppa/runtime/node";
+import {
+  buildModel,
+  configOptions,
+  diskHost,
+  journalFile as journalAt,
+  originOf,
+  readModelFile,
+  saveModel as save,
+} from "@sppa/runtime/node";
 // This entry's declarations are shipped as they are emitted, so its types come from the main entry alone.
-import { type Host, type Model, type ParseOptions, SPPA as PortableSPPA, type Settings } from "./index.js";
+import {
+  type Host,
+  type Journal,
+  type Model,
+  type ParseOptions,
+  SPPA as PortableSPPA,
+  type Settings,
+} from "./index.js";
 
 /**
  * Reads a model and its data files from disk, as the command line does. Unless `options.host` says otherwise,
@@ -29,6 +44,11 @@ export function loadConfig(path: string | URL = "."): Promise<Settings> {
  */
 export function saveModel(model: Model, path: string): Promise<readonly string[]> {
   return save(model, path, originOf(model));
+}
+
+/** For the `journal` of `solve`: a file that keeps each call of a black box. It is created if it is not there. */
+export function journalFile(path: string): Journal {
+  return journalAt(path);
 }
 
 /** The `SPPA` class of the main entry, with a `write` that reaches the disk, below the working directory. */

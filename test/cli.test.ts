@@ -30,6 +30,8 @@ describe.concurrent("solve", () => {
       output: "",
       backend: "highs",
       iterations: expect.any(Number),
+      evaluations: 0,
+      failedEvaluations: 0,
       seconds: expect.any(Number),
     });
   });

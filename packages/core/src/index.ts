@@ -11,6 +11,7 @@ export { markedAsConfig, yieldingConfig } from "./config-options.js";
 export { type Curve, isTotal } from "./curves/curve.js";
 export { powerCurve } from "./curves/power.js";
 export { type Diagnostic, formatDiagnostic, ModelError, type SourceLocation, unreachable } from "./errors.js";
+export { callBlackBox, errorThrownBy, outputOf } from "./expression/black-box.js";
 export {
   AbsExpression,
   Atan2Expression,
@@ -24,12 +25,13 @@ export {
   MaxExpression,
   MinExpression,
   PiecewiseLinearExpression,
+  type Simulator,
   UnaryFunctionExpression,
 } from "./expression/calls.js";
 export type { Substitution } from "./expression/clone.js";
 export { hasFreeVariable, variablesIn } from "./expression/contents.js";
-export { applyNode, callBlackBox, evaluateWith, type Point } from "./expression/evaluate.js";
-export { type ExpressionVisitor, foldTree, someNode } from "./expression/fold.js";
+export { applyNode, evaluateWith, type Point, skipUntaken } from "./expression/evaluate.js";
+export { type ExpressionVisitor, type Folder, foldTree, someNode } from "./expression/fold.js";
 export {
   abs,
   atan2,
@@ -44,6 +46,7 @@ export {
   nonlinear,
   type OverOperands,
   prod,
+  simulation,
   sum,
   UNARY_FUNCTIONS,
   type UnaryFunction,
@@ -140,8 +143,8 @@ export { type ConstraintOptions, Model, type ModelData, type Objective, type Rul
 export { NamedExpression, Parameter } from "./model/named.js";
 export { formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
 export { partOf } from "./model/part.js";
-export { sidesOf } from "./model/sides.js";
-export { snapshotOf } from "./model/snapshot.js";
+export { type Sides, sidesOf } from "./model/sides.js";
+export { type CallReplacer, snapshotOf } from "./model/snapshot.js";
 export { addColumns, addFlatRow, linearize, type Obstacle } from "./model/to-program.js";
 export { FEASIBILITY_TOLERANCE, Judge } from "./model/tolerance.js";
 export { Variable, type VariableOptions } from "./model/variable.js";

@@ -24,6 +24,10 @@ export interface Settings {
   seed?: number;
   /** The most seconds to spend on a conflict or on multipliers: 5 by default, and 0 turns them off. */
   explainTime?: number;
+  /** The most points at which black boxes are called. With it, there is no default time limit. */
+  maxEvaluations?: number;
+  /** How many calls of asynchronous black boxes may be under way at once: 1 by default. */
+  parallelEvaluations?: number;
   /** Pieces along each variable: 3 by default. This and the rest below steer only the strategy `"sppa"`. */
   nPieces?: number;
   /** Pieces in the first iteration: `nPieces` by default. */
@@ -90,6 +94,18 @@ export const OPTIONS = {
     minimum: 0,
     default: 5,
     help: "the most seconds to spend on a conflict or on multipliers; 0 turns them off",
+  },
+  maxEvaluations: {
+    type: "integer",
+    minimum: 1,
+    help: "the most points at which black boxes are called; with it, there is no default time limit",
+  },
+  parallelEvaluations: {
+    type: "integer",
+    minimum: 1,
+    maximum: 1000,
+    default: 1,
+    help: "how many calls of asynchronous black boxes may be under way at once",
   },
   nPieces: { ...COUNT, minimum: 3, maximum: 1000, default: 3, help: "pieces along each variable" },
   initialNPieces: {

@@ -1,4 +1,4 @@
-import { type BlackBox, describeValue, type Host, type Model, type ModelData, ModelError } from "@sppa/core";
+import { describeValue, type Host, type Model, type ModelData, ModelError, type Simulator } from "@sppa/core";
 import { analyzeStatements } from "./analysis/analyze.js";
 import { readBlocks, targetLookup } from "./analysis/data.js";
 import { type DataFile, openDataFiles } from "./data/data-file.js";
@@ -20,7 +20,7 @@ export interface ParseOptions {
   /** Values by set and parameter name. They replace that name's data in the text, and its default. */
   readonly data?: ModelData;
   /** The functions that the model declares without a body. */
-  readonly functions?: Readonly<Record<string, BlackBox>>;
+  readonly functions?: Readonly<Record<string, Simulator>>;
   /** The model's only way to files. Without it, a statement that needs one is an error. */
   readonly host?: Host;
 }

@@ -14,6 +14,8 @@ export interface Job {
   readonly plugins?: readonly string[];
   /** They beat the model's own, and those of a config file. */
   readonly options?: JobOptions;
+  /** Where a solve keeps its calls of black boxes. */
+  readonly journalPath?: string;
   /** The file of an export, or the one to which the front will write a solve's answer. */
   readonly outputPath?: string;
 }

@@ -1,5 +1,6 @@
 /** What passes between a supervisor and its worker. All of it survives `structuredClone`. */
 import type { Diagnostic } from "@sppa/core";
+import type { CallResult } from "@sppa/driver";
 import type { DataFile } from "@sppa/dsl";
 import type { Cutoff } from "./cutoff.js";
 import type { Job } from "./job.js";
@@ -19,6 +20,8 @@ export interface Sequel {
   readonly columns: number;
   /** The warnings that are due if they never run. */
   readonly unwritten: readonly Diagnostic[];
+  /** What the black boxes gave at the best point, so that they are not called there again. */
+  readonly calls?: readonly CallResult[];
 }
 
 export interface JobRequest {
@@ -44,6 +47,7 @@ export type Notice =
   | { readonly kind: "plan"; readonly timeLimit: number; readonly backend: string }
   | { readonly kind: "built"; readonly built: Built; readonly sequel?: Sequel }
   | { readonly kind: "progress"; readonly standing: Standing }
+  | { readonly kind: "calls"; readonly calls: readonly CallResult[] }
   /** The answer to give if the worker has to be ended. */
   | { readonly kind: "best"; readonly answer: Answer }
   /** The search is over. Its `answer` follows, and then what the statements after `solve;` have `reported`. */

@@ -22,5 +22,7 @@ export type {
   ViolatedConstraint,
 } from "./run/explanation.js";
 export type { NoSolution, Progress, Report, Result, Solution, StopReason } from "./run/result.js";
+export type { Journal } from "./run/simulation/journal.js";
+export type { CallResult } from "./run/simulation/simulations.js";
 export type { ConstraintList, NamedNumbers } from "./run/solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";

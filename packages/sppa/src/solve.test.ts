@@ -66,7 +66,7 @@ describe("solve", () => {
       throw new Error("no license");
     };
     model.minimize(nonlinear(fragile, model.var("x", { lower: 1, upper: 2 })));
-    await expect(solve(model)).rejects.toThrow(/fragile\(1\) threw "no license"/);
+    await expect(solve(model)).rejects.toThrow(/fragile\(1[.\d]*\) threw "no license"/);
   });
 
   it("does not call a black box's untaken branch an error", async () => {

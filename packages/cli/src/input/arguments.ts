@@ -24,6 +24,7 @@ interface Given extends Readonly<Record<string, unknown>> {
   readonly set?: string[];
   readonly plugin?: string[];
   readonly output?: string;
+  readonly journal?: string;
 }
 
 function append(value: string, earlier: readonly string[] = []): string[] {
@@ -93,13 +94,15 @@ export function parseArguments(args: readonly string[]): Invocation {
           plugins: given.plugin ?? [],
           options: optionsOf(given),
           outputPath: given.output,
+          journalPath: given.journal,
         };
         order = { job, listsConstraints: given.constraints === true };
       });
 
   const solve = modelCommand("solve", "solve a model")
     .option("-o, --output <file>", "also write the result to a .json or .csv file")
-    .option("--constraints", "list the activity, slack and dual of every constraint");
+    .option("--constraints", "list the activity, slack and dual of every constraint")
+    .option("--journal <file>", "keep each call of a black box in a file, and go on from those that it holds");
   for (const flag of solverFlags()) solve.addOption(flag);
   modelCommand("check", "build a model, and report its size, its class and warnings");
   modelCommand("export", "write a model for another solver").requiredOption(

@@ -24,11 +24,24 @@ function* fieldLines(fields: Readonly<Record<string, string | number | null>>): 
   }
 }
 
+function evaluationsText({ evaluations, failedEvaluations }: Answer): string | null {
+  if (!(evaluations > 0)) return null;
+  return failedEvaluations > 0 ? `${evaluations}, of which ${failedEvaluations} failed` : `${evaluations}`;
+}
+
 export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
   const { status, objective, bound, relativeGap: gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
   const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
-  yield* fieldLines({ status, objective, bound, gap: gap === null ? null : formatGap(gap), message, time });
+  yield* fieldLines({
+    status,
+    objective,
+    bound,
+    gap: gap === null ? null : formatGap(gap),
+    message,
+    evaluations: evaluationsText(answer),
+    time,
+  });
   if (!answer.values) return yield* reasonLines(answer);
   const { tasks, rest } = separateTasks(answer.values);
   yield* scheduleLines(tasks);
@@ -55,9 +68,10 @@ export function diagnosticsText(severity: "error" | "warning", diagnostics: read
 }
 
 export function progressText(seconds: number, standing?: Standing): string {
-  const { objective = null, bound = null, relativeGap: gap = null } = standing ?? {};
+  const { objective = null, bound = null, relativeGap: gap = null, evaluations = 0 } = standing ?? {};
   const parts = [`${seconds.toFixed(1)} s`, objective === null ? "no point yet" : `best ${formatNumber(objective)}`];
   if (bound !== null) parts.push(`bound ${formatNumber(bound)}`);
   if (gap !== null) parts.push(`gap ${formatGap(gap)}`);
+  if (evaluations > 0) parts.push(`evaluations ${evaluations}`);
   return parts.join("   ");
 }

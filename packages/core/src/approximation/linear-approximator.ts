@@ -1,5 +1,5 @@
 import { ModelError } from "../errors.js";
-import { callBlackBox } from "../expression/evaluate.js";
+import { callBlackBox } from "../expression/black-box.js";
 import { describeValue, toExpression } from "../expression/numeric.js";
 import type { ExpressionLike } from "../expression/types.js";
 import type { Constraint } from "../model/constraint.js";

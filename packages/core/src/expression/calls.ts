@@ -98,19 +98,25 @@ export class MaxExpression extends NumericExpression {
 /** A function that the solver can only call. It returns `NaN` where it has no value. */
 export type BlackBox = (...args: number[]) => number;
 
-/** A call of a black box, as `nonlinear` makes it. */
+/**
+ * A black box that may take its time, and may give several outputs at once, as the fields of an object.
+ * Where it throws or gives `NaN`, it has no value.
+ */
+export type Simulator<Result = number | object> = (...args: number[]) => Result | PromiseLike<Result>;
+
+/** A call of a black box, as `nonlinear` and `simulation` make it. */
 export class ExternalFunctionExpression extends NumericExpression {
-  /** What printed text and messages call the function. */
+  /** What printed text and messages call the function, and the field that is read if it gives an object. */
   readonly name: string;
-  /** Called with the values of `args`. */
+  /** Called with the values of `args`. It is as it was given, and so may be any `Simulator`. */
   readonly fn: BlackBox;
   /** The arguments of the call. */
   readonly args: readonly Expression[];
 
-  constructor(name: string, fn: BlackBox, args: readonly Expression[]) {
+  constructor(name: string, fn: Simulator, args: readonly Expression[]) {
     super();
     this.name = name;
-    this.fn = fn;
+    this.fn = fn as BlackBox;
     this.args = args;
   }
 

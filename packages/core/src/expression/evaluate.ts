@@ -1,7 +1,8 @@
 import { ModelError, unreachable } from "../errors.js";
 import type { Variable } from "../model/variable.js";
 import type { ColumnsView } from "../model/view.js";
-import type { BlackBox, GetItemExpression } from "./calls.js";
+import { callBlackBox } from "./black-box.js";
+import type { GetItemExpression } from "./calls.js";
 import { foldTree } from "./fold.js";
 import { INTRINSICS } from "./intrinsics.js";
 import type { AnyExpression } from "./types.js";
@@ -25,26 +26,6 @@ export function readerFor(point: Point | undefined): ColumnReader {
     if (typeof value === "number") return value;
     throw new ModelError(`no value was given for ${table.nameOf(column)}, and it is not fixed`);
   };
-}
-
-function sortOf(value: unknown): string {
-  if (value instanceof Promise) return "a promise";
-  return value === undefined ? "nothing" : `a ${typeof value}`;
-}
-
-/** Calls a user's function, so that whatever goes wrong in it is reported with its name and arguments. */
-export function callBlackBox(name: string, fn: BlackBox, args: readonly number[]): number {
-  if (args.some(Number.isNaN)) return Number.NaN;
-  let value: unknown;
-  try {
-    value = fn(...args);
-  } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    const hint = "return NaN where it has no value";
-    throw Object.assign(new ModelError(`${name}(${args.join(", ")}) threw "${reason}"; ${hint}`), { cause });
-  }
-  if (typeof value === "number") return defined(value);
-  throw new ModelError(`${name}(${args.join(", ")}) returned ${sortOf(value)} instead of a number`);
 }
 
 /** A pole or an overflow is no value. */
@@ -143,7 +124,7 @@ export function applyNode(node: AnyExpression, v: readonly number[]): number {
 }
 
 /** A branch that is not taken is not evaluated, so a black box in it is never called. */
-function skipUntaken(node: AnyExpression, results: readonly number[]): number | undefined {
+export function skipUntaken(node: AnyExpression, results: readonly number[]): number | undefined {
   const next = results.length;
   if (node.kind === "if") {
     const untaken = results[0] ? 2 : 1;

@@ -3,12 +3,12 @@ import type { ColumnsView } from "../model/view.js";
 import {
   Atan2Expression,
   applyFunction,
-  type BlackBox,
   ExternalFunctionExpression,
   GetItemExpression,
   IfThenElseExpression,
   MaxExpression,
   MinExpression,
+  type Simulator,
   type UnaryFunctionExpression,
 } from "./calls.js";
 import { UNARY_FUNCTION_NAMES, type UnaryFunctionName } from "./intrinsics.js";
@@ -114,10 +114,28 @@ export function getItem(entries: Iterable<ExpressionLike>, subscript: Expression
   return new GetItemExpression(table, [toExpression(subscript)], nodes);
 }
 
-/** Any JavaScript function of numbers as a term. It should return `NaN` where it has no value. */
-export function nonlinear(fn: BlackBox, ...args: ExpressionLike[]): Expression {
-  if (typeof fn !== "function") throw new ModelError(`nonlinear needs a function first, but got ${describeValue(fn)}`);
+function requireFunction(caller: string, fn: unknown): void {
+  if (typeof fn !== "function") throw new ModelError(`${caller} needs a function first, but got ${describeValue(fn)}`);
+}
+
+/** Any JavaScript function of numbers as a term. It may be asynchronous, and has no value where it throws or gives `NaN`. */
+export function nonlinear(fn: Simulator<number>, ...args: ExpressionLike[]): Expression {
+  requireFunction("nonlinear", fn);
   return new ExternalFunctionExpression(fn.name || "f", fn, args.map(toExpression));
+}
+
+/** A term for each of the `outputs`, which are fields of the object that one call of `fn` gives. */
+export function simulation<const Name extends string, Result extends Readonly<Record<Name, number>>>(
+  fn: Simulator<Result>,
+  outputs: readonly Name[],
+  ...args: ExpressionLike[]
+): Record<Name, Expression> {
+  requireFunction("simulation", fn);
+  if (!Array.isArray(outputs) || !outputs.every((name) => typeof name === "string"))
+    throw new ModelError(`simulation needs a list of the outputs' names second, but got ${describeValue(outputs)}`);
+  const nodes = args.map(toExpression);
+  const terms = outputs.map((name) => [name, new ExternalFunctionExpression(name, fn, nodes)]);
+  return Object.fromEntries(terms);
 }
 
 /** The angle of the point (x, y), in radians from −π to π. */

@@ -1,3 +1,4 @@
+import type { ExternalFunctionExpression } from "../expression/calls.js";
 import { foldTree } from "../expression/fold.js";
 import { LinearExpression, MonomialTermExpression, SumExpression } from "../expression/numeric.js";
 import type { AnyExpression, Expression } from "../expression/types.js";
@@ -24,6 +25,7 @@ export class Counterparts {
   constructor(
     private readonly original: VariableTable,
     private readonly copy: VariableTable,
+    private readonly replaceCall?: (call: ExternalFunctionExpression, args: Expression[]) => Expression,
   ) {}
 
   /** Ends the snapshot. A parameter or a named expression that it has not met is read as it is when asked for. */
@@ -57,6 +59,7 @@ export class Counterparts {
 
   leave(node: AnyExpression, args: AnyExpression[]): AnyExpression {
     if (node.kind === "piecewise") this.functions.add(node.fn);
+    if (node.kind === "external" && this.replaceCall) return this.replaceCall(node, args as Expression[]);
     const made = node.withArgs(args);
     return node.kind === "named" ? this.freeze(node, made) : made;
   }

@@ -1,5 +1,6 @@
 import { unreachable } from "../errors.js";
-import type { AnyExpression } from "../expression/types.js";
+import type { ExternalFunctionExpression } from "../expression/calls.js";
+import type { AnyExpression, Expression } from "../expression/types.js";
 import { piecewiseWarnings } from "../piecewise/warnings.js";
 import { Counterparts } from "./counterparts.js";
 import { Indexed } from "./indexed.js";
@@ -43,11 +44,14 @@ function declareCopy(store: ModelStore, counterparts: Counterparts, { kind, fami
   }
 }
 
+/** Gives what takes the place of a call of a black box. `args` are the call's own, over the variables of `copy`. */
+export type CallReplacer = (call: ExternalFunctionExpression, args: Expression[], copy: Model) => Expression;
+
 /**
  * The model as it stands, which no later change to it reaches. Flat rows, long sums, index sets and functions are
  * shared. Trees are copied, since their leaves are handles on bounds and values that can change.
  */
-export function snapshotOf(model: Model): Model {
+export function snapshotOf(model: Model, replaceCall?: CallReplacer): Model {
   const snapshot = new Model();
   const store = snapshot[STORE];
   const original = model[STORE];
@@ -55,7 +59,11 @@ export function snapshotOf(model: Model): Model {
   // An interval's own handles must be in place before any tree asks for them.
   for (const { kind, family } of original.declarations.values())
     if (kind === "interval") for (const interval of family) interval.copyTo(store.columns);
-  const counterparts = new Counterparts(original.columns, store.columns);
+  const counterparts = new Counterparts(
+    original.columns,
+    store.columns,
+    replaceCall && ((call, args) => replaceCall(call, args, snapshot)),
+  );
   for (const declaration of original.declarations.values()) declareCopy(store, counterparts, declaration);
   for (const definition of original.definitions) store.definitions.push(counterparts.of(definition));
   store.rows.copyFrom(original.rows, (tree) => counterparts.of(tree));

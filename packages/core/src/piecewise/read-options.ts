@@ -1,5 +1,5 @@
 import { ModelError } from "../errors.js";
-import { callBlackBox } from "../expression/evaluate.js";
+import { callBlackBox } from "../expression/black-box.js";
 import { collect } from "../expression/functions.js";
 import { describeValue } from "../expression/numeric.js";
 import { didYouMean } from "../spelling.js";

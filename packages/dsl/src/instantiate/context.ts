@@ -1,4 +1,4 @@
-import type { BlackBox, Host } from "@sppa/core";
+import type { Host, Simulator } from "@sppa/core";
 import type { Scope } from "../compile/scope.js";
 import type { DataTarget, Supplied } from "../data/supplied.js";
 import type { Printer } from "../output/printer.js";
@@ -28,7 +28,7 @@ export interface Context {
   readonly scope: Scope;
   readonly stack: EvaluationStack;
   readonly slots: Map<string, DataSlot>;
-  readonly functions: Readonly<Record<string, BlackBox>>;
+  readonly functions: Readonly<Record<string, Simulator>>;
   readonly host: Host | undefined;
   readonly printer: Printer;
   /** The names whose data the caller gives, which `let` and input tables leave as they are. */

@@ -5,6 +5,7 @@ import {
   ExternalFunctionExpression,
   type Member,
   NumericConstant,
+  toExpression,
 } from "@sppa/core";
 import { isConstant } from "../analysis/degree.js";
 import { compileNumericCall, compileTreeCall } from "../compile/builtins.js";
@@ -38,10 +39,12 @@ function hostFunction({ scope, functions }: Context, statement: Statement): Call
   const { name, parameters } = statement;
   const fn = functions[name];
   scope.hasHostFunctions = true;
+  const tree = (args: readonly Expression[]): Expression => new ExternalFunctionExpression(name, fn, args);
   const target: NumericFunction = {
     arity: [parameters.length, parameters.length],
-    value: (args) => callBlackBox(name, fn, args),
-    tree: (args) => new ExternalFunctionExpression(name, fn, args),
+    // After a solve, the solution knows the calls that were made, and they are not made again.
+    value: (args) => scope.solution?.evaluate(tree(args.map(toExpression))) ?? callBlackBox(name, fn, args),
+    tree,
   };
   return {
     compileValue: (call) => compileNumericCall(scope, call, target),

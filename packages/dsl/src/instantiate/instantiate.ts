@@ -1,4 +1,4 @@
-import { type BlackBox, type Host, Model, type ModelData } from "@sppa/core";
+import { type Host, Model, type ModelData, type Simulator } from "@sppa/core";
 import type { Program } from "../analysis/analyze.js";
 import { NOUNS } from "../analysis/constructs.js";
 import { targetLookup } from "../analysis/data.js";
@@ -21,7 +21,7 @@ export interface Recipe {
   readonly source: Source;
   readonly program: Omit<Program, "uses">;
   readonly data: DataSources;
-  readonly functions?: Readonly<Record<string, BlackBox>>;
+  readonly functions?: Readonly<Record<string, Simulator>>;
   readonly host?: Host;
 }
 

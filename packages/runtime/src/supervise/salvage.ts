@@ -34,7 +34,14 @@ export function salvage(
   { backend, built, best, standing }: Heard,
   seconds: number,
 ): Answer {
-  const effort = { iterations: Math.max(standing?.iterations ?? 0, best?.iterations ?? 0), seconds };
+  const latest = (count: "iterations" | "evaluations" | "failedEvaluations"): number =>
+    Math.max(standing?.[count] ?? 0, best?.[count] ?? 0);
+  const effort = {
+    iterations: latest("iterations"),
+    evaluations: latest("evaluations"),
+    failedEvaluations: latest("failedEvaluations"),
+    seconds,
+  };
   if (best?.objective === null)
     return { ...best, ...effort, message: `${best.message}; ${cause} before a conflict was found` };
   if (best) {

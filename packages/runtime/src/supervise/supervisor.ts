@@ -167,6 +167,9 @@ export class Supervisor {
         this.heard.standing = notice.standing;
         this.observer.progress?.(notice.standing);
         break;
+      case "calls":
+        this.sequel &&= { ...this.sequel, calls: notice.calls };
+        break;
       case "best":
         this.heard.best = notice.answer;
         break;

@@ -4,7 +4,7 @@ import type { Answer } from "../outcome.js";
 export function toAnswer(result: Result): Answer {
   if (result.objective === null) return result;
   const { status, objective, bound, gap, relativeGap, stopReason, tables } = result;
-  const { message, warnings, output, backend, iterations, seconds } = result;
+  const { message, warnings, output, backend, iterations, evaluations, failedEvaluations, seconds } = result;
   return {
     status,
     objective,
@@ -20,6 +20,8 @@ export function toAnswer(result: Result): Answer {
     output,
     backend,
     iterations,
+    evaluations,
+    failedEvaluations,
     seconds,
   };
 }

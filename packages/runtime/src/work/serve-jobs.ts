@@ -27,7 +27,7 @@ async function runReport({ job, sequel, values, soFar }: ReportRequest, host: Wo
     // What the statements before `solve;` print is in the answer already.
     if (isBuilt) host.notify({ kind: "output", text });
   };
-  const { view } = await host.reopen(job, echo, sequel.sources);
+  const { view } = await host.reopen(job, echo, sequel);
   isBuilt = true;
   if (!view.afterSolve || view.columns.count !== sequel.columns)
     throw new Error("the model came out differently when it was built again");

@@ -19,7 +19,7 @@ function isHugeLp(model: Model): boolean {
 /** Solves, and tells along the way all that the supervisor needs to answer in its place. */
 export async function solveJob(
   { job, startedAt = Date.now() }: JobRequest,
-  { model, sources, config = {}, backend: custom }: OpenJob,
+  { model, sources, config = {}, backend: custom, journal }: OpenJob,
   notify: Notify,
   signal: AbortSignal,
 ): Promise<Ending> {
@@ -39,8 +39,10 @@ export async function solveJob(
     backend: custom ?? settings.backend,
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
     signal,
+    journal,
     onProgress,
     onTimeLimit: announcePlan,
+    onBestCalls: sequel && ((calls) => notify({ kind: "calls", calls })),
     onProof: sendBest,
     onSearchEnd: (ended) => {
       notify({ kind: "searched" });

@@ -1,7 +1,8 @@
 import type { Backend, Model, Settings } from "@sppa/core";
+import type { Journal } from "@sppa/driver";
 import type { Job } from "../job.js";
 import type { Written } from "../outcome.js";
-import type { Notify, Sources } from "../protocol.js";
+import type { Notify, Sequel, Sources } from "../protocol.js";
 
 /** Hears what a model's statements print, while they run. */
 export type Echo = (text: string) => void;
@@ -15,6 +16,7 @@ export interface OpenJob {
   readonly config?: Settings;
   /** A solver of the user's own, which takes the place of the model's and the config's. */
   readonly backend?: Backend;
+  readonly journal?: Journal;
   /** Writes the model to the job's `outputPath`. */
   save?(): Promise<Written>;
 }
@@ -24,7 +26,7 @@ export interface WorkerHost {
   readonly notify: Notify;
   open(job: Job, echo: Echo): Promise<OpenJob>;
   /** Builds the same model again, from what an earlier worker read, and without writing its files twice. */
-  reopen(job: Job, echo: Echo, sources: Sources | undefined): Promise<Model>;
+  reopen(job: Job, echo: Echo, sequel: Sequel): Promise<Model>;
   /** Tells of a stop while the worker is too busy to read messages, where memory can be shared. */
   isStopAsked?(): boolean;
 }

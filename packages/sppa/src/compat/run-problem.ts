@@ -1,8 +1,21 @@
-import { type Backend, ModelError, type ResolvedSettings } from "@sppa/core";
+import {
+  type Backend,
+  type Expression,
+  judgeAt,
+  type Model,
+  ModelError,
+  type Objective,
+  type ResolvedSettings,
+  type Sides,
+  sidesOf,
+  snapshotOf,
+} from "@sppa/core";
 import type { Iterate } from "../contraction/contraction.js";
 import { type ExitFlag, referenceLoop } from "../contraction/reference-loop.js";
 import { modelPoint } from "../problem/model-point.js";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
+import { openSimulations } from "../run/simulation/simulations.js";
+import { StandIns } from "../run/simulation/stand-ins.js";
 import { Run } from "../verify/run.js";
 import { Workspace } from "../verify/workspace.js";
 import type { Compiled, NamedExpr, Restriction } from "./compile.js";
@@ -27,12 +40,19 @@ const VIOLATION_WEIGHT = 1e3;
 
 type Candidate = Pick<SolverResult, "value" | "solution" | "constraintsSatisfied" | "maxViolation">;
 
-function assess({ model, vars, objective, restrictions }: Job, values: Float64Array): Candidate {
+/** The `expr` of a restriction. A linear one has had its constant moved to the other side. */
+function bodyOf({ view }: Model, row: number): Expression {
+  const { left, right } = sidesOf(view.rows.conditionOf(row)) as Required<Sides>;
+  return left.minus(right);
+}
+
+function assess({ vars, restrictions }: Job, model: Model, values: Float64Array): Candidate {
   const point = modelPoint(model, values);
   const solution = Object.fromEntries(vars.map(({ name }, column) => [name, point[column] + 0]));
-  const value = objective.expr.evaluateExpression(solution);
-  const violations = restrictions.map(({ expr, equality }) => {
-    const body = expr.evaluateExpression(solution);
+  const judge = judgeAt(point);
+  const value = judge.value((model.objective as Objective).expr);
+  const violations = restrictions.map(({ equality }, row) => {
+    const body = judge.value(bodyOf(model, row));
     if (!Number.isFinite(body)) return Infinity;
     return Math.max(-body, equality ? body : 0);
   });
@@ -63,10 +83,14 @@ function shortcoming({ value, constraintsSatisfied, maxViolation }: Candidate): 
 }
 
 export async function runProblem(job: Job): Promise<SolverResult> {
-  const run = new Run(job.model, job.backend, job.settings, {}, performance.now());
+  const standIns = new StandIns();
+  const model = snapshotOf(job.model, standIns.replaceCall);
+  const run = new Run(model, job.backend, job.settings, {}, performance.now());
+  const simulations = await openSimulations(run, standIns);
+  run.simulations = simulations;
   const seen: { best?: Candidate } = {};
   const judge = ({ values, milp }: Iterate, iteration: number): boolean => {
-    const candidate = assess(job, values);
+    const candidate = assess(job, model, values);
     if (!seen.best || isBetter(candidate, seen.best)) seen.best = candidate;
     if (job.milpMsg)
       console.log(
@@ -78,13 +102,24 @@ export async function runProblem(job: Job): Promise<SolverResult> {
     }
     return candidate.constraintsSatisfied || job.infeasibleAllowed;
   };
-  const end = await referenceLoop(new Workspace(run, reformulateAsWritten(job.model)), { rules: job.rules, judge });
+  const problem = await simulations.complete(() => reformulateAsWritten(model));
+  const { stop: _, ...end } = await referenceLoop(new Workspace(run, problem), { rules: job.rules, judge });
+  if (!seen.best || seen.best.maxViolation === Infinity) simulations.requireNoFault();
   if (!seen.best) {
     const doubt = end.exitFlag === MILP_FAILED ? `; ${PROVES_NOTHING}` : "";
     throw new ModelError(`there is no point to return, because the first iteration failed: ${end.message}${doubt}`);
   }
-  const message = end.message + shortcoming(seen.best);
+  const message = [
+    end.message + shortcoming(seen.best),
+    ...simulations.warnings.map((warning) => warning.message),
+  ].join("; ");
   if (job.verbose) console.log(message);
-  const result = { ...seen.best, ...end, message, totalComputationTime: run.seconds };
+  const result = {
+    ...seen.best,
+    ...end,
+    message,
+    evaluations: simulations.evaluations,
+    totalComputationTime: run.seconds,
+  };
   return Object.defineProperty(result, "printMessage", { value: (): void => console.log(message) }) as SolverResult;
 }

@@ -8,6 +8,8 @@ export interface SolverResult {
   readonly solution: Readonly<Record<string, number>>;
   /** How many iterations were run, whichever gave `solution`. */
   readonly iterations: number;
+  /** The points at which the functions were called. None is called twice with the same arguments. */
+  readonly evaluations: number;
   /** Why the run ended. No flag says that the point is optimal. */
   readonly exitFlag: ExitFlag;
   /** Why the run ended, in words. */

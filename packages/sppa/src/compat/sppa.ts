@@ -35,6 +35,8 @@ export interface TerminationCriteria {
   readonly minIterations?: number | null;
   /** Stop after this many iterations: 100 by default. */
   readonly maxIterations?: number | null;
+  /** The most points at which the functions are called. No limit by default. */
+  readonly maxEvaluations?: number | null;
   /** Whether `ftol` and `xtol` may end the run on a point that violates a constraint. */
   readonly infeasibleAllowed?: boolean;
   /** Replaces every constraint's own tolerance. */
@@ -140,6 +142,7 @@ export class SPPA {
       "computationTime",
       "minIterations",
       "maxIterations",
+      "maxEvaluations",
       "infeasibleAllowed",
       "conTol",
       "tolWait",
@@ -151,12 +154,15 @@ export class SPPA {
       computationTime = null,
       minIterations,
       maxIterations,
+      maxEvaluations = null,
       infeasibleAllowed = false,
       conTol = null,
       tolWait,
     } = criteria;
-    if ([ftol, xtol, computationTime, maxIterations].every((criterion) => criterion === null)) {
-      throw new ModelError("at least one of ftol, xtol, computationTime and maxIterations must not be null");
+    if ([ftol, xtol, computationTime, maxIterations, maxEvaluations].every((criterion) => criterion === null)) {
+      throw new ModelError(
+        "at least one of ftol, xtol, computationTime, maxIterations and maxEvaluations must not be null",
+      );
     }
     const orOff = (value: number | null | undefined, off: number): number | undefined => (value === null ? off : value);
     const settings = checkedSettings({
@@ -166,6 +172,7 @@ export class SPPA {
         computationTime === null ? undefined : SECONDS_PER_MINUTE * nonnegative(computationTime, "computationTime"),
       minIterations: orOff(minIterations, 1),
       maxIterations: orOff(maxIterations, Number.MAX_SAFE_INTEGER),
+      maxEvaluations: maxEvaluations ?? undefined,
       tolWait,
     });
     this.criteria = {

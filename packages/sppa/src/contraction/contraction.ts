@@ -7,7 +7,7 @@ import { windowAround } from "../bounds/window.js";
 import { Interval } from "../problem/interval.js";
 import { type Box, clamp, copyBox, evaluateTerms } from "../problem/problem.js";
 import type { Workspace } from "../verify/workspace.js";
-import { type Breakpoints, gridProgram } from "./grid-program.js";
+import { type Breakpoints, evaluateVertices, gridProgram } from "./grid-program.js";
 import type { SurfacePlan } from "./surfaces.js";
 
 /** How one variable is to be gridded, where its owner has said. */
@@ -154,9 +154,9 @@ export async function* contraction(
   plan: SurfacePlan,
   options: ContractionOptions,
 ): AsyncGenerator<Iterate, ContractionEnd> {
-  const { problem } = search;
+  const { problem, run } = search;
   const axes = new Set(plan.axes);
-  let centre = search.best ?? search.startPoint();
+  let centre = search.best ?? (await run.simulating(() => search.startPoint()));
   let window = copyBox(options.box);
   let penalty = FIRST_PENALTY;
   let widenings = 0;
@@ -167,7 +167,8 @@ export async function* contraction(
     const size = gridSize(plan, (column) => grid.get(column)?.points.length ?? 1);
     if (size > MOST_GRID_POINTS)
       return { cause: "failed", detail: `the grid would have ${size} points, and the limit is ${MOST_GRID_POINTS}` };
-    const { program, read } = gridProgram(problem, plan, box, grid, penalty);
+    await run.simulations?.complete(() => evaluateVertices(plan, box, grid));
+    const { program, read } = await run.simulating(() => gridProgram(problem, plan, box, grid, penalty));
     const binaries = program.integer.reduce((count, whole) => count + whole, 0);
     const gap = iteration === 0 ? options.initialGap : options.gap;
     const result = await search.solveMilp(program, {
@@ -189,7 +190,7 @@ export async function* contraction(
     }
     const { values, stretched } = read(result.values);
     if (stretched) penalty = Math.min(GREATEST_PENALTY, PENALTY_GROWTH * penalty);
-    evaluateTerms(problem.terms, values);
+    await run.simulating(() => evaluateTerms(problem.terms, values));
     centre = values;
     yield {
       values,

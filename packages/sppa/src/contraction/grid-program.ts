@@ -64,6 +64,20 @@ function heights(
   return values.map((value) => clamp(value, -ceiling, ceiling));
 }
 
+/** Looks up every surface at every vertex, and at none of the points that stand in for one with no value. */
+export function evaluateVertices({ surfaces }: SurfacePlan, box: Box, grid: ReadonlyMap<number, Breakpoints>): void {
+  const scratch = box.lower.slice();
+  const visit = (surface: Surface, depth: number): void => {
+    const axis = surface.axes[depth];
+    if (axis === undefined) evaluateTerms(surface.terms, scratch);
+    for (const point of grid.get(axis)?.points ?? []) {
+      scratch[axis] = point;
+      visit(surface, depth + 1);
+    }
+  };
+  for (const surface of surfaces) visit(surface, 0);
+}
+
 /** The MILP in the problem's own units, and the frame in which a backend is to see it. */
 class GridBuilder {
   readonly builder = new ProgramBuilder();
@@ -157,7 +171,8 @@ export function gridProgram(
     read: (solution) => ({
       values: frame.origin.map((origin, column) => {
         const value = origin + frame.unit[column] * solution[column];
-        return problem.termOf[column] ? value : clamp(value, box.lower[column], box.upper[column]);
+        if (problem.termOf[column]) return value;
+        return clamp(problem.integer[column] ? Math.round(value) : value, box.lower[column], box.upper[column]);
       }),
       stretched: solution.subarray(plain.cost.length).some((violation) => violation > NO_STRETCH),
     }),

@@ -1,17 +1,20 @@
 import { windowAround } from "../bounds/window.js";
 import { valueOfForm } from "../problem/form.js";
+import { modelPoint } from "../problem/model-point.js";
 import { variablesAlong } from "../problem/variable-map.js";
+import { Interrupted, OutOfEvaluations } from "../run/clock.js";
 import type { Workspace } from "../verify/workspace.js";
 import { type AxisRule, type ContractionEnd, contraction, type Iterate } from "./contraction.js";
 import { planSurfaces } from "./surfaces.js";
 
-/** 1: ftol. 2: xtol. 3: the time limit. 4: the iteration limit. 5: the box cannot contract. 6: a MILP failed. */
+/** 1: ftol. 2: xtol. 3: the time limit. 4: the limit on iterations or evaluations. 5: the box cannot contract. 6: a MILP failed. */
 export type ExitFlag = 1 | 2 | 3 | 4 | 5 | 6;
 
 export interface LoopEnd {
   readonly exitFlag: ExitFlag;
   readonly message: string;
   readonly iterations: number;
+  readonly stop?: "evaluation-limit";
 }
 
 export interface LoopHooks {
@@ -71,12 +74,12 @@ function reasonFor(end: ContractionEnd, { run }: Workspace): Reason {
   return run.outOfTime ? OUT_OF_TIME : { exitFlag: EXIT.failed, message: `SPPA stopped: ${end.detail}` };
 }
 
-/** SPPA alone, with the published termination criteria. Limits end it whether or not its point is feasible. */
-export async function referenceLoop(search: Workspace, { rules, judge }: LoopHooks = {}): Promise<LoopEnd> {
+async function iterate(search: Workspace, { rules, judge }: LoopHooks, count: { iterations: number }): Promise<Reason> {
   const { run, problem } = search;
   const { nPieces, initialNPieces = nPieces, initialEpGap, contractFrac, minIterations } = run.settings;
   const plan = planSurfaces(problem);
-  const box = windowAround(problem.box, plan.drivers, search.startPoint(), FIRST_REACH);
+  const start = await run.simulating(() => search.startPoint());
+  const box = windowAround(problem.box, plan.drivers, start, FIRST_REACH);
   const loop = contraction(search, plan, {
     box,
     pieces: nPieces,
@@ -88,18 +91,30 @@ export async function referenceLoop(search: Workspace, { rules, judge }: LoopHoo
   });
   const progress = new Progress(search);
   let previous: Float64Array | undefined;
-  let iterations = 0;
   while (true) {
     const next = await loop.next();
-    if (next.done) return { ...reasonFor(next.value, search), iterations };
+    if (next.done) return reasonFor(next.value, search);
     const { values } = next.value;
-    iterations++;
+    await run.simulations?.simulatePoint(modelPoint(run.model, values, problem.variables));
+    count.iterations++;
     const checked = search.offer(values) !== undefined;
-    const settled = judge ? judge(next.value, iterations) : checked;
-    if (previous && settled && iterations >= minIterations) progress.record(previous, values);
+    const settled = judge ? judge(next.value, count.iterations) : checked;
+    if (previous && settled && count.iterations >= minIterations) progress.record(previous, values);
     previous = values;
     await run.breathe();
-    const reason = progress.reasonToStop(iterations);
-    if (reason) return { ...reason, iterations };
+    const reason = progress.reasonToStop(count.iterations);
+    if (reason) return reason;
   }
+}
+
+/** SPPA alone, with the published termination criteria. Limits end it whether or not its point is feasible. */
+export async function referenceLoop(search: Workspace, hooks: LoopHooks = {}): Promise<LoopEnd> {
+  const count = { iterations: 0 };
+  const reason = await iterate(search, hooks, count).catch((error: unknown): Reason => {
+    if (error instanceof OutOfEvaluations)
+      return { exitFlag: EXIT.iterations, message: error.message, stop: "evaluation-limit" };
+    if (error instanceof Interrupted) return OUT_OF_TIME;
+    throw error;
+  });
+  return { ...reason, ...count };
 }

@@ -17,17 +17,19 @@ export class Settled extends Error {
 
 /** A model on its way through the engines, with the forms of it that they share. */
 export class Task {
-  /** The model as a matrix, if it is linear as written. */
-  readonly program: LinearProgram | undefined;
+  private linear: ReturnType<typeof linearize> | undefined;
   private lowered: Problem | undefined;
 
   /** A trial asks only whether a part of a model has a point, and refuses nothing that the whole was not refused for. */
   constructor(
     readonly run: Run,
     readonly purpose: "solve" | "trial",
-  ) {
-    const linear = linearize(run.model);
-    this.program = "program" in linear ? linear.program : undefined;
+  ) {}
+
+  /** The model as a matrix, if it is linear as written. */
+  get program(): LinearProgram | undefined {
+    this.linear ??= linearize(this.run.model);
+    return "program" in this.linear ? this.linear.program : undefined;
   }
 
   /** The model reformulated and presolved, which is done once, for the first engine that asks. */

@@ -1,5 +1,5 @@
 /** The one place that decides how a model is solved. */
-import { Interrupted } from "../run/clock.js";
+import { Interrupted, OutOfEvaluations } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
 import type { Run } from "../verify/run.js";
 import { type Engine, HAND_OVER, Settled, Task } from "./engine.js";
@@ -7,6 +7,7 @@ import { hasFreePiecewise, isLongWithLogic } from "./structure.js";
 
 /** In the order in which they are asked. The last takes every model, and hands none over. */
 const ENGINES: readonly Engine[] = [
+  { takes: ({ run }) => run.simulations !== undefined, load: () => import("./black-box.js") },
   { takes: ({ program }) => program !== undefined, load: () => import("./linear.js") },
   { takes: ({ run }) => hasFreePiecewise(run.model), load: () => import("./piecewise.js") },
   { takes: ({ run }) => isLongWithLogic(run.model), load: () => import("./relax-first.js") },
@@ -25,6 +26,7 @@ async function route(task: Task): Promise<Ending> {
     throw new Error("no engine took the model");
   } catch (error) {
     if (error instanceof Settled) return error.ending;
+    if (error instanceof OutOfEvaluations) return { stop: "evaluation-limit", message: error.message };
     if (error instanceof Interrupted) return {};
     throw error;
   }

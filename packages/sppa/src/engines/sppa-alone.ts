@@ -6,7 +6,7 @@ import type { Outcome, Task } from "./engine.js";
 
 export async function solve(task: Task): Promise<Outcome> {
   const problem = await task.problem();
-  task.run.limitByDefault(NONLINEAR_TIME_LIMIT);
-  const { message } = await referenceLoop(new Workspace(task.run, problem));
-  return { message, wantsMultipliers: true };
+  if (!task.run.simulations?.isLimited) task.run.limitByDefault(NONLINEAR_TIME_LIMIT);
+  const { message, stop } = await referenceLoop(new Workspace(task.run, problem));
+  return { message, stop, wantsMultipliers: !task.run.simulations?.isLimited };
 }

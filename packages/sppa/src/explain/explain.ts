@@ -1,4 +1,5 @@
 import type { Model } from "@sppa/core";
+import { Interrupted } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
 import type { RunawayVariable } from "../run/explanation.js";
 import type { Run } from "../verify/run.js";
@@ -17,6 +18,10 @@ function runawayAlong({ view: { columns } }: Model, ray: Float64Array): RunawayV
     .map((column) => ({ name: columns.nameOf(column), rate: own[column] / fastest }));
 }
 
+function noneIfInterrupted(error: unknown): undefined {
+  if (!(error instanceof Interrupted)) throw error;
+}
+
 /** Adds to an ending what can be said about it. */
 export async function explain(run: Run, ending: Ending): Promise<Ending> {
   const { explainTime } = run.settings;
@@ -27,7 +32,8 @@ export async function explain(run: Run, ending: Ending): Promise<Ending> {
   if (point) {
     if (!ending.wantsMultipliers) return ending;
     const { localMultipliers } = await import("./multipliers.js");
-    return { ...ending, sensitivity: await localMultipliers(run, point, seconds) };
+    const sensitivity = await run.simulating(() => localMultipliers(run, point, seconds)).catch(noneIfInterrupted);
+    return { ...ending, sensitivity };
   }
   if (verdict === "infeasible") {
     run.announce(ending);

@@ -18,6 +18,7 @@ function keptPart(requirements: Requirements, kept: readonly Requirement[]): Mod
 export function modelTrial(requirements: Requirements, parent: Run): Trial {
   return async (kept, timeLimit) => {
     const run = parent.forPart(keptPart(requirements, kept), timeLimit);
+    run.simulations = parent.simulations;
     try {
       await tryPart(run);
       const { point, verdict } = run.ledger;

@@ -1,4 +1,4 @@
-import { type AnyExpression, applyNode, CURVES } from "@sppa/core";
+import { type AnyExpression, applyNode, CURVES, type Expression, splitLinear, variablesIn } from "@sppa/core";
 
 /** How a node changes with its arguments, to first order. */
 export interface Slopes {
@@ -23,6 +23,26 @@ function smooth(...partials: number[]): Slopes {
   return { pieces: [partials], bend: 0 };
 }
 
+/** Whether a linear argument can take `value` within its variables' bounds. Any other is taken to. */
+function canTake(arg: Expression, value: number): boolean {
+  const table = variablesIn(arg)[0].table;
+  const range = { least: 0, most: 0 };
+  const constant = splitLinear(arg, 1, table, {
+    addEntry: (column, slope) => {
+      const ends = [slope * table.lower[column] || 0, slope * table.upper[column] || 0];
+      range.least += Math.min(...ends);
+      range.most += Math.max(...ends);
+    },
+    addNonlinear: () => Object.assign(range, { least: -Infinity, most: Infinity }),
+  });
+  return value >= constant + range.least && value <= constant + range.most;
+}
+
+/** A black box is not called out of bounds. */
+function valueWith(node: AnyExpression, args: readonly number[], k: number, value: number): number {
+  return node.kind === "external" && !canTake(node.args[k], value) ? Number.NaN : applyNode(node, args.with(k, value));
+}
+
 /** Differences on both sides of each argument that moves. Only a function of one such argument may have a kink. */
 function byDifferences(node: AnyExpression, args: readonly number[], moves: readonly boolean[]): Slopes | undefined {
   const centre = applyNode(node, args);
@@ -31,7 +51,7 @@ function byDifferences(node: AnyExpression, args: readonly number[], moves: read
       const step = side * (node.kind === "piecewise" ? PIECEWISE_STEP : SMOOTH_STEP) * Math.max(1, Math.abs(value));
       // The step starts a little way off, so that a point just beside a kink counts as on it.
       const from = node.kind === "piecewise" ? step : 0;
-      const at = (move: number): number => (move === 0 ? centre : applyNode(node, args.with(k, value + move)));
+      const at = (move: number): number => (move === 0 ? centre : valueWith(node, args, k, value + move));
       return moves[k] ? (at(from + step) - at(from)) / step : 0;
     });
   const left = slopesOn(-1);

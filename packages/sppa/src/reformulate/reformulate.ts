@@ -129,12 +129,12 @@ export function reformulateAsWritten(
 }
 
 /** The same, with bounds tightened before and after, so that each big-M is small. */
-export function reformulate(model: Model, solving?: ForSolving): Problem | Contradiction {
+export function reformulate(model: Model, solving?: Partial<ForSolving>): Problem | Contradiction {
   const draft = draftOf(model, solving);
   const contradiction = { contradiction: true, partial: draft.partial } as const;
   // A partial reformulation owes a point nothing, and a black box is not to be called for an audit.
   const auditor = draft.partial || draft.blackBox ? undefined : solving?.auditor;
-  solving?.onLowered(draft);
+  solving?.onLowered?.(draft);
   auditor?.lowered(draft);
   if (draft.lower.some((low, column) => low > draft.upper[column])) return contradiction;
   const extreme = makeExtremeColumnsBinary(draft);

@@ -1,6 +1,9 @@
 /** Thrown through work that cannot stop and give a result, once time is up or the caller has asked to stop. */
 export class Interrupted extends Error {}
 
+/** The same, once black boxes may be called no more. The message says so in a result's words. */
+export class OutOfEvaluations extends Interrupted {}
+
 /** Seconds for a nonlinear model that is given no limit. */
 export const NONLINEAR_TIME_LIMIT = 60;
 /** Seconds of work between two chances for timers and abort events to run. */

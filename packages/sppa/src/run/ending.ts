@@ -7,7 +7,7 @@ import type { StopReason } from "./result.js";
 /** How an engine ended. What it found and proved is in the ledger. */
 export interface Ending {
   /** Why it stopped short of a verdict, if it knows better than the clock does. */
-  readonly stop?: ProgramStop;
+  readonly stop?: ProgramStop | "evaluation-limit";
   readonly message?: string;
   /** Duals that belong to the best point. */
   readonly sensitivity?: Omit<SolvedState, "values">;
@@ -26,6 +26,7 @@ export interface Findings {
 
 const ADVICE: Partial<Record<StopReason, string>> = {
   "time-limit": ". Try a longer time limit, bounds on the variables, or start values",
+  "evaluation-limit": ". Try more evaluations, narrower bounds, or start values",
   stalled: ". Try bounds on the variables, start values, or another seed",
 };
 
@@ -34,7 +35,7 @@ const LIMIT_DIGITS = 6;
 export function stopReasonOf({ stop }: Ending, { verdict }: Findings, clock: Clock): StopReason {
   if (verdict) return "proof";
   if (clock.shouldStop()) return "interrupted";
-  if (stop === "memory") return stop;
+  if (stop === "memory" || stop === "evaluation-limit") return stop;
   if (stop === "time-limit" || clock.outOfTime) return "time-limit";
   return stop === "failure" ? stop : "stalled";
 }

@@ -37,6 +37,10 @@ export interface Report {
   readonly backend: string;
   /** Subproblems solved. */
   readonly iterations: number;
+  /** The points at which black boxes were called, with those that a journal held. */
+  readonly evaluations: number;
+  /** Those of them at which a black box threw, or gave no number. */
+  readonly failedEvaluations: number;
   /** The time that the solve took, by the clock. */
   readonly seconds: number;
   /** A value that no point beats, where one is known. */
@@ -84,6 +88,10 @@ export interface Progress {
   readonly seconds: number;
   /** Subproblems solved so far. */
   readonly iterations: number;
+  /** The points at which black boxes have been called so far. */
+  readonly evaluations: number;
+  /** Those of them at which a black box threw, or gave no number. */
+  readonly failedEvaluations: number;
   /** The objective of the best point so far. */
   readonly objective: number | null;
   /** A value that no point beats, where one is known yet. */

@@ -2,6 +2,7 @@ import type { Backend, Model, ResolvedSettings } from "@sppa/core";
 import { Clock } from "../run/clock.js";
 import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
+import type { CallResult, Simulations } from "../run/simulation/simulations.js";
 import { Ledger } from "./ledger.js";
 import type { Witness } from "./witness.js";
 
@@ -11,6 +12,7 @@ export interface RunHooks {
   readonly onProof?: (result: Result) => void;
   readonly onSearchEnd?: (result: Result) => void;
   readonly onTimeLimit?: (seconds: number) => void;
+  readonly onBestCalls?: (calls: readonly CallResult[]) => void;
   readonly witness?: Witness;
 }
 
@@ -22,6 +24,8 @@ export class Run extends Clock {
   iterations = 0;
   readonly ledger: Ledger;
   readonly witness: Witness | undefined;
+  /** Present if the model calls black boxes. */
+  simulations: Simulations | undefined;
   /** While there is no point: the one that came nearest, in the model's columns. */
   closest: Float64Array | undefined;
   private lastReport = 0;
@@ -49,6 +53,16 @@ export class Run extends Clock {
     return this.ledger.verdict !== undefined || this.interrupted;
   }
 
+  /** The result of a computation that may read black boxes, once the calls that it needs have been made. */
+  async simulating<Value>(compute: () => Value | Promise<Value>): Promise<Value> {
+    return this.simulations ? this.simulations.complete(compute) : compute();
+  }
+
+  private get effort(): Pick<Progress, "iterations" | "evaluations" | "failedEvaluations"> {
+    const { evaluations = 0, failures = 0 } = this.simulations ?? {};
+    return { iterations: this.iterations, evaluations, failedEvaluations: failures };
+  }
+
   /** Reports progress, unless that was done a moment ago. */
   reportSoon(): void {
     if (this.seconds - this.lastReport >= PROGRESS_INTERVAL) this.report(false);
@@ -61,8 +75,8 @@ export class Run extends Clock {
   }
 
   /** A silent solve of another model, with this one's backend and signal. */
-  forPart(model: Model, timeLimit: number): Run {
-    const settings = { ...this.settings, strategy: "auto", timeLimit } as const;
+  forPart(model: Model, timeLimit: number, changes?: Partial<ResolvedSettings>): Run {
+    const settings = { ...this.settings, ...changes, strategy: "auto", timeLimit } as const;
     return new Run(model, this.backend, settings, { signal: this.signal }, performance.now());
   }
 
@@ -73,15 +87,17 @@ export class Run extends Clock {
 
   private report(improved: boolean): void {
     this.lastReport = this.seconds;
+    const { simulations, ledger } = this;
+    if (improved && simulations && ledger.point) this.hooks.onBestCalls?.(simulations.resultsAt(ledger.point));
     if (!this.hooks.onProgress) return;
-    const { objective, objectiveBound: bound } = this.ledger;
+    const { objective, objectiveBound: bound } = ledger;
     const progress = {
       seconds: this.lastReport,
-      iterations: this.iterations,
+      ...this.effort,
       objective,
       bound,
       gap: relativeGap(objective, bound),
-      relativeGap: this.ledger.relativeGap,
+      relativeGap: ledger.relativeGap,
     };
     const incumbent = improved ? this.resultOf({}, "the best point so far") : undefined;
     this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);
@@ -97,10 +113,10 @@ export class Run extends Clock {
       relativeGap: isPointless ? null : ledger.relativeGap,
       message: message ?? messageOf(ending, ledger, stopReason, this),
       stopReason,
-      warnings: [...model.warnings, ...ledger.warnings],
+      warnings: [...model.warnings, ...ledger.warnings, ...(this.simulations?.warnings ?? [])],
       output: model.view.output,
       backend: this.backend.name,
-      iterations: this.iterations,
+      ...this.effort,
       seconds: this.seconds,
     };
     if (isPointless) return makeNoSolution(verdict, report, ending.explanation);
@@ -112,6 +128,7 @@ export class Run extends Clock {
   conclude(ending: Ending): Result {
     const { point, verdict } = this.ledger;
     const { view } = this.model;
+    this.simulations?.close();
     // The reason to stop is settled now, since the reports may well run past the limit.
     const result = this.resultOf(ending);
     this.hooks.onSearchEnd?.(result);

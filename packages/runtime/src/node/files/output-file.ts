@@ -21,8 +21,7 @@ export function requireWritable(path: string, inputs: readonly string[], written
     throw new ModelError(`cannot write ${path}: ${cause}`);
   };
   if (!existsSync(dirname(path))) refuse("there is no such folder");
-  if (!existsSync(path)) return;
-  if (statSync(path).isDirectory()) refuse("it is a folder, not a file");
+  if (existsSync(path) && statSync(path).isDirectory()) refuse("it is a folder, not a file");
   if (inputs.map(identityOf).includes(identityOf(path))) refuse("it is one of the input files");
   if (written.map(identityOf).includes(identityOf(path))) refuse("the model writes the same file");
 }

@@ -4,14 +4,15 @@ import { EXPORT_FORMATS } from "@sppa/driver";
 import { loadModel, optionsNamedIn } from "@sppa/dsl";
 import type { Job } from "../../job.js";
 import type { Written } from "../../outcome.js";
-import type { Notify, Sources } from "../../protocol.js";
+import type { Notify, Sequel, Sources } from "../../protocol.js";
 import type { Echo, OpenJob } from "../../work/worker-host.js";
 import { type DiskOptions, diskHost } from "../files/disk-host.js";
+import { journalFile } from "../files/journal-file.js";
 import { readDataFiles, readModelFile } from "../files/load.js";
 import { ANSWER_FORMATS, formatOf, requireWritable } from "../files/output-file.js";
 import { saveModel } from "../files/save-model.js";
 import { findConfig, loadConfig } from "./config.js";
-import { loadPlugins } from "./plugin.js";
+import { loadPlugins, recalling } from "./plugin.js";
 
 function modelPathOf({ model }: Job): string | undefined {
   return "path" in model ? model.path : undefined;
@@ -21,7 +22,9 @@ function modelPathOf({ model }: Job): string | undefined {
 function inputsOf(job: Job): string[] {
   const { dataPaths = [], plugins = [] } = job;
   const modelPath = modelPathOf(job);
-  return [modelPath, ...dataPaths, ...plugins, findConfig(modelPath)].filter((path) => path !== undefined);
+  return [modelPath, ...dataPaths, ...plugins, job.journalPath, findConfig(modelPath)].filter(
+    (path) => path !== undefined,
+  );
 }
 
 function diskOptions(job: Job, notify: Notify): DiskOptions {
@@ -83,7 +86,8 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
   // A table after `solve;` is an input even if its statement never runs.
   for (const path of model.view.reportFiles?.inputs ?? []) onRead(disk.locate(path, source.file));
 
-  const opened = { model, sources: { source, data, tables }, config, backend };
+  const journal = job.journalPath === undefined ? undefined : journalFile(job.journalPath);
+  const opened = { model, sources: { source, data, tables }, config, backend, journal };
   if (outputPath === undefined) return opened;
   const save = async (): Promise<Written> => {
     const notes = await saveModel(model, outputPath, { inputs, written, onDraft: options.onDraft });
@@ -93,9 +97,9 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
 }
 
 /** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
-export async function reopenJob(job: Job, echo: Echo, sources: Sources | undefined, notify: Notify): Promise<Model> {
+export async function reopenJob(job: Job, echo: Echo, { sources, calls = [] }: Sequel, notify: Notify): Promise<Model> {
   if (!sources) throw new Error("what was read for the model was not kept");
-  const { functions } = await loadPlugins(job.plugins ?? []);
+  const functions = recalling((await loadPlugins(job.plugins ?? [])).functions ?? {}, calls);
   let isBuilt = false;
   const disk = diskHost(process.cwd(), { ...diskOptions(job, notify), isReplaying: () => !isBuilt });
   const tables = [...sources.tables];

@@ -1,9 +1,10 @@
 import { pathToFileURL } from "node:url";
-import { type Backend, type BlackBox, ModelError } from "@sppa/core";
+import { type Backend, ModelError, type Simulator } from "@sppa/core";
+import type { CallResult } from "@sppa/driver";
 import { describeFault, readBytes } from "../files/files.js";
 
 export interface Plugin {
-  readonly functions?: Readonly<Record<string, BlackBox>>;
+  readonly functions?: Readonly<Record<string, Simulator>>;
   readonly backend?: Backend;
 }
 
@@ -39,4 +40,17 @@ export async function loadPlugins(files: readonly string[]): Promise<Plugin> {
     merged = { functions: { ...merged.functions, ...functions }, backend: backend ?? merged.backend };
   }
   return merged;
+}
+
+/** The same functions, which answer the calls that are known without making them again. */
+export function recalling(
+  functions: Readonly<Record<string, Simulator>>,
+  calls: readonly CallResult[],
+): Record<string, Simulator> {
+  const recall = (fn: Simulator): Simulator => {
+    const own = calls.filter(({ name }) => functions[name] === fn);
+    const results = new Map(own.map(({ args, result }) => [args.join(), result]));
+    return (...args) => results.get(args.join()) ?? fn(...args);
+  };
+  return Object.fromEntries(Object.entries(functions).map(([name, fn]) => [name, recall(fn)]));
 }

@@ -22,7 +22,7 @@ const stopFlag: Int32Array = workerData;
 const serve = serveJobs({
   notify,
   open: (job, echo) => openJob(job, echo, notify),
-  reopen: (job, echo, sources) => reopenJob(job, echo, sources, notify),
+  reopen: (job, echo, sequel) => reopenJob(job, echo, sequel, notify),
   isStopAsked: () => Atomics.load(stopFlag, 0) !== 0,
 });
 parentPort?.on("message", serve);

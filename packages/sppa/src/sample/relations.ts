@@ -1,0 +1,83 @@
+/** A model's constraints as numbers that a search can follow, and the variables that its equations define. */
+import { type AnyExpression, type Expression, type Model, sidesOf, splitLinear, variablesIn } from "@sppa/core";
+
+/** `lower ≤ body ≤ upper`. */
+export interface Relation {
+  readonly body: Expression;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** `column` is what makes `relation` hold, in which it has the slope `coefficient`. */
+export interface Definition {
+  readonly column: number;
+  readonly coefficient: number;
+  readonly relation: Relation;
+}
+
+/** How far inside a strict inequality the search aims. */
+const STRICT_MARGIN = 1e-7;
+
+/** `undefined` if a constraint is logic. */
+export function relationsOf({ view: { rows } }: Model): Relation[] | undefined {
+  const relations: Relation[] = [];
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.inactive.has(row)) continue;
+    const condition = rows.conditionOf(row);
+    for (const part of condition.kind === "ranged" ? condition.halves() : [condition]) {
+      const sides = sidesOf(part);
+      if (!sides?.right) return undefined;
+      const margin = part.kind === "inequality" && part.strict ? STRICT_MARGIN : 0;
+      relations.push({ body: sides.left.minus(sides.right), lower: sides.lower + margin, upper: sides.upper - margin });
+    }
+  }
+  return relations;
+}
+
+export function columnsIn(trees: readonly AnyExpression[]): Set<number> {
+  return new Set(trees.flatMap((tree) => variablesIn(tree).map(({ column }) => column)));
+}
+
+/** The ways to solve an equation for a continuous variable that occurs in it only linearly. */
+function solutionsOf({ view: { columns } }: Model, relation: Relation): Definition[] {
+  const slopes = new Map<number, number>();
+  const curved: Expression[] = [];
+  splitLinear(relation.body, 1, columns, {
+    addEntry: (column, slope) => slopes.set(column, (slopes.get(column) ?? 0) + slope),
+    addNonlinear: (term) => curved.push(term),
+  });
+  const inCurves = columnsIn(curved);
+  const isContinuous = (column: number): boolean =>
+    !columns.integer[column] && !columns.choices.has(column) && !columns.fixed.has(column);
+  return [...slopes]
+    .filter(([column, slope]) => slope !== 0 && !inCurves.has(column) && isContinuous(column))
+    .map(([column, coefficient]) => ({ column, coefficient, relation }));
+}
+
+/**
+ * Solves as many equations as it can, each for a variable that no earlier one reads, so that they can be computed in
+ * order. Of several variables it takes the one with the most room, whose bounds are then the least in the way.
+ */
+export function definitionsAmong(model: Model, relations: readonly Relation[]): Definition[] {
+  const { lower, upper } = model.view.columns;
+  const roomOf = ({ column, coefficient }: Definition): number =>
+    Math.min(Number.MAX_VALUE, Math.abs(coefficient) * (upper[column] - lower[column]));
+  const waiting = new Set(
+    relations
+      .filter((relation) => relation.lower === relation.upper)
+      .map((relation) => ({ reads: columnsIn([relation.body]), solutions: solutionsOf(model, relation) })),
+  );
+  const lastFirst: Definition[] = [];
+  for (let before = -1; before < lastFirst.length; ) {
+    before = lastFirst.length;
+    for (const equation of waiting) {
+      const isOwn = ({ column }: Definition): boolean =>
+        [...waiting].every((other) => other === equation || !other.reads.has(column));
+      const [roomiest] = equation.solutions.filter(isOwn).sort((a, b) => roomOf(b) - roomOf(a));
+      if (!roomiest || roomOf(roomiest) === 0) continue;
+      lastFirst.push(roomiest);
+      waiting.delete(equation);
+    }
+  }
+  return lastFirst.reverse();
+}
