@@ -79,21 +79,21 @@ const commonLibrary = {
 // The command only starts the worker, and then loads what its own thread needs.
 const command = { ...shared, entryPoints: { cli: "packages/cli/src/bin.ts" } };
 
-// A thread that loads nothing on demand starts soonest from one small CommonJS file.
-const smallThread = {
+const threadBase = {
   ...shared,
-  outExtension: { ".js": ".cjs" },
-  format: "cjs",
   platform: "node",
   minify: true,
   define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
 };
 
+// A thread that loads nothing on demand starts soonest from one small CommonJS file.
+const smallThread = { ...threadBase, outExtension: { ".js": ".cjs" }, format: "cjs" };
+
 const child = { ...smallThread, entryPoints: { child: "packages/runtime/src/node/workers/child.ts" } };
 
 // The worker reads an engine, a backend or a file format only when a job needs it.
 const worker = {
-  ...smallThread,
+  ...threadBase,
   entryPoints: { worker: "packages/runtime/src/node/workers/worker.ts" },
   outExtension: { ".js": ".mjs" },
   format: "esm",

@@ -36,9 +36,8 @@ function isWideInteger({ integer, columnLower, columnUpper }: LinearProgram, col
 }
 
 function* rowsWithWideInteger(program: LinearProgram): Generator<[number, number][]> {
-  const { integer, rowStart, entryColumn, entryValue, cost } = program;
+  const { rowStart, entryColumn, entryValue, cost } = program;
   const isWide = (column: number): boolean => isWideInteger(program, column);
-  if (!integer.some((_, column) => isWide(column))) return;
   for (let row = 0; row < program.rowLower.length; row++) {
     const columns = entryColumn.subarray(rowStart[row], rowStart[row + 1]);
     if (columns.some(isWide)) yield Array.from(columns, (column, k) => [column, entryValue[rowStart[row] + k]]);
@@ -61,6 +60,7 @@ function isNearlyRound(program: LinearProgram, row: number): boolean {
 }
 
 export function hasNearParallels(program: LinearProgram): boolean {
+  if (!program.integer.some((_, column) => isWideInteger(program, column))) return false;
   if (program.rowLower.some((_, row) => isNearlyRound(program, row))) return true;
   const bySupport = new Map<string, { ratios: number[]; key: number }[]>();
   for (const entries of rowsWithWideInteger(program)) {

@@ -10,7 +10,6 @@ import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reform
 import { NO_MARGINS } from "../reformulate/program/to-program.js";
 import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
-import { missesWholeRow } from "../verify/filters/whole-rows.js";
 import type { Step } from "../verify/ledger.js";
 import type { Run } from "../verify/run.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
@@ -88,9 +87,8 @@ async function followRay(run: Run, problem: Problem, closure: ProgramResult): Pr
   if ("values" in inside) offerSolution(run, problem, inside.values);
   if (inside.status !== "unbounded") return { message: "strict relations leave the bound open" };
   offerSolution(run, problem, inside.point);
-  if (run.ledger.point && missesWholeRow(run.model, run.ledger.point)) return RAY_FROM_NEAR_MISS;
-  run.ledger.offerRay(backendStep(run, inside), variablesAlong(problem.variables, inside.ray));
-  return { stop: "stalled" };
+  const refusal = run.ledger.offerRay(backendStep(run, inside), variablesAlong(problem.variables, inside.ray));
+  return refusal === "near miss" ? RAY_FROM_NEAR_MISS : { stop: "stalled" };
 }
 
 async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {

@@ -79,9 +79,10 @@ export class GapRule {
     return this.absolute === 0 && distance < LEAST_OBJECTIVE_SIZE * unit && distance > NEGLIGIBLE_OBJECTIVE * unit;
   }
 
-  /** What a point may gain from missing rows by a hair where its variables, offsets and all, are large. */
-  gainFromMisses(level: number): number {
-    return SMALLEST_GAP * Math.abs(level + this.yardstick.offsets);
+  /** Whether a point may owe its lead on the bound to missing rows by a hair where its variables, offsets and all, are large. */
+  leadsByMisses(level: number, bound: number): boolean {
+    const gain = SMALLEST_GAP * Math.abs(level + this.yardstick.offsets);
+    return this.refutes(level, bound) && !this.refutes(level + gain, bound);
   }
 
   refutes(level: number, bound: number): boolean {

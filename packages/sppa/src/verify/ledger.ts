@@ -152,9 +152,7 @@ export class Ledger {
 
   /** Where variables are large, the check forgives wide misses. A point that passes a bound by them is no solution. */
   private passesBoundByMisses(point: Float64Array, level: number): boolean {
-    const { rule, bound } = this;
-    const mayBeMisses = rule.refutes(level, bound) && !rule.refutes(level + rule.gainFromMisses(level), bound);
-    return mayBeMisses && !isFeasibleWithin(this.model, point, ROW_ROUNDING);
+    return this.rule.leadsByMisses(level, this.bound) && !isFeasibleWithin(this.model, point, ROW_ROUNDING);
   }
 
   /**
@@ -181,9 +179,13 @@ export class Ledger {
     this.raiseBound(step, Infinity);
   }
 
-  /** A ray counts only from a checked point. Against a bound, one of the two is wrong, and both go. */
-  offerRay(step: Step, ray: Float64Array): void {
-    if (!this.best || !this.hears(step) || missesWholeRow(this.model, this.best.point)) return;
+  /**
+   * A ray counts only from a checked point, and not from a near miss of a constraint on integers.
+   * Against a bound, one of the two is wrong, and both go.
+   */
+  offerRay(step: Step, ray: Float64Array): "near miss" | undefined {
+    if (this.best && missesWholeRow(this.model, this.best.point)) return "near miss";
+    if (!this.best || !this.hears(step)) return;
     const contrary = [...this.claims.values()];
     for (const claim of contrary) this.withdraw(claim, `${step.name} found the objective to improve without end`);
     if (contrary.length === 0) this.ray = ray;
@@ -192,8 +194,7 @@ export class Ledger {
   private test(claim: Claim): void {
     const { best } = this;
     if (!best || !this.rule.refutes(best.level, claim.level)) return;
-    const mayBeMisses = !this.rule.refutes(best.level + this.rule.gainFromMisses(best.level), claim.level);
-    if (mayBeMisses && !isFeasibleWithin(this.model, best.point, 0)) return;
+    if (this.rule.leadsByMisses(best.level, claim.level) && !isFeasibleWithin(this.model, best.point, 0)) return;
     const rounding = objectiveRoundingAt(this.model, best.point) / Math.abs(this.yardstick.scale);
     if (claim.level - best.level <= rounding) return;
     this.withdraw(claim, `a checked point from ${best.step} has the objective ${best.objective}`);
