@@ -140,6 +140,16 @@ test("known constraints are kept by every call of a whole model", async () => {
   expect(calls.filter(([a, b, c]) => Math.abs(a + b + c - 1) > 1e-8 || a > 2 * b + 1e-8 || c < 0)).toEqual([]);
 });
 
+test("equations that share their variables are kept by every call too", async () => {
+  const { fn, calls } = recorded((...shares) => shares.reduce((total, share) => total + share * Math.log(share), 0));
+  const text = `function f(a, b, c, d, e); var p{0..4} in [0.001, 1]; minimize o: f(p[0], p[1], p[2], p[3], p[4]);
+    s.t. whole: sum{k in 0..4} p[k] = 1; s.t. mean: sum{k in 0..4} k * p[k] = 26 / 31; s.t. twice: sum{k in 0..4} 2 * p[k] = 2;`;
+  const result = await solve(parse(text, { functions: { f: fn } }), { maxEvaluations: 150 });
+  // The greatest entropy at a given mean is geometric.
+  expect(Object.values(result.values)).toEqual([16, 8, 4, 2, 1].map((weight) => expect.closeTo(weight / 31, 3)));
+  expect(calls.filter((shares) => Math.abs(shares.reduce((a, b) => a + b) - 1) > 1e-8)).toEqual([]);
+});
+
 test.each([1, 6])("a branch that is not taken is not simulated, at any of %i calls", async (count) => {
   const { fn, calls } = recorded((x) => (x - 2) ** 2);
   const m = new Model();

@@ -1,5 +1,13 @@
 /** A model's constraints as numbers that a search can follow, and the variables that its equations define. */
-import { type AnyExpression, type Expression, type Model, sidesOf, splitLinear, variablesIn } from "@sppa/core";
+import {
+  type AnyExpression,
+  type ColumnsView,
+  type Expression,
+  type Model,
+  sidesOf,
+  splitLinear,
+  variablesIn,
+} from "@sppa/core";
 
 /** `lower ≤ body ≤ upper`. */
 export interface Relation {
@@ -38,6 +46,10 @@ export function columnsIn(trees: readonly AnyExpression[]): Set<number> {
   return new Set(trees.flatMap((tree) => variablesIn(tree).map(({ column }) => column)));
 }
 
+export function isContinuous({ integer, choices, fixed }: ColumnsView, column: number): boolean {
+  return !integer[column] && !choices.has(column) && !fixed.has(column);
+}
+
 /** The ways to solve an equation for a continuous variable that occurs in it only linearly. */
 function solutionsOf({ view: { columns } }: Model, relation: Relation): Definition[] {
   const slopes = new Map<number, number>();
@@ -47,10 +59,8 @@ function solutionsOf({ view: { columns } }: Model, relation: Relation): Definiti
     addNonlinear: (term) => curved.push(term),
   });
   const inCurves = columnsIn(curved);
-  const isContinuous = (column: number): boolean =>
-    !columns.integer[column] && !columns.choices.has(column) && !columns.fixed.has(column);
   return [...slopes]
-    .filter(([column, slope]) => slope !== 0 && !inCurves.has(column) && isContinuous(column))
+    .filter(([column, slope]) => slope !== 0 && !inCurves.has(column) && isContinuous(columns, column))
     .map(([column, coefficient]) => ({ column, coefficient, relation }));
 }
 

@@ -1,0 +1,85 @@
+/** Tells whether a model is mostly one black box, and sorts its constraints for a direct search. */
+import type { Expression, Model } from "@sppa/core";
+import { modelPoint } from "../problem/model-point.js";
+import { type Box, clamp } from "../problem/problem.js";
+import { surveyCalls } from "../run/simulation/calls.js";
+import type { Examiner } from "./examiner.js";
+import { columnsIn, definitionsAmong, type Relation, relationsOf } from "./relations.js";
+import { untangled } from "./untangle.js";
+import { type Stage, WholeModel } from "./whole-model.js";
+
+/** With more rows, the algebra is the larger part of the model, and is better left to a solver. */
+const MOST_ROWS = 300;
+/** Up to this many variables, a call is better modelled in its own arguments, with the algebra kept exact. */
+const FEW_INPUTS = 3;
+/** A search on the whole model pays for every call at each point, so it is for those with few. */
+const MOST_SITES = 4;
+
+function boundsAsRelations({ view: { columns } }: Model, column: number): Relation[] {
+  const body = columns.variable(column);
+  const sides = [
+    { body, lower: columns.lower[column], upper: Infinity },
+    { body, lower: -Infinity, upper: columns.upper[column] },
+  ];
+  return sides.filter(({ lower, upper }) => lower > -Infinity || upper < Infinity);
+}
+
+function stagesOf(model: Model, relations: readonly Relation[]): { known: Stage; simulated: Stage } {
+  const known: Stage = { definitions: [], relations: [] };
+  const simulated: Stage = { definitions: [], relations: [] };
+  const stageOf = ({ body }: Relation): Stage => {
+    const reads = columnsIn([body]);
+    const isLate =
+      surveyCalls([body]).calls.length > 0 || simulated.definitions.some(({ column }) => reads.has(column));
+    return isLate ? simulated : known;
+  };
+  const rest = new Set(relations);
+  for (const definition of definitionsAmong(model, relations)) {
+    const stage = stageOf(definition.relation);
+    stage.definitions.push(definition);
+    stage.relations.push(...boundsAsRelations(model, definition.column));
+    rest.delete(definition.relation);
+  }
+  for (const relation of rest)
+    if (relation.lower > -Infinity || relation.upper < Infinity) stageOf(relation).relations.push(relation);
+  return { known, simulated };
+}
+
+/** `undefined` if the model is better taken as algebra around its black boxes. `box` holds every feasible point. */
+export function asWholeModel(examiner: Examiner, box: Box): WholeModel | undefined {
+  const { model } = examiner.run;
+  const { columns, rows, definitions } = model.view;
+  const {
+    survey: { calls },
+    siteCount: sites,
+  } = examiner.simulations;
+  const relations = sites <= MOST_SITES && rows.count <= MOST_ROWS ? relationsOf(model) : undefined;
+  if (!relations) return undefined;
+  const stages = stagesOf(model, untangled(model, relations));
+  const { known, simulated } = stages;
+  if (known.relations.some(({ lower, upper }) => lower === upper)) return undefined;
+
+  const defined = new Set([...known.definitions, ...simulated.definitions].map(({ column }) => column));
+  const isAxis = (column: number): boolean => box.lower[column] < box.upper[column] && !defined.has(column);
+  const axesBehind = (args: readonly Expression[]): number[] => {
+    const reads = columnsIn(args);
+    for (const { column, relation } of known.definitions.toReversed())
+      if (reads.has(column)) for (const other of columnsIn([relation.body])) reads.add(other);
+    return [...reads].filter(isAxis);
+  };
+  const inputs = columnsIn(calls.flatMap(({ args }) => args));
+  if (simulated.definitions.some(({ column }) => inputs.has(column))) return undefined;
+  const trees = [
+    ...relations.map(({ body }) => body),
+    ...definitions,
+    ...(model.objective ? [model.objective.expr] : []),
+  ];
+  const axes = [...columnsIn(trees)].filter(isAxis).sort((a, b) => a - b);
+  const widest = Math.max(...calls.map(({ args }) => axesBehind(args).length));
+  const isOneBox = widest === axes.length && sites === 1;
+  const isMostlyOneBox = widest > FEW_INPUTS && 2 * widest > axes.length;
+  if (axes.length === 0 || !(isOneBox || isMostlyOneBox)) return undefined;
+
+  const base = box.lower.map((low, column) => clamp(columns.start.get(column) ?? 0, low, box.upper[column]));
+  return new WholeModel(examiner, stages, axes, modelPoint(model, base), box);
+}
