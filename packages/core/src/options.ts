@@ -12,8 +12,8 @@ export type BackendName = (typeof BACKEND_NAMES)[number];
 export interface Settings {
   /** The linear solver: `"highs"` by default. */
   backend?: BackendName;
-  /** For a nonlinear model, every method together (the default), or the contraction loop alone. */
-  strategy?: "auto" | "sppa";
+  /** For a nonlinear model, every method together (the default), the contraction loop alone, or one local solve. */
+  strategy?: "auto" | "sppa" | "local";
   /** Seconds to search: by default 60 for a nonlinear model, and no limit for a linear one. */
   timeLimit?: number;
   /** A point is optimal when a bound is within this share of the objective's own size: 1e-4 by default. */
@@ -67,9 +67,9 @@ export const OPTIONS = {
   backend: { type: "choice", choices: BACKEND_NAMES, default: "highs", help: "the linear solver" },
   strategy: {
     type: "choice",
-    choices: ["auto", "sppa"],
+    choices: ["auto", "sppa", "local"],
     default: "auto",
-    help: "for a nonlinear model, every method together, or the contraction loop alone",
+    help: "for a nonlinear model, every method together, the contraction loop alone, or one local solve",
   },
   timeLimit: {
     type: "number",

@@ -7,6 +7,7 @@ import { rootTightening } from "../relax/tighten-by-lp.js";
 import { NONLINEAR_TIME_LIMIT } from "../run/clock.js";
 import type { Method } from "../run/method.js";
 import { Tree } from "../tree/tree.js";
+import { tryAsConvex } from "./convex.js";
 import type { Outcome, Task } from "./engine.js";
 import { interleave } from "./scheduler.js";
 
@@ -74,12 +75,14 @@ export async function solve(task: Task): Promise<Outcome> {
   const problem = await task.problem();
   run.limitByDefault(NONLINEAR_TIME_LIMIT);
   const search = new Search(run, problem);
-  const provers = problem.unprovable ? undefined : startProvers(search);
+  tryAsConvex(search);
+  const isProvedAtOnce = run.ledger.closed;
+  const provers = problem.unprovable || run.finished ? undefined : startProvers(search);
   const heuristics = startHeuristics(search, provers?.outer);
   const methods = [...heuristics, ...(provers?.methods ?? [])];
   await interleave(search, methods, (idleWork) => !provers?.isProofInReach() && hasStalled(search, idleWork));
   if (run.ledger.ray) return {};
-  if (search.best && !run.interrupted) search.finish(search.best);
+  if (search.best && !run.interrupted && !isProvedAtOnce) search.finish(search.best);
   const sharpeners = heuristics.filter(({ sharpens }) => sharpens);
   if (run.ledger.closed) await sharpenFaintPoint(search, sharpeners);
   const obstacle = problem.unprovable ?? "no proof is in reach";

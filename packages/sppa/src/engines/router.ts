@@ -13,6 +13,7 @@ const ENGINES: readonly Engine[] = [
   { takes: ({ run }) => isLongWithLogic(run.model), load: () => import("./relax-first.js") },
   { takes: () => true, load: () => import("./mixed-integer.js") },
   { takes: ({ run }) => run.settings.strategy === "sppa", load: () => import("./sppa-alone.js") },
+  { takes: ({ run }) => run.settings.strategy === "local", load: () => import("./local.js") },
   { takes: () => true, load: () => import("./nonlinear.js") },
 ];
 

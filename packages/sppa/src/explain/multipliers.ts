@@ -11,6 +11,7 @@ import {
   foldTree,
   type Judge,
   judgeAt,
+  type LinearProgram,
   type Model,
   ProgramBuilder,
   sidesOf,
@@ -18,6 +19,7 @@ import {
 import type { Ending } from "../run/ending.js";
 import type { Run } from "../verify/run.js";
 import { directionOf } from "../verify/yardstick.js";
+import { type Duals, fittedDuals } from "./fitted-duals.js";
 import { slopesOf } from "./slopes.js";
 
 /** A local solve stops about this far inside a bound of 0 that binds. */
@@ -26,6 +28,9 @@ const ABSOLUTE_MARGIN = 1e-8;
 const NEGLIGIBLE_GAIN = 1e-5;
 /** The best gain is about 0, so it is sought to this share of a negligible one, and not to its last digit. */
 const GAP_SHARE = 1e-5;
+/** From so many binding rows on, the simplex method takes longer than the local solve did, and then than anyone waits. */
+const MANY_ROWS = 200;
+const TOO_MANY_ROWS = 2000;
 
 /** How near its bound a value of this size counts as on it: as far inside as the check lets it lie outside. */
 function marginAt(size: number): number {
@@ -54,8 +59,8 @@ class TangentProgram {
     for (const [column, value] of point.entries()) {
       const reach = this.moves[column] * Math.max(1, Math.abs(value));
       this.builder.addColumn(
-        value - lower[column] <= marginAt(value) ? 0 : -reach,
-        upper[column] - value <= marginAt(value) ? 0 : reach,
+        value - lower[column] <= marginAt(value) ? 0 : -Math.min(reach, value - lower[column]),
+        upper[column] - value <= marginAt(value) ? 0 : Math.min(reach, upper[column] - value),
       );
     }
   }
@@ -150,6 +155,27 @@ class TangentProgram {
   }
 }
 
+/** `undefined` if some step of the tangent program gains more than `negligible`. */
+async function dualsOf(
+  run: Run,
+  program: LinearProgram,
+  negligible: number,
+  deadline: number,
+): Promise<Duals | undefined> {
+  const fitted = program.rowLower.length >= MANY_ROWS ? fittedDuals(program, negligible) : undefined;
+  if (fitted || program.rowLower.length > TOO_MANY_ROWS) return fitted;
+  const limits = (): ProgramOptions => ({
+    timeLimit: Math.max(0, deadline - run.seconds),
+    gap: 0,
+    absoluteGap: GAP_SHARE * negligible,
+  });
+  const first = await solveProgram(simplexBackend, program, { ...limits(), repeated: true });
+  const result = first.status === "optimal" ? first : await solveProgram(run.backend, program, limits());
+  if (result.status !== "optimal" || Math.abs(result.objective) > negligible) return undefined;
+  const { rowDuals, reducedCosts } = result;
+  return rowDuals && reducedCosts && { rowDuals, reducedCosts };
+}
+
 export async function localMultipliers(
   run: Run,
   point: Float64Array,
@@ -197,15 +223,8 @@ export async function localMultipliers(
   );
   const size = Math.abs(ledger.yardstick.scale) * Math.max(1, Math.abs(ledger.incumbent));
   const negligible = NEGLIGIBLE_GAIN * (size + steepness);
-  const limits = (): ProgramOptions => ({
-    timeLimit: Math.max(0, deadline - run.seconds),
-    gap: 0,
-    absoluteGap: GAP_SHARE * negligible,
-  });
-  const first = await solveProgram(simplexBackend, program, { ...limits(), repeated: true });
-  const result = first.status === "optimal" ? first : await solveProgram(run.backend, program, limits());
-  if (result.status !== "optimal" || !result.rowDuals || !result.reducedCosts) return undefined;
-  if (Math.abs(result.objective) > negligible) return undefined;
+  const result = await dualsOf(run, program, negligible, deadline);
+  if (!result) return undefined;
   for (const [k, row] of binding.entries()) rowDuals[row] = result.rowDuals[k];
   const reducedCosts = result.reducedCosts.slice(0, point.length).map((rate, j) => {
     if (!tangent.moves[j]) return Number.NaN;

@@ -8,6 +8,7 @@ import { integerNeighbours } from "./neighbours.js";
 import { raySearch } from "./rays.js";
 import { sppaRestarts } from "./restarts.js";
 import type { Search } from "./search.js";
+import { thinning } from "./thinning.js";
 
 interface Heuristic {
   readonly name: string;
@@ -41,6 +42,7 @@ function sppaDelay({ problem }: Search): number {
 }
 
 const HEURISTICS: readonly Heuristic[] = [
+  { name: "thinning", steps: thinning, share: 8 },
   { name: "multistart", steps: multistart, share: multistartShare, sharpens: true },
   { name: "annealing", steps: annealing, share: 2, sharpens: true },
   { name: "rays", steps: raySearch, share: 0.3 },

@@ -13,6 +13,8 @@ const MOST_LEGS = 30;
 const LEG_ITERATIONS = 400;
 /** A point within this of the objective on an open edge, relatively, has stepped inside at no cost that matters. */
 const AS_ON_THE_EDGE = 1e-5;
+/** A point on its bounds is worth this share of the objective. */
+const SNAP_COST = 1e-9;
 
 /** With the objective, if the point is feasible. */
 type Descent = LocalResult & { readonly objective?: number };
@@ -79,7 +81,8 @@ export class Search extends Workspace {
 
   private offerBoth({ values, snapped }: LocalResult): number | undefined {
     const onBounds = this.offer(snapped);
-    const inside = this.offer(values);
+    const gain = valueOfForm(this.problem.objective, snapped) - valueOfForm(this.problem.objective, values);
+    const inside = onBounds !== undefined && gain <= SNAP_COST * Math.abs(onBounds) ? undefined : this.offer(values);
     return onBounds === undefined || inside === undefined ? (onBounds ?? inside) : Math.min(onBounds, inside);
   }
 }

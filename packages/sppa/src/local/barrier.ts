@@ -15,6 +15,8 @@ const LARGE_MULTIPLIER = 100;
 const BOUNDARY_FRACTION = { least: 0.99, most: 1 - 1e-9 };
 /** No step moves a variable by more than this many times its size, since the model of one point says little there. */
 const LONGEST_MOVE = 1e3;
+/** After a step, a slack moves toward its row by at most this share of its way to the bound. */
+const SLACK_FOLLOWS = 0.5;
 
 /** What a Newton step is for. */
 interface StepModel {
@@ -122,6 +124,7 @@ export class Barrier {
     const { program, residual, give, multipliers, multiplierStep } = this;
     const { lower, upper, variableCount } = program;
     if (!program.evaluate(at)) return false;
+    if (length > 0 && give === 0) this.resetSlacks(at);
     let absolute = 0;
     let squares = 0;
     let logs = 0;
@@ -141,6 +144,17 @@ export class Barrier {
     this.squares = squares;
     this.penalty = stretch - this.mu * logs;
     return Number.isFinite(logs + squares);
+  }
+
+  /** The curvature of a row that is far from binding is no reason to cut a step, so its slack follows the row. */
+  private resetSlacks(at: Float64Array): void {
+    const { lower, upper, variableCount, activities } = this.program;
+    for (let k = variableCount; k < at.length; k++) {
+      const slack = at[k];
+      const least = slack - SLACK_FOLLOWS * (slack - lower[k]);
+      const most = slack + SLACK_FOLLOWS * (upper[k] - slack);
+      at[k] = Math.max(least, Math.min(most, activities[k - variableCount]));
+    }
   }
 
   /** Sets `gradient` to that of weight · f + yᵀ(c − s). */

@@ -1,10 +1,10 @@
 import { constant, Model, nonlinear, seededRandom, sum, UNARY_FUNCTIONS } from "@sppa/core";
 import { describe, expect, it } from "vitest";
 import { valueOfForm } from "../problem/form.js";
+import { SparseLdl } from "../problem/ldl.js";
 import { freeColumns } from "../problem/problem.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { randomExpression } from "../testing/random-models.js";
-import { SparseLdl } from "./ldl.js";
 import { LocalSolver } from "./local-solver.js";
 import { Tape } from "./tape.js";
 

@@ -28,6 +28,8 @@ export interface LocalOptions {
   readonly near?: boolean;
   readonly margins?: Margins;
   readonly iterations?: number;
+  /** The first weight of the barrier. A large one keeps a start that is far from feasible off the bounds. */
+  readonly mu?: number;
   /** Lets the rows give at first, from 0 to about 1. That finds a way where many equations leave no interior. */
   readonly softness?: number;
 }
@@ -105,6 +107,7 @@ export class LocalSolver {
     const second = this.attempt(box, first.values, {
       ...options,
       near: true,
+      mu: undefined,
       softness: Math.min(options.softness ?? 0, SECOND_SOFTNESS),
     });
     return second && (second.status === "converged" || first.status !== "converged") ? second : first;
@@ -118,7 +121,7 @@ export class LocalSolver {
     const evaluatedBefore = program.evaluationWork;
     const point = program.begin(box, start, variablePush, (row) => [row.lower, row.upper - margins(row)]);
     if (!point) return undefined;
-    const barrier = new Barrier(program, point, mu, slackPush);
+    const barrier = new Barrier(program, point, options.mu ?? mu, slackPush);
     const status =
       program.variableCount === 0
         ? "converged"

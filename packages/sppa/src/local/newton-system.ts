@@ -1,7 +1,10 @@
 import type { SmoothProgram } from "./smooth-program.js";
 
-/** Keeps the matrix quasi-definite where equations depend on each other or a variable has no curvature. */
-const DUAL_REGULARIZATION = 1e-10;
+/**
+ * Keeps the matrix quasi-definite where equations depend on each other or a variable has no curvature. A row may be the
+ * first pivot, so a smaller number for it would drown the curvature in rounding, and give a wrong inertia.
+ */
+const DUAL_REGULARIZATION = 1e-8;
 const PRIMAL_REGULARIZATION = 1e-10;
 /** Keeps a slack that no bound holds from a division by 0. */
 const LEAST_SLACK_CURVATURE = 1e-20;

@@ -1,7 +1,7 @@
 import { type Form, formOf } from "../problem/form.js";
+import { SparseLdl } from "../problem/ldl.js";
 import type { Pacer } from "../problem/pacer.js";
 import { type Box, clamp, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
-import { SparseLdl } from "./ldl.js";
 import { columnsToLift, isPinned } from "./lifted-columns.js";
 import { NO_BOUND, pushedInside, scaleForSlope, unitOfVariable } from "./scaling.js";
 import { Tape } from "./tape.js";
@@ -238,14 +238,15 @@ export class SmoothProgram {
     }
   }
 
-  /** The problem's columns at a scaled point. With `snap`, those within it of a bound are put on the bound. */
+  /** The problem's columns at a scaled point. With `snap`, those within it of a bound or of 0 are put there. */
   columnsAt(point: Float64Array, snap = 0): Float64Array {
     const values = this.tape.values.slice(0, this.problem.size);
     for (const [j, column] of this.tape.variables.entries()) {
       const below = point[j] - this.lower[j];
       const above = this.upper[j] - point[j];
       const nearest = below < above ? this.lower[j] : this.upper[j];
-      values[column] = (Math.min(below, above) < snap ? nearest : point[j]) * this.scale[j];
+      const inside = Math.abs(point[j]) < snap ? 0 : point[j];
+      values[column] = (Math.min(below, above) < snap ? nearest : inside) * this.scale[j];
     }
     return values;
   }

@@ -26,8 +26,34 @@ export function columnForm(column: number, coefficient = 1): Form {
   return coefficient === 0 ? ZERO : { columns: [column], coefficients: [coefficient], constant: 0 };
 }
 
+/** Nearly all forms are this short, and sort faster by insertion than through a map. */
+const SHORT_FORM = 12;
+
+function shortFormOf(given: ArrayLike<number>, factors: ArrayLike<number>, constant: number, noise: number): Form {
+  const columns: number[] = [];
+  const coefficients: number[] = [];
+  for (let i = 0; i < given.length; i++) {
+    let at = columns.length;
+    while (at > 0 && columns[at - 1] >= given[i]) at--;
+    if (columns[at] === given[i]) {
+      coefficients[at] = writtenSum(coefficients[at], factors[i]);
+      continue;
+    }
+    for (let k = columns.length; k > at; k--) {
+      columns[k] = columns[k - 1];
+      coefficients[k] = coefficients[k - 1];
+    }
+    columns[at] = given[i];
+    coefficients[at] = factors[i];
+  }
+  if (!coefficients.includes(0)) return { columns, coefficients, constant, noise };
+  const isKept = (_: number, k: number): boolean => coefficients[k] !== 0;
+  return { columns: columns.filter(isKept), coefficients: coefficients.filter(isKept), constant, noise };
+}
+
 /** Columns may come in any order, and more than once. */
 export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant = 0, noise = 0): Form {
+  if (columns.length <= SHORT_FORM) return shortFormOf(columns, coefficients, constant, noise);
   const merged = new Map<number, number>();
   for (let i = 0; i < columns.length; i++)
     merged.set(columns[i], writtenSum(merged.get(columns[i]) ?? 0, coefficients[i]));

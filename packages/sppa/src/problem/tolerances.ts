@@ -153,3 +153,9 @@ export const REFUTING_LEAD = 1e-4;
 export const MARGIN_COST = 1e-2;
 /** A cutoff lies a hair inside the gap, so that rounding cannot leave a finished search open. */
 export const INSIDE_GAP = 0.999;
+
+/**
+ * What rounding may do to a sum in a Lagrangian, as a share of its parts' sizes. Errors of a few thousand summands stay
+ * under it even if they all have one sign.
+ */
+export const LAGRANGIAN_ROUNDING = 1e-12;

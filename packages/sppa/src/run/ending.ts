@@ -7,7 +7,7 @@ import type { StopReason } from "./result.js";
 /** How an engine ended. What it found and proved is in the ledger. */
 export interface Ending {
   /** Why it stopped short of a verdict, if it knows better than the clock does. */
-  readonly stop?: ProgramStop | "evaluation-limit";
+  readonly stop?: ProgramStop | "evaluation-limit" | "local-optimum";
   readonly message?: string;
   /** Duals that belong to the best point. */
   readonly sensitivity?: Omit<SolvedState, "values">;
@@ -35,7 +35,7 @@ const LIMIT_DIGITS = 6;
 export function stopReasonOf({ stop }: Ending, { verdict }: Findings, clock: Clock): StopReason {
   if (verdict) return "proof";
   if (clock.shouldStop()) return "interrupted";
-  if (stop === "memory" || stop === "evaluation-limit") return stop;
+  if (stop === "memory" || stop === "evaluation-limit" || stop === "local-optimum") return stop;
   if (stop === "time-limit" || clock.outOfTime) return "time-limit";
   return stop === "failure" ? stop : "stalled";
 }

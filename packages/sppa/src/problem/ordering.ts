@@ -1,4 +1,4 @@
-import type { Pacer } from "../problem/pacer.js";
+import type { Pacer } from "./pacer.js";
 
 /** A node is crowded if it has more neighbours than this, and than this many times the root of the graph's size. */
 const CROWDED = { least: 200, perRootOfSize: 10 };

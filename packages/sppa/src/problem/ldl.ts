@@ -1,5 +1,5 @@
-import { LIST_WORK, Pacer } from "../problem/pacer.js";
 import { minimumDegreeOrder } from "./ordering.js";
+import { LIST_WORK, Pacer } from "./pacer.js";
 
 /**
  * L·D·Lᵀ of a sparse symmetric matrix whose pattern is fixed, with diagonal pivots in a fixed order.
