@@ -52,10 +52,13 @@ export class Archive {
   /** Of each output, a typical difference over the box. */
   scales: Float64Array;
   best: Sample = failureAt(new Float64Array(0));
+  /** Of each output, a typical magnitude. */
+  private sizes: Float64Array;
   private ceilings: Float64Array;
 
   constructor(readonly isEquation: readonly boolean[]) {
     this.scales = new Float64Array(1 + isEquation.length).fill(1);
+    this.sizes = this.scales.map(() => Infinity);
     this.ceilings = this.scales.map(() => LARGEST_MODELLED);
   }
 
@@ -72,6 +75,9 @@ export class Archive {
     this.ceilings = this.ceilings.map((_, output) => ceilingOf(column(this.scattered, output)));
     const usable = this.scattered.filter((sample) => this.isUsable(sample));
     this.scales = this.scales.map((_, output) => spreadOf(column(usable, output)));
+    this.sizes = this.sizes.map((_, output) =>
+      Math.max(this.scales[output], quantile(column(usable, output).map(Math.abs), 0.5) ?? 0),
+    );
     for (const sample of this.recent()) if (this.compare(sample, this.best) < 0) this.best = sample;
   }
 
@@ -80,6 +86,16 @@ export class Archive {
     for (let output = 0; output < outputs.length; output++)
       if (outputs[output] >= this.ceilings[output] || outputs[output] <= -LARGEST_MODELLED) return false;
     return outputs.length > 0;
+  }
+
+  /** The outputs with each constraint growing only as a logarithm beyond its typical magnitude. */
+  tamed({ outputs }: Sample): Float64Array {
+    return outputs.map((value, output) => {
+      const size = 1 * this.sizes[output];
+      return output === 0 || Math.abs(value) <= size
+        ? value
+        : Math.sign(value) * size * (1 + Math.log(Math.abs(value) / size));
+    });
   }
 
   /** By how much the constraint behind this output is missed. */

@@ -31,23 +31,28 @@ const LAST_RADIUS = 1e-10;
 const POOR = 0.1;
 const GOOD = 0.7;
 const GROWTH = 2;
-const SHRINKAGE = 0.5;
+const SHRINKAGE = 0.6;
 /** When the model sees nothing to gain, or its step is short, the radius falls faster. */
 const FAST_SHRINKAGE = 0.1;
 /** A gain below this share of the objective is rounding. */
 const ROUNDING = 4 * Number.EPSILON;
 /** The weights are this many times the multipliers, which count as at least the second number. */
-const WEIGHT_MARGIN = 1.5;
-const LEAST_MULTIPLIER = 0.1;
+const WEIGHT_MARGIN = 1.2;
+const LEAST_MULTIPLIER = 0.3;
 /** Up to this many axes the shape is adapted at every step. It costs the cube of their number. */
 const AXES_PER_ADAPTATION = 8;
 
 export class Descent {
   shape: Matrix;
-  private hessians: readonly Matrix[];
+  hessians: readonly Matrix[];
   private weights: Float64Array;
   private readonly known: KnownLimits;
   private steps = 0;
+  /** Steps in a row that expected next to nothing. */
+  calm = 0;
+  /** The curvature has grown as the region shrank, as it does across a kink. */
+  isKinked = false;
+  private mark = { radius: Infinity, curvature: Infinity };
   /** Directions measured since the radius last changed. At a wall, some can never be covered. */
   private probes = 0;
 
@@ -71,6 +76,10 @@ export class Descent {
     return this.radius < LAST_RADIUS * Math.max(1, norm(this.centre.place));
   }
 
+  get isSettled(): boolean {
+    return this.calm >= 3;
+  }
+
   private metric(radius: number): Matrix {
     return this.shape.map((row) => scaled(radius ** -2, row));
   }
@@ -82,7 +91,12 @@ export class Descent {
   outlook(radius: number): Outlook | undefined {
     const { context, centre, shape } = this;
     const neighbourhood = this.neighbourhood(radius);
-    const models = fitModels(centre, neighbourhood.usable, this.hessians);
+    const models = fitModels(
+      context.archive.tamed(centre),
+      neighbourhood.usable,
+      neighbourhood.usable.map(({ sample }) => context.archive.tamed(sample)),
+      this.hessians,
+    );
     if (!models) return undefined;
     this.hessians = models.map(({ hessian }) => hessian);
     const edge = edgeOfFailure(neighbourhood, this.metric(radius));
@@ -97,7 +111,7 @@ export class Descent {
     if (!factor) return [];
     const extent = (axis: number): number =>
       norm(solveLower(factor, new Float64Array(space.size).fill(1, axis, axis + 1)));
-    return space.discrete.filter((axis) => space.gap(axis, this.centre.place[axis]) <= 2 * extent(axis));
+    return space.discrete.filter((axis) => space.gap(axis, this.centre.place[axis]) <= 4 * extent(axis));
   }
 
   private merit(outputs: Float64Array): number {
@@ -110,7 +124,13 @@ export class Descent {
   /** Powell's rule: a weight rises at once and falls by halves. */
   private learn(outlook: Outlook, step: Step): void {
     const needed = scaled(WEIGHT_MARGIN, outlook.multipliersOf(step, LEAST_MULTIPLIER));
-    this.weights = needed.map((weight, output) => Math.max(weight, (weight + this.weights[output]) / 2));
+    this.weights = needed.map((weight, output) => Math.max(weight, weight + 0.5 * (this.weights[output] - weight)));
+    const curvature = Math.hypot(...this.hessians[0].map(norm));
+    if (this.radius > 0.02 || this.radius > this.mark.radius * 2) this.mark = { radius: this.radius, curvature };
+    else if (this.radius < this.mark.radius / 6) {
+      this.isKinked = curvature > 2.5 * this.mark.curvature;
+      this.mark = { radius: this.radius, curvature };
+    }
     if (this.steps++ % Math.ceil(this.shape.length / AXES_PER_ADAPTATION) !== 0) return;
     const multipliers = step.multipliers.map((value) => (value < 100 ? value : 0));
     this.shape = adaptedShape(this.shape, lagrangianHessian(outlook.problem, multipliers));
@@ -118,7 +138,8 @@ export class Descent {
 
   private accept(samples: readonly Sample[]): void {
     const usable = samples.filter((sample) => this.context.archive.isUsable(sample));
-    this.centre = cheapest([this.centre, ...usable], ({ outputs }) => this.merit(outputs)) ?? this.centre;
+    this.centre =
+      cheapest([this.centre, ...usable], (sample) => this.merit(this.context.archive.tamed(sample))) ?? this.centre;
   }
 
   private resize(radius: number): void {
@@ -131,7 +152,7 @@ export class Descent {
     const { context, centre, shape, radius } = this;
     const { space, region } = context;
     const isFine = (axis: number): boolean =>
-      space.gap(axis, centre.place[axis]) * Math.sqrt(shape[axis][axis]) <= radius;
+      space.gap(axis, centre.place[axis]) * Math.sqrt(shape[axis][axis]) <= 3 * radius;
     const axes = this.parent ? space.continuous : indices(space.size).filter(isFine);
     const { usable } = this.neighbourhood();
     return unknownDirections(context, usable, this.metric(radius), axes, count).flatMap((offset) => {
@@ -176,8 +197,10 @@ export class Descent {
     this.learn(outlook, step);
     const place = context.region.repaired(outlook.placeAt(step.offset), centre.place) ?? centre.place;
     const length = Math.min(radius, lengthIn(shape, plus(place, -1, centre.place)));
-    const before = this.merit(centre.outputs);
+    const before = this.merit(context.archive.tamed(centre));
     const expected = before - this.merit(outlook.outputsAt(place));
+    const isSlight = !(expected > 1e-5 * context.archive.scales[0]) && length < 1e-3;
+    this.calm = isSlight && radius < 0.02 ? this.calm + 1 : 0;
     if (!(expected > ROUNDING * Math.abs(before) && length > 1e-6 * radius && context.isNew(place)))
       return yield* this.recover(
         outlook,
@@ -185,7 +208,7 @@ export class Descent {
       );
     const samples = yield [place, ...this.companions(outlook)];
     this.accept(samples);
-    const ratio = (before - this.merit(this.centre.outputs)) / expected;
+    const ratio = (before - this.merit(context.archive.tamed(this.centre))) / expected;
     const moved = this.centre === samples[0] ? length : lengthIn(shape, plus(this.centre.place, -1, centre.place));
     if (ratio > POOR) this.resize(Math.max(SHRINKAGE * radius, ratio > GOOD ? GROWTH * moved : moved));
     else yield* this.recover(outlook, Math.max(FAST_SHRINKAGE * radius, SHRINKAGE * length));

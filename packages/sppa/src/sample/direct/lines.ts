@@ -5,14 +5,14 @@
  * when the point moves along another, which is right if the function is a sum over the axes.
  */
 import { shuffled } from "@sppa/core";
-import { cheapest, indices, quantile } from "./algebra.js";
+import { addOuter, addTo, cheapest, diagonalMatrix, factorize, indices, quantile, solveFactored } from "./algebra.js";
 import type { Sample } from "./archive.js";
 import type { Context, Method, Turn } from "./method.js";
 
 /** A gain is worth a call if it is this share of the line's typical rise. */
 const WORTHWHILE = 1e-3;
 const LEAST_INTERVAL = 1e-7;
-const CALLS_PER_VISIT = 6;
+const CALLS_PER_VISIT = 5;
 const MOST_KNOTS = 120;
 
 /** The merit at a coordinate, less that of the base. */
@@ -41,9 +41,26 @@ function vertexOf(left: Knot, middle: Knot, right: Knot): Knot | undefined {
     : undefined;
 }
 
+/** The vertex of the parabola of least squares, with each knot weighted by the stretch that it stands for. */
+function trendOf(knots: readonly Knot[]): Knot | undefined {
+  const squares = diagonalMatrix(3, 0);
+  const moments = new Float64Array(3);
+  for (const [k, { coordinate, rise }] of knots.entries()) {
+    const stretch = (knots[k + 1]?.coordinate ?? coordinate) - (knots[k - 1]?.coordinate ?? coordinate);
+    const terms = Float64Array.of(1, coordinate, coordinate * coordinate);
+    addOuter(squares, stretch, terms);
+    addTo(moments, stretch * rise, terms);
+  }
+  const factor = factorize(squares);
+  const [, slope, curvature] = factor ? solveFactored(factor, moments) : [];
+  return curvature > 0 ? { coordinate: -slope / (2 * curvature), rise: 0 } : undefined;
+}
+
 export class Lines implements Method {
   private readonly lines: Line[];
   private base: Sample | undefined;
+  private isSeparable: boolean | undefined;
+  private dry = 0;
   private waiting: number[] = [];
 
   constructor(private readonly context: Context) {
@@ -51,7 +68,7 @@ export class Lines implements Method {
   }
 
   appetite(): number {
-    return 1.5;
+    return this.isSeparable ? 20 / (1 + this.dry / 20 / this.lines.length) : this.isSeparable === undefined ? 3 : 0.7;
   }
 
   /** Coordinates that are not yet knots, the most promising first. */
@@ -86,7 +103,9 @@ export class Lines implements Method {
       });
     }
     splits.sort((first, second) => first.difficulty - second.difficulty || 0);
-    return (calls % 5 === 4 ? splits : [...vertices, ...splits])
+    const trend = 3 > 0 && knots.length > 5 && calls % 3 === 0 ? trendOf(knots) : undefined;
+    const isOpen = trend && knots.every(({ coordinate }) => Math.abs(coordinate - trend.coordinate) > 0.015);
+    return (calls % 5 === 4 ? splits : isOpen ? [...vertices.slice(0, 1), trend, ...splits] : [...vertices, ...splits])
       .map(({ coordinate }) => space.snap(axis, coordinate))
       .filter((coordinate) => knots.every((knot) => Math.abs(knot.coordinate - coordinate) > LEAST_INTERVAL));
   }
@@ -97,7 +116,7 @@ export class Lines implements Method {
     for (const [axis, line] of this.lines.entries()) {
       const coordinate = best.place[axis];
       const former = this.base?.place[axis] ?? Infinity;
-      const isKept = Math.abs(coordinate - former) < 0.01 && line.knots.length < MOST_KNOTS;
+      const isKept = Math.abs(coordinate - former) < 0.02 && line.knots.length < MOST_KNOTS;
       const others = isKept
         ? line.knots.filter((knot) => knot.coordinate !== former && knot.coordinate !== coordinate)
         : [];
@@ -136,12 +155,33 @@ export class Lines implements Method {
     return base;
   }
 
+  /** Measures a point that differs from the base on two lines at once. */
+  private *testSeparability(base: Sample): Turn {
+    const { archive } = this.context;
+    const moves = this.lines.flatMap(({ knots }, axis) => {
+      const knot = cheapest(
+        knots.filter(({ rise }) => rise < Infinity),
+        ({ rise }) => -rise,
+      );
+      return knot && knot.rise > 0 ? [{ axis, ...knot }] : [];
+    });
+    if (moves.length < 2) return;
+    const [first, second] = moves;
+    const [sample] = yield [base.place.with(first.axis, first.coordinate).with(second.axis, second.coordinate)];
+    const interaction = archive.merit(sample) - archive.merit(base) - first.rise - second.rise;
+    this.isSeparable = Math.abs(interaction) < 0.02 * Math.min(first.rise, second.rise);
+  }
+
   *turn(): Turn {
-    const { random, space } = this.context;
-    for (let visits = 0; visits < Math.min(space.size, 3); visits++) {
+    const { random, space, archive } = this.context;
+    const { best } = archive;
+    const calls = archive.samples.length;
+    for (let visits = 0; visits < Math.min(space.size, 2); visits++) {
       if (this.waiting.length === 0) this.waiting = shuffled(random, indices(space.size));
       this.base = this.rebase();
       this.base = yield* this.visit(this.waiting.pop() ?? 0, this.base);
     }
+    if (this.base && this.isSeparable === undefined) yield* this.testSeparability(this.base);
+    this.dry = archive.gain(best, archive.best) > 1e-4 ? 0 : this.dry + archive.samples.length - calls;
   }
 }

@@ -27,12 +27,12 @@ export class Schedule {
     methods: readonly Method[],
     private readonly size: number,
   ) {
-    this.accounts = methods.map((method, k) => ({ method, gain: 0, calls: 0, debt: k * 1 * (size + 1) }));
+    this.accounts = methods.map((method, k) => ({ method, gain: 0, calls: 0, debt: k * 0.4 * (size + 1) }));
   }
 
   private weights(): number[] {
     const appetites = this.accounts.map(({ method }) => method.appetite());
-    const rates = this.accounts.map(({ gain, calls }, k) => (appetites[k] > 0 ? gain / (calls + 1) : 0));
+    const rates = this.accounts.map(({ gain, calls }, k) => (appetites[k] > 0.4 ? gain / (calls + 1) : 0));
     const greatest = Math.max(NEGLIGIBLE_RATE, ...rates);
     return appetites.map((appetite, k) => appetite * (1 + SUCCESS_BOOST * (rates[k] / greatest) ** 0.5));
   }
