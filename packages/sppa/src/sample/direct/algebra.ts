@@ -1,12 +1,8 @@
-/** Small dense linear algebra. A matrix is an array of its rows. */
+/** Small dense linear algebra, and a few statistics. A matrix is an array of its rows. */
 import type { Random } from "@sppa/core";
 import { dot } from "../vectors.js";
 
 export type Matrix = Float64Array[];
-
-/** Jacobi's method converges quadratically, so it stops long before this. */
-const MOST_SWEEPS = 30;
-const NEGLIGIBLE_COUPLING = 1e-13;
 
 export function vectorOf(size: number, entry: (index: number) => number): Float64Array {
   const vector = new Float64Array(size);
@@ -20,8 +16,14 @@ export function indices(size: number): number[] {
   return all;
 }
 
+export function unitVector(size: number, index: number, entry: number): Float64Array {
+  const vector = new Float64Array(size);
+  vector[index] = entry;
+  return vector;
+}
+
 export function diagonalMatrix(size: number, entry: number): Matrix {
-  return indices(size).map((index) => new Float64Array(size).fill(entry, index, index + 1));
+  return indices(size).map((index) => unitVector(size, index, entry));
 }
 
 export function norm(vector: Float64Array): number {
@@ -78,6 +80,11 @@ export function factorize(matrix: Matrix): Matrix | undefined {
   return matrix;
 }
 
+/** The same, leaving the matrix as it is. */
+export function factorOf(matrix: Matrix): Matrix | undefined {
+  return factorize(matrix.map((row) => row.slice()));
+}
+
 /** L⁻¹ vector */
 export function solveLower(factor: Matrix, vector: Float64Array): Float64Array {
   const solution = vector.slice();
@@ -106,65 +113,14 @@ export function solveFactored(factor: Matrix, vector: Float64Array): Float64Arra
   return solveUpper(factor, solveLower(factor, vector));
 }
 
-export interface Spectrum {
-  readonly values: Float64Array;
-  /** One a row. */
-  readonly vectors: Matrix;
-}
-
-function rotate(first: Float64Array, second: Float64Array, cosine: number, sine: number): void {
-  for (let k = 0; k < first.length; k++) {
-    const held = first[k];
-    first[k] = cosine * held - sine * second[k];
-    second[k] = sine * held + cosine * second[k];
-  }
-}
-
-/** Jacobi's rotation that makes one entry off the diagonal 0. False if it all but is. */
-function decouple(matrix: Matrix, vectors: Matrix, first: number, second: number): boolean {
-  const coupling = matrix[first][second];
-  const size = Math.abs(matrix[first][first]) + Math.abs(matrix[second][second]);
-  if (!(Math.abs(coupling) > NEGLIGIBLE_COUPLING * size)) return false;
-  const angle = Math.atan((2 * coupling) / (matrix[second][second] - matrix[first][first])) / 2;
-  const cosine = Math.cos(angle);
-  const sine = Math.sin(angle);
-  rotate(matrix[first], matrix[second], cosine, sine);
-  rotate(vectors[first], vectors[second], cosine, sine);
-  for (const row of matrix) {
-    const held = row[first];
-    row[first] = cosine * held - sine * row[second];
-    row[second] = sine * held + cosine * row[second];
-  }
-  return true;
-}
-
-/** Of a symmetric matrix. */
-export function spectrumOf(symmetric: Matrix): Spectrum {
-  const matrix = symmetric.map((row) => row.slice());
-  const vectors = diagonalMatrix(matrix.length, 1);
-  let hasTurned = true;
-  for (let sweep = 0; sweep < MOST_SWEEPS && hasTurned; sweep++) {
-    hasTurned = false;
-    for (let second = 1; second < matrix.length; second++)
-      for (let first = 0; first < second; first++) hasTurned = decouple(matrix, vectors, first, second) || hasTurned;
-  }
-  return { values: vectorOf(matrix.length, (k) => matrix[k][k]), vectors };
-}
-
-export function matrixOf({ values, vectors }: Spectrum): Matrix {
-  const matrix = diagonalMatrix(values.length, 0);
-  for (const [k, vector] of vectors.entries()) addOuter(matrix, values[k], vector);
-  return matrix;
-}
-
 /** A standard normal number, by Box and Muller's method. */
 export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 
-/** The value that this share of the values lie below. `undefined` if there are none. */
+/** The least value that this share of the values do not exceed. `undefined` if there are none. */
 export function quantile(values: ArrayLike<number>, share: number): number | undefined {
-  return Float64Array.from(values).sort()[Math.min(values.length - 1, Math.floor(share * values.length))];
+  return Float64Array.from(values).sort()[Math.ceil(share * values.length) - 1];
 }
 
 /** The first item of least cost. `undefined` if no cost is below infinity. */

@@ -1,9 +1,9 @@
-/** Every point that has been measured, and the order among them: feasible first, then by objective or violation. */
+/** The samples, the scales of their outputs, and their order: feasible first, then by objective or by violation. */
 import { squaredDistance } from "../vectors.js";
 import { quantile, vectorOf } from "./algebra.js";
 import type { Measurement } from "./subject.js";
 
-/** Only so many of the latest samples are searched for neighbours, which bounds the cost of a step. */
+/** Only so many of the latest samples are kept for the models, which bounds the cost of a step. */
 const REMEMBERED = 1500;
 /** The scales of the outputs are taken from the first so many scattered samples. */
 const MOST_SCATTERED = 200;
@@ -14,6 +14,8 @@ const PENALTY_JUMP = 1e5;
 const LARGEST_MODELLED = 1e140;
 /** A whole scale of violation costs so many scales of the objective. */
 const VIOLATION_PRICE = 100;
+/** Models aim this share of its magnitude inside an inequality, so that rounding does not leave them outside. */
+const SAFETY_MARGIN = 1e-12;
 
 export interface Sample {
   readonly place: Float64Array;
@@ -22,14 +24,12 @@ export interface Sample {
   readonly isFeasible: boolean;
 }
 
-export function failureAt(place: Float64Array): Sample {
-  return { place, outputs: new Float64Array(0), isFeasible: false };
-}
-
 export function sampleOf(place: Float64Array, measurement: Measurement | undefined): Sample {
-  if (!measurement) return failureAt(place);
+  if (!measurement) return { place, outputs: new Float64Array(0), isFeasible: false };
   const { objective, constraints, isFeasible } = measurement;
-  return { place, outputs: Float64Array.of(objective, ...constraints), isFeasible };
+  const outputs = new Float64Array(1 + constraints.length).fill(objective);
+  outputs.set(constraints, 1);
+  return { place, outputs, isFeasible };
 }
 
 /** The magnitude from which values are penalties. */
@@ -42,43 +42,59 @@ function ceilingOf(values: readonly number[]): number {
 /** The median distance from the median, among the values that differ from it. */
 function spreadOf(values: readonly number[]): number {
   const middle = quantile(values, 0.5) ?? 0;
-  return quantile(values.map((value) => Math.abs(value - middle)).filter(Boolean), 0.49) ?? (Math.abs(middle) || 1);
+  return quantile(values.map((value) => Math.abs(value - middle)).filter(Boolean), 0.5) ?? (Math.abs(middle) || 1);
 }
 
 export class Archive {
-  readonly samples: Sample[] = [];
-  /** Samples that were drawn with no regard to the values, and did not fail. */
-  readonly scattered: Sample[] = [];
+  /** Of all samples so far. */
+  count = 0;
+  /** The latest samples, the oldest first. */
+  readonly recent: Sample[] = [];
+  best: Sample = sampleOf(new Float64Array(0), undefined);
   /** Of each output, a typical difference over the box. */
-  scales: Float64Array;
-  best: Sample = failureAt(new Float64Array(0));
-  /** Of each output, a typical magnitude. */
-  private sizes: Float64Array;
-  private ceilings: Float64Array;
+  readonly scales: Float64Array;
+  /** Of each output, a typical magnitude, and that from which it is a penalty. */
+  private readonly magnitudes: Float64Array;
+  private readonly ceilings: Float64Array;
+  /** Samples that were drawn with no regard to the values, and did not fail. */
+  private readonly scattered: Sample[] = [];
+  private hasVariety = false;
 
   constructor(readonly isEquation: readonly boolean[]) {
     this.scales = new Float64Array(1 + isEquation.length).fill(1);
-    this.sizes = this.scales.map(() => Infinity);
+    this.magnitudes = this.scales.slice();
     this.ceilings = this.scales.map(() => LARGEST_MODELLED);
   }
 
+  /** Whether there is anything to model: a usable sample, and another that differs from it. */
+  get isInformative(): boolean {
+    return this.hasVariety && this.isUsable(this.best);
+  }
+
   add(sample: Sample): void {
-    this.samples.push(sample);
-    if (this.samples.length === 1 || this.compare(sample, this.best) < 0) this.best = sample;
+    const order = this.count++ === 0 ? 0 : this.compare(sample, this.best);
+    if (order !== 0) this.hasVariety = true;
+    if (order < 0 || this.count === 1) this.best = sample;
+    this.recent.push(sample);
+    if (this.recent.length > REMEMBERED) this.recent.shift();
   }
 
   /** Takes the scales anew, with these samples among the scattered ones. */
   calibrate(samples: readonly Sample[]): void {
-    if (this.scattered.length >= MOST_SCATTERED) return;
-    for (const sample of samples) if (sample.outputs.length > 0) this.scattered.push(sample);
-    const column = (from: readonly Sample[], output: number): number[] => from.map(({ outputs }) => outputs[output]);
-    this.ceilings = this.ceilings.map((_, output) => ceilingOf(column(this.scattered, output)));
-    const usable = this.scattered.filter((sample) => this.isUsable(sample));
-    this.scales = this.scales.map((_, output) => spreadOf(column(usable, output)));
-    this.sizes = this.sizes.map((_, output) =>
-      Math.max(this.scales[output], quantile(column(usable, output).map(Math.abs), 0.5) ?? 0),
-    );
-    for (const sample of this.recent()) if (this.compare(sample, this.best) < 0) this.best = sample;
+    const { scattered } = this;
+    if (scattered.length >= MOST_SCATTERED) return;
+    // While all are alike, the latest serve as well as all.
+    if (!this.hasVariety) scattered.length = 0;
+    for (const sample of samples) if (sample.outputs.length > 0) scattered.push(sample);
+    for (const output of this.scales.keys())
+      this.ceilings[output] = ceilingOf(scattered.map(({ outputs }) => outputs[output]));
+    const usable = scattered.filter((sample) => this.isUsable(sample));
+    for (const output of this.scales.keys()) {
+      const values = usable.map(({ outputs }) => outputs[output]);
+      this.scales[output] = spreadOf(values);
+      this.magnitudes[output] = Math.max(this.scales[output], quantile(values.map(Math.abs), 0.5) ?? 0);
+    }
+    for (const sample of this.recent) if (this.compare(sample, this.best) < 0) this.best = sample;
   }
 
   /** Whether its values may go into a model: it neither failed nor drew a penalty. */
@@ -88,13 +104,15 @@ export class Archive {
     return outputs.length > 0;
   }
 
-  /** The outputs with each constraint growing only as a logarithm beyond its typical magnitude. */
+  /** The outputs for a model. Beyond its typical magnitude a constraint grows as a logarithm, which tames a pole. */
   tamed({ outputs }: Sample): Float64Array {
+    if (outputs.length === 1) return outputs;
     return outputs.map((value, output) => {
-      const size = 1 * this.sizes[output];
-      return output === 0 || Math.abs(value) <= size
-        ? value
-        : Math.sign(value) * size * (1 + Math.log(Math.abs(value) / size));
+      if (output === 0) return value;
+      const magnitude = this.magnitudes[output];
+      if (Math.abs(value) > magnitude)
+        return Math.sign(value) * magnitude * (1 + Math.log(Math.abs(value) / magnitude));
+      return this.isEquation[output - 1] ? value : value + SAFETY_MARGIN * magnitude;
     });
   }
 
@@ -103,7 +121,7 @@ export class Archive {
     return this.isEquation[output - 1] ? Math.abs(outputs[output]) : Math.max(0, outputs[output]);
   }
 
-  violation(outputs: Float64Array): number {
+  private violation(outputs: Float64Array): number {
     let total = outputs.length > 0 ? 0 : Infinity;
     for (let output = 1; output < outputs.length; output++) total += this.miss(outputs, output) / this.scales[output];
     return total;
@@ -112,6 +130,15 @@ export class Archive {
   /** The objective with a steep price on violation, for the methods that need one number. */
   penalized(outputs: Float64Array): number {
     return outputs[0] + VIOLATION_PRICE * this.scales[0] * this.violation(outputs);
+  }
+
+  /** Its derivatives by the outputs. */
+  penaltySlopes(outputs: Float64Array): Float64Array {
+    return outputs.map((value, output) => {
+      if (output === 0) return 1;
+      const sign = this.miss(outputs, output) > 0 ? Math.sign(value) : 0;
+      return (sign * VIOLATION_PRICE * this.scales[0]) / this.scales[output];
+    });
   }
 
   merit(sample: Sample): number {
@@ -136,13 +163,9 @@ export class Archive {
     return this.violation(earlier.outputs) - this.violation(later.outputs);
   }
 
-  recent(): Sample[] {
-    return this.samples.slice(-REMEMBERED);
-  }
-
-  /** About `count` of the recent samples that are further than `least` from the place, in no order. */
+  /** About `count` of the recent samples: the nearest of those further than `least` from the place, in no order. */
   nearest(place: Float64Array, count: number, least: number): Sample[] {
-    const recent = this.recent();
+    const { recent } = this;
     const distances = vectorOf(recent.length, (k) => squaredDistance(recent[k].place, place));
     const limit = distances.filter((squared) => squared > least * least).sort()[count - 1] ?? Infinity;
     return recent.filter((_, k) => distances[k] > least * least && distances[k] <= limit).slice(-2 * count);

@@ -2,15 +2,18 @@
  * A convex quadratic program within an ellipsoid, sᵀMs ≤ 1. The ellipsoid's multiplier μ adds μM to the Hessian, and
  * is found by a safeguarded secant method on log ‖s‖ against log μ.
  */
+import { clamp } from "../../problem/problem.js";
 import { factorize, type Matrix, plus } from "./algebra.js";
 import { type Row, type Solution, solveQuadraticProgram } from "./quadratic-program.js";
 
 /** The objective is scaled to vary by about 1 over the ellipsoid, so this μ is next to none. */
-export const LEAST_DAMPING = 1e-7;
+const LEAST_DAMPING = 1e-7;
 const GREATEST_DAMPING = 1e15;
 /** The step may miss the surface by about this share. */
 const LENGTH_TOLERANCE = 0.08;
 const MOST_TRIALS = 16;
+/** A trial keeps this share of the bracket away from its ends. */
+const BRACKET_MARGIN = 0.2;
 
 export interface BallProgram {
   readonly hessian: Matrix;
@@ -42,10 +45,10 @@ interface Trial {
 /** Where the length does not follow the damping, as at a vertex, the strides grow with `round`. */
 function nextDamping(long: Trial | undefined, short: Trial | undefined, round: number): number {
   if (long && short) {
-    const share = Math.max(0.2, Math.min(0.8, long.length / (long.length - short.length) || 0.5));
+    const share = clamp(long.length / (long.length - short.length) || 0.5, BRACKET_MARGIN, 1 - BRACKET_MARGIN);
     return long.damping + share * (short.damping - long.damping);
   }
-  if (long) return long.damping + Math.min(long.length, 20) + round * round * 0.5;
+  if (long) return long.damping + long.length + (round * round) / 2;
   return short ? short.damping + short.length - 2 * round * round : 0;
 }
 
@@ -64,7 +67,7 @@ export function solveInBall(program: BallProgram, guess: number): DampedSolution
       short = { damping: Math.log(damping), length };
     } else if (damping >= GREATEST_DAMPING) return solution;
     else long = { damping: Math.log(damping), length };
-    damping = Math.max(LEAST_DAMPING, Math.min(GREATEST_DAMPING, Math.exp(nextDamping(long, short, round))));
+    damping = clamp(Math.exp(nextDamping(long, short, round)), LEAST_DAMPING, GREATEST_DAMPING);
   }
   return inside;
 }

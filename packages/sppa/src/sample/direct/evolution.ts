@@ -1,149 +1,30 @@
 /**
- * The evolution strategy with covariance matrix adaptation (Hansen, "The CMA evolution strategy: a tutorial"), with
- * negative weights for the worse half. It goes by ranks alone, so kinks, noise and failures do not mislead it. Runs
- * alternate between a small population near the best point and ever larger ones over the whole box.
+ * Runs of an evolution strategy from the best point. It goes by ranks alone, so ruggedness, noise and failures do not
+ * mislead it. Wide runs with ever larger populations alternate with narrow ones, as in Hansen's BIPOP-CMA-ES.
  */
-import { dot } from "../vectors.js";
-import {
-  addOuter,
-  addTo,
-  diagonalMatrix,
-  indices,
-  type Matrix,
-  norm,
-  normal,
-  plus,
-  quantile,
-  type Spectrum,
-  scaled,
-  spectrumOf,
-  vectorOf,
-} from "./algebra.js";
-import type { Sample } from "./archive.js";
+import { clamp } from "../../problem/problem.js";
+import { indices, quantile } from "./algebra.js";
+import { Distribution } from "./distribution.js";
 import type { Context, Method, Turn } from "./method.js";
-import { moved } from "./scatter.js";
 
-const LEAST_STEP = 1e-10;
+const WIDE_STEP = 0.15;
+const NARROW_STEP = 0.02;
 const MOST_DOUBLINGS = 5;
-
-/** The tutorial's default weights and learning rates. */
-function ratesOf(size: number, population: number) {
-  const raw = indices(population).map((rank) => Math.log((population + 1) / 2 / (rank + 1)));
-  const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-  const good = raw.filter((weight) => weight > 0);
-  const mass = total(good) ** 2 / total(good.map((weight) => weight * weight));
-  const rankOne = 2 / ((size + 1.3) ** 2 + mass);
-  const rankMany = Math.min(1 - rankOne, (2 * (mass - 1.75 + 1 / mass)) / ((size + 2) ** 2 + mass));
-  const negative = Math.min(1 + rankOne / rankMany, (1 - rankOne - rankMany) / (size * rankMany));
-  const bad = total(good) - total(raw);
-  const weights = raw.map((weight) => (weight > 0 ? weight / total(good) : (negative * weight) / bad));
-  const stepPath = (mass + 2) / (size + mass + 5);
-  const damping = 1 + stepPath + 2 * Math.max(0, Math.sqrt((mass - 1) / (size + 1)) - 1);
-  const shapePath = (4 + mass / size) / (size + 4 + (2 * mass) / size);
-  return { weights, mass, rankOne, rankMany, stepPath, damping, shapePath, decay: rankOne + rankMany * total(weights) };
-}
-
-class Strategy {
-  private readonly rates: ReturnType<typeof ratesOf>;
-  private covariance: Matrix;
-  private spectrum: Spectrum;
-  private stepPath: Float64Array;
-  private shapePath: Float64Array;
-  private generations = 0;
-  readonly history: number[] = [];
-
-  constructor(
-    private readonly context: Context,
-    readonly mean: Float64Array,
-    private stepSize: number,
-    readonly population: number,
-  ) {
-    const { size } = context.space;
-    this.rates = ratesOf(size, population);
-    this.covariance = diagonalMatrix(size, 1);
-    this.spectrum = spectrumOf(this.covariance);
-    this.stepPath = new Float64Array(size);
-    this.shapePath = new Float64Array(size);
-  }
-
-  get spread(): number {
-    return this.stepSize * Math.sqrt(Math.max(...this.spectrum.values));
-  }
-
-  private transformed(vector: Float64Array, power: number): Float64Array {
-    const { values, vectors } = this.spectrum;
-    const result = new Float64Array(vector.length);
-    for (const [k, direction] of vectors.entries())
-      addTo(result, Math.max(1e-20, values[k]) ** power * dot(direction, vector), direction);
-    return result;
-  }
-
-  /** A discrete axis keeps a least spread, so that it is never settled for good. */
-  private drawn(): Float64Array {
-    const { space, random } = this.context;
-    const place = plus(
-      this.mean,
-      this.stepSize,
-      this.transformed(
-        vectorOf(space.size, () => normal(random)),
-        0.5,
-      ),
-    );
-    return place;
-  }
-
-  *generation(): Turn {
-    const { archive, space, random } = this.context;
-    const wanted = indices(this.population).map(() => this.drawn());
-    const samples = yield wanted.map((place) => {
-      const tried = place.slice();
-      for (const axis of space.discrete)
-        if (random() < 0.1 / space.discrete.length)
-          tried[axis] = moved(space, axis, space.snap(axis, place[axis]), 1e-9 * normal(random));
-      return tried;
-    });
-    const order = indices(samples.length).sort((first, second) => archive.compare(samples[first], samples[second]));
-    this.history.push(archive.merit(samples[order[0]]));
-    this.update(order.map((k) => this.stepTo(wanted[k], samples[k])));
-  }
-
-  /** Where a place was moved to be legal, the step is the one that was taken, at no more than a likely length. */
-  private stepTo(wanted: Float64Array, { place }: Sample): Float64Array {
-    const { space } = this.context;
-    const reached = vectorOf(space.size, (axis) =>
-      space.isDiscrete(axis) && space.snap(axis, wanted[axis]) === place[axis]
-        ? Math.max(space.lower[axis], Math.min(space.upper[axis], wanted[axis]))
-        : place[axis],
-    );
-    const step = scaled(1 / this.stepSize, plus(reached, -1, this.mean));
-    return scaled(Math.min(1, (Math.sqrt(space.size) + 2) / norm(this.transformed(step, -0.5))), step);
-  }
-
-  private update(steps: readonly Float64Array[]): void {
-    const { rates } = this;
-    const size = this.mean.length;
-    const shift = new Float64Array(size);
-    for (const [rank, step] of steps.entries()) addTo(shift, Math.max(0, rates.weights[rank]), step);
-    addTo(this.mean, this.stepSize, shift);
-    const extended = (path: Float64Array, rate: number, by: Float64Array): Float64Array =>
-      plus(scaled(1 - rate, path), Math.sqrt(rate * (2 - rate) * rates.mass), by);
-    this.stepPath = extended(this.stepPath, rates.stepPath, this.transformed(shift, -0.5));
-    const excess = norm(this.stepPath) / (Math.sqrt(size) * (1 - 1 / (4 * size) + 1 / (21 * size * size)));
-    this.shapePath = extended(this.shapePath, rates.shapePath, scaled(Number(excess < 1.4 + 2 / (size + 1)), shift));
-    this.covariance = this.covariance.map((row) => scaled(1 - rates.decay, row));
-    addOuter(this.covariance, rates.rankOne, this.shapePath);
-    for (const [rank, step] of steps.entries()) {
-      const weight = rates.weights[rank];
-      const share = weight < 0 ? size / (norm(this.transformed(step, -0.5)) ** 2 + 1e-9) : 1;
-      addOuter(this.covariance, rates.rankMany * weight * share, step);
-    }
-    this.stepSize *= Math.exp(Math.min(1, (rates.stepPath / rates.damping) * (excess - 1)));
-    if (++this.generations % Math.ceil(size / 10) === 0) this.spectrum = spectrumOf(this.covariance);
-  }
-}
+const GENERATIONS_PER_TURN = 2;
+/** A run ends when its spread leaves this range. */
+const LEAST_SPREAD = 1e-10;
+const GREATEST_SPREAD = 1e20;
+/** It also ends when so many generations, and so many calls for each axis, close less than this share of its gap. */
+const JUDGED_GENERATIONS = 10;
+const JUDGED_CALLS_PER_AXIS = 30;
+const LEAST_PACE = 0.03;
+/** In this share of the places an integer is moved by one, so that none is settled for good. */
+const MARGIN = 0.1;
 
 export class Evolution implements Method {
-  private strategy: Strategy | undefined;
+  private distribution: Distribution | undefined;
+  /** The best merit of each generation of the run. */
+  private history: number[] = [];
   private runs = 0;
 
   constructor(private readonly context: Context) {}
@@ -152,34 +33,61 @@ export class Evolution implements Method {
     return 1;
   }
 
-  private begin(): Strategy {
+  private begin(): Distribution {
     const { space, archive, width } = this.context;
     const run = this.runs++;
     const isWide = run % 2 === 0;
-    const usual =
-      (4 + Math.floor(3 * Math.log(space.size))) * (isWide ? 1 * 2 ** Math.min(MOST_DOUBLINGS, run >> 1) : 1);
-    return new Strategy(
-      this.context,
-      archive.best.place.slice(),
-      isWide ? 0.15 : 0.02,
-      width * Math.ceil(usual / width),
+    const usual = 4 + Math.floor(3 * Math.log(space.size));
+    const population = isWide ? usual * 2 ** Math.min(MOST_DOUBLINGS, run / 2) : usual;
+    this.history = [];
+    return new Distribution(
+      archive.best.place,
+      isWide ? WIDE_STEP : NARROW_STEP,
+      width * Math.ceil(population / width),
     );
   }
 
-  /** Over many generations it has closed little of its gap to the best. */
-  private isSpent({ history, spread, population }: Strategy): boolean {
+  private withMargin(place: Float64Array): Float64Array {
+    const { space, random } = this.context;
+    const moved = place.slice();
+    for (const axis of space.discrete)
+      if (random() * space.discrete.length < MARGIN)
+        moved[axis] = space.beside(axis, place[axis], random() < 0.5 ? -1 : 1);
+    return moved;
+  }
+
+  /** The distribution learns where a place was measured, but not that it was rounded. */
+  private unrounded(measured: Float64Array, drawn: Float64Array): Float64Array {
+    const { space } = this.context;
+    const place = measured.slice();
+    for (const axis of space.discrete)
+      if (space.snap(axis, drawn[axis]) === place[axis])
+        place[axis] = clamp(drawn[axis], space.lower[axis], space.upper[axis]);
+    return place;
+  }
+
+  private *generation(distribution: Distribution): Turn {
+    const { archive, random } = this.context;
+    const drawn = indices(distribution.population).map(() => distribution.drawn(random));
+    const samples = yield drawn.map((place) => this.withMargin(place));
+    const order = indices(samples.length).sort((first, second) => archive.compare(samples[first], samples[second]));
+    this.history.push(archive.merit(samples[order[0]]));
+    distribution.update(order.map((k) => this.unrounded(samples[k].place, drawn[k])));
+  }
+
+  private isSpent({ spread, population }: Distribution): boolean {
     const { archive, space } = this.context;
-    const span = Math.ceil(1 * (10 + (30 * space.size) / population));
-    if (!(spread > LEAST_STEP && spread < 1e20)) return true;
-    if (history.length < span) return false;
-    const earlier = quantile(history.slice(-span, -span / 2), 0.5) ?? 0;
-    const later = quantile(history.slice(-span / 2), 0.5) ?? 0;
-    return !(earlier - later > 0.03 * (later - archive.merit(archive.best)));
+    if (!(spread > LEAST_SPREAD && spread < GREATEST_SPREAD)) return true;
+    const span = Math.ceil(JUDGED_GENERATIONS + (JUDGED_CALLS_PER_AXIS * space.size) / population);
+    if (this.history.length < span) return false;
+    const earlier = quantile(this.history.slice(-span, -span / 2), 0.5) ?? 0;
+    const later = quantile(this.history.slice(-span / 2), 0.5) ?? 0;
+    return !(earlier - later > LEAST_PACE * (later - archive.merit(archive.best)));
   }
 
   *turn(): Turn {
-    const strategy = this.strategy ?? this.begin();
-    for (let count = 0; count < 2; count++) yield* strategy.generation();
-    this.strategy = this.isSpent(strategy) ? undefined : strategy;
+    const distribution = this.distribution ?? this.begin();
+    for (let count = 0; count < GENERATIONS_PER_TURN; count++) yield* this.generation(distribution);
+    this.distribution = this.isSpent(distribution) ? undefined : distribution;
   }
 }

@@ -1,7 +1,7 @@
 /** Quadratic models of the known rows: gradients by differences, and Hessians by symmetric updates of rank one. */
 import { dot } from "../vectors.js";
 import { addOuter, diagonalMatrix, type Matrix, norm, plus, times } from "./algebra.js";
-import type { Quadratic } from "./local-model.js";
+import type { Quadratic } from "./quadratic.js";
 import type { Region } from "./region.js";
 
 /** A gradient that changes by less than this share may owe that to the differences. */

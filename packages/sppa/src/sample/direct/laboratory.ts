@@ -1,14 +1,20 @@
 /** The only way to the simulation: it makes places legal, measures none twice, and fills up the batches. */
 import type { Random } from "@sppa/core";
-import { Archive, failureAt, type Sample, sampleOf } from "./archive.js";
+import { Archive, type Sample, sampleOf } from "./archive.js";
 import type { Context } from "./method.js";
 import { Region } from "./region.js";
 import { perturbed } from "./scatter.js";
 import { Space } from "./space.js";
-import type { DirectOptions, Subject } from "./subject.js";
+import type { DirectOptions, Measurement, Subject } from "./subject.js";
 
 /** Draws for each empty seat of a batch. Few points may be left. */
 const FILLING_TRIES = 8;
+
+/** The bits of the point, with −0 as 0. */
+function keyOf(point: Float64Array): string {
+  const words = new Uint16Array(point.map((value) => value + 0).buffer);
+  return Reflect.apply(String.fromCharCode, undefined, words);
+}
 
 export class Laboratory implements Context {
   readonly space: Space;
@@ -16,7 +22,7 @@ export class Laboratory implements Context {
   readonly archive: Archive;
   readonly random: Random;
   readonly width: number;
-  private readonly measured = new Map<string, Sample>();
+  private readonly measured = new Map<string, Measurement | undefined>();
   /** The points of an earlier run that this one has not come to. */
   private readonly ahead: Map<string, Float64Array>;
 
@@ -41,24 +47,27 @@ export class Laboratory implements Context {
   /** A place that cannot be brought onto the known rows counts as a failure. */
   async samplesAt(places: readonly Float64Array[]): Promise<Sample[]> {
     const batch = new Map<string, Float64Array>();
-    const keys = places.map((place) => this.enter(place, batch));
+    const points = places.map((place) => this.enter(place, batch));
     if (batch.size > 0) {
       this.fill(batch);
       await this.catchUp(batch);
-      await this.measure(batch);
     }
-    return keys.map((key, k) => this.measured.get(key) ?? failureAt(places[k]));
+    const fresh = await this.measure(batch);
+    return points.map((point, k) => {
+      if (!point) return sampleOf(places[k], undefined);
+      const key = keyOf(point);
+      return fresh.get(key) ?? sampleOf(this.space.placeOf(point), this.measured.get(key));
+    });
   }
 
-  /** Gives the key of the point that stands for the place. */
-  private enter(place: Float64Array, batch: Map<string, Float64Array>): string {
+  /** Gives the point that stands for the place, and puts it in the batch if it is new. */
+  private enter(place: Float64Array, batch: Map<string, Float64Array>): Float64Array | undefined {
     const repaired = this.region.repaired(place);
-    if (!repaired) return "";
-    const point = this.space.pointAt(repaired);
-    if (!this.region.admits(point)) return "";
+    const point = repaired && this.space.pointAt(repaired);
+    if (!point || !this.region.admits(point)) return undefined;
     const key = keyOf(point);
     if (!this.measured.has(key)) batch.set(key, point);
-    return key;
+    return point;
   }
 
   private fill(batch: Map<string, Float64Array>): void {
@@ -75,21 +84,18 @@ export class Laboratory implements Context {
     this.ahead.clear();
   }
 
-  private async measure(batch: ReadonlyMap<string, Float64Array>): Promise<void> {
-    if (batch.size === 0) return;
+  private async measure(batch: ReadonlyMap<string, Float64Array>): Promise<Map<string, Sample>> {
+    const samples = new Map<string, Sample>();
+    if (batch.size === 0) return samples;
     const measurements = await this.subject.measure([...batch.values()]);
     for (const [k, [key, point]] of [...batch].entries()) {
       const sample = sampleOf(this.space.placeOf(point), measurements[k]);
-      this.measured.set(key, sample);
+      samples.set(key, sample);
+      this.measured.set(key, measurements[k]);
       this.ahead.delete(key);
       this.archive.add(sample);
     }
     this.region.anchor = this.archive.best.place;
+    return samples;
   }
-}
-
-/** The bits of the point. */
-function keyOf(point: Float64Array): string {
-  const words = new Uint16Array(point.map((value) => value + 0).buffer);
-  return Reflect.apply(String.fromCharCode, undefined, words);
 }

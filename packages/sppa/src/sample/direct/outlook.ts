@@ -1,23 +1,27 @@
-import {
-  cheapest,
-  factorize,
-  type Matrix,
-  norm,
-  picked,
-  plus,
-  scaled,
-  solveFactored,
-  submatrix,
-  times,
-} from "./algebra.js";
+/** What the local models expect around a centre, and the steps that they advise, with whole integers. */
+import { clamp } from "../../problem/problem.js";
+import { cheapest, factorize, type Matrix, picked, plus, scaled, solveFactored, submatrix, times } from "./algebra.js";
 import type { Sample } from "./archive.js";
-import { type Quadratic, valueAt } from "./local-model.js";
 import type { Context } from "./method.js";
-import { costAt, type Limit, noStep, rescaled, type Step, type Subproblem, solveSubproblem } from "./subproblem.js";
+import { type Quadratic, rescaled, valueAt, variationOf } from "./quadratic.js";
+import type { Move } from "./space.js";
+import {
+  costOf,
+  type Limit,
+  lagrangianHessian,
+  noStep,
+  type Step,
+  type Subproblem,
+  solveSubproblem,
+} from "./subproblem.js";
 
-/** The price of violation in the subproblem, against the objective. Both vary by about 1 over the region. */
+/** The least price of violation, against the objective, where both vary by about 1 over the region. */
 const STEEP_PRICE = 1e3;
+/** That of a wall, and the most for any other limit. */
 const GREATEST_PRICE = 1e9;
+/** On the same scale, a multiplier counts as at least the first, and above the second it reflects only the price. */
+const LEAST_MULTIPLIER = 0.3;
+const GREATEST_MULTIPLIER = 100;
 /** A constraint is left out if the centre meets it by so many times its variation. */
 const OUT_OF_REACH = 10;
 /** Integers are rounded in at most so many groups, since the rest are solved for anew after each. */
@@ -34,61 +38,65 @@ export interface Setting {
   readonly walls: readonly Quadratic[];
 }
 
+/** Where a limit of the subproblem comes from. */
 interface Source {
   /** 0 for a wall. */
   readonly output: number;
+  readonly model: Quadratic;
+  readonly sign: number;
   readonly variation: number;
 }
 
-/** Roughly how much the model changes within the radius. */
-function variationOf({ gradient, hessian }: Quadratic, radius: number): number {
-  return radius * norm(gradient) + (radius * radius * Math.hypot(...hessian.map(norm))) / 2;
+function sourcesIn({ models, walls, radius }: Setting, isEquation: readonly boolean[]): Source[] {
+  const sides = walls.map((model) => ({ output: 0, model, sign: 1 }));
+  for (let output = 1; output < models.length; output++)
+    for (const sign of isEquation[output - 1] ? [1, -1] : [1]) sides.push({ output, model: models[output], sign });
+  return sides
+    .map((side) => ({ ...side, variation: variationOf(side.model, radius) }))
+    .filter(({ model, sign, variation }) => variation > 0 && sign * model.value > -OUT_OF_REACH * variation);
+}
+
+/** The prices are in proportion to the archive's, so that an infeasible problem ends at the least violation. */
+function limitsOf(sources: readonly Source[], radius: number, scales: Float64Array): Limit[] {
+  const weights = sources.map(({ output, variation }) => (output > 0 ? variation / scales[output] : Infinity));
+  const least = weights.reduce((first, second) => Math.min(first, second), Number.MAX_VALUE);
+  return sources.map(({ model, sign, variation }, k) => ({
+    model: rescaled(model, sign / variation, radius),
+    price: Math.min(GREATEST_PRICE, (STEEP_PRICE * weights[k]) / least),
+  }));
 }
 
 export class Outlook {
   readonly problem: Subproblem;
   /** Of the objective. */
-  readonly variation: number;
-  private readonly sources: Source[] = [];
+  private readonly variation: number;
+  private readonly sources: readonly Source[];
 
   constructor(
     private readonly context: Context,
     readonly setting: Setting,
   ) {
-    const { centre, radius, shape, models } = setting;
-    const offsetTo = (bound: Float64Array): Float64Array => scaled(1 / radius, plus(bound, -1, centre.place));
-    this.variation = variationOf(models[0], radius) || context.archive.scales[0] * radius;
+    const { archive, space } = context;
+    const { radius, shape, models } = setting;
+    this.variation = variationOf(models[0], radius) || archive.scales[0] * radius;
+    this.sources = sourcesIn(setting, archive.isEquation);
     this.problem = {
       objective: rescaled({ ...models[0], value: 0 }, 1 / this.variation, radius),
-      limits: this.limits(),
-      box: { lower: offsetTo(context.space.lower), upper: offsetTo(context.space.upper) },
+      limits: limitsOf(this.sources, radius, archive.scales),
+      box: { lower: this.offsetTo(space.lower), upper: this.offsetTo(space.upper) },
       metric: shape,
     };
   }
 
-  /** Their prices are in proportion to the archive's, so that an infeasible problem ends at the least violation. */
-  private limits(): Limit[] {
-    const { models, walls, radius } = this.setting;
-    const { isEquation, scales } = this.context.archive;
-    const kept: Quadratic[] = [];
-    const add = (model: Quadratic, output: number, sign: number): void => {
-      const variation = variationOf(model, radius);
-      if (!(variation > 0 && sign * model.value > -OUT_OF_REACH * variation)) return;
-      kept.push(rescaled(model, sign / variation, radius));
-      this.sources.push({ output, variation });
-    };
-    for (let output = 1; output < models.length; output++)
-      for (const sign of isEquation[output - 1] ? [1, -1] : [1]) add(models[output], output, sign);
-    const weights = this.sources.map(({ output, variation }) => variation / scales[output]);
-    for (const wall of walls) add(wall, 0, 1);
-    const least = Math.min(...weights);
-    return kept.map((model, k) => ({
-      model,
-      price: Math.min(GREATEST_PRICE, STEEP_PRICE * (weights[k] / least || 1e6)),
-    }));
+  widened(factor: number): Outlook {
+    return new Outlook(this.context, { ...this.setting, radius: factor * this.setting.radius });
   }
 
-  placeAt(offset: Float64Array): Float64Array {
+  private offsetTo(place: Float64Array): Float64Array {
+    return scaled(1 / this.setting.radius, plus(place, -1, this.setting.centre.place));
+  }
+
+  placeAt({ offset }: Step): Float64Array {
     return plus(this.setting.centre.place, this.setting.radius, offset);
   }
 
@@ -97,32 +105,41 @@ export class Outlook {
     return Float64Array.from(this.setting.models, (model) => valueAt(model, offset));
   }
 
-  /** For each output, in units of the objective. `least` is the least that a constraint gets, in variations. */
-  multipliersOf(step: Step, least: number): Float64Array {
+  costAt(place: Float64Array): number {
+    return costOf(this.problem, this.offsetTo(place));
+  }
+
+  /** For each output, in units of the objective. */
+  multipliersOf(step: Step): Float64Array {
     const multipliers = new Float64Array(this.setting.models.length);
     for (const [k, { output, variation }] of this.sources.entries()) {
-      const multiplier = (Math.max(least, step.multipliers[k]) * this.variation) / variation;
+      const multiplier = (Math.max(LEAST_MULTIPLIER, step.multipliers[k]) * this.variation) / variation;
       multipliers[output] = Math.max(multipliers[output], multiplier);
     }
     return multipliers;
   }
 
-  cost(step: Step): number {
-    return costAt(this.problem, step.offset);
+  /** The Hessian of the subproblem's Lagrangian. */
+  curvatureAt(step: Step): Matrix {
+    const multipliers = step.multipliers.map((multiplier) => (multiplier < GREATEST_MULTIPLIER ? multiplier : 0));
+    return lagrangianHessian(this.problem, multipliers);
   }
 
-  /** Sets some axes to these coordinates, and lets the free ones follow as the metric would have them. */
-  forced(from: Step, coordinates: ReadonlyMap<number, number>, free: readonly number[]): Step {
+  /** Makes the moves, lets the free axes follow as the metric would have them, and solves for those from there. */
+  forced(from: Step, moves: readonly Move[], free: readonly number[]): Step {
     const { centre, radius, shape } = this.setting;
-    const offset = from.offset.slice();
-    for (const axis of free) offset[axis] = 0;
-    for (const [axis, coordinate] of coordinates) offset[axis] = (coordinate - centre.place[axis]) / radius;
-    const factor = factorize(submatrix(shape, free));
-    const following = factor ? solveFactored(factor, picked(times(shape, offset), free)) : [];
     const { lower, upper } = this.problem.box;
-    for (const [k, axis] of free.entries())
-      offset[axis] = Math.max(lower[axis], Math.min(upper[axis], -following[k] || 0));
+    const offset = from.offset.slice();
+    for (const { axis, coordinate } of moves) offset[axis] = (coordinate - centre.place[axis]) / radius;
+    for (const axis of free) offset[axis] = 0;
+    const factor = free.length > 0 && factorize(submatrix(shape, free));
+    const following = factor ? solveFactored(factor, picked(times(shape, offset), free)) : [];
+    for (const [k, change] of following.entries()) offset[free[k]] = clamp(-change, lower[free[k]], upper[free[k]]);
     return solveSubproblem(this.problem, { ...from, offset }, free);
+  }
+
+  private cheaper(first: Step, second: Step): Step {
+    return cheapest([first, second], ({ offset }) => costOf(this.problem, offset)) ?? first;
   }
 
   /** Rounds the discrete axes of a relaxed step, the stiffest first, and solves for the rest anew. */
@@ -135,25 +152,27 @@ export class Outlook {
     while (waiting.length > 0) {
       const group = waiting.splice(0, Math.ceil(discrete.length / MOST_ROUNDING_GROUPS));
       const free = [...space.continuous, ...waiting];
-      const place = this.placeAt(step.offset);
-      const nearest = new Map(group.map((axis) => [axis, space.snap(axis, place[axis])]));
-      const options = [this.forced(step, nearest, free)];
-      const [[axis, coordinate]] = nearest;
-      const other = space.beside(axis, coordinate, Math.sign(place[axis] - coordinate));
-      if (this.problem.limits.length > 0 && other !== coordinate)
-        options.push(this.forced(step, nearest.set(axis, other), free));
-      step = cheapest(options, (option) => this.cost(option)) ?? options[0];
+      const place = this.placeAt(step);
+      const moves = group.map((axis) => ({ axis, coordinate: space.snap(axis, place[axis]) }));
+      const nearest = this.forced(step, moves, free);
+      // The nearest value may break a limit that the one on the other side meets.
+      const [{ axis, coordinate }] = moves;
+      const other = { axis, coordinate: space.beside(axis, coordinate, Math.sign(place[axis] - coordinate)) };
+      const hasChoice = this.problem.limits.length > 0 && other.coordinate !== coordinate;
+      step = hasChoice ? this.cheaper(nearest, this.forced(step, moves.with(0, other), free)) : nearest;
     }
     return step;
   }
 
-  /** The best step in the continuous axes and these discrete ones. */
+  /** The best relaxed step in the continuous axes and these discrete ones, rounded. */
+  roundedStep(discrete: readonly number[]): Step {
+    const free = [...this.context.space.continuous, ...discrete];
+    return this.rounded(solveSubproblem(this.problem, noStep(this.problem), free), discrete);
+  }
+
+  /** That, unless it is better to leave the discrete axes as they are. */
   bestStep(discrete: readonly number[]): Step {
-    const { problem } = this;
-    const { continuous } = this.context.space;
-    const plain = solveSubproblem(problem, noStep(problem), continuous);
-    if (discrete.length === 0) return plain;
-    const whole = this.rounded(solveSubproblem(problem, noStep(problem), [...continuous, ...discrete]), discrete);
-    return this.cost(whole) < this.cost(plain) ? whole : plain;
+    const plain = this.roundedStep([]);
+    return discrete.length > 0 ? this.cheaper(plain, this.roundedStep(discrete)) : plain;
   }
 }

@@ -4,7 +4,7 @@
  * the most violated row, and let go of the active ones whose multipliers fall to 0 on the way.
  */
 import { dot } from "../vectors.js";
-import { addTo, type Matrix, norm, scaled, solveFactored, solveLower, solveUpper } from "./algebra.js";
+import { addTo, type Matrix, norm, scaled, solveFactored, solveLower, solveUpper, unitVector } from "./algebra.js";
 
 /** A row is met if it is missed by less than this share of its terms. */
 const TOLERANCE = 1e-12;
@@ -25,6 +25,13 @@ export interface Solution {
   readonly multipliers: Float64Array;
   /** False if the rows conflict. */
   readonly isSolved: boolean;
+}
+
+export function boundRows(size: number, variable: number, lower: number, upper: number): Row[] {
+  return [
+    { normal: unitVector(size, variable, 1), limit: upper },
+    { normal: unitVector(size, variable, -1), limit: -lower },
+  ];
 }
 
 /** The active normals, in coordinates where B is the identity, with their QR factors. */

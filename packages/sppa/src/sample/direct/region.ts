@@ -3,9 +3,10 @@
  * for derivatives. Its integers are rounded and mended by single steps, and the last resort is to bisect the way to a
  * place that is known to be inside.
  */
+import { clamp } from "../../problem/problem.js";
 import { addTo, cheapest, indices, type Matrix, picked, plus, vectorOf } from "./algebra.js";
 import { shortestWithin } from "./quadratic-program.js";
-import type { Space } from "./space.js";
+import type { Move, Space } from "./space.js";
 import type { Subject } from "./subject.js";
 
 /** Equations come as two rows, so that they can be met only to within rounding. */
@@ -56,9 +57,8 @@ export class Region {
     const point = space.relaxedPointAt(place);
     const here = this.subject.knownRows(point);
     const normals = indices(this.rowCount).map(() => new Float64Array(space.size));
-    for (let axis = 0; axis < space.size; axis++) {
-      const length = Math.max(DIFFERENCE * Math.max(1, Math.abs(place[axis])), space.grain(axis));
-      const change = place[axis] + length > space.upper[axis] ? -length : length;
+    for (let axis = 0; axis < space.size && this.rowCount > 0; axis++) {
+      const change = space.difference(axis, place[axis], DIFFERENCE);
       const there = this.subject.knownRows(point.with(axis, space.relaxedValue(axis, place[axis] + change)));
       for (const [row, normal] of normals.entries()) normal[axis] = (there[row] - here[row]) / change || 0;
     }
@@ -109,7 +109,7 @@ export class Region {
         (axis, k) => place[axis] + step[k] >= lower[axis] && place[axis] + step[k] <= upper[axis],
       );
       for (const [k, axis] of free.entries()) {
-        const change = Math.max(lower[axis] - place[axis], Math.min(upper[axis] - place[axis], step[k]));
+        const change = clamp(step[k], lower[axis] - place[axis], upper[axis] - place[axis]);
         place[axis] += change;
         for (const [row, normal] of normals.entries()) values[row] += change * normal[axis];
       }
@@ -124,18 +124,14 @@ export class Region {
     const { space } = this;
     const place = start.slice();
     const normals = this.normals ?? this.normalsAt(place);
-    const columns = space.discrete.map((axis) => vectorOf(normals.length, (row) => normals[row][axis]));
+    const columns = indices(space.size).map((axis) => vectorOf(normals.length, (row) => normals[row][axis]));
     for (let count = 0; count < MOST_INTEGER_MOVES; count++) {
       const rows = this.rowsAt(place);
       if (excessOf(rows) === 0) break;
-      const moves = space.discrete.flatMap((axis, k) =>
-        [-1, 1].map((direction) => {
-          const coordinate = space.beside(axis, place[axis], direction);
-          return { axis, coordinate, excess: excessOf(plus(rows, coordinate - place[axis], columns[k])) };
-        }),
-      );
-      const best = cheapest(moves, ({ excess }) => excess);
-      if (!best || !(best.excess < excessOf(rows))) break;
+      const excessAfter = ({ axis, coordinate }: Move): number =>
+        excessOf(plus(rows, coordinate - place[axis], columns[axis]));
+      const best = cheapest(space.movesFrom(place), excessAfter);
+      if (!best || !(excessAfter(best) < excessOf(rows))) break;
       place[best.axis] = best.coordinate;
     }
     return place;

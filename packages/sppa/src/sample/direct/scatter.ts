@@ -1,15 +1,19 @@
-/** Places that are chosen by chance: the first design, changes of the best place, and what is left of a finite space. */
+/** Places that are chosen by chance: designs over the box, and changes of the best place. */
 import { randomInteger, shuffled } from "@sppa/core";
 import { indices, normal, vectorOf } from "./algebra.js";
-import type { Context, Turn } from "./method.js";
+import type { Context, Method, Turn } from "./method.js";
 import type { Box, Space } from "./space.js";
 
-/** In many dimensions a design tells little, and the calls are better spent on descent. */
+/** The first design has a place for each axis and so many more. In many dimensions, descent is the better use. */
+const EXTRA_PLACES = 3;
 const LARGEST_DESIGN = 24;
+/** While nothing is found, every other design reaches further out along unbounded axes, and in time begins again. */
+const WIDENING = 1.2;
+const WIDENING_ROUNDS = 100;
 /** A perturbation is between the whole window and so many powers of ten less. */
 const PERTURBATION_DECADES = 3;
-/** While nothing is found, every other design reaches this many times further out along unbounded axes. */
-const WIDENING = 1.5;
+const PERTURBATIONS_APPETITE = 0.3;
+const PERTURBATIONS_PER_TURN = 10;
 
 /** A Latin hypercube: each axis has one place in each of `count` equal parts. */
 function hypercube({ space, random }: Context, box: Box, count: number): Float64Array[] {
@@ -19,50 +23,53 @@ function hypercube({ space, random }: Context, box: Box, count: number): Float64
   );
 }
 
-/** Home, and then a hypercube. */
+/** Home, the place that is known to be inside, and a hypercube. */
 export function* firstDesign(context: Context): Turn {
   const { space, region, archive, width } = context;
   const home = new Float64Array(space.size);
   const given = region.anchor ? [home, region.anchor] : [home];
-  const count = width * Math.ceil(Math.min(LARGEST_DESIGN, 1 * space.size + 3) / width) - given.length;
-  archive.calibrate(yield [...given, ...hypercube(context, space.window(home), count)]);
+  const count = width * Math.ceil(Math.min(LARGEST_DESIGN, space.size + EXTRA_PLACES) / width);
+  archive.calibrate(yield [...given, ...hypercube(context, space.window(home), count - given.length)]);
 }
 
-/** Looks further for somewhere to begin. `round` counts the earlier tries. */
+/** Looks further for somewhere to begin, by turns all over and around the best place. `round` counts the tries. */
 export function* furtherDesign(context: Context, round: number): Turn {
   const { space, archive, width } = context;
-  const reach = new Float64Array(space.size).fill(round % 2 === 0 ? 0 : WIDENING ** (round % 100));
-  archive.calibrate(yield hypercube(context, space.window(reach), Math.max(2, width)));
-}
-
-/** The best place with a few axes changed, by a length that is itself drawn. */
-export function perturbed({ space, archive, random }: Context): Float64Array {
-  if (!archive.isUsable(archive.best)) return space.drawn(space.window(new Float64Array(space.size)), random);
-  const place = archive.best.place.slice();
-  const length = 10 ** (-PERTURBATION_DECADES * random());
-  const changes = Math.floor((space.size + 1) ** (random() ** 2));
-  for (let change = 0; change < changes; change++) {
-    const axis = randomInteger(random, 0, space.size - 1);
-    const step = length * Math.max(1, Math.abs(place[axis])) * normal(random);
-    place[axis] = moved(space, axis, place[axis], step);
-  }
-  return place;
+  const reach = round % 2 === 0 ? 0 : WIDENING ** (round % WIDENING_ROUNDS);
+  const box = space.window(new Float64Array(space.size).fill(reach));
+  archive.calibrate(yield [perturbed(context), ...hypercube(context, box, 2 * width - 1)]);
 }
 
 /** The coordinate after a step, which is at least to the next value, and is turned back if it starts at a bound. */
-export function moved(space: Space, axis: number, coordinate: number, step: number): number {
-  const isBlocked = step > 0 ? coordinate >= space.upper[axis] : coordinate <= space.lower[axis];
-  const change = isBlocked ? -step : step;
+function moved(space: Space, axis: number, coordinate: number, step: number): number {
+  const change = space.isBlocked(axis, coordinate, step) ? -step : step;
   const reached = space.snap(axis, coordinate + change);
   return reached === coordinate && space.isDiscrete(axis) ? space.beside(axis, coordinate, Math.sign(change)) : reached;
 }
 
-/** Every place of the space in turn, as an odometer counts. It is for spaces whose axes are all discrete. */
-export function* everyPlace(space: Space): Generator<Float64Array, void> {
-  const place = space.lower.slice();
-  for (let axis = 0; axis < space.size; ) {
-    yield place.slice();
-    for (axis = 0; axis < space.size && place[axis] >= space.upper[axis]; axis++) place[axis] = space.lower[axis];
-    if (axis < space.size) place[axis] = space.beside(axis, place[axis], 1);
+/** The best place with a few axes changed, by a length that is itself drawn, up to about `reach`. */
+export function perturbed({ space, archive, random }: Context, reach = 1): Float64Array {
+  const place = archive.count > 0 ? archive.best.place.slice() : new Float64Array(space.size);
+  const length = reach * 10 ** (-PERTURBATION_DECADES * random());
+  const changes = Math.floor((space.size + 1) ** (random() ** 2));
+  for (let change = 0; change < changes; change++) {
+    const axis = randomInteger(random, 0, space.size - 1);
+    place[axis] = moved(space, axis, place[axis], length * Math.max(1, Math.abs(place[axis])) * normal(random));
+  }
+  return place;
+}
+
+/** Changes of several axes at once, for spaces that are too large for any model of how the axes interact. */
+export class Perturbations implements Method {
+  constructor(private readonly context: Context) {}
+
+  appetite(): number {
+    return PERTURBATIONS_APPETITE;
+  }
+
+  *turn(): Turn {
+    const { context } = this;
+    for (let calls = 0; calls < PERTURBATIONS_PER_TURN; calls += context.width)
+      yield indices(context.width).map(() => perturbed(context));
   }
 }

@@ -1,37 +1,42 @@
+/**
+ * Minimizes a function that can only be called: a portfolio of methods on one archive, which share the calls by their
+ * recent success, much as in Loshchilov, Schoenauer and Sebag's "Bi-population CMA-ES algorithms with surrogate models
+ * and line searches".
+ */
 import { Cuts } from "./cuts.js";
 import { Evolution } from "./evolution.js";
+import { Hops } from "./hops.js";
 import { Laboratory } from "./laboratory.js";
+import { Leftovers } from "./leftovers.js";
 import { Lines } from "./lines.js";
-import { Hops, Polish, Restarts } from "./local-methods.js";
 import type { Context, Method, Turn } from "./method.js";
+import { Polish } from "./polish.js";
 import { QuasiNewton } from "./quasi-newton.js";
-import { everyPlace, firstDesign, furtherDesign, perturbed } from "./scatter.js";
+import { Restarts } from "./restarts.js";
+import { firstDesign, furtherDesign, Perturbations } from "./scatter.js";
 import { Schedule } from "./schedule.js";
 import type { DirectEnd, DirectOptions, Subject } from "./subject.js";
-import { Surrogate } from "./surrogate.js";
 import { Trend } from "./trend.js";
 
 /** Above this many axes, the algebra of full matrices costs too much for each call. */
 const MOST_MODELLED_AXES = 64;
 /** The search gives up after at least so many calls for each axis without a gain of this many scales. */
 const PATIENCE = 200;
-const REAL_GAIN = 1e-9;
+const REAL_GAIN = 1e-10;
 /** After so many turns in a row that found no new point, the methods have run dry. */
 const MOST_IDLE_TURNS = 8;
-/** Where the places cannot be counted, so many draws in a row that find no new one end the search. */
-const MOST_IDLE_DRAWS = 2000;
-const PLACES_PER_BREATH = 256;
 
+/** In the order of their first turns. */
 function methodsFor(context: Context): Method[] {
-  if (context.space.size > MOST_MODELLED_AXES) return [new QuasiNewton(context), new Lines(context)];
+  const lines = new Lines(context);
+  if (context.space.size > MOST_MODELLED_AXES) return [new QuasiNewton(context), lines, new Perturbations(context)];
   const polish = new Polish(context);
   return [
     polish,
-    new Hops(context, polish),
-    new Cuts(context, () => polish.descent?.isKinked === true),
+    new Hops(context, polish, lines),
+    new Cuts(context, polish),
     new Trend(context),
-    new Lines(context),
-    new Surrogate(context),
+    lines,
     new Restarts(context, polish),
     new Evolution(context),
   ];
@@ -40,7 +45,7 @@ function methodsFor(context: Context): Method[] {
 class Search {
   private readonly laboratory: Laboratory;
   private readonly schedule: Schedule;
-  private readonly places: Iterator<Float64Array, void>;
+  private readonly leftovers: Leftovers;
   private designs = 0;
 
   constructor(
@@ -49,11 +54,7 @@ class Search {
   ) {
     this.laboratory = new Laboratory(subject, options);
     this.schedule = new Schedule(methodsFor(this.laboratory), subject.axes.length);
-    this.places = everyPlace(this.laboratory.space);
-  }
-
-  private get calls(): number {
-    return this.laboratory.archive.samples.length;
+    this.leftovers = new Leftovers(subject, this.laboratory);
   }
 
   private async play(turn: Turn): Promise<void> {
@@ -61,53 +62,29 @@ class Search {
     await this.subject.breathe();
   }
 
-  private async takeTurn(): Promise<void> {
-    const { laboratory, schedule, calls } = this;
+  /** Gives whether it measured anything. */
+  private async takeTurn(): Promise<boolean> {
+    const { laboratory, schedule } = this;
     const { archive } = laboratory;
-    const { best } = archive;
-    const method = archive.isUsable(best) ? schedule.next() : undefined;
+    const { best, count } = archive;
+    const method = archive.isInformative ? schedule.next() : undefined;
     await this.play(method?.turn() ?? furtherDesign(laboratory, this.designs++));
-    if (method) schedule.record(method, archive.gain(best, archive.best), this.calls - calls);
-  }
-
-  /** Measures the next new places of a discrete space. False if there are none. */
-  private async enumerate(): Promise<boolean> {
-    const { laboratory } = this;
-    const batch: Float64Array[] = [];
-    for (let count = 1; batch.length < laboratory.width; count++) {
-      const { done, value: place } = this.places.next();
-      if (done) break;
-      if (laboratory.isNew(place) && laboratory.region.contains(place)) batch.push(place);
-      if (count % PLACES_PER_BREATH === 0) await this.subject.breathe();
-    }
-    await laboratory.samplesAt(batch);
-    return batch.length > 0;
-  }
-
-  /** Measures any new place that chance turns up. False if it finds none. */
-  private async stumble(draws: number): Promise<boolean> {
-    const { laboratory, calls } = this;
-    for (let draw = 0; draw < draws && this.calls === calls; draw++) {
-      await laboratory.samplesAt([perturbed(laboratory)]);
-      await this.subject.breathe();
-    }
-    return this.calls > calls;
+    if (method) schedule.record(method, archive.gain(best, archive.best), archive.count - count);
+    return archive.count > count;
   }
 
   async run(): Promise<DirectEnd> {
     const { archive, space } = this.laboratory;
     await this.play(firstDesign(this.laboratory));
-    let record = { sample: archive.best, calls: this.calls };
+    let record = { best: archive.best, count: archive.count };
     for (let idleTurns = 0; ; ) {
-      const { calls } = this;
-      if (idleTurns < MOST_IDLE_TURNS) await this.takeTurn();
-      else if (space.continuous.length === 0) {
-        if (!(await this.enumerate())) return "exhausted";
-      } else if (!(await this.stumble(MOST_IDLE_DRAWS))) return "stalled";
-      idleTurns = this.calls === calls ? idleTurns + 1 : 0;
-      if (archive.gain(record.sample, archive.best) > REAL_GAIN) record = { sample: archive.best, calls: this.calls };
-      const patience = Math.max(record.calls, PATIENCE * (space.size + 1));
-      if (this.options.givesUp && this.calls - record.calls > patience) return "stalled";
+      idleTurns = (await this.takeTurn()) ? 0 : idleTurns + 1;
+      const end = idleTurns >= MOST_IDLE_TURNS && (await this.leftovers.measureSome());
+      if (end) return end;
+      const { best, count } = archive;
+      if (archive.gain(record.best, best) > REAL_GAIN) record = { best, count };
+      const patience = Math.max(record.count, PATIENCE * (space.size + 1));
+      if (this.options.givesUp && count - record.count > patience) return "stalled";
     }
   }
 }

@@ -15,11 +15,17 @@ const WINDOW_REACH = 5;
 const FURTHEST = 1e18;
 /** A place this near a bound owes the gap to rounding. */
 const AT_BOUND = 1e-13;
+/** A change by this share of a value keeps a few digits after rounding. */
 const GRAIN = 1e4 * Number.EPSILON;
 
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+}
+
+export interface Move {
+  readonly axis: number;
+  readonly coordinate: number;
 }
 
 /** The index of the choice that is nearest to the value. */
@@ -129,9 +135,23 @@ export class Space implements Box {
     return Math.max(this.beside(axis, here, 1) - here, here - this.beside(axis, here, -1));
   }
 
-  /** The least change of a coordinate that rounding leaves a few digits of. */
-  grain(axis: number): number {
-    return (GRAIN * Math.abs(this.frames[axis].home)) / this.frames[axis].width;
+  /** All steps of one discrete axis to a neighbouring value. */
+  movesFrom(place: Float64Array): Move[] {
+    return this.discrete
+      .flatMap((axis) => [-1, 1].map((direction) => ({ axis, coordinate: this.beside(axis, place[axis], direction) })))
+      .filter(({ axis, coordinate }) => coordinate !== place[axis]);
+  }
+
+  /** Whether the coordinate is at a bound that the change would cross. */
+  isBlocked(axis: number, coordinate: number, change: number): boolean {
+    return change > 0 ? coordinate >= this.upper[axis] : change < 0 && coordinate <= this.lower[axis];
+  }
+
+  /** The change for a finite difference of about this length, which stays in bounds and survives rounding. */
+  difference(axis: number, coordinate: number, length: number): number {
+    const { home, width } = this.frames[axis];
+    const change = Math.max(length * Math.max(1, Math.abs(coordinate)), (GRAIN * Math.abs(home)) / width);
+    return coordinate + change > this.upper[axis] ? -change : change;
   }
 
   /** Where global methods look: all of an axis with ordinary bounds, and otherwise well past home and the place. */

@@ -2,82 +2,23 @@
  * A quadratic that is fitted by least squares to samples far apart sees through ripples, steps and noise. A turn
  * scatters some samples around the best point, at one of several scales, and tries the minimum of the fit.
  */
-import { dot, squaredDistance } from "../vectors.js";
-import {
-  addOuter,
-  addTo,
-  diagonalMatrix,
-  factorize,
-  indices,
-  normal,
-  plus,
-  scaled,
-  solveFactored,
-  vectorOf,
-} from "./algebra.js";
+import { squaredDistance } from "../vectors.js";
+import { diagonalMatrix, indices, normal, plus, scaled } from "./algebra.js";
 import type { Sample } from "./archive.js";
-import type { Quadratic } from "./local-model.js";
 import type { Context, Method, Turn } from "./method.js";
 import { Outlook } from "./outlook.js";
+import { rescaled } from "./quadratic.js";
+import { regress } from "./regression.js";
 
-/** Cross terms are fitted if there are at most so many terms then, and this many samples for each. */
-const MOST_TERMS = 100;
-const SAMPLES_PER_TERM = 2;
-const MOST_SAMPLES = 300;
-const RIDGE = 1e-8;
-/** Samples nearer to each other than this share of the scale count as one. */
-const SEPARATION = 0.3;
-const REACH = 3;
+/** The standard deviations of the scatter, turn by turn. */
 const SCALES = [0.25, 0.1, 0.25, 0.04];
-
-function termsAt(offset: Float64Array, isFull: boolean): Float64Array {
-  const terms = [1, ...offset];
-  for (let row = 0; row < offset.length; row++)
-    for (let column = isFull ? 0 : row; column <= row; column++) terms.push(offset[row] * offset[column]);
-  return Float64Array.from(terms);
-}
-
-function quadraticOf(coefficients: Float64Array, size: number, isFull: boolean, scale: number): Quadratic {
-  const hessian = diagonalMatrix(size, 0);
-  let term = size + 1;
-  for (let row = 0; row < size; row++)
-    for (let column = isFull ? 0 : row; column <= row; column++) {
-      const entry = coefficients[term++] / scale ** 2;
-      hessian[row][column] += entry;
-      hessian[column][row] += entry;
-    }
-  return { value: coefficients[0], gradient: scaled(1 / scale, coefficients.subarray(1, size + 1)), hessian };
-}
-
-/** One model for each output, with the objective's error by generalized cross-validation. */
-function regression(
-  centre: Sample,
-  samples: readonly Sample[],
-  scale: number,
-  isFull: boolean,
-): { models: Quadratic[]; error: number } | undefined {
-  const rows = samples.map(({ place }) => termsAt(scaled(1 / scale, plus(place, -1, centre.place)), isFull));
-  const count = rows[0].length;
-  if (rows.length <= count) return undefined;
-  const normalMatrix = diagonalMatrix(count, RIDGE * rows.length);
-  for (const row of rows) addOuter(normalMatrix, 1, row);
-  const factor = factorize(normalMatrix);
-  if (!factor) return undefined;
-  const fits = Array.from(centre.outputs, (level, output) => {
-    const moments = new Float64Array(count);
-    for (const [k, row] of rows.entries()) addTo(moments, samples[k].outputs[output] - level, row);
-    return solveFactored(factor, moments);
-  });
-  const squares = rows.reduce(
-    (total, row, k) => total + (centre.outputs[0] + dot(row, fits[0]) - samples[k].outputs[0]) ** 2,
-    0,
-  );
-  const models = fits.map((fit, output) => ({
-    ...quadraticOf(fit, centre.place.length, isFull, scale),
-    value: centre.outputs[output],
-  }));
-  return { models, error: squares / (rows.length - count) ** 2 };
-}
+/** Against the typical distance of the scatter: how far apart samples must be, how far out, and how far a step. */
+const SEPARATION = 0.3;
+const SAMPLE_REACH = 3;
+const STEP_REACH = 2;
+const MOST_SAMPLES = 300;
+/** The fit is repeated around the new best point for as long as it gains, up to so many times. */
+const MOST_FITS = 3;
 
 export class Trend implements Method {
   private turns = 0;
@@ -88,50 +29,52 @@ export class Trend implements Method {
     return 1;
   }
 
-  private spreadSamples(centre: Sample, scale: number): Sample[] {
-    const { archive, space } = this.context;
-    const unit = scale * scale * space.size;
+  /** A cluster that a local method has left counts as one sample. */
+  private spreadSamples(centre: Sample, distance: number): Sample[] {
+    const { archive } = this.context;
+    const least = (SEPARATION * distance) ** 2;
+    const most = (SAMPLE_REACH * distance) ** 2;
     const taken = [centre];
-    for (const sample of archive.recent()) {
+    for (const sample of archive.recent) {
       if (taken.length === MOST_SAMPLES) break;
-      if (!archive.isUsable(sample) || squaredDistance(sample.place, centre.place) > REACH ** 2 * unit) continue;
-      if (taken.every(({ place }) => squaredDistance(place, sample.place) > SEPARATION ** 2 * unit)) taken.push(sample);
+      if (!archive.isUsable(sample) || squaredDistance(sample.place, centre.place) > most) continue;
+      if (taken.every(({ place }) => squaredDistance(place, sample.place) > least)) taken.push(sample);
     }
     return taken;
   }
 
-  private minimum(scale: number): Float64Array[] {
-    const { context } = this;
-    const { size, discrete } = context.space;
-    const centre = context.archive.best;
-    const samples = this.spreadSamples(centre, scale);
-    const terms = ((size + 1) * (size + 2)) / 2;
-    const kinds = terms <= MOST_TERMS && samples.length >= SAMPLES_PER_TERM * terms ? [false, true] : [false];
-    const [fit] = kinds
-      .flatMap((isFull) => regression(centre, samples, scale, isFull) ?? [])
-      .sort((first, second) => first.error - second.error);
-    if (!fit) return [];
-    const radius = 2 * scale * Math.sqrt(size);
-    const outlook = new Outlook(context, {
-      centre,
-      radius,
-      shape: diagonalMatrix(size, 1),
-      models: fit.models,
-      walls: [],
+  private minimumAround(centre: Sample, scale: number): Float64Array[] {
+    const { archive, space } = this.context;
+    const distance = scale * Math.sqrt(space.size);
+    const samples = this.spreadSamples(centre, distance);
+    const levels = archive.tamed(centre);
+    const offsets = samples.map(({ place }) => scaled(1 / scale, plus(place, -1, centre.place)));
+    const rises = samples.map((sample) => plus(archive.tamed(sample), -1, levels));
+    const models = regress(offsets, rises)?.map((fit, k) => ({ ...rescaled(fit, 1, 1 / scale), value: levels[k] }));
+    if (!models) return [];
+    const shape = diagonalMatrix(space.size, 1);
+    const outlook = new Outlook(this.context, { centre, radius: STEP_REACH * distance, shape, models, walls: [] });
+    return [outlook.placeAt(outlook.bestStep(space.discrete))];
+  }
+
+  /** A step that would cross a bound is taken the other way. */
+  private scattered(scale: number): Float64Array {
+    const { archive, space, random } = this.context;
+    return archive.best.place.map((coordinate, axis) => {
+      const step = scale * normal(random);
+      const isInside = coordinate + step >= space.lower[axis] && coordinate + step <= space.upper[axis];
+      return isInside ? coordinate + step : coordinate - step;
     });
-    return [outlook.placeAt(outlook.bestStep(discrete).offset)];
   }
 
   *turn(): Turn {
-    const { archive, space, random, width } = this.context;
+    const { archive, space, width } = this.context;
     const scale = SCALES[this.turns++ % SCALES.length];
-    const { place } = archive.best;
-    const mirrored = (axis: number, step: number): number =>
-      place[axis] + step > space.upper[axis] || place[axis] + step < space.lower[axis]
-        ? place[axis] - step
-        : place[axis] + step;
-    const count = width * Math.ceil((1 * space.size + 2) / width);
-    yield indices(count).map(() => vectorOf(space.size, (axis) => mirrored(axis, scale * normal(random))));
-    yield this.minimum(scale);
+    yield indices(width * Math.ceil((space.size + 2) / width)).map(() => this.scattered(scale));
+    for (let fits = 0; fits < MOST_FITS; fits++) {
+      const { best } = archive;
+      yield this.minimumAround(best, scale);
+      if (archive.best === best) return;
+    }
   }
 }
