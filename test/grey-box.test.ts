@@ -38,6 +38,20 @@ test("a state with no bounds is followed far from where the search first looks",
       s.t. first: x[0] = 300; s.t. step{t in 1..6}: x[t] = x[t - 1] + rise(u[t], x[t - 1]);`,
   }));
 
+test("rows that hold free variables far from 0 take the search there", () =>
+  compare({
+    budget: 80,
+    functions: { "f(x)": "(x - 100) * (x - 100)", "g(y)": "2 * (y - 37) * (y - 37)" },
+    text: "var x; var y; minimize o: f(x) + g(y); s.t. c: x + y >= 500;",
+  }));
+
+test("very wide bounds beside no bounds leave the search near 0", () =>
+  compare({
+    budget: 100,
+    functions: { "f(x, y)": "(x - 1.3) * (x - 1.3) + (y + 2.1) * (y + 2.1) + 1" },
+    text: "var x{1..5} in [-1e6, 1e6]; var y{1..5}; minimize o: sum{k in 1..5} k * f(x[k], y[k]); s.t. c: sum{k in 1..5} x[k] <= 2;",
+  }));
+
 test("an argument that is a mere label does not mislead the other calls", () =>
   compare({
     budget: 200,

@@ -71,6 +71,13 @@ test.each([
   expect(given.text).toBe(change(journal.text));
 });
 
+test("a journal is refused for other piecewise data", async () => {
+  const journal = journalOf();
+  const withTop = (top) => ({ text: `${WHOLE} piecewise p := {(-2, 0), (2, ${top})}; s.t. c: p(x) <= 9;` });
+  await run(journal, 3, withTop(1));
+  await expect(run(journal, 3, withTop(2))).rejects.toThrow("another model");
+});
+
 test("calls that failed are not made again, unless all of them threw", async () => {
   const journal = journalOf();
   const failingFrom = (edge) => (x, y) => {

@@ -12,6 +12,7 @@ const bowl = (x, n) => (x - 0.7 * n) ** 2 + (n - 2.2) ** 2 + 1;
 const SEARCHES = {
   "a whole model": ["var x in [-3, 3]; var n integer in [0, 6]; minimize o: f(x, n);", {}],
   "a defined objective": ["var x in [-3, 3]; var n integer in [0, 6]; var y; minimize o: y; s.t. c: y = f(x, n);", {}],
+  "a priced bound": ["var x in [-3, 3]; var n integer in [0, 6]; var y; minimize o: y; s.t. c: y >= f(x, n);", {}],
   "algebra around calls": [
     "var x{1..5} in [-3, 3]; var n{1..5} integer in [0, 6]; minimize o: sum{k in 1..5} f(x[k], n[k]) / 5;",
     {},
@@ -45,7 +46,9 @@ describe.each(Object.entries(SEARCHES))("%s", (_, [text, options]) => {
     const result = await solveWith(fn, { maxEvaluations });
     expect(calls.length).toBeLessThanOrEqual(maxEvaluations);
     expect(result).toMatchObject({ evaluations: calls.length, stopReason: "evaluation-limit" });
-    if (!text.includes("sum")) expect(result.objective).toBe(Math.min(...calls.map(([x, n]) => bowl(x, n))));
+    const least = Math.min(...calls.map(([x, n]) => bowl(x, n)));
+    if (!text.includes("sum") && result.objective !== null) expect(result.objective).toBe(least);
+    else expect(options.strategy ?? text).toMatch(/sppa|sum/);
   });
 
   test("takes the same path whenever its calls return, and runs as many at once as it may", async () => {
@@ -112,13 +115,48 @@ test("one call gives every output, also to the result and to the report", async 
   const result = solution(await solve(model, { maxEvaluations: 90 }));
   expect(result).toMatchObject({ output: "24.00 8.00", evaluations: 90 });
   expectNear(result.value(model.objective.expr), 24, 1e-5);
+  expectNear(model.constraint("holds").slack(result), 0, 1e-5);
   expect([calls.length, repeats()]).toEqual([90, 0]);
 });
 
-test("an output that is missing is named", async () => {
+test.each([
+  [{ mass: 1 }, "no number in a field named cost"],
+  [7, "a number instead of an object with a field named cost"],
+])("the result %j is refused long before the budget is spent", async (given, message) => {
+  const { fn, calls } = recorded(() => given);
   const m = new Model();
-  m.minimize(simulation(() => ({ mass: 1 }), ["cost"], m.var("x", { lower: 0, upper: 1 })).cost);
-  await expect(solve(m, { maxEvaluations: 3 })).rejects.toThrow("no number in a field named cost");
+  m.minimize(simulation(fn, ["cost"], m.var("x", { lower: 0, upper: 1 })).cost);
+  await expect(solve(m, { maxEvaluations: 300 })).rejects.toThrow(message);
+  expect(calls.length).toBeLessThan(10);
+});
+
+test.each(["x = 1; s.t. b: y = 2", "x + y = 3; s.t. b: x - y = -1"])(
+  "arguments that %s pins take one call",
+  async (rows) => {
+    const { fn, calls } = recorded(Math.hypot);
+    await solve(
+      parse(`function f(x, y); var x; var y; minimize o: f(x, y); s.t. a: ${rows};`, { functions: { f: fn } }),
+    );
+    expect(calls).toEqual([[1, 2]]);
+  },
+);
+
+test("a variable that no call reads is set to its best at every sample", async () => {
+  const { fn, calls } = recorded((x) => (x - 1.3) ** 2);
+  const text = "function f(x); var x in [-5, 5]; var n integer; minimize o: n; s.t. c: n >= 10 * f(x);";
+  const result = await solve(parse(text, { functions: { f: fn } }), { maxEvaluations: 4 });
+  expect(result.objective).toBe(Math.min(...calls.map(([x]) => Math.ceil(10 * (x - 1.3) ** 2))));
+});
+
+test("the published loop calls only with listed values and a table's entries", async () => {
+  const { fn, calls } = recorded((d, w, x) => (d - 200) ** 2 / 1e4 + (w - x) ** 2);
+  const text = `function f(d, w, x); param w{k in 1..5} := k * k; var d in {100, 150, 200, 400, 900}; var k integer in [1, 5];
+    var x in [0, 3]; minimize o: f(d, w[k], x);`;
+  await solve(parse(text, { functions: { f: fn } }), { strategy: "sppa", maxEvaluations: 100 });
+  expect(calls.length).toBeGreaterThan(30);
+  expect(calls.filter(([d, w]) => ![100, 150, 200, 400, 900].includes(d) || !Number.isInteger(Math.sqrt(w)))).toEqual(
+    [],
+  );
 });
 
 test("functions of the same arguments count once, and others apart", async () => {
@@ -196,6 +234,10 @@ describe("a verdict", () => {
       throw new Error("no licence");
     };
     await expect(solveText("var x; fix x := 3; minimize o: f(x);", broken)).rejects.toThrow('f(3) threw "no licence"');
+    expect(await solveText("var x; fix x := 3; minimize o: f(x);", () => Number.NaN)).toMatchObject({
+      status: "no-solution",
+      warnings: [{ message: expect.stringContaining("1 of 1 evaluations failed") }],
+    });
   });
 });
 
@@ -213,4 +255,30 @@ test("the SPPA class calls no point twice, and keeps to its budget", async () =>
   });
   expect([calls.length <= 60, repeats()]).toEqual([true, 0]);
   expect(result.value).toBe(bowl(result.solution.x, result.solution.n));
+});
+
+test("the SPPA class counts calls that differ only in a constant", async () => {
+  const { fn, calls } = recorded((x, { centre }) => (x - centre) ** 2);
+  const x = new Var("x", -3, 3);
+  const problem = new SPPA();
+  problem.setObjective(new NlinExpr(fn, x, { centre: 1 }).plus(new NlinExpr(fn, x, { centre: 2 })));
+  problem.compile();
+  problem.setTerminationCriteria({ maxEvaluations: 30 });
+  expect((await problem.solve({ verbose: false })).evaluations).toBe(calls.length);
+});
+
+test("slow calls that do not wait are each checked before the next begins", async () => {
+  let heard = Infinity;
+  const late = [];
+  const { fn, calls } = recorded((x, n) => {
+    if (heard > Math.min(...calls.slice(0, -1).map((args) => bowl(...args)))) late.push(calls.length);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 55);
+    return bowl(x, n);
+  });
+  const onProgress = ({ objective }) => {
+    heard = objective ?? heard;
+  };
+  const model = parse(`function f(x, n); ${SEARCHES["a whole model"][0]}`, { functions: { f: fn } });
+  await solve(model, { maxEvaluations: 16, parallelEvaluations: 4, onProgress });
+  expect(late).toEqual([]);
 });

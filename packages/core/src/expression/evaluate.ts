@@ -11,7 +11,16 @@ import type { AnyExpression } from "./types.js";
 export type Point =
   { value(variable: Variable): number } | ReadonlyMap<Variable, number> | Readonly<Record<string, number>>;
 
-export type ColumnReader = (table: ColumnsView, column: number) => number;
+export interface ColumnReader {
+  (table: ColumnsView, column: number): number;
+  /** Takes the place of `applyNode`, for a point that knows what its black boxes gave. */
+  leave?: (node: AnyExpression, values: readonly number[]) => number;
+}
+
+/** A solution has made the calls at its point, and reads them back. */
+function isSolution(point: unknown): point is { value(node: AnyExpression): number } {
+  return typeof Object(point).tables === "object" && typeof Object(point).value === "function";
+}
 
 function lookUp(point: Point, variable: Variable): unknown {
   if (point instanceof Map) return point.get(variable);
@@ -21,11 +30,18 @@ function lookUp(point: Point, variable: Variable): unknown {
 }
 
 export function readerFor(point: Point | undefined): ColumnReader {
-  return (table, column) => {
+  const read: ColumnReader = (table, column) => {
     const value = (point && lookUp(point, table.variable(column))) ?? table.fixed.get(column);
     if (typeof value === "number") return value;
     throw new ModelError(`no value was given for ${table.nameOf(column)}, and it is not fixed`);
   };
+  const solution: unknown = point;
+  if (!isSolution(solution)) return read;
+  const leave = (node: AnyExpression, values: readonly number[]): number =>
+    node.kind === "external" && !values.some(Number.isNaN)
+      ? solution.value(node.withArgs(values as unknown as AnyExpression[]))
+      : applyNode(node, values);
+  return Object.assign(read, { leave });
 }
 
 /** A pole or an overflow is no value. */
@@ -145,5 +161,5 @@ export function evaluateWith(root: AnyExpression, read: ColumnReader, known?: Ma
     if (table) for (let i = 0; i < columns.length; i++) sum += coefficients[i] * read(table, columns[i]);
     return sum;
   };
-  return enter(root) ?? foldTree(root, { enter, skip: skipUntaken, leave: applyNode }, known);
+  return enter(root) ?? foldTree(root, { enter, skip: skipUntaken, leave: read.leave ?? applyNode }, known);
 }

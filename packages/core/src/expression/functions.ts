@@ -1,5 +1,6 @@
 import { ModelError } from "../errors.js";
 import type { ColumnsView } from "../model/view.js";
+import { GIVING_FIELDS } from "./black-box.js";
 import {
   Atan2Expression,
   applyFunction,
@@ -133,6 +134,7 @@ export function simulation<const Name extends string, Result extends Readonly<Re
   requireFunction("simulation", fn);
   if (!Array.isArray(outputs) || !outputs.every((name) => typeof name === "string"))
     throw new ModelError(`simulation needs a list of the outputs' names second, but got ${describeValue(outputs)}`);
+  GIVING_FIELDS.add(fn);
   const nodes = args.map(toExpression);
   const terms = outputs.map((name) => [name, new ExternalFunctionExpression(name, fn, nodes)]);
   return Object.fromEntries(terms);

@@ -6,6 +6,7 @@ import {
   ModelBuilder,
   ModelError,
   sum,
+  toExpression,
 } from "@sppa/core";
 import type { AxisRule } from "../contraction/contraction.js";
 import { type Expr, type NlinExpr, Var } from "./expr.js";
@@ -72,7 +73,7 @@ function blackBoxes(): (term: NlinExpr) => BlackBox {
     );
     if (!twin) {
       seen.set(term.fn, [...others, term]);
-      boxes.set(term, (...values) => term.apply(values));
+      boxes.set(term, (...values) => term.apply(values.filter((_, k) => term.args[k] instanceof Var)));
     }
     return boxes.get(twin ?? term) as BlackBox;
   };
@@ -93,12 +94,22 @@ export function compileProblem(
     if (varType !== "cont") writer.makeInteger(variable.column, variable.column + 1);
   }
   const boxOf = blackBoxes();
+  // Calls that differ in a constant are different evaluations, so one that is no number gets a number of its own.
+  const labels = new Map<unknown, number>();
+  const constantFor = (arg: unknown): Expression => {
+    if (!labels.has(arg)) labels.set(arg, labels.size);
+    return toExpression(Number.isFinite(arg) ? arg : labels.get(arg));
+  };
   const convert = (expr: Expr): Expression => {
     const { terms, constant } = expr.flatten();
     const nodeOf = (atom: Var | NlinExpr): Expression =>
       atom instanceof Var
         ? columns.at(atom.name)
-        : new ExternalFunctionExpression(atom.fn.name || "f", boxOf(atom), atom.vars.map(nodeOf));
+        : new ExternalFunctionExpression(
+            atom.fn.name || "f",
+            boxOf(atom),
+            atom.args.map((arg) => (arg instanceof Var ? nodeOf(arg) : constantFor(arg))),
+          );
     return sum(terms, ([atom, factor]) => nodeOf(atom).times(factor)).plus(constant);
   };
   model.minimize(convert(objective.expr));

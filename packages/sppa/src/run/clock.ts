@@ -48,9 +48,13 @@ export class Clock {
     return this.remaining <= Math.min(EARLY_STOP_SECONDS, EARLY_STOP_SHARE * this.timeLimit);
   }
 
+  get isDueToPause(): boolean {
+    return this.seconds - this.lastYield >= YIELD_INTERVAL;
+  }
+
   /** Lets timers and abort events run, unless they did a moment ago. */
   async pause(): Promise<void> {
-    if (this.seconds - this.lastYield < YIELD_INTERVAL) return;
+    if (!this.isDueToPause) return;
     await new Promise((resolve) => setTimeout(resolve, 0));
     this.lastYield = this.seconds;
   }

@@ -1,9 +1,9 @@
 /** Tells whether a model is mostly one black box, and sorts its constraints for a direct search. */
 import type { Expression, Model } from "@sppa/core";
-import { modelPoint } from "../problem/model-point.js";
-import { type Box, clamp } from "../problem/problem.js";
+import type { Box } from "../problem/problem.js";
 import { surveyCalls } from "../run/simulation/calls.js";
 import type { Examiner } from "./examiner.js";
+import { pushedVariables } from "./pushed-variables.js";
 import { columnsIn, definitionsAmong, type Relation, relationsOf } from "./relations.js";
 import { untangled } from "./untangle.js";
 import { type Stage, WholeModel } from "./whole-model.js";
@@ -24,21 +24,29 @@ function boundsAsRelations({ view: { columns } }: Model, column: number): Relati
   return sides.filter(({ lower, upper }) => lower > -Infinity || upper < Infinity);
 }
 
-function stagesOf(model: Model, relations: readonly Relation[]): { known: Stage; simulated: Stage } {
+function stagesOf(
+  model: Model,
+  relations: readonly Relation[],
+  inputs: ReadonlySet<number>,
+): { known: Stage; simulated: Stage } {
   const known: Stage = { definitions: [], relations: [] };
   const simulated: Stage = { definitions: [], relations: [] };
-  const stageOf = ({ body }: Relation): Stage => {
-    const reads = columnsIn([body]);
+  const stageOf = (...some: Relation[]): Stage => {
+    const bodies = some.map(({ body }) => body);
+    const reads = columnsIn(bodies);
     const isLate =
-      surveyCalls([body]).calls.length > 0 || simulated.definitions.some(({ column }) => reads.has(column));
+      surveyCalls(bodies).calls.length > 0 || simulated.definitions.some(({ column }) => reads.has(column));
     return isLate ? simulated : known;
   };
   const rest = new Set(relations);
-  for (const definition of definitionsAmong(model, relations)) {
-    const stage = stageOf(definition.relation);
+  for (const definition of [...definitionsAmong(model, relations), ...pushedVariables(model, relations, inputs)]) {
+    const { column, parts, side, limit } = definition;
+    const stage = stageOf(...parts.map(({ relation }) => relation));
+    const isKept = ({ lower, upper }: Relation): boolean =>
+      Number.isFinite(limit) && (side > 0 ? lower : upper) === limit;
     stage.definitions.push(definition);
-    stage.relations.push(...boundsAsRelations(model, definition.column));
-    rest.delete(definition.relation);
+    stage.relations.push(...boundsAsRelations(model, column).filter((bound) => !isKept(bound)));
+    for (const { relation } of parts) rest.delete(relation);
   }
   for (const relation of rest)
     if (relation.lower > -Infinity || relation.upper < Infinity) stageOf(relation).relations.push(relation);
@@ -46,16 +54,17 @@ function stagesOf(model: Model, relations: readonly Relation[]): { known: Stage;
 }
 
 /** `undefined` if the model is better taken as algebra around its black boxes. `box` holds every feasible point. */
-export function asWholeModel(examiner: Examiner, box: Box): WholeModel | undefined {
+export function asWholeModel(examiner: Examiner, box: Box, centre: Float64Array): WholeModel | undefined {
   const { model } = examiner.run;
-  const { columns, rows, definitions } = model.view;
+  const { rows, definitions } = model.view;
   const {
     survey: { calls },
     siteCount: sites,
   } = examiner.simulations;
   const relations = sites <= MOST_SITES && rows.count <= MOST_ROWS ? relationsOf(model) : undefined;
   if (!relations) return undefined;
-  const stages = stagesOf(model, untangled(model, relations));
+  const inputs = columnsIn(calls.flatMap(({ args }) => args));
+  const stages = stagesOf(model, untangled(model, relations), inputs);
   const { known, simulated } = stages;
   if (known.relations.some(({ lower, upper }) => lower === upper)) return undefined;
 
@@ -63,11 +72,11 @@ export function asWholeModel(examiner: Examiner, box: Box): WholeModel | undefin
   const isAxis = (column: number): boolean => box.lower[column] < box.upper[column] && !defined.has(column);
   const axesBehind = (args: readonly Expression[]): number[] => {
     const reads = columnsIn(args);
-    for (const { column, relation } of known.definitions.toReversed())
-      if (reads.has(column)) for (const other of columnsIn([relation.body])) reads.add(other);
+    for (const { column, parts } of known.definitions.toReversed())
+      if (reads.has(column))
+        for (const other of columnsIn(parts.map(({ relation }) => relation.body))) reads.add(other);
     return [...reads].filter(isAxis);
   };
-  const inputs = columnsIn(calls.flatMap(({ args }) => args));
   if (simulated.definitions.some(({ column }) => inputs.has(column))) return undefined;
   const trees = [
     ...relations.map(({ body }) => body),
@@ -78,8 +87,7 @@ export function asWholeModel(examiner: Examiner, box: Box): WholeModel | undefin
   const widest = Math.max(...calls.map(({ args }) => axesBehind(args).length));
   const isOneBox = widest === axes.length && sites === 1;
   const isMostlyOneBox = widest > FEW_INPUTS && 2 * widest > axes.length;
-  if (axes.length === 0 || !(isOneBox || isMostlyOneBox)) return undefined;
+  if (axes.length > 0 && !isOneBox && !isMostlyOneBox) return undefined;
 
-  const base = box.lower.map((low, column) => clamp(columns.start.get(column) ?? 0, low, box.upper[column]));
-  return new WholeModel(examiner, stages, axes, modelPoint(model, base), box);
+  return new WholeModel(examiner, stages, axes, centre, box);
 }

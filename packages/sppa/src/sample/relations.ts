@@ -16,11 +16,19 @@ export interface Relation {
   readonly upper: number;
 }
 
-/** `column` is what makes `relation` hold, in which it has the slope `coefficient`. */
-export interface Definition {
+/** A relation that a variable has the slope `coefficient` in, and no other part. */
+export interface Solvable {
   readonly column: number;
   readonly coefficient: number;
   readonly relation: Relation;
+}
+
+/** `column` is the greatest of `limit` and of the values that put `parts` on their edges, or with `side` −1 the least. */
+export interface Definition {
+  readonly column: number;
+  readonly parts: readonly Solvable[];
+  readonly side: number;
+  readonly limit: number;
 }
 
 /** How far inside a strict inequality the search aims. */
@@ -50,8 +58,8 @@ export function isContinuous({ integer, choices, fixed }: ColumnsView, column: n
   return !integer[column] && !choices.has(column) && !fixed.has(column);
 }
 
-/** The ways to solve an equation for a continuous variable that occurs in it only linearly. */
-function solutionsOf({ view: { columns } }: Model, relation: Relation): Definition[] {
+/** The continuous variables that occur in a relation only linearly. */
+export function solutionsOf({ view: { columns } }: Model, relation: Relation): Solvable[] {
   const slopes = new Map<number, number>();
   const curved: Expression[] = [];
   splitLinear(relation.body, 1, columns, {
@@ -70,7 +78,7 @@ function solutionsOf({ view: { columns } }: Model, relation: Relation): Definiti
  */
 export function definitionsAmong(model: Model, relations: readonly Relation[]): Definition[] {
   const { lower, upper } = model.view.columns;
-  const roomOf = ({ column, coefficient }: Definition): number =>
+  const roomOf = ({ column, coefficient }: Solvable): number =>
     Math.min(Number.MAX_VALUE, Math.abs(coefficient) * (upper[column] - lower[column]));
   const waiting = new Set(
     relations
@@ -81,11 +89,11 @@ export function definitionsAmong(model: Model, relations: readonly Relation[]): 
   for (let before = -1; before < lastFirst.length; ) {
     before = lastFirst.length;
     for (const equation of waiting) {
-      const isOwn = ({ column }: Definition): boolean =>
+      const isOwn = ({ column }: Solvable): boolean =>
         [...waiting].every((other) => other === equation || !other.reads.has(column));
       const [roomiest] = equation.solutions.filter(isOwn).sort((a, b) => roomOf(b) - roomOf(a));
       if (!roomiest || roomOf(roomiest) === 0) continue;
-      lastFirst.push(roomiest);
+      lastFirst.push({ column: roomiest.column, parts: [roomiest], side: 1, limit: -Infinity });
       waiting.delete(equation);
     }
   }

@@ -25,9 +25,14 @@ function missesOf(relations: readonly Relation[], point: Float64Array): Float64A
 }
 
 function define(definitions: readonly Definition[], point: Float64Array): void {
-  for (const { column, coefficient, relation } of definitions) {
+  for (const { column, parts, side, limit } of definitions) {
     point[column] = 0;
-    point[column] = (relation.upper - judgeAt(point).value(relation.body)) / coefficient;
+    const judge = judgeAt(point);
+    const edges = parts.map(
+      ({ coefficient, relation: { body, lower, upper } }) =>
+        ((upper < Infinity ? upper : lower) - judge.value(body)) / coefficient,
+    );
+    point[column] = side > 0 ? Math.max(limit, ...edges) : Math.min(limit, ...edges);
   }
 }
 

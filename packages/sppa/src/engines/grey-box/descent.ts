@@ -2,13 +2,12 @@
  * A trust region along a path of feasible points. Each step solves the model with a local spline for each call. Where
  * the simulated values then break a constraint, the splines pass through them, and lead back by the shortest way.
  */
-import { evaluateWith, type Model, sum } from "@sppa/core";
+import { type Model, sum } from "@sppa/core";
 import { modelPoint } from "../../problem/model-point.js";
 import { type Box, copyBox } from "../../problem/problem.js";
-import type { Reached } from "../../run/simulation/calls.js";
 import { allOrFirstError, type Examined, type Examiner } from "../../sample/examiner.js";
 import type { Atlas } from "../../sample/grey/atlas.js";
-import { KnownSlopes } from "../../sample/grey/design.js";
+import { probesAround } from "../../sample/grey/probes.js";
 import { confined, withCallsMade, withSplines } from "../../sample/grey/stand-in-models.js";
 import { type Proposal, searchCopy, solveExactly } from "./sub-solves.js";
 
@@ -29,6 +28,8 @@ const IDLE_MOVE = 1e-4;
 /** How sure a step, and a correction, must be that its calls will not fail: 0 is halfway to a failure, 1 is certain. */
 const SOUNDNESS = { ofStep: 0.2, ofCorrection: 0.6 };
 const COMPLETION_GAP = 1e-7;
+/** With more calls at a point, a sample is a small part of one, and seldom worth a solve of the algebra. */
+const FEW_SITES = 4;
 
 function isFeasible(examined: Examined | undefined): examined is Feasible {
   return examined?.level !== undefined;
@@ -93,6 +94,18 @@ export class Descent {
     return isFeasible(asPlanned) ? better(asPlanned, replanned) : asPlanned;
   }
 
+  /** Runs `simulate`, and then offers each of the points that needs no more calls, even if that was cut short. */
+  async simulateAll(points: readonly Float64Array[], simulate: () => Promise<unknown>): Promise<void> {
+    const { examiner } = this;
+    try {
+      await simulate();
+    } finally {
+      const known = points.flatMap((point) => examiner.examineIfKnown(point) ?? []);
+      const isWorthCompleting = this.others.length > 0 && examiner.simulations.siteCount <= FEW_SITES;
+      if (isWorthCompleting) for (const examined of known) await this.complete(examined, []);
+    }
+  }
+
   private async complete({ point, calls }: Examined, held: readonly number[]): Promise<Examined | undefined> {
     const { run } = this.examiner;
     const copy = withCallsMade(this.model, calls, point, [...this.atlas.inputs, ...held]);
@@ -144,7 +157,7 @@ export class Descent {
 
   private stepFrom({ point, calls }: Examined, radius: number): Promise<Proposal | undefined> {
     const copy = withSplines(this.atlas, this.atlas.fitsAround(calls, radius), SOUNDNESS.ofStep);
-    return searchCopy(this.examiner.run, confined(copy, this.boxAround(point, radius), point), "near");
+    return searchCopy(this.examiner.run, this.atlas, confined(copy, this.boxAround(point, radius), point), "near");
   }
 
   /** The nearest point that the splines take for feasible. If it can, it leaves the inputs on their bounds there. */
@@ -159,7 +172,7 @@ export class Descent {
           .minus(point[column])
           .div(radius * atlas.rangeOf(column));
       copy.minimize(sum(atlas.inputs, (column) => moveOf(column).pow(2)));
-      return searchCopy(this.examiner.run, copy, "near");
+      return searchCopy(this.examiner.run, this.atlas, copy, "near");
     };
     const box = this.boxAround(point, CORRECTION_REACH * radius);
     const held = copyBox(box);
@@ -177,26 +190,12 @@ export class Descent {
     return found;
   }
 
-  /** Moves one input at a time, wherever the samples nearby do not show a call's slope. False if none was needed. */
+  /** Simulates the probes that the samples near a point lack. False if there were none. */
   private async probe({ point, calls }: Examined, radius: number): Promise<boolean> {
-    const { atlas, examiner } = this;
-    const box = this.boxAround(point, radius);
-    const probes = new Map<number, Float64Array>();
-    for (const call of calls) {
-      const slopes = new KnownSlopes(atlas, call, radius);
-      for (const column of atlas.siteOf(call).inputs) {
-        const goesUp = box.upper[column] - point[column] >= (point[column] - box.lower[column]) / 2;
-        const moved = modelPoint(this.model, point.with(column, (goesUp ? box.upper : box.lower)[column]));
-        if (slopes.learnsFrom(argsAt(call, moved))) probes.set(column, moved);
-      }
-    }
-    const before = examiner.simulations.evaluations;
-    await allOrFirstError(Array.from(probes.values(), (moved) => examiner.examine(moved)));
-    return examiner.simulations.evaluations > before;
+    const { simulations } = this.examiner;
+    const probes = probesAround(this.atlas, { point, calls }, this.boxAround(point, radius), radius);
+    const before = simulations.evaluations;
+    await this.simulateAll(probes, () => allOrFirstError(probes.map((probe) => simulations.simulatePoint(probe))));
+    return simulations.evaluations > before;
   }
-}
-
-/** NaN for an argument that waits for another call. */
-function argsAt({ node }: Reached, point: Float64Array): number[] {
-  return node.args.map((arg) => evaluateWith(arg, (_, column) => point[column]));
 }

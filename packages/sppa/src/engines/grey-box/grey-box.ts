@@ -24,7 +24,8 @@ const PLANS_IN_RESERVE = 3;
 const DRAWS = { calls: 8000, least: 20, most: 600 };
 /**
  * A plan is sampled where it calls a function farther than a spacing from every sample, and made again, while the
- * spacing narrows. That takes at most a share of the budget that is left, and the calls of so many whole plans.
+ * spacing narrows. That takes at most a share of the budget that is left, the calls of so many whole plans, and so much
+ * work on the splines.
  */
 const REPLANNING = {
   firstSpacing: 0.06,
@@ -33,6 +34,7 @@ const REPLANNING = {
   lastSpacing: 0.004,
   share: 0.5,
   plans: 6,
+  work: 3e8,
 };
 /** A spline's errors, as shares of its function's range: one that calls for a new MILP, and one that calls for nothing. */
 const MISLEADING_ERROR = 2e-3;
@@ -43,8 +45,8 @@ const SAME_PLAN = 0.05;
 const TOLERANCE = { rough: 1e-4, fine: 1e-11 };
 /** That begins once this share of the budget is left. */
 const FINISHING_SHARE = 0.3;
-/** Rounds without a gain after which the search ends. With a budget, it also waits until more samples teach nothing. */
-const PATIENCE = { withPoint: 3, withoutPoint: 6, withBudget: 30 };
+/** Rounds without a gain after which the search ends. While new samples still surprise the splines, it takes the last. */
+const PATIENCE = { withPoint: 3, withoutPoint: 6, whileLearning: 30 };
 
 export class GreyBox {
   private readonly atlas: Atlas;
@@ -66,7 +68,7 @@ export class GreyBox {
     private readonly centre: Float64Array,
   ) {
     const { run, simulations } = examiner;
-    this.atlas = new Atlas(run.model, simulations, box, centre);
+    this.atlas = new Atlas(run.model, simulations, box, centre, run.checkpoint);
     this.descent = new Descent(examiner, this.atlas);
     this.planner = new Planner(run, this.atlas);
     this.planSize = simulations.siteCount;
@@ -96,15 +98,14 @@ export class GreyBox {
   }
 
   private hasStalled(barren: number): boolean {
-    const { run, simulations } = this.examiner;
+    const { run } = this.examiner;
     if (barren < (run.ledger.point ? PATIENCE.withPoint : PATIENCE.withoutPoint)) return false;
     const isSaturated = this.atlas.sampled.every(({ samples }) => samples.length > MOST_SAMPLES);
     return (
-      !simulations.isLimited ||
       this.errorSinceGrids <= MISLEADING_ERROR ||
       isSaturated ||
       this.spareEvaluations === 0 ||
-      barren >= PATIENCE.withBudget
+      barren >= PATIENCE.whileLearning
     );
   }
 
@@ -120,11 +121,8 @@ export class GreyBox {
     const forecasts = [...new Set(calls.map((call) => atlas.siteOf(call).sampled))].map((sampled) =>
       sampled.forecast(),
     );
-    try {
-      await examiner.simulations.simulate(calls);
-    } finally {
-      for (const point of new Set(chosen.map((candidate) => candidate.point))) examiner.examineIfKnown(point);
-    }
+    const points = [...new Set(chosen.map(({ point }) => point))];
+    await this.descent.simulateAll(points, () => examiner.simulations.simulate(calls));
     const error = forecasts.reduce((most, errorOf) => Math.max(most, errorOf()), 0);
     this.errorSinceGrids = Math.max(this.errorSinceGrids, error);
     return error;
@@ -178,12 +176,13 @@ export class GreyBox {
   /** Samples at the most remote of a plan's calls, which costs less than to simulate it, and plans again. */
   private async informedPlan(): Promise<Proposal | undefined> {
     const { ledger, closest } = this.examiner.run;
+    const mostWork = this.atlas.work + REPLANNING.work;
     let plan = await this.plan(ledger.point ?? closest ?? this.centre);
     const { simulations } = this.examiner;
     const end =
       simulations.evaluations + Math.min(REPLANNING.share * simulations.remaining, REPLANNING.plans * this.planSize);
     for (let spacing = REPLANNING.firstSpacing; spacing > REPLANNING.lastSpacing; spacing *= REPLANNING.narrowing) {
-      if (!plan || (plan.level ?? -Infinity) >= ledger.cutoff) break;
+      if (!plan || (plan.level ?? -Infinity) >= ledger.cutoff || this.atlas.work > mostWork) break;
       const candidates = [...candidatesAt(this.atlas, [plan.point])];
       const most =
         Math.min(this.spareEvaluations, end - simulations.evaluations, this.planSize / 2) / candidates.length;

@@ -69,6 +69,6 @@ export class Planner {
   }
 
   private onSplines(box: Box, start: Float64Array, scope: "near" | "everywhere"): Promise<Proposal | undefined> {
-    return searchCopy(this.run, confined(withSplines(this.atlas, new Map(), SOUNDNESS), box, start), scope);
+    return searchCopy(this.run, this.atlas, confined(withSplines(this.atlas, new Map(), SOUNDNESS), box, start), scope);
   }
 }

@@ -4,7 +4,8 @@ import { startHeuristics } from "../../heuristics/heuristics.js";
 import { multistart } from "../../heuristics/multistart.js";
 import { Search } from "../../heuristics/search.js";
 import { Interrupted } from "../../run/clock.js";
-import type { Run } from "../../verify/run.js";
+import type { Atlas } from "../../sample/grey/atlas.js";
+import { Run } from "../../verify/run.js";
 import { directionOf } from "../../verify/yardstick.js";
 import { Settled, Task } from "../engine.js";
 import { tryPart } from "../router.js";
@@ -23,8 +24,14 @@ const TIME_SHARE = 0.2;
 const LOCAL_SOLVES = { least: 2, most: 4 };
 /** The effort for the heuristics: near a point, and over the whole box. */
 const EFFORT = { near: 1e7, everywhere: 5e7 };
+/** Their own count of effort takes a call for cheap, so the splines have one too: this is about a second. */
+const MOST_SPLINE_WORK = 2e8;
 /** The heuristics that need no MILP. */
 const QUICK_HEURISTICS = new Set(["multistart", "annealing", "neighbours"]);
+
+function timeFor(run: Run): number {
+  return Math.min(TIME_SHARE * run.remaining, LONGEST_SOLVE);
+}
 
 async function solvePart(run: Run, part: Run, solve: () => Promise<unknown>): Promise<Run> {
   try {
@@ -45,7 +52,7 @@ export function proposalOf({ ledger, model, closest }: Run): Proposal | undefine
 
 /** By whichever engine takes the copy, on the solve's backend. */
 export function solveExactly(run: Run, copy: Model, gap: number): Promise<Run> {
-  const part = run.forPart(copy, Math.min(TIME_SHARE * run.remaining, LONGEST_SOLVE), { gap });
+  const part = run.forPart(copy, timeFor(run), { gap });
   return solvePart(run, part, () => tryPart(part));
 }
 
@@ -55,10 +62,20 @@ async function descendFromStart(search: Search): Promise<void> {
 }
 
 /** By heuristics, from the copy's start values. */
-export async function searchCopy(run: Run, copy: Model, scope: keyof typeof EFFORT): Promise<Proposal | undefined> {
-  const part = run.forPart(copy, Math.min(TIME_SHARE * run.remaining, LONGEST_SOLVE), {
-    seed: run.settings.seed + run.iterations,
-  });
+export async function searchCopy(
+  run: Run,
+  atlas: Atlas,
+  copy: Model,
+  scope: keyof typeof EFFORT,
+): Promise<Proposal | undefined> {
+  const mostWork = atlas.work + MOST_SPLINE_WORK;
+  const signal = {
+    get aborted(): boolean {
+      return run.shouldStop() || atlas.work > mostWork;
+    },
+  } as AbortSignal;
+  const settings = { ...run.settings, timeLimit: timeFor(run), seed: run.settings.seed + run.iterations };
+  const part = new Run(copy, run.backend, settings, { signal }, performance.now());
   const solve = async (): Promise<void> => {
     const search = new Search(part, await new Task(part, "trial").problem());
     await descendFromStart(search);

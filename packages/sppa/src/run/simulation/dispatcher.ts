@@ -22,6 +22,8 @@ const WATCH_INTERVAL_MS = 25;
 export class Dispatcher {
   /** The points of the model that an earlier solve wrote in the journal. */
   readonly earlierPoints: Float64Array[] = [];
+  /** Calls that have returned. */
+  recorded = 0;
   protected isClosed = false;
   /** Evaluations that have been asked for, those of them that have begun, and those that failed. */
   private readonly granted = new Set<string>();
@@ -55,7 +57,10 @@ export class Dispatcher {
 
   get warnings(): Diagnostic[] {
     const count = `${this.failures} of ${this.evaluations} evaluations failed, and count as infeasible`;
-    const faults = this.firstFault ? [{ message: `${count}; first, ${this.firstFault.message}` }] : [];
+    const isWorthSaying = this.firstFault !== undefined || 2 * this.failures > this.evaluations;
+    const faults = isWorthSaying
+      ? [{ message: this.firstFault ? `${count}; first, ${this.firstFault.message}` : count }]
+      : [];
     return [...(this.keeper?.warnings ?? []), ...faults];
   }
 
@@ -122,7 +127,8 @@ export class Dispatcher {
 
   private async call(samples: Samples, args: readonly number[]): Promise<void> {
     const { solve } = this;
-    await solve.pause();
+    // Nothing may wait between this test and the call, or a slow call could begin before the last one is checked.
+    while (solve.isDueToPause) await solve.pause();
     if (solve.interrupted || this.isClosed) throw new Interrupted();
     this.begun.add(samples.evaluationAt(args));
     solve.reportSoon();
@@ -131,11 +137,13 @@ export class Dispatcher {
     if (fault && solve.shouldStop()) throw new Interrupted();
     this.record(samples, { ...entry, fault });
     this.keeper?.write({ function: samples.index, ...entry });
+    if (fault && samples.isMisread) throw fault;
   }
 
   private record(samples: Samples, sample: Sample): void {
     const evaluation = samples.evaluationAt(sample.args);
     samples.byArgs.set(sample.args.join(), sample);
+    this.recorded++;
     this.granted.add(evaluation);
     this.begun.add(evaluation);
     if (samples.hasFailed(sample)) this.failed.add(evaluation);

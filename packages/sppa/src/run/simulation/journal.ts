@@ -1,5 +1,13 @@
 /** The journal's format, which docs/simulations.md describes: a JSON object on each line, after a heading. */
-import { type Diagnostic, type Model, ModelError, type Simulator } from "@sppa/core";
+import {
+  type Diagnostic,
+  type Model,
+  ModelError,
+  type PiecewiseLinearFunction,
+  type Simulator,
+  someNode,
+} from "@sppa/core";
+import { treesOf } from "./calls.js";
 
 /** Text that outlives a solve. `journalFile` from `sppa/node` makes one on the disk. */
 export interface Journal {
@@ -43,6 +51,16 @@ async function digestOf(text: string): Promise<string> {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
+/** A printed model has only the names of its piecewise-linear functions. */
+function textOf(model: Model): string {
+  const functions = new Set<PiecewiseLinearFunction>();
+  for (const tree of treesOf(model)) someNode(tree, (node) => node.kind === "piecewise" && !functions.add(node.fn));
+  return [
+    String(model),
+    ...Array.from(functions, ({ surface }) => `${surface.points.join(";")} ${surface.values}`),
+  ].join("\n");
+}
+
 /** `undefined` for a line that was cut off. */
 function parsed(line: string): unknown {
   try {
@@ -75,7 +93,7 @@ export class JournalKeeper {
   static async open(journal: Journal, model: Model, simulators: readonly Simulator[]): Promise<JournalKeeper> {
     if (typeof journal.read !== "function" || typeof journal.append !== "function")
       throw new ModelError("journal must have read and append methods; sppa/node has journalFile(path)");
-    const [ofModel, code] = await Promise.all([digestOf(String(model)), digestOf(simulators.join("\n"))]);
+    const [ofModel, code] = await Promise.all([digestOf(textOf(model)), digestOf(simulators.join("\n"))]);
     const keeper = new JournalKeeper(journal, simulators.length, model.view.columns.count);
     keeper.resume({ format: FORMAT, version: VERSION, model: ofModel, code });
     return keeper;
@@ -86,7 +104,8 @@ export class JournalKeeper {
   }
 
   private resume(own: Heading): void {
-    const text = this.journal.read();
+    const text: unknown = this.journal.read() ?? "";
+    if (typeof text !== "string") throw new ModelError("a journal's read must give its text at once, as a string");
     const lines = text.split(/\r\n?|\n/);
     const ownLine = JSON.stringify(own);
     const first = lines.findIndex((line) => line === ownLine || !ownLine.startsWith(line.trim()));

@@ -13,6 +13,9 @@ export function valueIn({ result }: Sample, name: string): number | undefined {
   return Object.hasOwn(result, name) ? (result[name] ?? Number.NaN) : undefined;
 }
 
+/** A function may say that it has failed by giving nothing, but hardly so often before its first value. */
+const MOST_UNREADABLE = 5;
+
 function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
@@ -24,6 +27,8 @@ export class Samples {
   readonly names = new Set<string>();
   /** The functions that the model calls with the same arguments are one simulation, and have the same leader. */
   private link: Samples | undefined;
+  private readable = 0;
+  private unreadable = 0;
 
   constructor(
     readonly simulator: Simulator,
@@ -53,24 +58,36 @@ export class Samples {
     return [...this.names].some((name) => !Number.isFinite(valueIn(sample, name)));
   }
 
+  /** Its first results were all of the wrong kind, so that more calls would be wasted. */
+  get isMisread(): boolean {
+    return this.readable === 0 && this.unreadable >= MOST_UNREADABLE;
+  }
+
   /** Calls the function. It never rejects. */
   async draw(args: readonly number[]): Promise<Sample> {
     const { simulator, names } = this;
-    const [firstName] = names;
+    const failure = (fault: Error): Sample => ({ args, result: null, error: fault.message, fault });
+    let result: unknown;
     try {
-      const called = async (): Promise<unknown> => simulator(...args);
-      const result = await called().catch((cause: unknown) => {
-        throw errorThrownBy(names.size > 1 ? simulator.name || firstName : firstName, args, cause);
-      });
-      const read = Array.from(names, (name) => [name, finiteOrNull(outputOf(name, args, result))] as const);
-      if (typeof result === "number") return { args, result: finiteOrNull(result) };
-      // A report may read fields that the model does not.
-      const numbers = Object.entries(result as object).filter(([, value]) => typeof value === "number");
-      const others = numbers.map(([name, value]) => [name, finiteOrNull(value)] as const);
-      return { args, result: Object.fromEntries([...others, ...read]) };
-    } catch (error) {
-      const fault = error instanceof Error ? error : new Error(String(error));
-      return { args, result: null, error: fault.message, fault };
+      result = await simulator(...args);
+    } catch (cause) {
+      return failure(errorThrownBy((names.size > 1 && simulator.name) || [...names][0], args, cause));
     }
+    try {
+      const sample = { args, result: this.read(args, result) };
+      this.readable++;
+      return sample;
+    } catch (error) {
+      this.unreadable++;
+      return failure(error as Error);
+    }
+  }
+
+  private read(args: readonly number[], result: unknown): Sample["result"] {
+    const outputs = Array.from(this.names, (name) => [name, outputOf(name, this.simulator, args, result)] as const);
+    if (typeof result === "number") return finiteOrNull(result);
+    // A report may read fields that the model does not.
+    const others = Object.entries(result as object).filter(([, value]) => typeof value === "number");
+    return Object.fromEntries([...others, ...outputs].map(([name, value]) => [name, finiteOrNull(value)]));
   }
 }

@@ -13,12 +13,16 @@ export interface CallResult extends Pick<Sample, "args" | "result"> {
   readonly name: string;
 }
 
+export type ArgumentMover = (name: string, args: readonly number[]) => readonly number[];
+
 export class Simulations extends Dispatcher {
   readonly survey: CallSurvey;
   /** The different lists of arguments in the model, each of which takes an evaluation at a point. */
   readonly siteCount: number;
   /** Hears when a call is looked up that was never asked for. It is then taken to have no value. */
   onUnknownCall: (() => void) | undefined;
+  /** Moves a lookup to arguments that the model can give. */
+  toLegal: ArgumentMover | undefined;
   private readonly bySimulator = new Map<Simulator, Samples>();
   private missed: Request[] | undefined;
 
@@ -39,7 +43,8 @@ export class Simulations extends Dispatcher {
       firstAtSite.set(site, samples.leader);
     }
     this.siteCount = firstAtSite.size;
-    standIns.recall = (output, args) => this.lookUp(output, args);
+    standIns.recall = (output, args) =>
+      this.lookUp(output, (!this.isClosed && this.toLegal?.(output.name, args)) || args);
   }
 
   get functions(): Samples[] {

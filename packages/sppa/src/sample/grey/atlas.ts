@@ -10,16 +10,19 @@ import { type Chart, type Fit, fitAround, fitEverywhere, type Sample } from "./f
 import { Hull } from "./hull.js";
 
 /** How far a window reaches along a variable with no bounds, against the size of its start value. */
-const WINDOW_REACH = 10;
+export const WINDOW_REACH = 10;
 /** A draw lies on each bound about this often, so that the hulls of the arguments reach their ends. */
 const BOUND_CHANCE = 0.05;
 
-/** A constant argument may be a mere label, so samples at its other values count as this many times as far away. */
+/** A constant argument may be a mere label, so samples at its other values count as at least so many times as far away. */
 const HELD_STRETCH = 8;
 
 /** A black box with some number of arguments. All its calls share its samples. */
 export class Sampled {
   readonly hull: Hull;
+  /** The places in the model that call it. */
+  siteCount = 0;
+  private listed: { after: number; samples: Sample[] } | undefined;
   private latest: { count: number; fit: Fit } | undefined;
 
   constructor(
@@ -31,7 +34,13 @@ export class Sampled {
   }
 
   get samples(): Sample[] {
-    return this.simulations.samplesOf(this.fn).filter(({ args }) => args.length === this.arity);
+    const { simulations, fn, arity } = this;
+    if (this.listed?.after !== simulations.recorded)
+      this.listed = {
+        after: simulations.recorded,
+        samples: simulations.samplesOf(fn).filter(({ args }) => args.length === arity),
+      };
+    return this.listed.samples;
   }
 
   get hasOnlyFailed(): boolean {
@@ -84,6 +93,8 @@ export interface Site {
 export class Atlas {
   readonly sites = new Map<ExternalFunctionExpression, Site>();
   readonly sampled: Sampled[] = [];
+  /** Arithmetic so far in calling splines: a measure of effort that does not depend on the clock. */
+  work = 0;
   /** The variables that some call reads, and that can move. */
   readonly inputs: readonly number[];
   /** The part of `box` in which the search looks first. It grows to hold every point that is visited. */
@@ -95,10 +106,12 @@ export class Atlas {
     readonly simulations: Simulations,
     readonly box: Box,
     centre: Float64Array,
+    readonly checkpoint: () => void,
   ) {
     for (const node of simulations.survey.calls) {
       const inputs = [...columnsIn(node.args)].filter((column) => box.lower[column] < box.upper[column]);
       const sampled = this.sampledFor(node);
+      sampled.siteCount++;
       this.sites.set(node, { sampled, hull: new Hull(sampled.arity), inputs, isConditional: false });
     }
     this.inputs = [...new Set([...this.sites.values()].flatMap((site) => site.inputs))];
@@ -152,14 +165,17 @@ export class Atlas {
   chartAt(call: Reached): Chart {
     const { hull, sampled } = this.siteOf(call);
     const unitAlong = (value: number, axis: number): number =>
-      hull.widthAlong(axis) || sampled.hull.widthAlong(axis) / HELD_STRETCH || Math.max(1, Math.abs(value));
+      hull.widthAlong(axis) ||
+      sampled.hull.widthAlong(axis) / Math.max(HELD_STRETCH, sampled.siteCount) ||
+      Math.max(1, Math.abs(value));
     return { origin: call.args, unit: call.args.map(unitAlong) };
   }
 
   fitsAround(calls: readonly Reached[], radius: number): Map<ExternalFunctionExpression, Fit> {
-    const samples = new Map(this.sampled.map((sampled) => [sampled, sampled.samples]));
-    const fitOf = (call: Reached): Fit =>
-      fitAround(samples.get(this.siteOf(call).sampled) ?? [], this.chartAt(call), radius);
+    const fitOf = (call: Reached): Fit => {
+      this.checkpoint();
+      return fitAround(this.siteOf(call).sampled.samples, this.chartAt(call), radius);
+    };
     return new Map(calls.map((call) => [call.node, fitOf(call)]));
   }
 

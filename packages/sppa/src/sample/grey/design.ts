@@ -1,8 +1,8 @@
 /** Chooses the calls that say most about a black box: those farthest from its samples. */
 import type { Reached } from "../../run/simulation/calls.js";
-import { distanceToNearest, dot, squaredDistance } from "../vectors.js";
+import { distanceToNearest, squaredDistance } from "../vectors.js";
 import type { Atlas, Sampled } from "./atlas.js";
-import { placed, samplesNear } from "./fit.js";
+import { placed } from "./fit.js";
 
 /** The calls of one evaluation, with the point of the model that leads to them. */
 export interface Candidate {
@@ -50,44 +50,4 @@ export function farthest(
       distances[at] = Math.min(distances[at], Math.sqrt(squaredDistance(place, places[next])));
   }
   return chosen;
-}
-
-/** Samples within so many radii tell of a slope, if they lie this share of a radius off the others' span. */
-const SLOPE_REACH = 3;
-const LEAST_OFFSET = 0.1;
-/** A direction is known once no more than this share of it lies outside that span. */
-const UNKNOWN_SHARE = 0.3;
-
-/** The directions about a call along which samples nearby show the slope. */
-export class KnownSlopes {
-  private readonly basis: Float64Array[] = [];
-
-  constructor(
-    private readonly atlas: Atlas,
-    private readonly call: Reached,
-    radius: number,
-  ) {
-    const { sampled } = atlas.siteOf(call);
-    const reach = SLOPE_REACH * radius * Math.sqrt(sampled.arity);
-    for (const { args, value } of samplesNear(sampled.samples, atlas.chartAt(call), reach))
-      if (!Number.isNaN(value)) this.extend(args, () => LEAST_OFFSET * radius);
-  }
-
-  /** Whether a call with these arguments would show a new direction, which from now on counts as known. */
-  learnsFrom(args: readonly number[]): boolean {
-    return this.extend(args, (length) => UNKNOWN_SHARE * length);
-  }
-
-  private extend(args: readonly number[], least: (length: number) => number): boolean {
-    const step = placed(args, this.atlas.chartAt(this.call));
-    const length = Math.hypot(...step);
-    for (const direction of this.basis) {
-      const along = dot(step, direction);
-      for (let axis = 0; axis < step.length; axis++) step[axis] -= along * direction[axis];
-    }
-    const rest = Math.hypot(...step);
-    if (!(rest > least(length))) return false;
-    this.basis.push(step.map((part) => part / rest));
-    return true;
-  }
 }

@@ -18,6 +18,8 @@ export interface Chart {
 
 export interface Fit {
   readonly value: BlackBox;
+  /** The samples that it passes through, each of which costs a call some arithmetic. */
+  readonly size: number;
   /** 1 at the calls that gave a value, and −1 at those that failed. Absent if none did. */
   readonly soundness?: BlackBox;
 }
@@ -27,7 +29,7 @@ export const MOST_SAMPLES = 400;
 /** Samples nearer together than this share of the box add only rounding to a fit of all of it. */
 const LEAST_SPACING = 0.003;
 const SPACING_GROWTH = 1.3;
-/** A local fit reads samples up to so many radii away, which are at least this share of a radius apart. */
+/** A local fit reads samples within its site's box and so many radii, which are at least this share of a radius apart. */
 const LOCAL_REACH = 100;
 const LOCAL_SPACING = 0.003;
 /** Farther out they are also this share of their distance apart, so that a cluster does not crowd out the rest. */
@@ -70,9 +72,10 @@ function spline(samples: readonly Sample[], values: readonly number[], chart: Ch
 
 function fitThrough(sound: readonly Sample[], failed: readonly Sample[], chart: Chart): Fit {
   const value = spline(sound, withoutTowers(sound.map((sample) => sample.value)), chart, true);
-  if (failed.length === 0) return { value };
+  const size = sound.length + failed.length;
+  if (failed.length === 0) return { value, size };
   const signs = [...sound.map(() => 1), ...failed.map(() => -1)];
-  return { value, soundness: spline([...sound, ...failed], signs, chart, false) };
+  return { value, size, soundness: spline([...sound, ...failed], signs, chart, false) };
 }
 
 /** Takes each sample in turn that is far enough from those taken, and stops at `most`. */
@@ -112,11 +115,14 @@ export function fitEverywhere(samples: readonly Sample[], chart: Chart): Fit {
 
 /** The samples within `reach` of the chart's origin, the nearest first. */
 export function samplesNear(samples: readonly Sample[], chart: Chart, reach: number): Sample[] {
-  return samples
-    .map((sample) => ({ sample, distance: Math.hypot(...placed(sample.args, chart)) }))
-    .filter(({ distance }) => distance <= reach)
-    .sort((a, b) => a.distance - b.distance)
-    .map(({ sample }) => sample);
+  const { origin, unit } = chart;
+  const near: { sample: Sample; squared: number }[] = [];
+  for (const sample of samples) {
+    let squared = 0;
+    for (let axis = 0; axis < origin.length; axis++) squared += ((sample.args[axis] - origin[axis]) / unit[axis]) ** 2;
+    if (squared <= reach * reach) near.push({ sample, squared });
+  }
+  return near.sort((a, b) => a.squared - b.squared).map(({ sample }) => sample);
 }
 
 /** A fit for steps of about `radius` from the chart's origin. It passes through a sample that lies there. */
@@ -125,7 +131,7 @@ export function fitAround(samples: readonly Sample[], chart: Chart, radius: numb
   const count =
     Math.round(clamp(perCoefficient * quadraticSize(chart.origin.length), least, most)) + chart.origin.length;
   const spacing = (at: Float64Array): number => Math.max(LOCAL_SPACING * radius, GRADING * Math.hypot(...at));
-  const near = samplesNear(samples, chart, LOCAL_REACH * radius);
+  const near = samplesNear(samples, chart, Math.min(LOCAL_REACH * radius, Math.sqrt(chart.origin.length)));
   const [sound, failed] = fitThinned(near, (some) => thinned(some, chart, spacing, count));
   const extent = Math.max(radius, ...[...sound, ...failed].map(({ args }) => Math.hypot(...placed(args, chart))));
   return fitThrough(sound, failed, { origin: chart.origin, unit: Array.from(chart.unit, (unit) => unit * extent) });

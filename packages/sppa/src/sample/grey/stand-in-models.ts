@@ -68,9 +68,13 @@ export function withSplines(
   const copy = snapshotOf(atlas.model, (call, args) => {
     const site = atlas.sites.get(call);
     if (!site) return NO_VALUE;
-    const { value, soundness } = own.get(call) ?? site.sampled.fit;
+    const { value, soundness, size } = own.get(call) ?? site.sampled.fit;
+    const metered = (...at: number[]): number => {
+      atlas.work += size * at.length;
+      return value(...at);
+    };
     if (soundness && (own.has(call) || !site.isConditional)) soundnesses.push(nonlinear(soundness, ...args));
-    return nonlinear(value, ...args);
+    return nonlinear(metered, ...args);
   });
   for (const [k, soundness] of soundnesses.entries())
     copy.subjectTo(helperName(`domain ${k}`), soundness.ge(leastSoundness));
