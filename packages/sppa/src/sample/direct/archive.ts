@@ -77,6 +77,10 @@ export class Archive {
     if (order < 0 || this.count === 1) this.best = sample;
     this.recent.push(sample);
     if (this.recent.length > REMEMBERED) this.recent.shift();
+    // The scattered samples may have missed a penalty.
+    const isHuge = (value: number, output: number): boolean =>
+      value >= Math.max(LEAST_PENALTY, PENALTY_JUMP * this.magnitudes[output]);
+    if (this.scattered.length > 0 && this.isUsable(sample) && sample.outputs.some(isHuge)) this.calibrate([sample]);
   }
 
   /** Takes the scales anew, with these samples among the scattered ones. */

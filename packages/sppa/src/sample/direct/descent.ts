@@ -23,8 +23,8 @@ import type { Context, Turn } from "./method.js";
 import { adaptedShape } from "./metric.js";
 import { neighbourhoodOf } from "./neighbourhood.js";
 import { Outlook } from "./outlook.js";
-import { probesAround } from "./probes.js";
-import { curvatureOf, lengthIn } from "./quadratic.js";
+import { probesAround, stencilAround } from "./probes.js";
+import { lengthIn } from "./quadratic.js";
 import type { Step } from "./subproblem.js";
 import { Symptoms } from "./symptoms.js";
 
@@ -44,8 +44,14 @@ const MOVABLE_GAP = 4;
 const PROBED_GAP = 3;
 /** Up to this many axes the shape is adapted at every step. It costs the cube of their number. */
 const AXES_PER_ADAPTATION = 8;
-/** Spare seats of a batch go to the steps for these multiples of the radius. */
-const OTHER_RADII = [2.5, 0.4, 6, 0.15];
+/** This share of the spare seats of a batch goes to steps of these multiples of the length. */
+const STEP_SEATS = 0.4;
+const OTHER_LENGTHS = [2.5, 0.4, 6, 0.15];
+/** The rest go to a stencil of this share of the length. With a seat for so many axes, it does the work of probes. */
+const STENCIL_SHARE = 0.5;
+const AXES_PER_SEAT = 3;
+/** A step that fails teaches where the edge of failure is, so the radius stays for so many of them for each axis. */
+const FAILURES_PER_AXIS = 2;
 
 export class Descent {
   readonly symptoms = new Symptoms();
@@ -84,8 +90,8 @@ export class Descent {
     return this.symptoms.isSettled || this.isDone;
   }
 
-  private get metric(): Matrix {
-    return this.shape.map((row) => scaled(this.radius ** -2, row));
+  private metricFor(radius: number): Matrix {
+    return this.shape.map((row) => scaled(radius ** -2, row));
   }
 
   /** The length of a step to the next value of the axis. */
@@ -95,8 +101,9 @@ export class Descent {
 
   /** Fits the models anew. */
   outlook(): Outlook | undefined {
-    const { context, centre, shape, radius, metric } = this;
-    const neighbourhood = neighbourhoodOf(context, centre, metric);
+    const { context, centre, shape, radius } = this;
+    const metric = this.metricFor(radius);
+    const neighbourhood = neighbourhoodOf(context, centre.place, metric);
     const models = fitModels(context.archive.tamed(centre), neighbourhood.usable, this.hessians);
     if (!models) return undefined;
     this.hessians = models.map(({ hessian }) => hessian);
@@ -106,7 +113,7 @@ export class Descent {
 
   private movableDiscrete(): number[] {
     const { space } = this.context;
-    const factor = space.discrete.length > 0 && !this.holdsDiscrete && factorOf(this.metric);
+    const factor = space.discrete.length > 0 && !this.holdsDiscrete && factorOf(this.metricFor(this.radius));
     if (!factor) return [];
     const extentOn = (axis: number): number => norm(solveLower(factor, unitVector(space.size, axis, 1)));
     return space.discrete.filter((axis) => space.gap(axis, this.centre.place[axis]) <= MOVABLE_GAP * extentOn(axis));
@@ -114,7 +121,7 @@ export class Descent {
 
   private learn(outlook: Outlook, step: Step): void {
     this.merit.follow(outlook.multipliersOf(step));
-    this.symptoms.noteCurvature(this.radius, curvatureOf(outlook.setting.models[0]));
+    this.symptoms.noteCurvature(this.radius, outlook.setting.models[0]);
     const isDue = this.steps++ % Math.ceil(this.shape.length / AXES_PER_ADAPTATION) === 0;
     if (isDue) this.shape = adaptedShape(this.shape, outlook.curvatureAt(step));
   }
@@ -124,13 +131,17 @@ export class Descent {
     this.probes = 0;
   }
 
+  private probedAxes(): number[] {
+    const reach = this.holdsDiscrete ? 0 : PROBED_GAP * this.radius;
+    return indices(this.shape.length).filter((axis) => this.strideOn(axis) <= reach);
+  }
+
   /** In unknown directions, each on the side that the models favour. */
   private probePlaces(outlook: Outlook | undefined, count: number): Float64Array[] {
     const { context } = this;
-    const reach = this.holdsDiscrete ? 0 : PROBED_GAP * this.radius;
-    const axes = indices(context.space.size).filter((axis) => this.strideOn(axis) <= reach);
+    const axes = this.probedAxes();
     const costOf = (place: Float64Array): number => (outlook ? this.merit.ofOutputs(outlook.outputsAt(place)) : 0);
-    const pairs = probesAround(context, this.centre, this.metric, axes, count);
+    const pairs = probesAround(context, this.centre, this.metricFor(this.radius), axes, count);
     return pairs.flatMap((sides) => cheapest(sides, costOf) ?? []);
   }
 
@@ -143,16 +154,16 @@ export class Descent {
     else this.resize(radius);
   }
 
-  /** For the other seats of a batch. */
-  private companions(outlook: Outlook): Float64Array[] {
+  /** For the other seats of a batch: steps of other lengths, and a stencil that gives the slope where the step ends. */
+  private companions(outlook: Outlook, place: Float64Array, length: number): Float64Array[] {
     const seats = this.context.width - 1;
     if (seats === 0) return [];
-    const places = this.probePlaces(outlook, Math.ceil(seats / 2));
-    for (const factor of OTHER_RADII.slice(0, seats - places.length)) {
-      const other = outlook.widened(factor);
-      places.push(other.placeAt(other.bestStep(this.movableDiscrete())));
-    }
-    return places;
+    const steps = OTHER_LENGTHS.slice(0, Math.floor(STEP_SEATS * seats)).map((factor) => {
+      const other = outlook.widened((factor * length) / this.radius);
+      return other.placeAt(other.bestStep(this.movableDiscrete()));
+    });
+    const metric = this.metricFor(STENCIL_SHARE * Math.max(length, FAST_SHRINKAGE * this.radius));
+    return [...steps, ...stencilAround(this.context, place, metric, this.probedAxes(), seats - steps.length)];
   }
 
   *step(): Turn {
@@ -171,11 +182,14 @@ export class Descent {
     const smaller = Math.max(fastest * radius, SHRINKAGE * length);
     const isWorthwhile = expected > ROUNDING * Math.abs(level) && length > LEAST_LENGTH * radius;
     if (!isWorthwhile || !context.isNew(place)) return yield* this.recover(outlook, smaller);
-    const samples = yield [place, ...this.companions(outlook)];
+    const samples = yield [place, ...this.companions(outlook, place, length)];
     this.centre = merit.bestOf(centre, samples);
     const ratio = (level - merit.of(this.centre)) / expected;
     const moved = this.centre === samples[0] ? length : distanceTo(this.centre.place);
     if (ratio > POOR) this.resize(Math.max(SHRINKAGE * radius, ratio > GOOD ? GROWTH * moved : moved));
-    else yield* this.recover(outlook, smaller);
+    else if (context.archive.isUsable(samples[0]) || this.probes++ > FAILURES_PER_AXIS * shape.length) {
+      if (AXES_PER_SEAT * (context.width - 1) >= shape.length) this.resize(smaller);
+      else yield* this.recover(outlook, smaller);
+    }
   }
 }

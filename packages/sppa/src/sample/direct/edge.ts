@@ -9,9 +9,9 @@ import type { Quadratic } from "./quadratic.js";
 import { type Row, shortestWithin } from "./quadratic-program.js";
 
 /** Samples more than so many radii away say nothing of the edge nearby. */
-const REACH = 6;
+const REACH = 16;
 /** The edge is put at this share of the way from the samples that work to those that fail. */
-const EDGE_SHARE = 0.4;
+const EDGE_SHARE = 0.3;
 
 /** A model that is positive on the side that fails. Where no plane parts the samples, the further ones are left out. */
 export function edgeOfFailure({ usable, failed }: Neighbourhood, metric: Matrix): Quadratic | undefined {

@@ -7,6 +7,7 @@ import { indices, quantile } from "./algebra.js";
 import { Distribution } from "./distribution.js";
 import type { Context, Method, Turn } from "./method.js";
 
+const APPETITE = 2;
 const WIDE_STEP = 0.15;
 const NARROW_STEP = 0.02;
 const MOST_DOUBLINGS = 5;
@@ -30,7 +31,7 @@ export class Evolution implements Method {
   constructor(private readonly context: Context) {}
 
   appetite(): number {
-    return 1;
+    return APPETITE;
   }
 
   private begin(): Distribution {

@@ -74,6 +74,14 @@ export class Line {
     this.base = lowest.coordinate;
   }
 
+  /** Whether a knot stands above both its neighbours, so that the line has several valleys. */
+  get isRugged(): boolean {
+    const { knots } = this;
+    const isPeak = ({ rise }: Knot, k: number): boolean =>
+      rise < Infinity && rise > Math.max(knots[k].rise, knots[k + 2].rise);
+    return knots.slice(1, -1).some(isPeak);
+  }
+
   has(coordinate: number): boolean {
     return this.knots.some((knot) => Math.abs(knot.coordinate - coordinate) <= LEAST_INTERVAL);
   }

@@ -10,9 +10,11 @@ import { Line } from "./line.js";
 import type { Context, Method, Turn } from "./method.js";
 
 const APPETITE = 0.7;
-/** While the function may be separable. It halves with so many calls for each axis that gain less than this, in scales. */
+/** While the function may be separable, and where the axes interact but a line has several valleys. */
 const SEPARABLE_APPETITE = 20;
-const DRY_CALLS_PER_AXIS = 20;
+const RUGGED_APPETITE = 4;
+/** Both halve with so many calls for each axis that gain less than this, in scales. */
+const DRY_CALLS_PER_AXIS = 10;
 const REAL_GAIN = 1e-4;
 /** Two axes interact if changing both adds more than this share of the smaller rise to the sum of their rises. */
 const LEAST_INTERACTION = 0.02;
@@ -24,6 +26,8 @@ const CALLS_AFTER_GAIN = 2;
 export class Lines implements Method {
   /** `undefined` until it has been tested. */
   isSeparable: boolean | undefined;
+  /** Whether some line has had several valleys. */
+  isRugged = false;
   private readonly lines: readonly Line[];
   private waiting: number[] = [];
   private dryCalls = 0;
@@ -36,8 +40,9 @@ export class Lines implements Method {
   }
 
   appetite(): number {
-    if (this.isSeparable === false) return APPETITE;
-    return Math.max(APPETITE, SEPARABLE_APPETITE * 0.5 ** (this.dryCalls / DRY_CALLS_PER_AXIS / this.lines.length));
+    if (this.isSeparable === false && !this.isRugged) return APPETITE;
+    const fresh = this.isSeparable === false ? RUGGED_APPETITE : SEPARABLE_APPETITE;
+    return Math.max(APPETITE, fresh * 0.5 ** (this.dryCalls / DRY_CALLS_PER_AXIS / this.lines.length));
   }
 
   private nextCoordinates(axis: number, base: Sample): number[] {
@@ -66,6 +71,7 @@ export class Lines implements Method {
       const samples = yield coordinates.map((coordinate) => base.place.with(axis, coordinate));
       const knots = coordinates.map((coordinate, k) => ({ coordinate, rise: this.riseOf(samples[k], base) }));
       line.add(knots);
+      this.isRugged ||= line.isRugged;
       const lowest = cheapest(knots, ({ rise }) => rise);
       if (!lowest || lowest.rise >= 0) continue;
       line.descendTo(lowest);

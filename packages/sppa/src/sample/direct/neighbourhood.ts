@@ -1,7 +1,6 @@
 /** The samples that a local model rests on: the nearest in the metric M, whose unit ball is the trust region. */
 import { dot } from "../vectors.js";
 import { type Matrix, plus, times } from "./algebra.js";
-import type { Sample } from "./archive.js";
 import type { Context } from "./method.js";
 
 /** A model rests on this many times the samples that a quadratic needs, but the fit costs the cube of their number. */
@@ -39,13 +38,13 @@ function isCrowded({ distance, image }: Omit<Neighbour, "outputs">, taken: reado
   return distance < least;
 }
 
-export function neighbourhoodOf({ archive, space }: Context, centre: Sample, metric: Matrix): Neighbourhood {
+export function neighbourhoodOf({ archive, space }: Context, centre: Float64Array, metric: Matrix): Neighbourhood {
   const terms = (space.size * (space.size + 3)) / 2;
   const count = Math.min(OVERSAMPLING * terms + 1, Math.max(MOST_NEIGHBOURS, NEIGHBOURS_PER_AXIS * space.size));
   const shortestRadius = 1 / Math.sqrt(metric.reduce((trace, row, axis) => trace + row[axis], 0));
-  const samples = archive.nearest(centre.place, Math.ceil(CANDIDATES_PER_NEIGHBOUR * count), CROWDED * shortestRadius);
+  const samples = archive.nearest(centre, Math.ceil(CANDIDATES_PER_NEIGHBOUR * count), CROWDED * shortestRadius);
   const candidates = samples.map((sample) => {
-    const offset = plus(sample.place, -1, centre.place);
+    const offset = plus(sample.place, -1, centre);
     const image = times(metric, offset);
     return { sample, offset, image, distance: Math.sqrt(dot(offset, image)) };
   });

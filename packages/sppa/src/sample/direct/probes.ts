@@ -28,9 +28,9 @@ import { neighbourhoodOf } from "./neighbourhood.js";
 const NEAR = 2;
 const FADING_POWER = 6;
 /** A direction is known if the samples reach this many radii along it. */
-const LEAST_COVER = 0.2;
+const LEAST_COVER = 0.15;
 /** Keeps the sum regular, and is far below the square of the least cover. */
-const RIDGE = 4e-4;
+const RIDGE = 2e-4;
 const INVERSE_ITERATIONS = 4;
 /** Bounds and known rows may cut a probe short. It must reach this far, and this share as far as its opposite. */
 const LEAST_REACH = 0.1;
@@ -38,10 +38,11 @@ const LEAST_SHARE = 0.7;
 
 function unknownOffsets(
   context: Context,
-  centre: Sample,
+  centre: Float64Array,
   metric: Matrix,
   axes: readonly number[],
   count: number,
+  enough: number,
 ): Float64Array[] {
   const whitening = axes.length > 0 ? factorOf(submatrix(metric, axes)) : undefined;
   if (!whitening) return [];
@@ -56,7 +57,7 @@ function unknownOffsets(
     for (let round = 0; round < INVERSE_ITERATIONS; round++)
       direction = solveFactored(factor, scaled(1 / norm(direction), direction));
     const eigenvalue = 1 / norm(direction);
-    if (eigenvalue > LEAST_COVER ** 2) break;
+    if (eigenvalue > enough ** 2) break;
     const unit = scaled(eigenvalue, direction);
     addOuter(cover, 1, unit);
     const offset = new Float64Array(metric.length);
@@ -64,6 +65,17 @@ function unknownOffsets(
     offsets.push(offset);
   }
   return offsets;
+}
+
+/** Places in the directions that are least known, even if all are. */
+export function stencilAround(
+  context: Context,
+  centre: Float64Array,
+  metric: Matrix,
+  axes: readonly number[],
+  count: number,
+): Float64Array[] {
+  return unknownOffsets(context, centre, metric, axes, count, Infinity).map((offset) => plus(centre, 1, offset));
 }
 
 /** For each of at most `count` unknown directions along the axes, the new places on either side that would serve. */
@@ -74,7 +86,7 @@ export function probesAround(
   axes: readonly number[],
   count: number,
 ): Float64Array[][] {
-  return unknownOffsets(context, centre, metric, axes, count).map((offset) => {
+  return unknownOffsets(context, centre.place, metric, axes, count, LEAST_COVER).map((offset) => {
     const image = times(metric, offset);
     const reachOf = (place: Float64Array): number => Math.abs(dot(image, plus(place, -1, centre.place)));
     const sides = [1, -1]

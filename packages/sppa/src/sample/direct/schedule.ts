@@ -9,9 +9,9 @@ import type { Method } from "./method.js";
 /** The most successful method gets its appetite so many times more. */
 const SUCCESS_BOOST = 8;
 /** Gains below this, in scales of the objective for each call, are last digits and earn little. */
-const NEGLIGIBLE_RATE = 1e-7;
+const NEGLIGIBLE_RATE = 1e-5;
 /** What a turn leaves of the memory of the method's earlier turns. */
-const MEMORY = 0.4;
+const MEMORY = 0.15;
 /** All gains fade by a factor of e over so many calls for each axis. */
 const FADING_CALLS_PER_AXIS = 30;
 /** Each method begins with so many calls for each axis more debt than the one before. */

@@ -1,4 +1,6 @@
 /** What the course of a descent tells: that only last digits are left, or that it has run into a kink. */
+import { norm } from "./algebra.js";
+import { curvatureOf, type Quadratic } from "./quadratic.js";
 
 /** Above this radius a model spans too much to tell either. */
 const GREATEST_RADIUS = 0.02;
@@ -9,6 +11,8 @@ const SLIGHT_STEPS_TO_SETTLE = 3;
 /** Across a kink, a model's curvature goes as 1 / radius. It is checked whenever the radius has fallen so far. */
 const KINK_SHRINKAGE = 6;
 const KINK_GROWTH = 2.5;
+/** The slope must also change by this share within the radius, since the curvature of a plane is all rounding. */
+const LEAST_BEND = 0.1;
 /** A radius that has grown so much begins the comparison anew. */
 const REGROWTH = 2;
 
@@ -30,10 +34,12 @@ export class Symptoms {
     this.slightSteps = isSlight ? this.slightSteps + 1 : 0;
   }
 
-  noteCurvature(radius: number, curvature: number): void {
+  noteCurvature(radius: number, objective: Quadratic): void {
+    const curvature = curvatureOf(objective);
     if (radius > Math.min(GREATEST_RADIUS, REGROWTH * this.mark.radius)) this.mark = { radius, curvature };
     if (radius >= this.mark.radius / KINK_SHRINKAGE) return;
-    this.isKinked = curvature > KINK_GROWTH * this.mark.curvature;
+    this.isKinked =
+      radius * curvature > LEAST_BEND * norm(objective.gradient) && curvature > KINK_GROWTH * this.mark.curvature;
     this.mark = { radius, curvature };
   }
 }

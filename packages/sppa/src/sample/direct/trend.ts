@@ -5,13 +5,19 @@
 import { squaredDistance } from "../vectors.js";
 import { diagonalMatrix, indices, normal, plus, scaled } from "./algebra.js";
 import type { Sample } from "./archive.js";
+import { Descent } from "./descent.js";
+import type { Lines } from "./lines.js";
 import type { Context, Method, Turn } from "./method.js";
 import { Outlook } from "./outlook.js";
+import { chase } from "./polish.js";
 import { rescaled } from "./quadratic.js";
 import { regress } from "./regression.js";
 
+const APPETITE = 1;
+/** Once a line has shown ripples. */
+const RUGGED_APPETITE = 5;
 /** The standard deviations of the scatter, turn by turn. */
-const SCALES = [0.25, 0.1, 0.25, 0.04];
+const SCALES = [0.1, 0.25, 0.03, 0.01];
 /** Against the typical distance of the scatter: how far apart samples must be, how far out, and how far a step. */
 const SEPARATION = 0.3;
 const SAMPLE_REACH = 3;
@@ -19,14 +25,22 @@ const STEP_REACH = 2;
 const MOST_SAMPLES = 300;
 /** The fit is repeated around the new best point for as long as it gains, up to so many times. */
 const MOST_FITS = 3;
+/** Against the scale: the first radius of a descent among ripples, and how far it must keep from the best point. */
+const DESCENT_RADIUS = 0.2;
+const SAME_BASIN = 0.25;
+/** Its turns have a call for each axis and so many more. */
+const EXTRA_CALLS = 5;
 
 export class Trend implements Method {
   private turns = 0;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly lines: Lines,
+  ) {}
 
   appetite(): number {
-    return 1;
+    return this.lines.isRugged ? RUGGED_APPETITE : APPETITE;
   }
 
   /** A cluster that a local method has left counts as one sample. */
@@ -67,14 +81,24 @@ export class Trend implements Method {
     });
   }
 
+  /** Among ripples, the minimum of the fit may lie on the side of a better valley. */
+  private *descendFrom(sample: Sample, scale: number): Turn {
+    const { context } = this;
+    const descent = new Descent(context, sample, DESCENT_RADIUS * scale);
+    while (squaredDistance(descent.centre.place, context.archive.best.place) > (SAME_BASIN * scale) ** 2)
+      if (!(yield* chase(context, descent, context.space.size + EXTRA_CALLS))) return;
+  }
+
   *turn(): Turn {
     const { archive, space, width } = this.context;
     const scale = SCALES[this.turns++ % SCALES.length];
     yield indices(width * Math.ceil((space.size + 2) / width)).map(() => this.scattered(scale));
     for (let fits = 0; fits < MOST_FITS; fits++) {
       const { best } = archive;
-      yield this.minimumAround(best, scale);
-      if (archive.best === best) return;
+      const [sample] = yield this.minimumAround(best, scale);
+      if (archive.best !== best) continue;
+      if (sample && archive.isUsable(sample) && this.lines.isRugged) yield* this.descendFrom(sample, scale);
+      return;
     }
   }
 }
