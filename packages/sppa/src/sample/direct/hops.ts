@@ -22,6 +22,8 @@ const RADIUS_PER_STRIDE = 0.5;
 const SHRUNKEN = 0.5;
 /** The best steps for these multiples of the radius are candidates. */
 const WIDER_RADII = [1, 2, 4];
+/** To keep to a constraint, the continuous axes may have to go so many radii for one step of an integer. */
+const FOLLOWING_ROOM = 40;
 /** Moves of one integer that are weighed, if each costs a subproblem. */
 const MOST_MOVES = 13;
 /** Those after which the other integers are rounded anew, which costs several. It is too dear with many axes. */
@@ -89,7 +91,8 @@ export class Hops implements Method {
 
   /** The most promising first. */
   private candidates(outlook: Outlook): Candidate[] {
-    const places = this.singleMoves(outlook).map((step) => outlook.placeAt(step));
+    const roomy = outlook.problem.limits.length > 0 ? outlook.widened(FOLLOWING_ROOM) : outlook;
+    const places = this.singleMoves(roomy).map((step) => roomy.placeAt(step));
     for (const factor of WIDER_RADII) {
       const wider = outlook.widened(factor);
       places.push(wider.placeAt(wider.roundedStep(this.context.space.discrete)));

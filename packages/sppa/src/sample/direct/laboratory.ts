@@ -7,7 +7,7 @@ import { perturbed } from "./scatter.js";
 import { Space } from "./space.js";
 import type { DirectOptions, Measurement, Subject } from "./subject.js";
 
-/** Draws for each empty seat of a batch. Few points may be left. */
+/** Draws for each seat of a batch, each round of them reaching twice as far. Few points may be left. */
 const FILLING_TRIES = 8;
 
 /** The bits of the point, with −0 as 0. */
@@ -72,8 +72,8 @@ export class Laboratory implements Context {
 
   private fill(batch: Map<string, Float64Array>): void {
     const seats = this.width * Math.ceil(batch.size / this.width);
-    for (let tries = FILLING_TRIES * this.width; tries > 0 && batch.size < seats; tries--)
-      this.enter(perturbed(this), batch);
+    for (let tries = 0; tries < FILLING_TRIES * this.width && batch.size < seats; tries++)
+      this.enter(perturbed(this, 2 ** Math.floor(tries / this.width)), batch);
   }
 
   /** Once a batch leaves the path of the earlier run, takes in all the rest of that run. */

@@ -1,17 +1,21 @@
-/** New points for when the methods find none: by chance, and in a discrete space by going through them all. */
+/** New points for when the methods find none: by chance, and in a small discrete space by going through them all. */
 import type { Laboratory } from "./laboratory.js";
 import { perturbed } from "./scatter.js";
 import type { Space } from "./space.js";
-import type { DirectEnd, Subject } from "./subject.js";
+import type { Axis, DirectEnd, Subject } from "./subject.js";
 
-/** Draws before the points are gone through, and draws before the search ends for want of new ones. */
+/** Draws before the points are gone through, and before the search ends where they cannot be. */
 const FEW_DRAWS = 16;
 const MANY_DRAWS = 1000;
 /** Each draw reaches twice as far as the one before, so many times over. */
 const MOST_DOUBLINGS = 24;
-/** The known rows may leave few of very many points. No more than so many in a row are looked at in vain. */
-const MOST_PLACES_IN_VAIN = 2 ** 20;
+/** A space with more points than this takes too long to go through, if the known rows leave few of them. */
+const MOST_PLACES = 2 ** 22;
 const PLACES_PER_BREATH = 256;
+
+function countOf({ lower, upper, integer, choices }: Axis): number {
+  return choices?.length ?? (integer ? upper - lower + 1 : Infinity);
+}
 
 /** Every place of a discrete space in turn, as an odometer counts. */
 function* everyPlace(space: Space): Generator<Float64Array, void> {
@@ -25,21 +29,20 @@ function* everyPlace(space: Space): Generator<Float64Array, void> {
 
 export class Leftovers {
   private readonly places: Iterator<Float64Array, void>;
-  private isExhausted = false;
+  private readonly isCountable: boolean;
 
   constructor(
     private readonly subject: Subject,
     private readonly laboratory: Laboratory,
   ) {
+    this.isCountable = subject.axes.reduce((count, axis) => count * countOf(axis), 1) <= MOST_PLACES;
     this.places = everyPlace(laboratory.space);
   }
 
   /** Measures some new points, or says why there are none. */
   async measureSome(): Promise<DirectEnd | undefined> {
-    if (await this.stumble(FEW_DRAWS)) return undefined;
-    if (this.laboratory.space.continuous.length === 0 && (await this.enumerate())) return undefined;
-    if (this.isExhausted) return "exhausted";
-    return (await this.stumble(MANY_DRAWS)) ? undefined : "stalled";
+    if (!this.isCountable) return (await this.stumble(MANY_DRAWS)) ? undefined : "stalled";
+    return (await this.stumble(FEW_DRAWS)) || (await this.enumerate()) ? undefined : "exhausted";
   }
 
   private async stumble(draws: number): Promise<boolean> {
@@ -55,10 +58,10 @@ export class Leftovers {
   private async enumerate(): Promise<boolean> {
     const { laboratory } = this;
     const batch: Float64Array[] = [];
-    for (let count = 0; count <= MOST_PLACES_IN_VAIN && batch.length < laboratory.width && !this.isExhausted; count++) {
+    for (let count = 0; batch.length < laboratory.width; count++) {
       const { done, value: place } = this.places.next();
-      if (done) this.isExhausted = true;
-      else if (laboratory.region.contains(place) && laboratory.isNew(place)) batch.push(place);
+      if (done) break;
+      if (laboratory.region.contains(place) && laboratory.isNew(place)) batch.push(place);
       if (count % PLACES_PER_BREATH === 0) await this.subject.breathe();
     }
     await laboratory.samplesAt(batch);
