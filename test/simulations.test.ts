@@ -188,6 +188,15 @@ test("equations that share their variables are kept by every call too", async ()
   expect(calls.filter((shares) => Math.abs(shares.reduce((a, b) => a + b) - 1) > 1e-8)).toEqual([]);
 });
 
+test("an equation on integers is kept by every call", async () => {
+  const { fn, calls } = recorded((...counts) => counts.reduce((total, count, k) => total + (k + 1) ** 2 / count, 0));
+  const text = `function f(a, b, c, d, e); var n{1..5} integer in [1, 20]; minimize o: f(n[1], n[2], n[3], n[4], n[5]);
+    s.t. all: sum{k in 1..5} n[k] = 30;`;
+  const result = await solve(parse(text, { functions: { f: fn } }), { maxEvaluations: 100 });
+  expect(Object.values(result.values)).toEqual([2, 4, 6, 8, 10]);
+  expect(calls.filter((counts) => counts.reduce((a, b) => a + b) !== 30)).toEqual([]);
+});
+
 test.each([1, 6])("a branch that is not taken is not simulated, at any of %i calls", async (count) => {
   const { fn, calls } = recorded((x) => (x - 2) ** 2);
   const m = new Model();

@@ -4,7 +4,7 @@ import type { Box } from "../problem/problem.js";
 import { surveyCalls } from "../run/simulation/calls.js";
 import type { Examiner } from "./examiner.js";
 import { pushedVariables } from "./pushed-variables.js";
-import { columnsIn, definitionsAmong, type Relation, relationsOf } from "./relations.js";
+import { columnsIn, definitionsAmong, isContinuous, type Relation, relationsOf } from "./relations.js";
 import { untangled } from "./untangle.js";
 import { type Stage, WholeModel } from "./whole-model.js";
 
@@ -15,13 +15,20 @@ const FEW_INPUTS = 3;
 /** A search on the whole model pays for every call at each point, so it is for those with few. */
 const MOST_SITES = 4;
 
-function boundsAsRelations({ view: { columns } }: Model, column: number): Relation[] {
-  const body = columns.variable(column);
-  const sides = [
-    { body, lower: columns.lower[column], upper: Infinity },
-    { body, lower: -Infinity, upper: columns.upper[column] },
+function isRestriction({ lower, upper }: Relation): boolean {
+  return lower > -Infinity || upper < Infinity;
+}
+
+function halvesOf(relation: Relation): Relation[] {
+  return [
+    { ...relation, upper: Infinity },
+    { ...relation, lower: -Infinity },
   ];
-  return sides.filter(({ lower, upper }) => lower > -Infinity || upper < Infinity);
+}
+
+function boundsAsRelations({ view: { columns } }: Model, column: number): Relation[] {
+  const range = { body: columns.variable(column), lower: columns.lower[column], upper: columns.upper[column] };
+  return halvesOf(range).filter(isRestriction);
 }
 
 function stagesOf(
@@ -48,8 +55,12 @@ function stagesOf(
     stage.relations.push(...boundsAsRelations(model, column).filter((bound) => !isKept(bound)));
     for (const { relation } of parts) rest.delete(relation);
   }
-  for (const relation of rest)
-    if (relation.lower > -Infinity || relation.upper < Infinity) stageOf(relation).relations.push(relation);
+  for (const relation of rest) {
+    const stage = stageOf(relation);
+    const isDiscrete = [...columnsIn([relation.body])].every((column) => !isContinuous(model.view.columns, column));
+    // Whole steps can land on an equation, so for them it is two inequalities like any others.
+    stage.relations.push(...(stage === known && isDiscrete ? halvesOf(relation) : [relation]).filter(isRestriction));
+  }
   return { known, simulated };
 }
 
