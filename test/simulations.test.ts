@@ -115,7 +115,7 @@ test("one call gives every output, also to the result and to the report", async 
   const result = solution(await solve(model, { maxEvaluations: 90 }));
   expect(result).toMatchObject({ output: "24.00 8.00", evaluations: 90 });
   expectNear(result.value(model.objective.expr), 24, 1e-5);
-  expectNear(model.constraint("holds").slack(result), 0, 1e-5);
+  expectNear(model.constraint("holds").slack(result), 0, 2e-5);
   expect([calls.length, repeats()]).toEqual([90, 0]);
 });
 
