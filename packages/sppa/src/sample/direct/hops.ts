@@ -28,7 +28,7 @@ const FOLLOWING_ROOM = 40;
 const MOST_MOVES = 13;
 /** Those after which the other integers are rounded anew, which costs several. It is too dear with many axes. */
 const MOST_DIVES = 4;
-const MOST_AXES_FOR_DIVES = 20;
+const MOST_AXES_FOR_DIVES = 12;
 const HOPS_PER_INTEGER = 1.5;
 /** The first radius of a descent from a hop, against that of the models. */
 const LANDING_SHARE = 0.8;
@@ -110,7 +110,7 @@ export class Hops implements Method {
       if (places.size === context.width) break;
       const integers = this.integersOf(place);
       const isStale = integers === this.home || places.has(integers) || (tried.has(integers) && change >= 0);
-      if (isStale || !context.isNew(place)) continue;
+      if (isStale || !context.isNew(context.region.repaired(place) ?? place)) continue;
       places.set(integers, place);
       tried.add(integers);
     }

@@ -8,7 +8,7 @@ import { quantile } from "./algebra.js";
 
 /** A vertex is worth a call if it promises this share of the line's typical rise. A split looks for the second. */
 const WORTHWHILE = 1e-3;
-const SOUGHT_GAIN = 0.03;
+const SOUGHT_GAIN = 0.01;
 /** A rise counts as at most so many typical ones, so that the way to a failure is searched too. */
 const GREATEST_RISE = 10;
 /** Every so many steps, the vertices must wait. */

@@ -11,16 +11,16 @@ import type { Context, Method, Turn } from "./method.js";
 
 const APPETITE = 0.7;
 /** While the function may be separable, and where the axes interact but a line has several valleys. */
-const SEPARABLE_APPETITE = 20;
+const SEPARABLE_APPETITE = 80;
 const RUGGED_APPETITE = 4;
 /** Both halve with so many calls for each axis that gain less than this, in scales. */
-const DRY_CALLS_PER_AXIS = 10;
+const DRY_CALLS_PER_AXIS = 5;
 const REAL_GAIN = 1e-4;
 /** Two axes interact if changing both adds more than this share of the smaller rise to the sum of their rises. */
 const LEAST_INTERACTION = 0.02;
 const VISITS_PER_TURN = 2;
 /** A visit has so many calls. After a gain it has at least the second number more, up to twice as many in all. */
-const CALLS_PER_VISIT = 5;
+const CALLS_PER_VISIT = 6;
 const CALLS_AFTER_GAIN = 2;
 
 export class Lines implements Method {
@@ -60,6 +60,7 @@ export class Lines implements Method {
     return archive.compare(sample, base) < 0 ? -size : size;
   }
 
+  /** The base is always the best point, so its rise is the least. */
   private *visit(axis: number): Turn {
     const { archive, width } = this.context;
     const line = this.lines[axis];

@@ -9,6 +9,7 @@ import {
   costOf,
   type Limit,
   lagrangianHessian,
+  MANY_AXES,
   noStep,
   type Step,
   type Subproblem,
@@ -24,8 +25,11 @@ const LEAST_MULTIPLIER = 0.3;
 const GREATEST_MULTIPLIER = 100;
 /** A constraint is left out if the centre meets it by so many times its variation. */
 const OUT_OF_REACH = 10;
-/** Integers are rounded in at most so many groups, since the rest are solved for anew after each. */
-const MOST_ROUNDING_GROUPS = 4;
+/** A step is at a limit if it meets it by less than this share of its variation. */
+const AT_LIMIT = 1e-3;
+/** Integers are rounded in groups, and in fewer with many axes, since the rest are solved for anew after each. */
+const MOST_GROUPS = 4;
+const FEWER_GROUPS = 2;
 
 export interface Setting {
   readonly centre: Sample;
@@ -148,9 +152,10 @@ export class Outlook {
     const { centre, shape } = this.setting;
     const stiffness = (axis: number): number => shape[axis][axis] * space.gap(axis, centre.place[axis]) ** 2;
     const waiting = discrete.toSorted((first, second) => stiffness(second) - stiffness(first));
+    const groups = space.size > MANY_AXES ? FEWER_GROUPS : MOST_GROUPS;
     let step = relaxed;
     while (waiting.length > 0) {
-      const group = waiting.splice(0, Math.ceil(discrete.length / MOST_ROUNDING_GROUPS));
+      const group = waiting.splice(0, Math.ceil(discrete.length / groups));
       const free = [...space.continuous, ...waiting];
       const place = this.placeAt(step);
       const moves = group.map((axis) => ({ axis, coordinate: space.snap(axis, place[axis]) }));
@@ -158,7 +163,8 @@ export class Outlook {
       // The nearest value may break a limit that the one on the other side meets.
       const [{ axis, coordinate }] = moves;
       const other = { axis, coordinate: space.beside(axis, coordinate, Math.sign(place[axis] - coordinate)) };
-      const hasChoice = this.problem.limits.length > 0 && other.coordinate !== coordinate;
+      const isLimited = this.problem.limits.some(({ model }) => valueAt(model, nearest.offset) > -AT_LIMIT);
+      const hasChoice = isLimited && other.coordinate !== coordinate;
       step = hasChoice ? this.cheaper(nearest, this.forced(step, moves.with(0, other), free)) : nearest;
     }
     return step;

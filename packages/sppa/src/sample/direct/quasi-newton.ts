@@ -1,6 +1,6 @@
 /**
  * Sequential quadratic programming on forward differences, with limited-memory BFGS and a line search on an exact
- * penalty. It stands in for the trust region where there are too many axes for full matrices.
+ * penalty. With many axes it learns faster than a trust region, and it needs no full matrices.
  */
 import { dot } from "../vectors.js";
 import { addTo, indices, type Matrix, norm, plus, scaled } from "./algebra.js";

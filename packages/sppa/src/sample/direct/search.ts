@@ -21,7 +21,7 @@ import { Trend } from "./trend.js";
 /** Above this many axes, the algebra of full matrices costs too much for each call. */
 const MOST_MODELLED_AXES = 64;
 /** Above this many, a model needs so many samples that gradients by differences may do better. */
-const MANY_AXES = 12;
+const MOST_AXES_WITHOUT_DIFFERENCES = 12;
 /** The search gives up after at least so many calls for each axis without a gain of this many scales. */
 const PATIENCE = 200;
 const REAL_GAIN = 1e-10;
@@ -35,7 +35,7 @@ function methodsFor(context: Context): Method[] {
   const polish = new Polish(context);
   return [
     polish,
-    ...(context.space.continuous.length > MANY_AXES ? [new QuasiNewton(context)] : []),
+    ...(context.space.continuous.length > MOST_AXES_WITHOUT_DIFFERENCES ? [new QuasiNewton(context)] : []),
     new Hops(context, polish, lines),
     new Cuts(context, polish),
     new Trend(context, lines),

@@ -9,7 +9,10 @@ import { lengthIn, type Quadratic, slopeAt, valueAt } from "./quadratic.js";
 import { boundRows } from "./quadratic-program.js";
 import type { Box } from "./space.js";
 
+/** A round costs the cube of the number of axes, so there are fewer with many. */
 const MOST_ROUNDS = 4;
+const FEWER_ROUNDS = 2;
+export const MANY_AXES = 16;
 /** A round that changes the step by less than this share is the last. */
 const SETTLED = 1e-3;
 /** A Hessian that this shift makes positive definite needs none, since the ellipsoid's multiplier is greater. */
@@ -115,8 +118,9 @@ function programAt(problem: Subproblem, step: Step, middle: Float64Array, free: 
 /** Moves the free axes only, within the ellipsoid around the start. */
 export function solveSubproblem(problem: Subproblem, start: Step, free: readonly number[]): Step {
   const { limits, metric } = problem;
+  const rounds = metric.length > MANY_AXES ? FEWER_ROUNDS : MOST_ROUNDS;
   let step = start;
-  for (let round = 0; round < MOST_ROUNDS && free.length > 0; round++) {
+  for (let round = 0; round < rounds && free.length > 0; round++) {
     const solution = solveInBall(programAt(problem, step, start.offset, free), step.damping);
     if (!solution) break;
     const offset = movedBy(step.offset, free, solution.step);

@@ -14,7 +14,7 @@ import { rescaled } from "./quadratic.js";
 import { regress } from "./regression.js";
 
 const APPETITE = 1;
-/** Once a line has shown ripples. */
+/** Once a line has shown ripples, unless the lines can cope alone. */
 const RUGGED_APPETITE = 5;
 /** The standard deviations of the scatter, turn by turn. */
 const SCALES = [0.1, 0.25, 0.03, 0.01];
@@ -40,7 +40,7 @@ export class Trend implements Method {
   ) {}
 
   appetite(): number {
-    return this.lines.isRugged ? RUGGED_APPETITE : APPETITE;
+    return this.lines.isRugged && !this.lines.isSeparable ? RUGGED_APPETITE : APPETITE;
   }
 
   /** A cluster that a local method has left counts as one sample. */
