@@ -1,7 +1,6 @@
 // Problems for the search of black boxes: the classical test functions, shifted and rotated, and engineering designs.
 // `simulate` gives the objective and then the constraints, which must be at most 0. A problem counts as solved at a
 // feasible point whose objective is at most `target`.
-import { seededRandom } from "@sppa/core";
 
 const { abs, cos, exp, floor, hypot, max, PI, round, sin, sqrt } = Math;
 
@@ -19,6 +18,19 @@ const repeated = (count, item) => Array.from({ length: count }, () => item);
 const along = (z, k) => k / (z.length - 1);
 const real = (lower, upper) => [lower, upper, false];
 const whole = (lower, upper) => [lower, upper, true];
+
+/** Park and Miller's generator. */
+function seededRandom(seed) {
+  const modulus = 2 ** 31 - 1;
+  let state = 1 + ((seed >>> 0) % (modulus - 1));
+  const next = () => {
+    state = (state * 48271) % modulus;
+    return state / modulus;
+  };
+  // The first number is small if the seed is.
+  next();
+  return next;
+}
 
 function seedOf(name) {
   return [...name].reduce((seed, letter) => (Math.imul(seed, 31) + letter.charCodeAt(0)) | 0, 0);

@@ -12,7 +12,7 @@ import type { Polish } from "./polish.js";
 import { boundRows, solveQuadraticProgram } from "./quadratic-program.js";
 
 const APPETITE = 0.2;
-/** While the trust region is at a kink, until a cut for each axis and a few more have gained less than this, in scales. */
+/** At a kink, until a cut for each axis and a few more in a row have gained less than this, in scales. */
 const KINKED_APPETITE = 30;
 const EXTRA_DRY_CUTS = 3;
 const REAL_GAIN = 1e-6;

@@ -186,10 +186,9 @@ export class Descent {
     this.centre = merit.bestOf(centre, samples);
     const ratio = (level - merit.of(this.centre)) / expected;
     const moved = this.centre === samples[0] ? length : distanceTo(this.centre.place);
-    if (ratio > POOR) this.resize(Math.max(SHRINKAGE * radius, ratio > GOOD ? GROWTH * moved : moved));
-    else if (context.archive.isUsable(samples[0]) || this.probes++ > FAILURES_PER_AXIS * shape.length) {
-      if (AXES_PER_SEAT * (context.width - 1) >= shape.length) this.resize(smaller);
-      else yield* this.recover(outlook, smaller);
-    }
+    if (ratio > POOR) return this.resize(Math.max(SHRINKAGE * radius, ratio > GOOD ? GROWTH * moved : moved));
+    if (!context.archive.isUsable(samples[0]) && this.probes++ <= FAILURES_PER_AXIS * shape.length) return;
+    if (AXES_PER_SEAT * (context.width - 1) >= shape.length) this.resize(smaller);
+    else yield* this.recover(outlook, smaller);
   }
 }

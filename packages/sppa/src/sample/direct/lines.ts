@@ -1,6 +1,6 @@
 /**
  * Searches the lines along the axes through the best point, a few calls at a time. What is known of a line is kept
- * when the point moves along another, which is right if the function is a sum over the axes. One call tests that, and
+ * when the point moves along another, which is right if the function is a sum over the axes. Two calls test that, and
  * if it is so, the lines get most of the calls for as long as they gain.
  */
 import { shuffled } from "@sppa/core";
@@ -16,7 +16,7 @@ const RUGGED_APPETITE = 4;
 /** Both halve with so many calls for each axis that gain less than this, in scales. */
 const DRY_CALLS_PER_AXIS = 5;
 const REAL_GAIN = 1e-4;
-/** Two axes interact if changing both adds more than this share of the smaller rise to the sum of their rises. */
+/** An axis interacts with the others if they change a rise along it by more than this share. */
 const LEAST_INTERACTION = 0.02;
 const VISITS_PER_TURN = 2;
 /** A visit has so many calls. After a gain it has at least the second number more, up to twice as many in all. */
@@ -80,17 +80,15 @@ export class Lines implements Method {
     }
   }
 
-  /** Measures a point that differs from the best on two lines at once. */
-  private *testSeparability(): Turn {
-    const { best } = this.context.archive;
-    const [first, second] = this.lines.flatMap(({ knots }, axis) => {
-      const highest = cheapest(knots, ({ rise }) => (rise > 0 && rise < Infinity ? -rise : Infinity));
-      return highest ? [{ axis, ...highest }] : [];
-    });
-    if (!second) return;
-    const [sample] = yield [best.place.with(first.axis, first.coordinate).with(second.axis, second.coordinate)];
-    const interaction = this.riseOf(sample, best) - first.rise - second.rise;
-    this.isSeparable = Math.abs(interaction) < LEAST_INTERACTION * Math.min(first.rise, second.rise);
+  /** Sees whether the highest knot of the line rises by as much when all the other axes are elsewhere. */
+  private *testSeparability(axis: number): Turn {
+    const { space, archive, random } = this.context;
+    const { place } = archive.best;
+    const highest = cheapest(this.lines[axis].knots, ({ rise }) => (rise > 0 && rise < Infinity ? -rise : Infinity));
+    if (!highest) return;
+    const elsewhere = space.drawn(space.window(place), random);
+    const [low, high] = yield [elsewhere.with(axis, place[axis]), elsewhere.with(axis, highest.coordinate)];
+    this.isSeparable = Math.abs(this.riseOf(high, low) - highest.rise) < LEAST_INTERACTION * highest.rise;
   }
 
   *turn(): Turn {
@@ -98,9 +96,10 @@ export class Lines implements Method {
     const { best, count } = archive;
     for (let visits = 0; visits < Math.min(space.size, VISITS_PER_TURN); visits++) {
       if (this.waiting.length === 0) this.waiting = shuffled(random, indices(space.size));
-      yield* this.visit(this.waiting.pop() ?? 0);
+      const axis = this.waiting.pop() ?? 0;
+      yield* this.visit(axis);
+      if (this.isSeparable === undefined) yield* this.testSeparability(axis);
     }
-    if (this.isSeparable === undefined) yield* this.testSeparability();
     const calls = Math.max(VISITS_PER_TURN * CALLS_PER_VISIT, archive.count - count);
     this.dryCalls = archive.gain(best, archive.best) > REAL_GAIN ? 0 : this.dryCalls + calls;
   }
