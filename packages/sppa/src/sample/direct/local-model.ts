@@ -4,9 +4,22 @@
  * the model is the mean of its first two terms. With few samples that is Powell's least change of the Hessian ("Least
  * Frobenius norm updating of quadratic models"). With many, the higher terms take up what a quadratic cannot.
  */
+import { clamp } from "../../problem/problem.js";
 import { dot } from "../vectors.js";
-import { addOuter, addTo, factorize, type Matrix, plus, scaled, solveFactored, times, vectorOf } from "./algebra.js";
-import type { Sample } from "./archive.js";
+import {
+  addOuter,
+  addTo,
+  cheapest,
+  factorize,
+  type Matrix,
+  plus,
+  scaled,
+  solveLower,
+  solveUpper,
+  vectorOf,
+} from "./algebra.js";
+import type { Neighbour } from "./neighbourhood.js";
+import { bendAt, type Quadratic } from "./quadratic.js";
 
 /** The variances wₖ, with lengths in radii and 1 for the change of the Hessian. The slope is all but free. */
 const SLOPE_VARIANCE = 1e4;
@@ -14,75 +27,71 @@ const CUBIC_VARIANCE = 1e-2;
 const QUARTIC_VARIANCE = 1e-4;
 /** The rest of the series, as independent noise that grows with the distance. */
 const REMAINDER_VARIANCE = 1e-5;
+/** Each output is also fitted with only this share of the higher terms, and the likelier fit is taken. */
+const SMOOTH_SHARE = 1e-4;
 /** Keeps the kernel's matrix positive definite despite rounding. */
 const JITTER = 1e-13;
 
-/** value + gradient·s + ½ sᵀ hessian s, at the offset s from the centre. */
-export interface Quadratic {
-  readonly value: number;
-  readonly gradient: Float64Array;
-  readonly hessian: Matrix;
+interface Fit {
+  readonly factor: Matrix;
+  /** The share of the former Hessian that is kept. */
+  readonly kept: number;
+  /** L⁻¹ times what that leaves unexplained. */
+  readonly residuals: Float64Array;
+  /** Twice the negative logarithm of the likelihood, at the likeliest common scale of the variances. */
+  readonly surprise: number;
 }
 
-export interface Neighbour {
-  readonly sample: Sample;
-  readonly offset: Float64Array;
-  /** M · offset, where M is the metric in which the trust region is the unit ball. */
-  readonly image: Float64Array;
-  /** In radii. */
-  readonly distance: number;
-}
-
-export function valueAt({ value, gradient, hessian }: Quadratic, offset: Float64Array): number {
-  let total = value + dot(gradient, offset);
-  for (let row = 0; row < hessian.length; row++) total += (offset[row] * dot(hessian[row], offset)) / 2;
-  return total;
-}
-
-export function slopeAt({ gradient, hessian }: Quadratic, offset: Float64Array): Float64Array {
-  return hessian.length > 0 ? plus(gradient, 1, times(hessian, offset)) : gradient;
-}
-
-export function neighbourOf(sample: Sample, centre: Sample, metric: Matrix): Neighbour {
-  const offset = plus(sample.place, -1, centre.place);
-  const image = times(metric, offset);
-  return { sample, offset, image, distance: Math.sqrt(dot(offset, image)) };
-}
-
-function kernelMatrix(neighbours: readonly Neighbour[]): Matrix {
-  return neighbours.map(({ image, distance }, row) => {
-    const entries = new Float64Array(row + 1);
-    for (let column = 0; column <= row; column++) {
-      const product = dot(image, neighbours[column].offset);
-      entries[column] =
-        product * (SLOPE_VARIANCE + product * (1 + product * (CUBIC_VARIANCE + product * QUARTIC_VARIANCE)));
+/** Both matrices are lower triangles. */
+function kernelMatrix(products: Matrix, roughness: number): Matrix {
+  const cubic = roughness * CUBIC_VARIANCE;
+  const quartic = roughness * QUARTIC_VARIANCE;
+  return products.map((row, last) => {
+    const entries = new Float64Array(last + 1);
+    for (let column = 0; column <= last; column++) {
+      const product = row[column];
+      entries[column] = product * (SLOPE_VARIANCE + product * (1 + product * (cubic + product * quartic)));
     }
-    entries[row] += JITTER * entries[row] + REMAINDER_VARIANCE * distance ** 8;
+    entries[last] += JITTER * entries[last] + roughness * REMAINDER_VARIANCE * row[last] ** 4;
     return entries;
   });
 }
 
-/** One model for each output. `undefined` if rounding defeats the fit. */
+/** `bends` are the parts of the rises that the former Hessian expects. */
+function fitWith(factor: Matrix, rises: Float64Array, bends: Float64Array): Fit {
+  const seen = solveLower(factor, rises);
+  const expected = solveLower(factor, bends);
+  const kept = clamp(dot(seen, expected) / dot(expected, expected) || 0, 0, 1);
+  const residuals = plus(seen, -kept, expected);
+  let surprise = rises.length * Math.log(dot(residuals, residuals) + Number.MIN_VALUE);
+  for (const [k, row] of factor.entries()) surprise += 2 * Math.log(row[k]);
+  return { factor, kept, residuals, surprise };
+}
+
+/** `levels` are the outputs at the centre. Gives a model of each, or `undefined` if rounding defeats the fit. */
 export function fitModels(
-  centre: Sample,
+  levels: Float64Array,
   neighbours: readonly Neighbour[],
   formerHessians: readonly Matrix[],
 ): Quadratic[] | undefined {
-  const factor = factorize(kernelMatrix(neighbours));
-  if (!factor) return undefined;
-  const models = formerHessians.map((former, output) => {
-    const gradient = new Float64Array(centre.place.length);
-    const model = { value: centre.outputs[output], gradient, hessian: former.map((row) => scaled(1, row)) };
-    const residuals = vectorOf(
-      neighbours.length,
-      (k) => neighbours[k].sample.outputs[output] - valueAt(model, neighbours[k].offset),
-    );
-    const weights = solveFactored(factor, residuals);
-    for (const [k, { image }] of neighbours.entries()) {
-      addTo(gradient, SLOPE_VARIANCE * weights[k], image);
-      addOuter(model.hessian, 2 * weights[k], image);
+  const products = neighbours.map(({ image }, row) => vectorOf(row + 1, (k) => dot(image, neighbours[k].offset)));
+  const factors = [1, SMOOTH_SHARE]
+    .map((roughness) => factorize(kernelMatrix(products, roughness)))
+    .filter((factor) => factor !== undefined);
+  const models: Quadratic[] = [];
+  for (const [output, former] of formerHessians.entries()) {
+    const rises = vectorOf(neighbours.length, (k) => neighbours[k].outputs[output] - levels[output]);
+    const bends = vectorOf(neighbours.length, (k) => bendAt(former, neighbours[k].offset));
+    const fits = factors.map((factor) => fitWith(factor, rises, bends));
+    const fit = cheapest(fits, ({ surprise }) => surprise);
+    if (!fit) return undefined;
+    const gradient = new Float64Array(former.length);
+    const hessian = former.map((row) => scaled(fit.kept, row));
+    for (const [k, weight] of solveUpper(fit.factor, fit.residuals).entries()) {
+      addTo(gradient, SLOPE_VARIANCE * weight, neighbours[k].image);
+      addOuter(hessian, 2 * weight, neighbours[k].image);
     }
-    return model;
-  });
-  return models.every(({ gradient }) => Number.isFinite(dot(gradient, gradient))) ? models : undefined;
+    models.push({ value: levels[output], gradient, hessian });
+  }
+  return models;
 }
