@@ -122,7 +122,8 @@ export class JournalKeeper {
   private beginAt(heading: unknown, own: Heading, at: number): void {
     const { format, version, model, code } = Object(heading) as Partial<Heading>;
     if (format !== FORMAT) this.refuse("this is not a journal of sppa; name a new file", at);
-    if (version !== VERSION) this.refuse(`the journal has version ${version}, and this sppa reads ${VERSION}`, at);
+    if (version !== VERSION)
+      this.refuse(`the journal has version ${JSON.stringify(version)}, and this sppa reads ${VERSION}`, at);
     if (model !== own.model)
       this.refuse("the journal is of another model, or of other data; name a new file, or delete this one", at);
     const message = "the source of a black box has changed, and the journal's values are used all the same";
