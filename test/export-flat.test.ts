@@ -33,9 +33,10 @@ async function expectSameOptimum(model: Model, optimum: number) {
   for (const one of [model, await reread(model)]) expectNear((await solve(one)).objective, optimum, 2e-4);
 }
 
+const needsPlugin = (folder: string) => readdirSync(folder).some((name) => name.endsWith(".mjs"));
 const FILES = ["test/cases", "examples"].flatMap((folder) =>
   readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" })
-    .filter((file) => file.endsWith(".sppa-model"))
+    .filter((file) => file.endsWith(".sppa-model") && !needsPlugin(join(ROOT, folder, dirname(file))))
     .map((file) => join(folder, file)),
 );
 const expectationOf = (file: string) =>

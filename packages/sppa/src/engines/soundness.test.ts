@@ -43,7 +43,8 @@ describe("unbounded", () => {
     ["-x with xy ≥ 1", (x, y) => [x.times(-1), x.times(y).ge(1)]],
     ["-xy with x = 2y", (x, y) => [x.times(y).times(-1), x.eq(y.times(2))]],
   ])("is said of %s", async (_, write) => {
-    expect((await solve(overOrthant(write), { timeLimit: 20 })).status).toBe("unbounded");
+    for (const seed of [1, 2, 3])
+      expect((await solve(overOrthant(write), { timeLimit: 20, seed })).status).toBe("unbounded");
   });
 
   it.each([

@@ -1,9 +1,12 @@
 import { solveProgram } from "@sppa/backends";
-import { ProgramBuilder } from "@sppa/core";
+import { isFeasibleWithin, ProgramBuilder } from "@sppa/core";
+import { windowAround } from "../bounds/window.js";
+import { modelPoint } from "../problem/model-point.js";
 import { type Box, copyBox } from "../problem/problem.js";
 import { variablesAlong } from "../problem/variable-map.js";
 import { addCosts, addMcCormick, addProblemColumns, addSum, openRow } from "../reformulate/program/to-program.js";
 import type { Steps } from "../run/method.js";
+import { isArtefact } from "../verify/filters/filters.js";
 import type { Step } from "../verify/ledger.js";
 import { isImprovingRay } from "../verify/ray.js";
 import type { Search } from "./search.js";
@@ -14,6 +17,8 @@ const RAYS: Step = { name: "the search for a ray", evidence: "certified" };
 const NEGLIGIBLE_SHARES = [1e-2, 1e-6];
 /** The least multiple of 1 to 10: shares that are simple fractions come out as exact whole numbers. */
 const COMMON_DENOMINATOR = 2520;
+/** Against the size of the start values. */
+const MODEST_REACH = 10;
 /** The most columns that are tried alone as a direction, since each trial is a pass over the problem. */
 const MOST_AXES = 50;
 /** Against one multiplication: a call of the backend, a column of its program, and a column in the test of a direction. */
@@ -73,6 +78,16 @@ function axisDirections(size: number, columns: readonly number[]): Float64Array[
   return columns.slice(0, MOST_AXES).flatMap((column) => [along(column, 1), along(column, -1)]);
 }
 
+/** A checked point near the start. One that has run far off may have factors too small to follow. */
+function modestPoint(search: Search): Float64Array | undefined {
+  const { problem, run } = search;
+  const start = search.startPoint();
+  const pinned = search.pinIntegers(start);
+  const values = pinned && search.local.solve(windowAround(pinned, search.free, start, MODEST_REACH), start)?.values;
+  const isChecked = values && isFeasibleWithin(run.model, modelPoint(run.model, values, problem.variables), 0);
+  return isChecked && !isArtefact(run.model, problem, values) ? values : undefined;
+}
+
 /** Looks for a ray from the best point. One that it finds proves the problem unbounded. */
 export async function* raySearch(search: Search): Steps {
   const { problem, run } = search;
@@ -86,7 +101,7 @@ export async function* raySearch(search: Search): Steps {
       yield "waiting";
       continue;
     }
-    first ??= best;
+    first ??= (runaway && modestPoint(search)) ?? best;
     tried = best;
     const starts = [first, best];
     const directions = [
