@@ -25,6 +25,7 @@ import { solve as solveBySppa } from "./sppa-alone.js";
 
 const ALGEBRA = { name: "the algebra, with the calls left free", evidence: "certified" } as const;
 const NO_OBJECTIVE = { name: "the lack of an objective", evidence: "certified" } as const;
+const EXHAUSTED: Ending = { message: "no point was left to simulate" };
 
 /** The last is the whole box. */
 const WIDER_REACHES = [1e3, 1e6, Infinity];
@@ -76,18 +77,18 @@ async function search(examiner: Examiner, { problem, box, centre, inside }: Grou
     await new GreyBox(examiner, box, inside?.some(isFar) ? modelPoint(model, inside) : centre).search();
     return stalled;
   }
-  if (whole.axes.length === 0) await whole.measure([new Float64Array()]);
-  const end =
-    whole.axes.length === 0
-      ? "exhausted"
-      : await searchDirectly(whole, {
-          random: seededRandom(settings.seed),
-          width: settings.parallelEvaluations,
-          givesUp: !simulations.isLimited,
-          earlier: simulations.earlierPoints.map(whole.onAxes),
-          inside: inside && whole.onAxes(inside),
-        });
-  return end === "stalled" ? stalled : { message: "no point was left to simulate" };
+  if (whole.axes.length === 0) {
+    await whole.measure([new Float64Array()]);
+    return EXHAUSTED;
+  }
+  const end = await searchDirectly(whole, {
+    random: seededRandom(settings.seed),
+    width: settings.parallelEvaluations,
+    givesUp: !simulations.isLimited,
+    earlier: simulations.earlierPoints.map(whole.onAxes),
+    inside: inside && whole.onAxes(inside),
+  });
+  return end === "stalled" ? stalled : EXHAUSTED;
 }
 
 async function solveWith(task: Task, simulations: Simulations): Promise<Outcome> {

@@ -58,14 +58,23 @@ export function isContinuous({ integer, choices, fixed }: ColumnsView, column: n
   return !integer[column] && !choices.has(column) && !fixed.has(column);
 }
 
-/** The continuous variables that occur in a relation only linearly. */
-export function solutionsOf({ view: { columns } }: Model, relation: Relation): Solvable[] {
+/** An expression as constant + Σ slope · variable, and the terms that are not linear. */
+export function partsOf(
+  columns: ColumnsView,
+  body: Expression,
+): { constant: number; slopes: Map<number, number>; curved: Expression[] } {
   const slopes = new Map<number, number>();
   const curved: Expression[] = [];
-  splitLinear(relation.body, 1, columns, {
+  const constant = splitLinear(body, 1, columns, {
     addEntry: (column, slope) => slopes.set(column, (slopes.get(column) ?? 0) + slope),
     addNonlinear: (term) => curved.push(term),
   });
+  return { constant, slopes, curved };
+}
+
+/** The continuous variables that occur in a relation only linearly. */
+export function solutionsOf({ view: { columns } }: Model, relation: Relation): Solvable[] {
+  const { slopes, curved } = partsOf(columns, relation.body);
   const inCurves = columnsIn(curved);
   return [...slopes]
     .filter(([column, slope]) => slope !== 0 && !inCurves.has(column) && isContinuous(columns, column))

@@ -1,6 +1,6 @@
 /** Gauss-Jordan elimination on a model's linear equations, after which each has a variable that no other one reads. */
-import { type Model, splitLinear, sum } from "@sppa/core";
-import { isContinuous, type Relation } from "./relations.js";
+import { type Model, sum } from "@sppa/core";
+import { isContinuous, partsOf, type Relation } from "./relations.js";
 
 /** Σ slope · variable = side. */
 interface Equation {
@@ -14,15 +14,8 @@ const CANCELLED = 1e-12;
 const AMPLE_ROOM = 1e6;
 
 function asEquation({ view: { columns } }: Model, { body, lower, upper }: Relation): Equation | undefined {
-  const slopes = new Map<number, number>();
-  let isLinear = lower === upper;
-  const constant = splitLinear(body, 1, columns, {
-    addEntry: (column, slope) => slopes.set(column, (slopes.get(column) ?? 0) + slope),
-    addNonlinear: () => {
-      isLinear = false;
-    },
-  });
-  return isLinear ? { slopes, side: upper - constant } : undefined;
+  const { constant, slopes, curved } = partsOf(columns, body);
+  return lower === upper && curved.length === 0 ? { slopes, side: upper - constant } : undefined;
 }
 
 function eliminate(column: number, pivot: Equation, other: Equation): void {

@@ -45,7 +45,7 @@ async function solvePart(run: Run, part: Run, solve: () => Promise<unknown>): Pr
   return part;
 }
 
-export function proposalOf({ ledger, model, closest }: Run): Proposal | undefined {
+function proposalOf({ ledger, model, closest }: Run): Proposal | undefined {
   if (ledger.point) return { point: ledger.point, level: directionOf(model) * (ledger.objective ?? 0) };
   return closest && { point: closest };
 }
