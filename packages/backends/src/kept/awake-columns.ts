@@ -1,5 +1,5 @@
+import type { SparseVector } from "../simplex/factors/sparse-vector.js";
 import type { ScaledProgram } from "../simplex/scaled-program.js";
-import type { SparseVector } from "./sparse-vector.js";
 
 /**
  * The columns that are not held at 0, and the matrix by rows with their entries at the front of each row. So a program

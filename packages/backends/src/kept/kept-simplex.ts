@@ -4,11 +4,11 @@
  */
 import type { LinearProgram } from "@sppa/core";
 import { AT_LOWER, AT_UPPER, BASIC, inward, opposite } from "../simplex/basis-status.js";
+import { SparseVector } from "../simplex/factors/sparse-vector.js";
 import { canEnter, RatioTest } from "../simplex/ratio-test.js";
 import { PIVOT_AGREEMENT, PRIMAL_TOLERANCE } from "../simplex/simplex-tolerances.js";
 import type { Bookmark, KeptProgram, KeptStatus } from "./kept-program.js";
 import { SimplexState } from "./simplex-state.js";
-import { SparseVector } from "./sparse-vector.js";
 
 /** The leaving variable is the best of so many, the latest to pass their bounds. */
 const PRICED_VARIABLES = 100;

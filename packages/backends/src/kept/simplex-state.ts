@@ -1,11 +1,11 @@
 import type { LinearProgram } from "@sppa/core";
 import { AT_LOWER, AT_UPPER, BASIC, inward } from "../simplex/basis-status.js";
+import { FactoredBasis } from "../simplex/factors/factored-basis.js";
+import { SparseVector } from "../simplex/factors/sparse-vector.js";
 import type { RatioInputs } from "../simplex/ratio-test.js";
 import { FAR, NO_LOWER, ScaledProgram } from "../simplex/scaled-program.js";
 import { CLEAR_REDUCED_COST, GOLDEN_RATIO, PRIMAL_TOLERANCE } from "../simplex/simplex-tolerances.js";
 import { AwakeColumns } from "./awake-columns.js";
-import { FactoredBasis } from "./factored-basis.js";
-import { SparseVector } from "./sparse-vector.js";
 
 /** Distinct costs get a degenerate program moving. They differ by this share of each cost, and of the largest. */
 const PERTURBATION = { own: 1e-6, largest: 1e-8 };

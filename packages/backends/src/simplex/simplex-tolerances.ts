@@ -2,6 +2,8 @@
 
 /** How far a basic variable may pass a bound: well above the rounding of sums of terms near 1. */
 export const PRIMAL_TOLERANCE = 1e-8;
+/** A large value may pass its bound by this share more, since its last bits are that coarse. */
+export const VALUE_ROUNDING = 1e-14;
 /** How far a reduced cost may have the wrong sign. It is tighter, because the proved bound loses that much. */
 export const DUAL_TOLERANCE = 1e-10;
 /** Only a reduced cost that the ratio test cannot have left behind moves its variable to the other bound. */

@@ -1,12 +1,15 @@
 import { type Basis, type LinearProgram, objectiveAt } from "@sppa/core";
+import { sizeOf } from "../adapters/adapter.js";
 import { withinBounds } from "../guard/point.js";
 import { dualBound, Forgive, provesInfeasible, slopesOf, usable } from "../linear/duality.js";
 import { type RelaxationResult, strongBound } from "../linear/relaxation.js";
 import { SOLVER_ERROR } from "../tolerances.js";
-import { DualSimplex } from "./dual-simplex.js";
+import { TwoPhaseSimplex } from "./two-phase-simplex.js";
 
-/** About a tenth of a second. A program that needs more is better off with a backend. */
-const MOST_WORK = 6e7;
+/** A program that needs more steps than these is better off with a backend. */
+const MOST_WORK = { spare: 6e7, perEntry: 2e4 };
+/** So many rows may be missed by what rounding could explain. The bound from the duals holds all the same. */
+const MOST_EXCUSES = 10;
 
 /** Whether the objective falls along `direction`, and no bound or row stops that. Otherwise the optimum is only far. */
 function fallsForEver(program: LinearProgram, direction: Float64Array): boolean {
@@ -31,7 +34,7 @@ function fallsForEver(program: LinearProgram, direction: Float64Array): boolean 
  * crossing into a backend costs more than the pivots. Its bounds are proved by duality, as a backend's are.
  */
 export class WarmRelaxations {
-  private readonly simplex = new DualSimplex();
+  private readonly simplex = new TwoPhaseSimplex();
 
   constructor(private readonly forgive: Forgive = Forgive.far) {}
 
@@ -43,32 +46,32 @@ export class WarmRelaxations {
   /** Minimizes, and may stop at any bound of at least `cutoff`. Gives `undefined` where it proves nothing useful. */
   solve(program: LinearProgram, basis: Basis | undefined, cutoff = Infinity): RelaxationResult | undefined {
     const { simplex, forgive } = this;
-    const status = simplex.solve(program, basis, cutoff, MOST_WORK);
-    if (status === "failed") return undefined;
-    if (status === "infeasible") {
-      const ray = simplex.ray();
-      const proves = (multipliers: Float64Array): boolean => provesInfeasible(program, multipliers, forgive);
-      return proves(ray) || proves(this.refined(program, undefined, ray)) ? { status } : undefined;
+    let status = simplex.solve(program, basis, cutoff, MOST_WORK.spare + MOST_WORK.perEntry * sizeOf(program));
+    for (let excuses = 0; status === "infeasible"; excuses++) {
+      if (this.isContradiction(program, simplex.ray())) return { status };
+      status = excuses < MOST_EXCUSES ? simplex.excuseMiss() : "failed";
     }
+    if (status === "failed") return undefined;
+    if (status === "unbounded") return fallsForEver(program, simplex.recession()) ? { status } : undefined;
     const raw = simplex.values();
     const point = { values: withinBounds(program, raw), objective: objectiveAt(program, raw) };
     const enough = status === "cut off" ? cutoff : strongBound(point.objective);
     for (const duals of this.multipliers(program)) {
       const { bound, reducedCosts } = dualBound(program, duals, point, forgive);
-      // A point that leans on an invented bound is no optimum, which matters unless the bound ends the node anyway.
-      const isUseful = bound >= enough && (bound >= cutoff || !simplex.isFarOut);
-      if (isUseful) return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
+      if (bound >= enough) return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
     }
-    if (status === "cut off") return this.solve(program, simplex.basis());
-    return simplex.isFarOut && fallsForEver(program, simplex.recession()) ? { status: "unbounded" } : undefined;
+    return status === "cut off" ? this.solve(program, simplex.basis()) : undefined;
+  }
+
+  private isContradiction(program: LinearProgram, ray: Float64Array): boolean {
+    const proves = (multipliers: Float64Array): boolean => provesInfeasible(program, multipliers, this.forgive);
+    return proves(ray) || proves(this.refined(program, undefined, ray));
   }
 
   private *multipliers(program: LinearProgram): Generator<Float64Array> {
-    for (const perturbed of [false, true]) {
-      const duals = this.simplex.duals(perturbed);
-      yield duals;
-      yield this.refined(program, program.cost, duals);
-    }
+    const duals = this.simplex.duals();
+    yield duals;
+    yield this.refined(program, program.cost, duals);
   }
 
   /** One step of iterative refinement, which brings the reduced costs that should be 0 down to their last bits. */

@@ -3,7 +3,7 @@
  * first, and then those that are alone in a row: neither makes fill, and together they are most of any basis.
  */
 import TinyQueue from "tinyqueue";
-import type { ScaledProgram } from "../simplex/scaled-program.js";
+import type { ScaledProgram } from "../scaled-program.js";
 import { SparseColumns } from "./sparse-columns.js";
 import { SparseVector } from "./sparse-vector.js";
 import { NOISE } from "./triangular-solver.js";
@@ -41,21 +41,27 @@ export class Elimination {
   private readonly column: SparseVector;
   private readonly pendingSteps = new TinyQueue<number>([], (a, b) => a - b);
 
-  constructor(private readonly program: ScaledProgram) {
-    const { rows } = program;
-    this.diagonal = new Float64Array(rows);
-    this.head = Int32Array.from({ length: rows }, (_, row) => program.columns + row);
-    this.rowAt = new Int32Array(rows);
-    this.stepOf = new Int32Array(rows);
-    this.columnDegree = new Int32Array(rows);
-    this.rowDegree = new Int32Array(rows);
-    this.column = new SparseVector(rows);
+  /** It serves the program for as long as that has no more than `capacity` rows. */
+  constructor(
+    private readonly program: ScaledProgram,
+    capacity: number,
+  ) {
+    this.diagonal = new Float64Array(capacity);
+    this.head = Int32Array.from({ length: capacity }, (_, row) => program.columns + row);
+    this.rowAt = new Int32Array(capacity);
+    this.stepOf = new Int32Array(capacity);
+    this.columnDegree = new Int32Array(capacity);
+    this.rowDegree = new Int32Array(capacity);
+    this.column = new SparseVector(capacity);
   }
 
-  /** Factorizes the variables in `head`, and reorders them. Slacks take the place of columns that depend on others. */
-  run(): void {
+  /**
+   * Factorizes the first `count` variables in `head`, and reorders them. Slacks take the place of columns that depend on
+   * others, and of those that are lacking.
+   */
+  run(count: number): void {
     const { columns, rows } = this.program;
-    this.takeSlacks();
+    this.takeSlacks(count);
     this.countDegrees();
     let rest: number[] | undefined;
     for (let left = this.variables.length; left > 0; left--) {
@@ -72,16 +78,16 @@ export class Elimination {
     this.work += rows + this.byColumn.entries + this.upper.entries + entries;
   }
 
-  private takeSlacks(): void {
+  private takeSlacks(count: number): void {
     const { head, variables } = this;
-    const { columns, rows } = this.program;
+    const { columns } = this.program;
     this.lower.clear();
     this.upper.clear();
     this.stepOf.fill(OPEN);
     this.steps = 0;
     variables.length = 0;
     // No step is written beyond the place that is being read.
-    for (let k = 0; k < rows; k++) {
+    for (let k = 0; k < count; k++) {
       if (head[k] < columns) variables.push(head[k]);
       else this.endStep(head[k], head[k] - columns, 1);
     }

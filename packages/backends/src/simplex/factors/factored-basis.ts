@@ -1,4 +1,4 @@
-import type { ScaledProgram } from "../simplex/scaled-program.js";
+import type { ScaledProgram } from "../scaled-program.js";
 import { Elimination } from "./elimination.js";
 import { SparseColumns } from "./sparse-columns.js";
 import type { SparseVector } from "./sparse-vector.js";
@@ -28,9 +28,12 @@ export class FactoredBasis {
   /** The work on updates at which a new factorization has paid for itself. */
   private breakEven = 0;
 
-  constructor(private readonly program: ScaledProgram) {
-    this.elimination = new Elimination(program);
-    this.solver = new TriangularSolver(program.rows);
+  constructor(
+    private readonly program: ScaledProgram,
+    capacity = program.rows,
+  ) {
+    this.elimination = new Elimination(program, capacity);
+    this.solver = new TriangularSolver(capacity);
     this.head = this.elimination.head;
     this.rowAt = this.elimination.rowAt;
     this.stepOf = this.elimination.stepOf;
@@ -48,11 +51,11 @@ export class FactoredBasis {
     return this.updateWork > this.breakEven || this.updates >= MOST_UPDATES;
   }
 
-  /** Reorders `head`, and puts slacks in where it is singular. */
-  factorize(): void {
+  /** Makes a basis of the first `count` variables in `head`, in a new order, with slacks where they are singular. */
+  factorize(count = this.program.rows): void {
     const { elimination } = this;
     const before = elimination.work;
-    elimination.run();
+    elimination.run(count);
     this.lowerRows.transpose(elimination.lower, this.program.rows);
     this.upperRows.transpose(elimination.upper, this.program.rows);
     this.etas.clear();
