@@ -50,13 +50,13 @@ export class TwoPhaseSimplex {
   solve(given: LinearProgram, basis: Basis | undefined, cutoff: number, mostWork: number): SimplexStatus {
     const { program } = this;
     program.load(given);
-    if (program.hasCrossedBounds) return "failed";
     const size = program.columns + program.rows;
     this.reserve(size);
     this.otherWork += LOAD_WORK.variable * size + LOAD_WORK.entry * program.rowStart[program.rows];
     this.pivotsLeft = MOST_PIVOTS.spare + MOST_PIVOTS.perVariable * size;
     this.workLimit = this.work + mostWork;
     this.tableau.begin(basis);
+    if (program.hasCrossedBounds) return "failed";
     const scaledCutoff = (cutoff - given.offset) * program.costScale;
     this.limit = scaledCutoff + CUTOFF_MARGIN * (1 + Math.abs(scaledCutoff));
     return this.iterate();

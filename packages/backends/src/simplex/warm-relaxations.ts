@@ -1,13 +1,12 @@
 import { type Basis, type LinearProgram, objectiveAt } from "@sppa/core";
-import { sizeOf } from "../adapters/adapter.js";
 import { withinBounds } from "../guard/point.js";
 import { dualBound, Forgive, provesInfeasible, slopesOf, usable } from "../linear/duality.js";
 import { type RelaxationResult, strongBound } from "../linear/relaxation.js";
 import { SOLVER_ERROR } from "../tolerances.js";
 import { TwoPhaseSimplex } from "./two-phase-simplex.js";
 
-/** A program that needs more steps than these is better off with a backend. */
-const MOST_WORK = { spare: 6e7, perEntry: 2e4 };
+/** About a fifth of a second. */
+const MOST_WORK = 6e7;
 /** So many rows may be missed by what rounding could explain. The bound from the duals holds all the same. */
 const MOST_EXCUSES = 10;
 
@@ -43,10 +42,20 @@ export class WarmRelaxations {
     return this.simplex.work;
   }
 
+  /** Where the last solve ended, from which a backend can go on. */
+  get basis(): Basis {
+    return this.simplex.basis();
+  }
+
   /** Minimizes, and may stop at any bound of at least `cutoff`. Gives `undefined` where it proves nothing useful. */
-  solve(program: LinearProgram, basis: Basis | undefined, cutoff = Infinity): RelaxationResult | undefined {
+  solve(
+    program: LinearProgram,
+    basis: Basis | undefined,
+    cutoff = Infinity,
+    mostWork = MOST_WORK,
+  ): RelaxationResult | undefined {
     const { simplex, forgive } = this;
-    let status = simplex.solve(program, basis, cutoff, MOST_WORK.spare + MOST_WORK.perEntry * sizeOf(program));
+    let status = simplex.solve(program, basis, cutoff, mostWork);
     for (let excuses = 0; status === "infeasible"; excuses++) {
       if (this.isContradiction(program, simplex.ray())) return { status };
       status = excuses < MOST_EXCUSES ? simplex.excuseMiss() : "failed";
@@ -60,7 +69,7 @@ export class WarmRelaxations {
       const { bound, reducedCosts } = dualBound(program, duals, point, forgive);
       if (bound >= enough) return { status: "optimal", ...point, bound, reducedCosts, basis: simplex.basis() };
     }
-    return status === "cut off" ? this.solve(program, simplex.basis()) : undefined;
+    return status === "cut off" ? this.solve(program, simplex.basis(), Infinity, mostWork) : undefined;
   }
 
   private isContradiction(program: LinearProgram, ray: Float64Array): boolean {

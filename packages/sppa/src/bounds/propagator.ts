@@ -27,6 +27,8 @@ const NONE = -1;
 /** A step of the trail is a column and its two bounds. */
 const TRAIL_STEP = 3;
 
+export type Range = readonly [number, number];
+
 interface LinearItem {
   readonly form: Form;
   readonly lower: number;
@@ -105,8 +107,22 @@ export class Propagator {
 
   /** Confines a column to [low, high] and tightens. If that leaves no point, the box is put back as it was. */
   attempt(box: Box, column: number, low: number, high: number, cutoff = Infinity): boolean {
+    return this.trailOf(box, column, low, high, cutoff) !== undefined;
+  }
+
+  /** What would follow from pinning a column: the ranges that would narrow, or `undefined` if no point would be left. */
+  probe(box: Box, column: number, value: number, cutoff = Infinity): Map<number, Range> | undefined {
+    const trail = this.trailOf(box, column, value, value, cutoff);
+    if (!trail) return undefined;
+    const ranges = new Map<number, Range>();
+    for (let k = 0; k < trail.length; k += TRAIL_STEP) ranges.set(trail[k], [box.lower[trail[k]], box.upper[trail[k]]]);
+    this.undo(trail);
+    return ranges;
+  }
+
+  private trailOf(box: Box, column: number, low: number, high: number, cutoff: number): number[] | undefined {
     const { lower, upper } = box;
-    if (low > upper[column] || high < lower[column]) return false;
+    if (low > upper[column] || high < lower[column]) return undefined;
     const trail = [column, lower[column], upper[column]];
     lower[column] = Math.max(lower[column], low);
     upper[column] = Math.min(upper[column], high);
@@ -114,7 +130,7 @@ export class Propagator {
     const feasible = this.tighten(box, cutoff, [column]);
     this.trail = undefined;
     if (!feasible) this.undo(trail);
-    return feasible;
+    return feasible ? trail : undefined;
   }
 
   private workOn(box: Box): void {
@@ -232,6 +248,7 @@ export class Propagator {
     for (let k = 0; k < columns.length; k++) {
       const column = columns[k];
       const coefficient = sign * coefficients[k];
+      if (Math.abs(coefficient) * (upper[column] - lower[column]) <= room) continue;
       const start = coefficient > 0 ? lower[column] : upper[column];
       if (!this.limitRise(column, coefficient, start, room)) return false;
     }

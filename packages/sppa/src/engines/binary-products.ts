@@ -1,12 +1,16 @@
 /** A MILP that comes from products of binaries has a weak relaxation, and annealing finds its points far sooner. */
-import { type ProgramResult, solveRelaxation } from "@sppa/backends";
+import type { ProgramResult } from "@sppa/backends";
 import type { LinearProgram } from "@sppa/core";
 import { annealing } from "../heuristics/annealing.js";
+import { choicesOf } from "../heuristics/polynomial/choices.js";
 import { Search } from "../heuristics/search.js";
-import type { Problem } from "../problem/problem.js";
-import type { Step } from "../verify/ledger.js";
-import type { Run } from "../verify/run.js";
+import { oddCycles } from "../relax/separators/odd-cycles.js";
+import type { Method } from "../run/method.js";
+import { eliminateChoices } from "../tree/elimination.js";
+import type { Task } from "./engine.js";
+import { startProvers } from "./provers.js";
 import { interleave } from "./scheduler.js";
+import { bestAsStart } from "./start-point.js";
 
 /** With a relative gap above the first at the root, and above the second after this share of the time, no proof is near. */
 const WEAK_ROOT = 1;
@@ -19,33 +23,64 @@ const FIRST_TRY = { mostSeconds: 0.5, perTimeLeft: 10 };
 /** Annealing hands over after this much effort without a better point, or after 40% of the first 30 seconds. */
 const PATIENCE = { perIntegersSquared: 4e5, most: 1.5e9 };
 const ANNEALING_EFFORT = { perSecond: 4e8, mostSeconds: 30 };
-const ROOT: Step = { name: "the root relaxation", evidence: "certified" };
+/** The effort in which the cuts at the root must leave no more than this share of the gap. */
+const CUTTING = { effort: 3e9, gapLeft: 0.4 };
+const ANNEALING_BESIDE_TREE = 0.3;
+/** The search has ended without the backend, and the ledger tells how. */
+const SETTLED_ELSEWHERE: ProgramResult = {
+  status: "unknown",
+  message: "the search ended",
+  stop: "stalled",
+  bound: -Infinity,
+  evidence: "certified",
+};
+
+/**
+ * Cuts around the cycles of the products, which no backend sees in their rows. Where those close most of the gap, the
+ * tree goes on with them for as long as it gains.
+ */
+async function searchWithCycles(search: Search, annealer: Method): Promise<void> {
+  const { ledger } = search.run;
+  const { root, tree, outer, isProofInReach } = startProvers(search);
+  await root.steps.next();
+  const plainGap = ledger.incumbent - ledger.bound;
+  const start = search.work;
+  await interleave(search, [root], () => search.work - start > CUTTING.effort);
+  const hasCycles = outer.bounder.warmth.cuts.some(({ separator }) => separator === oddCycles.name);
+  if (!hasCycles || !(ledger.incumbent - ledger.bound < CUTTING.gapLeft * plainGap)) return;
+  await interleave(search, [root, tree, { ...annealer, share: () => ANNEALING_BESIDE_TREE }], () => !isProofInReach());
+}
 
 export async function solveWithAnnealing(
-  run: Run,
-  problem: Problem,
+  task: Task,
   program: LinearProgram,
   solveFor: (timeLimit: number, start?: Float64Array) => Promise<ProgramResult>,
 ): Promise<ProgramResult> {
+  const { run } = task;
   const { ledger } = run;
+  const problem = await task.problem();
   if (program.entryValue.length < SMALL) {
     const quick = await solveFor(Math.min(FIRST_TRY.mostSeconds, run.remaining / FIRST_TRY.perTimeLeft));
     if (quick.status !== "feasible" && quick.status !== "unknown") return quick;
   }
-  const search = new Search(run, problem);
-  const methods = [{ name: "annealing", steps: annealing(search), share: () => 1 }];
+  const search = new Search(run, await task.presolvedProblem());
+  const choices = choicesOf(search.problem, search.free);
+  if (choices) eliminateChoices(search, choices);
+  if (run.finished) return SETTLED_ELSEWHERE;
+  const annealer = { name: "annealing", steps: annealing(search), share: () => 1, tires: true };
   const patience = Math.min(PATIENCE.most, PATIENCE.perIntegersSquared * search.integers.length ** 2);
   const most = ANNEALING_EFFORT.perSecond * Math.min(run.timeLimit, ANNEALING_EFFORT.mostSeconds);
-  await interleave(search, methods, (idleWork) => idleWork > patience || search.work > most);
-  const solve = (share: number): Promise<ProgramResult> => solveFor(share * run.remaining, search.best);
+  await interleave(search, [annealer], (idleWork) => idleWork > patience || search.work > most);
+  const solve = async (share: number): Promise<ProgramResult> =>
+    solveFor(share * run.remaining, await bestAsStart(run, problem, program));
+  if (!search.best) return solve(1);
+  await searchWithCycles(search, annealer);
+  if (run.finished) return SETTLED_ELSEWHERE;
   const gap = (): number => ledger.relativeGap ?? Infinity;
-  if (!search.best || run.timeLimit === Infinity) return solve(1);
-  const root = await solveRelaxation(run.backend, program, { timeLimit: TRIAL_SHARE * run.remaining });
-  if (root.status === "optimal") ledger.raiseBound(ROOT, root.bound);
-  if (gap() < WEAK_ROOT) return solve(1);
+  if (run.timeLimit === Infinity || gap() < WEAK_ROOT) return solve(1);
   const trial = await solve(TRIAL_SHARE);
   if (trial.status !== "feasible" && trial.status !== "unknown") return trial;
   if (gap() < HOPELESS) return solve(1);
-  await interleave(search, methods, () => false);
+  await interleave(search, [annealer], () => false);
   return trial;
 }

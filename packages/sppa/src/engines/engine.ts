@@ -19,6 +19,7 @@ export class Settled extends Error {
 export class Task {
   private linear: ReturnType<typeof linearize> | undefined;
   private lowered: Problem | undefined;
+  private presolved: Problem | undefined;
 
   /** A trial asks only whether a part of a model has a point, and refuses nothing that the whole was not refused for. */
   constructor(
@@ -38,7 +39,19 @@ export class Task {
     return this.lowered;
   }
 
-  /** The same, but piecewise-linear functions that name no formulation are kept whole. */
+  /** The problem for sppa's own search, which has had every rule of presolve. */
+  async presolvedProblem(): Promise<Problem> {
+    const problem = await this.problem();
+    if (problem.unprovable) return problem;
+    this.presolved ??= (await import("../presolve/search-rules.js")).presolveForSearch(
+      problem,
+      this.run.checkpoint,
+      this.run.witness,
+    );
+    return this.presolved;
+  }
+
+  /** Like `problem`, but piecewise-linear functions that name no formulation are kept whole. */
   async problemWithGraphs(): Promise<Problem> {
     const problem = await (await import("./prepare-problem.js")).prepareProblem(this.run, true);
     if (!problem.graphs) this.lowered = problem;

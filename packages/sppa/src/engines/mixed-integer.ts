@@ -91,7 +91,8 @@ async function followRay(run: Run, problem: Problem, closure: ProgramResult): Pr
   return refusal === "near miss" ? RAY_FROM_NEAR_MISS : { stop: "stalled" };
 }
 
-async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {
+async function solveAsMilp(task: Task, problem: Problem): Promise<Ending> {
+  const { run } = task;
   const edges = hasEdges(problem);
   const shares = edges ? OPEN_SHARES : CLOSED_SHARES;
   const program = toProgram(problem, problem.box, NO_MARGINS);
@@ -101,7 +102,7 @@ async function solveAsMilp(run: Run, problem: Problem): Promise<Ending> {
   const solveFor = (timeLimit: number, start = known): Promise<ProgramResult> =>
     solveAsProgram(run, exact, { timeLimit: shares.time * timeLimit, start });
   const result = problem.terms.some((term) => term.kind === "product")
-    ? await (await import("./binary-products.js")).solveWithAnnealing(run, problem, program, solveFor)
+    ? await (await import("./binary-products.js")).solveWithAnnealing(task, program, solveFor)
     : await solveFor(run.remaining);
 
   if (result.status === "unbounded") return followRay(run, problem, result);
@@ -135,7 +136,7 @@ export async function solve(task: Task): Promise<Outcome> {
   refuseUnboundedLogic(run, problem, missing);
   if (missing.length > 0) return HAND_OVER;
 
-  const ending = await solveAsMilp(run, problem);
+  const ending = await solveAsMilp(task, problem);
   const mayGoOn = !run.finished && !run.outOfTime && ending.stop !== "memory" && ending !== RAY_FROM_NEAR_MISS;
   const isRefuted = ledger.warnings.length > 0;
   if (mayGoOn && (isRefuted || isDiscrete(problem) || ending.stop !== undefined)) {

@@ -6,6 +6,8 @@ import type { Steps } from "../run/method.js";
 import { IncrementalPoint } from "./incremental.js";
 import { type Move, Mover } from "./moves.js";
 import { randomPoint } from "./multistart.js";
+import { choiceAnnealing } from "./polynomial/choice-annealing.js";
+import { choicesOf } from "./polynomial/choices.js";
 import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";
 
@@ -124,6 +126,8 @@ function startNear(search: Search, guide: Float64Array): Float64Array {
 export async function* annealing(search: Search): Steps {
   const { problem, integers, random } = search;
   if (integers.length === 0) return;
+  const choices = choicesOf(problem, search.free);
+  if (choices) return yield* choiceAnnealing(search, choices);
   const point = new IncrementalPoint(problem);
   if (!integersDecideAll(search, point)) return;
   const mover = new Mover(search, point.values);

@@ -1,25 +1,30 @@
 /** The methods that find points. The scheduler interleaves them, and gives more effort to those that pay. */
-import type { OuterApproximation } from "../relax/outer-approximation.js";
 import type { Method } from "../run/method.js";
 import { annealing } from "./annealing.js";
+import { diving } from "./diving.js";
 import { multistart } from "./multistart.js";
 import { neighbourhoods } from "./neighbourhoods.js";
 import { integerNeighbours } from "./neighbours.js";
+import { undercover } from "./parts/from-relaxation.js";
+import { largeNeighbourhoods } from "./parts/large-neighbourhoods.js";
+import { feasibilityPump } from "./pump.js";
 import { raySearch } from "./rays.js";
 import { sppaRestarts } from "./restarts.js";
 import type { Search } from "./search.js";
 import { thinning } from "./thinning.js";
+import type { Tools } from "./tools.js";
 
 interface Heuristic {
   readonly name: string;
-  /** `outer` is absent where the problem has no relaxation. */
-  steps(search: Search, outer?: OuterApproximation): Method["steps"];
+  steps(search: Search, tools: Tools): Method["steps"];
   /** Its claim on the effort. The tree's is 2 while it thrives. */
   readonly share: number | ((search: Search) => number);
   /** Effort that the others get first. */
   readonly delay?: number | ((search: Search) => number);
   /** It is worth a moment more after a proof, to find the last digits of an optimum near 0. */
   readonly sharpens?: boolean;
+  /** It is quick enough for the short search of a part. */
+  readonly servesParts?: boolean;
 }
 
 /** Local solves count for less where they cannot move the integers, and for much more while there is no point. */
@@ -42,19 +47,28 @@ function sppaDelay({ problem }: Search): number {
 }
 
 const HEURISTICS: readonly Heuristic[] = [
-  { name: "thinning", steps: thinning, share: 8 },
-  { name: "multistart", steps: multistart, share: multistartShare, sharpens: true },
+  { name: "thinning", steps: thinning, share: 4 },
+  { name: "multistart", steps: multistart, share: multistartShare, sharpens: true, servesParts: true },
   { name: "annealing", steps: annealing, share: 2, sharpens: true },
   { name: "rays", steps: raySearch, share: 0.3 },
-  { name: "neighbours", steps: integerNeighbours, share: 0.8 },
+  { name: "diving", steps: diving, share: ({ best }) => (best ? 0.4 : 2), delay: 2e7, servesParts: true },
+  { name: "pump", steps: feasibilityPump, share: 2, delay: 1e8 },
+  { name: "undercover", steps: undercover, share: 1, delay: 2e8 },
+  { name: "neighbours", steps: integerNeighbours, share: 0.8, servesParts: true },
   { name: "sppa", steps: sppaRestarts, share: sppaShare, delay: sppaDelay },
   { name: "neighbourhoods", steps: neighbourhoods, share: 0.8, delay: 2e8 },
+  { name: "parts", steps: largeNeighbourhoods, share: ({ integers }) => (integers.length > 0 ? 2 : 0.3), delay: 2e8 },
 ];
 
-export function startHeuristics(search: Search, outer?: OuterApproximation): (Method & { sharpens?: boolean })[] {
-  return HEURISTICS.map(({ name, steps, share, delay, sharpens }) => ({
+export function startHeuristics(
+  search: Search,
+  tools: Tools,
+  scope: "whole" | "part" = "whole",
+): (Method & { sharpens?: boolean })[] {
+  const heuristics = HEURISTICS.filter(({ servesParts }) => servesParts || scope === "whole");
+  return heuristics.map(({ name, steps, share, delay, sharpens }) => ({
     name,
-    steps: steps(search, outer),
+    steps: steps(search, tools),
     share: () => (typeof share === "number" ? share : share(search)),
     delay: typeof delay === "function" ? delay(search) : delay,
     tires: true,

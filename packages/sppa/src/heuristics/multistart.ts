@@ -77,11 +77,9 @@ function randomStart(search: Search, mayScreen: boolean): Float64Array {
   return mayScreen && search.random() < 0.5 ? screenedPoint(search) : randomPoint(search, search.problem.box);
 }
 
-/** Rounds the integers, if asked after a solve with them relaxed, and solves for the rest. Gives a checked objective. */
-function descendFrom(search: Search, start: Float64Array, style: LocalOptions, relaxes: boolean): number | undefined {
+/** Rounds the integers and solves for the rest. Gives a checked objective. */
+function descendFrom(search: Search, guide: Float64Array, style: LocalOptions): number | undefined {
   const { problem } = search;
-  const relaxed = relaxes ? search.local.solve(problem.box, start, style) : undefined;
-  const guide = relaxed?.values ?? start;
   const box = roundByPropagation(search, copyBox(problem.box), guide);
   return box && search.descend(box, guide, style)?.objective;
 }
@@ -106,7 +104,12 @@ export async function* multistart(search: Search): Steps {
     if (round === 0 || (!isOpening && !search.best)) search.offer(start);
     if (isOpening && style.softness > 0 && search.best) continue;
     const relaxes = integers.length > 0 && (round === 0 || random() < 0.5);
-    const objective = descendFrom(search, start, style, relaxes);
+    const relaxed = relaxes
+      ? round === 0
+        ? search.relaxed
+        : search.local.solve(problem.box, start, style)
+      : undefined;
+    const objective = descendFrom(search, relaxed?.values ?? start, style);
     styles.record(style, rewardFor(objective, cutoff), search.work - workBefore);
     yield;
   }

@@ -4,6 +4,7 @@ import { type Box, clamp, copyBox } from "../problem/problem.js";
 import type { OuterApproximation } from "../relax/outer-approximation.js";
 import type { Steps } from "../run/method.js";
 import type { Search } from "./search.js";
+import type { Tools } from "./tools.js";
 
 /** With fewer integers, the rounds over the whole box are as quick. */
 const FEWEST_INTEGERS = 8;
@@ -53,7 +54,7 @@ async function explore({ run, integers }: Search, outer: OuterApproximation, box
   return 1;
 }
 
-export async function* neighbourhoods(search: Search, outer?: OuterApproximation): Steps {
+export async function* neighbourhoods(search: Search, { outer }: Tools): Steps {
   const { problem, integers } = search;
   if (!outer || integers.length < FEWEST_INTEGERS) return;
   const { bounder } = outer;

@@ -24,10 +24,17 @@ export class Search extends Workspace {
   readonly local: LocalSolver;
   /** Where a local solve last ran off to. */
   runaway: Float64Array | undefined;
+  private relaxedSolve: { result: LocalResult | undefined } | undefined;
 
   constructor(run: Run, problem: Problem) {
     super(run, problem);
     this.local = new LocalSolver(problem, () => run.interrupted, new Pacer(run.checkpoint));
+  }
+
+  /** A local solve from the start values with the integers relaxed, which is made once, for whoever asks first. */
+  get relaxed(): LocalResult | undefined {
+    this.relaxedSolve ??= { result: this.local.solve(this.problem.box, this.startPoint()) };
+    return this.relaxedSolve.result;
   }
 
   override get work(): number {

@@ -127,8 +127,7 @@ function unlisted(loads: Loads, relaxed: Float64Array): number[] {
 export async function* thinning(search: Search): Steps {
   const { problem, random, run } = search;
   const loads = loadsOf(problem);
-  const relaxed =
-    limitsOn(problem, loads).length > 0 ? search.local.solve(problem.box, search.startPoint()) : undefined;
+  const relaxed = limitsOn(problem, loads).length > 0 ? search.relaxed : undefined;
   if (relaxed?.status !== "converged") return;
   const { problem: shortList, kept } = withoutZeros(problem, unlisted(loads, relaxed.values));
   const thinner = new Thinner(new Search(run, shortList));

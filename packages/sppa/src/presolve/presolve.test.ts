@@ -34,7 +34,7 @@ const removing = (column, form) => ({
 
 it("removes the columns of fixed variables, and gives their values back", () => {
   const written = reformulateAsWritten(withFixedVariables());
-  const problem = presolve(written);
+  const problem = presolve(written).problem;
   expect(problem.size).toBe(written.size - 2);
   expect([...problem.variables.columnOf]).toEqual([REMOVED, 0, REMOVED, 1]);
   const values = new Float64Array(problem.size);
@@ -49,7 +49,7 @@ it("undoes the last removal first, for points and for directions", () => {
   const xIsTwiceYPlusOne = removing(0, shifted(columnForm(1, 2), 1));
   const yIsThriceZPlusFive = removing(0, shifted(columnForm(1, 3), 5));
   const rules = [xIsTwiceYPlusOne, yIsThriceZPlusFive];
-  const { variables } = presolve(reformulateAsWritten(threeFree()), undefined, undefined, rules);
+  const { variables } = presolve(reformulateAsWritten(threeFree()), undefined, undefined, rules).problem;
   expect([...variablesAt(variables, Float64Array.of(2))]).toEqual([23, 11, 2]);
   expect([...variablesAlong(variables, Float64Array.of(1))]).toEqual([6, 3, 1]);
 });

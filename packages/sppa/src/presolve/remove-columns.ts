@@ -1,7 +1,9 @@
 import type { Form } from "../problem/form.js";
 import type { Problem, Row, Term } from "../problem/problem.js";
-import { REMOVED, type VariableMap } from "../problem/variable-map.js";
+import { REMOVED, tracedColumns, type VariableMap } from "../problem/variable-map.js";
 import type { Reduction, Removal } from "./rule.js";
+
+const UNTRACED = -1;
 
 function renamed(form: Form, nameOf: ArrayLike<number>): Form {
   return { ...form, columns: form.columns.map((column) => nameOf[column]) };
@@ -17,16 +19,21 @@ function renumberedTerm(term: Term, placeOf: Int32Array): Term {
   return moved.kind === "sum" ? { ...moved, form: renamed(moved.form, placeOf) } : moved;
 }
 
-/** Pushes a step on the postsolve stack for each removal. */
+/** Pushes a step on the postsolve stack for each removal that a variable depends on. */
 function mapWithout(map: VariableMap, removals: readonly Removal[], placeOf: Int32Array): VariableMap {
-  const variableIn = new Int32Array(placeOf.length);
-  for (const [variable, column] of map.columnOf.entries()) if (column !== REMOVED) variableIn[column] = variable;
-  const steps = removals.map(({ column, form }) => ({ variable: variableIn[column], form: renamed(form, variableIn) }));
-  return {
-    ...map,
-    columnOf: map.columnOf.map((column) => (column === REMOVED ? REMOVED : placeOf[column])),
-    postsolve: [...map.postsolve, ...steps],
-  };
+  const traced = [...tracedColumns(map)];
+  const variableIn = new Int32Array(placeOf.length).fill(UNTRACED);
+  for (const [variable, column] of traced.entries()) if (column !== REMOVED) variableIn[column] = variable;
+  const postsolve = [...map.postsolve];
+  for (const { column, form } of removals) {
+    if (!form || variableIn[column] === UNTRACED) continue;
+    for (const read of form.columns) if (variableIn[read] === UNTRACED) variableIn[read] = traced.push(read) - 1;
+    postsolve.push({ variable: variableIn[column], form: renamed(form, variableIn) });
+  }
+  const places = Int32Array.from(traced, (column) => (column === REMOVED ? REMOVED : placeOf[column]));
+  const count = map.columnOf.length;
+  const helperColumns = traced.length > count ? places.slice(count) : undefined;
+  return { ...map, columnOf: places.slice(0, count), helperColumns, postsolve };
 }
 
 /** The problem without the columns that are to go, and the old numbers of those that stay, in their order. */

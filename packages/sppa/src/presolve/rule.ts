@@ -1,10 +1,13 @@
 import type { Form } from "../problem/form.js";
 import type { Problem } from "../problem/problem.js";
 
-/** A column of one of the model's variables, and what it equals: a form over the columns of others, which stay. */
+/** A column, and what it equals: a form over columns that stay, or that are removed after it. */
 export interface Removal {
   readonly column: number;
-  readonly form: Form;
+  /** Absent for a helper that nothing needs any more. */
+  readonly form?: Form;
+  /** The column could take other values too, but none that is better. */
+  readonly isBestChoice?: boolean;
 }
 
 export interface Reduction {
@@ -16,6 +19,6 @@ export interface Reduction {
 export interface PresolveRule {
   /** As the witness check names it. */
   readonly name: string;
-  /** `undefined` if the rule does not apply. It must keep every feasible point, with its objective. */
-  reduce(problem: Problem): Reduction | undefined;
+  /** `undefined` if the rule does not apply. For each feasible point, it must keep one that is no worse. */
+  reduce(problem: Problem, checkpoint?: () => void): Reduction | undefined;
 }

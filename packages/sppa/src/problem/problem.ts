@@ -109,6 +109,11 @@ export function evaluateTerms(terms: readonly Term[], values: Float64Array): boo
   return defined;
 }
 
+/** Whether the column is whole and can be both 0 and 1, and nothing else. */
+export function isOpenBinary({ integer, box }: Problem, column: number): boolean {
+  return integer[column] === 1 && box.lower[column] === 0 && box.upper[column] === 1;
+}
+
 export function freeColumns(problem: Problem): number[] {
   return [...problem.integer.keys()].filter((column) => !problem.termOf[column]);
 }

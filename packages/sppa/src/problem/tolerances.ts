@@ -54,6 +54,13 @@ export const MOST_LATTICE_STEPS = 1e7;
 /** In steps of a lattice. With this much noise, an edge that seems to be on a step may be meant to lie beside it. */
 export const DOUBTFUL_NOISE = 0.01;
 
+// Presolve
+
+/** A constant of up to this many times a row's least coefficient leaves negligible noise when it moves to the bounds. */
+export const LARGEST_FOLDED_CONSTANT = NEGLIGIBLE_NOISE / Number.EPSILON;
+/** A definition with a coefficient of more than this, or less than its reciprocal, would carry a row's errors too far. */
+export const LARGEST_DEFINING_FACTOR = 1e6;
+
 // Relaxations and the tree
 
 /** A bound from a linear program or its reduced costs is moved outward by this share, for the arithmetic that follows. */
@@ -65,6 +72,14 @@ export const CUT_ROUNDING = 1e-13;
 /** A cut with a larger coefficient or constant would swamp the other rows of a linear program. */
 export const LARGEST_CUT_COEFFICIENT = 1e9;
 export const LARGEST_CUT_CONSTANT = 1e15;
+/** A row is rounded only if its parts are below this many units. Its cut then gives way by more than their errors. */
+export const LARGEST_ROUNDED_ROW = 1e5;
+export const ROUNDED_ROW_SLACK = 1e-8;
+/** A column is scaled to [0, 1] only if it begins within this many widths of 0, or its products would cancel. */
+export const LARGEST_SCALED_OFFSET = 30;
+/** An objective of up to this many steps is within `rounding` of a step. A cutoff lies `cutoff` above one. Both in steps. */
+export const MOST_OBJECTIVE_STEPS = 1e8;
+export const STEP_MARGIN = { rounding: 1e-6, cutoff: 1e-2 };
 /** A backend's bound on an outer approximation counts only where its entries and costs are below these. */
 export const LARGEST_TRUSTED_ENTRY = 1e7;
 export const LARGEST_TRUSTED_COST = 1e9;

@@ -1,11 +1,14 @@
 /** The way between a problem's columns and the model's variables. */
-import { type Form, valueOfForm } from "./form.js";
+import { type Form, valueOfForm, withoutConstant } from "./form.js";
 import { type Frame, intoFrame, outOfFrame } from "./frame.js";
 
 /** In place of the column of a variable that presolve has taken out. */
 export const REMOVED = -1;
 
-/** A variable that presolve took out, as a form over the variables that were left, all in the frame's coordinates. */
+/**
+ * A variable that presolve took out, as a form over those that were left, all in the frame's coordinates. The helpers
+ * count as variables here, and are numbered after the model's.
+ */
 export interface PostsolveStep {
   readonly variable: number;
   readonly form: Form;
@@ -14,6 +17,8 @@ export interface PostsolveStep {
 export interface VariableMap {
   /** For each variable of the model: its column, or `REMOVED`. */
   readonly columnOf: Int32Array;
+  /** The same for each helper that a step of `postsolve` reads. */
+  readonly helperColumns?: Int32Array;
   /** The coordinates in which the columns count the variables, where those are not the model's own. */
   readonly frame?: Frame;
   /** A stack: the last step is undone first. */
@@ -30,20 +35,22 @@ export function variableOf({ columnOf }: VariableMap, column: number): number {
   return columnOf.indexOf(column);
 }
 
+/** For each variable that postsolve knows, of the model and then the helpers: its column, or `REMOVED`. */
+export function tracedColumns({ columnOf, helperColumns }: VariableMap): Int32Array {
+  return helperColumns ? Int32Array.from([...columnOf, ...helperColumns]) : columnOf;
+}
+
 /** `constantShare` is 1 for a point, and 0 for a direction. */
-function coordinatesOf(
-  { columnOf, postsolve }: VariableMap,
-  values: Float64Array,
-  constantShare: number,
-): Float64Array {
-  const coordinates = new Float64Array(columnOf.length);
-  for (let variable = 0; variable < columnOf.length; variable++) {
-    if (columnOf[variable] !== REMOVED) coordinates[variable] = values[columnOf[variable]];
+function coordinatesOf(map: VariableMap, values: Float64Array, constantShare: number): Float64Array {
+  const traced = tracedColumns(map);
+  const coordinates = new Float64Array(traced.length);
+  for (let variable = 0; variable < traced.length; variable++) {
+    if (traced[variable] !== REMOVED) coordinates[variable] = values[traced[variable]];
   }
-  for (const { variable, form } of postsolve.toReversed()) {
-    coordinates[variable] = valueOfForm({ ...form, constant: constantShare * form.constant }, coordinates);
+  for (const { variable, form } of map.postsolve.toReversed()) {
+    coordinates[variable] = valueOfForm(constantShare === 1 ? form : withoutConstant(form), coordinates);
   }
-  return coordinates;
+  return coordinates.subarray(0, map.columnOf.length);
 }
 
 /** The value of each variable of the model, at a point of the problem. */

@@ -9,6 +9,8 @@ import { hasOffset, unitOf } from "./own-units.js";
 const MOST_MONOMIALS = 64;
 /** A constant of up to this many times each coefficient loses few digits when it cancels. */
 const MODEST_OFFSET = 1e3;
+/** A constant of up to this share of a binary's coefficient is there only to keep a divisor from 0. */
+const NUDGE = 2e-3;
 
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
@@ -68,13 +70,24 @@ function worthExpanding(draft: Draft, a: Form, b: Form): boolean {
   return few && plain(a) && plain(b) && modest(a) && modest(b);
 }
 
+/**
+ * Whether a form is ε + c·b for a binary b and a tiny ε, as in the hull of a disjunction, s · g(x/s). That is convex as
+ * it stands. As a table, 1/s would be a difference of huge numbers.
+ */
+function isNudgedBinary(draft: Draft, { columns, coefficients, constant }: Form): boolean {
+  return columns.length === 1 && draft.isBinary(columns[0]) && constant > 0 && constant <= NUDGE * coefficients[0];
+}
+
 export function multiply(draft: Draft, a: Form, b: Form): Form {
   if (isConstant(a)) return scaled(b, a.constant);
   if (isConstant(b)) return scaled(a, b.constant);
   const table = tabulate(draft, [a, b], ([x, y]) => x * y);
   if (table) return table;
   if (a.columns.length > 1 && a === b) return power(draft, a, 2);
-  if (!worthExpanding(draft, a, b) && !worthExpanding(draft, b, a)) {
+  const isPerspective = (scale: Form, other: Form): boolean =>
+    isNudgedBinary(draft, scale) && other.columns.some((column) => draft.termOf[column]);
+  const keepsFactors = isPerspective(a, b) || isPerspective(b, a);
+  if (keepsFactors || (!worthExpanding(draft, a, b) && !worthExpanding(draft, b, a))) {
     const [factorA, columnA] = factored(draft, a);
     const [factorB, columnB] = factored(draft, b);
     return scaled(columnProduct(draft, columnA, columnB), factorA * factorB);
@@ -88,7 +101,8 @@ export function multiply(draft: Draft, a: Form, b: Form): Form {
 }
 
 export function divide(draft: Draft, a: Form, b: Form): Form {
-  const reciprocal = tabulate(draft, [b], ([x]) => 1 / x);
+  const mayBePerspective = isNudgedBinary(draft, b) && a.columns.some((column) => !draft.isBinary(column));
+  const reciprocal = mayBePerspective ? undefined : tabulate(draft, [b], ([x]) => 1 / x);
   if (reciprocal) return multiply(draft, a, reciprocal);
   if (isConstant(a)) return scaled(power(draft, b, -1), a.constant);
   if (a.columns.length === 1 && b.columns.length === 1 && a.columns[0] === b.columns[0]) {

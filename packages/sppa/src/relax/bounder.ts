@@ -1,5 +1,6 @@
-import { type RelaxationResult, solveRelaxation, WarmRelaxations } from "@sppa/backends";
+import { isSturdy, type RelaxationResult, solveRelaxation, WarmRelaxations } from "@sppa/backends";
 import type { Basis, LinearProgram } from "@sppa/core";
+import { probe } from "../bounds/probing.js";
 import { Propagator } from "../bounds/propagator.js";
 import { safeLowestOf } from "../problem/form.js";
 import { type Box, clamp, copyBox, evaluateTerms, type Problem } from "../problem/problem.js";
@@ -8,8 +9,10 @@ import type { Step } from "../verify/ledger.js";
 import { TIMED_OUT_SHARE, type Workspace } from "../verify/workspace.js";
 import type { Cut } from "./cut.js";
 import { lift } from "./lift.js";
+import { ObjectiveSteps } from "./objective-steps.js";
 import { Relaxation } from "./relaxation.js";
-import { separate } from "./separators/separators.js";
+import type { Request, Wanted } from "./separators/separator.js";
+import { CutPool, cutsToCurves } from "./separators/separators.js";
 
 export type Solved = RelaxationResult & { status: "optimal" };
 
@@ -23,9 +26,13 @@ export type BoxResult = { readonly status: "pruned" } | { readonly status: "unkn
 
 /** The status of a row whose slack is in the basis. */
 const BASIC = 1;
+/** A round takes so many tangents, or half as many as there are curves. */
 const CUTS_PER_ROUND = 200;
+const SEPARATION_EFFORT = { perCurve: 500, perEntry: 20 };
 /** Slack cuts are dropped once in so many rounds, and not in each, where they would soon be back. */
 const ROUNDS_PER_PURGE = 4;
+/** No round of cuts begins after this effort on one box, since the other methods are waiting. */
+const MOST_CUTTING_EFFORT = 5e8;
 const CUTS_KEPT_WITHOUT_BASIS = 150;
 /** An integer this near to a whole number in a relaxed point is tried at that number. */
 const NEARLY_WHOLE = 1e-5;
@@ -33,7 +40,9 @@ const NEARLY_WHOLE = 1e-5;
 const WORTHWHILE_WIDTH = 0.9;
 /** The effort of a program: in sppa's own simplex, on a backend, and for each second of one that timed out. */
 const WARM_EFFORT = { fixed: 5e4, perEntry: 150, perWork: 3.5 };
-const BACKEND_EFFORT = { fixed: 1e6, perEntry: 3000, mostRowsCounted: 5000 };
+const BACKEND_EFFORT = { fixed: 5e6, perEntry: 3000, mostRowsCounted: 5000 };
+/** Past this work, a program is hard enough for a backend's better pivots to outweigh its overhead. */
+const OWN_WORK = { sturdy: { fixed: 5e6, perEntry: 400 }, frail: { fixed: 6e7, perEntry: 2000 } };
 const TIMED_OUT_EFFORT = 2e9;
 /** One hard program may take a second, or this part of the time limit, or this part of the time so far. */
 const PROGRAM_TIME = { leastSeconds: 1, perTimeLimit: 20, perTimeSoFar: 3 };
@@ -50,9 +59,15 @@ export class Bounder<Shared extends Workspace = Workspace> {
   /** Shrinks as the cutoff falls and as bounds are tightened. */
   readonly root: Box;
   warmth: Warmth = { cuts: [] };
+  /** The relaxation's optimum over the root box, in the search's columns. */
+  rootPoint: Float64Array | undefined;
+  /** The cuts at the root have had their head start. */
+  isRootReady = false;
   /** No point under the cutoff is left. */
   private exhausted = false;
   private readonly propagator: Propagator;
+  private readonly steps: ObjectiveSteps;
+  private readonly pool = new CutPool();
   private readonly warm = new WarmRelaxations();
   private anchorOf: Float64Array | undefined;
   private liftedAnchor: Float64Array | undefined;
@@ -67,15 +82,23 @@ export class Bounder<Shared extends Workspace = Workspace> {
     this.propagator = new Propagator(this.problem, checkpoint);
     const feasible = this.propagator.tighten(this.problem.box);
     witness?.requireKept(PROPAGATION.name, this.problem.box, feasible);
-    if (!feasible) this.prove(PROPAGATION, Infinity);
+    const implications = feasible ? probe(this.problem, this.problem.box, checkpoint) : undefined;
+    witness?.requireKept("probing", this.problem.box, implications !== undefined);
+    this.steps = new ObjectiveSteps(this.problem);
+    if (!implications) this.prove(PROPAGATION, Infinity);
     checkpoint();
-    this.relaxation = new Relaxation(this.problem);
+    this.relaxation = new Relaxation(this.problem, implications);
     this.root = copyBox(this.problem.box);
     witness?.follow(this.root);
   }
 
   /** What lies at or above this may be pruned. It never rises, and never removes a witness. */
   get cutoff(): number {
+    return this.steps.cutoffFor(this.wantedLevel);
+  }
+
+  /** Only points under this are looked for. */
+  private get wantedLevel(): number {
     const { ledger, witness } = this.search.run;
     this.lowestCutoff = Math.min(this.lowestCutoff, Math.max(ledger.cutoff, witness?.lowestCutoff ?? -Infinity));
     return this.lowestCutoff;
@@ -110,8 +133,11 @@ export class Bounder<Shared extends Workspace = Workspace> {
 
   /** Reports that no point under the cutoff lies below `bound`. */
   prove(step: Step, bound: number): void {
-    const { cutoff } = this;
-    this.search.run.ledger.raiseBound(step, Math.min(bound, cutoff));
+    const { cutoff, wantedLevel } = this;
+    this.search.run.ledger.raiseBound(
+      step,
+      bound >= cutoff ? wantedLevel : Math.min(this.steps.raised(bound), wantedLevel),
+    );
     // A backend's word may yet be withdrawn, and then the other methods must go on.
     if (bound >= cutoff && step.evidence === "certified") this.exhausted = true;
   }
@@ -151,7 +177,7 @@ export class Bounder<Shared extends Workspace = Workspace> {
       const firstCut = program.rowLower.length - cuts.length;
       const stepOf = (row: number): string => {
         if (row >= firstCut) return cuts[row - firstCut].separator ?? "the cutoff";
-        return row < this.problem.rows.length ? "a big-M" : "an envelope";
+        return row < this.relaxation.rows.length ? "a big-M" : "an envelope";
       };
       witness.requireFeasibleIn(program, stepOf);
     }
@@ -167,7 +193,7 @@ export class Bounder<Shared extends Workspace = Workspace> {
   ): Promise<RelaxationResult> {
     const { run } = this.search;
     const quick = this.solveWarm(program, basis, cutoff);
-    const result = quick ?? (await this.solveOnBackend(program, basis));
+    const result = quick ?? (await this.solveOnBackend(program, basis && this.warm.basis));
     if (run.witness?.isIn(box))
       run.witness.requireAllowedBy(
         quick ? "the dual simplex method" : `the ${run.backend.name} backend`,
@@ -180,7 +206,8 @@ export class Bounder<Shared extends Workspace = Workspace> {
   private solveWarm(program: LinearProgram, basis: Basis | undefined, cutoff: number): RelaxationResult | undefined {
     const { search, warm } = this;
     const before = warm.work;
-    const quick = warm.solve(program, basis, cutoff);
+    const { fixed, perEntry } = OWN_WORK[isSturdy(search.run.backend) ? "sturdy" : "frail"];
+    const quick = warm.solve(program, basis, cutoff, fixed + perEntry * sizeOf(program));
     search.run.iterations++;
     search.charge(
       WARM_EFFORT.fixed + WARM_EFFORT.perEntry * sizeOf(program) + WARM_EFFORT.perWork * (warm.work - before),
@@ -202,6 +229,28 @@ export class Bounder<Shared extends Workspace = Workspace> {
     return result;
   }
 
+  private requestAt(box: Box, values: Float64Array, wanted: Wanted): Request {
+    const { relaxation, search } = this;
+    const charge = (entries: number): void => search.charge(SEPARATION_EFFORT.perEntry * entries);
+    return { relaxation, box, values, wanted, random: search.random, charge };
+  }
+
+  /** The cuts to the curves at a point, which hold on `box`. */
+  tangentsAt(box: Box, values: Float64Array, wanted: Wanted = "violated"): Cut[] {
+    this.search.charge(SEPARATION_EFFORT.perCurve * this.curveCount);
+    return cutsToCurves(this.requestAt(box, values, wanted));
+  }
+
+  get curveCount(): number {
+    const { sides, shapes, cones } = this.relaxation;
+    return sides.length + shapes.length + cones.length;
+  }
+
+  cutsAt(box: Box, values: Float64Array, isRoot: boolean): Cut[] {
+    const tangents = this.tangentsAt(box, values).slice(0, Math.max(CUTS_PER_ROUND, this.curveCount / 2));
+    return [...tangents, ...this.pool.violated(this.requestAt(box, values, "violated"), isRoot)];
+  }
+
   /** Solves a box's relaxation, adding cuts for as long as `goOn`, which is told each round's gain, wants them. */
   async bound(
     box: Box,
@@ -211,6 +260,7 @@ export class Bounder<Shared extends Workspace = Workspace> {
     const { run } = this.search;
     let latest: (Solved & Warmth) | undefined;
     let { cuts, basis } = warmth;
+    const end = this.search.work + MOST_CUTTING_EFFORT;
     for (let round = 0; ; round++) {
       const result = await this.solve(box, this.programOver(box, cuts), basis, this.cutoff);
       if (result.status === "infeasible" || (result.status === "optimal" && result.bound >= this.cutoff))
@@ -218,10 +268,11 @@ export class Bounder<Shared extends Workspace = Workspace> {
       if (result.status !== "optimal") return latest ?? { status: "unknown" };
       const gain = latest ? result.objective - latest.objective : Infinity;
       latest = { ...result, ...withoutSlackCuts(cuts, result.basis) };
-      const more = !run.interrupted && goOn(result, gain, round) ? separate(this.relaxation, box, result.values) : [];
+      const mayGoOn = !run.interrupted && this.search.work < end;
+      const more = mayGoOn && goOn(result, gain, round) ? this.cutsAt(box, result.values, false) : [];
       if (more.length === 0) return latest;
       const kept = (round + 1) % ROUNDS_PER_PURGE === 0 && gain > 0 ? latest : { cuts, basis: result.basis };
-      cuts = [...kept.cuts, ...more.slice(0, CUTS_PER_ROUND)];
+      cuts = [...kept.cuts, ...more];
       basis = kept.basis;
     }
   }

@@ -13,6 +13,7 @@ import { columnForm, combine, type Form, totalOfParts, valueOfForm } from "../pr
 import type { Pacer } from "../problem/pacer.js";
 import type { Problem, Row, Term } from "../problem/problem.js";
 import { LAGRANGIAN_ROUNDING } from "../problem/tolerances.js";
+import { coneOf, coneTangent } from "./cones.js";
 import { curvatureOn } from "./envelope.js";
 import { QuadraticPart } from "./quadratic-part.js";
 import { findShapes } from "./shapes.js";
@@ -113,9 +114,15 @@ export class LagrangianBound {
       }
     };
     add(objective, 1, 1, 0);
-    for (const [{ form, lower, upper, unless }, rate] of rates) {
+    for (const [row, rate] of rates) {
+      const { form, lower, upper, unless } = row;
       const side = rate > 0 ? lower : upper;
-      if (!unless && Number.isFinite(side)) add(form, -rate, Math.abs(rate), side);
+      const cone = coneOf(this.problem, row);
+      if (cone && cone.sign * rate < 0) {
+        // The row's gradient is twice the axis times this plane, which holds on the whole cone.
+        const axis = Math.max(0, valueOfForm(cone.axis, values));
+        add(coneTangent(cone, values, axis), 2 * axis * Math.abs(rate), 2 * axis * Math.abs(rate), 0);
+      } else if (!unless && Number.isFinite(side)) add(form, -rate, Math.abs(rate), side);
     }
     const quadratic = new QuadraticPart(size, this.pacer);
     for (const term of terms.toReversed()) {

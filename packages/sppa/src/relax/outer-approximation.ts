@@ -10,7 +10,6 @@ import { LARGEST_TRUSTED_COST, LARGEST_TRUSTED_ENTRY } from "../problem/toleranc
 import type { Steps } from "../run/method.js";
 import type { Bounder } from "./bounder.js";
 import type { Cut } from "./cut.js";
-import { separate } from "./separators/separators.js";
 
 /** The pool keeps its latest cuts, since every one of them slows each MILP. */
 const LARGEST_POOL = 3000;
@@ -81,14 +80,14 @@ export class OuterApproximation {
   /** Offers a point of the MILP and its local minimum, and cuts at both. */
   private learnFrom(relaxed: Float64Array): void {
     const { bounder } = this;
-    const { relaxation, root } = bounder;
+    const { root } = bounder;
     const point = bounder.project(relaxed);
     bounder.search.offer(point);
     const local = this.refine(point);
-    this.pool.push(...separate(relaxation, root, relaxed).slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, relaxed).slice(0, CUTS_PER_POINT));
     if (!local) return;
     const inside = bounder.lifted(local).map((value, column) => clamp(value, root.lower[column], root.upper[column]));
-    this.pool.push(...separate(relaxation, root, inside, "touching").slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, CUTS_PER_POINT));
   }
 
   private limitsOfRound(nodeLimit: number): RoundLimits {

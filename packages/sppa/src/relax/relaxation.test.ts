@@ -1,14 +1,15 @@
 import { checkedObjective, objectiveAt, seededRandom } from "@sppa/core";
 import { expect, it } from "vitest";
+import { probe } from "../bounds/probing.js";
 import { Propagator } from "../bounds/propagator.js";
 import { copyBox, evaluateTerms } from "../problem/problem.js";
 import { reformulateAsWritten } from "../reformulate/reformulate.js";
 import { feasibleOnGrid, pick } from "../testing/random-models.js";
 import { randomSmoothModel } from "../testing/smooth-models.js";
+import { randomStructuredModel } from "../testing/structured-models.js";
 import { lift } from "./lift.js";
 import { Relaxation } from "./relaxation.js";
-import { separate } from "./separators/separators.js";
-import { findShapes } from "./shapes.js";
+import { CutPool, cutsToCurves } from "./separators/separators.js";
 
 const isWithin = (value, low, high, size) => Math.max(low - value, value - high) <= 1e-9 * (1 + size);
 
@@ -38,12 +39,25 @@ function boxAbout(random, problem, point) {
   return box;
 }
 
-it("keeps every feasible point, at its own cost, under all the rows and tangents of any box about it", () => {
-  const seen = { points: 0, tangents: 0, shapes: 0, liftedRows: 0, liftedColumns: 0 };
+const FAMILIES = [
+  { name: "smooth", draw: randomSmoothModel, steps: 8, expected: ["liftedRows", "liftedColumns", "a tangent cut"] },
+  {
+    name: "structured",
+    draw: randomStructuredModel,
+    steps: 4,
+    expected: ["switches", "a tangent to a cone", "an odd cycle", "an implied bound", "mixed-integer rounding"],
+  },
+];
+
+it.each(FAMILIES)("keeps every feasible point of a $name model, at its own cost, in any box about it", (family) => {
+  const seen = {};
+  const count = (name, amount = 1) => {
+    seen[name] = (seen[name] ?? 0) + amount;
+  };
   for (let seed = 1; seed <= 500; seed++) {
     const random = seededRandom(seed);
-    const model = randomSmoothModel(random);
-    const points = feasibleOnGrid(model, 8);
+    const model = family.draw(random);
+    const points = feasibleOnGrid(model, family.steps);
     if (points.length === 0) continue;
     const label = `seed ${seed}\n${model}`;
     const original = reformulateAsWritten(model);
@@ -53,16 +67,16 @@ it("keeps every feasible point, at its own cost, under all the rows and tangents
     const problem = lift(original);
     const propagator = new Propagator(problem);
     expect(propagator.tighten(problem.box), label).toBe(true);
-    const relaxation = new Relaxation(problem);
+    const relaxation = new Relaxation(problem, probe(problem, problem.box));
     const lifted = (point) => {
       const values = new Float64Array(problem.size);
       values.set(point);
       evaluateTerms(problem.terms, values);
       return values;
     };
-    seen.shapes += findShapes(problem).length;
-    seen.liftedRows += problem.rows.length - original.rows.length;
-    seen.liftedColumns += problem.size - original.size;
+    count("switches", relaxation.sides.filter(({ switches }) => switches.length > 0).length);
+    count("liftedRows", problem.rows.length - original.rows.length);
+    count("liftedColumns", problem.size - original.size);
     for (let trial = 0; trial < 4; trial++) {
       const centre = pick(random, points);
       const box = trial === 0 ? copyBox(problem.box) : boxAbout(random, problem, centre);
@@ -74,14 +88,17 @@ it("keeps every feasible point, at its own cost, under all the rows and tangents
           const [from, to] = [Math.max(low, Math.min(box.upper[j], -50)), Math.min(box.upper[j], Math.max(low, 50))];
           return from + pick(random, [0, 1, random(), random()]) * (to - from);
         });
-      const cuts = [relaxed(), relaxed(), lifted(centre)].flatMap((at) => separate(relaxation, box, at, "touching"));
+      const cuts = [relaxed(), relaxed(), lifted(centre)].flatMap((values) => {
+        const request = { relaxation, box, values, wanted: "touching", random, charge: () => {} };
+        return [...cutsToCurves(request), ...new CutPool().violated(request, true)];
+      });
       const program = relaxation.program(box, cuts, trial % 2 ? lifted(pick(random, points)) : undefined);
       expect(inside.map((point) => exclusion(program, lifted(point))).find(Boolean), label).toBeUndefined();
       const cost = checkedObjective(model, centre);
       expect(isWithin(objectiveAt(program, lifted(centre)), cost, cost, Math.abs(cost)), label).toBe(true);
-      seen.points += inside.length;
-      seen.tangents += cuts.length;
+      count("points", inside.length);
+      for (const { separator } of cuts) count(separator);
     }
   }
-  for (const [name, count] of Object.entries(seen)) expect(count, name).toBeGreaterThan(5);
+  for (const name of ["points", "a tangent plane", ...family.expected]) expect(seen[name], name).toBeGreaterThan(5);
 });

@@ -1,7 +1,8 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
+import type { Implication } from "../bounds/probing.js";
 import { curveOf } from "../problem/curves.js";
 import { columnForm, combine, totalOfParts } from "../problem/form.js";
-import { type Box, clamp, type Problem, type Term } from "../problem/problem.js";
+import { type Box, clamp, type Problem, type Row, type Term } from "../problem/problem.js";
 import { CUT_ROUNDING } from "../problem/tolerances.js";
 import { findRisks, TOO_HIGH, TOO_LOW } from "../reformulate/program/risks.js";
 import {
@@ -12,8 +13,10 @@ import {
   addSum,
   openRow,
 } from "../reformulate/program/to-program.js";
+import { type Cone, coneOf } from "./cones.js";
 import { type Cut, isUsable } from "./cut.js";
 import { curvatureOn, lineBelow } from "./envelope.js";
+import { perspectiveCut, type Switch, switchesOf } from "./perspective.js";
 import { findShapes, type Shape } from "./shapes.js";
 
 type CurveTerm = Term & { kind: "curve" };
@@ -24,6 +27,8 @@ export interface Side {
   readonly sign: number;
   /** The curve bends away from this side, so that one chord is all its envelope. */
   readonly isChord: boolean;
+  /** The binaries that can pin the argument. */
+  readonly switches: readonly Switch[];
 }
 
 /** Tangents touch within this many times the anchor's size of it, however wide the box is. */
@@ -50,20 +55,43 @@ export class Relaxation {
   readonly convex: boolean;
   readonly sides: Side[] = [];
   readonly shapes: readonly Shape[];
+  readonly cones: readonly Cone[];
+  /** The rows that the box does not hold already, and the terms that get rows. */
+  readonly rows: readonly Row[];
+  private readonly written: readonly Term[];
   private readonly builder = new ProgramBuilder();
 
-  constructor(readonly problem: Problem) {
+  /** `implications` are those of probing over the problem's box. */
+  constructor(
+    readonly problem: Problem,
+    readonly implications: readonly Implication[] = [],
+  ) {
     const { lower, upper } = problem.box;
-    const risks = findRisks(problem);
+    const ofAllTerms = findRisks(problem);
+    const allShapes = findShapes(problem);
+    const whole = allShapes.filter(
+      ({ column, sign, standsAlone }) => standsAlone && ofAllTerms[column] === riskMetBy(sign),
+    );
+    const termOf = [...problem.termOf];
+    for (const { column } of whole) termOf[column] = undefined;
+    const risks = whole.length > 0 ? findRisks({ ...problem, termOf }) : ofAllTerms;
+    const switches = switchesOf(implications);
     this.risks = risks;
-    this.terms = problem.terms.filter((term) => term.kind !== "sum" && risks[term.column] !== 0);
+    this.cones = problem.rows.flatMap((row) => coneOf(problem, row) ?? []);
+    this.rows = problem.rows.filter(({ form, unless }) => unless || form.columns.length !== 1);
+    this.written = problem.terms.filter(
+      (term) => termOf[term.column] && (term.kind === "sum" || risks[term.column] !== 0),
+    );
+    this.terms = this.written.filter((term) => term.kind !== "sum");
     for (const term of this.terms) {
       if (term.kind !== "curve") continue;
       const curvature = curvatureOn(curveOf(term), lower[term.args[0]], upper[term.args[0]]);
-      if (risks[term.column] & TOO_LOW) this.sides.push({ term, sign: 1, isChord: curvature < 0 });
-      if (risks[term.column] & TOO_HIGH) this.sides.push({ term, sign: -1, isChord: curvature > 0 });
+      const switched = switches.get(term.args[0]) ?? [];
+      if (risks[term.column] & TOO_LOW) this.sides.push({ term, sign: 1, isChord: curvature < 0, switches: switched });
+      if (risks[term.column] & TOO_HIGH)
+        this.sides.push({ term, sign: -1, isChord: curvature > 0, switches: switched });
     }
-    this.shapes = findShapes(problem).filter(({ column, sign }) => risks[column] & riskMetBy(sign));
+    this.shapes = allShapes.filter(({ column, sign }) => risks[column] & riskMetBy(sign));
     this.convex = this.isConvex();
   }
 
@@ -73,7 +101,9 @@ export class Relaxation {
     const { lower, upper } = problem.box;
     const shaped = new Map(this.shapes.map(({ column, sign }) => [column, sign]));
     const binary = (column: number): boolean => problem.integer[column] === 1 && upper[column] - lower[column] <= 1;
-    const read = new Set([problem.objective, ...problem.rows.map((row) => row.form)].flatMap((form) => form.columns));
+    const conic = new Set(this.cones.filter(({ isWholeRow }) => isWholeRow).map(({ row }) => row));
+    const forms = [problem.objective, ...problem.rows.filter((row) => !conic.has(row)).map((row) => row.form)];
+    const read = new Set([...forms.flatMap((form) => form.columns), ...this.cones.flatMap(({ bases }) => bases)]);
     for (const column of read) {
       const term = problem.termOf[column];
       const sign =
@@ -86,14 +116,16 @@ export class Relaxation {
     return true;
   }
 
-  sideCut({ term, sign }: Side, box: Box, at: number): Cut | undefined {
+  /** With `by`, the cut is the line's perspective. */
+  sideCut({ term, sign }: Side, box: Box, at: number, by?: Switch): Cut | undefined {
     const [arg] = term.args;
     const low = box.lower[arg];
     const high = box.upper[arg];
-    const line =
-      low < high
-        ? lineBelow(curveOf(term), sign, low, high, clamp(at, low, high), this.problem.integer[arg] === 1)
-        : undefined;
+    if (!(low < high)) return undefined;
+    const isWhole = this.problem.integer[arg] === 1;
+    const inPerspective = by && perspectiveCut(term, sign, by, box, at, isWhole);
+    if (inPerspective) return inPerspective;
+    const line = lineBelow(curveOf(term), sign, low, high, clamp(at, low, high), isWhole);
     return line && { columns: [arg, term.column], coefficients: [line.slope, -sign], constant: line.intercept };
   }
 
@@ -129,15 +161,15 @@ export class Relaxation {
     const { objective } = problem;
     builder.offset = objective.constant;
     addCosts(builder, objective);
-    for (const row of problem.rows) builder.endRow(...openRow(builder, row, box));
-    for (const term of problem.terms) {
+    for (const row of this.rows) builder.endRow(...openRow(builder, row, box));
+    for (const term of this.written) {
       const { column, args } = term;
       if (term.kind === "sum") addSum(builder, term);
       else if (term.kind === "product") addMcCormick(builder, column, args[0], args[1], box, risks[column]);
-      else if (term.kind === "quotient" && risks[column]) addMcCormick(builder, args[0], column, args[1], box);
+      else if (term.kind === "quotient") addMcCormick(builder, args[0], column, args[1], box);
     }
     for (const side of this.sides)
-      for (const at of this.touchPoints(side, box, anchor)) addCut(this.sideCut(side, box, at));
+      for (const at of this.touchPoints(side, box, anchor)) addCut(this.sideCut(side, box, at, side.switches[0]));
     for (const shape of this.shapes) addCut(anchor && this.shapeCut(shape, anchor));
     for (const cut of cuts) addCut(cut);
     return builder.build();

@@ -3,9 +3,11 @@
  * the whole box, and close a gap that envelopes of the parts could close only by branching.
  */
 
+import type { Curve } from "@sppa/core";
+import type { Range } from "../bounds/propagator.js";
 import { curveOf } from "../problem/curves.js";
-import { columnForm, combine, type Form, formOf, valueOfForm } from "../problem/form.js";
-import { clamp, type Problem, type Term } from "../problem/problem.js";
+import { columnForm, combine, type Form, formOf, ONE, scaled, valueOfForm } from "../problem/form.js";
+import { clamp, isOpenBinary, type Problem, type Term } from "../problem/problem.js";
 import { SAME_EXPONENT } from "../problem/tolerances.js";
 import { curvatureOn } from "./envelope.js";
 
@@ -18,6 +20,8 @@ export interface Shape {
   readonly column: number;
   /** 1 if the column lies above its tangent planes, −1 if below. */
   readonly sign: number;
+  /** The tangents read only affine columns, and the envelopes of the parts would add nothing but huge numbers. */
+  readonly standsAlone?: boolean;
   tangent(values: Float64Array): Form;
 }
 
@@ -62,6 +66,21 @@ function monomial(problem: Problem, { column }: Term): Shape | undefined {
   return { column, sign: convex ? 1 : -1, tangent };
 }
 
+/** Bases, each with its exponent. */
+type Factors = readonly (readonly [number, number])[];
+
+/** A column that is xᵖ. For p < 1, x may itself be a concave product of powers, as in a nested CES function. */
+function partOfMean(problem: Problem, column: number, p: number): Factors | undefined {
+  const term = problem.termOf[column];
+  const { lower } = problem.box;
+  if (term?.kind === "curve" && Math.abs((term.exponent ?? 0) - p) <= SAME_EXPONENT)
+    return p === 2 || lower[term.args[0]] >= 0 ? [[term.args[0], p]] : undefined;
+  const factors = [...factorsOf(problem, column, 1, new Map())];
+  const degree = factors.reduce((total, [, power]) => total + power / p, 0);
+  const isConcave = factors.every(([base, power]) => power / p > 0 && lower[base] >= 0) && degree <= 1 + SAME_EXPONENT;
+  return p < 1 && isConcave ? factors : undefined;
+}
+
 /** (Σ cᵢ xᵢᵖ + d)^(1/p) is convex for p > 1 and concave for p < 1, which covers norms and CES functions. */
 function powerMean(problem: Problem, term: Term): Shape | undefined {
   const inner = problem.termOf[term.args[0]];
@@ -69,22 +88,25 @@ function powerMean(problem: Problem, term: Term): Shape | undefined {
     return undefined;
   const p = 1 / term.exponent;
   const { coefficients, constant } = inner.form;
-  const bases: number[] = [];
-  for (const [k, arg] of inner.args.entries()) {
-    const part = problem.termOf[arg];
-    if (part?.kind !== "curve" || coefficients[k] < 0) return undefined;
-    if (Math.abs((part.exponent ?? 0) - p) > SAME_EXPONENT) return undefined;
-    if (p !== 2 && problem.box.lower[part.args[0]] < 0) return undefined;
-    bases.push(part.args[0]);
-  }
+  const parts = inner.args.map((arg) => partOfMean(problem, arg, p));
+  if (!parts.every((part) => part !== undefined) || coefficients.some((coefficient) => coefficient < 0))
+    return undefined;
   const tangent = (values: Float64Array): Form => {
-    const at = bases.map((base) => (p > 1 ? values[base] : Math.max(values[base], NEAREST_TO_ZERO)));
-    const sum = at.reduce((total, x, k) => total + coefficients[k] * x ** p, constant);
+    const at = (base: number): number => (p > 1 ? values[base] : Math.max(values[base], NEAREST_TO_ZERO));
+    const summands = parts.map((factors, k) =>
+      factors.reduce((product, [base, power]) => product * at(base) ** power, coefficients[k]),
+    );
+    const sum = summands.reduce((total, summand) => total + summand, constant);
     const factor = sum ** (1 / p - 1);
+    const slopes = parts.flatMap((factors, k) =>
+      factors.map(([base, power]) => summands[k] && (factor * summands[k] * power) / (p * at(base))),
+    );
+    const degreeOf = (factors: Factors): number => factors.reduce((total, [, power]) => total + power, 0);
+    const rest = parts.reduce((total, factors, k) => total + summands[k] * (1 - degreeOf(factors) / p), constant);
     return formOf(
-      bases,
-      at.map((x, k) => factor * coefficients[k] * x ** (p - 1)),
-      factor * constant,
+      parts.flatMap((factors) => factors.map(([base]) => base)),
+      slopes,
+      factor * rest,
     );
   };
   return { column: term.column, sign: p > 1 ? 1 : -1, tangent };
@@ -95,64 +117,81 @@ function formOfColumn({ termOf }: Problem, column: number): Form {
   return term?.kind === "sum" ? term.form : columnForm(column);
 }
 
-/** s times a column that is x/s. */
-function numeratorOf({ termOf }: Problem, column: number, scale: number): Form | undefined {
-  const ratio = termOf[column];
-  return ratio?.kind === "quotient" && ratio.args[1] === scale ? columnForm(ratio.args[0]) : undefined;
+/** s times a column that is x/s or 1/s. Where s is linear in a binary, also s times that binary. */
+function numeratorOf(problem: Problem, column: number, scale: number): Form | undefined {
+  const term = problem.termOf[column];
+  if (term?.kind === "quotient" && term.args[1] === scale) return columnForm(term.args[0]);
+  if (term?.kind === "curve" && term.exponent === -1 && term.args[0] === scale) return ONE;
+  const { columns, coefficients, constant } = formOfColumn(problem, scale);
+  const isItsBinary = columns.length === 1 && columns[0] === column && isOpenBinary(problem, column);
+  return isItsBinary ? columnForm(column, constant + coefficients[0]) : undefined;
 }
 
 /** s times a form whose columns are all quotients by s. */
 function timesScale(problem: Problem, form: Form, scale: number): Form | undefined {
-  const parts = form.columns.map((column) => numeratorOf(problem, column, scale));
+  const parts = form.columns.map((column) => problem.termOf[column] && numeratorOf(problem, column, scale));
   if (!parts.every((part) => part !== undefined)) return undefined;
   return combine([...parts, columnForm(scale)], [...form.coefficients, form.constant]);
 }
 
-/** weight · s · f(a/s) for a curve f and an affine a. Its `sign` is 0 if f bends both ways. */
+/** One summand of s · g(x/s), which has the columns `bases`. Its `sign` is 0 if it bends both ways. */
+interface PerspectivePart extends Pick<Shape, "sign" | "tangent"> {
+  readonly bases: readonly number[];
+}
+
+/** weight · s · f(top/s), for a ratio within `range`. */
+function partOver(curve: Curve, range: Range, top: Form, weight: number, scale: number): PerspectivePart {
+  const tangent = (values: Float64Array): Form => {
+    const ratio = valueOfForm(top, values) / Math.max(values[scale], NEAREST_TO_ZERO);
+    const z = clamp(ratio === 0 && !Number.isFinite(curve.slope(0)) ? NEAREST_TO_ZERO : ratio, ...range);
+    const slope = curve.slope(z);
+    return combine([top, columnForm(scale)], [weight * slope, weight * (curve.value(z) - slope * z)]);
+  };
+  return { sign: Math.sign(weight) * curvatureOn(curve, ...range), tangent, bases: top.columns };
+}
+
+/** weight · s · f(a/s) for a curve f and an affine a. */
 function curveInPerspective(
   problem: Problem,
   column: number,
   weight: number,
   scale: number,
-): Pick<Shape, "sign" | "tangent"> | undefined {
+): PerspectivePart | undefined {
   const term = problem.termOf[column];
   if (term?.kind !== "curve") return undefined;
   const [arg] = term.args;
   const top = timesScale(problem, formOfColumn(problem, arg), scale);
-  if (!top) return undefined;
-  const curve = curveOf(term);
-  const low = problem.box.lower[arg];
-  const high = problem.box.upper[arg];
-  const tangent = (values: Float64Array): Form => {
-    const z = clamp(valueOfForm(top, values) / values[scale], low, high);
-    const slope = curve.slope(z);
-    return combine([top, columnForm(scale)], [weight * slope, weight * (curve.value(z) - slope * z)]);
-  };
-  return { sign: Math.sign(weight) * curvatureOn(curve, low, high), tangent };
+  if (top) return partOver(curveOf(term), [problem.box.lower[arg], problem.box.upper[arg]], top, weight, scale);
+  // A relative entropy: s · log(s/y) = −s · log(y/s).
+  const ratio = problem.termOf[arg];
+  if (term.curve !== "log" || ratio?.kind !== "quotient" || ratio.args[0] !== scale) return undefined;
+  return partOver(curveOf(term), [0, Infinity], columnForm(ratio.args[1]), -weight, scale);
 }
 
 /** s · g(x/s) for s > 0 bends as g does, where g is affine plus curves of affine arguments that all bend one way. */
 function perspective(problem: Problem, term: Term, side: number): Shape | undefined {
   const scale = term.args[side];
-  if (term.kind !== "product" || !(problem.box.lower[scale] > 0)) return undefined;
+  // At s = 0 the curves have no value.
+  if (term.kind !== "product" || !(problem.box.lower[scale] >= 0)) return undefined;
   const outer = formOfColumn(problem, term.args[1 - side]);
-  const planes: Shape["tangent"][] = [() => columnForm(scale, outer.constant)];
-  const signs = new Set<number>();
+  const linear = [columnForm(scale, outer.constant)];
+  const parts: PerspectivePart[] = [];
   for (const [k, column] of outer.columns.entries()) {
-    const weight = outer.coefficients[k];
-    const linear = numeratorOf(problem, column, scale);
-    if (linear) {
-      planes.push(() => combine([linear], [weight]));
-      continue;
-    }
-    const curved = curveInPerspective(problem, column, weight, scale);
-    if (!curved) return undefined;
-    signs.add(curved.sign);
-    planes.push(curved.tangent);
+    const numerator = numeratorOf(problem, column, scale);
+    const curved = numerator ? undefined : curveInPerspective(problem, column, outer.coefficients[k], scale);
+    if (numerator) linear.push(scaled(numerator, outer.coefficients[k]));
+    else if (curved) parts.push(curved);
+    else return undefined;
   }
-  const [sign] = signs;
-  if (signs.size !== 1 || sign === 0) return undefined;
-  return { column: term.column, sign, tangent: (values) => combine(planes.map((plane) => plane(values))) };
+  const sign = parts[0]?.sign;
+  if (!sign || parts.some((part) => part.sign !== sign)) return undefined;
+  const bases = [scale, ...linear.flatMap(({ columns }) => columns), ...parts.flatMap((part) => part.bases)];
+  return {
+    column: term.column,
+    sign,
+    tangent: (values) => combine([...linear, ...parts.map((part) => part.tangent(values))]),
+    standsAlone: bases.every((base) => formOfColumn(problem, base).columns.every((column) => !problem.termOf[column])),
+  };
 }
 
 export function findShapes(problem: Problem): Shape[] {

@@ -2,7 +2,7 @@
 
 import TinyQueue from "tinyqueue";
 import type { Search } from "../heuristics/search.js";
-import { safeLowestOf } from "../problem/form.js";
+import { isConstant, safeLowestOf } from "../problem/form.js";
 import { type Box, clamp } from "../problem/problem.js";
 import { REMOVED } from "../problem/variable-map.js";
 import type { Bounder, Solved, Warmth } from "../relax/bounder.js";
@@ -32,8 +32,7 @@ const HISTORY_STEP = 1.3;
 const DIVE_SHARE = 0.3;
 /** An integer is first rounded up from this fraction on, since a 1 usually decides more than a 0. */
 const ROUND_UP_FROM = 0.3;
-/** The most rounds of cuts at a node, and the share of the gap that a round must gain. The root's cuts serve all nodes. */
-const ROOT_CUTS = { rounds: 40, gain: 1e-3 };
+/** The most rounds of cuts at a node, and the share of the gap that a round must gain. */
 const NODE_CUTS = { rounds: 6, gain: 0.1 };
 /** With whole integers and a convex relaxation, cuts alone close a node, so they go on whatever they gain. */
 const CONVEX_CUT_ROUNDS = 30;
@@ -116,9 +115,8 @@ export class Tree {
     const { bounder } = this;
     const box = this.boxes.boxOf(node);
     if (!box) return this.prune(node);
-    const result = await bounder.bound(box, node.warmth ?? bounder.warmth, (solved, gain, round) =>
-      this.wantsMoreCuts(node, box, solved, gain, round),
-    );
+    const goOn = (solved: Solved, gain: number, round: number): boolean => this.wantsMoreCuts(box, solved, gain, round);
+    const result = await bounder.bound(box, node.warmth ?? bounder.warmth, goOn);
     if (result.status === "pruned") return this.prune(node);
     const solved = result.status === "optimal" ? result : undefined;
     const byIntervals = safeLowestOf(bounder.problem.objective, box.lower, box.upper);
@@ -143,10 +141,9 @@ export class Tree {
     if (from) this.brancher.learn(from.split, from.side, from.level, bound);
   }
 
-  private wantsMoreCuts(node: Node, box: Box, solved: Solved, gain: number, round: number): boolean {
+  private wantsMoreCuts(box: Box, solved: Solved, gain: number, round: number): boolean {
     const { bounder } = this;
     const gap = Math.min(bounder.search.run.ledger.cutoff - solved.objective, Math.max(1, Math.abs(solved.objective)));
-    if (node.depth === 0) return round < ROOT_CUTS.rounds && gain > ROOT_CUTS.gain * gap;
     const isWhole = fractionalCandidates(bounder, box, solved.values).length === 0;
     if (isWhole && bounder.relaxation.convex) return round < CONVEX_CUT_ROUNDS;
     return round < NODE_CUTS.rounds && gain > NODE_CUTS.gain * gap;
@@ -181,7 +178,9 @@ export class Tree {
   }
 
   private pinsEveryVariable({ lower, upper }: Box): boolean {
-    const { columnOf } = this.bounder.problem.variables;
+    const { columnOf, postsolve } = this.bounder.problem.variables;
+    // A variable that postsolve computes has a rounding error, and so is no one point.
+    if (!postsolve.every(({ form }) => isConstant(form))) return false;
     return columnOf.every((column) => column === REMOVED || lower[column] === upper[column]);
   }
 

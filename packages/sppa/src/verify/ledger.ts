@@ -75,6 +75,12 @@ export class Ledger {
     this.witness?.measureBy(yardstick, this.rule);
   }
 
+  /** Takes over the measure and the best point of another ledger of the same model, and none of its bounds. */
+  continueFrom(other: Ledger): void {
+    this.measureBy(other.yardstick);
+    this.best = other.best;
+  }
+
   /** The best checked point, in the model's columns. */
   get point(): Float64Array | undefined {
     return this.best?.point;

@@ -80,6 +80,18 @@ export class Run extends Clock {
     return new Run(model, this.backend, settings, { signal: this.signal }, performance.now());
   }
 
+  /**
+   * A silent solve of the same model, which begins with this one's best point, and has the time that this one has left.
+   * It may leave `gapShare` of the gap.
+   */
+  fork(seed: number, gapShare: number): Run {
+    const { gap, absoluteGap } = this.settings;
+    const changes = { seed, gap: gapShare * gap, absoluteGap: gapShare * absoluteGap };
+    const fork = this.forPart(this.model, this.remaining, changes);
+    fork.ledger.continueFrom(this.ledger);
+    return fork;
+  }
+
   /** Tells of a proof before the work of explaining it, so that whoever ends that work still has the verdict. */
   announce(ending: Ending): void {
     this.hooks.onProof?.(this.resultOf(ending));

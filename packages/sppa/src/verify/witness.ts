@@ -170,8 +170,10 @@ export class Witness {
   reduced(rule: string, { problem, removals }: Reduction, kept: Int32Array): void {
     this.requireInLifted(rule, problem);
     const { values } = this;
-    for (const { column, form } of removals) {
+    for (const { column, form, isBestChoice } of removals.toReversed()) {
+      if (!form) continue;
       const restored = valueOfForm(form, values);
+      if (isBestChoice) values[column] = restored;
       if (Math.abs(restored - values[column]) > AS_GIVEN * totalOfParts(form, values, 1 + Math.abs(form.constant)))
         throw new WitnessLost(rule, `column ${column} is at ${values[column]}, and would come back as ${restored}`);
     }

@@ -81,7 +81,7 @@ export async function searchCopy(
     await descendFromStart(search);
     if (scope === "near" && search.integers.length === 0) return;
     const end = search.work + EFFORT[scope];
-    const methods = startHeuristics(search).filter(({ name }) => QUICK_HEURISTICS.has(name));
+    const methods = startHeuristics(search, {}).filter(({ name }) => QUICK_HEURISTICS.has(name));
     await interleave(search, methods, () => search.work > end);
     if (search.best && !part.interrupted) search.finish(search.best);
   };

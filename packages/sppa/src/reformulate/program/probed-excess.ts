@@ -4,7 +4,7 @@
  * negative: the row then holds with room to spare.
  */
 import { type Form, safeHighestOf } from "../../problem/form.js";
-import type { Box, Problem, Row } from "../../problem/problem.js";
+import { type Box, isOpenBinary, type Problem, type Row } from "../../problem/problem.js";
 import { FEW_ULPS } from "../../problem/tolerances.js";
 
 /** `coefficient · column ≤ limit`, where a binary has some value. */
@@ -19,13 +19,9 @@ function caseOf(binary: number, value: number): number {
   return 2 * binary + value;
 }
 
-function isBinary({ integer, box }: Problem, column: number): boolean {
-  return integer[column] === 1 && box.lower[column] === 0 && box.upper[column] === 1;
-}
-
 /** The case in which a form is 1, if it is a binary or its complement. */
 function caseOfLiteral(problem: Problem, { columns, coefficients, constant }: Form): number | undefined {
-  if (columns.length !== 1 || !isBinary(problem, columns[0])) return undefined;
+  if (columns.length !== 1 || !isOpenBinary(problem, columns[0])) return undefined;
   if (coefficients[0] === 1 && constant === 0) return caseOf(columns[0], 1);
   return coefficients[0] === -1 && constant === 1 ? caseOf(columns[0], 0) : undefined;
 }
@@ -46,7 +42,7 @@ function impliedBoundsOf(problem: Problem): Map<number, ImpliedBound[]> {
       append(found, waiver ^ 1, { column: columns[0], coefficient: coefficients[0], limit: upper });
     if (unless || columns.length !== 2) continue;
     for (const [k, binary] of columns.entries()) {
-      if (!isBinary(problem, binary)) continue;
+      if (!isOpenBinary(problem, binary)) continue;
       const column = columns[1 - k];
       const coefficient = coefficients[1 - k];
       for (const value of [0, 1]) {

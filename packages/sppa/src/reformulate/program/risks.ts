@@ -41,7 +41,7 @@ function passedOn(risks: number, direction: number): number {
 }
 
 /** A term that may lack a value restricts its arguments, even if nothing reads it. */
-function mayLackValue(term: Term): boolean {
+export function mayLackValue(term: Term): boolean {
   return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product";
 }
 

@@ -3,7 +3,8 @@ import type { Separator } from "./separator.js";
 
 export const shapeTangents: Separator = {
   name: "a tangent plane",
-  *candidates(relaxation, _box, values) {
+  use: "curves",
+  *candidates({ relaxation, values }) {
     for (const shape of relaxation.shapes) {
       const cut = relaxation.shapeCut(shape, values);
       if (cut) yield { cut, column: shape.column };

@@ -1,0 +1,92 @@
+/**
+ * Blocks of columns that share no row and no term are searched apart, each with the others pinned at the best point.
+ * A tree over all of them would need the product of their nodes, and this needs the sum.
+ */
+import { Incidence, supportOf } from "../heuristics/parts/incidence.js";
+import { Part } from "../heuristics/parts/part.js";
+import type { Search } from "../heuristics/search.js";
+import { type Form, formOf, totalOfParts, valueOfForm } from "../problem/form.js";
+import { copyBox } from "../problem/problem.js";
+import { LEVEL_ROUNDING } from "../problem/tolerances.js";
+import type { Method, Steps } from "../run/method.js";
+import type { Step } from "../verify/ledger.js";
+import { searchPart } from "./solve-part.js";
+
+/** A block's bound may rest on a backend's word. */
+const BLOCKS: Step = { name: "the bounds of independent blocks", evidence: "trusted" };
+/** Each block is made and checked at the cost of the whole, so beyond this many they are taken in groups. */
+const MOST_BLOCKS = 300;
+/** Where one block has more than this share of the columns, the search of the whole is as good. */
+const LARGEST_SHARE = 0.8;
+/** The effort for a block in the first pass, and its factor for each pass over those that are still open. */
+const EFFORT = { first: 5e7, growth: 4 };
+/** The share of the gap that the blocks may leave together. */
+const GAP_SHARE = 0.5;
+/** The method's claim on the effort. It waits until the tree has had its chance at a small problem. */
+const CLAIM = { share: 8, delay: 1e7 };
+
+interface Block {
+  readonly columns: ReadonlySet<number>;
+  /** The part of the objective that it decides. */
+  readonly cost: Form;
+}
+
+function blocksOf({ problem, free }: Search): Block[] {
+  const { objective, box } = problem;
+  const open = free.filter((column) => box.lower[column] < box.upper[column]);
+  const components = new Incidence(problem).components(open);
+  if (components.some(({ length }) => length > LARGEST_SHARE * open.length)) return [];
+  const groups = Array.from({ length: Math.min(MOST_BLOCKS, components.length) }, () => new Set<number>());
+  for (const [k, component] of components.entries())
+    for (const column of component) groups[k % groups.length].add(column);
+  const supports = objective.columns.map((column) => supportOf(problem, [column]));
+  return groups.map((columns) => {
+    const costs = objective.coefficients.map((cost, k) =>
+      supports[k].some((column) => columns.has(column)) ? cost : 0,
+    );
+    return { columns, cost: formOf(objective.columns, costs) };
+  });
+}
+
+function partOf(search: Search, best: Float64Array, { columns }: Block, gapShare: number): Part {
+  const box = copyBox(search.problem.box);
+  for (const column of search.free) {
+    if (columns.has(column)) continue;
+    box.lower[column] = best[column];
+    box.upper[column] = best[column];
+  }
+  return Part.within(search, box, gapShare);
+}
+
+async function* searchBlocks(search: Search): Steps {
+  const blocks = blocksOf(search);
+  if (blocks.length === 0) return;
+  while (!search.best) yield "waiting";
+  const { objective } = search.problem;
+  // For each block, a bound on its own part of the objective.
+  const bounds = new Map(blocks.map((block) => [block, -Infinity]));
+  const open = new Set(blocks);
+  const first = search.best;
+  const unchanging = blocks.reduce((left, { cost }) => left - valueOfForm(cost, first), valueOfForm(objective, first));
+  for (let effort = EFFORT.first; open.size > 0; effort *= EFFORT.growth) {
+    for (const block of open) {
+      const { best } = search;
+      const part = partOf(search, best, block, GAP_SHARE / blocks.length);
+      if (await searchPart(part, effort)) open.delete(block);
+      search.charge(part.work);
+      const rounding = LEVEL_ROUNDING * totalOfParts(objective, best, Math.abs(objective.constant));
+      const ofOthers = valueOfForm(objective, best) - valueOfForm(block.cost, best);
+      const bound = part.run.ledger.bound - ofOthers - rounding;
+      bounds.set(block, Math.max(bound, bounds.get(block) ?? -Infinity));
+      yield;
+    }
+    search.run.ledger.raiseBound(
+      BLOCKS,
+      [...bounds.values()].reduce((a, b) => a + b, unchanging),
+    );
+  }
+}
+
+export function independentBlocks(search: Search): Method {
+  return { name: "independent blocks", steps: searchBlocks(search), share: () => CLAIM.share, delay: CLAIM.delay };
+}

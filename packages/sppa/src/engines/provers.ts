@@ -1,0 +1,69 @@
+/** The methods that bound a nonlinear problem, with their claims on the effort. */
+import type { Search } from "../heuristics/search.js";
+import { Bounder } from "../relax/bounder.js";
+import { OuterApproximation } from "../relax/outer-approximation.js";
+import { afterRoot, rootCuts } from "../relax/root-cuts.js";
+import { rootTightening } from "../relax/tighten-by-lp.js";
+import type { Method } from "../run/method.js";
+import { Tree } from "../tree/tree.js";
+
+/** A large relaxation is slow to solve even once, and of most use when there is a good point to measure it against. */
+const BOUNDING_DELAY = { fixed: 1e6, perSizeSquared: 15, most: 2e9 };
+/** Outer approximation waits longer still, since the tree settles a small problem before one MILP is solved. */
+const OUTER_DELAY = 1e8;
+/** Claims on the effort: the tree's and its helper's while it thrives and while it does not, and outer approximation's. */
+const ROOT_SHARE = 3;
+const TREE_SHARE = { thriving: 2, ailing: 0.3 };
+const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, convex: 0.1 };
+const OUTER_SHARE = { convex: 2, other: 0.5 };
+const OUTER_LOCAL_ITERATIONS = 100;
+
+export interface Provers {
+  readonly outer: OuterApproximation;
+  readonly root: Method;
+  readonly tightening: Method;
+  readonly tree: Method;
+  readonly rounds: Method;
+  isProofInReach(): boolean;
+}
+
+export function startProvers(search: Search): Provers {
+  const bounder = new Bounder(search);
+  const { convex } = bounder.relaxation;
+  const tree = new Tree(bounder);
+  const outer = new OuterApproximation(bounder, (point) => {
+    const pinned = search.pinIntegers(point);
+    return pinned && search.descend(pinned, point, { near: true, iterations: OUTER_LOCAL_ITERATIONS })?.values;
+  });
+  const { fixed, perSizeSquared, most } = BOUNDING_DELAY;
+  const delay = Math.min(most, fixed + perSizeSquared * search.problem.size ** 2);
+  const health = (): "thriving" | "ailing" => (tree.thriving ? "thriving" : "ailing");
+  const outerShare = convex ? OUTER_SHARE.convex : OUTER_SHARE.other;
+  return {
+    outer,
+    root: { name: "root", steps: rootCuts(bounder), share: () => ROOT_SHARE, delay },
+    tightening: {
+      name: "tightening",
+      steps: afterRoot(bounder, rootTightening(bounder)),
+      share: () => TIGHTENING_SHARE[convex ? "convex" : health()],
+      delay,
+    },
+    tree: {
+      name: "tree",
+      steps: afterRoot(bounder, tree.steps()),
+      share: () => TREE_SHARE[health()],
+      delay: 2 * delay,
+    },
+    rounds: {
+      name: "outer",
+      steps: afterRoot(bounder, outer.steps()),
+      share: () => outerShare,
+      delay: OUTER_DELAY + delay,
+    },
+    isProofInReach: () => bounder.refresh() && tree.promising,
+  };
+}
+
+export function methodsOf({ root, tightening, tree, rounds }: Provers): Method[] {
+  return [root, tightening, tree, rounds];
+}
