@@ -17,6 +17,8 @@ export interface ProgramOptions extends BackendOptions {
   readonly zeros?: readonly number[];
   /** The caller keeps the points and makes no claim of the rest, so a backend's word is taken at any range. */
   readonly steering?: boolean;
+  /** The caller reads the basis, so the backend gets every row and column. */
+  readonly needsBasis?: boolean;
 }
 
 interface ProgramSolution {

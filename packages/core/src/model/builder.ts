@@ -111,4 +111,9 @@ export class ModelBuilder {
   requireDuals(): void {
     this.#store.needsDuals = true;
   }
+
+  /** Says that they read the basis. */
+  requireBasis(): void {
+    this.#store.needsBasis = true;
+  }
 }

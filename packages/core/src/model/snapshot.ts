@@ -76,6 +76,7 @@ export function snapshotOf(model: Model, replaceCall?: CallReplacer): Model {
   for (const message of piecewiseWarnings(counterparts.functions)) snapshot.warnings.push({ message });
   store.output = original.output;
   store.needsDuals = original.needsDuals;
+  store.needsBasis = original.needsBasis;
   store.reportFiles = original.reportFiles;
   const { afterSolve } = original;
   if (afterSolve) store.afterSolve = (state) => afterSolve({ ...state, view: snapshot.view });

@@ -51,6 +51,7 @@ export class ModelStore {
   afterSolve?: (state: SolvedState) => AfterSolve;
   reportFiles?: ReportFiles;
   needsDuals = false;
+  needsBasis = false;
 
   requireNewName(name: string): void {
     if (typeof name !== "string" || name === "") throw new ModelError("a component needs a name as its first argument");

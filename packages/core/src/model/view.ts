@@ -144,6 +144,11 @@ export class ModelView {
     return this.#store.needsDuals;
   }
 
+  /** Whether `afterSolve` reads the basis, which only a solve of the whole matrix gives. */
+  get needsBasis(): boolean {
+    return this.#store.needsBasis;
+  }
+
   /** In a snapshot: the way from the original's trees to its own. It does not keep the rows alive. */
   get counterparts(): { of<Node extends AnyExpression>(node: Node): Node } | undefined {
     return this.#store.counterparts;

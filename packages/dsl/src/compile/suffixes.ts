@@ -122,6 +122,7 @@ export function suffixReader(
   const suffix = (use.suffix?.name ?? "val") as Suffix;
   if (scope.phase === "start" && suffix === "val" && symbol.kind === "var" && symbol.startAt) return symbol.startAt;
   if (suffix === "dual" || suffix === "status") scope.builder.requireDuals();
+  if (suffix === "status") scope.builder.requireBasis();
   if (symbol.kind === "constraint") return rowReaders(scope, use, symbol)[suffix];
   if (symbol.kind === "var" && !symbol.isDefined) return columnReaders(scope, use, symbol)[suffix];
   return expressionReaders(scope, use, symbol)[suffix];

@@ -18,9 +18,14 @@ function costsOf({ cost }: LinearProgram, direction: number): Form {
   return { columns, coefficients: columns.map((column) => direction * cost[column]), constant: 0 };
 }
 
-/** A linear program is solved exactly anyway, so only an integer one is searched for the offsets that its rows imply. */
+function hasIntegerTerm({ integer, entryColumn }: LinearProgram): boolean {
+  for (let entry = 0; entry < entryColumn.length; entry++) if (integer[entryColumn[entry]]) return true;
+  return false;
+}
+
+/** Rows without integers are solved exactly anyway, so only others are searched for the offsets that they imply. */
 function offsetsOf(program: LinearProgram): Float64Array {
-  const implied = program.integer.includes(1) ? withImpliedBounds(program) : undefined;
+  const implied = hasIntegerTerm(program) ? withImpliedBounds(program) : undefined;
   const { columnLower, columnUpper } = implied ?? program;
   return columnLower.map((lower, column) => offsetOf(lower, columnUpper[column]));
 }

@@ -42,6 +42,7 @@ export async function solveAsProgram(
   const sign = program.sense === "maximize" ? -1 : 1;
   // A backend's claim is tested only to within the gap, so that must not grow with an offset in the objective.
   const zeros = ledger.yardstick.zeros.map((zero) => sign * zero);
+  const { needsBasis } = run.model.view;
   const deadline = run.seconds + timeLimit;
   const onBound = (bound: number): void => {
     ledger.provisionalBound = Math.max(ledger.provisionalBound, sign * bound);
@@ -52,8 +53,8 @@ export async function solveAsProgram(
     offer(values);
   };
   const ask = async (options: Pick<ProgramOptions, "gap" | "absoluteGap" | "start">): Promise<ProgramResult> => {
-    const limits = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop };
-    const result = await solveProgram(run.backend, program, { ...options, ...limits, zeros, onIncumbent, onBound });
+    const terms = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop, needsBasis };
+    const result = await solveProgram(run.backend, program, { ...options, ...terms, zeros, onIncumbent, onBound });
     run.iterations++;
     ledger.provisionalBound = -Infinity;
     if ("values" in result && result.evidence === "certified") ledger.takeBack(run.backend.name, sign * result.bound);
