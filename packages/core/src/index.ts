@@ -141,7 +141,8 @@ export { type IndexSet, type IndexSpace, SCALAR, type Subscripts } from "./model
 export { Indexed } from "./model/indexed.js";
 export { type ConstraintOptions, Model, type ModelData, type Objective, type Rule } from "./model/model.js";
 export { NamedExpression, Parameter } from "./model/named.js";
-export { formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
+export { familyOfName, formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
+export { type PackedNames, packNames, unpackNames } from "./model/packed-names.js";
 export { partOf } from "./model/part.js";
 export { type Sides, sidesOf } from "./model/sides.js";
 export { type CallReplacer, snapshotOf } from "./model/snapshot.js";

@@ -4,6 +4,7 @@ import type {
   ModelClass,
   NamedNumbers,
   NoSolution,
+  Packed,
   Progress,
   SizeToSolve,
   Solution,
@@ -19,15 +20,29 @@ export interface Built extends Pick<Solution, "output" | "warnings"> {
   readonly variables: number;
 }
 
-export interface Point extends Omit<Solution, "value" | "tables" | "values" | "constraints" | "reducedCosts"> {
+export interface PackedPoint extends Omit<Solution, "value" | "tables" | "values" | "constraints" | "reducedCosts"> {
   /** In the order of the model's columns, which its defined variables follow. */
-  readonly values: NamedNumbers;
-  readonly constraints: ConstraintList;
-  readonly reducedCosts: NamedNumbers | null;
+  readonly values: Packed<NamedNumbers>;
+  readonly constraints: Packed<ConstraintList>;
+  readonly reducedCosts: Packed<NamedNumbers> | null;
 }
 
-/** A result as plain data. */
-export type Answer = Point | (NoSolution & { readonly values?: undefined });
+/** A packed list whose names can also be read one by one. */
+export type Named<List> = List & { readonly names: readonly string[] };
+
+export interface Point extends PackedPoint {
+  readonly values: Named<PackedPoint["values"]>;
+  readonly constraints: Named<PackedPoint["constraints"]>;
+  readonly reducedCosts: Named<PackedPoint["values"]> | null;
+}
+
+type Pointless = NoSolution & { readonly values?: undefined };
+
+/** A result as plain data, which a worker sends. */
+export type PackedAnswer = PackedPoint | Pointless;
+
+/** A result as a front gets it. */
+export type Answer = Point | Pointless;
 
 export interface Preview {
   readonly status: "ok";

@@ -4,7 +4,7 @@ import type { CallResult } from "@sppa/driver";
 import type { DataFile } from "@sppa/dsl";
 import type { Cutoff } from "./cutoff.js";
 import type { Job } from "./job.js";
-import type { Answer, Built, Outcome, Reported, Standing } from "./outcome.js";
+import type { Answer, Built, Outcome, PackedAnswer, Reported, Standing } from "./outcome.js";
 
 /** All that was read to build a model. `tables` are in the order in which its statements asked for them. */
 export interface Sources {
@@ -49,10 +49,10 @@ export type Notice =
   | { readonly kind: "progress"; readonly standing: Standing }
   | { readonly kind: "calls"; readonly calls: readonly CallResult[] }
   /** The answer to give if the worker has to be ended. */
-  | { readonly kind: "best"; readonly answer: Answer }
+  | { readonly kind: "best"; readonly answer: PackedAnswer }
   /** The search is over. Its `answer` follows, and then what the statements after `solve;` have `reported`. */
   | { readonly kind: "searched" }
-  | { readonly kind: "answer"; readonly answer: Answer }
+  | { readonly kind: "answer"; readonly answer: PackedAnswer }
   | { readonly kind: "reported"; readonly reported: Reported }
   | { readonly kind: "outcome"; readonly outcome: Exclude<Outcome, Answer> }
   /** The worker can do no more. */

@@ -24,5 +24,5 @@ export type {
 export type { NoSolution, Progress, Report, Result, Solution, StopReason } from "./run/result.js";
 export type { Journal } from "./run/simulation/journal.js";
 export type { CallResult } from "./run/simulation/simulations.js";
-export type { ConstraintList, NamedNumbers } from "./run/solution-tables.js";
+export type { ConstraintList, NamedNumbers, Packed } from "./run/solution-tables.js";
 export { type SolveOptions, solve } from "./solve.js";

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "@sppa/core";
-import type { ConstraintList, NamedNumbers } from "@sppa/driver";
+import { type Diagnostic, type PackedNames, unpackNames } from "@sppa/core";
+import type { ConstraintList, NamedNumbers, Packed } from "@sppa/driver";
 import type { Outcome } from "@sppa/runtime";
 import { printable } from "./printable.js";
 
@@ -11,21 +11,35 @@ function located({ message, file, line, column }: Diagnostic): Diagnostic {
   return { message, file, line, column };
 }
 
-function* valuesJson({ names, numbers }: NamedNumbers): Generator<string> {
-  yield "{";
-  for (let at = 0; at < names.length; at++) {
-    yield `${at === 0 ? "" : ","}${json(names[at])}:${JSON.stringify(numbers[at])}`;
-  }
-  yield "}";
+/** A piece for each of a million entries would cost more to pass on than to make. */
+const PIECE_LENGTH = 1 << 14;
+
+function numberJson(value: number): string {
+  if (value === 0) return "0";
+  return Number.isFinite(value) ? String(value) : "null";
 }
 
-function* constraintsJson({ names, activity, slack, dual }: ConstraintList): Generator<string> {
-  yield "{";
-  for (let at = 0; at < names.length; at++) {
-    const state = JSON.stringify({ activity: activity[at], slack: slack[at], dual: dual[at] });
-    yield `${at === 0 ? "" : ","}${json(names[at])}:${state}`;
+function* byNameJson(names: PackedNames, entryJson: (at: number) => string): Generator<string> {
+  let piece = "{";
+  let at = 0;
+  for (const name of unpackNames(names, (text) => json(text).slice(1, -1))) {
+    piece += `${at === 0 ? '"' : ',"'}${name}":${entryJson(at++)}`;
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = "";
   }
-  yield "}";
+  yield `${piece}}`;
+}
+
+function valuesJson({ packedNames, numbers }: Packed<NamedNumbers>): Generator<string> {
+  return byNameJson(packedNames, (at) => numberJson(numbers[at]));
+}
+
+function constraintsJson({ packedNames, activity, slack, dual }: Packed<ConstraintList>): Generator<string> {
+  return byNameJson(
+    packedNames,
+    (at) => `{"activity":${numberJson(activity[at])},"slack":${numberJson(slack[at])},"dual":${numberJson(dual[at])}}`,
+  );
 }
 
 /** One JSON object and a line end, in pieces, since the whole may be longer than a string can be. */

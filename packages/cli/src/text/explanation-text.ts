@@ -78,17 +78,18 @@ export function* reasonLines({
 }
 
 /** Every constraint, or else the few whose duals are largest. */
-export function* constraintLines({ names, activity, slack, dual }: ConstraintList, all: boolean): Generator<string> {
-  const priced = [...names.keys()].filter((at) => Math.abs(dual[at]) > DUAL_NOISE);
+export function* constraintLines(list: ConstraintList, all: boolean): Generator<string> {
+  const { activity, slack, dual } = list;
+  const priced = [...dual.keys()].filter((at) => Math.abs(dual[at]) > DUAL_NOISE);
   const shown = all
-    ? [...names.keys()]
+    ? [...dual.keys()]
     : priced.sort((a, b) => Math.abs(dual[b]) - Math.abs(dual[a])).slice(0, MOST_BINDING);
   if (shown.length === 0) return;
   const hasDuals = dual.some(Number.isFinite);
   const cell = (value: number, scale = 0): string =>
     Number.isFinite(value) ? formatNumber(Math.abs(value) < ROW_NOISE * scale ? 0 : value) : "";
   const rows = shown.map((at) => [
-    printable(names[at]),
+    printable(list.names[at]),
     cell(activity[at], 1),
     cell(slack[at], Math.max(1, Math.abs(activity[at]))),
     cell(Number(dual[at].toPrecision(DUAL_DIGITS))),

@@ -28,6 +28,7 @@ export function separateTasks({ names, numbers }: NamedNumbers): { tasks: Task[]
         [part]: numbers[at],
       });
   }
+  if (tasks.size === 0) return { tasks: [], rest: { names, numbers } };
   return {
     tasks: [...tasks.values()],
     rest: { names: others.map((at) => names[at]), numbers: Float64Array.from(others, (at) => numbers[at]) },

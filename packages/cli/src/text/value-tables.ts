@@ -1,4 +1,4 @@
-import { splitName } from "@sppa/core";
+import { familyOfName, splitName } from "@sppa/core";
 import type { NamedNumbers } from "@sppa/driver";
 import { printable } from "../output/printable.js";
 import { columnWidths, formatNumber, gridLines } from "./text-grid.js";
@@ -17,10 +17,27 @@ const VALUES_PER_NONZERO = 8;
 /** A matrix with more cells than this for each value reads better as a list. */
 const CELLS_PER_VALUE = 3;
 
-interface Entry {
-  readonly name: string;
-  readonly members: readonly string[];
-  readonly value: number;
+/** Most values of a large model are zeros that are not listed, so a name is taken apart only when it is shown. */
+class Entry {
+  private parts: readonly string[] | undefined;
+
+  constructor(
+    private readonly rawName: string,
+    readonly value: number,
+  ) {}
+
+  get name(): string {
+    return printable(this.rawName);
+  }
+
+  get members(): readonly string[] {
+    this.parts ??= splitName(this.name).members;
+    return this.parts;
+  }
+
+  asZero(): Entry {
+    return new Entry(this.rawName, 0);
+  }
 }
 
 interface Family {
@@ -33,17 +50,16 @@ type Rows = string[][];
 /** A value of 1e-14 beside others of 100 is a solver's way of saying 0. */
 function withoutNoise({ name, entries }: Family): Family {
   const noise = NOISE_SHARE * entries.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-  const isNoise = ({ value }: Entry): boolean => Math.abs(value) < Math.min(noise, LARGEST_NOISE);
-  return { name, entries: entries.map((entry) => (isNoise(entry) ? { ...entry, value: 0 } : entry)) };
+  const isNoise = ({ value }: Entry): boolean => value !== 0 && Math.abs(value) < Math.min(noise, LARGEST_NOISE);
+  return { name: printable(name), entries: entries.map((entry) => (isNoise(entry) ? entry.asZero() : entry)) };
 }
 
 function familiesOf({ names, numbers }: NamedNumbers): Family[] {
   const families: Family[] = [];
-  for (const [at, full] of names.entries()) {
-    const name = printable(full);
-    const { family, members } = splitName(name);
+  for (const [at, name] of names.entries()) {
+    const family = familyOfName(name);
     if (families.at(-1)?.name !== family) families.push({ name: family, entries: [] });
-    families[families.length - 1].entries.push({ name, members, value: numbers[at] });
+    families[families.length - 1].entries.push(new Entry(name, numbers[at]));
   }
   return families.map(withoutNoise);
 }

@@ -6,6 +6,8 @@ export interface IndexSpace {
   readonly size: number;
   /** How many subscripts each tuple has. */
   readonly dimension: number;
+  /** The spaces of which this one is the product, the last fastest, where it is known to be one. */
+  readonly factors?: readonly IndexSpace[];
   tupleAt(position: number): readonly Member[];
   /** −1 for a tuple that is not in the space. */
   positionOf(tuple: readonly Member[]): number;
@@ -79,13 +81,13 @@ class Factor {
 export class ProductSpace implements IndexSpace {
   readonly size: number;
   readonly dimension: number;
-  private readonly factors: readonly Factor[];
+  private readonly sets: readonly Factor[];
 
   constructor(owner: string, sets: readonly IndexSet[]) {
     if (!Array.isArray(sets)) throw new ModelError(`${owner} takes a list of sets: write [set] for a single one`);
-    this.factors = sets.map((set) => new Factor(owner, set));
-    this.size = this.factors.reduce((size, factor) => size * factor.tuples.length, 1);
-    this.dimension = this.factors.reduce((dimension, factor) => dimension + factor.width, 0);
+    this.sets = sets.map((set) => new Factor(owner, set));
+    this.size = this.sets.reduce((size, factor) => size * factor.tuples.length, 1);
+    this.dimension = this.sets.reduce((dimension, factor) => dimension + factor.width, 0);
     if (this.size > MAX_COMPONENT_SIZE) {
       throw new ModelError(`${owner} would have ${this.size} members, and the limit is ${MAX_COMPONENT_SIZE}`);
     }
@@ -95,8 +97,8 @@ export class ProductSpace implements IndexSpace {
     const tuple = new Array<Member>(this.dimension);
     let rest = position;
     let end = this.dimension;
-    for (let f = this.factors.length - 1; f >= 0; f--) {
-      const { tuples, width } = this.factors[f];
+    for (let f = this.sets.length - 1; f >= 0; f--) {
+      const { tuples, width } = this.sets[f];
       const part = tuples[rest % tuples.length];
       end -= width;
       for (let i = 0; i < width; i++) tuple[end + i] = part[i];
@@ -109,7 +111,7 @@ export class ProductSpace implements IndexSpace {
     if (tuple.length !== this.dimension) return -1;
     let position = 0;
     let from = 0;
-    for (const factor of this.factors) {
+    for (const factor of this.sets) {
       const index = factor.find(tuple, from);
       if (index < 0) return -1;
       position = position * factor.tuples.length + index;

@@ -22,13 +22,16 @@ export function formatName(name: string, subscripts: readonly Member[]): string 
 
 const MEMBER = /'(?:[^']|'')*'|[^,]+/g;
 
-/** The parts of a name that `formatName` made, each member as it is written there. */
-export function splitName(name: string): { family: string; members: string[] } {
+/** A name that `formatName` made, without its subscripts. */
+export function familyOfName(name: string): string {
   const open = name.indexOf("[");
   const close = name.lastIndexOf("]");
-  if (open < 0 || close < open) return { family: name, members: [] };
-  return {
-    family: name.slice(0, open) + name.slice(close + 1),
-    members: name.slice(open + 1, close).match(MEMBER) ?? [],
-  };
+  return open < 0 || close < open ? name : name.slice(0, open) + name.slice(close + 1);
+}
+
+/** The parts of a name that `formatName` made, each member as it is written there. */
+export function splitName(name: string): { family: string; members: string[] } {
+  const family = familyOfName(name);
+  const subscripts = family === name ? "" : name.slice(name.indexOf("[") + 1, name.lastIndexOf("]"));
+  return { family, members: subscripts.match(MEMBER) ?? [] };
 }

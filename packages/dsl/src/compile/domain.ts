@@ -1,7 +1,7 @@
 import { didYouMean, formatLiteral, formatName, type IndexSpace, type Member, SCALAR } from "@sppa/core";
 import { MAX_MEMBERS } from "../limits.js";
-import { type MemberSet, ProductSet, readTuple } from "../sets/member-set.js";
-import type { Heading, Name, Syntax } from "../syntax/tree.js";
+import { type MemberSet, ProductSet, readTuple, singleFactorsOf } from "../sets/member-set.js";
+import type { Heading, Name, Syntax, SyntaxOf } from "../syntax/tree.js";
 import { tupleText, withCommas } from "../wording.js";
 import type { Dependent } from "./dependencies.js";
 import { Indexing } from "./indexing.js";
@@ -24,6 +24,40 @@ function hintFor(member: Member, set: MemberSet): string {
   );
 }
 
+function isDummy(syntax: Syntax): syntax is SyntaxOf<"reference"> {
+  return syntax.kind === "reference" && syntax.binding?.kind === "index";
+}
+
+const SINGLE: Member[] = [""];
+
+/** In a product of `factors`, or −1. Most dummies go through the very set that they index, and so need no search. */
+function positionIn(factors: readonly MemberSet[], dummies: readonly Dummy[]): number {
+  let position = 0;
+  for (let k = 0; k < dummies.length; k++) {
+    const set = factors[k];
+    const { size } = set;
+    let { value, position: found } = dummies[k];
+    if (found >= size || set.at(found, 0) !== value) {
+      SINGLE[0] = value;
+      found = set.find(SINGLE, 0);
+      if (found < 0) return -1;
+    }
+    position = position * size + found;
+  }
+  return position;
+}
+
+function spaceOf(members: MemberSet): IndexSpace {
+  const { size, dimension } = members;
+  return {
+    size,
+    dimension,
+    factors: members instanceof ProductSet ? members.factors.map(spaceOf) : undefined,
+    tupleAt: (position) => readTuple(members, position),
+    positionOf: (tuple) => (tuple.length === dimension ? members.find(tuple, 0) : -1),
+  };
+}
+
 /** The subscripts of a declared name. Each tuple has a position, by which the name's entries are stored. */
 export class Domain {
   readonly indexing: Indexing | undefined;
@@ -31,6 +65,8 @@ export class Domain {
   private readonly dummies: readonly Dummy[];
   private readonly owner: Dependent;
   private known: MemberSet | undefined;
+  /** Of `known`, if it has a set for each subscript. */
+  private factors: readonly MemberSet[] | undefined;
 
   constructor(
     private readonly scope: Scope,
@@ -50,9 +86,11 @@ export class Domain {
     const members = this.listMembers();
     if (members.size > Number.MAX_SAFE_INTEGER) throw this.tooLarge(members.size, Number.MAX_SAFE_INTEGER);
     this.known = members;
+    this.factors = singleFactorsOf(members);
     if (this.indexing) {
       this.owner.onChange(() => {
         this.known = undefined;
+        this.factors = undefined;
       });
     }
     return members;
@@ -62,21 +100,25 @@ export class Domain {
   space(): IndexSpace {
     if (!this.indexing) return SCALAR;
     const members = this.members();
-    const { size, dimension } = members;
-    if (size > MAX_MEMBERS) throw this.tooLarge(size, MAX_MEMBERS);
-    return {
-      size,
-      dimension,
-      tupleAt: (position) => readTuple(members, position),
-      positionOf: (tuple) => (tuple.length === dimension ? members.find(tuple, 0) : -1),
-    };
+    if (members.size > MAX_MEMBERS) throw this.tooLarge(members.size, MAX_MEMBERS);
+    return spaceOf(members);
   }
 
   /** Gives the declaration's dummies the subscripts at `position`. */
   bind(position: number): void {
     const members = this.members();
-    const { dummies } = this;
-    for (let k = 0; k < dummies.length; k++) dummies[k].value = members.at(position, k);
+    const { dummies, factors } = this;
+    if (factors === undefined) {
+      for (let k = 0; k < dummies.length; k++) dummies[k].value = members.at(position, k);
+      return;
+    }
+    for (let k = dummies.length - 1, rest = position; k >= 0; k--) {
+      const { size } = factors[k];
+      const higher = Math.floor(rest / size);
+      dummies[k].position = rest - higher * size;
+      dummies[k].value = factors[k].at(dummies[k].position, 0);
+      rest = higher;
+    }
   }
 
   /** Runs `turn` with the dummies at each entry. `innerLoops` are those that each turn goes through. */
@@ -100,12 +142,18 @@ export class Domain {
   locator(use: Name & { readonly subscripts: readonly Syntax[] }): () => number {
     if (this.arity === 0) return () => 0;
     const subscripts = tupleBuilder(use.subscripts.map((subscript) => compileMember(this.scope, subscript)));
-    return () => {
+    const search = (): number => {
       const members = this.known ?? this.members();
       const tuple = subscripts();
       const position = members.find(tuple, 0);
       if (position < 0) throw this.scope.error(use, this.explainAbsence([...tuple]).message);
       return position;
+    };
+    if (!use.subscripts.every(isDummy)) return search;
+    const dummies = use.subscripts.map((subscript) => this.scope.useDummy(subscript));
+    return () => {
+      const position = this.factors ? positionIn(this.factors, dummies) : -1;
+      return position < 0 ? search() : position;
     };
   }
 

@@ -214,12 +214,27 @@ export class Indexing {
     const { effort } = this.scope;
     const { dummies, freeColumns, fixedColumns } = entry;
     if (fixedColumns.length === 0) {
+      const [dummy] = dummies;
+      // A recursive definition may enter the loop again, and with another set.
+      let set: MemberSet;
+      const single = (position: number): boolean => {
+        dummy.value = set.at(position, 0);
+        dummy.position = position;
+        return body();
+      };
+      const several = (position: number): boolean => {
+        for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(position, k);
+        return body();
+      };
+      const turn = dummies.length === 1 ? single : several;
       return () => {
-        const set = this.listable(entry);
-        return effort.repeat(loop, set.size, (position) => {
-          for (let k = 0; k < dummies.length; k++) dummies[k].value = set.at(position, k);
-          return body();
-        });
+        const outer = set;
+        set = this.listable(entry);
+        try {
+          return effort.repeat(loop, set.size, turn);
+        } finally {
+          set = outer;
+        }
       };
     }
     const key = tupleBuilder(entry.fixedValues);

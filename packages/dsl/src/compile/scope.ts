@@ -25,6 +25,8 @@ import type { FunctionSymbol, ModelSymbol } from "./symbols.js";
 export interface Dummy {
   readonly index: Index | undefined;
   value: Member;
+  /** Where `value` lay in the set from which it was last taken. Only a guess, since not every writer sets it. */
+  position: number;
   /** The set that it goes through, if that has single members. */
   order?: Order;
 }
@@ -156,7 +158,7 @@ export class Scope implements Setting {
   }
 
   declareDummy(index?: Index): Dummy {
-    const dummy: Dummy = { index, value: "" };
+    const dummy: Dummy = { index, value: "", position: 0 };
     this.visible.push(dummy);
     this.statementDummies.push(dummy);
     return dummy;

@@ -31,6 +31,7 @@ const SMALLEST_PLAIN = 1e-4;
 /** A number as MathProg writes it into a string: C's `%.15g`. */
 export function textOf(member: Member): string {
   if (typeof member === "string") return member;
+  if ((member | 0) === member) return String(member);
   const rounded = Number(member.toPrecision(SIGNIFICANT_DIGITS));
   const size = Math.abs(rounded);
   if (size === 0 || size === Infinity || (size >= SMALLEST_PLAIN && size < 10 ** SIGNIFICANT_DIGITS))

@@ -4,6 +4,14 @@ import { diagnosticsOf } from "../testing/helpers.js";
 
 const outputOf = (text: string, options?: ParseOptions) => parse(text, options).view.output;
 
+test("a subscript finds its entry whichever set its index goes through", () => {
+  const text = `set A := {'a', 'b', 'c'}; set B := {'c', 'b'}; param p{A, 1..2};
+    param q{i in B, k in 2..1 by -1} := p[i, k];
+    printf{i in B, k in 2..1 by -1} "%d ", p[i, k]; printf{k in 1..2, i in A: i in B} "%d ", q[i, k];
+    data; param p := a 1 11 a 2 12 b 1 21 b 2 22 c 1 31 c 2 32;`;
+  expect(outputOf(text)).toBe("32 31 22 21 21 31 22 32 ");
+});
+
 function memoryHost(files: Record<string, string> = {}) {
   const readFile = (path: string) => new TextEncoder().encode(files[path]);
   const writeFile = (path: string, text: string, append: boolean) => {
@@ -100,6 +108,7 @@ describe("after solve", () => {
       printf{1..3} "%g", c.dual;
       printf "%g", x.status;`);
     expect(model.view.needsDuals).toBe(true);
+    expect(model.view.needsBasis).toBe(true);
     for (let round = 0; round < 2; round++) {
       expect(model.view.afterSolve?.({ values: Float64Array.of(1) })).toMatchObject({
         output: "1 1 0000",

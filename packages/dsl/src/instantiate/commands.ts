@@ -5,7 +5,7 @@ import { certainLoops } from "../compile/reductions.js";
 import type { Scope } from "../compile/scope.js";
 import { asMember, compileText, compileTruth } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
-import { formatLikeC } from "../output/c-format.js";
+import { formatterLikeC } from "../output/c-format.js";
 import { compileDisplayItem } from "../output/display.js";
 import { givesData } from "../syntax/forms.js";
 import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
@@ -39,6 +39,7 @@ function compilePrintf(context: Context, { indexing, items, redirect }: Statemen
   const printAll = compileEach(scope, indexing, () => {
     const format = compileText(scope, items[0]);
     const values = items.slice(1).map((item) => compilePrintable(scope, item));
+    const formatLikeC = formatterLikeC();
     const line = (): string => {
       const given = values.map((value) => value());
       return formatLikeC(format(), given);

@@ -5,6 +5,9 @@ import { MAX_FIELD_WIDTH } from "../limits.js";
 
 const DIRECTIVE = /\\(.)|%%|%([-+ #0]*)(\d*)(?:\.(\d*))?(.?)/gsu;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t" };
+/** JavaScript writes a number in full below this size, with up to this many decimals. */
+const NATIVE_SIZE = 1e21;
+const NATIVE_DECIMALS = 100;
 
 /** The digits of `size · 10^decimals`, rounded from the exact binary value with ties to even, as C rounds. */
 function scaledDigits(size: number, decimals: number): string {
@@ -19,12 +22,26 @@ function scaledDigits(size: number, decimals: number): string {
   return String(excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient);
 }
 
+/**
+ * JavaScript also rounds from the exact value, but a tie upward. With one more digit a tie ends in 5, so where
+ * `longer` does not, its rounding is that of C.
+ */
+function mayTie(longer: string): boolean {
+  return /5(e|$)/.test(longer);
+}
+
 function fixed(size: number, decimals: number): string {
+  if (size < NATIVE_SIZE && decimals < NATIVE_DECIMALS && !mayTie(size.toFixed(decimals + 1)))
+    return decimals === 0 ? `${size.toFixed(0)}.` : size.toFixed(decimals);
   const digits = scaledDigits(size, decimals).padStart(decimals + 1, "0");
   return `${digits.slice(0, digits.length - decimals)}.${digits.slice(digits.length - decimals)}`;
 }
 
 function scientific(size: number, decimals: number): { mantissa: string; exponent: number } {
+  if (decimals < NATIVE_DECIMALS && !mayTie(size.toExponential(decimals + 1))) {
+    const [mantissa, exponent] = size.toExponential(decimals).split("e");
+    return { mantissa: decimals === 0 ? `${mantissa}.` : mantissa, exponent: Number(exponent) };
+  }
   let exponent = Number(size.toExponential(30).split("e")[1]);
   if (scaledDigits(size, decimals - exponent).length > decimals + 1) exponent++;
   const digits = scaledDigits(size, decimals - exponent).padEnd(decimals + 1, "0");
@@ -33,6 +50,7 @@ function scientific(size: number, decimals: number): { mantissa: string; exponen
 
 /** `%f`, `%e` or `%g` of a finite number that is not negative. */
 function decimal(size: number, style: string, precision: number, keepsPoint: boolean): string {
+  if (style === "g" && !keepsPoint && Number.isSafeInteger(size) && size < 10 ** precision) return String(size);
   const trimmed = (text: string): string =>
     keepsPoint ? text : (style === "g" ? text.replace(/0+$/, "") : text).replace(/\.$/, "");
   if (style === "f") return trimmed(fixed(size, precision));
@@ -50,6 +68,7 @@ interface Conversion {
 }
 
 function padded(text: string, { flags, width }: Conversion): string {
+  if (width === 0) return text;
   const padding = " ".repeat(Math.max(0, width - [...text].length));
   return flags.includes("-") ? text + padding : padding + text;
 }
@@ -81,26 +100,58 @@ function convert(value: Member | boolean, conversion: Conversion): string {
   throw new ModelError(`%${letter} needs a number, but gets ${formatLiteral(number)}; a string takes %s`);
 }
 
-/** C's `sprintf`, as MathProg has it: `%d` rounds, and the text ends at a conversion that has no value left. */
-export function formatLikeC(format: string, values: readonly (Member | boolean)[]): string {
+/** A `%` with what follows it, and the plain text before it. `fault` says why it converts nothing. */
+interface Directive {
+  readonly before: string;
+  readonly conversion: Conversion;
+  readonly fault: string | undefined;
+}
+
+function faultOf(directive: string, { width, precision = 0, letter }: Conversion): string | undefined {
+  if (!/[difFeEgGs]/.test(letter))
+    return `\`${directive}\` is not a conversion; printf has %d %i %f %F %e %E %g %G %s and %%`;
+  if (Math.max(width, precision) <= MAX_FIELD_WIDTH) return undefined;
+  return `\`${directive}\` asks for more than the limit of ${MAX_FIELD_WIDTH} characters`;
+}
+
+function readFormat(format: string): { directives: Directive[]; ending: string } {
+  const directives: Directive[] = [];
   let text = "";
   let from = 0;
-  let used = 0;
   for (const found of format.matchAll(DIRECTIVE)) {
     const [directive, escaped, flags, width, precision, letter] = found;
     text += format.slice(from, found.index);
     from = found.index + directive.length;
     if (escaped !== undefined) text += ESCAPES[escaped] ?? escaped;
     else if (directive === "%%") text += "%";
-    else if (used === values.length) return text;
-    else if (!/[difFeEgGs]/.test(letter)) {
-      throw new ModelError(`\`${directive}\` is not a conversion; printf has %d %i %f %F %e %E %g %G %s and %%`);
-    } else if (Math.max(Number(width), Number(precision ?? 0)) > MAX_FIELD_WIDTH) {
-      throw new ModelError(`\`${directive}\` asks for more than the limit of ${MAX_FIELD_WIDTH} characters`);
-    } else {
+    else {
       const digits = precision === undefined ? undefined : Number(precision);
-      text += convert(values[used++], { flags, width: Number(width), precision: digits, letter });
+      const conversion = { flags, width: Number(width), precision: digits, letter };
+      directives.push({ before: text, conversion, fault: faultOf(directive, conversion) });
+      text = "";
     }
   }
-  return text + format.slice(from);
+  return { directives, ending: text + format.slice(from) };
+}
+
+/**
+ * C's `sprintf`, as MathProg has it: `%d` rounds, and the text ends at a conversion that has no value left.
+ * The function reads its format again only when that changes, so each statement has one of its own.
+ */
+export function formatterLikeC(): (format: string, values: readonly (Member | boolean)[]) => string {
+  let latest = "";
+  let { directives, ending } = readFormat(latest);
+  return (format, values) => {
+    if (format !== latest) ({ directives, ending } = readFormat(format));
+    latest = format;
+    let text = "";
+    for (let k = 0; k < directives.length; k++) {
+      const { before, conversion, fault } = directives[k];
+      text += before;
+      if (k === values.length) return text;
+      if (fault !== undefined) throw new ModelError(fault);
+      text += convert(values[k], conversion);
+    }
+    return text + ending;
+  };
 }

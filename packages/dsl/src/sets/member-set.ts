@@ -12,6 +12,12 @@ export interface MemberSet {
   find(tuple: readonly Member[], offset: number): number;
 }
 
+/** The sets of single members of which `set` is the product, if it is one. */
+export function singleFactorsOf(set: MemberSet): readonly MemberSet[] | undefined {
+  const factors = set instanceof ProductSet ? set.factors : [set];
+  return factors.every(({ dimension }) => dimension === 1) ? factors : undefined;
+}
+
 /** Copies the tuple at `position` into `tuple`. */
 export function readTuple(set: MemberSet, position: number, tuple: Member[] = []): Member[] {
   for (let column = 0; column < set.dimension; column++) tuple[column] = set.at(position, column);

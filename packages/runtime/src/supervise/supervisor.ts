@@ -12,6 +12,7 @@ import {
 } from "../outcome.js";
 import type { Ending, JobWorker, Notice, Request, Sequel } from "../protocol.js";
 import { type Heard, salvage } from "./salvage.js";
+import { unpacked } from "./unpack.js";
 
 /** Seconds that the solver has to stop by itself before its worker is given up. */
 const GRACE = 0.6;
@@ -171,13 +172,13 @@ export class Supervisor {
         this.sequel &&= { ...this.sequel, calls: notice.calls };
         break;
       case "best":
-        this.heard.best = notice.answer;
+        this.heard.best = unpacked(notice.answer);
         break;
       case "searched":
         this.phase = "report";
         break;
       case "answer":
-        this.adopt(notice.answer);
+        this.adopt(unpacked(notice.answer));
         break;
       case "output":
         this.output += notice.text;

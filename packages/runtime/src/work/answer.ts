@@ -1,7 +1,7 @@
 import type { Result } from "@sppa/driver";
-import type { Answer } from "../outcome.js";
+import type { PackedAnswer } from "../outcome.js";
 
-export function toAnswer(result: Result): Answer {
+export function toAnswer(result: Result): PackedAnswer {
   if (result.objective === null) return result;
   const { status, objective, bound, gap, relativeGap, stopReason, tables } = result;
   const { message, warnings, output, backend, iterations, evaluations, failedEvaluations, seconds } = result;

@@ -1,20 +1,10 @@
-import { checkedSettings, linearize, type Model, resolveSettings } from "@sppa/core";
+import { checkedSettings, resolveSettings } from "@sppa/core";
 import { type Result, solve } from "@sppa/driver";
 import type { Standing } from "../outcome.js";
 import type { Ending, JobRequest, Notify } from "../protocol.js";
 import { toAnswer } from "./answer.js";
 import { relayProgress } from "./relay-progress.js";
 import type { OpenJob } from "./worker-host.js";
-
-/** Above this many variables, naming a point takes long enough to be worth avoiding. */
-const MANY_VARIABLES = 50_000;
-
-/** An LP has one incumbent, which is its answer. */
-function isHugeLp(model: Model): boolean {
-  if (model.view.columns.count <= MANY_VARIABLES) return false;
-  const linear = linearize(model);
-  return "program" in linear && !linear.program.integer.includes(1);
-}
 
 /** Solves, and tells along the way all that the supervisor needs to answer in its place. */
 export async function solveJob(
@@ -33,7 +23,7 @@ export async function solveJob(
 
   const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
   const sendStanding = (standing: Standing): void => notify({ kind: "progress", standing });
-  const onProgress = isHugeLp(model) ? undefined : relayProgress(sendBest, sendStanding);
+  const onProgress = relayProgress(sendBest, sendStanding);
   const result = await solve(model, {
     ...settings,
     backend: custom ?? settings.backend,

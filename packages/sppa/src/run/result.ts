@@ -11,9 +11,11 @@ import {
   type Model,
   ModelError,
   type ModelView,
+  type PackedNames,
+  unpackNames,
 } from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explanation.js";
-import { constraintStateAt, type Duals, type NamedNumbers, SolutionTables } from "./solution-tables.js";
+import { constraintStateAt, type Duals, type NamedNumbers, type Packed, SolutionTables } from "./solution-tables.js";
 
 /** Why a solve stopped, apart from what its point is worth. The list may grow. */
 export type StopReason =
@@ -116,8 +118,8 @@ function once<T>(make: () => T): () => T {
   };
 }
 
-function byName<T>(names: readonly string[], entry: (at: number) => T): Record<string, T> {
-  return Object.fromEntries(names.map((name, at) => [name, entry(at)]));
+function byName<T>(names: PackedNames, entry: (at: number) => T): Record<string, T> {
+  return Object.fromEntries(Array.from(unpackNames(names), (name, at) => [name, entry(at)]));
 }
 
 /** Keeps the variables, parameters and named expressions of what was solved, and lets its constraints go. */
@@ -152,7 +154,8 @@ export function makeSolution(
 ): Solution {
   const { bound, ...rest } = report;
   const tables = new SolutionTables(model, point, duals);
-  const numbersOf = (list: NamedNumbers): Record<string, number> => byName(list.names, (at) => list.numbers[at]);
+  const numbersOf = (list: Packed<NamedNumbers>): Record<string, number> =>
+    byName(list.packedNames, (at) => list.numbers[at]);
   const values = once(() => numbersOf(tables.values()));
   const reducedCosts = once(() => {
     const list = tables.reducedCosts();
@@ -160,7 +163,7 @@ export function makeSolution(
   });
   const constraints = once(() => {
     const list = tables.constraints();
-    return byName(list.names, (at) => constraintStateAt(list, at));
+    return byName(list.packedNames, (at) => constraintStateAt(list, at));
   });
   const value = valueReader(model.view, point);
   const fields = {

@@ -1,10 +1,9 @@
-import { type Block, judgeAt, type Model, nameInBlock, type SolvedState } from "@sppa/core";
+import { type Block, judgeAt, type Model, type PackedNames, packNames, type SolvedState } from "@sppa/core";
 import { type Activities, activitiesAt } from "./activities.js";
 import type { ConstraintState } from "./explanation.js";
 
 export type Duals = Pick<SolvedState, "rowDuals" | "reducedCosts">;
 
-/** Lists cross between threads much faster than an object with a key for each name. */
 export interface NamedNumbers {
   readonly names: readonly string[];
   readonly numbers: Float64Array;
@@ -16,28 +15,36 @@ export interface ConstraintList extends Activities {
   readonly dual: Float64Array;
 }
 
-export function constraintStateAt({ activity, slack, dual }: ConstraintList, at: number): ConstraintState {
+/** A list in the form that crosses between threads fastest. */
+export type Packed<List> = Omit<List, "names"> & { readonly packedNames: PackedNames };
+
+export function constraintStateAt({ activity, slack, dual }: Packed<ConstraintList>, at: number): ConstraintState {
   const known = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
   return { activity: known(activity[at]), slack: known(slack[at]), dual: known(dual[at]) };
 }
 
 /** The names and places of the members of `blocks` that `wanted` accepts. */
-function select(blocks: readonly Block[], wanted: (index: number) => boolean): { names: string[]; places: number[] } {
-  const names: string[] = [];
-  const places: number[] = [];
-  for (const block of blocks) {
-    for (let at = 0; at < block.space.size; at++) {
-      if (!wanted(block.first + at)) continue;
-      names.push(nameInBlock(block, at));
-      places.push(block.first + at);
+function select(
+  blocks: readonly Block[],
+  wanted: (index: number) => boolean,
+): { packedNames: PackedNames; places: Int32Array } {
+  const isLeftOut = new Uint8Array(blocks.reduce((total, { space }) => total + space.size, 0));
+  const places = new Int32Array(isLeftOut.length);
+  let member = 0;
+  let count = 0;
+  for (const { first, space } of blocks) {
+    for (let index = first; index < first + space.size; index++, member++) {
+      if (wanted(index)) places[count++] = index;
+      else isLeftOut[member] = 1;
     }
   }
-  return { names, places };
+  return { packedNames: packNames(blocks, count < member ? isLeftOut : undefined), places: places.subarray(0, count) };
 }
 
-function pick(numbers: ArrayLike<number> | undefined, places: readonly number[]): Float64Array {
-  const picked = new Float64Array(places.length).fill(Number.NaN);
-  if (numbers) for (let k = 0; k < places.length; k++) picked[k] = numbers[places[k]] + 0;
+function pick(numbers: ArrayLike<number> | undefined, places: Int32Array): Float64Array {
+  const picked = new Float64Array(places.length);
+  if (!numbers) return picked.fill(Number.NaN);
+  for (let k = 0; k < places.length; k++) picked[k] = numbers[places[k]] + 0;
   return picked;
 }
 
@@ -72,23 +79,23 @@ export class SolutionTables {
     }
   }
 
-  values(): NamedNumbers {
-    const { names, places } = select([...this.variables, ...this.definitions], () => true);
-    return { names, numbers: pick(this.numbers, places) };
+  values(): Packed<NamedNumbers> {
+    const { packedNames, places } = select([...this.variables, ...this.definitions], () => true);
+    return { packedNames, numbers: pick(this.numbers, places) };
   }
 
-  reducedCosts(): NamedNumbers | null {
+  reducedCosts(): Packed<NamedNumbers> | null {
     const { reducedCosts } = this.duals;
     if (!reducedCosts) return null;
-    const { names, places } = select(this.variables, (column) => Number.isFinite(reducedCosts[column]));
-    return { names, numbers: pick(reducedCosts, places) };
+    const { packedNames, places } = select(this.variables, (column) => Number.isFinite(reducedCosts[column]));
+    return { packedNames, numbers: pick(reducedCosts, places) };
   }
 
-  constraints(): ConstraintList {
-    const { names, places } = select(this.rows, (row) => !this.inactive.has(row));
+  constraints(): Packed<ConstraintList> {
+    const { packedNames, places } = select(this.rows, (row) => !this.inactive.has(row));
     const { activity, slack } = this.activities;
     return {
-      names,
+      packedNames,
       activity: pick(activity, places),
       slack: pick(slack, places),
       dual: pick(this.duals.rowDuals, places),
