@@ -28,6 +28,10 @@ const BENCHMARKS = {
     summary: "times building large models and writing them as LP files",
     byDefault: true,
   },
+  whole: {
+    usage: "[MODEL [DATA...]] [--runs 3] [--folders NAME,NAME] [--build FOLDER]",
+    summary: "builds, solves and reports a MathProg model beside glpsol, and compares time and peak memory",
+  },
   witness: {
     usage: "FOLDER [--points FOLDER] [--seconds 10] [--only REGEX] [--build FOLDER]",
     summary: "solves models under the witness check, with the point in NAME.witness.json or that of a first solve",
