@@ -189,10 +189,10 @@ export {
 } from "./piecewise/options.js";
 export { PiecewiseLinearFunction } from "./piecewise/piecewise-linear-function.js";
 export { type Shape, shapeOf } from "./piecewise/shape.js";
-export { extentOf, weightGradients } from "./piecewise/simplex.js";
+export { dot, extentOf, weightGradients } from "./piecewise/simplex.js";
 export type { Surface } from "./piecewise/surface.js";
 export { piecewiseWarnings } from "./piecewise/warnings.js";
-export { type Random, randomInteger, seededRandom, shuffled } from "./random.js";
+export { type Random, randomInteger, seededRandom, shuffled, standardNormal } from "./random.js";
 export type { IntervalOptions, TimeRange } from "./scheduling/declare.js";
 export { INTERVAL_PARTS, IntervalVar, TimePoint, whilePresent } from "./scheduling/interval.js";
 export {

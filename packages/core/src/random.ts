@@ -29,6 +29,11 @@ export function randomInteger(random: Random, low: number, high: number): number
   return low + Math.floor(random() * (high - low + 1));
 }
 
+/** By Box and Muller's method. */
+export function standardNormal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
 export function shuffled<T>(random: Random, items: readonly T[]): T[] {
   const result = [...items];
   for (let i = result.length - 1; i > 0; i--) {

@@ -68,7 +68,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<R
     snapshot,
     await loadBackend(given ?? settings.backend),
     settings,
-    { signal, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls, witness },
+    { shouldStop: () => signal?.aborted === true, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls, witness },
     startedAt,
   );
   if (signal?.aborted) return run.conclude({});

@@ -17,7 +17,7 @@ const THINNEST = 1e-11;
 /** What elimination leaves of a zero in a simplex scaled to unit widths: some dozens of roundings. */
 const ELIMINATION_RESIDUE = 1e-14;
 
-export function dot(a: readonly number[], b: readonly number[]): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;

@@ -1,4 +1,4 @@
-import { type Expression, ModelError, NumericConstant, type Random } from "@sppa/core";
+import { type Expression, ModelError, NumericConstant, type Random, standardNormal } from "@sppa/core";
 import type { DataFunctionName } from "../analysis/signatures.js";
 import { NUMERIC_FUNCTIONS, type NumericFunction } from "../numeric-functions.js";
 import type { Span } from "../source.js";
@@ -16,10 +16,6 @@ export type Builtin = (scope: Scope, call: Call) => Compiled;
 /** `Irand224` draws a whole number below this. */
 const IRAND_RANGE = 2 ** 24;
 const MILLISECONDS_PER_SECOND = 1000;
-
-function standardNormal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-}
 
 function drawing(draw: (random: Random, a: number, b: number) => number): Builtin {
   return (scope, call) => {

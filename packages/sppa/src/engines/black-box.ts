@@ -125,7 +125,9 @@ async function solveWith(task: Task, simulations: Simulations): Promise<Outcome>
 
 export async function solve(task: Task): Promise<Outcome> {
   const { model, simulations } = task.run;
-  if (!simulations || surveyCalls(treesOf(model)).calls.length === 0) return HAND_OVER;
+  // A trial is of a part of the model, which may have none of the calls.
+  const survey = task.purpose === "trial" ? surveyCalls(treesOf(model)) : simulations?.survey;
+  if (!simulations || survey?.calls.length === 0) return HAND_OVER;
   try {
     return await solveWith(task, simulations);
   } catch (error) {

@@ -15,7 +15,7 @@ const OUTER_DELAY = 1e8;
 const ROOT_SHARE = 3;
 const TREE_SHARE = { thriving: 2, ailing: 0.3 };
 const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, convex: 0.1 };
-const OUTER_SHARE = { convex: 2, other: 0.5 };
+const OUTER_SHARE = { convex: 2, other: 0.5, gaining: 8 };
 const OUTER_LOCAL_ITERATIONS = 100;
 
 export interface Provers {
@@ -57,7 +57,7 @@ export function startProvers(search: Search): Provers {
     rounds: {
       name: "outer",
       steps: afterRoot(bounder, outer.steps()),
-      share: () => outerShare,
+      share: () => (outer.isGaining ? OUTER_SHARE.gaining : outerShare),
       delay: OUTER_DELAY + delay,
     },
     isProofInReach: () => bounder.refresh() && tree.promising,

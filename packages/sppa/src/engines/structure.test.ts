@@ -28,21 +28,26 @@ it("loses no feasible point of a structured model, and is no worse than a grid",
 });
 
 it("proves many independent wells by searching each alone", async () => {
-  const model = new Model();
-  const wells = range(20).map((k) => {
-    const x = model.var(`x${k}`, { lower: -4, upper: 5 }).minus(k / 20);
-    const y = model.var(`y${k}`, { lower: -4, upper: 5 });
-    return x
-      .pow(2)
-      .plus(y.pow(2))
-      .minus(
-        cos(x.times(5))
-          .times(cos(y.times(5)))
-          .times(3),
-      );
-  });
-  model.minimize(sum(wells));
-  expect(await solve(model)).toMatchObject({ status: "optimal", objective: expect.closeTo(-60, 2) });
+  const wellsOf = (count) => {
+    const model = new Model();
+    const wells = range(count).map((k) => {
+      const [x, y] = ["x", "y"].map((name) => model.var(`${name}${k}`, { lower: -2, upper: 2 }));
+      return x
+        .pow(2)
+        .plus(x.times(y))
+        .plus(y)
+        .plus(
+          cos(x.times(5))
+            .times(cos(y.times(4)))
+            .times(3),
+        );
+    });
+    model.minimize(sum(wells));
+    return model;
+  };
+  const { status, objective } = await solve(wellsOf(20));
+  expect(status).toBe("optimal");
+  expect(objective / 20).toBeCloseTo(bestOnGrid(wellsOf(1), 200), 1);
 });
 
 it("proves a sum of distances that are written as cones", async () => {

@@ -3,9 +3,8 @@
  * move, by one sparse factorization. Where binding rows and bounds depend on each other, some get the wrong sign. Those
  * are let go, any that would help are taken back, and the fit is made again (block principal pivoting).
  */
-import type { LinearProgram } from "@sppa/core";
+import { dot, type LinearProgram } from "@sppa/core";
 import { SparseLdl } from "../problem/ldl.js";
-import { dot } from "../sample/vectors.js";
 
 /** Keeps the system regular where rows depend on each other. Conjugate gradients then undo it. */
 const REGULARIZATION = 1e-11;

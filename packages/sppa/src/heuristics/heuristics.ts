@@ -18,9 +18,9 @@ interface Heuristic {
   readonly name: string;
   steps(search: Search, tools: Tools): Method["steps"];
   /** Its claim on the effort. The tree's is 2 while it thrives. */
-  readonly share: number | ((search: Search) => number);
+  readonly share: number | ((search: Search, isConvex: boolean) => number);
   /** Effort that the others get first. */
-  readonly delay?: number | ((search: Search) => number);
+  readonly delay?: number | ((search: Search, isConvex: boolean) => number);
   /** It is worth a moment more after a proof, to find the last digits of an optimum near 0. */
   readonly sharpens?: boolean;
   /** It is quick enough for the short search of a part. */
@@ -28,12 +28,13 @@ interface Heuristic {
 }
 
 /** Local solves count for less where they cannot move the integers, and for much more while there is no point. */
-const MULTISTART_SHARE = { continuous: 1.2, withIntegers: 0.6, factorWithoutPoint: 4 };
+const MULTISTART_SHARE = { continuous: 1.2, withIntegers: 0.6, convex: 0.15, factorWithoutPoint: 4 };
 /** SPPA's MILPs are costly, so it comes late and gets little, unless there is no tree to find its points instead. */
 const SPPA_SHARE = { besideTree: 0.25, alone: 1 };
-const SPPA_DELAY = 1e9;
+const SPPA_DELAY = { convex: 2e10, other: 1.5e9 };
 
-function multistartShare({ integers, best }: Search): number {
+function multistartShare({ integers, best }: Search, isConvex: boolean): number {
+  if (isConvex && best) return MULTISTART_SHARE.convex;
   const share = integers.length > 0 ? MULTISTART_SHARE.withIntegers : MULTISTART_SHARE.continuous;
   return best ? share : share * MULTISTART_SHARE.factorWithoutPoint;
 }
@@ -42,8 +43,9 @@ function sppaShare({ problem }: Search): number {
   return problem.unprovable ? SPPA_SHARE.alone : SPPA_SHARE.besideTree;
 }
 
-function sppaDelay({ problem }: Search): number {
-  return problem.unprovable ? 0 : SPPA_DELAY;
+function sppaDelay({ problem }: Search, isConvex: boolean): number {
+  if (problem.unprovable) return 0;
+  return isConvex ? SPPA_DELAY.convex : SPPA_DELAY.other;
 }
 
 const HEURISTICS: readonly Heuristic[] = [
@@ -56,7 +58,7 @@ const HEURISTICS: readonly Heuristic[] = [
   { name: "undercover", steps: undercover, share: 1, delay: 2e8 },
   { name: "neighbours", steps: integerNeighbours, share: 0.8, servesParts: true },
   { name: "sppa", steps: sppaRestarts, share: sppaShare, delay: sppaDelay },
-  { name: "neighbourhoods", steps: neighbourhoods, share: 0.8, delay: 2e8 },
+  { name: "neighbourhoods", steps: neighbourhoods, share: 0.6, delay: 2e8 },
   { name: "parts", steps: largeNeighbourhoods, share: ({ integers }) => (integers.length > 0 ? 2 : 0.3), delay: 2e8 },
 ];
 
@@ -65,12 +67,13 @@ export function startHeuristics(
   tools: Tools,
   scope: "whole" | "part" = "whole",
 ): (Method & { sharpens?: boolean })[] {
+  const isConvex = tools.outer?.bounder.relaxation.convex ?? false;
   const heuristics = HEURISTICS.filter(({ servesParts }) => servesParts || scope === "whole");
   return heuristics.map(({ name, steps, share, delay, sharpens }) => ({
     name,
     steps: steps(search, tools),
-    share: () => (typeof share === "number" ? share : share(search)),
-    delay: typeof delay === "function" ? delay(search) : delay,
+    share: () => (typeof share === "number" ? share : share(search, isConvex)),
+    delay: typeof delay === "function" ? delay(search, isConvex) : delay,
     tires: true,
     sharpens,
   }));

@@ -19,12 +19,14 @@ const POINTS_TRIED = 3;
 /** A MILP closes this share of the gap that is left, but no more finely than a share of the gap asked for. */
 const ROUND_GAP = { ofGapLeft: 0.1, ofGapAsked: 0.2, most: 0.02 };
 /** The node limit grows by a factor each time it ends a round. */
-const NODE_LIMIT = { first: 100, growth: 5 };
+const NODE_LIMIT = { first: 300, growth: 5 };
 /** A round may take this part of the time limit, or as long as the solve has taken so far, up to a minute. */
-const ROUND_TIME = { perTimeLimit: 12, mostSeconds: 60 };
+const ROUND_TIME = { perTimeLimit: 10, mostSeconds: 60 };
 /** A round that finds no point and closes less than this share of the gap is idle. So many in a row end the method. */
 const LEAST_PROGRESS = 0.01;
-const IDLE_ROUNDS = { convex: 8, other: 2 };
+/** A round that leaves less than this share of the gap earns the method more effort. */
+const GAINING = 0.5;
+const IDLE_ROUNDS = { convex: 8, other: 3 };
 
 type RoundLimits = Required<Pick<ProgramOptions, "gap" | "nodeLimit" | "timeLimit">>;
 
@@ -47,6 +49,8 @@ export class OuterApproximation {
   /** Cuts that hold on the whole root box. */
   private pool: Cut[] = [];
   private seeded = false;
+  /** The last round over the whole box closed much of the gap, or there is no point for a gap to be measured from. */
+  isGaining = false;
 
   constructor(
     readonly bounder: Bounder,
@@ -66,9 +70,10 @@ export class OuterApproximation {
     const heuristic = box !== bounder.root;
     const underCutoff = run.ledger.point && heuristic ? [shifted(bounder.problem.objective, -run.ledger.cutoff)] : [];
     const program = bounder.programOver(box, [...this.pool, ...underCutoff], true);
+    const start = heuristic ? undefined : bounder.anchor;
     const points: Float64Array[] = [];
     const onIncumbent = (values: Float64Array): number => points.push(values.slice());
-    const result = await search.solveMilp(program, { ...limits, onIncumbent }, heuristic);
+    const result = await search.solveMilp(program, { ...limits, onIncumbent, start }, heuristic);
     if ("values" in result && !endsWith(points, result.values)) points.push(result.values);
     for (const relaxed of points.slice(-POINTS_TRIED).reverse()) this.learnFrom(relaxed);
     this.pool = this.pool.slice(-LARGEST_POOL);
@@ -118,6 +123,8 @@ export class OuterApproximation {
       const finished = result.status === "optimal" || result.status === "infeasible";
       if (!finished) nodeLimit *= NODE_LIMIT.growth;
       const raisedBound = ledger.bound - before.bound > LEAST_PROGRESS * (ledger.cutoff - ledger.bound);
+      const gapLeft = (ledger.cutoff - ledger.bound) / (before.cutoff - before.bound);
+      this.isGaining = ledger.point ? gapLeft < GAINING && (finished || before.cutoff < Infinity) : idle === 0;
       idle = ledger.cutoff < before.cutoff || raisedBound ? 0 : idle + 1;
       yield;
     }

@@ -20,7 +20,8 @@ export class Clock {
   constructor(
     private readonly startedAt: number,
     public timeLimit: number,
-    protected readonly signal: AbortSignal | undefined,
+    /** Whether the caller has asked to stop. */
+    readonly shouldStop = (): boolean => false,
   ) {}
 
   get seconds(): number {
@@ -30,9 +31,6 @@ export class Clock {
   get remaining(): number {
     return Math.max(0, this.timeLimit - this.seconds);
   }
-
-  /** Whether the caller has asked to stop. */
-  readonly shouldStop = (): boolean => this.signal?.aborted === true;
 
   /** Time is up, or the caller has asked to stop. */
   get interrupted(): boolean {

@@ -3,8 +3,9 @@
  * The second kernel spans the quadratics. With a large γ they cost next to nothing, so a quadratic is reproduced once
  * there are points enough, and before that the spline has the least curvature that fits.
  */
+import { dot } from "@sppa/core";
 import { DenseLu } from "./dense-lu.js";
-import { dot, squaredDistance } from "./vectors.js";
+import { squaredDistance } from "./vectors.js";
 
 /** γ, for points within about a unit of the origin. */
 const QUADRATIC_WEIGHT = 100;

@@ -54,8 +54,13 @@ export function columnsIn(trees: readonly AnyExpression[]): Set<number> {
   return new Set(trees.flatMap((tree) => variablesIn(tree).map(({ column }) => column)));
 }
 
-export function isContinuous({ integer, choices, fixed }: ColumnsView, column: number): boolean {
-  return !integer[column] && !choices.has(column) && !fixed.has(column);
+/** Whether the column takes only whole or listed values. */
+export function isDiscrete({ integer, choices }: ColumnsView, column: number): boolean {
+  return integer[column] === 1 || choices.has(column);
+}
+
+export function isContinuous(columns: ColumnsView, column: number): boolean {
+  return !isDiscrete(columns, column) && !columns.fixed.has(column);
 }
 
 /** An expression as constant + Σ slope · variable, and the terms that are not linear. */

@@ -23,7 +23,7 @@ it.each([
 it("keeps the point and the bound, and runs the reports, when it is stopped", async () => {
   const model = line();
   new ModelBuilder(model).setAfterSolve(({ values }) => ({ output: `x is ${values[0]}`, warnings: [], errors: [] }));
-  const run = await runOf(model, {}, { signal: AbortSignal.abort() });
+  const run = await runOf(model, {}, { shouldStop: () => true });
   run.ledger.offer("a heuristic", Float64Array.of(8));
   run.ledger.raiseBound({ name: "a step", evidence: "certified" }, -10);
   expect(run.checkpoint).toThrow(Interrupted);

@@ -7,7 +7,8 @@ import { Ledger } from "./ledger.js";
 import type { Witness } from "./witness.js";
 
 export interface RunHooks {
-  readonly signal?: AbortSignal;
+  /** Whether the caller has asked to stop. */
+  readonly shouldStop?: () => boolean;
   readonly onProgress?: (progress: Progress) => void;
   readonly onProof?: (result: Result) => void;
   readonly onSearchEnd?: (result: Result) => void;
@@ -37,7 +38,7 @@ export class Run extends Clock {
     private readonly hooks: RunHooks,
     startedAt: number,
   ) {
-    super(startedAt, settings.timeLimit ?? Infinity, hooks.signal);
+    super(startedAt, settings.timeLimit ?? Infinity, hooks.shouldStop);
     this.witness = hooks.witness;
     this.ledger = new Ledger(model, settings, hooks.witness, () => this.report(true));
   }
@@ -74,10 +75,11 @@ export class Run extends Clock {
     await this.pause();
   }
 
-  /** A silent solve of another model, with this one's backend and signal. */
-  forPart(model: Model, timeLimit: number, changes?: Partial<ResolvedSettings>): Run {
+  /** A silent solve of another model, on this one's backend. It stops when this one is asked to, or once `isSpent`. */
+  forPart(model: Model, timeLimit: number, changes?: Partial<ResolvedSettings>, isSpent?: () => boolean): Run {
     const settings = { ...this.settings, ...changes, strategy: "auto", timeLimit } as const;
-    return new Run(model, this.backend, settings, { signal: this.signal }, performance.now());
+    const shouldStop = (): boolean => this.shouldStop() || isSpent?.() === true;
+    return new Run(model, this.backend, settings, { shouldStop }, performance.now());
   }
 
   /**

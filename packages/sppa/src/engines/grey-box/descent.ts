@@ -2,6 +2,7 @@
  * A trust region along a path of feasible points. Each step solves the model with a local spline for each call. Where
  * the simulated values then break a constraint, the splines pass through them, and lead back by the shortest way.
  */
+
 import { type Model, sum } from "@sppa/core";
 import { modelPoint } from "../../problem/model-point.js";
 import { type Box, copyBox } from "../../problem/problem.js";
@@ -9,6 +10,7 @@ import { allOrFirstError, type Examined, type Examiner } from "../../sample/exam
 import type { Atlas } from "../../sample/grey/atlas.js";
 import { probesAround } from "../../sample/grey/probes.js";
 import { confined, withCallsMade, withSplines } from "../../sample/grey/stand-in-models.js";
+import { isDiscrete } from "../../sample/relations.js";
 import { type Proposal, searchCopy, solveExactly } from "./sub-solves.js";
 
 export type Feasible = Examined & { readonly level: number };
@@ -80,12 +82,11 @@ export class Descent {
   async visit(proposed: Float64Array): Promise<Examined> {
     const { examiner, atlas, others } = this;
     const { run, simulations } = examiner;
-    const { integer, choices } = this.model.view.columns;
     const before = run.ledger.point;
     await examiner.breathe();
     const examined = await examiner.examine(modelPoint(this.model, proposed));
     atlas.survey(examined.point);
-    const discrete = others.filter((column) => integer[column] || choices.has(column));
+    const discrete = others.filter((column) => isDiscrete(this.model.view.columns, column));
     const asPlanned =
       discrete.length < others.length ? better(examined, await this.complete(examined, discrete)) : examined;
     const replanned = discrete.length > 0 ? await this.complete(examined, []) : undefined;
@@ -142,13 +143,12 @@ export class Descent {
   /** The inputs within `radius` of a point, and the other integers as they are. */
   private boxAround(point: Float64Array, radius: number): Box {
     const { atlas } = this;
-    const { integer, choices } = this.model.view.columns;
+    const { columns } = this.model.view;
     const box = copyBox(atlas.box);
     const inputs = new Set(atlas.inputs);
     for (const [column, value] of point.entries()) {
-      const isDiscrete = integer[column] || choices.has(column);
-      const reach = inputs.has(column) ? radius * atlas.rangeOf(column) : isDiscrete ? 0 : Infinity;
-      const step = integer[column] ? Math.floor(reach) : reach;
+      const reach = inputs.has(column) ? radius * atlas.rangeOf(column) : isDiscrete(columns, column) ? 0 : Infinity;
+      const step = columns.integer[column] ? Math.floor(reach) : reach;
       box.lower[column] = Math.min(value, Math.max(box.lower[column], value - step));
       box.upper[column] = Math.max(value, Math.min(box.upper[column], value + step));
     }

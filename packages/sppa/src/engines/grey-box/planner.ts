@@ -1,7 +1,9 @@
 /** Solves a model against what is known of its black boxes, which takes no call. */
+
 import { type Box, copyBox } from "../../problem/problem.js";
 import type { Atlas } from "../../sample/grey/atlas.js";
 import { confined, withGrids, withSplines } from "../../sample/grey/stand-in-models.js";
+import { isDiscrete } from "../../sample/relations.js";
 import type { Run } from "../../verify/run.js";
 import { classify } from "../classify.js";
 import { type Proposal, searchCopy, solveExactly } from "./sub-solves.js";
@@ -34,10 +36,10 @@ export class Planner {
 
   /** The local optimum of the splines, with the integers as they are. */
   async near(point: Float64Array): Promise<Proposal> {
-    const { integer, choices } = this.atlas.model.view.columns;
+    const { columns } = this.atlas.model.view;
     const box = this.window;
     for (const [column, value] of point.entries()) {
-      if (!integer[column] && !choices.has(column)) continue;
+      if (!isDiscrete(columns, column)) continue;
       box.lower[column] = value;
       box.upper[column] = value;
     }

@@ -5,7 +5,7 @@ import { multistart } from "../../heuristics/multistart.js";
 import { Search } from "../../heuristics/search.js";
 import { Interrupted } from "../../run/clock.js";
 import type { Atlas } from "../../sample/grey/atlas.js";
-import { Run } from "../../verify/run.js";
+import type { Run } from "../../verify/run.js";
 import { directionOf } from "../../verify/yardstick.js";
 import { Settled, Task } from "../engine.js";
 import { tryPart } from "../router.js";
@@ -69,13 +69,12 @@ export async function searchCopy(
   scope: keyof typeof EFFORT,
 ): Promise<Proposal | undefined> {
   const mostWork = atlas.work + MOST_SPLINE_WORK;
-  const signal = {
-    get aborted(): boolean {
-      return run.shouldStop() || atlas.work > mostWork;
-    },
-  } as AbortSignal;
-  const settings = { ...run.settings, timeLimit: timeFor(run), seed: run.settings.seed + run.iterations };
-  const part = new Run(copy, run.backend, settings, { signal }, performance.now());
+  const part = run.forPart(
+    copy,
+    timeFor(run),
+    { seed: run.settings.seed + run.iterations },
+    () => atlas.work > mostWork,
+  );
   const solve = async (): Promise<void> => {
     const search = new Search(part, await new Task(part, "trial").problem());
     await descendFromStart(search);

@@ -1,6 +1,5 @@
 /** Small dense linear algebra, and a few statistics. A matrix is an array of its rows. */
-import type { Random } from "@sppa/core";
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 
 export type Matrix = Float64Array[];
 
@@ -111,11 +110,6 @@ export function solveUpper(factor: Matrix, vector: Float64Array): Float64Array {
 /** (L Lᵀ)⁻¹ vector */
 export function solveFactored(factor: Matrix, vector: Float64Array): Float64Array {
   return solveUpper(factor, solveLower(factor, vector));
-}
-
-/** A standard normal number, by Box and Muller's method. */
-export function normal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 
 /** The least value that this share of the values do not exceed. `undefined` if there are none. */

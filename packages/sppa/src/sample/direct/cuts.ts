@@ -3,8 +3,8 @@
  * minimization"). Each gradient by differences gives a plane, and a step minimizes the highest of the planes plus a
  * multiple of ‖s‖². A function that is made of planes is thus solved once those around its minimum have been seen.
  */
-import { dot } from "../vectors.js";
-import { addTo, diagonalMatrix, norm, normal, picked, plus, scaled, unitVector } from "./algebra.js";
+import { dot, standardNormal } from "@sppa/core";
+import { addTo, diagonalMatrix, norm, picked, plus, scaled, unitVector } from "./algebra.js";
 import type { Sample } from "./archive.js";
 import { gradientsAt } from "./differences.js";
 import type { Context, Method, Turn } from "./method.js";
@@ -92,7 +92,7 @@ export class Cuts implements Method {
   private jittered(centre: Sample, step: ArrayLike<number>, jitter: number): Float64Array {
     const { space, random } = this.context;
     const place = centre.place.slice();
-    for (const [k, axis] of space.continuous.entries()) place[axis] += (step[k] ?? 0) + jitter * normal(random);
+    for (const [k, axis] of space.continuous.entries()) place[axis] += (step[k] ?? 0) + jitter * standardNormal(random);
     return place;
   }
 

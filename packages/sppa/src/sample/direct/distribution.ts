@@ -2,20 +2,8 @@
  * The normal distribution of an evolution strategy with covariance matrix adaptation, with negative weights for the
  * worse half. The formulas and their numbers are those of Hansen's "The CMA evolution strategy: a tutorial".
  */
-import type { Random } from "@sppa/core";
-import { dot } from "../vectors.js";
-import {
-  addOuter,
-  addTo,
-  diagonalMatrix,
-  indices,
-  type Matrix,
-  norm,
-  normal,
-  plus,
-  scaled,
-  vectorOf,
-} from "./algebra.js";
+import { dot, type Random, standardNormal } from "@sppa/core";
+import { addOuter, addTo, diagonalMatrix, indices, type Matrix, norm, plus, scaled, vectorOf } from "./algebra.js";
 import { type Spectrum, spectrumOf } from "./spectrum.js";
 
 /** Up to this many axes, the covariance is decomposed after every generation. */
@@ -93,7 +81,7 @@ export class Distribution {
   }
 
   drawn(random: Random): Float64Array {
-    const draws = vectorOf(this.mean.length, () => normal(random));
+    const draws = vectorOf(this.mean.length, () => standardNormal(random));
     return plus(this.mean, this.stepSize, this.transformed(draws, 0.5));
   }
 

@@ -2,7 +2,7 @@
  * Where simulations begin to fail near a centre: the plane w·s = b that parts the failures from the other samples by
  * the widest margin, as in a support vector machine.
  */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { factorOf, type Matrix, scaled, solveLower, vectorOf } from "./algebra.js";
 import type { Neighbour, Neighbourhood } from "./neighbourhood.js";
 import type { Quadratic } from "./quadratic.js";

@@ -1,5 +1,5 @@
 /** The inverse Hessian of limited-memory BFGS (Nocedal, "Updating quasi-Newton matrices with limited storage"). */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addTo, norm, scaled } from "./algebra.js";
 
 const MOST_PAIRS = 30;

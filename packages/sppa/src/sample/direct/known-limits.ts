@@ -1,5 +1,5 @@
 /** Quadratic models of the known rows: gradients by differences, and Hessians by symmetric updates of rank one. */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addOuter, diagonalMatrix, type Matrix, norm, plus, times } from "./algebra.js";
 import type { Quadratic } from "./quadratic.js";
 import type { Region } from "./region.js";

@@ -4,8 +4,8 @@
  * the model is the mean of its first two terms. With few samples that is Powell's least change of the Hessian ("Least
  * Frobenius norm updating of quadratic models"). With many, the higher terms take up what a quadratic cannot.
  */
+import { dot } from "@sppa/core";
 import { clamp } from "../../problem/problem.js";
-import { dot } from "../vectors.js";
 import {
   addOuter,
   addTo,

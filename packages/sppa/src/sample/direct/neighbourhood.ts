@@ -1,5 +1,5 @@
 /** The samples that a local model rests on: the nearest in the metric M, whose unit ball is the trust region. */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { type Matrix, plus, times } from "./algebra.js";
 import type { Context } from "./method.js";
 

@@ -3,7 +3,7 @@
  * minimize the dual, ½ λᵀ (A H Aᵀ) λ − λ·(c − A H g) over λ ≥ 0, which is small. An axis is held while it is at a
  * bound and would cross it.
  */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addTo, factorize, indices, norm, scaled, unitVector, vectorOf } from "./algebra.js";
 import type { InverseHessian } from "./inverse-hessian.js";
 import { type Row, solveQuadraticProgram } from "./quadratic-program.js";

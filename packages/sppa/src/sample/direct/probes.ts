@@ -2,14 +2,13 @@
  * Places that teach a local model what its samples leave unknown. With z the offsets in coordinates where the metric
  * is the identity, they lie one radius along the eigenvectors of Σ wᵢ zᵢzᵢᵀ that have small eigenvalues.
  */
-import { dot } from "../vectors.js";
+import { dot, standardNormal } from "@sppa/core";
 import {
   addOuter,
   diagonalMatrix,
   factorOf,
   type Matrix,
   norm,
-  normal,
   picked,
   plus,
   scaled,
@@ -53,7 +52,7 @@ function unknownOffsets(
   while (offsets.length < count) {
     const factor = factorOf(cover);
     if (!factor) break;
-    let direction = vectorOf(axes.length, () => normal(context.random));
+    let direction = vectorOf(axes.length, () => standardNormal(context.random));
     for (let round = 0; round < INVERSE_ITERATIONS; round++)
       direction = solveFactored(factor, scaled(1 / norm(direction), direction));
     const eigenvalue = 1 / norm(direction);

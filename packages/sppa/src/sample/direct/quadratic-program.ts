@@ -3,7 +3,7 @@
  * ("A numerically stable dual method for solving strictly convex quadratic programs"): from the free minimum, take in
  * the most violated row, and let go of the active ones whose multipliers fall to 0 on the way.
  */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addTo, type Matrix, norm, scaled, solveFactored, solveLower, solveUpper, unitVector } from "./algebra.js";
 
 /** A row is met if it is missed by less than this share of its terms. */

@@ -1,5 +1,5 @@
 /** A quadratic function of the offset s from a centre: value + gradient·s + ½ sᵀ hessian s. */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { type Matrix, norm, plus, scaled, times } from "./algebra.js";
 
 export interface Quadratic {

@@ -2,7 +2,7 @@
  * Sequential quadratic programming on forward differences, with limited-memory BFGS and a line search on an exact
  * penalty. With many axes it learns faster than a trust region, and it needs no full matrices.
  */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addTo, indices, type Matrix, norm, plus, scaled } from "./algebra.js";
 import type { Sample } from "./archive.js";
 import { gradientsAt } from "./differences.js";

@@ -1,5 +1,5 @@
 /** Quadratics of least squares around a centre. The form with the least error by generalized cross-validation wins. */
-import { dot } from "../vectors.js";
+import { dot } from "@sppa/core";
 import { addOuter, addTo, cheapest, diagonalMatrix, factorize, indices, solveFactored } from "./algebra.js";
 import type { Quadratic } from "./quadratic.js";
 

@@ -1,6 +1,6 @@
 /** Places that are chosen by chance: designs over the box, and changes of the best place. */
-import { randomInteger, shuffled } from "@sppa/core";
-import { indices, normal, vectorOf } from "./algebra.js";
+import { randomInteger, shuffled, standardNormal } from "@sppa/core";
+import { indices, vectorOf } from "./algebra.js";
 import type { Context, Method, Turn } from "./method.js";
 import type { Box, Space } from "./space.js";
 
@@ -54,7 +54,7 @@ export function perturbed({ space, archive, random }: Context, reach = 1): Float
   const changes = Math.floor((space.size + 1) ** (random() ** 2));
   for (let change = 0; change < changes; change++) {
     const axis = randomInteger(random, 0, space.size - 1);
-    place[axis] = moved(space, axis, place[axis], length * Math.max(1, Math.abs(place[axis])) * normal(random));
+    place[axis] = moved(space, axis, place[axis], length * Math.max(1, Math.abs(place[axis])) * standardNormal(random));
   }
   return place;
 }

@@ -2,8 +2,9 @@
  * A quadratic that is fitted by least squares to samples far apart sees through ripples, steps and noise. A turn
  * scatters some samples around the best point, at one of several scales, and tries the minimum of the fit.
  */
+import { standardNormal } from "@sppa/core";
 import { squaredDistance } from "../vectors.js";
-import { diagonalMatrix, indices, normal, plus, scaled } from "./algebra.js";
+import { diagonalMatrix, indices, plus, scaled } from "./algebra.js";
 import type { Sample } from "./archive.js";
 import { Descent } from "./descent.js";
 import type { Lines } from "./lines.js";
@@ -75,7 +76,7 @@ export class Trend implements Method {
   private scattered(scale: number): Float64Array {
     const { archive, space, random } = this.context;
     return archive.best.place.map((coordinate, axis) => {
-      const step = scale * normal(random);
+      const step = scale * standardNormal(random);
       const isInside = coordinate + step >= space.lower[axis] && coordinate + step <= space.upper[axis];
       return isInside ? coordinate + step : coordinate - step;
     });

@@ -1,10 +1,9 @@
 /** The points that show the slopes of calls where the samples nearby do not. */
-import { evaluateWith } from "@sppa/core";
+import { dot, evaluateWith } from "@sppa/core";
 import { modelPoint } from "../../problem/model-point.js";
 import type { Box } from "../../problem/problem.js";
 import type { Reached } from "../../run/simulation/calls.js";
 import type { Examined } from "../examiner.js";
-import { dot } from "../vectors.js";
 import type { Atlas } from "./atlas.js";
 import { placed, samplesNear } from "./fit.js";
 
