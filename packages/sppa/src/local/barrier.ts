@@ -1,14 +1,10 @@
-import { NewtonSystem } from "./newton-system.js";
-import { pushedInside } from "./scaling.js";
+import { BoundSet } from "./bound-set.js";
+import { Elastics } from "./elastics.js";
+import { type Accuracy, NewtonSystem } from "./newton-system.js";
 import type { SmoothProgram } from "./smooth-program.js";
 
-/** A pull of this times μ keeps the barrier of a one-sided variable from pushing it to infinity. */
-const DAMPING = 1e-5;
-/** How far a bound's multiplier may stray from μ / distance. */
-const DRIFT = 1e10;
-/** A bound's multiplier begins at this many times μ / distance, but between μ and 1, and never above the second number. */
-const FIRST_DUAL_FACTOR = 10;
-const LARGEST_FIRST_DUAL = 1e3;
+/** Scaled rows that are missed by less than this hold. */
+export const FEASIBLE = 1e-8;
 /** Where the multipliers average more than this, the errors that they multiply are measured against them. */
 const LARGE_MULTIPLIER = 100;
 /** A step goes 1 − μ of the way to a bound, within these limits. */
@@ -18,216 +14,229 @@ const LONGEST_MOVE = 1e3;
 /** After a step, a slack moves toward its row by at most this share of its way to the bound. */
 const SLACK_FOLLOWS = 0.5;
 
-/** What a Newton step is for. */
-interface StepModel {
-  /** 1, or 0 where only feasibility counts. */
-  readonly objectiveWeight: number;
-  /** 0 enforces the rows, and 1 fits them by least squares. */
-  readonly softness: number;
-  /** The least that is added to the Hessian's diagonal. */
-  readonly leastShift: number;
+function largest(values: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) if (!(Math.abs(values[k]) <= most)) most = Math.abs(values[k]);
+  return most;
 }
 
-function firstDual(mu: number, distance: number): number {
-  return Math.min(LARGEST_FIRST_DUAL, Math.max(mu, Math.min(1, (FIRST_DUAL_FACTOR * mu) / distance)));
-}
-
-/** The Newton step in a bound's multiplier, as the distance to the bound grows by `move`. */
-function dualStep(mu: number, dual: number, distance: number, move: number): number {
-  return (mu - dual * move) / distance - dual;
-}
-
-function withinDrift(mu: number, dual: number, distance: number): number {
-  return Math.max(mu / (DRIFT * distance), Math.min((DRIFT * mu) / distance, dual));
+function extended(values: Float64Array, length: number, filler: number): Float64Array {
+  const longer = new Float64Array(length).fill(filler, values.length);
+  longer.set(values);
+  return longer;
 }
 
 /**
- * A primal-dual iterate of  min weight · f(x) − μ Σ log(distance to each bound)  subject to  c(x) = s,
- * and the operations that both phases of the interior-point method are made of. `point` is x and then s.
+ * A primal-dual iterate of
+ *
+ *     min  f(x) + Σ price · e − μ Σ log(distance to each bound)   subject to   c(x) + Σ side · e = s,
+ *
+ * and the operations that the interior-point method is made of. `point` is x, then s, and then the elastics e.
  */
 export class Barrier {
-  mu: number;
-  /** Rows need only hold as c(x) − s = give · y, which keeps the multipliers bounded where they leave no interior. */
-  give = 0;
+  readonly point: Float64Array;
+  readonly elastics: Elastics;
+  readonly bounds: BoundSet;
+  /** The multipliers of e ≥ 0, which are the last of the bounds'. */
+  readonly elasticDuals: Float64Array;
   readonly multipliers: Float64Array;
   readonly multiplierStep: Float64Array;
   readonly step: Float64Array;
-  readonly trial: Float64Array;
-  /** c(x) − s at the point last measured. */
+  /** c(x) + Σ side · e − s at the point last measured, and its 1-norm. */
   readonly residual: Float64Array;
-  readonly system: NewtonSystem;
-  /** At the point last measured: ‖residual‖₁, ‖residual‖₂², and the barrier term. */
   infeasibility = 0;
-  squares = 0;
-  penalty = 0;
-  private readonly lowerDual: Float64Array;
-  private readonly upperDual: Float64Array;
-  /** The gradient of the barrier objective, and of its Lagrangian. */
-  private readonly slope: Float64Array;
+  /** At the point last surveyed: the largest residual, and the largest entry of the Lagrangian's gradient. */
+  primalError = 0;
+  private dualError = 0;
+  /** There too: the most by which c(x) is outside its bounds, and the total of that. */
+  worstMiss = 0;
+  totalMiss = 0;
+  private leastProduct = 0;
+  private mostProduct = 0;
+  /** The size of the multipliers, against which the dual error and the products are measured. */
+  private allowance = 1;
+  /** At the point last measured: the elastics' cost, and the barrier term for μ = 1. */
+  private cost = 0;
+  private barrierTerm = 0;
+  private readonly system: NewtonSystem;
+  private readonly trial: Float64Array;
+  /** The gradient of the Lagrangian without the bounds, and with them. */
   private readonly gradient: Float64Array;
+  private readonly fullGradient: Float64Array;
   private readonly curvature: Float64Array;
-  /** The places that have a finite lower bound, and upper bound, and are not equations. */
-  private readonly floors: number[] = [];
-  private readonly ceilings: number[] = [];
 
+  /** `start` is x and s, inside their bounds. */
   constructor(
     readonly program: SmoothProgram,
-    readonly point: Float64Array,
-    mu: number,
-    push: number,
+    start: Float64Array,
+    public mu: number,
+    price: number,
   ) {
-    const { lower, upper, variableCount, rowCount } = program;
-    this.mu = mu;
-    this.system = new NewtonSystem(program);
+    const { lower, upper, rowCount } = program;
+    this.elastics = new Elastics(program, price);
+    const size = start.length + this.elastics.count;
+    this.point = extended(start, size, mu / price);
+    this.system = new NewtonSystem(program, this.elastics, this.point);
     this.multipliers = new Float64Array(rowCount);
     this.multiplierStep = new Float64Array(rowCount);
     this.residual = new Float64Array(rowCount);
-    this.step = new Float64Array(point.length);
-    this.trial = new Float64Array(point.length);
-    this.lowerDual = new Float64Array(point.length);
-    this.upperDual = new Float64Array(point.length);
-    this.slope = new Float64Array(point.length);
-    this.gradient = new Float64Array(point.length);
-    this.curvature = new Float64Array(point.length);
-    program.evaluate(point);
-    for (let k = 0; k < point.length; k++) {
-      if (k >= variableCount) point[k] = pushedInside(program.activities[k - variableCount], lower[k], upper[k], push);
-      if (lower[k] > -Infinity && lower[k] < upper[k]) this.floors.push(k);
-      if (upper[k] < Infinity && lower[k] < upper[k]) this.ceilings.push(k);
-    }
-    this.centreDuals();
+    this.step = new Float64Array(size);
+    this.trial = new Float64Array(size);
+    this.gradient = new Float64Array(size);
+    this.fullGradient = new Float64Array(size);
+    this.curvature = new Float64Array(size);
+    this.bounds = new BoundSet(extended(lower, size, 0), extended(upper, size, Infinity));
+    this.bounds.standAt(this.point);
+    this.bounds.centreDuals(mu);
+    this.elasticDuals = this.bounds.dual.subarray(this.bounds.count - this.elastics.count).fill(price);
+  }
+
+  /** What the elastics cost at the point last measured, for each bound. */
+  get costPerBound(): number {
+    return this.cost / this.bounds.count;
   }
 
   /** The barrier objective at the point last measured. */
   get objective(): number {
-    return this.program.objective + this.penalty;
+    return this.program.objective + this.cost + this.mu * this.barrierTerm;
   }
 
-  get boundCount(): number {
-    return this.floors.length + this.ceilings.length;
-  }
-
-  /** The most by which a row's give is in use. */
-  get stretch(): number {
-    return this.give * this.multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
-  }
-
-  centreDuals(): void {
-    const { point, mu } = this;
-    const { lower, upper } = this.program;
-    for (const k of this.floors) this.lowerDual[k] = firstDual(mu, point[k] - lower[k]);
-    for (const k of this.ceilings) this.upperDual[k] = firstDual(mu, upper[k] - point[k]);
-  }
-
-  /** Evaluates the program at `at`, with the multipliers moved by `length` of their step. False where it has no value. */
-  measure(at: Float64Array, length = 0): boolean {
-    const { program, residual, give, multipliers, multiplierStep } = this;
-    const { lower, upper, variableCount } = program;
+  /** Evaluates the program at `at`. False where it has no value. */
+  measure(at = this.point): boolean {
+    const { program, residual } = this;
     if (!program.evaluate(at)) return false;
-    if (length > 0 && give === 0) this.resetSlacks(at);
+    residual.set(program.activities);
+    this.cost = this.elastics.apply(at, residual);
+    if (at !== this.point) this.followRows(at);
+    const { variableCount } = program;
     let absolute = 0;
-    let squares = 0;
-    let logs = 0;
-    let stretch = 0;
     for (let i = 0; i < residual.length; i++) {
-      const y = length === 0 ? multipliers[i] : multipliers[i] + length * multiplierStep[i];
-      stretch += (give * y * y) / 2;
-      residual[i] = program.activities[i] - at[variableCount + i] - give * y;
+      residual[i] -= at[variableCount + i];
       absolute += Math.abs(residual[i]);
-      squares += residual[i] * residual[i];
     }
-    for (const k of this.floors)
-      logs += Math.log(at[k] - lower[k]) - (upper[k] === Infinity ? DAMPING * (at[k] - lower[k]) : 0);
-    for (const k of this.ceilings)
-      logs += Math.log(upper[k] - at[k]) - (lower[k] === -Infinity ? DAMPING * (upper[k] - at[k]) : 0);
     this.infeasibility = absolute;
-    this.squares = squares;
-    this.penalty = stretch - this.mu * logs;
-    return Number.isFinite(logs + squares);
+    this.barrierTerm = this.bounds.barrierAt(at);
+    return Number.isFinite(this.barrierTerm + absolute + this.cost);
   }
 
   /** The curvature of a row that is far from binding is no reason to cut a step, so its slack follows the row. */
-  private resetSlacks(at: Float64Array): void {
-    const { lower, upper, variableCount, activities } = this.program;
-    for (let k = variableCount; k < at.length; k++) {
+  private followRows(at: Float64Array): void {
+    const { residual } = this;
+    const { lower, upper, variableCount } = this.program;
+    for (let k = variableCount; k < lower.length; k++) {
       const slack = at[k];
       const least = slack - SLACK_FOLLOWS * (slack - lower[k]);
       const most = slack + SLACK_FOLLOWS * (upper[k] - slack);
-      at[k] = Math.max(least, Math.min(most, activities[k - variableCount]));
+      at[k] = Math.max(least, Math.min(most, residual[k - variableCount]));
     }
   }
 
-  /** Sets `gradient` to that of weight · f + yᵀ(c − s). */
-  private lagrangianGradient(weight: number): void {
-    const { gradient, multipliers } = this;
-    const { variableCount, objectiveGradient, entryRow, entryColumn, entryValue, jacobianFrom, lower, upper } =
-      this.program;
-    for (let j = 0; j < variableCount; j++) gradient[j] = weight * objectiveGradient[j];
-    for (let k = variableCount; k < gradient.length; k++)
-      gradient[k] = lower[k] === upper[k] ? 0 : -multipliers[k - variableCount];
-    for (let k = jacobianFrom; k < entryValue.length; k++)
-      gradient[entryColumn[k]] += entryValue[k] * multipliers[entryRow[k] - variableCount];
+  /** Lets the elastics take up the whole residual, with `room` to spare on each. Every step then begins feasible. */
+  absorbResidual(room: number): void {
+    const { point, residual } = this;
+    const { count, from, row, side } = this.elastics;
+    const { variableCount, lower, upper } = this.program;
+    this.measure();
+    for (let e = 0; e < count; e++) {
+      const slack = variableCount + row[e];
+      const isOneSided = lower[slack] === -Infinity || upper[slack] === Infinity;
+      const lack = -side[e] * residual[row[e]];
+      const growth = Math.max(0, lack) + room;
+      point[from + e] += growth;
+      if (isOneSided) point[slack] += side[e] * (growth - lack);
+    }
+    this.refresh();
   }
 
-  /** How far the iterate is from the optimality conditions of the barrier problem with parameter `mu`. */
-  optimalityError(mu: number): number {
-    const { point, gradient, lowerDual, upperDual } = this;
-    const { lower, upper } = this.program;
-    this.lagrangianGradient(1);
-    let dual = 0;
-    let complementarity = 0;
-    let primal = 0;
+  /** At a surveyed point, takes over the rows' multipliers, and gives the bounds those that go with them. */
+  adopt(multipliers: Float64Array): void {
+    this.multipliers.set(multipliers);
+    this.survey();
+    this.bounds.balance(this.gradient, this.mu);
+    this.survey();
+  }
+
+  /** Measures, differentiates and surveys the point. False where it has no value. */
+  refresh(): boolean {
+    if (!this.measure()) return false;
+    this.bounds.standAt(this.point);
+    this.program.differentiate();
+    this.survey();
+    return true;
+  }
+
+  /** Sets the gradient and the errors, at a point that has been measured and differentiated. */
+  private survey(): void {
+    const { gradient, multipliers, program } = this;
+    const { variableCount, lower, upper, activities } = program;
+    const { count, from, row, side, price } = this.elastics;
+    gradient.set(program.objectiveGradient);
+    program.addRowGradients(multipliers, gradient);
+    let worstMiss = 0;
+    let totalMiss = 0;
+    for (let i = 0, k = variableCount; k < from; i++, k++) {
+      gradient[k] = lower[k] === upper[k] ? 0 : -multipliers[i];
+      const miss = activities[i] < lower[k] ? lower[k] - activities[i] : activities[i] - upper[k];
+      if (miss > 0) totalMiss += miss;
+      if (miss > worstMiss) worstMiss = miss;
+    }
+    for (let e = 0; e < count; e++) gradient[from + e] = price + side[e] * multipliers[row[e]];
+    this.worstMiss = worstMiss;
+    this.totalMiss = totalMiss;
+    this.primalError = largest(this.residual);
+    this.measureDualErrors();
+  }
+
+  private measureDualErrors(): void {
+    const { multipliers, fullGradient, elastics } = this;
+    const { count, place, side, dual, distance } = this.bounds;
+    fullGradient.set(this.gradient);
     let size = 0;
-    for (let k = 0; k < point.length; k++) {
-      dual = Math.max(dual, Math.abs(gradient[k] - lowerDual[k] + upperDual[k]));
-      size += lowerDual[k] + upperDual[k];
+    let leastProduct = Infinity;
+    let mostProduct = 0;
+    for (let b = 0; b < count; b++) {
+      const product = dual[b] * distance[b];
+      fullGradient[place[b]] -= side[b] * dual[b];
+      if (product < leastProduct) leastProduct = product;
+      if (product > mostProduct) mostProduct = product;
     }
-    for (const k of this.floors)
-      complementarity = Math.max(complementarity, Math.abs((point[k] - lower[k]) * lowerDual[k] - mu));
-    for (const k of this.ceilings)
-      complementarity = Math.max(complementarity, Math.abs((upper[k] - point[k]) * upperDual[k] - mu));
-    for (let i = 0; i < this.residual.length; i++) {
-      primal = Math.max(primal, Math.abs(this.residual[i]));
-      size += Math.abs(this.multipliers[i]);
-    }
-    const allowance = Math.max(1, size / (LARGE_MULTIPLIER * (point.length + 1)));
-    return Math.max(primal, dual / allowance, complementarity / allowance);
+    for (let i = 0; i < multipliers.length; i++) size += Math.abs(multipliers[i]);
+    this.allowance = Math.max(1, size / (LARGE_MULTIPLIER * (multipliers.length + 1)));
+    const ofElastics = largest(fullGradient.subarray(elastics.from)) / Math.max(1, elastics.price / LARGE_MULTIPLIER);
+    this.dualError = Math.max(largest(fullGradient.subarray(0, elastics.from)), ofElastics);
+    this.leastProduct = leastProduct;
+    this.mostProduct = mostProduct;
   }
 
-  /** Factorizes at the current point, for `solveStep`. */
-  prepare({ objectiveWeight, softness, leastShift }: StepModel): boolean {
-    const { point, program, gradient, slope, curvature, mu } = this;
-    const { lower, upper, variableCount, objectiveGradient } = program;
-    this.lagrangianGradient(objectiveWeight);
-    slope.fill(0);
-    curvature.fill(0);
-    for (const k of this.floors) {
-      slope[k] += -mu / (point[k] - lower[k]) + (upper[k] === Infinity ? DAMPING * mu : 0);
-      curvature[k] += this.lowerDual[k] / (point[k] - lower[k]);
-    }
-    for (const k of this.ceilings) {
-      slope[k] += mu / (upper[k] - point[k]) - (lower[k] === -Infinity ? DAMPING * mu : 0);
-      curvature[k] += this.upperDual[k] / (upper[k] - point[k]);
-    }
-    for (let k = 0; k < point.length; k++) {
-      gradient[k] += slope[k];
-      if (k < variableCount) slope[k] += objectiveWeight * objectiveGradient[k];
-    }
-    program.curve(objectiveWeight, this.multipliers);
-    return this.system.factorize(curvature, softness + this.give, leastShift);
+  /** How far the iterate last surveyed is from the optimality conditions of the barrier problem with parameter `mu`. */
+  optimalityError(mu: number): number {
+    const { primalError, dualError, leastProduct, mostProduct, allowance } = this;
+    return Math.max(primalError, Math.max(dualError, mostProduct - mu, mu - leastProduct) / allowance);
   }
 
-  /** The Newton step that would remove `residual`. */
-  solveStep(residual: Float64Array): void {
-    this.system.solve(this.gradient, residual, this.step, this.multiplierStep);
+  /** Factorizes at the point last surveyed, with at least `damping` added to the Hessian's diagonal. */
+  prepare(damping: number): boolean {
+    this.bounds.addCurvature(this.curvature.fill(0));
+    this.program.curve(this.multipliers);
+    return this.system.factorize(this.curvature, damping);
   }
 
-  /** The rate of change along the step: of the barrier objective, or of its Lagrangian. */
-  rate(of: "objective" | "lagrangian"): number {
-    const vector = of === "objective" ? this.slope : this.gradient;
-    let total = 0;
-    for (let k = 0; k < vector.length; k++) total += vector[k] * this.step[k];
-    for (let i = 0; i < this.multipliers.length; i++) total += this.give * this.multipliers[i] * this.multiplierStep[i];
+  /** The Newton step that would remove `residual`, and bring each bound to its target. */
+  solveStep(residual: Float64Array, accuracy: Accuracy = "fine"): void {
+    const { fullGradient } = this;
+    fullGradient.set(this.gradient);
+    this.bounds.addSlope(fullGradient, this.mu);
+    this.system.solve(fullGradient, residual, this.step, this.multiplierStep, accuracy);
+  }
+
+  /** The rate of change of the barrier objective along the step. */
+  rate(): number {
+    const { step } = this;
+    const { objectiveGradient } = this.program;
+    const { count, from, price } = this.elastics;
+    let total = this.mu * this.bounds.rateAlong(step);
+    for (let j = 0; j < objectiveGradient.length; j++) total += objectiveGradient[j] * step[j];
+    for (let e = 0; e < count; e++) total += price * step[from + e];
     return total;
   }
 
@@ -237,55 +246,28 @@ export class Barrier {
 
   /** The longest share of the step that stays inside the bounds and does not fly off. */
   longestStep(): number {
-    const { point, step, boundaryFraction } = this;
-    const { lower, upper, variableCount } = this.program;
-    let length = 1;
-    for (const k of this.floors)
-      if (step[k] < 0) length = Math.min(length, (boundaryFraction * (lower[k] - point[k])) / step[k]);
-    for (const k of this.ceilings)
-      if (step[k] > 0) length = Math.min(length, (boundaryFraction * (upper[k] - point[k])) / step[k]);
-    for (let j = 0; j < variableCount; j++)
-      length = Math.min(length, (LONGEST_MOVE * (1 + Math.abs(point[j]))) / Math.abs(step[j]));
+    const { point, step } = this;
+    let length = this.bounds.longestStep(step, this.boundaryFraction);
+    for (let j = this.program.variableCount - 1; j >= 0; j--) {
+      const reach = LONGEST_MOVE * (1 + Math.abs(point[j]));
+      if (length * Math.abs(step[j]) > reach) length = reach / Math.abs(step[j]);
+    }
     return length;
   }
 
   tryStep(length: number): boolean {
     const { point, step, trial } = this;
     for (let k = 0; k < point.length; k++) trial[k] = point[k] + length * step[k];
-    return this.measure(trial, length);
+    return this.measure(trial);
   }
 
-  /** The longest share of their step that keeps the bounds' multipliers positive. */
-  private longestDualStep(): number {
-    const { point, step, lowerDual, upperDual, mu, boundaryFraction } = this;
-    const { lower, upper } = this.program;
-    let length = 1;
-    for (const k of this.floors) {
-      const change = dualStep(mu, lowerDual[k], point[k] - lower[k], step[k]);
-      if (change < 0) length = Math.min(length, (-boundaryFraction * lowerDual[k]) / change);
-    }
-    for (const k of this.ceilings) {
-      const change = dualStep(mu, upperDual[k], upper[k] - point[k], -step[k]);
-      if (change < 0) length = Math.min(length, (-boundaryFraction * upperDual[k]) / change);
-    }
-    return length;
-  }
-
-  /** Moves to the trial point, which must be the one last measured. */
+  /** Moves to the trial point, which must be the one last measured, and surveys it. */
   accept(length: number): void {
-    const { point, step, trial, lowerDual, upperDual, mu } = this;
-    const { lower, upper } = this.program;
-    const dualLength = this.longestDualStep();
-    for (const k of this.floors) {
-      const moved = lowerDual[k] + dualLength * dualStep(mu, lowerDual[k], point[k] - lower[k], step[k]);
-      lowerDual[k] = withinDrift(mu, moved, trial[k] - lower[k]);
-    }
-    for (const k of this.ceilings) {
-      const moved = upperDual[k] + dualLength * dualStep(mu, upperDual[k], upper[k] - point[k], -step[k]);
-      upperDual[k] = withinDrift(mu, moved, upper[k] - trial[k]);
-    }
-    for (let i = 0; i < this.multipliers.length; i++) this.multipliers[i] += length * this.multiplierStep[i];
-    point.set(trial);
+    const { multipliers, multiplierStep } = this;
+    this.bounds.moveTo(this.trial, this.step, this.boundaryFraction, this.mu);
+    for (let i = 0; i < multipliers.length; i++) multipliers[i] += length * multiplierStep[i];
+    this.point.set(this.trial);
     this.program.differentiate();
+    this.survey();
   }
 }

@@ -4,6 +4,7 @@ import { Interval } from "../problem/interval.js";
 import { LIST_WORK, type Pacer } from "../problem/pacer.js";
 import { type Box, copyBox, type Problem, type Term } from "../problem/problem.js";
 import { exactPoles } from "../problem/stretches.js";
+import { IntList } from "./int-list.js";
 
 /** An argument that depends on more variables than this becomes a variable itself, or the Hessian would be dense. */
 const WIDEST_ARGUMENT = 40;
@@ -16,6 +17,54 @@ const DOMAIN_ROUNDING = 1e-12;
 export function isPinned(box: Box, column: number): boolean {
   const low = box.lower[column];
   return Number.isFinite(low) && box.upper[column] - low <= PINNED_WIDTH * Math.max(LEAST_PLACE, Math.abs(low));
+}
+
+/** The variables that each column varies with. Of more than `WIDEST_ARGUMENT`, it keeps just one more. */
+class Supports {
+  private readonly members: IntList;
+  private readonly start: Int32Array;
+  private readonly end: Int32Array;
+  private readonly lastIn: Int32Array;
+
+  constructor(box: Box) {
+    const size = box.lower.length;
+    this.members = new IntList(2 * size);
+    this.start = new Int32Array(size);
+    this.end = new Int32Array(size);
+    this.lastIn = new Int32Array(size).fill(-1);
+    for (let column = 0; column < size; column++) if (!isPinned(box, column)) this.makeVariable(column);
+  }
+
+  widthOf(column: number): number {
+    return this.end[column] - this.start[column];
+  }
+
+  makeVariable(column: number): void {
+    this.start[column] = this.members.length;
+    this.members.push(column);
+    this.end[column] = this.members.length;
+  }
+
+  join(column: number, args: readonly number[]): void {
+    const { members, start, end, lastIn } = this;
+    const full = members.length + WIDEST_ARGUMENT + 1;
+    start[column] = members.length;
+    for (const arg of args) {
+      for (let q = start[arg]; q < end[arg] && members.length < full; q++) {
+        const variable = members.items[q];
+        if (lastIn[variable] !== column) members.push(variable);
+        lastIn[variable] = column;
+      }
+    }
+    end[column] = members.length;
+  }
+}
+
+/** Whether the term lacks a value somewhere. */
+function hasHazard(term: Term): boolean {
+  if (term.kind !== "curve") return term.kind === "quotient";
+  const curve = curveOf(term);
+  return curve.domain.some(Number.isFinite) || exactPoles(curve).length > 0;
 }
 
 /** The argument, if any, whose `natural` range, which follows from the variables' bounds alone, is unsafe for the term. */
@@ -35,38 +84,33 @@ function argumentAtRisk(term: Term, natural: Box, box: Box): number | undefined 
 }
 
 /**
- * The defined columns to treat as variables, each tied to its term by an equation. Bounds on such a variable keep a
+ * Marks the defined columns to treat as variables, each tied to its term by an equation. Bounds on such a variable keep a
  * function's argument in its domain at every iterate, which its definition alone would not.
  */
-export function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Set<number> {
-  const lifted = new Set<number>();
+export function columnsToLift(problem: Problem, box: Box, pacer: Pacer): Uint8Array {
+  const { size, terms, termOf } = problem;
+  const isLifted = new Uint8Array(size);
   const natural = copyBox(box);
   const interval = new Interval();
-  // How many variables each column varies with.
-  const width = Int32Array.from(problem.integer, (_, column) => +!isPinned(box, column));
+  const supports = new Supports(box);
   const lift = (column: number | undefined): void => {
-    if (column === undefined || !problem.termOf[column] || width[column] === 0) return;
-    lifted.add(column);
+    if (column === undefined || !termOf[column] || supports.widthOf(column) === 0) return;
+    isLifted[column] = 1;
     natural.lower[column] = box.lower[column];
     natural.upper[column] = box.upper[column];
-    width[column] = 1;
+    supports.makeVariable(column);
   };
-  const support: (Set<number> | undefined)[] = [];
-  for (const term of problem.terms) {
-    lift(argumentAtRisk(term, natural, box));
-    if (term.kind !== "sum") for (const arg of term.args) if (width[arg] > WIDEST_ARGUMENT) lift(arg);
-    const reach = new Set<number>();
-    for (const arg of term.args) {
-      const inner = lifted.has(arg) ? undefined : support[arg];
-      if (inner) for (const variable of inner) reach.add(variable);
-      else if (width[arg] > 0) reach.add(arg);
-    }
-    support[term.column] = reach;
-    width[term.column] = reach.size;
-    pacer.did(LIST_WORK * (term.args.length + reach.size));
+  const needsRanges = terms.some(hasHazard);
+  for (const term of terms) {
+    const { column, args } = term;
+    if (needsRanges) lift(argumentAtRisk(term, natural, box));
+    if (term.kind !== "sum") for (const arg of args) if (supports.widthOf(arg) > WIDEST_ARGUMENT) lift(arg);
+    supports.join(column, args);
+    pacer.did(LIST_WORK * (args.length + supports.widthOf(column)));
+    if (!needsRanges) continue;
     interval.ofTerm(term, natural.lower, natural.upper);
-    natural.lower[term.column] = interval.low;
-    natural.upper[term.column] = interval.high;
+    natural.lower[column] = interval.low;
+    natural.upper[column] = interval.high;
   }
-  return lifted;
+  return isLifted;
 }

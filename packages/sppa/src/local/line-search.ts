@@ -11,7 +11,9 @@ const FILTER_ROUNDING = 1e-13;
 const OBJECTIVE_NOISE = 1e-14;
 /** Against the infeasibility at the start: a point under the first is nearly feasible, and none may pass the second. */
 const NEARLY_FEASIBLE = 1e-4;
-const WORST_INFEASIBILITY = 1e4;
+const WORST_INFEASIBILITY = 100;
+/** A step that takes the infeasibility above 1, and up by the factor, must gain this much objective for each unit. */
+const LEAVING = { factor: 1.1, price: 0.1 };
 /** The exponents of Wächter and Biegler's switching condition, which weighs a descent against the infeasibility. */
 const RATE_EXPONENT = 2.3;
 const INFEASIBILITY_EXPONENT = 1.1;
@@ -23,7 +25,7 @@ const MOST_CORRECTIONS = 3;
 const CORRECTION_PROGRESS = 0.9;
 /** After a step with many cuts the damping rises by the factor, and after a whole one it falls by it. */
 const DAMPING = { manyCuts: 3, factor: 8, first: 1e-6, most: 10, negligible: 1e-9 };
-/** Where a feasible point has no acceptable step at all, it rises much faster. */
+/** Where a point has no acceptable step at all, it rises much faster. */
 const DAMPING_WHEN_STUCK = { factor: 100, first: 1e-4 };
 
 interface Standing {
@@ -42,10 +44,15 @@ export class LineSearch {
   /** No later iterate may be worse than one of these in both respects. */
   private filter: Standing[] = [];
   private readonly startInfeasibility: number;
+  /** The residual where a step begins, and the one that a correction aims to remove. */
+  private readonly residual: Float64Array;
+  private readonly aim: Float64Array;
 
-  /** The barrier must have measured its start. */
+  /** The barrier must have surveyed its start. */
   constructor(private readonly barrier: Barrier) {
-    this.startInfeasibility = Math.max(1, barrier.infeasibility);
+    this.startInfeasibility = Math.max(1, barrier.totalMiss);
+    this.residual = barrier.residual.slice();
+    this.aim = barrier.residual.slice();
   }
 
   clearFilter(): void {
@@ -56,14 +63,14 @@ export class LineSearch {
     this.damping = Math.max(DAMPING_WHEN_STUCK.first, DAMPING_WHEN_STUCK.factor * this.damping);
   }
 
-  /** Takes a step and gives its length, or 0 if none is acceptable. */
-  takeStep(): number {
+  /** Takes a step of the factorized system. False if none is acceptable. */
+  takeStep(): boolean {
     const { barrier } = this;
-    if (!barrier.prepare({ objectiveWeight: 1, softness: 0, leastShift: this.damping })) return 0;
     const { infeasibility, objective } = barrier;
-    const residual = barrier.residual.slice();
+    const { residual } = this;
+    residual.set(barrier.residual);
     barrier.solveStep(residual);
-    const from = { infeasibility, objective, rate: barrier.rate("objective") };
+    const from = { infeasibility, objective, rate: barrier.rate() };
     let length = barrier.longestStep();
     for (let cuts = 0; cuts < MOST_CUTS && length > SHORTEST_STEP; cuts++) {
       const taken = this.tryLength(from, length, cuts === 0 ? residual : undefined);
@@ -71,12 +78,12 @@ export class LineSearch {
         if (!this.isForObjective(from, length)) this.addToFilter(from);
         this.adaptDamping(cuts);
         barrier.accept(taken);
-        return taken;
+        return true;
       }
       length /= 2;
     }
     this.clearFilter();
-    return 0;
+    return false;
   }
 
   /** Gives the length of an acceptable step, or 0. With the `residual` at the departure, the step may be corrected. */
@@ -100,6 +107,8 @@ export class LineSearch {
     const objective = this.barrier.objective - OBJECTIVE_NOISE * Math.abs(from.objective);
     if (infeasibility > WORST_INFEASIBILITY * this.startInfeasibility) return false;
     if (this.filter.some((entry) => infeasibility >= entry.infeasibility && objective >= entry.objective)) return false;
+    const isLeaving = infeasibility > Math.max(1, LEAVING.factor * from.infeasibility);
+    if (isLeaving && objective + LEAVING.price * (infeasibility - from.infeasibility) > from.objective) return false;
     if (this.isForObjective(from, length)) return objective <= from.objective + ARMIJO * length * from.rate;
     const isMoreFeasible = infeasibility < (1 - FILTER_MARGIN) * from.infeasibility;
     return isMoreFeasible || objective <= from.objective - FILTER_MARGIN * from.infeasibility;
@@ -120,12 +129,12 @@ export class LineSearch {
 
   /** Bends a rejected full step back toward curved constraints. Puts the plain step back if that fails. */
   private correct(from: Departure, length: number, residual: Float64Array): number {
-    const { barrier } = this;
-    let aim = residual;
+    const { barrier, aim } = this;
+    aim.set(residual);
     let share = length;
     let previous = barrier.infeasibility;
     for (let round = 0; round < MOST_CORRECTIONS; round++) {
-      aim = aim.map((value, i) => share * value + barrier.residual[i]);
+      for (let i = 0; i < aim.length; i++) aim[i] = share * aim[i] + barrier.residual[i];
       barrier.solveStep(aim);
       share = barrier.longestStep();
       if (!barrier.tryStep(share)) break;

@@ -3,29 +3,31 @@ import { Pacer } from "../problem/pacer.js";
 import { type Box, evaluateTerms, type Problem, type Row } from "../problem/problem.js";
 import { BEYOND_ROUNDING } from "../problem/tolerances.js";
 import { isBinding, type Margins, NO_MARGINS } from "../reformulate/program/to-program.js";
-import { Barrier } from "./barrier.js";
+import type { Barrier } from "./barrier.js";
+import { coldStart, warmStart } from "./first-iterate.js";
 import { InteriorPoint, type LocalStatus } from "./interior-point.js";
 import { isPinned } from "./lifted-columns.js";
 import { SmoothProgram } from "./smooth-program.js";
 
 const DEFAULT_ITERATIONS = 200;
-/** How far the variables and the rows' slacks are pushed inside their bounds at the start, and the first μ. */
-const NEAR_START = { variablePush: 1e-5, slackPush: 1e-4, mu: 1e-4 };
-const FAR_START = { variablePush: 1e-2, slackPush: 1e-2, mu: 0.1 };
 /** The barrier keeps a variable off its bound. One that ends this near, in its scale, is meant to be on it. */
 const SNAP = 1e-7;
-/** A second attempt, with new scales, is for a point whose rows miss by less than this. They then give very little. */
+/** A second attempt, with new scales, is for a point whose rows miss by less than this. */
 const NEARLY_FEASIBLE = 1e-4;
-const SECOND_SOFTNESS = 1e-3;
 /** Scales have gone stale where a large unit meets a small scaled value, or a row or the objective is scaled far down. */
 const STALE = { largeUnit: 100, smallValue: 1e-2, rowScale: 1e-3, objective: 1e-2 };
-/** The work of setting up a program, and of beginning an attempt. */
-const SET_UP_WORK = { iterations: 4, perColumnOrRow: 500 };
-const BEGIN_WORK_PER_COLUMN = 100;
+/** The work of setting up a program, and of beginning and ending an attempt. */
+const SET_UP_WORK = { perExtent: 10, perColumnOrRow: 150 };
+const ATTEMPT_WORK = { perColumnOrRow: 100, fixed: 2e4 };
 
 export interface LocalOptions {
   /** The start is thought to be close to the answer, so the search should not drift to the middle of the box. */
   readonly near?: boolean;
+  /**
+   * An earlier result on the same problem, whose multipliers the solve begins with. It implies `near`, and suits a
+   * start at that result's values. The box may pin other columns than it did then.
+   */
+  readonly warm?: LocalResult;
   readonly margins?: Margins;
   readonly iterations?: number;
   /** The first weight of the barrier. A large one keeps a start that is far from feasible off the bounds. */
@@ -42,31 +44,25 @@ export interface LocalResult {
   readonly snapped: Float64Array;
   /** For each row in play, the change of the objective for a unit rise of its bound. */
   readonly multipliers: () => Map<Row, number>;
+  /** The same by the index of the row, and after those for the definitions of columns. Absent far from feasible. */
+  readonly rates?: Float64Array;
 }
 
 type Attempt = LocalResult & { readonly wantsRescaling: boolean };
 
-function hasStaleScales({ scale, variableCount }: SmoothProgram, point: Float64Array): boolean {
-  return scale.some((factor, k) =>
-    k < variableCount ? factor > STALE.largeUnit && Math.abs(point[k]) < STALE.smallValue : factor < STALE.rowScale,
-  );
-}
-
 /** Scales taken at a far start make the tolerances too loose at the end. */
-function wantsRescaling(barrier: Barrier, status: LocalStatus, near: boolean): boolean {
-  const { program, point } = barrier;
-  const isNearlyFeasible = barrier.measure(point) && barrier.infeasibility < NEARLY_FEASIBLE;
-  if (status === "diverged" || !isNearlyFeasible) return false;
-  const { objective, objectiveScale } = program;
-  const isObjectiveFaint = objectiveScale * Math.max(1, Math.abs(objective / objectiveScale)) < STALE.objective;
-  return status !== "converged" || isObjectiveFaint || (!near && hasStaleScales(program, point));
+function hasStaleScales({ program, point }: Barrier, near: boolean): boolean {
+  const { objective, objectiveScale, scale, variableCount } = program;
+  const isStale = (factor: number, k: number): boolean =>
+    k < variableCount ? factor > STALE.largeUnit && Math.abs(point[k]) < STALE.smallValue : factor < STALE.rowScale;
+  return Math.max(objectiveScale, Math.abs(objective)) < STALE.objective || (!near && scale.some(isStale));
 }
 
 /** Finds a local minimum of a problem within a box, taking integers as continuous unless the box pins them. */
 export class LocalSolver {
   /** Arithmetic so far: a measure of effort that does not depend on the clock. */
   work = 0;
-  private latest: { key: string; program: SmoothProgram } | undefined;
+  private latest: { pattern: Uint8Array; program: SmoothProgram } | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -74,73 +70,69 @@ export class LocalSolver {
     private readonly pacer = new Pacer(),
   ) {}
 
-  /** Starts from the same pattern of pinned columns share their program, whose set-up costs many iterations. */
+  /** Starts with the same rows in play and the same pinned columns share their program. */
   private programFor(box: Box): SmoothProgram {
-    const { problem } = this;
-    const inPlay = problem.rows.map((row) => isBinding(row, box) && !this.isImplied(row, box));
-    const key = `${inPlay.map(Number).join("")}:${problem.integer.map((_, column) => +isPinned(box, column)).join("")}`;
-    if (this.latest?.key !== key) {
-      const rows = problem.rows.filter((_, i) => inPlay[i]);
-      const program = new SmoothProgram(problem, box, rows, this.pacer);
-      this.latest = { key, program };
-      const { iterations, perColumnOrRow } = SET_UP_WORK;
-      this.work += iterations * program.cost + perColumnOrRow * (problem.size + problem.rows.length);
-    }
-    return this.latest.program;
+    const { problem, latest } = this;
+    const { rows, size } = problem;
+    const pattern = new Uint8Array(rows.length + size);
+    for (let i = 0; i < rows.length; i++) pattern[i] = +(isBinding(rows[i], box) && !this.isImplied(rows[i], box));
+    for (let column = 0; column < size; column++) pattern[rows.length + column] = +isPinned(box, column);
+    if (latest?.pattern.every((mark, k) => mark === pattern[k])) return latest.program;
+    const program = new SmoothProgram(problem, box, pattern.subarray(0, rows.length), this.pacer);
+    this.latest = { pattern, program };
+    this.work += SET_UP_WORK.perExtent * program.extent + SET_UP_WORK.perColumnOrRow * pattern.length;
+    return program;
   }
 
   /** Only bounds of free columns are enforced, so only they can make a row needless. */
   private isImplied({ form, lower, upper, edge }: Row, box: Box): boolean {
     if (lower === -Infinity && upper === Infinity) return true;
     if (edge || form.columns.some((column) => this.problem.termOf[column])) return false;
-    const rounding = (bound: number): number => BEYOND_ROUNDING * Math.max(1, Math.abs(bound));
     return (
-      lowestOf(form, box.lower, box.upper) >= lower - rounding(lower) &&
-      highestOf(form, box.lower, box.upper) <= upper + rounding(upper)
+      lowestOf(form, box.lower, box.upper) >= lower - BEYOND_ROUNDING * Math.max(1, Math.abs(lower)) &&
+      highestOf(form, box.lower, box.upper) <= upper + BEYOND_ROUNDING * Math.max(1, Math.abs(upper))
     );
   }
 
-  /** `undefined` if the functions have no value at the start. */
+  /** `undefined` if the functions have no value at the start, or near it. */
   solve(box: Box, start: Float64Array, options: LocalOptions = {}): LocalResult | undefined {
-    const first = this.attempt(box, start, options);
-    if (!first?.wantsRescaling) return first;
-    const second = this.attempt(box, first.values, {
-      ...options,
-      near: true,
-      mu: undefined,
-      softness: Math.min(options.softness ?? 0, SECOND_SOFTNESS),
-    });
+    const program = this.programFor(box);
+    const workBefore = program.work;
+    const first = this.attempt(program, box, start, options);
+    const { margins, iterations } = options;
+    const second =
+      first?.wantsRescaling && this.attempt(program, box, first.values, { margins, iterations, warm: first });
+    this.work += program.work - workBefore;
     return second && (second.status === "converged" || first.status !== "converged") ? second : first;
   }
 
-  private attempt(box: Box, start: Float64Array, options: LocalOptions): Attempt | undefined {
-    const { near = false, margins = NO_MARGINS, iterations = DEFAULT_ITERATIONS, softness = 0 } = options;
-    const program = this.programFor(box);
-    const { variablePush, slackPush, mu } = near ? NEAR_START : FAR_START;
-    this.work += program.cost + BEGIN_WORK_PER_COLUMN * this.problem.size;
-    const evaluatedBefore = program.evaluationWork;
-    const point = program.begin(box, start, variablePush, (row) => [row.lower, row.upper - margins(row)]);
-    if (!point) return undefined;
-    const barrier = new Barrier(program, point, options.mu ?? mu, slackPush);
+  private attempt(program: SmoothProgram, box: Box, start: Float64Array, options: LocalOptions): Attempt | undefined {
+    const { terms, rows, size } = this.problem;
+    const { warm, mu, margins = NO_MARGINS, iterations = DEFAULT_ITERATIONS, softness = 0 } = options;
+    const near = options.near || warm !== undefined;
+    this.work += ATTEMPT_WORK.fixed + ATTEMPT_WORK.perColumnOrRow * (size + rows.length);
+    const from = { box, start, margins, mu };
+    const first = warm?.rates ? warmStart(program, from, warm.rates) : coldStart(program, from, near, softness);
+    if (!first) return undefined;
+    const { barrier, mostMu } = first;
     const status =
-      program.variableCount === 0
-        ? "converged"
-        : new InteriorPoint(barrier, iterations, softness, this.mustStop).solve();
-    this.work += barrier.system.count * program.cost + program.evaluationWork - evaluatedBefore;
+      program.variableCount === 0 ? "converged" : new InteriorPoint(barrier, mostMu).solve(iterations, this.mustStop);
+    const isNearlyFeasible = status !== "diverged" && barrier.totalMiss < NEARLY_FEASIBLE;
     const complete = (snap: number): Float64Array => {
-      const values = program.columnsAt(point, snap);
-      evaluateTerms(this.problem.terms, values);
+      const values = program.columnsAt(barrier.point, snap);
+      evaluateTerms(terms, values);
       return values;
     };
-    const { objectiveScale, variableCount, sources } = program;
-    const rates = barrier.multipliers.map((y, i) => (-y * program.scale[variableCount + i]) / objectiveScale);
-    const rescale = wantsRescaling(barrier, status, near);
+    const { sources } = program;
+    const rates = new Float64Array(rows.length + size);
+    for (let i = 0; i < sources.length; i++) rates[sources[i]] = barrier.multipliers[i] * program.ratePerMultiplier(i);
     return {
       status,
       values: complete(0),
       snapped: complete(SNAP),
-      multipliers: () => new Map(sources.flatMap((row, i) => (row ? [[row, rates[i]] as const] : []))),
-      wantsRescaling: rescale,
+      multipliers: () => new Map([...sources].filter((i) => i < rows.length).map((i) => [rows[i], rates[i]])),
+      rates: status === "converged" || isNearlyFeasible ? rates : undefined,
+      wantsRescaling: isNearlyFeasible && (status !== "converged" || hasStaleScales(barrier, near)),
     };
   }
 }

@@ -1,4 +1,3 @@
-import { curveOf } from "../problem/curves.js";
 import { type Box, type Term, termValue } from "../problem/problem.js";
 
 /** Stands in for the infinite slope at the edge of a domain. */
@@ -24,25 +23,26 @@ export function tame(derivative: number): number {
   return Math.max(-STEEPEST, Math.min(STEEPEST, derivative)) || 0;
 }
 
+type Pairs = readonly (readonly [number, number])[];
+
+const FIXED_PAIRS: Record<Exclude<Term["kind"], "blackbox">, Pairs> = {
+  sum: [],
+  product: [[0, 1]],
+  quotient: [
+    [0, 1],
+    [1, 1],
+  ],
+  curve: [[0, 0]],
+};
+
 /** The pairs of argument positions, with i ≤ j, whose second derivative may not be 0. */
-export function curvedPairs(term: Term): [number, number][] {
-  switch (term.kind) {
-    case "sum":
-      return [];
-    case "product":
-      return [[0, 1]];
-    case "quotient":
-      return [
-        [0, 1],
-        [1, 1],
-      ];
-    default:
-      return term.args.flatMap((_, j) => Array.from({ length: j + 1 }, (_, i): [number, number] => [i, j]));
-  }
+export function curvedPairs({ kind, args }: Term): Pairs {
+  if (kind !== "blackbox") return FIXED_PAIRS[kind];
+  return args.flatMap((_, j) => Array.from({ length: j + 1 }, (_, i) => [i, j] as const));
 }
 
 /**
- * For a quotient, a curve or a black box: writes the derivatives by its arguments at `first[at]` on, and those of
+ * For a quotient or a black box: writes the derivatives by its arguments at `first[at]` on, and those of
  * `curvedPairs` at `second[pair]` on.
  */
 export function differentiate(
@@ -61,9 +61,6 @@ export function differentiate(
     first[at + 1] = tame(-a / (b * b));
     second[pair] = tame(-1 / (b * b));
     second[pair + 1] = tame((2 * a) / (b * b * b));
-  } else if (term.kind === "curve") {
-    first[at] = tame(curveOf(term).slope(a));
-    second[pair] = tame(curveOf(term).bend(a));
   } else if (term.kind === "blackbox") {
     differences(term, values, box, first.subarray(at), second.subarray(pair));
   }

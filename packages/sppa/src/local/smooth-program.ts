@@ -1,46 +1,25 @@
-import { type Form, formOf } from "../problem/form.js";
 import { SparseLdl } from "../problem/ldl.js";
 import type { Pacer } from "../problem/pacer.js";
-import { type Box, clamp, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
-import { columnsToLift, isPinned } from "./lifted-columns.js";
-import { NO_BOUND, pushedInside, scaleForSlope, unitOfVariable } from "./scaling.js";
-import { Tape } from "./tape.js";
+import { type Box, clamp, type Problem, type Row, termValue } from "../problem/problem.js";
+import { type Recording, record } from "./recording.js";
+import { NO_BOUND, nudged, pushedInside, scaleForSlope, unitOfVariable } from "./scaling.js";
+import type { Tape } from "./tape.js";
 
 /** A hair of room, relatively, gives an interior to a pair of rows that pinch a value between them. */
 const ROW_ROOM = 1e-10;
-/** Against one multiplication: the parts of a Newton iteration, and of an evaluation. A place is a variable or a row. */
-const ITERATION_WORK = { perTapeCost: 2, perFactorEntry: 8, perMatrixEntry: 10, perPlace: 60, fixed: 500 };
-const EVALUATION_WORK = { perPlace: 15, fixed: 100 };
+/** A start at which a function has no value, or a missed row has no slope, is moved by these shares of its size in turn. */
+const NUDGES = [0.01, 0.1, 1];
+/** The work of each operation, for each entry of the factor or the matrix, and for each place: a variable or a row. */
+const FACTORIZATION_WORK = { perFlop: 0.35, perFactorEntry: 3, perPlace: 10 };
+const SUBSTITUTION_WORK = { perFactorEntry: 1.5, perMatrixEntry: 1.5, perPlace: 18 };
+const DERIVATIVE_WORK = { perTapeCost: 1, perMatrixEntry: 4, perPlace: 45, fixed: 1500 };
+const EVALUATION_WORK = { perPlace: 12, fixed: 100 };
 
-/** The tape of a program. Its outputs are the objective, then an equation for each lifted column, then the rows. */
-interface Recording {
-  readonly tape: Tape;
-  readonly outputs: readonly number[];
-  readonly tieCount: number;
-}
-
-function record(problem: Problem, box: Box, rows: readonly Row[], lifted: Set<number>, pacer: Pacer): Recording {
-  let nodeCount = problem.size;
-  // The term of a lifted column gets a node of its own, which an equation ties to the column.
-  const terms = problem.terms.map((term) => (lifted.has(term.column) ? { ...term, column: nodeCount++ } : term));
-  const ties = problem.terms.flatMap(({ column }, t) =>
-    lifted.has(column) ? [formOf([column, terms[t].column], [-1, 1])] : [],
-  );
-  const outputs = [problem.objective, ...ties, ...rows.map((row) => row.form)].map(
-    (form: Form): Term => ({ kind: "sum", form, args: form.columns, column: nodeCount++ }),
-  );
-  const needed = new Uint8Array(nodeCount).fill(1, problem.size);
-  const all = [...terms, ...outputs];
-  for (const term of all.toReversed()) if (needed[term.column]) for (const arg of term.args) needed[arg] = 1;
-  const variables = [...problem.integer.keys()].filter(
-    (column) => needed[column] && (!problem.termOf[column] || lifted.has(column)) && !isPinned(box, column),
-  );
-  const neededTerms = all.filter((term) => needed[term.column]);
-  return {
-    tape: new Tape(nodeCount, variables, neededTerms, pacer),
-    outputs: outputs.map(({ column }) => column),
-    tieCount: ties.length,
-  };
+/** How a solve begins: how far inside their bounds the variables and the rows' slacks are pushed, and the rows' margins. */
+export interface Outset {
+  readonly variablePush: number;
+  readonly slackPush: number;
+  readonly margins: (row: Row) => number;
 }
 
 /**
@@ -65,81 +44,101 @@ export class SmoothProgram {
   /** A scaled x is x / scale, and a scaled c is c · scale. */
   readonly scale: Float64Array;
   objectiveScale = 1;
-  /** For each row of the program, the problem's row, or `undefined` for the definition of a lifted column. */
-  readonly sources: (Row | undefined)[];
+  /** For each row: the index of the problem's row, or the number of those plus the lifted column that it defines. */
+  readonly sources: Int32Array;
+  readonly counts = { factorizations: 0, substitutions: 0, derivatives: 0, evaluations: 0 };
+  private readonly recording: Recording;
   private readonly tape: Tape;
-  private readonly objectiveNode: number;
-  private readonly rowNodes: number[] = [];
-  private readonly jacobianSource: number[] = [];
-  private readonly lifted: Set<number>;
   private box: Box;
 
+  /** `inPlay` marks the rows to keep. */
   constructor(
     private readonly problem: Problem,
     box: Box,
-    rows: readonly Row[],
+    inPlay: Uint8Array,
     pacer: Pacer,
   ) {
     this.box = box;
-    this.lifted = columnsToLift(problem, box, pacer);
-    const { tape, outputs, tieCount } = record(problem, box, rows, this.lifted, pacer);
+    this.recording = record(problem, box, inPlay, pacer);
+    const { tape, rowNodes, sources } = this.recording;
+    const { gradientStart, gradientEnd } = tape;
     this.tape = tape;
-    this.objectiveNode = outputs[0];
-    const count = tape.variables.length;
-    const entryRow = [...tape.hessianRow];
-    const entryColumn = [...tape.hessianColumn];
-    this.jacobianFrom = entryRow.length;
-    this.sources = [];
-    for (const [k, node] of outputs.slice(1).entries()) {
-      if (tape.gradientStart[node] === tape.gradientEnd[node]) continue;
-      for (let q = tape.gradientStart[node]; q < tape.gradientEnd[node]; q++) {
-        entryRow.push(count + this.rowNodes.length);
-        entryColumn.push(tape.gradientVariable[q]);
-        this.jacobianSource.push(q);
-      }
-      this.rowNodes.push(node);
-      this.sources.push(k < tieCount ? undefined : rows[k - tieCount]);
-    }
-    this.variableCount = count;
-    this.rowCount = this.rowNodes.length;
-    const size = count + this.rowCount;
+    this.sources = sources;
+    this.variableCount = tape.variables.length;
+    this.rowCount = rowNodes.length;
+    const size = this.variableCount + this.rowCount;
     this.lower = new Float64Array(size);
     this.upper = new Float64Array(size);
     this.scale = new Float64Array(size);
-    this.objectiveGradient = new Float64Array(count);
-    this.hessianDiagonal = new Float64Array(count);
+    this.objectiveGradient = new Float64Array(this.variableCount);
+    this.hessianDiagonal = new Float64Array(this.variableCount);
     this.activities = new Float64Array(this.rowCount);
-    this.entryRow = Int32Array.from(entryRow);
-    this.entryColumn = Int32Array.from(entryColumn);
-    this.entryValue = new Float64Array(entryRow.length);
+    this.jacobianFrom = tape.hessianRow.length;
+    const entries = rowNodes.reduce(
+      (total, node) => total + gradientEnd[node] - gradientStart[node],
+      this.jacobianFrom,
+    );
+    this.entryRow = new Int32Array(entries);
+    this.entryColumn = new Int32Array(entries);
+    this.entryValue = new Float64Array(entries);
+    this.placeEntries();
     this.ldl = new SparseLdl(size, this.entryRow, this.entryColumn, pacer);
   }
 
-  /** Arithmetic in one Newton iteration. */
-  get cost(): number {
-    const { perTapeCost, perFactorEntry, perMatrixEntry, perPlace, fixed } = ITERATION_WORK;
-    const algebra = this.ldl.flops + perFactorEntry * this.ldl.entries + perMatrixEntry * this.entryValue.length;
-    return perTapeCost * this.tape.cost + algebra + perPlace * this.lower.length + fixed;
+  private placeEntries(): void {
+    const { entryRow, entryColumn, variableCount } = this;
+    const { gradientStart, gradientEnd, gradientVariable, hessianRow, hessianColumn } = this.tape;
+    const { rowNodes } = this.recording;
+    entryRow.set(hessianRow);
+    entryColumn.set(hessianColumn);
+    for (let i = 0, k = this.jacobianFrom; i < rowNodes.length; i++) {
+      for (let q = gradientStart[rowNodes[i]]; q < gradientEnd[rowNodes[i]]; q++, k++) {
+        entryRow[k] = variableCount + i;
+        entryColumn[k] = gradientVariable[q];
+      }
+    }
   }
 
-  /** Arithmetic so far in evaluating points, of which a line search may try many. */
-  get evaluationWork(): number {
-    const { perPlace, fixed } = EVALUATION_WORK;
-    return this.tape.evaluations * (this.tape.valueCost + perPlace * this.lower.length + fixed);
+  /** The sizes of the tape, the matrix and its factor, on which the cost of setting them up depends. */
+  get extent(): number {
+    return this.tape.cost + this.entryValue.length + this.ldl.entries;
+  }
+
+  /** Arithmetic so far, in multiplications. */
+  get work(): number {
+    const { tape, ldl, counts } = this;
+    const sized = (rates: Partial<typeof FACTORIZATION_WORK & typeof DERIVATIVE_WORK>): number =>
+      (rates.perFlop ?? 0) * ldl.flops +
+      (rates.perFactorEntry ?? 0) * ldl.entries +
+      (rates.perMatrixEntry ?? 0) * this.entryValue.length +
+      (rates.perTapeCost ?? 0) * tape.cost +
+      (rates.perPlace ?? 0) * this.lower.length +
+      (rates.fixed ?? 0);
+    return (
+      counts.factorizations * sized(FACTORIZATION_WORK) +
+      counts.substitutions * sized(SUBSTITUTION_WORK) +
+      counts.derivatives * sized(DERIVATIVE_WORK) +
+      counts.evaluations * (tape.valueCost + sized(EVALUATION_WORK))
+    );
   }
 
   /**
-   * Begins at `start`, moved by `push` into the interior of `box`, and scales the program there.
-   * Gives the scaled point, with room for the rows, or `undefined` if the functions have no value at it.
+   * Begins at `start`, moved into the interior of `box`, and scales the program there.
+   * Gives the scaled x and s, or `undefined` if the functions have no value there or nearby.
    */
-  begin(
-    box: Box,
-    start: Float64Array,
-    push: number,
-    boundsOf: (row: Row) => readonly [number, number],
-  ): Float64Array | undefined {
+  begin(box: Box, start: Float64Array, outset: Outset): Float64Array | undefined {
     this.box = box;
-    this.setStart(start, push);
+    let point = this.beginAt(start, outset, 0);
+    if (point && !this.hasFlatMiss()) return point;
+    for (const nudge of NUDGES) {
+      point = this.beginAt(start, outset, nudge);
+      if (point) return point;
+    }
+    return this.beginAt(start, outset, 0);
+  }
+
+  private beginAt(start: Float64Array, outset: Outset, nudge: number): Float64Array | undefined {
+    this.setStart(start, outset.variablePush, nudge);
     if (!this.tape.computeConstants()) return undefined;
     // The slopes that decide the other scales are taken with those scales at 1.
     this.scale.fill(1);
@@ -149,104 +148,145 @@ export class SmoothProgram {
     this.differentiate();
     const steepest = this.objectiveGradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
     this.objectiveScale = scaleForSlope(steepest);
-    this.scaleRows(boundsOf);
+    this.scaleRows(point, outset);
     return point;
   }
 
-  private setStart(start: Float64Array, push: number): void {
-    const { tape, box } = this;
-    const isVariable = new Set(tape.variables);
-    for (let column = 0; column < this.problem.size; column++) {
-      const term = this.problem.termOf[column];
-      const value = term ? termValue(term, tape.values) : start[column];
-      if (term && !this.lifted.has(column)) {
-        tape.values[column] = value;
-        continue;
-      }
-      const low = box.lower[column];
-      const high = box.upper[column];
-      const known = clamp(Number.isFinite(value) ? value : 1, low, high);
-      tape.values[column] = isVariable.has(column) ? pushedInside(known, low, high, push) : known;
+  private setStart(start: Float64Array, push: number, nudge: number): void {
+    const { values } = this.tape;
+    const { lower, upper } = this.box;
+    const { isLifted, isVariable } = this.recording;
+    const { size, termOf } = this.problem;
+    for (let column = 0; column < size; column++) {
+      const term = termOf[column];
+      values[column] = term ? termValue(term, values) : start[column];
+      if (term && !isLifted[column]) continue;
+      const low = lower[column];
+      const high = upper[column];
+      values[column] = clamp(Number.isFinite(values[column]) ? values[column] : 1, low, high);
+      if (!isVariable[column]) continue;
+      if (nudge > 0) values[column] = nudged(values[column], low, high, nudge, column);
+      values[column] = pushedInside(values[column], low, high, push);
     }
   }
 
   /** Gives the scaled point. */
   private scaleVariables(): Float64Array {
-    const { tape, box, scale, lower, upper } = this;
+    const { box, scale, lower, upper } = this;
+    const { variables, values } = this.tape;
     const point = new Float64Array(lower.length);
-    for (const [j, column] of tape.variables.entries()) {
-      const low = box.lower[column];
-      const high = box.upper[column];
-      scale[j] = unitOfVariable(tape.values[column], low, high);
+    for (let j = 0; j < variables.length; j++) {
+      const low = box.lower[variables[j]];
+      const high = box.upper[variables[j]];
+      scale[j] = unitOfVariable(values[variables[j]], low, high);
       lower[j] = low > -NO_BOUND ? low / scale[j] : -Infinity;
       upper[j] = high < NO_BOUND ? high / scale[j] : Infinity;
-      point[j] = tape.values[column] / scale[j];
+      point[j] = values[variables[j]] / scale[j];
     }
     return point;
   }
 
-  private scaleRows(boundsOf: (row: Row) => readonly [number, number]): void {
-    const { scale, lower, upper, variableCount } = this;
-    const steepest = new Float64Array(lower.length);
-    for (let k = this.jacobianFrom; k < this.entryValue.length; k++) {
-      steepest[this.entryRow[k]] = Math.max(steepest[this.entryRow[k]], Math.abs(this.entryValue[k]));
+  private steepestOfRows(): Float64Array {
+    const { entryRow, entryValue, variableCount } = this;
+    const steepest = new Float64Array(this.rowCount);
+    for (let k = this.jacobianFrom; k < entryValue.length; k++)
+      steepest[entryRow[k] - variableCount] = Math.max(steepest[entryRow[k] - variableCount], Math.abs(entryValue[k]));
+    return steepest;
+  }
+
+  /** Also puts the slacks in `point`. */
+  private scaleRows(point: Float64Array, { margins, slackPush }: Outset): void {
+    const { scale, lower, upper, activities, variableCount } = this;
+    const steepest = this.steepestOfRows();
+    for (let i = 0, at = variableCount; i < activities.length; i++, at++) {
+      const row: Row | undefined = this.problem.rows[this.sources[i]];
+      const low = row ? row.lower : 0;
+      const high = row ? row.upper - margins(row) : 0;
+      const room = low === high || row?.edge ? 0 : ROW_ROOM;
+      scale[at] = scaleForSlope(steepest[i]);
+      lower[at] = low > -NO_BOUND ? (low - room * Math.max(1, Math.abs(low))) * scale[at] : -Infinity;
+      upper[at] = high < NO_BOUND ? (high + room * Math.max(1, Math.abs(high))) * scale[at] : Infinity;
+      activities[i] *= scale[at];
+      point[at] = pushedInside(activities[i], lower[at], upper[at], slackPush);
     }
-    for (const [i, source] of this.sources.entries()) {
-      const at = variableCount + i;
-      const [low, high] = source ? boundsOf(source) : [0, 0];
-      scale[at] = scaleForSlope(steepest[at]);
-      const room = (bound: number): number =>
-        low === high || source?.edge ? 0 : ROW_ROOM * Math.max(1, Math.abs(bound));
-      lower[at] = low > -NO_BOUND ? (low - room(low)) * scale[at] : -Infinity;
-      upper[at] = high < NO_BOUND ? (high + room(high)) * scale[at] : Infinity;
-    }
+  }
+
+  /** Whether a missed row has no slope, as at a symmetric start, which no Newton step would leave. */
+  private hasFlatMiss(): boolean {
+    const { activities, lower, upper, variableCount } = this;
+    return this.steepestOfRows().some(
+      (slope, i) =>
+        slope === 0 && (activities[i] < lower[variableCount + i] || activities[i] > upper[variableCount + i]),
+    );
   }
 
   /** Sets `objective` and `activities`. False where a function has no value. */
   evaluate(point: Float64Array): boolean {
-    const { tape, scale, rowNodes, variableCount } = this;
-    for (let j = 0; j < variableCount; j++) tape.values[tape.variables[j]] = point[j] * scale[j];
+    const { tape, scale, activities, variableCount } = this;
+    const { values, variables } = tape;
+    const { rowNodes, objectiveNode } = this.recording;
+    this.counts.evaluations++;
+    for (let j = 0; j < variableCount; j++) values[variables[j]] = point[j] * scale[j];
     if (!tape.computeValues()) return false;
-    this.objective = this.objectiveScale * tape.values[this.objectiveNode];
-    for (let i = 0; i < rowNodes.length; i++) this.activities[i] = scale[variableCount + i] * tape.values[rowNodes[i]];
+    this.objective = this.objectiveScale * values[objectiveNode];
+    for (let i = 0; i < rowNodes.length; i++) activities[i] = scale[variableCount + i] * values[rowNodes[i]];
     return true;
   }
 
   /** Sets the objective's gradient and the Jacobian, at the point last evaluated. */
   differentiate(): void {
-    const { tape, scale, entryRow, entryColumn, entryValue, jacobianFrom, jacobianSource, objectiveNode } = this;
+    const { tape, scale, entryValue, variableCount } = this;
+    const { gradientStart, gradientEnd, gradientVariable, gradient } = tape;
+    const { rowNodes, objectiveNode } = this.recording;
+    this.counts.derivatives++;
     tape.computeGradients(this.box);
-    for (let q = tape.gradientStart[objectiveNode]; q < tape.gradientEnd[objectiveNode]; q++) {
-      const j = tape.gradientVariable[q];
-      this.objectiveGradient[j] = this.objectiveScale * scale[j] * tape.gradient[q];
+    for (let q = gradientStart[objectiveNode]; q < gradientEnd[objectiveNode]; q++) {
+      const j = gradientVariable[q];
+      this.objectiveGradient[j] = this.objectiveScale * scale[j] * gradient[q];
     }
-    for (let k = jacobianFrom; k < entryValue.length; k++) {
-      entryValue[k] = scale[entryRow[k]] * scale[entryColumn[k]] * tape.gradient[jacobianSource[k - jacobianFrom]];
+    for (let i = 0, k = this.jacobianFrom; i < rowNodes.length; i++) {
+      const end = gradientEnd[rowNodes[i]];
+      for (let q = gradientStart[rowNodes[i]]; q < end; q++)
+        entryValue[k++] = scale[variableCount + i] * scale[gradientVariable[q]] * gradient[q];
     }
   }
 
-  /** Sets the Hessian of `weight · f + Σ multipliers[i] · cᵢ`, at the point last differentiated. */
-  curve(weight: number, multipliers: Float64Array): void {
-    const { tape, scale, entryRow, entryColumn, rowNodes, variableCount } = this;
-    tape.adjoints.fill(0);
-    tape.adjoints[this.objectiveNode] = weight * this.objectiveScale;
-    for (let i = 0; i < rowNodes.length; i++) tape.adjoints[rowNodes[i]] = multipliers[i] * scale[variableCount + i];
-    tape.computeHessian();
-    for (let j = 0; j < variableCount; j++) this.hessianDiagonal[j] = tape.hessian[j] * scale[j] * scale[j];
-    for (let k = 0; k < this.jacobianFrom; k++) {
-      this.entryValue[k] = tape.hessian[variableCount + k] * scale[entryRow[k]] * scale[entryColumn[k]];
-    }
+  /** Adds Jᵀ `multipliers` to `gradient`. */
+  addRowGradients(multipliers: Float64Array, gradient: Float64Array): void {
+    const { entryRow, entryColumn, entryValue, variableCount } = this;
+    for (let k = this.jacobianFrom; k < entryValue.length; k++)
+      gradient[entryColumn[k]] += entryValue[k] * multipliers[entryRow[k] - variableCount];
+  }
+
+  /** Sets the Hessian of `f + Σ multipliers[i] · cᵢ`, at the point last differentiated. */
+  curve(multipliers: Float64Array): void {
+    const { scale, entryRow, entryColumn, entryValue, hessianDiagonal, variableCount, jacobianFrom } = this;
+    const { adjoints, hessian } = this.tape;
+    const { rowNodes, objectiveNode } = this.recording;
+    adjoints.fill(0);
+    adjoints[objectiveNode] = this.objectiveScale;
+    for (let i = 0; i < rowNodes.length; i++) adjoints[rowNodes[i]] = multipliers[i] * scale[variableCount + i];
+    this.tape.computeHessian();
+    for (let j = 0; j < variableCount; j++) hessianDiagonal[j] = hessian[j] * scale[j] * scale[j];
+    for (let k = 0; k < jacobianFrom; k++)
+      entryValue[k] = hessian[variableCount + k] * scale[entryRow[k]] * scale[entryColumn[k]];
+  }
+
+  /** What turns the multiplier of a row into the change of the problem's objective for a unit rise of its bound. */
+  ratePerMultiplier(row: number): number {
+    return -this.scale[this.variableCount + row] / this.objectiveScale;
   }
 
   /** The problem's columns at a scaled point. With `snap`, those within it of a bound or of 0 are put there. */
   columnsAt(point: Float64Array, snap = 0): Float64Array {
+    const { variables } = this.tape;
     const values = this.tape.values.slice(0, this.problem.size);
-    for (const [j, column] of this.tape.variables.entries()) {
+    for (let j = 0; j < variables.length; j++) {
       const below = point[j] - this.lower[j];
       const above = this.upper[j] - point[j];
       const nearest = below < above ? this.lower[j] : this.upper[j];
       const inside = Math.abs(point[j]) < snap ? 0 : point[j];
-      values[column] = (Math.min(below, above) < snap ? nearest : inside) * this.scale[j];
+      values[variables[j]] = (Math.min(below, above) < snap ? nearest : inside) * this.scale[j];
     }
     return values;
   }

@@ -1,5 +1,7 @@
 import { LIST_WORK, Pacer } from "../problem/pacer.js";
 import { type Box, evaluateTerms, type Term } from "../problem/problem.js";
+import { hessianPattern } from "./hessian-pattern.js";
+import { IntList } from "./int-list.js";
 import { curvedPairs } from "./partials.js";
 import { Steps } from "./steps.js";
 
@@ -19,6 +21,21 @@ function workOfDerivatives({ kind, args }: Term): number {
   return kind === "blackbox" ? WORK.blackBox * (args.length + 1) ** 2 : WORK.derivatives;
 }
 
+/** The nodes of the terms' curved pairs. Writes in `pairStart` where those of each term begin. */
+function listPairs(terms: readonly Term[], pairStart: Int32Array): Int32Array {
+  const nodes = new IntList(PAIR_SIZE * terms.length);
+  for (let t = 0; t < terms.length; t++) {
+    const { column, args } = terms[t];
+    pairStart[t] = nodes.length / PAIR_SIZE;
+    for (const pair of curvedPairs(terms[t])) {
+      nodes.push(column);
+      nodes.push(args[pair[0]]);
+      nodes.push(pair[0] === pair[1] ? SAME_NODE : args[pair[1]]);
+    }
+  }
+  return nodes.toArray();
+}
+
 /**
  * Values, sparse gradients and a sparse Hessian for a list of terms over some variables.
  *
@@ -27,24 +44,25 @@ function workOfDerivatives({ kind, args }: Term): number {
  * All index work happens once, here in the constructor.
  */
 export class Tape {
+  /** The node of each variable. */
+  readonly variables: Int32Array;
   readonly values: Float64Array;
   /** Node `k` has the gradient entries from `gradientStart[k]` up to `gradientEnd[k]`. */
   readonly gradientStart: Int32Array;
   readonly gradientEnd: Int32Array;
-  readonly gradientVariable: number[] = [];
+  readonly gradientVariable: Int32Array;
   readonly gradient: Float64Array;
   /** The diagonal comes first, one entry for each variable, and then the entries at these places below it. */
-  readonly hessianRow: number[] = [];
-  readonly hessianColumn: number[] = [];
+  readonly hessianRow: Int32Array;
+  readonly hessianColumn: Int32Array;
   readonly hessian: Float64Array;
   /** Set these for the outputs, and all others to 0, before `computeHessian`. */
   readonly adjoints: Float64Array;
   /** Arithmetic in one round of values and derivatives. */
   readonly cost: number;
-  /** The same for values alone, and how often they have been computed. */
+  /** The same for values alone. */
   readonly valueCost: number;
-  evaluations = 0;
-  private readonly constants: Term[] = [];
+  private readonly constants: readonly Term[];
   private readonly steps: Steps;
   private readonly second: Float64Array;
   private readonly gradientTarget: Int32Array;
@@ -54,91 +72,84 @@ export class Tape {
 
   constructor(
     nodeCount: number,
-    readonly variables: readonly number[],
+    variables: readonly number[],
     terms: readonly Term[],
     private readonly pacer = new Pacer(),
   ) {
-    const { gradientVariable } = this;
+    this.variables = new Int32Array(variables);
     this.values = new Float64Array(nodeCount);
     this.adjoints = new Float64Array(nodeCount);
-    const start = new Int32Array(nodeCount);
-    const end = new Int32Array(nodeCount);
-    this.gradientStart = start;
-    this.gradientEnd = end;
-    for (const [variable, node] of variables.entries()) {
-      start[node] = variable;
-      gradientVariable.push(variable);
-      end[node] = gradientVariable.length;
+    this.gradientStart = new Int32Array(nodeCount);
+    this.gradientEnd = new Int32Array(nodeCount);
+    [this.gradientVariable, this.gradientTarget] = this.placeGradients(terms);
+    this.gradient = new Float64Array(this.gradientVariable.length).fill(1);
+    const varies = ({ column }: Term): boolean => this.gradientEnd[column] > this.gradientStart[column];
+    const varying = terms.filter(varies);
+    this.constants = terms.filter((term) => !varies(term));
+    this.steps = new Steps(varying);
+    this.pairStart = new Int32Array(varying.length);
+    this.pairNodes = listPairs(varying, this.pairStart);
+    this.second = new Float64Array(this.pairNodes.length / PAIR_SIZE);
+    const pattern = hessianPattern(variables.length, ...this.listProducts());
+    this.hessianRow = pattern.rows;
+    this.hessianColumn = pattern.columns;
+    this.hessianTarget = pattern.slots;
+    this.hessian = new Float64Array(variables.length + this.hessianRow.length);
+    this.valueCost = varying.reduce((total, term) => total + workOfValue(term), 0);
+    const derivatives = varying.reduce((total, term) => total + workOfDerivatives(term), 0);
+    this.cost = derivatives + 2 * this.steps.args.length + this.gradientTarget.length + this.hessianTarget.length;
+  }
+
+  /** Gives the variable of each gradient entry, and the entry that each product of the chain rule is added to. */
+  private placeGradients(terms: readonly Term[]): [Int32Array, Int32Array] {
+    const { variables, gradientStart: start, gradientEnd: end } = this;
+    const entries = new IntList(variables.length + terms.length);
+    const targets = new IntList(terms.length);
+    for (let variable = 0; variable < variables.length; variable++) {
+      start[variables[variable]] = variable;
+      end[variables[variable]] = variable + 1;
+      entries.push(variable);
     }
     const slotOf = new Int32Array(variables.length).fill(-1);
-    const targets: number[] = [];
-    const pairNodes: number[] = [];
-    const pairStart: number[] = [];
-    const varying: Term[] = [];
-    for (const term of terms) {
-      start[term.column] = gradientVariable.length;
-      for (const arg of term.args) {
-        for (let q = start[arg]; q < end[arg]; q++) {
-          const variable = gradientVariable[q];
-          const isNewToTerm = slotOf[variable] < start[term.column];
+    for (const { column, args } of terms) {
+      start[column] = entries.length;
+      for (let k = 0; k < args.length; k++) {
+        for (let q = start[args[k]]; q < end[args[k]]; q++) {
+          const variable = entries.items[q];
+          const isNewToTerm = slotOf[variable] < start[column];
           if (isNewToTerm) {
-            slotOf[variable] = gradientVariable.length;
-            gradientVariable.push(variable);
+            slotOf[variable] = entries.length;
+            entries.push(variable);
           }
           targets.push(slotOf[variable]);
         }
       }
-      end[term.column] = gradientVariable.length;
-      pacer.did(LIST_WORK * (1 + end[term.column] - start[term.column]));
-      if (start[term.column] === end[term.column]) {
-        this.constants.push(term);
-        continue;
-      }
-      varying.push(term);
-      pairStart.push(pairNodes.length / PAIR_SIZE);
-      for (const [i, j] of curvedPairs(term))
-        pairNodes.push(term.column, term.args[i], i === j ? SAME_NODE : term.args[j]);
+      end[column] = entries.length;
+      this.pacer.did(LIST_WORK * (1 + end[column] - start[column]));
     }
-    this.steps = new Steps(varying);
-    this.pairNodes = Int32Array.from(pairNodes);
-    this.pairStart = Int32Array.from(pairStart);
-    this.gradient = new Float64Array(gradientVariable.length).fill(1);
-    this.gradientTarget = Int32Array.from(targets);
-    this.second = new Float64Array(this.pairNodes.length / PAIR_SIZE);
-    this.hessianTarget = this.placeHessian();
-    this.hessian = new Float64Array(variables.length + this.hessianRow.length);
-    this.valueCost = varying.reduce((total, term) => total + workOfValue(term), 0);
-    const derivatives = varying.reduce((total, term) => total + workOfDerivatives(term), 0);
-    this.cost = derivatives + 2 * this.steps.args.length + targets.length + this.hessianTarget.length;
+    return [entries.toArray(), targets.toArray()];
   }
 
-  private placeHessian(): Int32Array {
-    const { pairNodes, gradientStart: start, gradientEnd: end, gradientVariable, hessianRow, hessianColumn } = this;
-    const count = this.variables.length;
-    const slots = new Map<number, number>();
-    const targets: number[] = [];
+  /** The greater and the lesser variable of each product that `computeHessian` makes, in its order. */
+  private listProducts(): [Int32Array, Int32Array] {
+    const { pairNodes, gradientStart: start, gradientEnd: end, gradientVariable } = this;
+    const rows = new IntList(pairNodes.length);
+    const columns = new IntList(pairNodes.length);
     for (let p = 0; p < pairNodes.length; p += PAIR_SIZE) {
       const a = pairNodes[p + 1];
       const b = pairNodes[p + 2];
       const isSquare = b === SAME_NODE;
       const last = isSquare ? end[a] : end[b];
+      const before = rows.length;
       for (let q = start[a]; q < end[a]; q++) {
         for (let r = isSquare ? q : start[b]; r < last; r++) {
-          const row = Math.max(gradientVariable[q], gradientVariable[r]);
-          const column = Math.min(gradientVariable[q], gradientVariable[r]);
-          let slot = row === column ? row : slots.get(row * count + column);
-          if (slot === undefined) {
-            slot = count + hessianRow.length;
-            slots.set(row * count + column, slot);
-            hessianRow.push(row);
-            hessianColumn.push(column);
-          }
-          targets.push(slot);
-          this.pacer.did(LIST_WORK);
+          rows.push(Math.max(gradientVariable[q], gradientVariable[r]));
+          columns.push(Math.min(gradientVariable[q], gradientVariable[r]));
         }
       }
+      this.pacer.did(LIST_WORK * (rows.length - before));
     }
-    return Int32Array.from(targets);
+    return [rows.toArray(), columns.toArray()];
   }
 
   /** Evaluates what depends on no variable. False if part of that has no value. */
@@ -147,7 +158,6 @@ export class Tape {
   }
 
   computeValues(): boolean {
-    this.evaluations++;
     return this.steps.evaluate(this.values);
   }
 
@@ -160,7 +170,8 @@ export class Tape {
     let target = 0;
     for (let k = 0; k < args.length; k++) {
       const partial = partials[k];
-      for (let q = start[args[k]]; q < end[args[k]]; q++) gradient[gradientTarget[target++]] += partial * gradient[q];
+      const last = end[args[k]];
+      for (let q = start[args[k]]; q < last; q++) gradient[gradientTarget[target++]] += partial * gradient[q];
     }
   }
 

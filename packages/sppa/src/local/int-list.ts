@@ -1,0 +1,23 @@
+/** A list of whole numbers that grows by doubling. Unlike an array, it gives the garbage collector nothing to trace. */
+export class IntList {
+  /** Replaced as the list grows. */
+  items: Int32Array;
+  length = 0;
+
+  constructor(capacity: number) {
+    this.items = new Int32Array(capacity + 1);
+  }
+
+  push(item: number): void {
+    if (this.length === this.items.length) {
+      const larger = new Int32Array(2 * this.length);
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length++] = item;
+  }
+
+  toArray(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
