@@ -25,6 +25,8 @@ const PATIENCE = { perIntegersSquared: 4e5, most: 1.5e9 };
 const ANNEALING_EFFORT = { perSecond: 4e8, mostSeconds: 30 };
 /** The effort in which the cuts at the root must leave no more than this share of the gap. */
 const CUTTING = { effort: 3e9, gapLeft: 0.4 };
+/** The share of its patience that annealing has before the cuts, and its claim on the effort beside the tree. */
+const BEFORE_CUTS = 0.15;
 const ANNEALING_BESIDE_TREE = 0.3;
 /** The search has ended without the backend, and the ledger tells how. */
 const SETTLED_ELSEWHERE: ProgramResult = {
@@ -70,12 +72,15 @@ export async function solveWithAnnealing(
   const annealer = { name: "annealing", steps: annealing(search), share: () => 1, tires: true };
   const patience = Math.min(PATIENCE.most, PATIENCE.perIntegersSquared * search.integers.length ** 2);
   const most = ANNEALING_EFFORT.perSecond * Math.min(run.timeLimit, ANNEALING_EFFORT.mostSeconds);
-  await interleave(search, [annealer], (idleWork) => idleWork > patience || search.work > most);
+  const anneal = (share: number): Promise<void> =>
+    interleave(search, [annealer], (idleWork) => idleWork > share * patience || search.work > share * most);
+  await anneal(BEFORE_CUTS);
+  if (search.best && !run.finished) await searchWithCycles(search, annealer);
+  await anneal(1);
+  if (run.finished) return SETTLED_ELSEWHERE;
   const solve = async (share: number): Promise<ProgramResult> =>
     solveFor(share * run.remaining, await bestAsStart(run, problem, program));
   if (!search.best) return solve(1);
-  await searchWithCycles(search, annealer);
-  if (run.finished) return SETTLED_ELSEWHERE;
   const gap = (): number => ledger.relativeGap ?? Infinity;
   if (run.timeLimit === Infinity || gap() < WEAK_ROOT) return solve(1);
   const trial = await solve(TRIAL_SHARE);

@@ -1,6 +1,7 @@
 /** A convex model without integers needs no search: its local optimum's multipliers prove it. */
 import type { Search } from "../heuristics/search.js";
 import { Pacer } from "../problem/pacer.js";
+import { copyBox } from "../problem/problem.js";
 import { LagrangianBound } from "../relax/lagrangian-bound.js";
 import type { Step } from "../verify/ledger.js";
 
@@ -14,5 +15,13 @@ export function tryAsConvex(search: Search): void {
   if (!lagrangian.mayApply) return;
   const descent = search.descend(problem.box, search.startPoint(), {});
   if (descent?.status !== "converged") return;
-  run.ledger.raiseBound(DUALITY, lagrangian.at(descent.values, descent.multipliers()));
+  const rates = descent.multipliers();
+  run.ledger.raiseBound(DUALITY, lagrangian.at(descent.values, rates));
+  if (run.ledger.closed || !run.ledger.point) return;
+  // A variable with no bounds and no curvature loses the bound to the least error, but better points keep within a box.
+  const { incumbent, rule } = run.ledger;
+  const ceiling = incumbent + rule.allowedAt(incumbent);
+  const box = copyBox(problem.box);
+  if (search.propagator.tighten(box, ceiling, []))
+    run.ledger.raiseBound(DUALITY, Math.min(ceiling, lagrangian.at(descent.values, rates, box)));
 }

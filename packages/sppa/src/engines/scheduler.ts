@@ -50,7 +50,7 @@ export async function interleave(
 ): Promise<void> {
   const { run } = search;
   let accounts: Account[] = methods.map((method) => ({ method, clock: method.delay ?? 0, favour: 0, barren: 0 }));
-  let improvedAt = 0;
+  let improvedAt = search.work;
   while (accounts.length > 0 && !finished() && !done(search.work - improvedAt)) {
     const account = accounts.reduce((first, other) => (other.clock < first.clock ? other : first));
     const cutoff = run.ledger.cutoff;

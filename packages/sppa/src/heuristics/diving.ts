@@ -42,10 +42,13 @@ interface Style {
 }
 
 function onNonlinear(search: Search): Relax {
+  let warm = search.relaxed;
   return async (box, last) => {
-    const result = search.local.solve(box, last, { iterations: ITERATIONS });
+    const result = search.local.solve(box, last, { warm, iterations: ITERATIONS });
     const isBelow = result && valueOfForm(search.problem.objective, result.values) < search.run.ledger.cutoff;
-    return isBelow && result.status !== "infeasible" ? result.values : undefined;
+    if (!isBelow || result.status === "infeasible") return undefined;
+    warm = result;
+    return result.values;
   };
 }
 

@@ -1,4 +1,5 @@
 import { randomInteger } from "@sppa/core";
+import type { LocalResult } from "../local/local-solver.js";
 import { type Box, copyBox } from "../problem/problem.js";
 import type { Steps } from "../run/method.js";
 import { roundByPropagation } from "./rounding.js";
@@ -68,6 +69,7 @@ export async function* integerNeighbours(search: Search): Steps {
   let current = search.best;
   let level = run.ledger.incumbent;
   let stale = 0;
+  let accepted: LocalResult | undefined;
   if (integers.length === 0) return;
   while (true) {
     if (search.best !== anchor) {
@@ -89,8 +91,10 @@ export async function* integerNeighbours(search: Search): Steps {
     if (random() * (1 + ODDS_PER_VISIT * seen) > 1) continue;
     const threshold = level + tolerableLoss(search, staleness);
     if (!search.propagator.tighten(copyBox(box), threshold, [])) continue;
-    const result = search.descend(box, current, { near: seen === 0, iterations: ITERATIONS });
+    const warm = seen === 0 && accepted?.values === current ? accepted : undefined;
+    const result = search.descend(box, current, { near: seen === 0, warm, iterations: ITERATIONS });
     if (result?.objective !== undefined && result.objective <= threshold) {
+      accepted = result;
       current = result.values;
       level = result.objective;
     }

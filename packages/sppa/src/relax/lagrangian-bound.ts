@@ -97,9 +97,12 @@ export class LagrangianBound {
     return { columns: args, coefficients: [slope], constant: values[column] - slope * at };
   }
 
-  /** `values` has every column evaluated. `rates` are the changes of the objective as the rows' bounds rise. */
-  at(values: Float64Array, rates: ReadonlyMap<Row, number>): number {
-    const { objective, terms, termOf, box, size } = this.problem;
+  /**
+   * `values` has every column evaluated. `rates` are the changes of the objective as the rows' bounds rise.
+   * The bound holds within `box`.
+   */
+  at(values: Float64Array, rates: ReadonlyMap<Row, number>, box = this.problem.box): number {
+    const { objective, terms, termOf, size } = this.problem;
     const weights = new Float64Array(size);
     // The sums of absolute values, of which rounding is a share.
     const sizes = new Float64Array(size);

@@ -13,6 +13,7 @@ import type { Cut } from "./cut.js";
 
 /** The pool keeps its latest cuts, since every one of them slows each MILP. */
 const LARGEST_POOL = 3000;
+/** A point gives so many cuts, or half as many as there are curves. */
 const CUTS_PER_POINT = 300;
 /** Of the points that a MILP passes, so many of the last are tried. */
 const POINTS_TRIED = 3;
@@ -48,7 +49,6 @@ function endsWith(points: readonly Float64Array[], point: Float64Array): boolean
 export class OuterApproximation {
   /** Cuts that hold on the whole root box. */
   private pool: Cut[] = [];
-  private seeded = false;
   /** The last round over the whole box closed much of the gap, or there is no point for a gap to be measured from. */
   isGaining = false;
 
@@ -62,21 +62,17 @@ export class OuterApproximation {
     const { bounder } = this;
     const { search } = bounder;
     const { run } = search;
-    if (!this.seeded && bounder.warmth.cuts.length > 0) {
-      this.pool = [...bounder.warmth.cuts, ...this.pool];
-      this.seeded = true;
-    }
     // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
     const heuristic = box !== bounder.root;
     const underCutoff = run.ledger.point && heuristic ? [shifted(bounder.problem.objective, -run.ledger.cutoff)] : [];
-    const program = bounder.programOver(box, [...this.pool, ...underCutoff], true);
+    const program = bounder.programOver(box, [...bounder.warmth.cuts, ...this.pool, ...underCutoff], true);
     const start = heuristic ? undefined : bounder.anchor;
     const points: Float64Array[] = [];
     const onIncumbent = (values: Float64Array): number => points.push(values.slice());
     const result = await search.solveMilp(program, { ...limits, onIncumbent, start }, heuristic);
     if ("values" in result && !endsWith(points, result.values)) points.push(result.values);
     for (const relaxed of points.slice(-POINTS_TRIED).reverse()) this.learnFrom(relaxed);
-    this.pool = this.pool.slice(-LARGEST_POOL);
+    this.pool = this.pool.slice(-LARGEST_POOL - bounder.curveCount);
     const trusted = !heuristic && isWellScaled(program);
     if (trusted) run.witness?.requireAllowedBy(`the ${run.backend.name} backend`, program, result);
     return { result, trusted };
@@ -86,13 +82,14 @@ export class OuterApproximation {
   private learnFrom(relaxed: Float64Array): void {
     const { bounder } = this;
     const { root } = bounder;
+    const most = Math.max(CUTS_PER_POINT, bounder.curveCount / 2);
     const point = bounder.project(relaxed);
     bounder.search.offer(point);
     const local = this.refine(point);
-    this.pool.push(...bounder.tangentsAt(root, relaxed).slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, relaxed).slice(0, most));
     if (!local) return;
     const inside = bounder.lifted(local).map((value, column) => clamp(value, root.lower[column], root.upper[column]));
-    this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, most));
   }
 
   private limitsOfRound(nodeLimit: number): RoundLimits {

@@ -4,8 +4,11 @@ import type { Step } from "../verify/ledger.js";
 import type { Bounder } from "./bounder.js";
 
 const CUTS: Step = { name: "the cuts at the root", evidence: "certified" };
-/** A round is idle if it gains less than this share of the gap, and so many in a row end the method. */
-const IDLE = { gain: 2e-3, rounds: 2 };
+/**
+ * A round is idle if it gains less than this share of the gap, and so many in a row end the method. The first few may
+ * only move the point among equally good ones.
+ */
+const IDLE = { gain: 2e-3, rounds: 2, fromRound: 4 };
 const MOST_ROUNDS = 60;
 /** After this effort the methods that wait for the root begin, and the rounds go on beside them. */
 const HEAD_START = 1.5e9;
@@ -24,7 +27,7 @@ export async function* rootCuts(bounder: Bounder): Steps {
     bounder.warmth = result;
     bounder.rootPoint = bounder.project(result.values);
     const gap = Math.min(bounder.cutoff - result.objective, Math.max(1, Math.abs(result.objective)));
-    idle = result.objective - level > IDLE.gain * gap ? 0 : idle + 1;
+    idle = result.objective - level > IDLE.gain * gap || round < IDLE.fromRound ? 0 : idle + 1;
     level = result.objective;
     const more = bounder.cutsAt(bounder.root, result.values, true);
     if (more.length === 0) break;
