@@ -2,20 +2,22 @@
 import type { ProgramResult } from "@sppa/backends";
 import type { LinearProgram } from "@sppa/core";
 import { annealing } from "../heuristics/annealing.js";
+import { largeNeighbourhoods } from "../heuristics/parts/large-neighbourhoods.js";
 import { choicesOf } from "../heuristics/polynomial/choices.js";
 import { Search } from "../heuristics/search.js";
 import { oddCycles } from "../relax/separators/odd-cycles.js";
 import type { Method } from "../run/method.js";
 import { eliminateChoices } from "../tree/elimination.js";
 import type { Task } from "./engine.js";
-import { startProvers } from "./provers.js";
+import { type Provers, startProvers } from "./provers.js";
 import { interleave } from "./scheduler.js";
+import { solvePart } from "./solve-part.js";
 import { bestAsStart } from "./start-point.js";
 
 /** With a relative gap above the first at the root, and above the second after this share of the time, no proof is near. */
 const WEAK_ROOT = 1;
 const HOPELESS = 0.3;
-const TRIAL_SHARE = 0.4;
+const TRIAL_SHARE = 0.3;
 /** A backend often finishes a program of fewer nonzeros before annealing would. */
 const SMALL = 5000;
 /** That first try takes at most so many seconds, and such a part of the time. */
@@ -27,7 +29,7 @@ const ANNEALING_EFFORT = { perSecond: 4e8, mostSeconds: 30 };
 const CUTTING = { effort: 3e9, gapLeft: 0.4 };
 /** The share of its patience that annealing has before the cuts, and its claim on the effort beside the tree. */
 const BEFORE_CUTS = 0.15;
-const ANNEALING_BESIDE_TREE = 0.3;
+const ANNEALING_BESIDE_TREE = 1;
 /** The search has ended without the backend, and the ledger tells how. */
 const SETTLED_ELSEWHERE: ProgramResult = {
   status: "unknown",
@@ -41,16 +43,17 @@ const SETTLED_ELSEWHERE: ProgramResult = {
  * Cuts around the cycles of the products, which no backend sees in their rows. Where those close most of the gap, the
  * tree goes on with them for as long as it gains.
  */
-async function searchWithCycles(search: Search, annealer: Method): Promise<void> {
+async function searchWithCycles(search: Search, provers: Provers, annealer: Method): Promise<void> {
   const { ledger } = search.run;
-  const { root, tree, outer, isProofInReach } = startProvers(search);
+  const { root, tree, outer, isProofInReach } = provers;
   await root.steps.next();
   const plainGap = ledger.incumbent - ledger.bound;
   const start = search.work;
-  await interleave(search, [root], () => search.work - start > CUTTING.effort);
+  const beside = { ...annealer, share: () => ANNEALING_BESIDE_TREE };
+  await interleave(search, [root, beside], () => outer.bounder.isRootReady || search.work - start > CUTTING.effort);
   const hasCycles = outer.bounder.warmth.cuts.some(({ separator }) => separator === oddCycles.name);
   if (!hasCycles || !(ledger.incumbent - ledger.bound < CUTTING.gapLeft * plainGap)) return;
-  await interleave(search, [root, tree, { ...annealer, share: () => ANNEALING_BESIDE_TREE }], () => !isProofInReach());
+  await interleave(search, [root, tree, beside], () => !isProofInReach());
 }
 
 export async function solveWithAnnealing(
@@ -75,7 +78,8 @@ export async function solveWithAnnealing(
   const anneal = (share: number): Promise<void> =>
     interleave(search, [annealer], (idleWork) => idleWork > share * patience || search.work > share * most);
   await anneal(BEFORE_CUTS);
-  if (search.best && !run.finished) await searchWithCycles(search, annealer);
+  const provers = search.best && !run.finished ? startProvers(search) : undefined;
+  if (provers) await searchWithCycles(search, provers, annealer);
   await anneal(1);
   if (run.finished) return SETTLED_ELSEWHERE;
   const solve = async (share: number): Promise<ProgramResult> =>
@@ -86,6 +90,7 @@ export async function solveWithAnnealing(
   const trial = await solve(TRIAL_SHARE);
   if (trial.status !== "feasible" && trial.status !== "unknown") return trial;
   if (gap() < HOPELESS) return solve(1);
-  await interleave(search, [annealer], () => false);
+  const steps = largeNeighbourhoods(search, { outer: provers?.outer, solvePart });
+  await interleave(search, [annealer, { name: "parts", steps, share: () => 1, tires: true }], () => false);
   return trial;
 }

@@ -23,7 +23,7 @@ const EFFORT = { first: 5e7, growth: 4 };
 /** The share of the gap that the blocks may leave together. */
 const GAP_SHARE = 0.5;
 /** The method's claim on the effort. It waits until the tree has had its chance at a small problem. */
-const CLAIM = { share: 8, delay: 1e7 };
+const CLAIM = { share: 6, delay: 1e7 };
 
 interface Block {
   readonly columns: ReadonlySet<number>;
@@ -35,7 +35,11 @@ function blocksOf({ problem, free }: Search): Block[] {
   const { objective, box } = problem;
   const open = free.filter((column) => box.lower[column] < box.upper[column]);
   const components = new Incidence(problem).components(open);
-  if (components.some(({ length }) => length > LARGEST_SHARE * open.length)) return [];
+  const args = new Set(problem.terms.flatMap((term) => term.args));
+  // A lone column that no term reads costs a tree nothing.
+  const sizes = components.map((columns) => (columns.length > 1 || args.has(columns[0]) ? columns.length : 0));
+  const total = sizes.reduce((a, b) => a + b, 0);
+  if (sizes.some((size) => size >= LARGEST_SHARE * total)) return [];
   const groups = Array.from({ length: Math.min(MOST_BLOCKS, components.length) }, () => new Set<number>());
   for (const [k, component] of components.entries())
     for (const column of component) groups[k % groups.length].add(column);
@@ -88,5 +92,5 @@ async function* searchBlocks(search: Search): Steps {
 }
 
 export function independentBlocks(search: Search): Method {
-  return { name: "independent blocks", steps: searchBlocks(search), share: () => CLAIM.share, delay: CLAIM.delay };
+  return { name: "independent blocks", steps: searchBlocks(search), share: () => CLAIM.share, delay: CLAIM.delay, tires: true };
 }

@@ -13,8 +13,9 @@ export function tryAsConvex(search: Search): void {
   if (integers.length > 0 || problem.unprovable) return;
   const lagrangian = new LagrangianBound(problem, new Pacer(run.checkpoint));
   if (!lagrangian.mayApply) return;
-  const descent = search.descend(problem.box, search.startPoint(), {});
-  if (descent?.status !== "converged") return;
+  const descent = search.descend(problem.box, search.startPoint(), {}, 1);
+  // Any multipliers give a bound, and those of a solve that stalled at a feasible point are often good enough.
+  if (!descent || (descent.status !== "converged" && descent.objective === undefined)) return;
   const rates = descent.multipliers();
   run.ledger.raiseBound(DUALITY, lagrangian.at(descent.values, rates));
   if (run.ledger.closed || !run.ledger.point) return;

@@ -28,10 +28,10 @@ interface Heuristic {
 }
 
 /** Local solves count for less where they cannot move the integers, and for much more while there is no point. */
-const MULTISTART_SHARE = { continuous: 1.2, withIntegers: 0.6, convex: 0.15, factorWithoutPoint: 4 };
+const MULTISTART_SHARE = { continuous: 1.2, withIntegers: 0.4, convex: 0.15, factorWithoutPoint: 4 };
 /** SPPA's MILPs are costly, so it comes late and gets little, unless there is no tree to find its points instead. */
 const SPPA_SHARE = { besideTree: 0.25, alone: 1 };
-const SPPA_DELAY = { convex: 2e10, other: 1.5e9 };
+const SPPA_DELAY = { convex: 2e10, other: 2.5e9 };
 
 function multistartShare({ integers, best }: Search, isConvex: boolean): number {
   if (isConvex && best) return MULTISTART_SHARE.convex;
@@ -53,13 +53,13 @@ const HEURISTICS: readonly Heuristic[] = [
   { name: "multistart", steps: multistart, share: multistartShare, sharpens: true, servesParts: true },
   { name: "annealing", steps: annealing, share: 2, sharpens: true },
   { name: "rays", steps: raySearch, share: 0.3 },
-  { name: "diving", steps: diving, share: ({ best }) => (best ? 0.4 : 2), delay: 2e7, servesParts: true },
-  { name: "pump", steps: feasibilityPump, share: 2, delay: 1e8 },
+  { name: "diving", steps: diving, share: ({ best }) => (best ? 0.4 : 3), delay: 2e7, servesParts: true },
+  { name: "pump", steps: feasibilityPump, share: 5, delay: 1e8 },
   { name: "undercover", steps: undercover, share: 1, delay: 2e8 },
   { name: "neighbours", steps: integerNeighbours, share: 0.8, servesParts: true },
   { name: "sppa", steps: sppaRestarts, share: sppaShare, delay: sppaDelay },
   { name: "neighbourhoods", steps: neighbourhoods, share: 0.6, delay: 2e8 },
-  { name: "parts", steps: largeNeighbourhoods, share: ({ integers }) => (integers.length > 0 ? 2 : 0.3), delay: 2e8 },
+  { name: "parts", steps: largeNeighbourhoods, share: ({ integers }) => (integers.length > 0 ? 3 : 0.3), delay: 2e8 },
 ];
 
 export function startHeuristics(

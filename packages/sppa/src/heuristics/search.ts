@@ -1,10 +1,11 @@
-import { type LocalOptions, type LocalResult, LocalSolver } from "../local/local-solver.js";
+import type { LocalOptions, LocalResult } from "../local/local-solver.js";
 import { valueOfForm } from "../problem/form.js";
 import { Pacer } from "../problem/pacer.js";
 import type { Box, Problem } from "../problem/problem.js";
 import { marginLadder } from "../reformulate/program/margins.js";
 import type { Run } from "../verify/run.js";
 import { Workspace } from "../verify/workspace.js";
+import { ConicSolver } from "./conic-solver.js";
 
 /** A unit of the local solver's work, as effort. */
 const LOCAL_EFFORT = 3;
@@ -21,14 +22,14 @@ type Descent = LocalResult & { readonly objective?: number };
 
 /** A workspace with a local solver, which is what every heuristic has to work with. */
 export class Search extends Workspace {
-  readonly local: LocalSolver;
+  readonly local: ConicSolver;
   /** Where a local solve last ran off to. */
   runaway: Float64Array | undefined;
   private relaxedSolve: { result: LocalResult | undefined } | undefined;
 
   constructor(run: Run, problem: Problem) {
     super(run, problem);
-    this.local = new LocalSolver(problem, () => run.interrupted, new Pacer(run.checkpoint));
+    this.local = new ConicSolver(problem, () => run.interrupted, new Pacer(run.checkpoint));
   }
 
   /** A local solve from the start values with the integers relaxed, which is made once, for whoever asks first. */

@@ -11,6 +11,8 @@ import { tightCoefficients } from "./tight-coefficients.js";
 /** The rules for a problem that sppa searches itself. A backend has a presolve of its own. */
 const SEARCH_RULES: readonly PresolveRule[] = [
   exactSigns,
+  // Probing may give a defined column a bound that seems to be its own.
+  definitions,
   probedBounds,
   fixedColumns,
   redundantRows,

@@ -3,7 +3,7 @@
  * for √c·(u ± v)/2 that is ‖(√cᵢ·xᵢ, √d, q)‖ ≤ p, a second-order cone, which is convex although u·v is not.
  */
 import { columnForm, combine, constantForm, type Form, scaled, totalOfParts, valueOfForm } from "../problem/form.js";
-import type { Problem, Row } from "../problem/problem.js";
+import type { Problem, Row, Term } from "../problem/problem.js";
 import { CUT_ROUNDING } from "../problem/tolerances.js";
 
 export interface Cone {
@@ -15,7 +15,9 @@ export interface Cone {
   /** ‖legs‖ ≤ axis. The row's excess is the difference of their squares. */
   readonly legs: readonly Form[];
   readonly axis: Form;
-  /** The columns that those read. */
+  /** The term u·v. */
+  readonly product: Term;
+  /** The columns that the legs and the axis read. */
   readonly bases: readonly number[];
 }
 
@@ -25,6 +27,7 @@ function coneOfSide({ termOf, box }: Problem, row: Row, sign: number): Cone | un
   if (!(constant >= 0)) return undefined;
   const legs = constant > 0 ? [constantForm(Math.sqrt(constant))] : [];
   let axis: Form | undefined;
+  let product: Term | undefined;
   for (const [k, column] of columns.entries()) {
     const term = termOf[column];
     const weight = sign * coefficients[k];
@@ -39,12 +42,13 @@ function coneOfSide({ termOf, box }: Problem, row: Row, sign: number): Cone | un
     const isAbove = box.lower[u] >= 0 && box.lower[v] >= 0;
     if (!isAbove && !(box.upper[u] <= 0 && box.upper[v] <= 0)) return undefined;
     const halves = [columnForm(u, root / 2), columnForm(v, root / 2)];
+    product = term;
     axis = scaled(combine(halves), isAbove ? 1 : -1);
     if (!isSquare) legs.push(combine(halves, [1, -1]));
   }
-  if (!axis || (columns.length === 1 && constant === 0)) return undefined;
+  if (!axis || !product || (columns.length === 1 && constant === 0)) return undefined;
   const bases = [axis, ...legs].flatMap((form) => form.columns);
-  return { row, sign, isWholeRow: row.lower === -Infinity || row.upper === Infinity, legs, axis, bases };
+  return { row, sign, isWholeRow: row.lower === -Infinity || row.upper === Infinity, legs, axis, product, bases };
 }
 
 export function coneOf(problem: Problem, row: Row): Cone | undefined {

@@ -13,3 +13,7 @@ export function isUsable({ coefficients, constant }: Cut): boolean {
     coefficients.every((coefficient) => Math.abs(coefficient) < LARGEST_CUT_COEFFICIENT)
   );
 }
+
+export function usable(cut: Cut): Cut | undefined {
+  return isUsable(cut) ? cut : undefined;
+}

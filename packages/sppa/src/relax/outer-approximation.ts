@@ -21,12 +21,13 @@ const POINTS_TRIED = 3;
 const ROUND_GAP = { ofGapLeft: 0.1, ofGapAsked: 0.2, most: 0.02 };
 /** The node limit grows by a factor each time it ends a round. */
 const NODE_LIMIT = { first: 300, growth: 5 };
-/** A round may take this part of the time limit, or as long as the solve has taken so far, up to a minute. */
-const ROUND_TIME = { perTimeLimit: 10, mostSeconds: 60 };
+/** A round may take this part of the time limit, or as long as the solve has taken so far, up to a minute. With no point, or a wide gap, it gets less. */
+const ROUND_TIME = { perTimeLimit: 10, perTimeLimitIfFar: 16, mostSeconds: 60, shareWithoutPoint: 0.25 };
 /** A round that finds no point and closes less than this share of the gap is idle. So many in a row end the method. */
 const LEAST_PROGRESS = 0.01;
 /** A round that leaves less than this share of the gap earns the method more effort. */
 const GAINING = 0.5;
+const FAR_GAP = 0.1;
 const IDLE_ROUNDS = { convex: 8, other: 3 };
 
 type RoundLimits = Required<Pick<ProgramOptions, "gap" | "nodeLimit" | "timeLimit">>;
@@ -92,13 +93,24 @@ export class OuterApproximation {
     this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, most));
   }
 
+  private get isFarFromProof(): boolean {
+    return (this.bounder.search.run.ledger.relativeGap ?? 0) > FAR_GAP;
+  }
+
+  private get secondsOfRound(): number {
+    const { ledger, timeLimit, seconds } = this.bounder.search.run;
+    if (this.isFarFromProof) return timeLimit / ROUND_TIME.perTimeLimitIfFar;
+    const soFar = Math.min(seconds, ROUND_TIME.mostSeconds);
+    return Math.max(timeLimit / ROUND_TIME.perTimeLimit, ledger.point ? soFar : ROUND_TIME.shareWithoutPoint * soFar);
+  }
+
   private limitsOfRound(nodeLimit: number): RoundLimits {
-    const { ledger, settings, timeLimit, seconds } = this.bounder.search.run;
+    const { ledger, settings } = this.bounder.search.run;
     const share = (ROUND_GAP.ofGapLeft * (ledger.cutoff - ledger.bound)) / Math.max(1, Math.abs(ledger.bound));
     return {
       gap: clamp(share || 1, ROUND_GAP.ofGapAsked * settings.gap, ROUND_GAP.most),
       nodeLimit,
-      timeLimit: Math.max(timeLimit / ROUND_TIME.perTimeLimit, Math.min(seconds, ROUND_TIME.mostSeconds)),
+      timeLimit: this.secondsOfRound,
     };
   }
 
@@ -121,7 +133,7 @@ export class OuterApproximation {
       if (!finished) nodeLimit *= NODE_LIMIT.growth;
       const raisedBound = ledger.bound - before.bound > LEAST_PROGRESS * (ledger.cutoff - ledger.bound);
       const gapLeft = (ledger.cutoff - ledger.bound) / (before.cutoff - before.bound);
-      this.isGaining = ledger.point ? gapLeft < GAINING && (finished || before.cutoff < Infinity) : idle === 0;
+      this.isGaining = ledger.point ? gapLeft < GAINING && (finished || !this.isFarFromProof) : idle === 0;
       idle = ledger.cutoff < before.cutoff || raisedBound ? 0 : idle + 1;
       yield;
     }

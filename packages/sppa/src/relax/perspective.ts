@@ -10,7 +10,7 @@ import { formOf } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { type Box, clamp, type Term } from "../problem/problem.js";
 import { CUT_ROUNDING } from "../problem/tolerances.js";
-import { type Cut, isUsable } from "./cut.js";
+import { type Cut, usable } from "./cut.js";
 import { lineBelow } from "./envelope.js";
 
 /** A range this narrow, against its place or 1, is one value. */
@@ -86,5 +86,5 @@ export function perspectiveCut(
   const lift = height - rise - line.intercept;
   const constant = line.intercept + (offValue === 0 ? lift : 0) - CUT_ROUNDING * size;
   const cut = formOf([arg, term.column, binary], [line.slope, -sign, offValue === 0 ? -lift : lift], constant);
-  return isUsable(cut) ? cut : undefined;
+  return usable(cut);
 }

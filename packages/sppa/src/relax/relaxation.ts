@@ -13,8 +13,8 @@ import {
   addSum,
   openRow,
 } from "../reformulate/program/to-program.js";
-import { type Cone, coneOf } from "./cones.js";
-import { type Cut, isUsable } from "./cut.js";
+import { type Cone, coneOf, coneTangent } from "./cones.js";
+import { type Cut, usable } from "./cut.js";
 import { curvatureOn, lineBelow } from "./envelope.js";
 import { perspectiveCut, type Switch, switchesOf } from "./perspective.js";
 import { findShapes, type Shape } from "./shapes.js";
@@ -132,7 +132,7 @@ export class Relaxation {
   shapeCut({ column, sign, tangent }: Shape, values: Float64Array): Cut | undefined {
     const cut = combine([tangent(values), columnForm(column)], [sign, -sign]);
     const size = totalOfParts(cut, values, Math.abs(cut.constant));
-    return isUsable(cut) ? { ...cut, constant: cut.constant - CUT_ROUNDING * size } : undefined;
+    return usable({ ...cut, constant: cut.constant - CUT_ROUNDING * size });
   }
 
   /** Where a side's lines touch: at both ends, and at the anchor if it is between them, or else in the middle. */
@@ -171,6 +171,7 @@ export class Relaxation {
     for (const side of this.sides)
       for (const at of this.touchPoints(side, box, anchor)) addCut(this.sideCut(side, box, at, side.switches[0]));
     for (const shape of this.shapes) addCut(anchor && this.shapeCut(shape, anchor));
+    for (const cone of this.cones) addCut(anchor && usable(coneTangent(cone, anchor)));
     for (const cut of cuts) addCut(cut);
     return builder.build();
   }

@@ -1,4 +1,4 @@
-/** Simulated annealing for a problem of choices alone, some hundred times as fast as that for any integers. */
+/** Simulated annealing for a problem of choices alone, many times as fast as that for any integers. */
 import { randomInteger } from "@sppa/core";
 import { evaluateTerms } from "../../problem/problem.js";
 import type { Steps } from "../../run/method.js";
@@ -10,12 +10,12 @@ import { Slopes } from "./slopes.js";
 const FIRST_SWEEPS = 20;
 const MOST_DOUBLINGS = 9;
 /** The first temperature lies between these shares of a typical change at a random point, and the last is a share of it. */
-const HOT = { least: 0.1, most: 1 };
-const COOLING = 0.1;
+const HOT = { least: 0.1, most: 0.5 };
+const COOLING = 0.2;
 /** A rise of so many temperatures is never taken. */
 const HOPELESS = 12;
 /** The effort of judging a move, and of an entry in making one. A turn ends after about the last. */
-const EFFORT = { move: 25, entry: 8, turn: 2e7 };
+const EFFORT = { move: 35, entry: 10, turn: 2e7 };
 /** A level that gains less than this share may owe that to the rounding of the updates. */
 const LEAST_GAIN = 1e-9;
 
