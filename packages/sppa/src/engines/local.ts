@@ -8,8 +8,8 @@ import type { Outcome, Task } from "./engine.js";
 
 /** A hard model takes a few hundred. */
 const ITERATIONS = 1000;
-/** Where a solve fails, it begins again: farther from the bounds, and then with rows that give at first. */
-const ATTEMPTS: readonly LocalOptions[] = [{ mu: 1 }, { mu: 10 }, { softness: 1e-3 }, { softness: 0.1 }];
+/** Where a solve fails, it begins again: farther from the bounds, then nearer the start, and then with rows that give. */
+const ATTEMPTS: readonly LocalOptions[] = [{}, { mu: 10 }, { near: true }, { softness: 0.1 }];
 
 /** Whether it converged to a point that passes the check. Integers are relaxed, rounded, and then held. */
 function descend(search: Search, options: LocalOptions): boolean {
@@ -21,6 +21,19 @@ function descend(search: Search, options: LocalOptions): boolean {
   return descent?.status === "converged" && descent.objective !== undefined;
 }
 
+/** Lowering spares a first attempt the tightening of bounds. False if that shows there is no point. */
+function tighten({ run, problem, propagator }: Search): boolean {
+  const box = copyBox(problem.box);
+  if (propagator.tighten(box)) {
+    problem.box.lower.set(box.lower);
+    problem.box.upper.set(box.upper);
+    return true;
+  }
+  if (problem.partial || run.ledger.point) return true;
+  run.ledger.ruleOutEveryPoint({ name: "propagation", evidence: "certified" });
+  return false;
+}
+
 export async function solve(task: Task): Promise<Outcome> {
   const { run } = task;
   const search = new Search(run, await task.problem());
@@ -29,6 +42,7 @@ export async function solve(task: Task): Promise<Outcome> {
     const message = "the local solve converged";
     if (descend(search, { ...options, iterations: ITERATIONS }))
       return { stop: "local-optimum", message, wantsMultipliers: true };
+    if (options === ATTEMPTS[0] && !tighten(search)) return {};
     await run.breathe();
     if (run.interrupted) break;
   }

@@ -46,8 +46,9 @@ async function lower(run: Run, keepsGraphs: boolean): Promise<Problem> {
   const onLowered = (draft: Draft): void => {
     weights = weightsOf(draft.objective, draft);
   };
+  const isForLocalSolve = run.settings.strategy === "local" && !keepsGraphs && !run.simulations;
   const reformulateIn = (frame: Frame | undefined, auditor?: Auditor): Problem | Contradiction =>
-    reformulate(model, { frame, objective, checkpoint, onLowered, auditor, keepsGraphs });
+    reformulate(model, { frame, objective, checkpoint, onLowered, auditor, keepsGraphs, isForLocalSolve });
 
   const declared = declaredFrame(model);
   const first = reformulateIn(declared);

@@ -10,6 +10,8 @@ import { dot } from "../sample/vectors.js";
 /** Keeps the system regular where rows depend on each other. Conjugate gradients then undo it. */
 const REGULARIZATION = 1e-11;
 const GRADIENT_STEPS = 12;
+/** They end once a step would change the reduced costs by less than this share of the costs. */
+const SETTLED_SHARE = 1e-11;
 const MOST_FITS = 9;
 /** To take back after every fit may go round in a circle. */
 const FITS_PER_RETURN = 4;
@@ -37,8 +39,8 @@ class Fit {
     this.entryRow = new Int32Array(entryValue.length);
     this.units = new Float64Array(rowLower.length).fill(Number.MIN_VALUE);
     for (let row = 0; row < rowLower.length; row++) this.entryRow.fill(row, rowStart[row], rowStart[row + 1]);
-    for (const [k, row] of this.entryRow.entries())
-      this.units[row] = Math.max(this.units[row], Math.abs(entryValue[k]));
+    for (let k = 0; k < entryValue.length; k++)
+      this.units[this.entryRow[k]] = Math.max(this.units[this.entryRow[k]], Math.abs(entryValue[k]));
     this.system = new SparseLdl(
       cost.length + rowLower.length,
       this.entryRow.map((row) => cost.length + row),
@@ -49,7 +51,7 @@ class Fit {
   /** `start` − Aᵀ `duals`. */
   less(start: ArrayLike<number>, duals: Float64Array): Float64Array {
     const { entryColumn, entryValue } = this.program;
-    const rest = Float64Array.from(start);
+    const rest = new Float64Array(start);
     for (let k = 0; k < entryValue.length; k++) rest[entryColumn[k]] -= duals[this.entryRow[k]] * entryValue[k];
     return rest;
   }
@@ -63,30 +65,51 @@ class Fit {
     return pull;
   }
 
-  duals(): Float64Array | undefined {
+  /** The same on the free columns, and 0 on the others. */
+  private lessWhereFree(start: ArrayLike<number>, duals: Float64Array): Float64Array {
+    const rest = this.less(start, duals);
+    for (let column = 0; column < rest.length; column++) rest[column] *= this.isFree[column];
+    return rest;
+  }
+
+  private factorize(): boolean {
     const { system, units, isFree, isKept, entryRow } = this;
     const { entryColumn, entryValue, cost } = this.program;
     const diagonal = new Float64Array(system.size).fill(1).fill(-REGULARIZATION, cost.length);
-    const entries = entryValue.map(
-      (value, k) => (isFree[entryColumn[k]] * isKept[entryRow[k]] * value) / units[entryRow[k]],
-    );
-    if (system.factorize(diagonal, entries) < 0) return undefined;
-    const duals = new Float64Array(units.length);
-    let direction = new Float64Array(units.length);
+    const entries = new Float64Array(entryValue.length);
+    for (let k = 0; k < entries.length; k++)
+      entries[k] = (isFree[entryColumn[k]] * isKept[entryRow[k]] * entryValue[k]) / units[entryRow[k]];
+    return system.factorize(diagonal, entries) >= 0;
+  }
+
+  /** The change of the duals that the regularized system gives for these reduced costs. */
+  private descentFor(rest: Float64Array): Float64Array {
+    const vector = new Float64Array(this.system.size);
+    vector.set(rest);
+    this.system.solve(vector);
+    const descent = vector.subarray(rest.length);
+    for (let row = 0; row < descent.length; row++) descent[row] = this.isKept[row] ? descent[row] / this.units[row] : 0;
+    return descent;
+  }
+
+  duals(): Float64Array | undefined {
+    if (!this.factorize()) return undefined;
+    const duals = new Float64Array(this.units.length);
+    const direction = new Float64Array(duals.length);
+    const noCost = new Float64Array(this.isFree.length);
+    const rest = this.lessWhereFree(this.program.cost, duals);
+    const settled = SETTLED_SHARE ** 2 * dot(rest, rest);
     for (let step = 0, earlier = Infinity; step < GRADIENT_STEPS; step++) {
-      const rest = this.less(cost, duals).map((rate, column) => isFree[column] * rate);
-      const vector = new Float64Array(system.size);
-      vector.set(rest);
-      system.solve(vector);
-      const descent = units.map((unit, row) => (isKept[row] && vector[cost.length + row]) / unit);
+      const descent = this.descentFor(rest);
       const pull = this.pullOf(rest);
       const slope = dot(pull, descent);
-      direction = descent.map((part, row) => part + (slope / earlier) * direction[row]);
+      for (let row = 0; row < duals.length; row++) direction[row] = descent[row] + (slope / earlier) * direction[row];
       earlier = slope;
-      const change = this.less(new Float64Array(cost.length), direction).map((rate, column) => isFree[column] * rate);
+      const change = this.lessWhereFree(noCost, direction);
       const length = dot(pull, direction) / dot(change, change);
-      if (!(slope > 0 && Number.isFinite(length))) break;
+      if (!(slope > settled && Number.isFinite(length))) break;
       for (let row = 0; row < duals.length; row++) duals[row] += length * direction[row];
+      for (let column = 0; column < rest.length; column++) rest[column] += length * change[column];
     }
     return duals;
   }

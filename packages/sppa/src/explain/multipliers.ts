@@ -46,6 +46,19 @@ interface Piece {
   readonly side: number;
 }
 
+/** A node that can move, with the same for each of its arguments, or false for one that cannot. */
+interface Moving {
+  readonly node: AnyExpression;
+  readonly parts: readonly (Moving | false)[];
+  adjoint: number;
+}
+
+const NO_PARTS: Moving["parts"] = [];
+
+function push(target: Moving | false, weight: number): void {
+  if (target) target.adjoint += weight;
+}
+
 class TangentProgram {
   readonly builder = new ProgramBuilder();
   readonly judge: Judge;
@@ -73,28 +86,26 @@ class TangentProgram {
     return node.entries[node.table.keys.findIndex((other) => other.every((value, k) => value === key[k]))];
   }
 
-  /** The nodes that can move, each after its arguments. */
-  private moving(terms: Weighted): AnyExpression[] {
-    const order = new Set<AnyExpression>();
-    const known = new Map<AnyExpression, boolean>();
-    const note = (node: AnyExpression, moves: boolean): boolean => {
-      if (moves) order.add(node);
-      return moves;
+  /** The nodes that can move, each after its arguments. The roots have their weights as adjoints. */
+  private moving(terms: Weighted): Moving[] {
+    const order: Moving[] = [];
+    const known = new Map<AnyExpression, Moving | false>();
+    const note = (node: AnyExpression, parts: Moving["parts"]): Moving => {
+      const moving = { node, parts, adjoint: 0 };
+      order.push(moving);
+      return moving;
     };
-    const enter = (node: AnyExpression): boolean | undefined => {
-      if (node.kind === "variable") return note(node, this.moves[node.column] === 1);
-      if (node.kind === "linear")
-        return note(
-          node,
-          node.columns.some((column) => this.moves[column]),
-        );
-      return node.kind === "count" ? false : undefined;
+    const enter = (node: AnyExpression): Moving | false | undefined => {
+      if (node.kind === "variable") return this.moves[node.column] === 1 && note(node, NO_PARTS);
+      if (node.kind === "linear") return node.columns.some((column) => this.moves[column]) && note(node, NO_PARTS);
+      return node.kind === "count" || node.kind === "constant" ? false : undefined;
     };
-    const skip = (node: AnyExpression, done: readonly boolean[]): false | undefined =>
+    const skip = (node: AnyExpression, done: Moving["parts"]): false | undefined =>
       (node.kind === "if" || node.kind === "item") && node.args[done.length] !== this.taken(node) ? false : undefined;
-    for (const [root] of terms)
-      foldTree(root, { enter, skip, leave: (node, parts) => note(node, parts.includes(true)) }, known);
-    return [...order];
+    const leave = (node: AnyExpression, parts: Moving["parts"]): Moving | false =>
+      parts.some(Boolean) && note(node, parts);
+    for (const [root, weight] of terms) push(foldTree(root, { enter, skip, leave }, known), weight);
+    return order;
   }
 
   /**
@@ -102,30 +113,23 @@ class TangentProgram {
    * raising it, and 0 for an equation. False at a kink that rows cannot hold against that pressure.
    */
   differentiate(terms: Weighted, pressure: number, add: (column: number, slope: number) => void): boolean {
-    const order = this.moving(terms);
-    const adjoints = new Map(order.map((node) => [node, 0]));
-    const push = (node: AnyExpression, weight: number): void => {
-      if (adjoints.has(node)) adjoints.set(node, (adjoints.get(node) ?? 0) + weight);
-    };
-    for (const [node, weight] of terms) push(node, weight);
-    for (const node of order.reverse()) {
-      const adjoint = adjoints.get(node) ?? 0;
-      const taken = this.taken(node);
+    for (const { node, parts, adjoint } of this.moving(terms).reverse()) {
       if (!Number.isFinite(adjoint)) return false;
       if (adjoint === 0) continue;
       if (node.kind === "variable") add(node.column, adjoint);
       else if (node.kind === "linear")
-        for (const [k, column] of node.columns.entries()) add(column, adjoint * node.coefficients[k]);
-      else if (taken) push(taken, adjoint);
+        for (let k = 0; k < node.columns.length; k++) add(node.columns[k], adjoint * node.coefficients[k]);
+      else if (node.kind === "sum") for (const part of parts) push(part, adjoint);
+      else if (this.taken(node)) push(parts.find(Boolean) ?? false, adjoint);
       else {
         const { args } = node;
         const slopes = slopesOf(
           node,
           args.map((arg) => this.judge.value(arg)),
-          args.map((arg) => adjoints.has(arg)),
+          parts.map(Boolean),
         );
         if (slopes?.pieces.length === 1) {
-          for (const [k, arg] of args.entries()) push(arg, adjoint * slopes.pieces[0][k]);
+          for (let k = 0; k < parts.length; k++) push(parts[k], adjoint * slopes.pieces[0][k]);
           continue;
         }
         if (!slopes || !(pressure * adjoint * slopes.bend > 0)) return false;

@@ -83,6 +83,8 @@ export class Draft {
   /** For a continuous column that takes only the multiples of a step: that step. */
   private readonly grains = new Map<number, number>();
   private readonly cache = new Map<string, unknown>();
+  /** By the number of the pair of factors. */
+  private readonly products = new Map<number, number>();
   private readonly interval = new Interval();
 
   constructor(
@@ -108,8 +110,11 @@ export class Draft {
   }
 
   once<T>(key: string, make: () => T): T {
-    if (!this.cache.has(key)) this.cache.set(key, make());
-    return this.cache.get(key) as T;
+    const known = this.cache.get(key);
+    if (known !== undefined || this.cache.has(key)) return known as T;
+    const made = make();
+    this.cache.set(key, made);
+    return made;
   }
 
   lowest(form: Form): number {
@@ -174,14 +179,27 @@ export class Draft {
   }
 
   addTerm(key: string, unplaced: Unplaced<Term>, whole = false): number {
-    return this.once(key, () => {
-      const term = { ...unplaced, column: this.termOf.length } as Term;
-      const { low, high } = this.interval.ofTerm(term, this.lower, this.upper);
-      // A term with no value anywhere keeps open bounds here; propagation then finds the contradiction.
-      const column = low <= high ? this.addColumn(low, high, whole) : this.addColumn(-Infinity, Infinity);
-      this.termOf[column] = term;
-      return column;
-    });
+    return this.once(key, () => this.place({ column: this.termOf.length, ...unplaced } as Term, whole));
+  }
+
+  /** The column of `first · second`, where `first` is the earlier. */
+  addProduct(first: number, second: number): number {
+    const key = first + (second * (second + 1)) / 2;
+    let column = this.products.get(key);
+    if (column === undefined) {
+      const isWhole = this.integer[first] + this.integer[second] === 2;
+      column = this.place({ column: this.termOf.length, kind: "product", args: [first, second] }, isWhole);
+      this.products.set(key, column);
+    }
+    return column;
+  }
+
+  private place(term: Term, whole: boolean): number {
+    const { low, high } = this.interval.ofTerm(term, this.lower, this.upper);
+    // A term with no value anywhere keeps open bounds here; propagation then finds the contradiction.
+    const column = low <= high ? this.addColumn(low, high, whole) : this.addColumn(-Infinity, Infinity);
+    this.termOf[column] = term;
+    return column;
   }
 
   addSwitch(key: string, definition: Switch, whole = false): Form {
@@ -290,8 +308,8 @@ export class Draft {
   build(): Problem {
     return {
       size: this.termOf.length,
-      box: { lower: Float64Array.from(this.lower), upper: Float64Array.from(this.upper) },
-      integer: Uint8Array.from(this.integer),
+      box: { lower: new Float64Array(this.lower), upper: new Float64Array(this.upper) },
+      integer: new Uint8Array(this.integer),
       terms: this.termOf.filter((term) => term !== undefined),
       termOf: [...this.termOf],
       rows: [...this.rows],

@@ -12,6 +12,7 @@ const SHARED = -2;
 export function makeExtremeColumnsBinary(draft: Draft): number[] {
   if (draft.switches.length > 0) return [];
   const { rows, termOf, lower, upper, integer } = draft;
+  if (!lower.some((low, column) => low === 0 && upper[column] === 1 && !termOf[column])) return [];
   // For each column, the one row that reads it. The objective counts as the last row.
   const reader = new Int32Array(termOf.length).fill(UNUSED);
   const read = (column: number, by: number): void => {

@@ -61,6 +61,16 @@ const RECIPROCAL = powerCurve(-1);
 /** A whole exponent of fewer values than this gets a case for each. */
 const FEW_EXPONENTS = 64;
 
+const ALWAYS: readonly Form[] = [];
+
+function always(form: Form): Lowered {
+  return { form, defined: ALWAYS };
+}
+
+function ifLowered(form: Form | undefined): Lowered | undefined {
+  return form && always(form);
+}
+
 /** atan2 by half planes, each with a smooth formula. */
 function angle(y: Expression, x: Expression): Expression {
   const steep = atan(x.div(y)).neg();
@@ -92,13 +102,14 @@ export class Lowering {
     const leave = (node: AnyExpression, parts: Lowered[]): Lowered => {
       const defined = guarded ? [...new Set(parts.flatMap((part) => part.defined))] : undefined;
       const forms = parts.map((part) => part.form);
-      return { form: this.apply(node, forms, defined), defined: defined ?? [] };
+      return { form: this.apply(node, forms, defined), defined: defined ?? ALWAYS };
     };
     const known = this.known[+guarded];
     const enter = (node: AnyExpression): Lowered | undefined => {
       this.draft.budget.tick();
+      if (node.kind === "variable" || node.kind === "constant") return this.whole(node, guarded);
       const lowered = known.get(node) ?? this.whole(node, guarded);
-      if (lowered && node.kind !== "variable" && node.kind !== "constant") known.set(node, lowered);
+      if (lowered) known.set(node, lowered);
       return lowered;
     };
     return foldTree(root, { enter, leave }, known);
@@ -117,7 +128,7 @@ export class Lowering {
     const origin = frame?.origin[column] ?? 0;
     const unit = frame?.unit[column] ?? 1;
     if (lower[column] === upper[column]) return writtenForm(origin + unit * lower[column]);
-    return { ...columnForm(column, unit), constant: origin };
+    return { columns: [column], coefficients: [unit], constant: origin, noise: 0 };
   }
 
   linear(columns: ArrayLike<number>, coefficients: ArrayLike<number>, constant: number): Form {
@@ -163,8 +174,6 @@ export class Lowering {
 
   /** The nodes that are not simply a function of their lowered children. */
   private whole(node: AnyExpression, guarded: boolean): Lowered | undefined {
-    const always = (form: Form): Lowered => ({ form, defined: [] });
-    const ifLowered = (form: Form | undefined): Lowered | undefined => form && always(form);
     switch (node.kind) {
       case "constant":
       case "parameter":
@@ -226,7 +235,7 @@ export class Lowering {
     const defined: Form[] | undefined = guarded ? [] : undefined;
     this.needWhen(condition, yes.defined, defined);
     this.needWhen(complement(condition), no.defined, defined);
-    return { form: select(draft, condition, yes.form, no.form), defined: defined ?? [] };
+    return { form: select(draft, condition, yes.form, no.form), defined: defined ?? ALWAYS };
   }
 
   private needWhen(taken: Form, literals: readonly Form[], defined: Form[] | undefined): void {
@@ -255,7 +264,7 @@ export class Lowering {
       this.needWhen(picks[k], value.defined, defined);
       return select(draft, picks[k], value.form, ZERO);
     });
-    return { form: combine(parts), defined: defined ?? [] };
+    return { form: combine(parts), defined: defined ?? ALWAYS };
   }
 
   /** Whether the subscripts cannot miss the keys. */

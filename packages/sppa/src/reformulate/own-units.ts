@@ -14,7 +14,8 @@ export function unitOf(forms: readonly Form[]): number {
   let least = Infinity;
   let most = 0;
   for (const { coefficients, constant } of forms) {
-    for (const number of [...coefficients, constant]) {
+    for (let k = 0; k <= coefficients.length; k++) {
+      const number = k < coefficients.length ? coefficients[k] : constant;
       if (number === 0) continue;
       least = Math.min(least, Math.abs(number));
       most = Math.max(most, Math.abs(number));

@@ -4,7 +4,7 @@ import { columnForm } from "../problem/form.js";
 import type { Frame } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
 import { describeOrigin } from "../problem/origin.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem, Term } from "../problem/problem.js";
 import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
 import { Draft } from "./draft.js";
@@ -12,7 +12,7 @@ import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { lowerModel } from "./lower-model.js";
 import { inUnitOfItsOwn } from "./own-units.js";
 import { withProbedExcess } from "./program/probed-excess.js";
-import { findRisks } from "./program/risks.js";
+import { findRisks, mayLackValue } from "./program/risks.js";
 
 /** A switch's new range can tighten the rows again, but few passes find most of that. */
 const TIGHTENING_PASSES = 3;
@@ -43,6 +43,8 @@ export interface ForSolving {
   readonly auditor?: Auditor;
   /** Piecewise-linear functions stay whole, as the problem's graphs, unless they name a formulation. */
   readonly keepsGraphs?: boolean;
+  /** Only a local solve is wanted, so bounds need not be tightened unless it depends on them. */
+  readonly isForLocalSolve?: boolean;
 }
 
 /** Passes bounds back and forth between the rows and the switches. False if no point is left. */
@@ -118,6 +120,18 @@ function expandSwitches(draft: Draft, risks: Uint8Array): void {
   }
 }
 
+/** Whether the problem is nonlinear, with no integer to round and no domain to keep within. */
+function isPlainlySmooth({ integer, terms }: Problem): boolean {
+  const isCurved = ({ kind }: Term): boolean => kind !== "sum";
+  return !integer.includes(1) && terms.some(isCurved) && !terms.some((term) => isCurved(term) && mayLackValue(term));
+}
+
+/** The problem with only those rows that are bounds on a variable. */
+function boundsAlone(problem: Problem): Problem {
+  const rows = problem.rows.filter(({ form: { columns } }) => columns.length <= 1 && !problem.termOf[columns[0]]);
+  return { ...problem, terms: [], rows };
+}
+
 /** The model as linear rows and smooth terms. Kinks, jumps and logic become binaries and conditional rows, exactly. */
 export function reformulateAsWritten(
   model: Model,
@@ -149,7 +163,8 @@ export function reformulate(model: Model, solving?: Partial<ForSolving>): Proble
   auditor?.expanded(draft);
   const built = draft.build();
   const problem = solving ? { ...built, rows: built.rows.map(inUnitOfItsOwn) } : built;
-  const feasible = new Propagator(problem, solving?.checkpoint).tighten(problem.box);
+  const propagated = solving?.isForLocalSolve && isPlainlySmooth(problem) ? boundsAlone(problem) : problem;
+  const feasible = new Propagator(propagated, solving?.checkpoint).tighten(problem.box);
   auditor?.tightened(problem.box, feasible);
   if (!feasible) return contradiction;
   return solving ? withProbedExcess(problem) : problem;

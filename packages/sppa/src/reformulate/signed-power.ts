@@ -17,7 +17,16 @@ export interface MagnitudeProduct {
   readonly others: readonly Expression[];
 }
 
+/** Whether `abs` is a factor, or the base of one, within `depth` levels. Most products are ruled out by this. */
+function hasMagnitude(node: Expression, depth: number): boolean {
+  if (node.kind === "product")
+    return depth > 0 && (hasMagnitude(node.right, depth - 1) || hasMagnitude(node.left, depth - 1));
+  const base = node.kind === "power" ? node.left : node;
+  return base.kind === "function" && base.name === "abs";
+}
+
 export function asMagnitudeProduct(product: Expression): MagnitudeProduct | undefined {
+  if (!hasMagnitude(product, MOST_FACTORS)) return undefined;
   const factors = [product];
   for (let k = 0; k < factors.length; ) {
     const factor = factors[k];

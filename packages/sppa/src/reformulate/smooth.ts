@@ -12,6 +12,10 @@ const MODEST_OFFSET = 1e3;
 /** A constant of up to this share of a binary's coefficient is there only to keep a divisor from 0. */
 const NUDGE = 2e-3;
 
+function isMonomial({ columns, constant, noise }: Form): boolean {
+  return columns.length === 1 && constant === 0 && !noise;
+}
+
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
   if (form.columns.length === 1 && form.constant === 0) return [form.coefficients[0], form.columns[0]];
@@ -51,9 +55,7 @@ function columnProduct(draft: Draft, a: number, b: number): Form {
   if (later?.kind === "curve" && later.curve === "log" && later.args[0] === args[0]) {
     return applyCurve(draft, { curve: "xlogx" }, columnForm(args[0]));
   }
-  return columnForm(
-    draft.addTerm(`${args[0]}x${args[1]}`, { kind: "product", args }, draft.integer[a] + draft.integer[b] === 2),
-  );
+  return columnForm(draft.addProduct(args[0], args[1]));
 }
 
 function worthExpanding(draft: Draft, a: Form, b: Form): boolean {
@@ -83,6 +85,8 @@ export function multiply(draft: Draft, a: Form, b: Form): Form {
   if (isConstant(b)) return scaled(a, b.constant);
   const table = tabulate(draft, [a, b], ([x, y]) => x * y);
   if (table) return table;
+  if (isMonomial(a) && isMonomial(b))
+    return scaled(columnProduct(draft, a.columns[0], b.columns[0]), a.coefficients[0] * b.coefficients[0]);
   if (a.columns.length > 1 && a === b) return power(draft, a, 2);
   const isPerspective = (scale: Form, other: Form): boolean =>
     isNudgedBinary(draft, scale) && other.columns.some((column) => draft.termOf[column]);
