@@ -15,6 +15,10 @@ const BENCHMARKS = {
     summary:
       "times generated transport and battery models, or each NAME.json of a folder with the model that NAME begins with",
   },
+  local: {
+    usage: "[--only REGEX] [--scale 1] [--build FOLDER]",
+    summary: "times --strategy local on generated grids, control problems and surfaces, beside Ipopt if it is on PATH",
+  },
   "black-box": {
     usage: "[--only REGEX] [--seeds 3] [--build FOLDER]",
     summary: "counts the test functions that are solved within a budget of calls",

@@ -19,6 +19,11 @@ test("a solve that does not converge says so", async () => {
   expect(result).toMatchObject({ status: "no-solution", stopReason: "stalled" });
 });
 
+test("bounds that leave no point still prove it", async () => {
+  const result = await locally("var x in [0, 1]; var y in [0, 1]; minimize f: x; s.t. a: x^2 + y^2 >= 3;");
+  expect(result.status).toBe("infeasible");
+});
+
 test("a linear model is still proved", async () => {
   expect(await locally("var n integer; maximize f: n; s.t. c: 2 * n <= 7;")).toMatchObject({
     status: "optimal",

@@ -2,7 +2,7 @@ import { constant, Model, nonlinear, seededRandom, sum, UNARY_FUNCTIONS } from "
 import { describe, expect, it } from "vitest";
 import { valueOfForm } from "../problem/form.js";
 import { SparseLdl } from "../problem/ldl.js";
-import { freeColumns } from "../problem/problem.js";
+import { copyBox, freeColumns } from "../problem/problem.js";
 import { reformulate, reformulateAsWritten } from "../reformulate/reformulate.js";
 import { randomExpression } from "../testing/random-models.js";
 import { LocalSolver } from "./local-solver.js";
@@ -14,8 +14,14 @@ function descend(model, start, { iterations = 200, tighten = true } = {}) {
   const problem = tighten ? reformulate(model) : reformulateAsWritten(model);
   const from = new Float64Array(problem.size);
   from.set(start);
-  const result = new LocalSolver(problem, () => false).solve(problem.box, from, { iterations });
-  return { ...result, objective: valueOfForm(problem.objective, result.snapped) };
+  return counted(problem, problem.box, from, { iterations });
+}
+
+/** The solver asks whether to stop once for each iteration. */
+function counted(problem, box, start, options) {
+  let iterations = 0;
+  const result = new LocalSolver(problem, () => ++iterations < 0).solve(box, start, options);
+  return { ...result, iterations, objective: valueOfForm(problem.objective, result.snapped) };
 }
 
 describe("SparseLdl", () => {
@@ -41,6 +47,31 @@ describe("SparseLdl", () => {
     expect(ldl.factorize(diagonal, entries)).toBe(size - positives);
     ldl.solve(right);
     for (const [i, x] of truth.entries()) expect(right[i]).toBeCloseTo(x, 10);
+  });
+
+  it("orders a tree without fill", () => {
+    const random = seededRandom(3);
+    const children = Array.from({ length: 499 }, (_, k) => k + 1);
+    const parents = children.map((child) => Math.floor(child * random()));
+    expect(new SparseLdl(500, children, parents).entries).toBe(499);
+  });
+
+  it("solves Poisson's equation on a square, with under half the fill of a band", () => {
+    const side = 40;
+    const nodes = [...Array(side * side).keys()];
+    const edges = nodes.flatMap((k) => [...(k % side > 0 ? [[k, k - 1]] : []), ...(k >= side ? [[k, k - side]] : [])]);
+    const ldl = new SparseLdl(
+      nodes.length,
+      edges.map(([i]) => i),
+      edges.map(([, j]) => j),
+    );
+    expect(ldl.entries).toBeLessThan(side ** 3 / 2);
+    expect(ldl.factorize(new Float64Array(nodes.length).fill(4), new Float64Array(edges.length).fill(-1))).toBe(0);
+    const wave = (at) => Math.sin((Math.PI * (at + 1)) / (side + 1));
+    const mode = Float64Array.from(nodes, (k) => wave(k % side) * wave(Math.floor(k / side)));
+    const right = mode.map((value) => value * 4 * (1 - Math.cos(Math.PI / (side + 1))));
+    ldl.solve(right);
+    expect(Math.max(...right.map((value, k) => Math.abs(value - mode[k])))).toBeLessThan(1e-11);
   });
 });
 
@@ -132,10 +163,74 @@ describe("LocalSolver", () => {
     expect(descend(model, [3, 3]).objective).toBeCloseTo(2.75, 7);
   });
 
-  it("reports a contradiction as infeasible", () => {
+  it("converges where the rows leave no interior", () => {
+    const model = new Model();
+    const places = [...Array(20).keys()];
+    const [x, y] = ["x", "y"].map((name) => [...model.vars(name, [places], { lower: 0 })]);
+    model.minimize(sum(places, (k) => x[k].minus(1).pow(2).plus(y[k].minus(1).pow(2))));
+    for (const k of places) model.subjectTo(`either${k}`, x[k].times(y[k]).eq(0));
+    const { status, objective, iterations } = descend(model, [...Array(20).fill(2), ...Array(20).fill(0.5)]);
+    expect([status, objective]).toEqual(["converged", expect.closeTo(20, 6)]);
+    expect(iterations).toBeLessThan(40);
+  });
+
+  it("holds a row whose multiplier is far above the first price", () => {
+    const model = new Model();
+    const x = [...model.vars("x", [[...Array(17).keys()]])];
+    model.maximize(x[16]);
+    model.subjectTo("first", x[0].pow(2).le(1));
+    for (let k = 0; k < 16; k++) model.subjectTo(`doubles${k}`, x[k + 1].eq(x[k].times(2)));
+    const { status, values, multipliers } = descend(model, [], { tighten: false });
+    expect([status, values[16]]).toEqual(["converged", expect.closeTo(2 ** 16, 3)]);
+    expect([...multipliers().values()][0]).toBeCloseTo(-(2 ** 15), 2);
+  });
+
+  it("leaves a start at which a missed row has no slope", () => {
+    const model = new Model();
+    const [x, y] = [model.var("x"), model.var("y")];
+    model.minimize(x.pow(2).plus(y.pow(2)));
+    model.subjectTo("hyperbola", x.times(y).eq(4));
+    expect(descend(model, [0, 0]).objective).toBeCloseTo(8, 7);
+  });
+
+  it("leaves a start on a pole", () => {
+    const model = new Model();
+    const x = model.var("x");
+    model.minimize(x.pow(2).plus(x.pow(-2)));
+    expect(descend(model, [0]).objective).toBeCloseTo(2, 7);
+  });
+
+  it("takes fewer iterations from an earlier result, whichever columns are pinned", () => {
+    const random = seededRandom(2);
+    const targets = Array.from({ length: 60 }, () => 2 * random() - 1);
+    const model = new Model();
+    const x = [...model.vars("x", [[...targets.keys()]], { lower: 0 })];
+    model.maximize(sum([...targets.keys()], (k) => x[k].times(targets[k])));
+    model.subjectTo("ball", sum(x, (each) => each.pow(2)).le(1));
+    const problem = reformulateAsWritten(model);
+    const squares = targets.reduce((total, target) => total + Math.max(0, target) ** 2, 0);
+    const held = targets.findIndex((target) => target > 0);
+    const pinned = copyBox(problem.box);
+    pinned.upper[held] = 0;
+    let warm = counted(problem, problem.box, new Float64Array(problem.size));
+    for (const [box, best] of [
+      [problem.box, squares],
+      [pinned, squares - targets[held] ** 2],
+      [problem.box, squares],
+    ]) {
+      const cold = counted(problem, box, warm.values);
+      warm = counted(problem, box, warm.values, { warm });
+      expect(warm.objective).toBeCloseTo(-Math.sqrt(best), 7);
+      expect(warm.iterations).toBeLessThan(cold.iterations);
+    }
+  });
+
+  it("reports a contradiction as infeasible, and soon", () => {
     const model = new Model();
     const x = model.var("x");
     model.subjectTo("impossible", exp(x).plus(x.pow(2)).le(constant(0.1)));
-    expect(descend(model, [1], { tighten: false }).status).toBe("infeasible");
+    const { status, iterations } = descend(model, [1], { tighten: false });
+    expect(status).toBe("infeasible");
+    expect(iterations).toBeLessThan(40);
   });
 });
