@@ -70,7 +70,7 @@ export class InteriorPoint {
     const { mu } = barrier;
     const { price } = barrier.elastics;
     if (weight.isFree && (!weight.hasProgressed() || pricing.isPaying)) weight.hold();
-    if (!weight.isSolved) pricing.checkFlight();
+    if (!pricing.isStagnant() && !weight.isSolved) pricing.checkFlight();
     else if (!pricing.isPaying) weight.lower();
     else if (!pricing.insist()) return this.failure;
     // What the rows pay is the gap of the new barrier problem, and a μ far below it would jam the steps at the bounds.

@@ -17,8 +17,8 @@ const NEARLY_FEASIBLE = 1e-4;
 /** Scales have gone stale where a large unit meets a small scaled value, or a row or the objective is scaled far down. */
 const STALE = { largeUnit: 100, smallValue: 1e-2, rowScale: 1e-3, objective: 1e-2 };
 /** The work of setting up a program, and of beginning and ending an attempt. */
-const SET_UP_WORK = { perExtent: 10, perColumnOrRow: 150 };
-const ATTEMPT_WORK = { perColumnOrRow: 100, fixed: 2e4 };
+const SET_UP_WORK = { perExtent: 10, perColumnOrRow: 100 };
+const ATTEMPT_WORK = { perColumnOrRow: 55, fixed: 3e3 };
 
 export interface LocalOptions {
   /** The start is thought to be close to the answer, so the search should not drift to the middle of the box. */

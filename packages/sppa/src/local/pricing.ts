@@ -8,6 +8,8 @@ const RAISE = 10;
 const HIGHEST_PRICE = 1e10;
 /** A raise is in vain if it leaves this share of the miss. So many in a row, up to this price, show a local minimum. */
 const VAIN = { share: 0.8, raises: 2, price: 1e5 };
+/** So many steps that leave this share of the miss are as telling as a solved barrier problem. */
+const STAGNANT = { steps: 15, share: 0.9 };
 /** The objective is outbidding the rows once they are missed by so many times the miss at the start, or at the last alarm. */
 const ALARM = { first: 10, next: 2 };
 
@@ -15,6 +17,8 @@ const ALARM = { first: 10, next: 2 };
 export class Pricing {
   private missAtRaise = Infinity;
   private vainRaises = 0;
+  private missToBeat = Infinity;
+  private stepsWithoutGain = 0;
   private alarm: number;
 
   /** The barrier must have surveyed its start. */
@@ -32,6 +36,17 @@ export class Pricing {
     return false;
   }
 
+  /** Whether rows pay, and many steps have not lowered the miss. To be asked once for each iterate. */
+  isStagnant(): boolean {
+    const { totalMiss } = this.barrier;
+    const hasGained = totalMiss < STAGNANT.share * this.missToBeat;
+    if (hasGained || !this.isPaying) {
+      this.missToBeat = hasGained ? totalMiss : Infinity;
+      this.stepsWithoutGain = 0;
+    }
+    return this.stepsWithoutGain++ >= STAGNANT.steps;
+  }
+
   /** Raises the price at once if the point is running away from the rows. */
   checkFlight(): void {
     const { totalMiss, elastics } = this.barrier;
@@ -40,7 +55,7 @@ export class Pricing {
     this.raise();
   }
 
-  /** For a solved barrier problem in which rows pay. False if they are as near to holding as they get from here. */
+  /** For a barrier problem, solved or stagnant, in which rows pay. False if they are as near to holding as they get from here. */
   insist(): boolean {
     const { totalMiss, elastics } = this.barrier;
     this.vainRaises = totalMiss > VAIN.share * this.missAtRaise ? this.vainRaises + 1 : 0;
@@ -54,6 +69,7 @@ export class Pricing {
     const { elastics, elasticDuals } = this.barrier;
     for (let e = 0; e < elastics.count; e++) elasticDuals[e] += (RAISE - 1) * elastics.price;
     elastics.price *= RAISE;
+    this.stepsWithoutGain = 0;
     this.barrier.refresh();
   }
 }
