@@ -11,7 +11,7 @@ export interface Form {
 }
 
 export function constantForm(constant: number): Form {
-  return { columns: [], coefficients: [], constant };
+  return { columns: [], coefficients: [], constant, noise: 0 };
 }
 
 /** A number of the model, which stands for a decimal. */
@@ -23,7 +23,7 @@ export const ZERO = constantForm(0);
 export const ONE = constantForm(1);
 
 export function columnForm(column: number, coefficient = 1): Form {
-  return coefficient === 0 ? ZERO : { columns: [column], coefficients: [coefficient], constant: 0 };
+  return coefficient === 0 ? ZERO : { columns: [column], coefficients: [coefficient], constant: 0, noise: 0 };
 }
 
 /** Nearly all forms are this short, and sort faster by insertion than through a map. */
@@ -63,8 +63,9 @@ export function formOf(columns: ArrayLike<number>, coefficients: ArrayLike<numbe
 
 /** The noise of `factor` times the constant of `form`. A factor that is not whole stands for a decimal too. */
 function scaledNoise({ constant, noise = 0 }: Form, factor: number): number {
-  const product = factor * constant;
   if (Math.abs(factor) === 1) return noise;
+  if (constant === 0) return Math.abs(factor) * noise;
+  const product = factor * constant;
   const lost = Number.isSafeInteger(factor) ? productError(factor, constant, product) : Number.EPSILON * product;
   return Math.abs(factor) * noise + Math.abs(lost);
 }
@@ -75,8 +76,9 @@ export function combine(forms: readonly Form[], factors: readonly number[] = [])
   const coefficients: number[] = [];
   let constant = 0;
   let noise = 0;
-  for (const [i, form] of forms.entries()) {
-    const factor = factors[i] ?? 1;
+  for (let i = 0; i < forms.length; i++) {
+    const form = forms[i];
+    const factor = i < factors.length ? factors[i] : 1;
     const part = factor * form.constant;
     noise += scaledNoise(form, factor) + Math.abs(sumError(constant, part, constant + part));
     constant += part;
@@ -90,6 +92,7 @@ export function combine(forms: readonly Form[], factors: readonly number[] = [])
 
 export function scaled(form: Form, factor: number): Form {
   if (factor === 0) return ZERO;
+  if (factor === 1) return form;
   return {
     columns: form.columns,
     coefficients: form.coefficients.map((c) => c * factor),

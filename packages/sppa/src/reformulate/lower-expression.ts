@@ -108,7 +108,9 @@ export class Lowering {
     const enter = (node: AnyExpression): Lowered | undefined => {
       this.draft.budget.tick();
       if (node.kind === "variable" || node.kind === "constant") return this.whole(node, guarded);
-      const lowered = known.get(node) ?? this.whole(node, guarded);
+      const found = known.get(node);
+      if (found) return found;
+      const lowered = this.whole(node, guarded);
       if (lowered) known.set(node, lowered);
       return lowered;
     };
@@ -293,7 +295,8 @@ export class Lowering {
 
   private apply(node: AnyExpression, forms: Form[], defined: Form[] | undefined): Form {
     const { draft } = this;
-    const [first, second] = forms;
+    const first = forms[0];
+    const second = forms[1];
     if (node.kind === "sum") return combine(forms);
     if (node.kind === "named") return first;
     if (node.kind === "negation") return scaled(first, -1);
@@ -355,7 +358,7 @@ export class Lowering {
     const { draft } = this;
     if (isConstant(exponent)) {
       if (exponent.constant === 0) return ONE;
-      const arg = this.inDomain(powerCurve(exponent.constant), base, defined);
+      const arg = defined ? this.inDomain(powerCurve(exponent.constant), base, defined) : base;
       return isConstant(arg) ? constantForm(arg.constant ** exponent.constant) : power(draft, arg, exponent.constant);
     }
     const isFew = draft.isWhole(exponent) && draft.highest(exponent) - draft.lowest(exponent) < FEW_EXPONENTS;

@@ -23,9 +23,10 @@ function factored(draft: Draft, form: Form): [number, number] {
   return [unit, draft.columnOf(unit === 1 ? form : scaled(form, 1 / unit))];
 }
 
-function asPower(draft: Draft, column: number): [number, number] {
+function asPower(draft: Draft, column: number): { base: number; exponent: number } {
   const term = draft.termOf[column];
-  return term?.kind === "curve" && term.exponent !== undefined ? [term.args[0], term.exponent] : [column, 1];
+  if (term?.kind === "curve" && term.exponent !== undefined) return { base: term.args[0], exponent: term.exponent };
+  return { base: column, exponent: 1 };
 }
 
 function columnPower(draft: Draft, base: number, exponent: number): Form {
@@ -45,10 +46,10 @@ function mayAddExponents(lowest: number, a: number, b: number): boolean {
 }
 
 function columnProduct(draft: Draft, a: number, b: number): Form {
-  const [baseA, powerA] = asPower(draft, a);
-  const [baseB, powerB] = asPower(draft, b);
-  if (baseA === baseB && mayAddExponents(draft.lower[baseA], powerA, powerB))
-    return columnPower(draft, baseA, powerA + powerB);
+  const { base, exponent } = asPower(draft, a);
+  const other = asPower(draft, b);
+  if (base === other.base && mayAddExponents(draft.lower[base], exponent, other.exponent))
+    return columnPower(draft, base, exponent + other.exponent);
   if (a === b) return columnPower(draft, a, 2);
   const args = a < b ? [a, b] : [b, a];
   const later = draft.termOf[args[1]];
@@ -116,8 +117,8 @@ export function divide(draft: Draft, a: Form, b: Form): Form {
   }
   const [factorA, top] = factored(draft, a);
   const [factorB, bottom] = factored(draft, b);
-  const [baseA, powerA] = asPower(draft, top);
-  const [baseB, powerB] = asPower(draft, bottom);
+  const { base: baseA, exponent: powerA } = asPower(draft, top);
+  const { base: baseB, exponent: powerB } = asPower(draft, bottom);
   if (baseA === baseB && draft.lower[baseA] > 0)
     return scaled(columnPower(draft, baseA, powerA - powerB), factorA / factorB);
   return columnForm(draft.addTerm(`${top}/${bottom}`, { kind: "quotient", args: [top, bottom] }), factorA / factorB);
@@ -129,7 +130,7 @@ export function power(draft: Draft, base: Form, exponent: number): Form {
   const [factor, column] = factored(draft, base);
   const outside = factor ** exponent;
   if (!Number.isFinite(outside) || outside === 0) return columnPower(draft, draft.columnOf(base), exponent);
-  const [inner, innerExponent] = asPower(draft, column);
+  const { base: inner, exponent: innerExponent } = asPower(draft, column);
   if (draft.lower[inner] > 0) return scaled(columnPower(draft, inner, innerExponent * exponent), outside);
   return scaled(columnPower(draft, column, exponent), outside);
 }
@@ -147,5 +148,5 @@ export function applyCurve(draft: Draft, named: NamedCurve, form: Form): Form {
     return shifted(applyCurve(draft, { curve: "softplus" }, exponent), Math.log(constant));
   }
   const arg = draft.columnOf(form);
-  return columnForm(draft.addTerm(`${Object.values(named)}(${arg})`, { kind: "curve", args: [arg], ...named }));
+  return columnForm(draft.addTerm(`${name}${"degree" in named ? named.degree : (named.exponent ?? "")}(${arg})`, { kind: "curve", args: [arg], ...named }));
 }

@@ -79,8 +79,9 @@ export class SwitchedFunctions {
   product(left: Expression, right: Expression): Form | undefined {
     const { lowering } = this;
     const { draft } = lowering;
+    if (!draft.graphs) return undefined;
     const [call, other] = isSwitchable(left) ? [left, right] : [right, left];
-    if (!draft.graphs || !isSwitchable(call) || someNode(other, ({ kind }) => kind === "piecewise")) return undefined;
+    if (!isSwitchable(call) || someNode(other, ({ kind }) => kind === "piecewise")) return undefined;
     const factor = lowering.lower(other, false).form;
     if (factor.columns.length !== 1 || factor.constant !== 0 || !draft.isBinary(factor.columns[0])) return undefined;
     const args = call.args.map((arg) => lowering.lower(arg, false).form);
