@@ -13,18 +13,21 @@ import type { Cut } from "./cut.js";
 
 /** The pool keeps its latest cuts, since every one of them slows each MILP. */
 const LARGEST_POOL = 3000;
+/** A point gives so many cuts, or half as many as there are curves. */
 const CUTS_PER_POINT = 300;
 /** Of the points that a MILP passes, so many of the last are tried. */
 const POINTS_TRIED = 3;
 /** A MILP closes this share of the gap that is left, but no more finely than a share of the gap asked for. */
 const ROUND_GAP = { ofGapLeft: 0.1, ofGapAsked: 0.2, most: 0.02 };
 /** The node limit grows by a factor each time it ends a round. */
-const NODE_LIMIT = { first: 100, growth: 5 };
+const NODE_LIMIT = { first: 300, growth: 5 };
 /** A round may take this part of the time limit, or as long as the solve has taken so far, up to a minute. */
-const ROUND_TIME = { perTimeLimit: 12, mostSeconds: 60 };
+const ROUND_TIME = { perTimeLimit: 10, mostSeconds: 60 };
 /** A round that finds no point and closes less than this share of the gap is idle. So many in a row end the method. */
 const LEAST_PROGRESS = 0.01;
-const IDLE_ROUNDS = { convex: 8, other: 2 };
+/** A round that leaves less than this share of the gap earns the method more effort. */
+const GAINING = 0.5;
+const IDLE_ROUNDS = { convex: 8, other: 3 };
 
 type RoundLimits = Required<Pick<ProgramOptions, "gap" | "nodeLimit" | "timeLimit">>;
 
@@ -46,7 +49,8 @@ function endsWith(points: readonly Float64Array[], point: Float64Array): boolean
 export class OuterApproximation {
   /** Cuts that hold on the whole root box. */
   private pool: Cut[] = [];
-  private seeded = false;
+  /** The last round over the whole box closed much of the gap, or there is no point for a gap to be measured from. */
+  isGaining = false;
 
   constructor(
     readonly bounder: Bounder,
@@ -58,20 +62,17 @@ export class OuterApproximation {
     const { bounder } = this;
     const { search } = bounder;
     const { run } = search;
-    if (!this.seeded && bounder.warmth.cuts.length > 0) {
-      this.pool = [...bounder.warmth.cuts, ...this.pool];
-      this.seeded = true;
-    }
     // A bound over the whole box needs no cutoff row, which slows a backend and ends in a verdict that must be confirmed.
     const heuristic = box !== bounder.root;
     const underCutoff = run.ledger.point && heuristic ? [shifted(bounder.problem.objective, -run.ledger.cutoff)] : [];
-    const program = bounder.programOver(box, [...this.pool, ...underCutoff], true);
+    const program = bounder.programOver(box, [...bounder.warmth.cuts, ...this.pool, ...underCutoff], true);
+    const start = heuristic ? undefined : bounder.anchor;
     const points: Float64Array[] = [];
     const onIncumbent = (values: Float64Array): number => points.push(values.slice());
-    const result = await search.solveMilp(program, { ...limits, onIncumbent }, heuristic);
+    const result = await search.solveMilp(program, { ...limits, onIncumbent, start }, heuristic);
     if ("values" in result && !endsWith(points, result.values)) points.push(result.values);
     for (const relaxed of points.slice(-POINTS_TRIED).reverse()) this.learnFrom(relaxed);
-    this.pool = this.pool.slice(-LARGEST_POOL);
+    this.pool = this.pool.slice(-LARGEST_POOL - bounder.curveCount);
     const trusted = !heuristic && isWellScaled(program);
     if (trusted) run.witness?.requireAllowedBy(`the ${run.backend.name} backend`, program, result);
     return { result, trusted };
@@ -81,13 +82,14 @@ export class OuterApproximation {
   private learnFrom(relaxed: Float64Array): void {
     const { bounder } = this;
     const { root } = bounder;
+    const most = Math.max(CUTS_PER_POINT, bounder.curveCount / 2);
     const point = bounder.project(relaxed);
     bounder.search.offer(point);
     const local = this.refine(point);
-    this.pool.push(...bounder.tangentsAt(root, relaxed).slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, relaxed).slice(0, most));
     if (!local) return;
     const inside = bounder.lifted(local).map((value, column) => clamp(value, root.lower[column], root.upper[column]));
-    this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, CUTS_PER_POINT));
+    this.pool.push(...bounder.tangentsAt(root, inside, "touching").slice(0, most));
   }
 
   private limitsOfRound(nodeLimit: number): RoundLimits {
@@ -118,6 +120,8 @@ export class OuterApproximation {
       const finished = result.status === "optimal" || result.status === "infeasible";
       if (!finished) nodeLimit *= NODE_LIMIT.growth;
       const raisedBound = ledger.bound - before.bound > LEAST_PROGRESS * (ledger.cutoff - ledger.bound);
+      const gapLeft = (ledger.cutoff - ledger.bound) / (before.cutoff - before.bound);
+      this.isGaining = ledger.point ? gapLeft < GAINING && (finished || before.cutoff < Infinity) : idle === 0;
       idle = ledger.cutoff < before.cutoff || raisedBound ? 0 : idle + 1;
       yield;
     }
