@@ -12,6 +12,10 @@ const MODEST_OFFSET = 1e3;
 /** A constant of up to this share of a binary's coefficient is there only to keep a divisor from 0. */
 const NUDGE = 2e-3;
 
+function isMonomial({ columns, constant, noise }: Form): boolean {
+  return columns.length === 1 && constant === 0 && !noise;
+}
+
 /** `form` as a factor times a column, so that 2x and 3x meet in the same terms. */
 function factored(draft: Draft, form: Form): [number, number] {
   if (form.columns.length === 1 && form.constant === 0) return [form.coefficients[0], form.columns[0]];
@@ -19,9 +23,10 @@ function factored(draft: Draft, form: Form): [number, number] {
   return [unit, draft.columnOf(unit === 1 ? form : scaled(form, 1 / unit))];
 }
 
-function asPower(draft: Draft, column: number): [number, number] {
+function asPower(draft: Draft, column: number): { base: number; exponent: number } {
   const term = draft.termOf[column];
-  return term?.kind === "curve" && term.exponent !== undefined ? [term.args[0], term.exponent] : [column, 1];
+  if (term?.kind === "curve" && term.exponent !== undefined) return { base: term.args[0], exponent: term.exponent };
+  return { base: column, exponent: 1 };
 }
 
 function columnPower(draft: Draft, base: number, exponent: number): Form {
@@ -41,19 +46,17 @@ function mayAddExponents(lowest: number, a: number, b: number): boolean {
 }
 
 function columnProduct(draft: Draft, a: number, b: number): Form {
-  const [baseA, powerA] = asPower(draft, a);
-  const [baseB, powerB] = asPower(draft, b);
-  if (baseA === baseB && mayAddExponents(draft.lower[baseA], powerA, powerB))
-    return columnPower(draft, baseA, powerA + powerB);
+  const { base, exponent } = asPower(draft, a);
+  const other = asPower(draft, b);
+  if (base === other.base && mayAddExponents(draft.lower[base], exponent, other.exponent))
+    return columnPower(draft, base, exponent + other.exponent);
   if (a === b) return columnPower(draft, a, 2);
   const args = a < b ? [a, b] : [b, a];
   const later = draft.termOf[args[1]];
   if (later?.kind === "curve" && later.curve === "log" && later.args[0] === args[0]) {
     return applyCurve(draft, { curve: "xlogx" }, columnForm(args[0]));
   }
-  return columnForm(
-    draft.addTerm(`${args[0]}x${args[1]}`, { kind: "product", args }, draft.integer[a] + draft.integer[b] === 2),
-  );
+  return columnForm(draft.addProduct(args[0], args[1]));
 }
 
 function worthExpanding(draft: Draft, a: Form, b: Form): boolean {
@@ -83,6 +86,8 @@ export function multiply(draft: Draft, a: Form, b: Form): Form {
   if (isConstant(b)) return scaled(a, b.constant);
   const table = tabulate(draft, [a, b], ([x, y]) => x * y);
   if (table) return table;
+  if (isMonomial(a) && isMonomial(b))
+    return scaled(columnProduct(draft, a.columns[0], b.columns[0]), a.coefficients[0] * b.coefficients[0]);
   if (a.columns.length > 1 && a === b) return power(draft, a, 2);
   const isPerspective = (scale: Form, other: Form): boolean =>
     isNudgedBinary(draft, scale) && other.columns.some((column) => draft.termOf[column]);
@@ -112,8 +117,8 @@ export function divide(draft: Draft, a: Form, b: Form): Form {
   }
   const [factorA, top] = factored(draft, a);
   const [factorB, bottom] = factored(draft, b);
-  const [baseA, powerA] = asPower(draft, top);
-  const [baseB, powerB] = asPower(draft, bottom);
+  const { base: baseA, exponent: powerA } = asPower(draft, top);
+  const { base: baseB, exponent: powerB } = asPower(draft, bottom);
   if (baseA === baseB && draft.lower[baseA] > 0)
     return scaled(columnPower(draft, baseA, powerA - powerB), factorA / factorB);
   return columnForm(draft.addTerm(`${top}/${bottom}`, { kind: "quotient", args: [top, bottom] }), factorA / factorB);
@@ -125,7 +130,7 @@ export function power(draft: Draft, base: Form, exponent: number): Form {
   const [factor, column] = factored(draft, base);
   const outside = factor ** exponent;
   if (!Number.isFinite(outside) || outside === 0) return columnPower(draft, draft.columnOf(base), exponent);
-  const [inner, innerExponent] = asPower(draft, column);
+  const { base: inner, exponent: innerExponent } = asPower(draft, column);
   if (draft.lower[inner] > 0) return scaled(columnPower(draft, inner, innerExponent * exponent), outside);
   return scaled(columnPower(draft, column, exponent), outside);
 }
@@ -143,5 +148,5 @@ export function applyCurve(draft: Draft, named: NamedCurve, form: Form): Form {
     return shifted(applyCurve(draft, { curve: "softplus" }, exponent), Math.log(constant));
   }
   const arg = draft.columnOf(form);
-  return columnForm(draft.addTerm(`${Object.values(named)}(${arg})`, { kind: "curve", args: [arg], ...named }));
+  return columnForm(draft.addTerm(`${name}${"degree" in named ? named.degree : (named.exponent ?? "")}(${arg})`, { kind: "curve", args: [arg], ...named }));
 }
