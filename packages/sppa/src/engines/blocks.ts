@@ -92,5 +92,11 @@ async function* searchBlocks(search: Search): Steps {
 }
 
 export function independentBlocks(search: Search): Method {
-  return { name: "independent blocks", steps: searchBlocks(search), share: () => CLAIM.share, delay: CLAIM.delay, tires: true };
+  return {
+    name: "independent blocks",
+    steps: searchBlocks(search),
+    share: () => CLAIM.share,
+    delay: CLAIM.delay,
+    tires: true,
+  };
 }
