@@ -30,6 +30,7 @@ const CUTTING = { effort: 3e9, gapLeft: 0.4 };
 /** The share of its patience that annealing has before the cuts, and its claim on the effort beside the tree. */
 const BEFORE_CUTS = 0.15;
 const ANNEALING_BESIDE_TREE = 1;
+const TREE_SHARE = 3;
 /** The search has ended without the backend, and the ledger tells how. */
 const SETTLED_ELSEWHERE: ProgramResult = {
   status: "unknown",
@@ -41,11 +42,11 @@ const SETTLED_ELSEWHERE: ProgramResult = {
 
 /**
  * Cuts around the cycles of the products, which no backend sees in their rows. Where those close most of the gap, the
- * tree goes on with them for as long as it gains.
+ * tree goes on with them.
  */
 async function searchWithCycles(search: Search, provers: Provers, annealer: Method): Promise<void> {
   const { ledger } = search.run;
-  const { root, tree, outer, isProofInReach } = provers;
+  const { root, tree, outer } = provers;
   await root.steps.next();
   const plainGap = ledger.incumbent - ledger.bound;
   const start = search.work;
@@ -53,7 +54,7 @@ async function searchWithCycles(search: Search, provers: Provers, annealer: Meth
   await interleave(search, [root, beside], () => outer.bounder.isRootReady || search.work - start > CUTTING.effort);
   const hasCycles = outer.bounder.warmth.cuts.some(({ separator }) => separator === oddCycles.name);
   if (!hasCycles || !(ledger.incumbent - ledger.bound < CUTTING.gapLeft * plainGap)) return;
-  await interleave(search, [root, tree, beside], () => !isProofInReach());
+  await interleave(search, [root, { ...tree, share: () => TREE_SHARE }, beside], () => provers.hasTreeEnded());
 }
 
 export async function solveWithAnnealing(

@@ -13,7 +13,7 @@ const BOUNDING_DELAY = { fixed: 1e6, perSizeSquared: 15, most: 2e9 };
 const OUTER_DELAY = 1e8;
 /** Claims on the effort: the tree's and its helper's while it thrives and while it does not, and outer approximation's. */
 const ROOT_SHARE = 3;
-const TREE_SHARE = { thriving: 2, ailing: 0.3 };
+const TREE_SHARE = { racing: 8, thriving: 2.5, ailing: 0.3 };
 const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, convex: 0.1 };
 const OUTER_SHARE = { convex: 2, other: 0.5, gaining: 8 };
 const OUTER_LOCAL_ITERATIONS = 100;
@@ -25,6 +25,7 @@ export interface Provers {
   readonly tree: Method;
   readonly rounds: Method;
   isProofInReach(): boolean;
+  hasTreeEnded(): boolean;
 }
 
 export function startProvers(search: Search): Provers {
@@ -51,7 +52,7 @@ export function startProvers(search: Search): Provers {
     tree: {
       name: "tree",
       steps: afterRoot(bounder, tree.steps()),
-      share: () => TREE_SHARE[health()],
+      share: () => TREE_SHARE[tree.racing ? "racing" : health()],
       delay: 2 * delay,
     },
     rounds: {
@@ -61,6 +62,7 @@ export function startProvers(search: Search): Provers {
       delay: OUTER_DELAY + delay,
     },
     isProofInReach: () => bounder.refresh() && tree.promising,
+    hasTreeEnded: () => tree.hasEnded,
   };
 }
 

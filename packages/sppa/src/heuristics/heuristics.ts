@@ -17,7 +17,7 @@ import type { Tools } from "./tools.js";
 interface Heuristic {
   readonly name: string;
   steps(search: Search, tools: Tools): Method["steps"];
-  /** Its claim on the effort. The tree's is 2 while it thrives. */
+  /** Its claim on the effort. The tree's is 2.5 while it thrives. */
   readonly share: number | ((search: Search, isConvex: boolean) => number);
   /** Effort that the others get first. */
   readonly delay?: number | ((search: Search, isConvex: boolean) => number);

@@ -7,6 +7,7 @@ import { type Box, clamp, copyBox, evaluateTerms, type Problem } from "../proble
 import { BOUND_SAFETY, WHOLE_BOUND_SAFETY } from "../problem/tolerances.js";
 import type { Step } from "../verify/ledger.js";
 import { TIMED_OUT_SHARE, type Workspace } from "../verify/workspace.js";
+import { Backoff } from "./backoff.js";
 import type { Cut } from "./cut.js";
 import { lift } from "./lift.js";
 import { ObjectiveSteps } from "./objective-steps.js";
@@ -68,6 +69,7 @@ export class Bounder<Shared extends Workspace = Workspace> {
   private readonly propagator: Propagator;
   private readonly steps: ObjectiveSteps;
   private readonly pool = new CutPool();
+  private readonly ownTries = new Backoff();
   private readonly warm = new WarmRelaxations();
   private anchorOf: Float64Array | undefined;
   private liftedAnchor: Float64Array | undefined;
@@ -192,8 +194,10 @@ export class Bounder<Shared extends Workspace = Workspace> {
     cutoff = Infinity,
   ): Promise<RelaxationResult> {
     const { run } = this.search;
-    const quick = this.solveWarm(program, basis, cutoff);
-    const result = quick ?? (await this.solveOnBackend(program, basis && this.warm.basis));
+    const isTried = this.ownTries.isDue();
+    const quick = isTried ? this.solveWarm(program, basis, cutoff) : undefined;
+    if (isTried && isSturdy(run.backend)) this.ownTries.record(quick !== undefined);
+    const result = quick ?? (await this.solveOnBackend(program, isTried && basis ? this.warm.basis : basis));
     if (run.witness?.isIn(box))
       run.witness.requireAllowedBy(
         quick ? "the dual simplex method" : `the ${run.backend.name} backend`,

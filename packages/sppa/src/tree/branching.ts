@@ -13,8 +13,8 @@ const RELIABLE = 2;
 /** A trial costs two linear programs, so a node tries only a few, from among its best candidates. */
 const MOST_TRIALS_AT_A_NODE = 6;
 const SHORTLIST = 3 * MOST_TRIALS_AT_A_NODE;
-/** Children that may be tried while nothing is known. Each choice then earns one more. */
-const FREE_TRIALS = 100;
+/** Children that may be tried while nothing is known, unless they take more effort than this. Each choice earns one more. */
+const FREE_TRIALS = { count: 100, effort: 5e8 };
 /** Gains shrink with depth, above all a spatial split's, so an average leans to this many recent ones. */
 const SPATIAL_MEMORY = 8;
 const INTEGER_MEMORY = 50;
@@ -76,6 +76,7 @@ export class Brancher {
   private readonly gains: Float64Array;
   private readonly counts: Float64Array;
   private trials = 0;
+  private trialWork = 0;
   private choices = 0;
 
   constructor(private readonly bounder: Bounder) {
@@ -134,9 +135,11 @@ export class Brancher {
   }
 
   private worthTrying(ranked: readonly Ranked[]): Ranked[] {
-    if (this.trials >= FREE_TRIALS + this.choices) return [];
+    const affordable = (FREE_TRIALS.effort * this.trials) / this.trialWork || Infinity;
+    const left = Math.min(FREE_TRIALS.count, affordable) + this.choices - this.trials;
+    if (left <= 0) return [];
     const doubtful = ranked.slice(0, SHORTLIST).filter(({ candidate }) => !this.isReliable(candidate));
-    return doubtful.slice(0, MOST_TRIALS_AT_A_NODE);
+    return doubtful.slice(0, Math.min(MOST_TRIALS_AT_A_NODE, Math.ceil(left / 2)));
   }
 
   private isReliable(candidate: Candidate): boolean {
@@ -149,7 +152,9 @@ export class Brancher {
     applySplit(child, candidate, side);
     const { witness } = this.bounder.search.run;
     if (keepsWitness(witness, box, candidate, side)) witness?.follow(child);
+    const { work } = this.bounder.search;
     const bound = await this.boundOf(child, candidate.column, solved);
+    this.trialWork += this.bounder.search.work - work;
     this.trials++;
     this.learn(candidate, side, solved.bound, Math.max(solved.bound, bound));
     return bound;

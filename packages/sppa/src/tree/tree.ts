@@ -26,6 +26,8 @@ const EFFORT_GRACE = 2e8;
 /** The tree is gaining if, while its effort grew by the first factor, the gap shrank by the second. */
 const EFFORT_SPAN = 3;
 const GAP_SHRINKAGE = 0.75;
+/** With this shrinkage, a proof is likely to come soon. */
+const RACING_SHRINKAGE = 0.55;
 /** The bound is noted each time that the effort has grown by this factor, which keeps the history short. */
 const HISTORY_STEP = 1.3;
 /** A dive goes on while its bound is within this share of the gap from the lowest. */
@@ -44,7 +46,7 @@ export class Tree {
   private readonly seeker: PointSeeker;
   /** The least bound of the boxes that could be neither pruned nor split. */
   private stuck = Infinity;
-  private ended = false;
+  hasEnded = false;
   private work = 0;
   private readonly history: { work: number; bound: number }[] = [];
 
@@ -64,13 +66,18 @@ export class Tree {
     return this.isGaining(EFFORT_GRACE);
   }
 
-  private isGaining(grace: number): boolean {
+  get racing(): boolean {
+    const hasRun = this.work >= EFFORT_GRACE && this.bounder.search.best !== undefined;
+    return hasRun && this.isGaining(EFFORT_GRACE, RACING_SHRINKAGE) && this.history[0].work <= this.work / EFFORT_SPAN;
+  }
+
+  private isGaining(grace: number, shrinkage = GAP_SHRINKAGE): boolean {
     const { cutoff, bound } = this.bounder.search.run.ledger;
-    if (this.ended || this.stuck < cutoff) return false;
+    if (this.hasEnded || this.stuck < cutoff) return false;
     const earlier = this.history.findLast(({ work }) => work <= this.work / EFFORT_SPAN);
     if (!earlier || this.work < grace) return true;
     if (cutoff === Infinity) return bound > earlier.bound;
-    return cutoff - bound < GAP_SHRINKAGE * (cutoff - earlier.bound);
+    return cutoff - bound < shrinkage * (cutoff - earlier.bound);
   }
 
   async *steps(): Steps {
@@ -92,7 +99,7 @@ export class Tree {
       this.noteEffort(search.work - before);
       yield;
     }
-    this.ended = true;
+    this.hasEnded = true;
   }
 
   /** Dives into the first child, or else takes the best open node. The other children become open. */

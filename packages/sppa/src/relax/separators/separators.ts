@@ -1,4 +1,5 @@
 import { keyOf, valueOfForm } from "../../problem/form.js";
+import { Backoff } from "../backoff.js";
 import { type Cut, isUsable } from "../cut.js";
 import { coneTangents } from "./cone-tangents.js";
 import { curveTangents } from "./curve-tangents.js";
@@ -29,8 +30,6 @@ const POOL_SIZE = 3000;
 const POOLED_PER_ROUND = 300;
 /** With this many violated cuts in the pool, no more are made. */
 const ENOUGH_FROM_POOL = 50;
-/** A separator that has found nothing so many times in a row is asked ever more rarely. */
-const PATIENCE = 2;
 
 interface Ranked {
   readonly cut: Cut;
@@ -65,8 +64,7 @@ export function cutsToCurves(request: Request): Cut[] {
 export class CutPool {
   /** In the order of their last use. */
   private readonly cuts = new Map<string, Cut>();
-  /** For each separator: its failures in a row, and the calls that it is still to sit out. */
-  private readonly records = new Map(SEPARATORS.map((separator) => [separator, { failures: 0, rest: 0 }]));
+  private readonly tries = new Map(SEPARATORS.map((separator) => [separator, new Backoff()]));
 
   /** The cuts that the request's point violates, the deepest first. */
   violated(request: Request, isRoot: boolean): Cut[] {
@@ -93,9 +91,8 @@ export class CutPool {
   }
 
   private ask(separator: Separator, request: Request, found: Map<string, Ranked>): void {
-    const record = this.records.get(separator) ?? { failures: 0, rest: 0 };
-    record.rest--;
-    if (record.rest >= 0) return;
+    const tries = this.tries.get(separator);
+    if (!tries?.isDue()) return;
     const before = found.size;
     for (const { cut } of separator.candidates(request)) {
       const depth = depthOf({ cut }, request.values);
@@ -103,7 +100,6 @@ export class CutPool {
       if (depth > LEAST_DISTANCE && isUsable(cut) && Math.max(...sizes) < WIDEST_RATIO * Math.min(...sizes))
         found.set(keyOf(cut), { cut: { ...cut, separator: separator.name }, depth });
     }
-    record.failures = found.size > before ? 0 : record.failures + 1;
-    record.rest = record.failures > PATIENCE ? 2 ** (record.failures - PATIENCE) : 0;
+    tries.record(found.size > before);
   }
 }
