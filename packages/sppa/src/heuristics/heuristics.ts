@@ -54,7 +54,7 @@ const HEURISTICS: readonly Heuristic[] = [
   { name: "annealing", steps: annealing, share: 2, sharpens: true },
   { name: "rays", steps: raySearch, share: 0.3 },
   { name: "diving", steps: diving, share: ({ best }) => (best ? 0.4 : 3), delay: 2e7, servesParts: true },
-  { name: "pump", steps: feasibilityPump, share: 5, delay: 1e8 },
+  { name: "pump", steps: feasibilityPump, share: 8, delay: 1e8 },
   { name: "undercover", steps: undercover, share: 1, delay: 2e8 },
   { name: "neighbours", steps: integerNeighbours, share: 0.8, servesParts: true },
   { name: "sppa", steps: sppaRestarts, share: sppaShare, delay: sppaDelay },
