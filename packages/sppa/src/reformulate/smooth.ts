@@ -148,5 +148,11 @@ export function applyCurve(draft: Draft, named: NamedCurve, form: Form): Form {
     return shifted(applyCurve(draft, { curve: "softplus" }, exponent), Math.log(constant));
   }
   const arg = draft.columnOf(form);
-  return columnForm(draft.addTerm(`${name}${"degree" in named ? named.degree : (named.exponent ?? "")}(${arg})`, { kind: "curve", args: [arg], ...named }));
+  return columnForm(
+    draft.addTerm(`${name}${"degree" in named ? named.degree : (named.exponent ?? "")}(${arg})`, {
+      kind: "curve",
+      args: [arg],
+      ...named,
+    }),
+  );
 }
