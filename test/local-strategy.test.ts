@@ -39,3 +39,8 @@ test("thousands of binding rows have duals, even where each repeats a bound", as
   // The row and the bound share the price of x, which is 2x + 2y.
   expect(3 * result.constraints["again[2000]"].dual + result.reducedCosts["x[2000]"]).toBeCloseTo(2 + 6, 5);
 });
+
+test("a huge penalty on a variable at its bound does not hide the slope of the others", async () => {
+  const result = await locally("var x in [0, 10]; var y in [0, 2]; minimize f: (x - 1)^2 + 1e12 * y;");
+  expect(result).toMatchObject({ stopReason: "local-optimum", values: { x: expect.closeTo(1, 6), y: 0 } });
+});

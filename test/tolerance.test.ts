@@ -21,6 +21,7 @@ test.for<[string, number]>([
   ["var x >= 0; maximize o: x; s.t. c: x / (1 + x) >= 1;", -Infinity],
   ["var x >= 1; maximize o: -x; s.t. c: 1 / x <= 0;", -Infinity],
   ["var x integer >= 2; var y integer >= 2; maximize o: -x; s.t. c: x * y = 10000019;", -Infinity],
+  ["var x integer >= 1; var y integer >= 1; maximize o: 0; s.t. c: x^2 = 2 * y^2;", -Infinity],
   ["var x >= 0; var y >= 0; maximize o: x; s.t. c: x >= y + 1; s.t. d: x^2 <= y^2;", -Infinity],
 ])("%s gives %d", async ([text, supremum]) => {
   const size = Math.max(1, Math.abs(supremum));

@@ -27,6 +27,7 @@ async function sharpenFaintPoint(search: Search, methods: readonly Method[]): Pr
   if (isSharp()) return;
   await interleave(search, methods, () => search.work > end, isSharp);
   if (search.best && !run.interrupted) search.finish(search.best);
+  if (search.best && !isSharp()) search.finishInSmallBox(search.best);
 }
 
 /** Whether the effort since the last better point is more than its patience, and more than half of all so far. */

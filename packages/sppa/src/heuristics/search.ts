@@ -48,6 +48,12 @@ export class Search extends Workspace {
     if (box) this.descend(box, best, { near: true });
   }
 
+  /** The same within the box of the points that are no worse, whose bounds give tiny variables their units. */
+  finishInSmallBox(best: Float64Array): void {
+    const box = this.pinIntegers(best);
+    if (box && this.propagator.tighten(box, this.run.ledger.incumbent, [])) this.descend(box, best, { near: true });
+  }
+
   /** Keeps the rounded integers of `start` and moves the rest to a local minimum. Gives its objective if feasible. */
   polish(start: Float64Array, options: LocalOptions = { near: true }): number | undefined {
     const box = this.pinIntegers(start, this.run.ledger.cutoff);

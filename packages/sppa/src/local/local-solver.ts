@@ -1,8 +1,8 @@
 import { highestOf, lowestOf } from "../problem/form.js";
 import { Pacer } from "../problem/pacer.js";
-import { type Box, evaluateTerms, type Problem, type Row } from "../problem/problem.js";
+import { type Box, copyBox, evaluateTerms, isBinding, type Problem, type Row } from "../problem/problem.js";
 import { BEYOND_ROUNDING } from "../problem/tolerances.js";
-import { isBinding, type Margins, NO_MARGINS } from "../reformulate/program/to-program.js";
+import { type Margins, NO_MARGINS } from "../reformulate/program/to-program.js";
 import type { Barrier } from "./barrier.js";
 import { coldStart, warmStart } from "./first-iterate.js";
 import { InteriorPoint, type LocalStatus } from "./interior-point.js";
@@ -16,6 +16,8 @@ const SNAP = 1e-7;
 const NEARLY_FEASIBLE = 1e-4;
 /** Scales have gone stale where a large unit meets a small scaled value, or a row or the objective is scaled far down. */
 const STALE = { largeUnit: 100, smallValue: 1e-2, rowScale: 1e-3, objective: 1e-2 };
+/** Beside a slope of this many times their own, the others are resolved to too few digits. */
+const DROWNING_SLOPE = 1e5;
 /** The work of setting up a program, and of beginning and ending an attempt. */
 const SET_UP_WORK = { perExtent: 10, perColumnOrRow: 100 };
 const ATTEMPT_WORK = { perColumnOrRow: 55, fixed: 3e3 };
@@ -48,7 +50,10 @@ export interface LocalResult {
   readonly rates?: Float64Array;
 }
 
-type Attempt = LocalResult & { readonly wantsRescaling: boolean };
+interface Attempt extends LocalResult {
+  readonly wantsRescaling: boolean;
+  readonly steepColumns: readonly number[];
+}
 
 /** Scales taken at a far start make the tolerances too loose at the end. */
 function hasStaleScales({ program, point }: Barrier, near: boolean): boolean {
@@ -103,7 +108,19 @@ export class LocalSolver {
     const second =
       first?.wantsRescaling && this.attempt(program, box, first.values, { margins, iterations, warm: first });
     this.work += program.work - workBefore;
-    return second && (second.status === "converged" || first.status !== "converged") ? second : first;
+    const result = second && (second.status === "converged" || first.status !== "converged") ? second : first;
+    return result?.steepColumns.length ? this.withoutSteepColumns(box, result, { margins, iterations }) : result;
+  }
+
+  /** A penalty of 1e12 on a variable that stays at 0 sets the objective's scale, and drowns all else until it is pinned. */
+  private withoutSteepColumns(box: Box, result: Attempt, options: LocalOptions): LocalResult {
+    const pinned = copyBox(box);
+    for (const column of result.steepColumns) {
+      pinned.lower[column] = result.snapped[column];
+      pinned.upper[column] = result.snapped[column];
+    }
+    const rest = this.solve(pinned, result.values, { ...options, near: true });
+    return rest?.status === "converged" ? rest : { ...result, status: "stalled" };
   }
 
   private attempt(program: SmoothProgram, box: Box, start: Float64Array, options: LocalOptions): Attempt | undefined {
@@ -132,6 +149,7 @@ export class LocalSolver {
       snapped: complete(SNAP),
       multipliers: () => new Map([...sources].filter((i) => i < rows.length).map((i) => [rows[i], rates[i]])),
       rates: status === "converged" || isNearlyFeasible ? rates : undefined,
+      steepColumns: status === "converged" ? program.steepAtBounds(barrier.point, SNAP, DROWNING_SLOPE) : [],
       wantsRescaling: isNearlyFeasible && (status !== "converged" || hasStaleScales(barrier, near)),
     };
   }

@@ -17,9 +17,11 @@ export function unitOfVariable(value: number, low: number, high: number): number
   return powerOfTwoNear(Math.max(Math.abs(value), leastUnit));
 }
 
-export function scaleForSlope(steepest: number): number {
+/** A row that must equal a tiny `level` is of that size at the answer, and may be scaled up accordingly. */
+export function scaleForSlope(steepest: number, level = 0): number {
+  const most = level === 0 ? FACTOR.most : Math.max(FACTOR.most, SLOPE.least / Math.abs(level));
   if (steepest > SLOPE.most) return powerOfTwoNear(Math.max(FACTOR.least, SLOPE.most / steepest));
-  if (steepest > 0 && steepest < SLOPE.least) return powerOfTwoNear(Math.min(FACTOR.most, SLOPE.least / steepest));
+  if (steepest > 0 && steepest < SLOPE.least) return powerOfTwoNear(Math.min(most, SLOPE.least / steepest));
   return 1;
 }
 

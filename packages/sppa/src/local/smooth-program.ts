@@ -203,7 +203,7 @@ export class SmoothProgram {
       const low = row ? row.lower : 0;
       const high = row ? row.upper - margins(row) : 0;
       const room = low === high || row?.edge ? 0 : ROW_ROOM;
-      scale[at] = scaleForSlope(steepest[i]);
+      scale[at] = scaleForSlope(steepest[i], low === high ? low : 0);
       lower[at] = low > -NO_BOUND ? (low - room * Math.max(1, Math.abs(low))) * scale[at] : -Infinity;
       upper[at] = high < NO_BOUND ? (high + room * Math.max(1, Math.abs(high))) * scale[at] : Infinity;
       activities[i] *= scale[at];
@@ -275,6 +275,18 @@ export class SmoothProgram {
   /** What turns the multiplier of a row into the change of the problem's objective for a unit rise of its bound. */
   ratePerMultiplier(row: number): number {
     return -this.scale[this.variableCount + row] / this.objectiveScale;
+  }
+
+  /** The columns within `snap` of a bound at which the objective is over `factor` times as steep as at any other. */
+  steepAtBounds(point: Float64Array, snap: number, factor: number): number[] {
+    const { lower, upper, objectiveGradient } = this;
+    const isAtBound = (j: number): boolean => Math.min(point[j] - lower[j], upper[j] - point[j]) < snap;
+    const inside = objectiveGradient.reduce(
+      (most, slope, j) => (isAtBound(j) ? most : Math.max(most, Math.abs(slope))),
+      0,
+    );
+    const steep = factor * Math.max(inside, this.objectiveScale);
+    return [...this.tape.variables].filter((_, j) => isAtBound(j) && Math.abs(objectiveGradient[j]) > steep);
   }
 
   /** The problem's columns at a scaled point. With `snap`, those within it of a bound or of 0 are put there. */

@@ -11,10 +11,9 @@ import {
   withoutConstant,
   ZERO,
 } from "../problem/form.js";
-import { isWaivedAt, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
+import { isWaivedAt, mayLackValue, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
 import { BEYOND_ROUNDING, LARGEST_FOLDED_CONSTANT } from "../problem/tolerances.js";
 import { REMOVED, tracedColumns } from "../problem/variable-map.js";
-import { mayLackValue } from "../reformulate/program/risks.js";
 import type { PresolveRule, Reduction, Removal } from "./rule.js";
 
 /** Whether the bounds of the model pin the columns, or a search holds them at a point that has passed the check. */
@@ -89,7 +88,7 @@ class Folding {
     if (areNumbers(form)) {
       if (this.pinning === "held" && (!unless || areNumbers(unless))) return [];
       const activity = valueOfForm(form, this.values);
-      const leeway = BEYOND_ROUNDING * totalOfParts(form, this.values, 1);
+      const leeway = BEYOND_ROUNDING * totalOfParts(form, this.values);
       const holds = Math.max(lower - activity, activity - upper) <= (edge === "strict" ? -leeway : leeway);
       return holds ? [] : [row];
     }

@@ -1,9 +1,8 @@
 /** The sides of rows that the bounds of the free columns keep from ever binding, and the rows that have no other. */
 import { naturalBox } from "../bounds/natural-box.js";
 import { safeHighestOf, safeLowestOf } from "../problem/form.js";
-import type { Box, Row } from "../problem/problem.js";
+import { type Box, isBinding, isWaived, type Row } from "../problem/problem.js";
 import { FEW_ULPS } from "../problem/tolerances.js";
-import { isBinding, isWaived } from "../reformulate/program/to-program.js";
 import type { PresolveRule } from "./rule.js";
 
 /** Intervals are rounded outward, so a range that truly ends at a row's bound seems to pass it by this share. */

@@ -1,6 +1,7 @@
+import { isTotal } from "@sppa/core";
 import { type BlackBoxTicket, callByTicket } from "./black-boxes.js";
 import { curveOf, type NamedCurve } from "./curves.js";
-import { type Form, valueOfForm } from "./form.js";
+import { type Form, highestOf, lowestOf, valueOfForm } from "./form.js";
 import type { Graph } from "./graph.js";
 import type { Origin } from "./origin.js";
 import { TRUTH_THRESHOLD } from "./tolerances.js";
@@ -75,6 +76,19 @@ export function clamp(value: number, lower: number, upper: number): number {
 /** Whether a row with this `unless` need not hold at the point. */
 export function isWaivedAt(unless: Form | undefined, values: ArrayLike<number>): boolean {
   return unless !== undefined && valueOfForm(unless, values) > TRUTH_THRESHOLD;
+}
+
+export function isWaived(row: Row, box: Box): boolean {
+  return row.unless !== undefined && lowestOf(row.unless, box.lower, box.upper) > TRUTH_THRESHOLD;
+}
+
+export function isBinding(row: Row, box: Box): boolean {
+  return row.unless === undefined || highestOf(row.unless, box.lower, box.upper) < TRUTH_THRESHOLD;
+}
+
+/** A term that may lack a value restricts its arguments, even if nothing reads it. */
+export function mayLackValue(term: Term): boolean {
+  return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product";
 }
 
 export function termValue(term: Term, values: ArrayLike<number>): number {

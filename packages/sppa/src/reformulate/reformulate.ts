@@ -4,7 +4,7 @@ import { columnForm } from "../problem/form.js";
 import type { Frame } from "../problem/frame.js";
 import type { ObjectiveParts } from "../problem/objective-parts.js";
 import { describeOrigin } from "../problem/origin.js";
-import type { Problem, Term } from "../problem/problem.js";
+import { mayLackValue, type Problem, type Term } from "../problem/problem.js";
 import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
 import { Draft } from "./draft.js";
@@ -12,7 +12,7 @@ import { makeExtremeColumnsBinary } from "./extreme-columns.js";
 import { lowerModel } from "./lower-model.js";
 import { inUnitOfItsOwn } from "./own-units.js";
 import { withProbedExcess } from "./program/probed-excess.js";
-import { findRisks, mayLackValue } from "./program/risks.js";
+import { findRisks } from "./program/risks.js";
 
 /** A switch's new range can tighten the rows again, but few passes find most of that. */
 const TIGHTENING_PASSES = 3;

@@ -20,6 +20,7 @@ function randomChoices(seed) {
   }
   const monomial = () =>
     Array.from({ length: randomInteger(random, 1, 4) }, () => pick(random, binaries))
+      .map((binary) => pick(random, [binary, binary, binary.times(2).minus(1), binary.times(-1).plus(1)]))
       .reduce((product, factor) => product.times(factor))
       .times(randomInteger(random, -90, 90) / 10);
   model.minimize(sum(Array.from({ length: 25 }, monomial)));

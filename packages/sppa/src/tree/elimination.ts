@@ -157,8 +157,7 @@ export function eliminateChoices(search: Workspace, choices: Choices): void {
   }
   evaluateTerms(problem.terms, values);
   search.offer(values);
-  const { constant } = problem.objective;
-  const least = buckets[turns.length].reduce((total, { cells }) => total + cells[0], constant);
-  const size = choices.monomials.reduce((total, { weight }) => total + Math.abs(weight), Math.abs(constant));
+  const least = buckets[turns.length].reduce((total, { cells }) => total + cells[0], 0);
+  const size = choices.monomials.reduce((total, { weight }) => total + Math.abs(weight), 0);
   run.ledger.raiseBound(ELIMINATION, least - ROUNDING_PER_SUMMAND * (tables.length + turns.length) * size);
 }

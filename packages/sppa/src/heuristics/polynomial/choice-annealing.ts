@@ -82,7 +82,7 @@ class Walk {
     const { problem, run } = this.search;
     this.noteRecord();
     const { level = Infinity, taken = [] } = this.record ?? {};
-    if (level + problem.objective.constant >= run.ledger.incumbent - LEAST_GAIN * Math.abs(level)) return;
+    if (level >= run.ledger.incumbent - LEAST_GAIN * Math.abs(level)) return;
     const values = new Float64Array(problem.size);
     for (const option of taken) if (option !== this.choices.none) values[option] = 1;
     evaluateTerms(problem.terms, values);

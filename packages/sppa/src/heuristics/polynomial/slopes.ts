@@ -24,6 +24,7 @@ export class Slopes {
     this.slope = new Float64Array(none + 1);
     for (const [m, { factors, weight }] of monomials.entries()) {
       for (const factor of factors) lists[factor].push(m);
+      if (factors.length === 0) this.level += weight;
       if (factors.length === 1) this.slope[factors[0]] += weight;
     }
     this.start = new Int32Array(none + 2);
@@ -32,7 +33,7 @@ export class Slopes {
     this.weights = Float64Array.from(monomials, ({ weight }) => weight);
     this.factors = monomials.map(({ factors }) => factors);
     this.zeros = Int32Array.from(this.factors, (factors) => factors.length);
-    this.sumOfZeros = Int32Array.from(this.factors, (factors) => factors.reduce((a, b) => a + b));
+    this.sumOfZeros = Int32Array.from(this.factors, (factors) => factors.reduce((a, b) => a + b, 0));
   }
 
   /** `by` is 1 to switch a binary on, and −1 to switch it off. */

@@ -1,17 +1,7 @@
 import { type LinearProgram, ProgramBuilder } from "@sppa/core";
-import type { Box, Problem, Row, Term } from "../../problem/problem.js";
+import { type Box, isBinding, isWaived, type Problem, type Row, type Term } from "../../problem/problem.js";
 import { LARGEST_BIG_M } from "../../problem/tolerances.js";
-import {
-  addCosts,
-  addMcCormick,
-  addProblemColumns,
-  addSum,
-  excessOf,
-  isBinding,
-  isWaived,
-  type Margins,
-  openRow,
-} from "./to-program.js";
+import { addCosts, addMcCormick, addProblemColumns, addSum, excessOf, type Margins, openRow } from "./to-program.js";
 
 /** A bound of this size counts as missing, since an ordinary coefficient makes too large a big-M of it. */
 const LARGEST_USEFUL_BOUND = LARGEST_BIG_M / 1e3;

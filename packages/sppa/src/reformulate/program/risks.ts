@@ -1,7 +1,7 @@
-import { type Curve, isTotal } from "@sppa/core";
+import type { Curve } from "@sppa/core";
 import { curveOf } from "../../problem/curves.js";
 import type { Form } from "../../problem/form.js";
-import type { Problem, Term } from "../../problem/problem.js";
+import { mayLackValue, type Problem, type Term } from "../../problem/problem.js";
 import { isDefinedOn, marksWithin } from "../../problem/stretches.js";
 
 /** Which errors in a column's value something could profit from, and which its rows must therefore rule out. */
@@ -38,11 +38,6 @@ function trend({ box: { lower, upper } }: Problem, term: Term, position: number)
 function passedOn(risks: number, direction: number): number {
   if (direction === 0) return EITHER_WAY;
   return direction > 0 ? risks : flipped(risks);
-}
-
-/** A term that may lack a value restricts its arguments, even if nothing reads it. */
-export function mayLackValue(term: Term): boolean {
-  return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product";
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { ProgramBuilder } from "@sppa/core";
-import { type Form, highestOf, largestCoefficient, lowestOf, safeHighestOf } from "../../problem/form.js";
-import type { Box, Problem, Row, Term } from "../../problem/problem.js";
-import { LARGEST_BIG_M, MCCORMICK_ROUNDING, TRUTH_THRESHOLD } from "../../problem/tolerances.js";
+import { type Form, highestOf, largestCoefficient, safeHighestOf } from "../../problem/form.js";
+import { type Box, isBinding, isWaived, type Problem, type Row, type Term } from "../../problem/problem.js";
+import { LARGEST_BIG_M, MCCORMICK_ROUNDING } from "../../problem/tolerances.js";
 import { EITHER_WAY, TOO_HIGH, TOO_LOW } from "./risks.js";
 
 /** How far inside its edge a row is asked to stay. Without margins, rows stand for their closure. */
@@ -30,14 +30,6 @@ export function addSum(builder: ProgramBuilder, term: Term & { kind: "sum" }): v
   addForm(builder, term.form, -1);
   builder.addEntry(term.column, 1);
   builder.endRow(term.form.constant, term.form.constant);
-}
-
-export function isWaived(row: Row, box: Box): boolean {
-  return row.unless !== undefined && lowestOf(row.unless, box.lower, box.upper) > TRUTH_THRESHOLD;
-}
-
-export function isBinding(row: Row, box: Box): boolean {
-  return row.unless === undefined || highestOf(row.unless, box.lower, box.upper) < TRUTH_THRESHOLD;
 }
 
 /** The big-M of a conditional row: the most by which it can be broken within the box. */

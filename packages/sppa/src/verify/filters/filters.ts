@@ -4,6 +4,7 @@ import { totalOfParts, valueOfForm } from "../../problem/form.js";
 import { constraintOf } from "../../problem/origin.js";
 import { isWaivedAt, type Problem, type Row } from "../../problem/problem.js";
 import { PLAUSIBLE_MISS, PLAUSIBLE_SHARE } from "../../problem/tolerances.js";
+import { missesByRunningOff, missesInLostDigits } from "./beyond-doubles.js";
 import { hasHollowRow } from "./hollow-rows.js";
 import { gainsFromMiss, magnifiesMiss } from "./magnified-miss.js";
 import { isRoundingNoise } from "./rounding-noise.js";
@@ -27,6 +28,8 @@ export function isPlausible(model: Model, problem: Problem, values: Float64Array
 export function isArtefact(model: Model, problem: Problem, values: Float64Array): boolean {
   return (
     isRoundingNoise(problem, values) ||
+    missesByRunningOff(problem, values) ||
+    missesInLostDigits(problem, values) ||
     magnifiesMiss(problem, values) ||
     gainsFromMiss(problem, values) ||
     hasHollowRow(problem, values, (row) => hasOwnTolerance(model, row))
