@@ -41,6 +41,7 @@ export async function solve(task: Task): Promise<Outcome> {
   const problem = await task.presolvedProblem();
   run.limitByDefault(NONLINEAR_TIME_LIMIT);
   const search = new Search(run, problem);
+  if (run.model.view.columns.start.size > 0) search.offer(search.startPoint());
   tryAsConvex(search);
   const isProvedAtOnce = run.ledger.closed;
   const provers = problem.unprovable || run.finished ? undefined : startProvers(search);

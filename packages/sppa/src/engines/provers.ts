@@ -13,9 +13,11 @@ const BOUNDING_DELAY = { fixed: 1e6, perSizeSquared: 15, most: 2e9 };
 const OUTER_DELAY = 1e8;
 /** Claims on the effort: the tree's and its helper's while it thrives and while it does not, and outer approximation's. */
 const ROOT_SHARE = 3;
-const TREE_SHARE = { racing: 8, thriving: 2.5, ailing: 0.3 };
-const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, convex: 0.1 };
+const TREE_SHARE = { racing: 8, thriving: 2.5, ailing: 0.3, hopeless: 0.12 };
+const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, hopeless: 0.1, convex: 0.1 };
 const OUTER_SHARE = { convex: 2, other: 0.5, gaining: 8 };
+/** A tree that has stopped gaining at a wider gap is kept going only for the points that it leads to. */
+const HOPELESS_GAP = 0.15;
 const OUTER_LOCAL_ITERATIONS = 100;
 
 export interface Provers {
@@ -38,7 +40,10 @@ export function startProvers(search: Search): Provers {
   });
   const { fixed, perSizeSquared, most } = BOUNDING_DELAY;
   const delay = Math.min(most, fixed + perSizeSquared * search.problem.size ** 2);
-  const health = (): "thriving" | "ailing" => (tree.thriving ? "thriving" : "ailing");
+  const health = (): "thriving" | "ailing" | "hopeless" => {
+    if (tree.thriving) return "thriving";
+    return (search.run.ledger.relativeGap ?? 0) > HOPELESS_GAP ? "hopeless" : "ailing";
+  };
   const outerShare = convex ? OUTER_SHARE.convex : OUTER_SHARE.other;
   return {
     outer,

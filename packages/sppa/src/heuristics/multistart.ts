@@ -21,6 +21,8 @@ const LEAST_REACH_DECADE = -0.5;
 /** Flows and fractions are often tiny, so some draws are on a logarithmic scale, down to this share of the range. */
 const LOGARITHMIC_CHANCE = 0.25;
 const LEAST_SHARE = 1e-4;
+/** How often the open columns of a start are scattered, and over how many powers of ten to either side of 1. */
+const SCATTER = { chance: 0.15, decades: 6 };
 /** The most random points of which a screened start is the lowest. */
 const MOST_SCREENED = 40;
 /** How far the rows may give at first in a local solve. Which of these suits a model is learnt by trial. */
@@ -73,7 +75,23 @@ function screenedPoint(search: Search): Float64Array {
   return points[heights.indexOf(lowest)] ?? points[0];
 }
 
+/** A point whose columns without two bounds are each of any order of magnitude. */
+function scatteredPoint(search: Search): Float64Array {
+  const { problem, random, free } = search;
+  const { lower, upper } = problem.box;
+  const values = randomPoint(search, problem.box);
+  for (const column of free) {
+    if (upper[column] - lower[column] < Infinity) continue;
+    const size = 10 ** (SCATTER.decades * (2 * random() - 1));
+    if (lower[column] > -Infinity) values[column] = lower[column] + size;
+    else values[column] = upper[column] < Infinity ? upper[column] - size : Math.sign(random() - 0.5) * size;
+  }
+  evaluateTerms(problem.terms, values);
+  return values;
+}
+
 function randomStart(search: Search, mayScreen: boolean): Float64Array {
+  if (search.random() < SCATTER.chance) return scatteredPoint(search);
   return mayScreen && search.random() < 0.5 ? screenedPoint(search) : randomPoint(search, search.problem.box);
 }
 

@@ -64,12 +64,21 @@ class Substitution {
     }
   }
 
-  /** Removes the column that the line defines with the least fill, if there is one. */
-  useAsDefinition(line: Line): void {
+  /** Follows the columns of the objective that have one equation each, so that a running total is summed in one pass. */
+  expandObjective(): void {
+    for (const column of this.objective.entries.keys()) {
+      const lines = this.linesOf.get(column);
+      const line = lines?.size === 2 ? [...lines].find((each) => each !== this.objective) : undefined;
+      if (line && line.lower === line.upper) this.useAsDefinition(line, [column]);
+    }
+  }
+
+  /** Removes the one of `candidates` that the line defines with the least fill, if there is one. */
+  useAsDefinition(line: Line, candidates = [...line.entries.keys()]): void {
     const countOf = (column: number): number => this.linesOf.get(column)?.size ?? 0;
     const fillOf = (column: number): number => (line.entries.size - 2) * (countOf(column) - 1) - 1;
     const isEquation = line.lower === line.upper;
-    const columns = [...line.entries.keys()].filter((column) => {
+    const columns = candidates.filter((column) => {
       const isInObjective = this.objective.entries.has(column);
       if (!isEquation) return isInObjective && countOf(column) === 2;
       // An entry more in the objective costs nothing.
@@ -147,13 +156,21 @@ class Substitution {
       }
     }
     this.linesOf.delete(column);
+    const { natural } = this;
+    const isIdle =
+      safeLowestOf(form, natural.lower, natural.upper) >= source.lower &&
+      safeHighestOf(form, natural.lower, natural.upper) <= source.upper;
+    if (!isIdle) return;
+    for (const other of form.columns) this.linesOf.get(other)?.delete(source);
+    source.entries.clear();
   }
 }
 
-function rewritten(row: Row, line: Line): Row {
-  if (!line.isChanged) return row;
+function rewritten(row: Row, line: Line): Row[] {
+  if (!line.isChanged) return [row];
+  if (line.entries.size === 0) return [];
   const { constant, lower, upper } = line;
-  return { ...row, form: withoutConstant(formOfLine(line)), lower: lower - constant, upper: upper - constant };
+  return [{ ...row, form: withoutConstant(formOfLine(line)), lower: lower - constant, upper: upper - constant }];
 }
 
 export const definitions: PresolveRule = {
@@ -163,12 +180,13 @@ export const definitions: PresolveRule = {
     if (candidates.size === 0) return undefined;
     const substitution = new Substitution(problem, candidates, new Pacer(checkpoint));
     const { lines, objective, removals } = substitution;
+    substitution.expandObjective();
     const shortestFirst = lines.toSorted((a, b) => a.entries.size - b.entries.size);
     for (const line of shortestFirst) if (line.lower === line.upper) substitution.useAsDefinition(line);
     for (const line of shortestFirst) if (line.lower < line.upper) substitution.useAsDefinition(line);
     if (removals.length === 0) return undefined;
     objective.constant += problem.objective.constant;
-    const rows = problem.rows.map((row, i) => rewritten(row, lines[i]));
+    const rows = problem.rows.flatMap((row, i) => rewritten(row, lines[i]));
     return { problem: { ...problem, rows, objective: formOfLine(objective) }, removals };
   },
 };

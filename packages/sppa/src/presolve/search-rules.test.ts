@@ -100,6 +100,20 @@ it("solves a model with defined variables as it does one with their formulas", a
   expect(removed).toBeGreaterThan(80);
 });
 
+it("sums a running total into the objective", async () => {
+  const model = new Model();
+  let total = model.var("start", { lower: 0, upper: 0 });
+  for (let k = 0; k < 300; k++) {
+    const x = model.var(`x${k}`, { lower: -1, upper: 1 });
+    const next = model.var(`total${k}`);
+    model.subjectTo(`step${k}`, next.eq(total.plus(x.pow(2)).minus(x.times(0.3))));
+    total = next;
+  }
+  model.minimize(total);
+  expect(presolved(model).rows).toEqual([]);
+  expect(await solve(model)).toMatchObject({ status: "optimal", objective: expect.closeTo(-300 * 0.0225, 6) });
+});
+
 it("keeps a variable whose own bound stops it before its row does", async () => {
   const model = new Model();
   const x = model.var("x", { lower: -3, upper: 3 });
