@@ -81,7 +81,7 @@ describe.each(["index.js", "node.js", "worker.mjs"])("at start-up, %s", (entry) 
   }
 
   // A method's name is kept by the minifier.
-  test.each(["callsForRace", "perturbCosts"])("does not load the solver's %s", async (method) => {
+  test.each(["callsForRace", "excuseMiss"])("does not load the solver's %s", async (method) => {
     expect(textOf(await filesOf(["import-statement"]))).not.toContain(method);
     if (entry !== "node.js") expect(textOf(await filesOf(["import-statement", "dynamic-import"]))).toContain(method);
   });

@@ -1,6 +1,6 @@
 /** Which free columns meet in a row, directly or under its terms. */
 import { type Random, shuffled } from "@sppa/core";
-import type { Problem } from "../../problem/problem.js";
+import { mayLackValue, type Problem } from "../../problem/problem.js";
 
 /** A long row says little of who belongs together, so a walk takes only so many of its columns, or this share of its goal. */
 const TAKEN_FROM_A_ROW = { least: 8, ofGoal: 0.3 };
@@ -13,15 +13,16 @@ export function supportOf({ termOf }: Problem, columns: Iterable<number>): numbe
 }
 
 export class Incidence {
-  /** The rows, and the terms of the objective. */
+  /** The rows, the terms of the objective, and those whose domain is a constraint. */
   readonly groups: readonly (readonly number[])[];
   private readonly groupsOf: number[][];
 
   constructor(problem: Problem) {
-    const { rows, objective, size, box } = problem;
+    const { rows, terms, objective, size, box } = problem;
     const lines = rows.map(({ form, unless }) => (unless ? [...form.columns, ...unless.columns] : form.columns));
     const isOpen = (column: number): boolean => box.lower[column] < box.upper[column];
-    this.groups = [...lines, ...objective.columns.map((column) => [column])]
+    const restricting = terms.filter((term) => term.kind !== "sum" && mayLackValue(term)).map(({ column }) => column);
+    this.groups = [...lines, ...[...new Set([...objective.columns, ...restricting])].map((column) => [column])]
       .map((columns) => supportOf(problem, columns).filter(isOpen))
       .filter((group) => group.length > 1);
     this.groupsOf = Array.from({ length: size }, () => []);
