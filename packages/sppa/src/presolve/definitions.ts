@@ -86,7 +86,8 @@ class Substitution {
     });
     for (const column of columns.sort((a, b) => fillOf(a) - fillOf(b))) {
       const form = this.definitionOf(column, line);
-      if (!form || !(isEquation || this.onlyRowStops(column, form)) || !this.fitsEverywhere(column, form, line))
+      const needsFreeFall = !isEquation || this.isPenalizedSlack(column);
+      if (!form || (needsFreeFall && !this.onlyRowStops(column, form)) || !this.fitsEverywhere(column, form, line))
         continue;
       this.substitute(column, form, line);
       this.removals.push({ column, form, isBestChoice: !isEquation });
@@ -110,6 +111,13 @@ class Substitution {
       factors,
       level / pivot,
     );
+  }
+
+  /** Such a column ends at exactly 0, where its definition would be a difference of large numbers. */
+  private isPenalizedSlack(column: number): boolean {
+    const { lower, upper } = this.problem.box;
+    const cost = this.objective.entries.get(column) ?? 0;
+    return cost !== 0 && (cost > 0 ? lower : upper)[column] === 0;
   }
 
   /** Whether the column's own bound never stops it before its definition does. */

@@ -114,6 +114,15 @@ it("sums a running total into the objective", async () => {
   expect(await solve(model)).toMatchObject({ status: "optimal", objective: expect.closeTo(-300 * 0.0225, 6) });
 });
 
+it("keeps the slacks that an objective drives to 0", () => {
+  const model = new Model();
+  const x = model.var("x", { lower: 0, upper: 1e4 });
+  const [over, under] = ["over", "under"].map((name) => model.var(name, { lower: 0 }));
+  model.subjectTo("fit", x.pow(2).minus(over).plus(under).eq(3000));
+  model.minimize(over.plus(under));
+  expect(presolved(model).variables.postsolve).toEqual([]);
+});
+
 it("keeps a variable whose own bound stops it before its row does", async () => {
   const model = new Model();
   const x = model.var("x", { lower: -3, upper: 3 });
