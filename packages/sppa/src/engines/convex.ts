@@ -14,6 +14,7 @@ export function tryAsConvex(search: Search): void {
   const lagrangian = new LagrangianBound(problem, new Pacer(run.checkpoint));
   if (!lagrangian.mayApply) return;
   const descent = search.descend(problem.box, search.startPoint(), {}, 1);
+  search.hasTriedStart = true;
   // Any multipliers give a bound, and those of a solve that stalled at a feasible point are often good enough.
   if (!descent || (descent.status !== "converged" && descent.objective === undefined)) return;
   const rates = descent.multipliers();

@@ -33,6 +33,8 @@ const OPENING = [
   ...STYLES.filter(({ softness }) => softness === 0),
   ...STYLES.filter(({ softness, near }) => softness > 0 && softness < 1 && !near),
 ];
+/** About half a second. */
+const COSTLY_OPENING = 5e8;
 /** What a style earns for a feasible point, and for one that beats the best. */
 const FEASIBLE_REWARD = 1;
 const RECORD_REWARD = 2;
@@ -112,15 +114,19 @@ export async function* multistart(search: Search): Steps {
   const { problem, integers, random } = search;
   const styles = new Bandit(STYLES, random);
   const mayScreen = problem.rows.every(({ form }) => form.columns.every((column) => !problem.termOf[column]));
+  const opening = [...OPENING];
+  let spent = 0;
   for (let round = 0; ; round++) {
-    const isOpening = round < OPENING.length;
+    // A start that is costly to fail from, as a symmetric one can be, takes turns with random ones.
+    const isOpening = opening.length > 0 && (spent < COSTLY_OPENING || round % 2 === 0);
     const start = isOpening ? search.startPoint() : randomStart(search, mayScreen);
-    const style = isOpening ? OPENING[round] : styles.pick();
+    const style = (isOpening && opening.shift()) || styles.pick();
     const workBefore = search.work;
     const { cutoff } = search.run.ledger;
     // Every descent may end at a pole, or at some other point that is discarded.
     if (round === 0 || (!isOpening && !search.best)) search.offer(start);
-    if (isOpening && style.softness > 0 && search.best) continue;
+    if (round === 0 && search.hasTriedStart) spent = search.work;
+    if ((round === 0 && search.hasTriedStart) || (isOpening && style.softness > 0 && search.best)) continue;
     const relaxes = integers.length > 0 && (round === 0 || random() < 0.5);
     const relaxed = relaxes
       ? round === 0
@@ -129,6 +135,7 @@ export async function* multistart(search: Search): Steps {
       : undefined;
     const objective = descendFrom(search, relaxed?.values ?? start, style);
     styles.record(style, rewardFor(objective, cutoff), search.work - workBefore);
+    spent += search.work - workBefore;
     yield;
   }
 }

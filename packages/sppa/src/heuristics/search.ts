@@ -25,6 +25,8 @@ export class Search extends Workspace {
   readonly local: ConicSolver;
   /** Where a local solve last ran off to. */
   runaway: Float64Array | undefined;
+  /** The plain local solve from the start values has been made. */
+  hasTriedStart = false;
   private relaxedSolve: { result: LocalResult | undefined } | undefined;
 
   constructor(run: Run, problem: Problem) {
