@@ -151,13 +151,11 @@ export class KeptSimplex implements KeptProgram {
     let best = -1;
     let worst = 0;
     let priced = 0;
-    for (let k = suspects.length - 1; k >= 0 && priced < PRICED_VARIABLES; k--) {
-      const variable = suspects[k];
+    for (let k = suspects.count - 1; k >= 0 && priced < PRICED_VARIABLES; k--) {
+      const variable = suspects.list[k];
       const excess = status[variable] === BASIC ? state.excessOf(variable) : 0;
       if (!(excess > PRIMAL_TOLERANCE)) {
-        state.isSuspect[variable] = 0;
-        suspects[k] = suspects[suspects.length - 1];
-        suspects.pop();
+        suspects.removeAt(k);
         continue;
       }
       priced++;

@@ -5,6 +5,7 @@ import { SparseVector } from "../simplex/factors/sparse-vector.js";
 import type { RatioInputs } from "../simplex/ratio-test.js";
 import { FAR, NO_LOWER, ScaledProgram } from "../simplex/scaled-program.js";
 import { CLEAR_REDUCED_COST, GOLDEN_RATIO, PRIMAL_TOLERANCE } from "../simplex/simplex-tolerances.js";
+import { Suspects } from "../simplex/suspects.js";
 import { AwakeColumns } from "./awake-columns.js";
 
 /** Distinct costs get a degenerate program moving. They differ by this share of each cost, and of the largest. */
@@ -27,8 +28,7 @@ export class SimplexState implements RatioInputs {
   readonly stepOfBasic: Int32Array;
   readonly weights: Float64Array;
   /** The basic variables that may be beyond a bound. */
-  readonly suspects: number[] = [];
-  readonly isSuspect: Uint8Array;
+  readonly suspects: Suspects;
   /** In scaled units, without the offset. */
   objective = 0;
   /** The factors, the point and the reduced costs do not belong to `status` yet. */
@@ -55,7 +55,7 @@ export class SimplexState implements RatioInputs {
     this.alpha = this.row.values;
     this.stepOfBasic = new Int32Array(size);
     this.weights = new Float64Array(size).fill(1);
-    this.isSuspect = new Uint8Array(size);
+    this.suspects = new Suspects(size);
     this.moves = new SparseVector(rows);
     this.prices = new SparseVector(rows);
     for (let j = 0; j < columns; j++) if (this.lower[j] !== 0 || this.upper[j] !== 0) this.awake.wake(j);
@@ -139,9 +139,7 @@ export class SimplexState implements RatioInputs {
   }
 
   suspect(variable: number): void {
-    if (this.isSuspect[variable] === 1 || !(this.excessOf(variable) > PRIMAL_TOLERANCE)) return;
-    this.isSuspect[variable] = 1;
-    this.suspects.push(variable);
+    if (this.excessOf(variable) > PRIMAL_TOLERANCE) this.suspects.add(variable);
   }
 
   /** By step: the multipliers that price the basic variables at their costs. */

@@ -6,7 +6,7 @@ import { Incidence, supportOf } from "../heuristics/parts/incidence.js";
 import { Part } from "../heuristics/parts/part.js";
 import type { Search } from "../heuristics/search.js";
 import { type Form, formOf, totalOfParts, valueOfForm } from "../problem/form.js";
-import { copyBox } from "../problem/problem.js";
+import { heldAt } from "../problem/problem.js";
 import { LEVEL_ROUNDING } from "../problem/tolerances.js";
 import type { Method, Steps } from "../run/method.js";
 import type { Step } from "../verify/ledger.js";
@@ -53,13 +53,8 @@ function blocksOf({ problem, free }: Search): Block[] {
 }
 
 function partOf(search: Search, best: Float64Array, { columns }: Block, gapShare: number): Part {
-  const box = copyBox(search.problem.box);
-  for (const column of search.free) {
-    if (columns.has(column)) continue;
-    box.lower[column] = best[column];
-    box.upper[column] = best[column];
-  }
-  return Part.within(search, box, gapShare);
+  const others = search.free.filter((column) => !columns.has(column));
+  return Part.within(search, heldAt(search.problem.box, others, best), gapShare);
 }
 
 async function* searchBlocks(search: Search): Steps {

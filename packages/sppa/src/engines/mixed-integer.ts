@@ -3,7 +3,7 @@ import { type ProgramResult, solveProgram, solveRelaxation } from "@sppa/backend
 import { ModelError } from "@sppa/core";
 import { Propagator } from "../bounds/propagator.js";
 import { describeOrigin } from "../problem/origin.js";
-import { type Box, copyBox, type Problem } from "../problem/problem.js";
+import { type Box, freeColumns, heldAt, type Problem } from "../problem/problem.js";
 import { REMOVED, variableOf, variablesAlong } from "../problem/variable-map.js";
 import { hasEdges, marginLadder } from "../reformulate/program/margins.js";
 import { isMixedLinear, type Missing, missingBounds, toProgram } from "../reformulate/program/mixed-program.js";
@@ -68,13 +68,8 @@ function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missi
 }
 
 function withIntegersPinned(problem: Problem, values: Float64Array): Box {
-  const pinned = copyBox(problem.box);
-  for (const [column, whole] of problem.integer.entries()) {
-    if (!whole || problem.termOf[column]) continue;
-    pinned.lower[column] = values[column];
-    pinned.upper[column] = values[column];
-  }
-  return pinned;
+  const integers = freeColumns(problem).filter((column) => problem.integer[column]);
+  return heldAt(problem.box, integers, values);
 }
 
 /** A ray of the closure counts only if there is one inside the open edges too. */

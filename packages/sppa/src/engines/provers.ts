@@ -11,7 +11,7 @@ import { Tree } from "../tree/tree.js";
 const BOUNDING_DELAY = { fixed: 1e6, perSizeSquared: 15, most: 2e9 };
 /** Outer approximation waits longer still, since the tree settles a small problem before one MILP is solved. */
 const OUTER_DELAY = 1e8;
-/** Claims on the effort: the tree's and its helper's while it thrives and while it does not, and outer approximation's. */
+/** Claims on the effort. Those of the tree and of tightening go by how the tree fares. */
 const ROOT_SHARE = 3;
 const TREE_SHARE = { racing: 8, thriving: 2.5, ailing: 0.3, hopeless: 0.12 };
 const TIGHTENING_SHARE = { thriving: 1, ailing: 0.25, hopeless: 0.1, convex: 0.1 };

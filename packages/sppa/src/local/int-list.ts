@@ -1,3 +1,5 @@
+import { withCapacity } from "@sppa/core";
+
 /** A list of whole numbers that grows by doubling. Unlike an array, it gives the garbage collector nothing to trace. */
 export class IntList {
   /** Replaced as the list grows. */
@@ -9,11 +11,7 @@ export class IntList {
   }
 
   push(item: number): void {
-    if (this.length === this.items.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.items);
-      this.items = larger;
-    }
+    this.items = withCapacity(this.items, this.length + 1);
     this.items[this.length++] = item;
   }
 

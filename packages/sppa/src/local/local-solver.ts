@@ -1,6 +1,6 @@
 import { highestOf, lowestOf } from "../problem/form.js";
 import { Pacer } from "../problem/pacer.js";
-import { type Box, copyBox, evaluateTerms, isBinding, type Problem, type Row } from "../problem/problem.js";
+import { type Box, evaluateTerms, heldAt, isBinding, type Problem, type Row } from "../problem/problem.js";
 import { BEYOND_ROUNDING } from "../problem/tolerances.js";
 import { type Margins, NO_MARGINS } from "../reformulate/program/to-program.js";
 import type { Barrier } from "./barrier.js";
@@ -114,11 +114,7 @@ export class LocalSolver {
 
   /** A penalty of 1e12 on a variable that stays at 0 sets the objective's scale, and drowns all else until it is pinned. */
   private withoutSteepColumns(box: Box, result: Attempt, options: LocalOptions): LocalResult {
-    const pinned = copyBox(box);
-    for (const column of result.steepColumns) {
-      pinned.lower[column] = result.snapped[column];
-      pinned.upper[column] = result.snapped[column];
-    }
+    const pinned = heldAt(box, result.steepColumns, result.snapped);
     const rest = this.solve(pinned, result.values, { ...options, near: true });
     return rest?.status === "converged" ? rest : { ...result, status: "stalled" };
   }

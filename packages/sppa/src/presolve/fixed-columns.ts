@@ -124,7 +124,7 @@ function unreadColumns({ size, rows, termOf, objective, box, variables }: Proble
   const removals: Removal[] = [];
   for (let column = size - 1; column >= 0; column--) {
     const term = termOf[column];
-    const restricts = term && term.kind !== "sum" && mayLackValue(term);
+    const restricts = term && mayLackValue(term);
     if (term && (isRead[column] || traced.has(column) || restricts)) mark(term.args);
     else if (term) removals.push({ column });
     else if (!isRead[column] && box.lower[column] === box.upper[column])

@@ -69,6 +69,16 @@ export function copyBox(box: Box): Box {
   return { lower: box.lower.slice(), upper: box.upper.slice() };
 }
 
+/** A copy of the box in which `columns` are held at their `values`. */
+export function heldAt(box: Box, columns: readonly number[], values: Float64Array): Box {
+  const held = copyBox(box);
+  for (const column of columns) {
+    held.lower[column] = values[column];
+    held.upper[column] = values[column];
+  }
+  return held;
+}
+
 export function clamp(value: number, lower: number, upper: number): number {
   return Math.max(lower, Math.min(upper, value));
 }
@@ -88,7 +98,7 @@ export function isBinding(row: Row, box: Box): boolean {
 
 /** A term that may lack a value restricts its arguments, even if nothing reads it. */
 export function mayLackValue(term: Term): boolean {
-  return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product";
+  return term.kind === "curve" ? !isTotal(curveOf(term)) : term.kind !== "product" && term.kind !== "sum";
 }
 
 export function termValue(term: Term, values: ArrayLike<number>): number {

@@ -123,7 +123,7 @@ function expandSwitches(draft: Draft, risks: Uint8Array): void {
 /** Whether the problem is nonlinear, with no integer to round and no domain to keep within. */
 function isPlainlySmooth({ integer, terms }: Problem): boolean {
   const isCurved = ({ kind }: Term): boolean => kind !== "sum";
-  return !integer.includes(1) && terms.some(isCurved) && !terms.some((term) => isCurved(term) && mayLackValue(term));
+  return !integer.includes(1) && terms.some(isCurved) && !terms.some(mayLackValue);
 }
 
 /** The problem with only those rows that are bounds on a variable. */

@@ -21,7 +21,7 @@ export class Incidence {
     const { rows, terms, objective, size, box } = problem;
     const lines = rows.map(({ form, unless }) => (unless ? [...form.columns, ...unless.columns] : form.columns));
     const isOpen = (column: number): boolean => box.lower[column] < box.upper[column];
-    const restricting = terms.filter((term) => term.kind !== "sum" && mayLackValue(term)).map(({ column }) => column);
+    const restricting = terms.filter(mayLackValue).map(({ column }) => column);
     this.groups = [...lines, ...[...new Set([...objective.columns, ...restricting])].map((column) => [column])]
       .map((columns) => supportOf(problem, columns).filter(isOpen))
       .filter((group) => group.length > 1);

@@ -3,7 +3,7 @@
  * best values, and the rest is searched as a problem of its own. Each kind of neighbourhood learns how large it may be.
  */
 import { shuffled } from "@sppa/core";
-import { type Box, clamp, copyBox } from "../../problem/problem.js";
+import { type Box, clamp, heldAt } from "../../problem/problem.js";
 import type { Steps } from "../../run/method.js";
 import { Bandit } from "../bandit.js";
 import type { Search } from "../search.js";
@@ -75,11 +75,7 @@ const KINDS: readonly Kind[] = [
 ];
 
 function boxAbout({ search, best }: Setting, pinned: readonly number[]): Box | undefined {
-  const box = copyBox(search.problem.box);
-  for (const column of pinned) {
-    box.lower[column] = best[column];
-    box.upper[column] = best[column];
-  }
+  const box = heldAt(search.problem.box, pinned, best);
   return search.propagator.tighten(box, Infinity, pinned) ? box : undefined;
 }
 
