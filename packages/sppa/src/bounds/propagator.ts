@@ -2,7 +2,8 @@ import { curveOf } from "../problem/curves.js";
 import { columnForm, difference, type Form, highestOf } from "../problem/form.js";
 import { Interval } from "../problem/interval.js";
 import { Pacer } from "../problem/pacer.js";
-import type { Box, Problem, Term } from "../problem/problem.js";
+import { PackedForms } from "../problem/packed-forms.js";
+import type { Box, Problem, Row, Term } from "../problem/problem.js";
 import { CONTRADICTION, ROUNDING_PER_SUMMAND, TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import {
   clearlyExceeds,
@@ -30,10 +31,10 @@ const TRAIL_STEP = 3;
 export type Range = readonly [number, number];
 
 interface LinearItem {
-  readonly form: Form;
   readonly lower: number;
   upper: number;
-  readonly unless?: Form;
+  /** With its place among the packed forms. */
+  readonly unless: { readonly form: Form; readonly place: number } | undefined;
 }
 
 /** Tightens a box by interval arithmetic, forward and backward through every row and term, to a fixed point. */
@@ -41,6 +42,8 @@ export class Propagator {
   /** Entries looked at so far: a measure of effort that does not depend on the clock. */
   work = 0;
   private readonly linear: LinearItem[];
+  /** Those of the linear items, and then their conditions. */
+  private readonly forms: PackedForms;
   private readonly nonlinear: Term[];
   /** For each column, the items that hold it. Nonlinear items are numbered after the linear ones. */
   private readonly itemsOf: number[][];
@@ -66,15 +69,25 @@ export class Propagator {
     const sums = problem.terms.flatMap((term) =>
       term.kind === "sum" ? [{ form: difference(term.form, columnForm(term.column)), lower: 0, upper: 0 }] : [],
     );
-    const rows = problem.rows.map(({ form, lower, upper, unless }) => ({ form, lower, upper, unless }));
-    this.linear = [{ form: problem.objective, lower: -Infinity, upper: Infinity }, ...sums, ...rows];
+    const rows: Pick<Row, "form" | "lower" | "upper" | "unless">[] = [
+      { form: problem.objective, lower: -Infinity, upper: Infinity },
+      ...sums,
+      ...problem.rows,
+    ];
+    const forms = rows.map(({ form }) => form);
+    this.linear = rows.map(({ lower, upper, unless }) => ({
+      lower,
+      upper,
+      unless: unless && { form: unless, place: forms.push(unless) - 1 },
+    }));
+    this.forms = new PackedForms(forms);
     this.nonlinear = problem.terms.filter((term) => term.kind !== "sum" && term.kind !== "blackbox");
     this.itemsOf = Array.from({ length: problem.size }, () => []);
     const enter = (item: number, columns: readonly number[]): void => {
       this.pacer.did(ITEM_WORK * columns.length);
       for (const column of columns) this.itemsOf[column].push(item);
     };
-    for (const [item, { form, unless }] of this.linear.entries()) {
+    for (const [item, { form, unless }] of rows.entries()) {
       enter(item, form.columns);
       if (unless) enter(item, unless.columns);
     }
@@ -168,7 +181,7 @@ export class Propagator {
     this.queued[item] = 0;
     const isRow = item < linear.length;
     this.current = isRow ? item : NONE;
-    return isRow ? this.throughRow(linear[item]) : this.throughTerm(nonlinear[item - linear.length]);
+    return isRow ? this.throughRow(item) : this.throughTerm(nonlinear[item - linear.length]);
   }
 
   private enqueue(item: number): void {
@@ -209,48 +222,56 @@ export class Propagator {
     return true;
   }
 
-  private throughRow({ form, lower, upper, unless }: LinearItem): boolean {
-    if (unless && highestOf(unless, this.lower, this.upper) > TRUTH_THRESHOLD) {
+  private throughRow(item: number): boolean {
+    const { lower, upper, unless } = this.linear[item];
+    if (unless && highestOf(unless.form, this.lower, this.upper) > TRUTH_THRESHOLD) {
       // The row may be waived, so it narrows nothing. If it cannot hold, it must be waived: unless ≥ 1.
-      return this.throughSide(form, 1, upper, false) || this.throughSide(unless, -1, -1, true);
+      return this.throughSide(item, 1, upper, false) || this.throughSide(unless.place, -1, -1, true);
     }
-    return this.throughSide(form, 1, upper, true) && this.throughSide(form, -1, -lower, true);
+    return this.throughSide(item, 1, upper, true) && this.throughSide(item, -1, -lower, true);
   }
 
-  /** Whether `sign · form ≤ limit` can hold. With `enforce`, each column gives up what would break it. */
-  private throughSide(form: Form, sign: number, limit: number, enforce: boolean): boolean {
+  /** Whether `sign` times a packed form can be at most `limit`. With `enforce`, each column gives up what would break that. */
+  private throughSide(form: number, sign: number, limit: number, enforce: boolean): boolean {
     if (limit === Infinity) return true;
     const { lower, upper } = this;
-    const { columns, coefficients } = form;
-    let least = sign * form.constant;
+    const { start, columns, coefficients, constants } = this.forms;
+    const first = start[form];
+    const end = start[form + 1];
+    let least = sign * constants[form];
     let magnitude = Math.abs(least) + Math.abs(limit);
+    let widest = 0;
     // The one entry whose part has no least value. With two such, the row says nothing.
     let unbounded = NONE;
-    this.work += columns.length;
-    for (let k = 0; k < columns.length; k++) {
+    this.work += end - first;
+    for (let k = first; k < end; k++) {
       const coefficient = sign * coefficients[k];
-      const part = coefficient * (coefficient > 0 ? lower[columns[k]] : upper[columns[k]]);
+      const atLower = coefficient * lower[columns[k]];
+      const atUpper = coefficient * upper[columns[k]];
+      const part = coefficient > 0 ? atLower : atUpper;
       if (part === -Infinity) {
         if (unbounded !== NONE) return true;
         unbounded = k;
       } else {
         least += part;
         magnitude += Math.abs(part);
+        if (Math.abs(atUpper - atLower) > widest) widest = Math.abs(atUpper - atLower);
       }
     }
-    let room = limit - least + ROUNDING_PER_SUMMAND * (columns.length + 2) * magnitude;
+    let room = limit - least + ROUNDING_PER_SUMMAND * (end - first + 2) * magnitude;
     if (unbounded === NONE && room < 0) {
-      if (room < -CONTRADICTION * Math.max(1, magnitude / (columns.length + 1))) return false;
+      if (room < -CONTRADICTION * Math.max(1, magnitude / (end - first + 1))) return false;
       room = 0;
     }
     if (!enforce) return true;
     if (unbounded !== NONE) return this.limitRise(columns[unbounded], sign * coefficients[unbounded], 0, room);
-    for (let k = 0; k < columns.length; k++) {
+    if (widest <= room) return true;
+    for (let k = first; k < end; k++) {
       const column = columns[k];
       const coefficient = sign * coefficients[k];
       if (Math.abs(coefficient) * (upper[column] - lower[column]) <= room) continue;
-      const start = coefficient > 0 ? lower[column] : upper[column];
-      if (!this.limitRise(column, coefficient, start, room)) return false;
+      const from = coefficient > 0 ? lower[column] : upper[column];
+      if (!this.limitRise(column, coefficient, from, room)) return false;
     }
     return true;
   }

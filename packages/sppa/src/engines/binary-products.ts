@@ -14,8 +14,7 @@ import { interleave } from "./scheduler.js";
 import { solvePart } from "./solve-part.js";
 import { bestAsStart } from "./start-point.js";
 
-/** With a relative gap above the first at the root, and above the second after this share of the time, no proof is near. */
-const WEAK_ROOT = 1;
+/** With a relative gap above this at the root, and still after the backend has had this share of the time, no proof is near. */
 const HOPELESS = 0.3;
 const TRIAL_SHARE = 0.3;
 /** A backend often finishes a program of fewer nonzeros before annealing would. */
@@ -87,7 +86,7 @@ export async function solveWithAnnealing(
     solveFor(share * run.remaining, await bestAsStart(run, problem, program));
   if (!search.best) return solve(1);
   const gap = (): number => ledger.relativeGap ?? Infinity;
-  if (run.timeLimit === Infinity || gap() < WEAK_ROOT) return solve(1);
+  if (run.timeLimit === Infinity || gap() < HOPELESS) return solve(1);
   const trial = await solve(TRIAL_SHARE);
   if (trial.status !== "feasible" && trial.status !== "unknown") return trial;
   if (gap() < HOPELESS) return solve(1);

@@ -23,7 +23,7 @@ const EFFORT = { first: 5e7, growth: 4 };
 /** The share of the gap that the blocks may leave together. */
 const GAP_SHARE = 0.5;
 /** The method's claim on the effort. It waits until the tree has had its chance at a small problem. */
-const CLAIM = { share: 6, delay: 1e7 };
+const CLAIM = { share: 6, delay: 1e7, grace: 3e9, farGap: 0.15, shareIfFar: 1.5 };
 
 interface Block {
   readonly columns: ReadonlySet<number>;
@@ -90,7 +90,12 @@ export function independentBlocks(search: Search): Method {
   return {
     name: "independent blocks",
     steps: searchBlocks(search),
-    share: () => CLAIM.share,
+    share: () => {
+      const { bound, relativeGap } = search.run.ledger;
+      return search.work > CLAIM.grace && bound > -Infinity && (relativeGap ?? 0) > CLAIM.farGap
+        ? CLAIM.shareIfFar
+        : CLAIM.share;
+    },
     delay: CLAIM.delay,
     tires: true,
   };

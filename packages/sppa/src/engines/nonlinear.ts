@@ -6,6 +6,7 @@ import type { Method } from "../run/method.js";
 import { independentBlocks } from "./blocks.js";
 import { tryAsConvex } from "./convex.js";
 import type { Outcome, Task } from "./engine.js";
+import { freshStarts } from "./fresh-starts.js";
 import { methodsOf, startProvers } from "./provers.js";
 import { interleave } from "./scheduler.js";
 import { solvePart } from "./solve-part.js";
@@ -45,8 +46,13 @@ export async function solve(task: Task): Promise<Outcome> {
   tryAsConvex(search);
   const isProvedAtOnce = run.ledger.closed;
   const provers = problem.unprovable || run.finished ? undefined : startProvers(search);
-  const heuristics = startHeuristics(search, { outer: provers?.outer, solvePart });
-  const methods = [...heuristics, ...(provers ? [...methodsOf(provers), independentBlocks(search)] : [])];
+  const tools = { outer: provers?.outer, solvePart };
+  const heuristics = startHeuristics(search, tools);
+  const methods = [
+    ...heuristics,
+    freshStarts(search, tools),
+    ...(provers ? [...methodsOf(provers), independentBlocks(search)] : []),
+  ];
   await interleave(search, methods, (idleWork) => !provers?.isProofInReach() && hasStalled(search, idleWork));
   if (run.ledger.ray) return {};
   if (search.best && !run.interrupted && !isProvedAtOnce) search.finish(search.best);

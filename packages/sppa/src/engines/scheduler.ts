@@ -38,20 +38,11 @@ function weightOf({ method, favour, barren }: Account): number {
   return method.share() * (vigour + favour);
 }
 
-/**
- * Interleaves the methods, giving more to those that pay, until none has a step left, the run is `finished`, or
- * `done`, which is told the effort since the last better point.
- */
-export async function interleave(
-  search: Workspace,
-  methods: readonly Method[],
-  done: (idleWork: number) => boolean,
-  finished = (): boolean => search.run.finished,
-): Promise<void> {
+/** Gives the methods turns, and more to those that pay, until none has a step left. Yields whether a turn found a better point. */
+export async function* takeTurns(search: Workspace, methods: readonly Method[]): AsyncGenerator<boolean, void> {
   const { run } = search;
   let accounts: Account[] = methods.map((method) => ({ method, clock: method.delay ?? 0, favour: 0, barren: 0 }));
-  let improvedAt = search.work;
-  while (accounts.length > 0 && !finished() && !done(search.work - improvedAt)) {
+  while (accounts.length > 0) {
     const account = accounts.reduce((first, other) => (other.clock < first.clock ? other : first));
     const cutoff = run.ledger.cutoff;
     const workBefore = search.work;
@@ -61,9 +52,25 @@ export async function interleave(
     const spent = search.work - workBefore;
     const improved = run.ledger.incumbent < cutoff;
     bookTurn(account, spent, improved);
-    if (improved) improvedAt = search.work;
     account.clock += step.value === "waiting" ? NAP : spent / weightOf(account);
     if (step.done) accounts = accounts.filter((other) => other !== account);
-    await run.breathe();
+    yield improved;
+  }
+}
+
+/** Lets the methods take turns until the run is `finished`, or `done`, which is told the effort since the last better point. */
+export async function interleave(
+  search: Workspace,
+  methods: readonly Method[],
+  done: (idleWork: number) => boolean,
+  finished = (): boolean => search.run.finished,
+): Promise<void> {
+  const turns = takeTurns(search, methods);
+  let improvedAt = search.work;
+  while (!finished() && !done(search.work - improvedAt)) {
+    const turn = await turns.next();
+    if (turn.done) return;
+    if (turn.value) improvedAt = search.work;
+    await search.run.breathe();
   }
 }

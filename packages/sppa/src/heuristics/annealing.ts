@@ -8,6 +8,7 @@ import { type Move, Mover } from "./moves.js";
 import { randomPoint } from "./multistart.js";
 import { choiceAnnealing } from "./polynomial/choice-annealing.js";
 import { choicesOf } from "./polynomial/choices.js";
+import { Repairer } from "./repairer.js";
 import { roundByPropagation } from "./rounding.js";
 import type { Search } from "./search.js";
 
@@ -25,11 +26,17 @@ const HOT_FROM_BEST = 0.25;
 /** The last temperature is either of these, since no one value suits every model. */
 const COOL = 0.05;
 const FROZEN = 0.002;
-/** After every so many moves, the price of a violation changes by this share, within these multiples of a typical change. */
+/**
+ * After every so many moves, the rows that are violated get dearer by one of these shares. At a feasible point all get
+ * cheaper by it, and otherwise by a small part of it (Morris, "The breakout method", 1993).
+ */
 const MOVES_PER_PRICE = 10;
-const PRICE_STEP = 0.02;
-const LEAST_PRICE = 1e-3;
-const GREATEST_PRICE = 1e6;
+const PRICE_STEPS = [0.02, 0.1];
+const EASING_WHILE_VIOLATED = 0.04;
+/** The common fall of the prices is passed on to the rows once it is by this factor. */
+const GATHERED_EASING = 0.5;
+/** A move that mends its rows costs as much as so many that do not. */
+const MOVES_PER_CHAIN = 3;
 /** A point that gains less than this share may owe that to the rounding of the updates, and is not worth a check. */
 const LEAST_GAIN = 1e-9;
 /** Updating an entry, and proposing a move, against one multiplication. */
@@ -43,6 +50,9 @@ interface Cooling {
   readonly scale: number;
   readonly hot: number;
   readonly cold: number;
+  readonly priceStep: number;
+  /** Present if each move is to mend the rows that it breaks. */
+  readonly repairer: Repairer | undefined;
 }
 
 /** Makes the move and turns it into the one that undoes it. False if the point then has no value. */
@@ -70,9 +80,17 @@ function typicalChange(point: IncrementalPoint, mover: Mover): number {
 }
 
 /** Makes the move, and keeps it by Metropolis's rule. Says whether it was kept. */
-function tryMove({ random }: Search, point: IncrementalPoint, move: Move, price: number, temperature: number): boolean {
+function tryMove(
+  { random }: Search,
+  point: IncrementalPoint,
+  move: Move,
+  price: number,
+  temperature: number,
+  repairer: Repairer | undefined,
+): boolean {
   const before = point.objective + price * point.penalty;
-  const defined = swapIn(point, move);
+  const violatedBefore = point.violated.length;
+  const defined = swapIn(point, move) && (!repairer || repairer.mend(move, violatedBefore));
   const rise = point.objective + price * point.penalty - before;
   const accepted = defined && rise <= -temperature * Math.log(random());
   if (!accepted) swapIn(point, move);
@@ -81,26 +99,29 @@ function tryMove({ random }: Search, point: IncrementalPoint, move: Move, price:
 
 function offerIfBetter(search: Search, point: IncrementalPoint): void {
   const isBetter = point.objective < search.run.ledger.incumbent - LEAST_GAIN * Math.abs(point.objective);
-  if (point.violatedRows !== 0 || !isBetter) return;
+  if (point.violated.length > 0 || !isBetter) return;
   const values = point.values.slice();
   if (evaluateTerms(search.problem.terms, values)) search.offer(values);
 }
 
-/** The price of a violation rises while there is one, and falls otherwise. */
-function nextPrice(price: number, point: IncrementalPoint, scale: number): number {
-  const factor = point.violatedRows > 0 ? 1 + PRICE_STEP : 1 - PRICE_STEP;
-  return clamp(price * factor, LEAST_PRICE * scale, GREATEST_PRICE * scale);
+/** Gives the price of a unit of the penalty, which stays near `scale`. */
+function reprice(point: IncrementalPoint, price: number, { scale, priceStep }: Cooling): number {
+  point.stressViolated(1 + priceStep);
+  const eased = price * (1 - priceStep * (point.violated.length > 0 ? EASING_WHILE_VIOLATED : 1));
+  if (eased > GATHERED_EASING * scale) return eased;
+  point.easeAll(eased / scale);
+  return scale;
 }
 
 function* cool(search: Search, point: IncrementalPoint, mover: Mover, cooling: Cooling): Generator<undefined> {
-  const { moves, scale, hot, cold } = cooling;
+  const { moves, scale, hot, cold, repairer } = cooling;
   let price = scale;
   for (let step = 0; step < moves; step++) {
     const temperature = hot * (cold / hot) ** (step / moves);
-    const accepted = tryMove(search, point, mover.propose(), price, temperature);
+    const accepted = tryMove(search, point, mover.propose(), price, temperature, repairer);
     // With no point to beat, each of the early, hot ones would be a record and cost a check.
     if (accepted && (step > moves / 2 || search.run.ledger.point)) offerIfBetter(search, point);
-    if (step % MOVES_PER_PRICE === 0) price = nextPrice(price, point, scale);
+    if (step % MOVES_PER_PRICE === 0) price = reprice(point, price, cooling);
     const endsTurn = (step + 1) % MOVES_PER_STEP === 0 || step === moves - 1;
     if (!endsTurn) continue;
     point.reset(point.values);
@@ -131,17 +152,22 @@ export async function* annealing(search: Search): Steps {
   const point = new IncrementalPoint(problem);
   if (!integersDecideAll(search, point)) return;
   const mover = new Mover(search, point.values);
+  const repairer = new Repairer(search, point);
   for (let round = 0; ; round++) {
     const fromBest = round % 2 === 1;
     const guide = fromBest && search.best ? search.best : randomPoint(search, problem.box);
     const start = startNear(search, guide);
     yield;
+    point.easeAll(0);
     if (!point.reset(start)) continue;
     const scale = typicalChange(point, mover);
     const doublings = Math.min(MOST_DOUBLINGS, randomInteger(random, 0, Math.floor(round / 2)));
+    const mends = problem.rows.length > 1 && random() < 0.5;
     yield* cool(search, point, mover, {
-      moves: integers.length * MOVES_PER_INTEGER * 2 ** doublings,
+      moves: Math.ceil((integers.length * MOVES_PER_INTEGER * 2 ** doublings) / (mends ? MOVES_PER_CHAIN : 1)),
       scale,
+      priceStep: PRICE_STEPS[randomInteger(random, 0, PRICE_STEPS.length - 1)],
+      repairer: mends ? repairer : undefined,
       hot: scale * (fromBest ? HOT_FROM_BEST : HOT_FROM_RANDOM),
       cold: scale * (random() < 0.5 ? COOL : FROZEN),
     });

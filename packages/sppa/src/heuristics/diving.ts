@@ -129,7 +129,7 @@ export async function* diving(search: Search, { outer }: Tools): Steps {
   if (search.integers.length === 0) return;
   const { ledger } = search.run;
   const styles = LEANINGS.flatMap((leaning) =>
-    (outer ? [false, true] : [false]).map((isLinear) => ({ isLinear, leaning })),
+    (outer?.bounder.search === search ? [false, true] : [false]).map((isLinear) => ({ isLinear, leaning })),
   );
   const bandit = new Bandit(styles, search.random);
   for (let count = 0; ; count++) {

@@ -14,7 +14,7 @@ const EXTRA_RANGE = 4;
 const PAIR_CHANCE = 0.4;
 const UNCONSTRAINED_PAIR_CHANCE = 0.05;
 
-function moves(move: Move, column: number): boolean {
+export function moves(move: Move, column: number): boolean {
   return move.some((entry, at) => at % 2 === 0 && entry === column);
 }
 

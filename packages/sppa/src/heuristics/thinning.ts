@@ -18,7 +18,10 @@ const THINNING = 0.4;
 /** A later run drops and invites up to so many switches. The method ends after so many runs for each one that is on. */
 const MOST_DROPPED = 2;
 const MOST_INVITED = 4;
-const BARREN_RUNS_PER_SWITCH = 8;
+const BARREN_RUNS_PER_SWITCH = 40;
+/** It ends sooner where another method has a point that is better by this share. */
+const BEHIND = 0.01;
+const BARREN_RUNS_IF_BEHIND = 5;
 /** A smaller share of the objective is no gain. */
 const LEAST_GAIN = 1e-7;
 /** The short list is so many times the switches that the relaxation uses. */
@@ -134,7 +137,11 @@ export async function* thinning(search: Search): Steps {
   const start = Float64Array.from(kept, (column) => relaxed.values[column]);
   const switches = byUse(thinner.loads, start);
   let best = { level: Infinity, on: [] as number[] };
-  for (let barren = 0; barren <= BARREN_RUNS_PER_SWITCH * best.on.length; barren++) {
+  const patience = (): number => {
+    const isBehind = best.level > run.ledger.incumbent + BEHIND * Math.abs(best.level);
+    return Math.min(isBehind ? BARREN_RUNS_IF_BEHIND : Infinity, BARREN_RUNS_PER_SWITCH * best.on.length);
+  };
+  for (let barren = 0; barren <= patience(); barren++) {
     const { work } = thinner.search;
     const outsiders = best.on.length > 0 ? switches.filter((binary) => !best.on.includes(binary)) : [];
     const invited = fromFront(outsiders, MOST_INVITED, random);

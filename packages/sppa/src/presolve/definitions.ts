@@ -4,9 +4,9 @@
  * inequality defines a column that occurs in no other row, if the objective pushes it against that one.
  */
 import { naturalBox } from "../bounds/natural-box.js";
-import { type Form, formOf, safeHighestOf, safeLowestOf, withoutConstant } from "../problem/form.js";
+import { type Form, formOf, safeHighestOf, safeLowestOf } from "../problem/form.js";
 import { LIST_WORK, Pacer } from "../problem/pacer.js";
-import type { Box, Problem, Row } from "../problem/problem.js";
+import { type Box, derivedRow, type Problem, type Row } from "../problem/problem.js";
 import { BEYOND_ROUNDING, LARGEST_DEFINING_FACTOR, LARGEST_FOLDED_CONSTANT } from "../problem/tolerances.js";
 import type { PresolveRule, Removal } from "./rule.js";
 
@@ -177,8 +177,7 @@ class Substitution {
 function rewritten(row: Row, line: Line): Row[] {
   if (!line.isChanged) return [row];
   if (line.entries.size === 0) return [];
-  const { constant, lower, upper } = line;
-  return [{ ...row, form: withoutConstant(formOfLine(line)), lower: lower - constant, upper: upper - constant }];
+  return [derivedRow(row, formOfLine(line), line.lower, line.upper)];
 }
 
 export const definitions: PresolveRule = {

@@ -8,10 +8,17 @@ import {
   smallestCoefficient,
   totalOfParts,
   valueOfForm,
-  withoutConstant,
   ZERO,
 } from "../problem/form.js";
-import { isWaivedAt, mayLackValue, type Problem, type Row, type Term, termValue } from "../problem/problem.js";
+import {
+  derivedRow,
+  isWaivedAt,
+  mayLackValue,
+  type Problem,
+  type Row,
+  type Term,
+  termValue,
+} from "../problem/problem.js";
 import { BEYOND_ROUNDING, LARGEST_FOLDED_CONSTANT } from "../problem/tolerances.js";
 import { REMOVED, tracedColumns } from "../problem/variable-map.js";
 import type { PresolveRule, Reduction, Removal } from "./rule.js";
@@ -94,7 +101,7 @@ class Folding {
     }
     const folded = edge ? form : this.folded(form);
     if (folded === form || isConstant(folded)) return [row];
-    return [{ ...row, form: withoutConstant(folded), lower: lower - folded.constant, upper: upper - folded.constant }];
+    return [derivedRow(row, folded, lower, upper)];
   }
 
   /** A column that has become a number has no term. */

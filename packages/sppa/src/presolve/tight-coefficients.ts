@@ -5,7 +5,7 @@
  */
 import { naturalBox } from "../bounds/natural-box.js";
 import { type Form, safeHighestOf, scaled, smallestCoefficient } from "../problem/form.js";
-import { type Box, isOpenBinary, type Problem, type Row } from "../problem/problem.js";
+import { type Box, derivedRow, isOpenBinary, type Problem, type Row } from "../problem/problem.js";
 import { FEW_ULPS, LARGEST_FOLDED_CONSTANT } from "../problem/tolerances.js";
 import type { PresolveRule } from "./rule.js";
 
@@ -41,7 +41,7 @@ function withTightCoefficients(problem: Problem, box: Box, row: Row): Row {
   if (unless || edge || (lower > -Infinity && upper < Infinity)) return row;
   const better =
     upper < Infinity ? tightened(problem, box, form, upper) : tightened(problem, box, scaled(form, -1), -lower);
-  return better ? { ...row, form: better.form, lower: -Infinity, upper: better.limit } : row;
+  return better ? derivedRow(row, better.form, -Infinity, better.limit) : row;
 }
 
 export const tightCoefficients: PresolveRule = {

@@ -1,7 +1,7 @@
 import { isTotal } from "@sppa/core";
 import { type BlackBoxTicket, callByTicket } from "./black-boxes.js";
 import { curveOf, type NamedCurve } from "./curves.js";
-import { type Form, highestOf, lowestOf, valueOfForm } from "./form.js";
+import { type Form, highestOf, lowestOf, valueOfForm, withoutConstant } from "./form.js";
 import type { Graph } from "./graph.js";
 import type { Origin } from "./origin.js";
 import { TRUTH_THRESHOLD } from "./tolerances.js";
@@ -35,7 +35,16 @@ export interface Row {
   readonly edge?: "strict" | "exact";
   /** The row is part of a logical constraint, rather than of a function such as `abs`. */
   readonly logical?: boolean;
+  /** Its bounds are computed from larger numbers, so one that is next to 0 may be what rounding left of a 0. */
+  readonly hasDerivedBounds?: boolean;
   readonly origin: Origin;
+}
+
+/** The row with `lower ≤ form ≤ upper` in place of its own, where the form may have a constant. */
+export function derivedRow(row: Row, form: Form, lower: number, upper: number): Row {
+  const bounds = { lower: lower - form.constant, upper: upper - form.constant };
+  const hasDerivedBounds = row.hasDerivedBounds || bounds.lower !== row.lower || bounds.upper !== row.upper;
+  return { ...row, ...bounds, form: withoutConstant(form), hasDerivedBounds };
 }
 
 export interface Box {

@@ -125,6 +125,8 @@ export const POINT_NUDGE = 1e-7;
 export const SHARE_OF_BOUND = 0.1;
 /** The same for a row in which nothing cancels, which is of the size of its bound, however small that is. */
 export const SHARE_OF_SMALL_ROW = 1e-3;
+/** Where a row's bounds are computed, a bound or a miss that is this near to 0 may be the rounding of a 0. */
+export const LEFT_OF_ZERO = 1e-10;
 /** A strict row must hold by this share of its size, and by so many times the miss of other rows, up to the last share. */
 export const LEAST_CLEARANCE = 1e-8;
 export const CLEARANCE_PER_MISS = 100;

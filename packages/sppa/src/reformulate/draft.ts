@@ -49,6 +49,9 @@ export interface PlacedSwitch {
   readonly logical: boolean;
 }
 
+/** A constant whose rounding is more than this share of it is what is left of larger ones. */
+const CANCELLED = 1e-6;
+
 type Unplaced<T> = T extends unknown ? Omit<T, "column"> : never;
 
 type RowTraits = Pick<Row, "unless" | "edge" | "maxExcess">;
@@ -238,7 +241,9 @@ export class Draft {
     const slack = given > negligible * smallestCoefficient(form) ? given : 0;
     const grain = slack > 0 && !traits.unless && !isConstant(form) ? commonGrain(this.stepsOf(form)) : 0;
     if (grain === 0) {
-      this.pushRow(withoutConstant(form), lower - constant - slack, upper - constant + slack, traits);
+      const hasCancelled = noise > CANCELLED * Math.abs(constant);
+      const marked = hasCancelled ? { ...traits, hasDerivedBounds: true } : traits;
+      this.pushRow(withoutConstant(form), lower - constant - slack, upper - constant + slack, marked);
       return;
     }
     const stepsUpTo = (bound: number): number =>

@@ -64,6 +64,8 @@ export class Bounder<Shared extends Workspace = Workspace> {
   rootPoint: Float64Array | undefined;
   /** The cuts at the root have had their head start. */
   isRootReady = false;
+  /** What their linear programs have taken. */
+  rootEffort = 0;
   /** No point under the cutoff is left. */
   private exhausted = false;
   private readonly propagator: Propagator;
@@ -306,12 +308,11 @@ export class Bounder<Shared extends Workspace = Workspace> {
 function withoutSlackCuts(cuts: readonly Cut[], basis: Basis | undefined): Warmth {
   if (!basis) return { cuts: cuts.slice(-CUTS_KEPT_WITHOUT_BASIS) };
   const first = basis.rowStatus.length - cuts.length;
-  const binds = (row: number): boolean => row < first || basis.rowStatus[row] !== BASIC;
-  return {
-    cuts: cuts.filter((_, k) => binds(first + k)),
-    basis:
-      cuts.length === 0
-        ? basis
-        : { columnStatus: basis.columnStatus, rowStatus: basis.rowStatus.filter((_, row) => binds(row)) },
-  };
+  const { columnStatus, rowStatus } = basis;
+  const kept = cuts.filter((_, k) => rowStatus[first + k] !== BASIC);
+  if (kept.length === cuts.length) return { cuts, basis };
+  const shorter = rowStatus.slice(0, first + kept.length);
+  for (let row = first, place = first; row < rowStatus.length; row++)
+    if (rowStatus[row] !== BASIC) shorter[place++] = rowStatus[row];
+  return { cuts: kept, basis: { columnStatus, rowStatus: shorter } };
 }

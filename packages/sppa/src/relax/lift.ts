@@ -3,6 +3,7 @@ import type { Problem, Row } from "../problem/problem.js";
 import { Budget } from "../reformulate/budget.js";
 import { Draft } from "../reformulate/draft.js";
 import { findRisks } from "../reformulate/program/risks.js";
+import { Hyperbolas } from "./hyperbolas.js";
 import { addRowProducts } from "./row-products.js";
 import { withSquares } from "./squares.js";
 
@@ -23,10 +24,13 @@ export function lift(problem: Problem, checkpoint?: () => void): Problem {
   }
   draft.objective = withSquares(draft, problem.objective, 1);
   const twoSided = problem.terms.flatMap((term) => (term.kind === "sum" ? [term.form] : []));
+  const hyperbolas = new Hyperbolas(problem, draft);
   for (const row of problem.rows) {
     const sign = limitedSide(row);
     if (sign === 0) twoSided.push(row.form);
-    draft.rows.push(sign === 0 ? row : { ...row, form: withSquares(draft, row.form, sign) });
+    draft.rows.push(
+      sign === 0 ? row : (hyperbolas.convexRow(row, sign) ?? { ...row, form: withSquares(draft, row.form, sign) }),
+    );
   }
   // Where both sides matter, the products stay for the side that is not convex.
   for (const form of twoSided) {

@@ -52,6 +52,10 @@ export class OuterApproximation {
   private pool: Cut[] = [];
   /** The last round over the whole box closed much of the gap, or there is no point for a gap to be measured from. */
   isGaining = false;
+  /** That round raised the bound above the tree's. */
+  leads = false;
+  /** That round found no better point, and left the proof far off. */
+  isAstray = false;
 
   constructor(
     readonly bounder: Bounder,
@@ -132,8 +136,12 @@ export class OuterApproximation {
       const finished = result.status === "optimal" || result.status === "infeasible";
       if (!finished) nodeLimit *= NODE_LIMIT.growth;
       const raisedBound = ledger.bound - before.bound > LEAST_PROGRESS * (ledger.cutoff - ledger.bound);
+      this.leads = raisedBound;
+      this.isAstray = ledger.cutoff === before.cutoff && this.isFarFromProof;
       const gapLeft = (ledger.cutoff - ledger.bound) / (before.cutoff - before.bound);
-      this.isGaining = ledger.point ? gapLeft < GAINING && (finished || !this.isFarFromProof) : idle === 0;
+      this.isGaining = ledger.point
+        ? gapLeft < GAINING && (finished || !this.isFarFromProof)
+        : idle === 0 && (finished || ledger.bound > before.bound);
       idle = ledger.cutoff < before.cutoff || raisedBound ? 0 : idle + 1;
       yield;
     }

@@ -45,7 +45,14 @@ const FAMILIES = [
     name: "structured",
     draw: randomStructuredModel,
     steps: 4,
-    expected: ["switches", "a tangent to a cone", "an odd cycle", "an implied bound", "mixed-integer rounding"],
+    expected: [
+      "switches",
+      "a tangent to a cone",
+      "an odd cycle",
+      "an implied bound",
+      "mixed-integer rounding",
+      "a plane under a multiple of a curve",
+    ],
   },
 ];
 
@@ -54,7 +61,7 @@ it.each(FAMILIES)("keeps every feasible point of a $name model, at its own cost,
   const count = (name, amount = 1) => {
     seen[name] = (seen[name] ?? 0) + amount;
   };
-  for (let seed = 1; seed <= 500; seed++) {
+  for (let seed = 1; seed <= 700; seed++) {
     const random = seededRandom(seed);
     const model = family.draw(random);
     const points = feasibleOnGrid(model, family.steps);

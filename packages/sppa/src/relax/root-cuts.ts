@@ -17,10 +17,10 @@ export async function* rootCuts(bounder: Bounder): Steps {
   const { search } = bounder;
   let { warmth } = bounder;
   let level = -Infinity;
-  let spent = 0;
   for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < IDLE.rounds && bounder.refresh(); round++) {
     const { work } = search;
     const result = await bounder.bound(bounder.root, warmth);
+    bounder.rootEffort += search.work - work;
     if (result.status === "pruned") bounder.prove(CUTS, Infinity);
     if (result.status !== "optimal") break;
     bounder.prove(CUTS, result.bound);
@@ -32,15 +32,8 @@ export async function* rootCuts(bounder: Bounder): Steps {
     const more = bounder.cutsAt(bounder.root, result.values, true);
     if (more.length === 0) break;
     warmth = { cuts: [...result.cuts, ...more], basis: result.basis };
-    spent += search.work - work;
-    bounder.isRootReady ||= spent > HEAD_START;
+    bounder.isRootReady ||= bounder.rootEffort > HEAD_START;
     yield;
   }
   bounder.isRootReady = true;
-}
-
-/** The steps of a method that begins from the root's cuts. */
-export async function* afterRoot(bounder: Bounder, steps: Steps): Steps {
-  while (!bounder.isRootReady) yield "waiting";
-  yield* steps;
 }

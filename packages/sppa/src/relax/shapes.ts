@@ -15,6 +15,8 @@ import { curvatureOn } from "./envelope.js";
 const DEEPEST_FACTOR = 8;
 /** A slope may be infinite at 0, so a tangent is taken no nearer to it than this. Any point gives a valid one. */
 const NEAREST_TO_ZERO = 1e-7;
+/** A constant that is no more than this share of its sum moves a tangent by less than a linear program can see. */
+const SLIGHT_SHIFT = 1e-7;
 
 export interface Shape {
   readonly column: number;
@@ -25,27 +27,49 @@ export interface Shape {
   tangent(values: Float64Array): Form;
 }
 
-/** The column as Π baseᵢ ^ exponentᵢ. */
-function factorsOf(
-  problem: Problem,
-  column: number,
-  power: number,
-  into: Map<number, number>,
-  depth = 0,
-): Map<number, number> {
-  const term = depth < DEEPEST_FACTOR ? problem.termOf[column] : undefined;
-  if (term?.kind === "product" || term?.kind === "quotient") {
-    factorsOf(problem, term.args[0], power, into, depth + 1);
-    return factorsOf(problem, term.args[1], term.kind === "product" ? power : -power, into, depth + 1);
+/** A column as a multiple of Π baseᵢ ^ exponentᵢ. */
+class Monomial {
+  readonly exponents = new Map<number, number>();
+  /** The range of the multiple. */
+  least = 1;
+  most = 1;
+
+  /** With `seesThroughShifts`, a sum such as 1e-6 + 2·m counts as a multiple of m, where m is far from 0. */
+  constructor(
+    private readonly problem: Problem,
+    column: number,
+    private readonly seesThroughShifts = false,
+  ) {
+    this.multiplyBy(column, 1, 0);
   }
-  if (term?.kind === "curve" && term.exponent !== undefined)
-    return factorsOf(problem, term.args[0], power * term.exponent, into, depth + 1);
-  return into.set(column, (into.get(column) ?? 0) + power);
+
+  private multiplyBy(column: number, power: number, depth: number): void {
+    const term = depth < DEEPEST_FACTOR ? this.problem.termOf[column] : undefined;
+    if (term?.kind === "product" || term?.kind === "quotient") {
+      this.multiplyBy(term.args[0], power, depth + 1);
+      this.multiplyBy(term.args[1], term.kind === "product" ? power : -power, depth + 1);
+    } else if (term?.kind === "curve" && term.exponent !== undefined) {
+      this.multiplyBy(term.args[0], power * term.exponent, depth + 1);
+    } else if (term?.kind === "sum" && this.seesThroughShifts && this.takesAsMultiple(term.form, power)) {
+      this.multiplyBy(term.args[0], power, depth + 1);
+    } else this.exponents.set(column, (this.exponents.get(column) ?? 0) + power);
+  }
+
+  private takesAsMultiple({ columns, coefficients: [factor], constant }: Form, power: number): boolean {
+    const low = this.problem.box.lower[columns[0]];
+    const isSlight = columns.length === 1 && low > 0 && factor > 0 && Math.abs(constant) <= SLIGHT_SHIFT * factor * low;
+    if (!isSlight) return false;
+    const ends = [factor ** power, (factor + constant / low) ** power];
+    this.least *= Math.min(...ends);
+    this.most *= Math.max(...ends);
+    return true;
+  }
 }
 
 /** On the positive orthant: Maranas and Floudas, Journal of Global Optimization 7, 1995. */
 function monomial(problem: Problem, { column }: Term): Shape | undefined {
-  const factors = [...factorsOf(problem, column, 1, new Map())];
+  const { exponents, least, most } = new Monomial(problem, column, true);
+  const factors = [...exponents];
   const rising = factors.filter(([, exponent]) => exponent > 0);
   const degree = factors.reduce((total, [, exponent]) => total + exponent, 0);
   const convex = rising.length === 0 || (rising.length === 1 && degree >= 1);
@@ -56,7 +80,7 @@ function monomial(problem: Problem, { column }: Term): Shape | undefined {
   if (signed.some(([, exponent]) => exponent !== 2)) return undefined;
   const tangent = (values: Float64Array): Form => {
     const at = factors.map(([base]) => (Math.abs(values[base]) > NEAREST_TO_ZERO ? values[base] : NEAREST_TO_ZERO));
-    const value = factors.reduce((product, [, exponent], k) => product * at[k] ** exponent, 1);
+    const value = factors.reduce((product, [, exponent], k) => product * at[k] ** exponent, convex ? least : most);
     return formOf(
       factors.map(([base]) => base),
       factors.map(([, exponent], k) => (exponent * value) / at[k]),
@@ -75,7 +99,7 @@ function partOfMean(problem: Problem, column: number, p: number): Factors | unde
   const { lower } = problem.box;
   if (term?.kind === "curve" && Math.abs((term.exponent ?? 0) - p) <= SAME_EXPONENT)
     return p === 2 || lower[term.args[0]] >= 0 ? [[term.args[0], p]] : undefined;
-  const factors = [...factorsOf(problem, column, 1, new Map())];
+  const factors = [...new Monomial(problem, column).exponents];
   const degree = factors.reduce((total, [, power]) => total + power / p, 0);
   const isConcave = factors.every(([base, power]) => power / p > 0 && lower[base] >= 0) && degree <= 1 + SAME_EXPONENT;
   return p < 1 && isConcave ? factors : undefined;

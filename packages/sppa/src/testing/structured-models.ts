@@ -85,8 +85,50 @@ function compound(model: Model, random: Random): void {
   model.minimize(term.times(weight(random)).plus(linear(random, [...variables, on])));
 }
 
+/** Multiples of curves, quotients, and a product of powers with a small or a large constant inside. */
+function scaledCurve(model: Model, random: Random): void {
+  const variables = boxed(model, random, 3, [-3, -1, 0, 0.5, 1, 1]);
+  const [x, y, z] = variables;
+  const inner = x
+    .times(y)
+    .times(z)
+    .times(pick(random, [0.5, 2, -1]));
+  const term = pick(random, [
+    () => x.div(y),
+    () => x.times(pick(random, [exp(y), log(y), sqrt(y), y.pow(2), y.pow(3), y.pow(-2)])),
+    () => inner.plus(pick(random, [1e-8, -1e-8, 1e-3, 1])).pow(pick(random, [1 / 3, 0.3, -1])),
+  ])();
+  model.minimize(term.times(weight(random)).plus(linear(random, variables)));
+}
+
+/** A quotient that has been multiplied out, with or without a switch. */
+function hyperbolic(model: Model, random: Random): void {
+  const variables = boxed(model, random, 3, [0, 0, 0, -3, 1]);
+  const [x, other, y] = variables;
+  const on = model.var("on", { binary: true });
+  const flow = pick(random, [x, x.plus(other.times(weight(random)))]);
+  const [p, q] = [weight(random), weight(random)];
+  const isSwitched = random() < 0.5;
+  const linearPart = flow
+    .times(p)
+    .plus(y.times(q))
+    .plus(pick(random, [0, 0, 1, -2]));
+  const excess = flow
+    .times(y)
+    .plus(isSwitched ? linearPart.times(pick(random, [on, on.times(-1).plus(1)])) : linearPart);
+  if (isSwitched && random() < 0.8) model.subjectTo("switch", x.le(on.times(4)));
+  model.subjectTo("delay", pick(random, [excess.le(0), excess.ge(0)]));
+  model.minimize(linear(random, [...variables, on]));
+}
+
+export function randomHyperbolicModel(random: Random): Model {
+  const model = new Model();
+  hyperbolic(model, random);
+  return model;
+}
+
 export function randomStructuredModel(random: Random): Model {
   const model = new Model();
-  pick(random, [switched, conic, cyclic, packed, compound])(model, random);
+  pick(random, [switched, conic, cyclic, packed, compound, scaledCurve, hyperbolic])(model, random);
   return model;
 }

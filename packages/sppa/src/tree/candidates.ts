@@ -61,18 +61,20 @@ function integerSplit(column: number, below: number, value: number, prior: numbe
   return { column, below, above: below + 1, measures: [fraction, 1 - fraction], prior, spatial: false };
 }
 
+/** The distance from the nearest whole number. */
+function fractionOf(value: number): number {
+  return Math.abs(value - Math.round(value));
+}
+
 export function fractionalCandidates(
   { search }: Bounder,
   box: Box,
   values: Float64Array,
   tolerance = NEARLY_WHOLE,
 ): Candidate[] {
-  return search.integers.flatMap((column) => {
-    const distance = Math.abs(values[column] - Math.round(values[column]));
-    return distance > tolerance && box.lower[column] < box.upper[column]
-      ? [integerSplit(column, Math.floor(values[column]), values[column], distance)]
-      : [];
-  });
+  return search.integers
+    .filter((column) => fractionOf(values[column]) > tolerance && box.lower[column] < box.upper[column])
+    .map((column) => integerSplit(column, Math.floor(values[column]), values[column], fractionOf(values[column])));
 }
 
 /** Mostly the middle, drawn toward the relaxed point; a wide range is split by orders of magnitude. */

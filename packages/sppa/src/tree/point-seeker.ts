@@ -29,7 +29,7 @@ export class PointSeeker {
     const isWhole = fractionalCandidates(this.bounder, box, relaxed, WHOLE_ENOUGH).length === 0;
     const before = search.work;
     if (isWhole) search.offer(point);
-    const key = search.integers.map((column) => point[column]).join();
+    const key = isWhole ? search.integers.map((column) => point[column]).join() : "";
     if (this.work > this.promiseOf(isWhole, key) * POLISH_SHARE * treeWork) return;
     if (isWhole) this.polished.add(key);
     const start = isWhole ? point : this.rounded(point);

@@ -28,6 +28,9 @@ const EFFORT_SPAN = 3;
 const GAP_SHRINKAGE = 0.75;
 /** With this shrinkage, a proof is likely to come soon. */
 const RACING_SHRINKAGE = 0.55;
+const RISING_SHRINKAGE = 0.95;
+const SLOW_EFFORT_PER_NODE = 3e7;
+const QUICK = { nodes: 50, effortPerNode: 3e6 };
 /** The bound is noted each time that the effort has grown by this factor, which keeps the history short. */
 const HISTORY_STEP = 1.3;
 /** A dive goes on while its bound is within this share of the gap from the lowest. */
@@ -48,6 +51,7 @@ export class Tree {
   private stuck = Infinity;
   hasEnded = false;
   private work = 0;
+  private nodes = 0;
   private readonly history: { work: number; bound: number }[] = [];
 
   constructor(private readonly bounder: Bounder<Search>) {
@@ -69,6 +73,21 @@ export class Tree {
   get racing(): boolean {
     const hasRun = this.work >= EFFORT_GRACE && this.bounder.search.best !== undefined;
     return hasRun && this.isGaining(EFFORT_GRACE, RACING_SHRINKAGE) && this.history[0].work <= this.work / EFFORT_SPAN;
+  }
+
+  /** Its nodes cost so little that it will get through thousands. */
+  get isQuick(): boolean {
+    return this.nodes >= QUICK.nodes && this.work < QUICK.effortPerNode * this.nodes;
+  }
+
+  /** Its nodes cost so much that it will get through only hundreds. */
+  get isSlow(): boolean {
+    return this.work > SLOW_EFFORT_PER_NODE * this.nodes;
+  }
+
+  /** The bound has moved by some share of the gap, which may yet be wide for want of a better point. */
+  get isRising(): boolean {
+    return this.isGaining(EFFORT_GRACE, RISING_SHRINKAGE);
   }
 
   private isGaining(grace: number, shrinkage = GAP_SHRINKAGE): boolean {
@@ -113,6 +132,7 @@ export class Tree {
 
   private noteEffort(spent: number): void {
     this.work += spent;
+    this.nodes++;
     if (this.work > HISTORY_STEP * (this.history.at(-1)?.work ?? 0))
       this.history.push({ work: this.work, bound: this.bounder.search.run.ledger.bound });
   }

@@ -6,6 +6,7 @@ import { curveTangents } from "./curve-tangents.js";
 import { impliedBounds } from "./implied-bounds.js";
 import { mixedIntegerRounding } from "./mixed-integer-rounding.js";
 import { oddCycles } from "./odd-cycles.js";
+import { scaledCurves } from "./scaled-curves.js";
 import type { Candidate, Request, Separator } from "./separator.js";
 import { shapeTangents } from "./shape-tangents.js";
 
@@ -13,6 +14,7 @@ const SEPARATORS: readonly Separator[] = [
   curveTangents,
   shapeTangents,
   coneTangents,
+  scaledCurves,
   oddCycles,
   impliedBounds,
   mixedIntegerRounding,

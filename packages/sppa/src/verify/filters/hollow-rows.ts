@@ -6,7 +6,14 @@ import { FEASIBILITY_TOLERANCE } from "@sppa/core";
 import { curveOf } from "../../problem/curves.js";
 import { type Form, highestOf, largestPart, lowestOf, valueOfForm } from "../../problem/form.js";
 import { type Box, clamp, isWaivedAt, type Problem, type Row, type Term } from "../../problem/problem.js";
-import { FEW_ULPS, POINT_NUDGE, SHARE_OF_BOUND, SHARE_OF_SMALL_ROW, UNDERFLOW } from "../../problem/tolerances.js";
+import {
+  FEW_ULPS,
+  LEFT_OF_ZERO,
+  POINT_NUDGE,
+  SHARE_OF_BOUND,
+  SHARE_OF_SMALL_ROW,
+  UNDERFLOW,
+} from "../../problem/tolerances.js";
 import { spreadThrough } from "./spread.js";
 
 /** In a row with no summand over this many times its bound, nothing much cancels. */
@@ -81,8 +88,9 @@ export function hasHollowRow(problem: Problem, values: Float64Array, isExempt: (
       lost ??= underflows(problem, values);
       if (columns.some((column) => lost?.has(column))) return true;
     }
-    if (amount === 0) return false;
-    const miss = { amount, bound, largest };
+    const doubt = row.hasDerivedBounds ? LEFT_OF_ZERO : 0;
+    if (amount <= doubt) return false;
+    const miss = { amount, bound: Math.abs(bound) <= doubt ? 0 : bound, largest };
     if (missesStep(problem, form, miss) || ignoresBound(miss)) return true;
     if (amount <= FEASIBILITY_TOLERANCE * largest) return false;
     box ??= nudged(problem, values);
