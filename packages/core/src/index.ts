@@ -129,6 +129,7 @@ export type {
   BackendVerdict,
   Basis,
 } from "./linear/backend.js";
+export { CUT_OFF_ERRORS, writingError, writtenSum } from "./linear/decimals.js";
 export { withCapacity } from "./linear/growable.js";
 export { activityAt, type LinearProgram, objectiveAt, type Sense } from "./linear/linear-program.js";
 export { ProgramBuilder, type ProgramSink } from "./linear/program-builder.js";

@@ -1,3 +1,4 @@
+import { writtenSum } from "./decimals.js";
 import { FIRST_CAPACITY, FIRST_ENTRY_CAPACITY, withCapacity } from "./growable.js";
 import type { LinearProgram, Sense } from "./linear-program.js";
 
@@ -61,7 +62,7 @@ export class ProgramBuilder implements ProgramSink {
   }
 
   addCost(column: number, cost: number): void {
-    this.cost[column] += cost;
+    this.cost[column] = writtenSum(this.cost[column], cost);
   }
 
   /** Adds to the row that the next `endRow` closes. */
@@ -78,6 +79,14 @@ export class ProgramBuilder implements ProgramSink {
     this.entryColumn[entry] = column;
     this.entryValue[entry] = coefficient;
     this.latestEntry[column] = entry + 1;
+  }
+
+  /** The same for a coefficient as a model has it, so that 0.1 and 0.2 cancel 0.3. */
+  addWrittenEntry(column: number, coefficient: number): void {
+    const latest = this.latestEntry[column] - 1;
+    if (latest >= this.rowStart[this.rowCount])
+      this.entryValue[latest] = writtenSum(this.entryValue[latest], coefficient);
+    else this.addEntry(column, coefficient);
   }
 
   endRow(lower: number, upper: number): number {

@@ -1,6 +1,7 @@
 import type { SourceLocation } from "../errors.js";
 import { type LinearFormSink, splitLinear } from "../expression/linear-form.js";
 import type { AnyExpression, Condition, Expression } from "../expression/types.js";
+import { writtenSum } from "../linear/decimals.js";
 import type { LinearProgram } from "../linear/linear-program.js";
 import { ProgramBuilder } from "../linear/program-builder.js";
 import { SpreadGauge } from "../linear/spread-gauge.js";
@@ -67,7 +68,7 @@ class Expander {
     if (!expansion) {
       const entries = new Map<number, number>();
       const constant = this.expand(named.expr, 1, (column, value) =>
-        entries.set(column, (entries.get(column) ?? 0) + value),
+        entries.set(column, writtenSum(entries.get(column) ?? 0, value)),
       );
       expansion = { entries, constant };
       this.expansions.set(named, expansion);
@@ -79,7 +80,7 @@ class Expander {
 function addRelation(builder: ProgramBuilder, expander: Expander, condition: Condition): void {
   const addEntry = (column: number, coefficient: number): void => {
     expander.gauge.noteCoefficient(coefficient);
-    builder.addEntry(column, coefficient);
+    builder.addWrittenEntry(column, coefficient);
   };
   if (condition.kind === "equality" || (condition.kind === "inequality" && !condition.strict)) {
     const { left, right } = condition;
@@ -112,7 +113,7 @@ export function addColumns(builder: ProgramBuilder, columns: ColumnsView): void 
 export function addFlatRow(builder: ProgramBuilder, rows: RowsView, row: number): void {
   const { rowStart, entryColumn, entryValue } = rows;
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
-    builder.addEntry(entryColumn[entry], entryValue[entry]);
+    builder.addWrittenEntry(entryColumn[entry], entryValue[entry]);
   builder.endRow(rows.lower[row], rows.upper[row]);
 }
 

@@ -1,5 +1,5 @@
 import { productError, sumError } from "@sppa/backends";
-import { writingError, writtenSum } from "./rounding.js";
+import { writingError, writtenSum } from "@sppa/core";
 
 /** `constant + Σ coefficients[i] · columns[i]`, with ascending columns and no zero coefficient. */
 export interface Form {

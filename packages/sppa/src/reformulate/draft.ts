@@ -1,4 +1,4 @@
-import { slackOfIntegerBound } from "@sppa/core";
+import { CUT_OFF_ERRORS, slackOfIntegerBound, writingError } from "@sppa/core";
 import {
   columnForm,
   combine,
@@ -18,7 +18,6 @@ import type { Graph } from "../problem/graph.js";
 import { Interval } from "../problem/interval.js";
 import { type Origin, WHOLE_MODEL } from "../problem/origin.js";
 import type { Problem, Row, Term } from "../problem/problem.js";
-import { writingError } from "../problem/rounding.js";
 import { FEW_ULPS, NEGLIGIBLE_NOISE, TRUTH_THRESHOLD } from "../problem/tolerances.js";
 import { leadingColumns } from "../problem/variable-map.js";
 import { Budget } from "./budget.js";
@@ -243,7 +242,9 @@ export class Draft {
     if (grain === 0) {
       const hasCancelled = noise > CANCELLED * Math.abs(constant);
       const marked = hasCancelled ? { ...traits, hasDerivedBounds: true } : traits;
-      this.pushRow(withoutConstant(form), lower - constant - slack, upper - constant + slack, marked);
+      // Numbers that agree to all the digits that were typed may be meant to be equal.
+      const leeway = !traits.edge && Math.abs(constant) <= CUT_OFF_ERRORS * noise ? Math.abs(constant) : 0;
+      this.pushRow(withoutConstant(form), lower - constant - slack - leeway, upper - constant + slack + leeway, marked);
       return;
     }
     const stepsUpTo = (bound: number): number =>
@@ -277,7 +278,8 @@ export class Draft {
     const strict = edge === "strict";
     const fails = (value: number): boolean => (strict ? value >= 0 : value > 0);
     if (isConstant(form)) {
-      if (fails(constantOf(form))) this.addRow(unless, 1, Infinity);
+      const isAsTyped = !edge && Math.abs(form.constant) <= CUT_OFF_ERRORS * (form.noise ?? 0);
+      if (!isAsTyped && fails(constantOf(form))) this.addRow(unless, 1, Infinity);
       return;
     }
     const cases = edge && this.groupOf.has(form.columns[0]) ? this.casesOf(form) : undefined;

@@ -14,6 +14,7 @@ import {
   powerCurve,
   UNARY_FUNCTIONS,
   type UnaryFunctionName,
+  writingError,
 } from "@sppa/core";
 import { ticketFor } from "../problem/black-boxes.js";
 import {
@@ -30,7 +31,6 @@ import {
   writtenForm,
   ZERO,
 } from "../problem/form.js";
-import { writingError } from "../problem/rounding.js";
 import { exactPoles, pointInDomain } from "../problem/stretches.js";
 import { FEW_ULPS } from "../problem/tolerances.js";
 import { BinaryCases } from "./binary-cases.js";
