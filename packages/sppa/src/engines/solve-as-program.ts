@@ -1,5 +1,6 @@
 import { type ProgramOptions, type ProgramResult, solveProgram } from "@sppa/backends";
 import type { LinearProgram } from "@sppa/core";
+import { knotOf } from "../presolve/lattice/knots.js";
 import type { Ending } from "../run/ending.js";
 import type { Step } from "../verify/ledger.js";
 import type { Run } from "../verify/run.js";
@@ -32,11 +33,19 @@ export function milpEnding({ model }: Run, ending: Ending = {}): Ending {
   return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }
 
+export type Terms = Pick<ProgramOptions, "timeLimit" | "start" | "shouldStop">;
+
 /** Solves the program, and enters its points and its bound in the ledger. A ray is the caller's to judge. */
-export async function solveAsProgram(
+export async function solveAsProgram(run: Run, exact: ExactProgram, terms: Terms): Promise<ProgramResult> {
+  const { program } = exact;
+  if (!program.rowLower.some((_, row) => knotOf(program, row))) return solveAsItIs(run, exact, terms);
+  return (await import("./integer-equations.js")).solveUnknotted(run, exact, terms, solveAsItIs);
+}
+
+async function solveAsItIs(
   run: Run,
   { program, offer, gapShare }: ExactProgram,
-  { timeLimit, start, shouldStop = run.shouldStop }: Pick<ProgramOptions, "timeLimit" | "start" | "shouldStop">,
+  { timeLimit, start, shouldStop = run.shouldStop }: Terms,
 ): Promise<ProgramResult> {
   const { ledger } = run;
   const sign = program.sense === "maximize" ? -1 : 1;
