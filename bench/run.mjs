@@ -19,6 +19,10 @@ const BENCHMARKS = {
     usage: "[--only REGEX] [--scale 1] [--build FOLDER]",
     summary: "times --strategy local on generated grids, control problems and surfaces, beside Ipopt if it is on PATH",
   },
+  scheduling: {
+    usage: "[--only REGEX] [--seconds 10] [--sizes 10x10,10x50,100x50] [--build FOLDER]",
+    summary: "times the check, the first schedule and the solve of six kinds of generated shop, of jobs by machines",
+  },
   "black-box": {
     usage: "[--only REGEX] [--seeds 3] [--build FOLDER]",
     summary: "counts the test functions that are solved within a budget of calls",

@@ -194,6 +194,7 @@ export { dot, extentOf, weightGradients } from "./piecewise/simplex.js";
 export type { Surface } from "./piecewise/surface.js";
 export { piecewiseWarnings } from "./piecewise/warnings.js";
 export { type Random, randomInteger, seededRandom, shuffled, standardNormal } from "./random.js";
+export { ChangeoverExpression, noOverlap } from "./scheduling/changeovers.js";
 export type { IntervalOptions, TimeRange } from "./scheduling/declare.js";
 export { INTERVAL_PARTS, IntervalVar, TimePoint, whilePresent } from "./scheduling/interval.js";
 export {
@@ -203,7 +204,6 @@ export {
   cumulative,
   type Led,
   NoOverlapExpression,
-  noOverlap,
   SchedulingExpression,
   SpanExpression,
   SynchronizeExpression,

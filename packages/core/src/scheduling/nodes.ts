@@ -9,7 +9,7 @@ import { IntervalVar, TimePoint } from "./interval.js";
 const ARGS_PER_INTERVAL = 3;
 
 /** An interval at a point. */
-interface Placed {
+export interface Placed {
   readonly start: number;
   readonly end: number;
   readonly present: boolean;
@@ -55,8 +55,13 @@ export abstract class SchedulingExpression extends BooleanExpression {
         return start.interval;
       throw new ModelError(`in ${this.name}, an interval can be replaced only as a whole, by another interval`);
     });
-    const Same = this.constructor as new (intervals: IntervalVar[], operands: Expression[]) => Condition;
-    return new Same(intervals, args.slice(ARGS_PER_INTERVAL * intervals.length).map(toExpression));
+    return this.over(intervals, args.slice(ARGS_PER_INTERVAL * intervals.length).map(toExpression));
+  }
+
+  /** @internal */
+  protected over(intervals: readonly IntervalVar[], operands: readonly Expression[]): Condition {
+    const Same = this.constructor as new (...args: [typeof intervals, typeof operands]) => Condition;
+    return new Same(intervals, operands);
   }
 
   /** The truth, given the values of `args`. @internal */
@@ -69,9 +74,14 @@ export abstract class SchedulingExpression extends BooleanExpression {
     return this.holdsFor(placed, values.slice(ARGS_PER_INTERVAL * placed.length));
   }
 
+  /** The intervals' names, given the texts of `args`. @internal */
+  protected namesIn(texts: readonly string[]): string[] {
+    return this.intervals.map((_, k) => texts[ARGS_PER_INTERVAL * k].replace(/\.start$/, ""));
+  }
+
   /** The text, given those of `args`. @internal */
   format(texts: readonly string[]): string {
-    const names = this.intervals.map((_, k) => texts[ARGS_PER_INTERVAL * k].replace(/\.start$/, ""));
+    const names = this.namesIn(texts);
     const [capacity, ...heights] = texts.slice(ARGS_PER_INTERVAL * names.length);
     if (capacity === undefined) return `${this.name}(${names.join(", ")})`;
     const uses = names.map((name, k) => `(${name}, ${heights[k]})`);
@@ -81,6 +91,12 @@ export abstract class SchedulingExpression extends BooleanExpression {
 
 function presentOnes(placed: readonly Placed[]): Placed[] {
   return placed.filter(({ present }) => present);
+}
+
+/** The places of the intervals that take some time, in the order of their starts. */
+export function busyInOrder(placed: readonly Placed[]): number[] {
+  const busy = [...placed.keys()].filter((k) => placed[k].present && placed[k].start < placed[k].end);
+  return busy.sort((a, b) => placed[a].start - placed[b].start);
 }
 
 function coincide(a: Placed, b: Placed): boolean {
@@ -141,10 +157,8 @@ export class NoOverlapExpression extends SchedulingExpression {
 
   /** @internal */
   protected holdsFor(placed: readonly Placed[]): boolean {
-    const busy = presentOnes(placed)
-      .filter(({ start, end }) => start < end)
-      .sort((a, b) => a.start - b.start);
-    return busy.every((interval, k) => k === 0 || busy[k - 1].end <= interval.start);
+    const order = busyInOrder(placed);
+    return order.slice(1).every((next, k) => placed[order[k]].end <= placed[next].start);
   }
 }
 
@@ -160,18 +174,27 @@ export class CumulativeExpression extends SchedulingExpression {
 
   /** @internal */
   protected holdsFor(placed: readonly Placed[], [capacity, ...heights]: readonly number[]): boolean {
-    const loadAt = (time: number): number =>
-      placed.reduce(
-        (load, { start, end, present }, k) => (present && start <= time && time < end ? load + heights[k] : load),
-        0,
-      );
     // Heights such as 0.1 and 0.2 fill a capacity of 0.3, whatever rounding makes of their sum.
     const limit = capacity + LOAD_ROUNDING * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
-    return limit >= 0 && placed.every(({ start, end }) => loadAt(start) <= limit && loadAt(end) <= limit);
+    const changes = busyInOrder(placed).flatMap((k) => [
+      { time: placed[k].start, step: heights[k] },
+      { time: placed[k].end, step: -heights[k] },
+    ]);
+    changes.sort((a, b) => a.time - b.time);
+    let load = 0;
+    // Rounding is carried along, so that it does not pile up over a long schedule.
+    let lost = 0;
+    const keepsWithin = changes.every(({ time, step }, k) => {
+      const next = load + step;
+      lost += Math.abs(load) > Math.abs(step) ? load - next + step : step - next + load;
+      load = next;
+      return k === changes.length - 1 || changes[k + 1].time === time || load + lost <= limit;
+    });
+    return limit >= 0 && keepsWithin;
   }
 }
 
-function toInterval(value: unknown): IntervalVar {
+export function toInterval(value: unknown): IntervalVar {
   if (value instanceof IntervalVar) return value;
   throw new ModelError(`expected an interval, but got ${describeValue(value)}`);
 }
@@ -189,10 +212,6 @@ export const alternative: Led = led(AlternativeExpression);
 export const span: Led = led(SpanExpression);
 /** If the first interval is present, those of the others that are present start and end with it. */
 export const synchronize: Led = led(SynchronizeExpression);
-
-/** True when no time belongs to two present intervals. */
-export const noOverlap: OverOperands<[], IntervalVar, Condition> = (...operands: unknown[]) =>
-  new NoOverlapExpression(gather(toInterval, operands));
 
 /** `uses` pairs each interval with how much of the capacity it takes while it is under way. */
 export function cumulative(

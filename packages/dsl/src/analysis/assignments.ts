@@ -4,7 +4,7 @@ import type { StatementOf, Use } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { declarationOf, NOUNS } from "./constructs.js";
 import { nounWithoutData, takesData } from "./data.js";
-import { checkSubscripts } from "./references.js";
+import { checkIntervalPart, checkSubscripts } from "./references.js";
 import { checkIndexing, checkSet } from "./sets.js";
 import { checkMember, checkNumber } from "./values.js";
 
@@ -23,6 +23,11 @@ function checkChange(checker: Checker, { kind, indexing, target, value }: Assign
   checkIndexing(checker, indexing);
   if (target.kind !== "reference") {
     checker.report(target, `\`${kind}\` needs a declared name here`);
+    return;
+  }
+  if (declarationOf(target)?.kind === "interval") {
+    if (checkIntervalPart(checker, target) && (value || target.subscripts.length > 0)) checkSubscripts(checker, target);
+    if (value) checkNumber(checker, value);
     return;
   }
   if (target.suffix) {

@@ -1,7 +1,7 @@
 import type { Member } from "@sppa/core";
 import { compileEach } from "../compile/indexing.js";
 import type { Scope } from "../compile/scope.js";
-import type { ParamSymbol, SetSymbol, VarSymbol } from "../compile/symbols.js";
+import type { IntervalSymbol, ParamSymbol, SetSymbol, VarSymbol } from "../compile/symbols.js";
 import { compileMember, compileNumber, compileSet } from "../compile/typed.js";
 import { type Origin, Supplied } from "../data/supplied.js";
 import { ListSet, readTuple } from "../sets/member-set.js";
@@ -9,12 +9,12 @@ import { findTuple } from "../sets/operations.js";
 import type { Reference, StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context, DataSlot, Step } from "./context.js";
 
-type Assignable = SetSymbol | ParamSymbol | VarSymbol;
+type Assignable = SetSymbol | ParamSymbol | VarSymbol | IntervalSymbol;
 type Value = Member | ListSet;
 
 function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () => Value {
   if (symbol.kind === "param") return (symbol.isSymbolic ? compileMember : compileNumber)(scope, syntax);
-  if (symbol.kind === "var") {
+  if (symbol.kind !== "set") {
     const compute = compileNumber(scope, syntax);
     return () => {
       const value = compute();
@@ -47,7 +47,9 @@ export function compileAssignment(context: Context, statement: StatementOf<"let"
   const target = statement.target as Reference;
   const { name } = target;
   const symbol = scope.symbols.get(name) as Assignable;
-  const slot = context.slots.get(name) as DataSlot;
+  const slot = (
+    symbol.kind === "interval" ? context.partSlots.get(`${name}.${target.suffix?.name}`) : context.slots.get(name)
+  ) as DataSlot;
   const { domain } = symbol;
   const changes: [key: Member[], value: Value | undefined][] = [];
   const compileChange = (): Step => {

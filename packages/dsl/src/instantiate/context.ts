@@ -28,6 +28,8 @@ export interface Context {
   readonly scope: Scope;
   readonly stack: EvaluationStack;
   readonly slots: Map<string, DataSlot>;
+  /** For `task.start` and its kin, which only `let` and `fix` give values. */
+  readonly partSlots: Map<string, DataSlot>;
   readonly functions: Readonly<Record<string, Simulator>>;
   readonly host: Host | undefined;
   readonly printer: Printer;

@@ -69,6 +69,7 @@ export function instantiate(recipe: Recipe): Model {
     scope,
     stack: new EvaluationStack(),
     slots: new Map(),
+    partSlots: new Map(),
     functions,
     host: printer.readingHost(),
     printer,

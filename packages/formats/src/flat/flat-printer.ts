@@ -2,6 +2,7 @@
 import {
   type AnyExpression,
   alwaysHasValue,
+  ChangeoverExpression,
   type ExternalFunctionExpression,
   foldTree,
   type GetItemExpression,
@@ -124,7 +125,22 @@ export class FlatPrinter {
     if (node.kind === "external") return INFIX.call(this.blackBox(node), texts);
     if (node.kind === "piecewise") return INFIX.call(this.piecewise(node.fn), texts);
     if (node.kind === "schedule" && parts.length === 0) return INFIX.atom("(0 = 0)");
+    if (node instanceof ChangeoverExpression) return this.changeovers(node, texts);
     return INFIX.node(node, texts);
+  }
+
+  private changeovers(node: ChangeoverExpression, parts: readonly Printed[]): Printed {
+    const { times } = node.changeovers;
+    const keys = times.flatMap((row, from) => row.map((_, to) => [from, to]));
+    const { indexing, body } = lookupTable(keys, times.flat().map(String), this.names);
+    const name = this.names.invent("changeover");
+    this.pending.push(statement(`param ${name}${indexing} := ${body}`));
+    return INFIX.atom(
+      node.format(
+        parts.map(({ text }) => text),
+        name,
+      ),
+    );
   }
 
   private piecewise(fn: PiecewiseLinearFunction): string {

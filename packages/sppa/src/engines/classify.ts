@@ -1,5 +1,6 @@
 /** What the solver will face, found without solving. */
 import { type Diagnostic, linearize, type Model } from "@sppa/core";
+import { hasSchedulingStructure } from "./structure.js";
 
 export type ModelClass = "LP" | "MILP" | "NLP" | "MINLP";
 
@@ -21,7 +22,10 @@ export interface Prospect {
 
 export async function prospectOf(model: Model): Promise<Prospect> {
   const linear = linearize(model);
-  if (!("program" in linear)) return (await import("./reformulated-prospect.js")).reformulatedProspect(model);
+  if (!("program" in linear)) {
+    const discrete = hasSchedulingStructure(model) && (await import("./discrete/prospect.js")).discreteProspect(model);
+    return discrete || (await import("./reformulated-prospect.js")).reformulatedProspect(model);
+  }
   const { cost, integer, rowLower } = linear.program;
   const integers = integer.reduce((total, flag) => total + flag, 0);
   return {

@@ -3,13 +3,18 @@ import { Interrupted, OutOfEvaluations } from "../run/clock.js";
 import type { Ending } from "../run/ending.js";
 import type { Run } from "../verify/run.js";
 import { type Engine, HAND_OVER, Settled, Task } from "./engine.js";
-import { hasFreePiecewise, isLongWithLogic } from "./structure.js";
+import { hasFreePiecewise, hasSchedulingStructure, isLongWithLogic, isOneLargeTable } from "./structure.js";
 
 /** In the order in which they are asked. The last takes every model, and hands none over. */
 const ENGINES: readonly Engine[] = [
   { takes: ({ run }) => run.simulations !== undefined, load: () => import("./black-box.js") },
   { takes: ({ program }) => program !== undefined, load: () => import("./linear.js") },
   { takes: ({ run }) => hasFreePiecewise(run.model), load: () => import("./piecewise.js") },
+  { takes: ({ run }) => hasSchedulingStructure(run.model), load: () => import("./discrete/discrete.js") },
+  {
+    takes: ({ run, purpose }) => purpose === "solve" && isOneLargeTable(run.model),
+    load: () => import("./discrete/rostering.js"),
+  },
   { takes: ({ run }) => isLongWithLogic(run.model), load: () => import("./relax-first.js") },
   { takes: () => true, load: () => import("./mixed-integer.js") },
   { takes: ({ run }) => run.settings.strategy === "sppa", load: () => import("./sppa-alone.js") },

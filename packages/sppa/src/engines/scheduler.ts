@@ -1,6 +1,8 @@
 import type { Method } from "../run/method.js";
 import type { Workspace } from "../verify/workspace.js";
 
+type Shared = Pick<Workspace, "run" | "work" | "step" | "charge">;
+
 interface Account {
   readonly method: Method;
   /** Effort spent, each part divided by the share at that time. The account that is furthest behind goes next. */
@@ -39,7 +41,7 @@ function weightOf({ method, favour, barren }: Account): number {
 }
 
 /** Gives the methods turns, and more to those that pay, until none has a step left. Yields whether a turn found a better point. */
-export async function* takeTurns(search: Workspace, methods: readonly Method[]): AsyncGenerator<boolean, void> {
+export async function* takeTurns(search: Shared, methods: readonly Method[]): AsyncGenerator<boolean, void> {
   const { run } = search;
   let accounts: Account[] = methods.map((method) => ({ method, clock: method.delay ?? 0, favour: 0, barren: 0 }));
   while (accounts.length > 0) {
@@ -60,7 +62,7 @@ export async function* takeTurns(search: Workspace, methods: readonly Method[]):
 
 /** Lets the methods take turns until the run is `finished`, or `done`, which is told the effort since the last better point. */
 export async function interleave(
-  search: Workspace,
+  search: Shared,
   methods: readonly Method[],
   done: (idleWork: number) => boolean,
   finished = (): boolean => search.run.finished,

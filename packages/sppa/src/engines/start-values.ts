@@ -1,4 +1,5 @@
 import { modelPoint } from "../problem/model-point.js";
+import { missesWholeRow } from "../verify/filters/whole-rows.js";
 import type { Run } from "../verify/run.js";
 
 /** If they are feasible, they become the first point. A variable without one takes the value nearest to 0. */
@@ -7,5 +8,7 @@ export function offerStartValues({ model, ledger }: Run): void {
   if (start.size === 0) return;
   const values = new Float64Array(count);
   for (const [variable, value] of start) values[variable] = value;
-  ledger.offer("the start values", modelPoint(model, values));
+  const point = modelPoint(model, values);
+  // Among large times, the tolerance would forgive an interval whose end was left at its default.
+  if (!missesWholeRow(model, point)) ledger.offer("the start values", point);
 }

@@ -3,6 +3,8 @@ import { type AnyExpression, type Model, someNode } from "@sppa/core";
 
 /** With fewer conditions, a backend is done before their relaxation would pay. */
 const MANY_CONDITIONS = 200;
+/** A backend is soon done with a smaller table. */
+const LARGE_TABLE = 400;
 const CHOICES: ReadonlySet<AnyExpression["kind"]> = new Set(["or", "implication", "not", "atmost", "atleast"]);
 
 /** Whether the model has many constraints that are choices between rows, and no function that is searched as it is. */
@@ -19,4 +21,18 @@ export function hasFreePiecewise({ objective, view }: Model): boolean {
   if (objective && calls(objective.expr)) return true;
   for (const condition of view.rows.conditions.values()) if (calls(condition)) return true;
   return false;
+}
+
+/** Whether a constraint is a construct on intervals, or says that values differ. */
+export function hasSchedulingStructure({ view }: Model): boolean {
+  for (const { kind } of view.rows.conditions.values()) if (kind === "schedule" || kind === "alldiff") return true;
+  return false;
+}
+
+/** Whether most of the model is one large family of whole variables with several subscripts, as a roster is. */
+export function isOneLargeTable({ view: { columns } }: Model): boolean {
+  return columns.blocks.some(
+    ({ first, space: { size, dimension } }) =>
+      dimension > 1 && size >= Math.max(LARGE_TABLE, columns.count / 2) && columns.integer[first],
+  );
 }

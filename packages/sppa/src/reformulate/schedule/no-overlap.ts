@@ -5,10 +5,12 @@
 import { and, type Condition, type IntervalVar, or, sum, whilePresent } from "@sppa/core";
 import type { Budget } from "../budget.js";
 
-export function apart(a: IntervalVar, b: IntervalVar, budget: Budget): Condition {
+/** `waits` are the times that must pass if `a` is first, and if `b` is. */
+export function apart(a: IntervalVar, b: IntervalVar, budget: Budget, waits = [0, 0]): Condition {
   budget.tick();
   const empty = [a, b].filter(({ shortest }) => shortest === 0).map(({ length }) => length.le(0));
-  return whilePresent([a, b], or(empty, a.end.le(b.start), b.end.le(a.start)));
+  const [afterA, afterB] = [a, b].map(({ end }, k) => (waits[k] === 0 ? end : end.plus(waits[k])));
+  return whilePresent([a, b], or(empty, afterA.le(b.start), afterB.le(a.start)));
 }
 
 /** From the earliest start to the latest end that the bounds allow. */
@@ -17,10 +19,14 @@ export function horizonOf(intervals: readonly IntervalVar[]): number {
   return intervals.reduce((longest, { end }) => Math.max(longest, end.upper - first), 0);
 }
 
-export function noOverlapAsLogic(intervals: readonly IntervalVar[], budget: Budget): Condition {
+export function noOverlapAsLogic(
+  intervals: readonly IntervalVar[],
+  budget: Budget,
+  wait = (_from: number, _to: number): number => 0,
+): Condition {
   const horizon = horizonOf(intervals);
   return and(
-    intervals.flatMap((a, i) => intervals.slice(0, i).map((b) => apart(b, a, budget))),
+    intervals.flatMap((a, i) => intervals.slice(0, i).map((b, j) => apart(b, a, budget, [wait(j, i), wait(i, j)]))),
     horizon < Infinity ? [sum(intervals, ({ length }) => length).le(horizon)] : [],
   );
 }

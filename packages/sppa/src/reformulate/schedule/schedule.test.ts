@@ -14,6 +14,7 @@ import {
 import { describe, expect, it } from "vitest";
 import { solve } from "../../solve.js";
 import { pick } from "../../testing/random-models.js";
+import { withContinuous } from "../../testing/shops.js";
 
 const HORIZON = 5;
 const TIMES = [...Array(HORIZON).keys()];
@@ -116,9 +117,11 @@ describe("scheduling", () => {
             ),
           Infinity,
         );
-      for (const backend of ["highs", "glpk", "jslp"]) {
-        const result = await solve(model, { backend, explainTime: backend === "highs" ? 60 : 0 });
-        if (result.status === "infeasible" && backend === "highs") {
+      for (const [turn, backend] of ["highs", "highs", "glpk", "jslp"].entries()) {
+        // The first solve is by propagation, and the others are of the rows.
+        if (turn === 1) withContinuous(model);
+        const result = await solve(model, { backend, explainTime: turn === seed % 2 ? 60 : 0 });
+        if (result.status === "infeasible" && turn === seed % 2) {
           const named = rules.filter((_, k) => result.conflict?.some(({ name }) => name === `rule${k}`));
           const canHold = (some) => all.some((p) => some.every(([, holds]) => holds(p)));
           expect(canHold(named), `${model}`).toBe(false);
@@ -153,13 +156,14 @@ describe("scheduling", () => {
     expect((await solve(model)).status).toBe("infeasible");
   });
 
-  it("refuses a fractional time, and names an interval without a horizon", async () => {
+  it("refuses a fractional time, and names an interval without a horizon where it needs one", async () => {
     const model = new Model();
     expect(() => model.interval("odd", { length: 1.5 })).toThrow(
       "times are whole numbers, but the length of odd has 1.5",
     );
     model.subjectTo("machine", noOverlap(model.intervals("job", [["a", "b"]], { length: 2 })));
     expect(`${model.constraint("machine")}`).toBe("machine: no_overlap(job[a], job[b])");
-    await expect(solve(model)).rejects.toThrow("machine needs an upper bound on job[a].end");
+    expect((await solve(model)).status).toBe("optimal");
+    await expect(solve(withContinuous(model))).rejects.toThrow("machine needs an upper bound on job[a].end");
   });
 });
