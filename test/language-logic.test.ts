@@ -26,7 +26,7 @@ test.each<[string, number]>([
   expect(result.objective).toBeCloseTo(objective, 6);
 });
 
-test("a job shop has one binary for each pair of tasks on a machine", async () => {
+test("a job shop that is not in whole numbers has one binary for each pair of tasks on a machine", async () => {
   const binaries: number[] = [];
   const counter: Backend = {
     name: "counter",
@@ -36,6 +36,6 @@ test("a job shop has one binary for each pair of tasks on a machine", async () =
     },
   };
   const text = readFileSync(new URL("../examples/job-shop.sppa-model", import.meta.url), "utf8");
-  await solve(parse(text), { backend: counter, timeLimit: 2 });
+  await solve(parse(`var spare in [0, 1]; s.t. kink: abs(spare) <= 0.5; ${text}`), { backend: counter, timeLimit: 2 });
   expect(Math.max(...binaries)).toBe(6 * ((6 * 5) / 2));
 });

@@ -9,7 +9,10 @@ function signalAtLook(look: number) {
   return Object.defineProperty(new AbortController().signal, "aborted", { get: () => ++looks >= look });
 }
 
-const tasks = (count: number) => `set J := 1..${count}; interval a{j in J} in 0..1000000, length 1 + j mod 7;`;
+/** Keeps a model from being in whole numbers, so that it is written out as rows. */
+const CONTINUOUS = "var spare in [0, 1]; s.t. kink: abs(spare) <= 0.5;";
+const tasks = (count: number) =>
+  `${CONTINUOUS} set J := 1..${count}; interval a{j in J} in 0..1000000, length 1 + j mod 7;`;
 
 test.each([
   [
@@ -31,11 +34,23 @@ test.each([
 
 test.each([
   `${tasks(20_000)}\ns.t. c: no_overlap({j in J} a[j]);`,
-  "var x{1..20000} integer in [1, 20000];\ns.t. c: alldiff{i in 1..20000} x[i];",
+  "var x{1..20000} in [1, 20000];\ns.t. c: alldiff{i in 1..20000} x[i];",
 ])("too many pairs are refused by name, with no advice to wait longer", async (text) => {
   const result = await solve(parse(text));
   expect(result).toMatchObject({ status: "no-solution", stopReason: "memory" });
   expect(result.message).toMatch(/^2:\d+: c compares 20000 items.* the limit is 2000000 pairs;[^.]*$/);
+});
+
+test("the search of a large blocking shop can be stopped, and keeps its schedule", async () => {
+  const model = parse(`
+    interval t{j in 1..100, k in 1..10} in 0..1e6, length 1 + (37 * j * j + 11 * j * k) mod 97..1e6;
+    minimize makespan: max{j in 1..100} t[j,10].end;
+    s.t. line{j in 1..100, k in 2..10}: t[j,k-1].end = t[j,k].start;
+    s.t. machine{m in 0..9}: no_overlap({j in 1..100} t[j, 1 + (m + j) mod 10]);`);
+  expect(await solve(model, { signal: signalAtLook(100) })).toMatchObject({
+    status: "feasible",
+    stopReason: "interrupted",
+  });
 });
 
 test("a MILP reports its bound as it goes, and keeps it when it is stopped", async () => {

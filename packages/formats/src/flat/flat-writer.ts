@@ -113,7 +113,7 @@ class FlatWriter {
     }
   }
 
-  /** The declaration, and as constraints whichever bounds it does not give. */
+  /** The declaration, its start and fixed values, and as constraints whichever bounds it does not give. */
   private *interval(interval: IntervalVar): Generator<string> {
     const { start, end, length, optional } = interval;
     const name = this.names.claim(interval.name);
@@ -128,8 +128,9 @@ class FlatWriter {
     for (const part of INTERVAL_PARTS) {
       const { column, table } = interval[part];
       this.columnNames[column] = `${name}.${part}`;
-      const lower = Math.max(table.lower[column], table.fixed.get(column) ?? -Infinity);
-      const upper = Math.min(table.upper[column], table.fixed.get(column) ?? Infinity);
+      if (table.start.has(column)) yield statement(`let ${name}.${part} := ${table.start.get(column)}`);
+      if (table.fixed.has(column)) yield statement(`fix ${name}.${part} := ${table.fixed.get(column)}`);
+      const [lower, upper] = [table.lower[column], table.upper[column]];
       if (lower <= declared[part].lower && upper >= declared[part].upper) continue;
       const row = this.names.invent(`${name}_${part}_bounds`);
       yield statement(`s.t. ${row}: ${bounded(lower, `${name}.${part}`, upper)}`);

@@ -21,20 +21,29 @@ import type { Extension } from "./extension.js";
 /** With more pairs of tasks than this, the search splits start times instead. */
 const MOST_PAIRS = 40_000;
 
-/** Calls `visit` for the pairs whose windows overlap, until it says to stop. */
+/** The start views of the tasks that need orders, if not all do. */
+export type Free = ReadonlySet<number> | undefined;
+
+/** Calls `visit` for the pairs whose windows overlap, and of which one is free, until it says to stop. */
 function everyMeetingPair(
   low: ArrayLike<number>,
   tasks: readonly Task[],
+  free: Free,
   visit: (a: number, b: number) => boolean,
 ): boolean {
   const startOf = (task: number): number => leastOf(low, tasks[task].start);
+  const isFree = (task: number): boolean => !free || free.has(tasks[task].start.view);
   const order = [...tasks.keys()]
     .filter((task) => !isRuledOut(low, tasks[task].busy))
     .sort((a, b) => startOf(a) - startOf(b));
+  const freeOrder = order.filter(isFree);
+  let freeSeen = 0;
   return order.every((a, k) => {
+    if (isFree(a)) freeSeen++;
+    const [later, first] = isFree(a) ? [order, k + 1] : [freeOrder, freeSeen];
     const end = greatestOf(low, tasks[a].end);
-    for (let next = k + 1; next < order.length && startOf(order[next]) < end; next++)
-      if (!visit(a, order[next])) return false;
+    for (let next = first; next < later.length && startOf(later[next]) < end; next++)
+      if (!visit(a, later[next])) return false;
     return true;
   });
 }
@@ -50,28 +59,24 @@ function keyOfPair(a: Task, b: Task): string {
 export type Pair = readonly [Task, Task, number, number];
 
 /** The pairs that may meet on a machine, or `undefined` if there are too many. */
-export function pairsOnMachines(
-  low: ArrayLike<number>,
-  machines: readonly Machine[],
-  isOpen: (pair: Pair) => boolean,
-): Pair[] | undefined {
+export function pairsOnMachines(low: ArrayLike<number>, machines: readonly Machine[], free: Free): Pair[] | undefined {
   const pairs: Pair[] = [];
   const areFew = machines.every((machine) =>
-    everyMeetingPair(low, machine.tasks, (a, b) => {
+    everyMeetingPair(low, machine.tasks, free, (a, b) => {
       const [there, back] = [waitBetween(machine, "leastWaits", a, b), waitBetween(machine, "leastWaits", b, a)];
       const pair = [machine.tasks[a], machine.tasks[b], there, back] as const;
-      return !isOpen(pair) || pairs.push(pair) <= MOST_PAIRS;
+      return pairs.push(pair) <= MOST_PAIRS;
     }),
   );
   return areFew ? pairs : undefined;
 }
 
 /** The pairs that are too tall for some pool together, as far as there is room for them. */
-export function pairsInPools(low: ArrayLike<number>, pools: readonly Pool[]): Pair[] {
+export function pairsInPools(low: ArrayLike<number>, pools: readonly Pool[], free: Free): Pair[] {
   const pairs = new Map<string, Pair>();
   let seen = 0;
   for (const { tasks, heights, capacity } of pools) {
-    everyMeetingPair(low, tasks, (a, b) => {
+    everyMeetingPair(low, tasks, free, (a, b) => {
       if (leastOf(low, heights[a]) + leastOf(low, heights[b]) > greatestOf(low, capacity))
         pairs.set(keyOfPair(tasks[a], tasks[b]), [tasks[a], tasks[b], 0, 0]);
       return ++seen < MOST_PAIRS;

@@ -18,6 +18,8 @@ import { type LiteralStack, REASON_KINDS, Reason, Trail } from "./trail.js";
 /** The work of taking up a rise, and of calling a propagator. */
 const WORK = { entry: 8, call: 10 };
 const WORK_PER_CHECKPOINT = 1e6;
+/** The root needs no reasons, except to trace a cycle. So many entries are kept for that. */
+const ROOT_MEMORY = 1e5;
 
 /** First in, first out, and nothing twice. */
 class Queue {
@@ -131,11 +133,12 @@ export class Propagation {
         if (!this.takeUp(this.head++)) return "conflict";
         continue;
       }
-      if (trail.level === 0) {
+      const isSettled = quick.size + slow.size === 0;
+      if (trail.level === 0 && (isSettled || trail.size + trail.stated.size > ROOT_MEMORY)) {
         trail.forgetRoot();
         this.head = 0;
       }
-      if (quick.size + slow.size === 0) return "settled";
+      if (isSettled) return "settled";
       trail.work += WORK.call;
       if (!this.propagators[(quick.size > 0 ? quick : slow).take()].propagate()) return "conflict";
     }

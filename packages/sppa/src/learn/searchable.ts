@@ -18,7 +18,7 @@ import {
 } from "../problem/discrete.js";
 import { Extension } from "./extension.js";
 import { machineGroups } from "./machine-groups.js";
-import { addOrder, orderedVariables, type Pair, pairsInPools, pairsOnMachines } from "./orders.js";
+import { addOrder, type Free, orderedVariables, pairsInPools, pairsOnMachines } from "./orders.js";
 import { Propagation } from "./propagation.js";
 import type { Searchable } from "./solver.js";
 
@@ -86,7 +86,7 @@ export interface Prepared extends Searchable {
 }
 
 /** With `free`, only the tasks of those start views need orders: the problem has those of the others already. */
-export function searchable(given: DiscreteProblem, checkpoint?: () => void, free?: ReadonlySet<number>): Prepared {
+export function searchable(given: DiscreteProblem, checkpoint?: () => void, free?: Free): Prepared {
   const extension = new Extension(given);
   const { low } = extension;
   for (const alternative of given.alternatives) writeOutAlternative(extension, alternative);
@@ -99,9 +99,8 @@ export function searchable(given: DiscreteProblem, checkpoint?: () => void, free
   const first = new Propagation({ ...extension.problem, machines: [], pools: [] }, { checkpoint });
   if (!first.isRefuted && first.run(FIRST_WORK_PER_VIEW * low.length) !== "conflict")
     for (const [view, bound] of first.trail.low.entries()) low[view] = bound;
-  const isOpen = ([a, b]: Pair): boolean => !free || free.has(a.start.view) || free.has(b.start.view);
-  const pairs = pairsOnMachines(low, given.machines, isOpen);
-  for (const pair of [...(pairs ?? []), ...pairsInPools(low, given.pools).filter(isOpen)]) addOrder(extension, pair);
+  const pairs = pairsOnMachines(low, given.machines, free);
+  for (const pair of [...(pairs ?? []), ...pairsInPools(low, given.pools, free)]) addOrder(extension, pair);
   const ordered = pairs ? orderedVariables(given) : new Set();
   const splittable = Uint8Array.from({ length: low.length / 2 }, (_, variable) => +!ordered.has(variable));
   const problem = { ...extension.problem, machines };

@@ -21,7 +21,7 @@ import { rearrangeAlone, rearranging } from "./rearranging.js";
 
 /** Claims on the effort, and the effort that the quicker methods get first. */
 const SHARE = { planning: 2, rearranging: 3, proving: 2, neighbourhoods: 1 };
-/** With more variables than this a proof is ever less likely, and its claim falls, down to this share. */
+/** With more variables than this a proof is ever less likely, and its claim falls, down to this share. With fewer, it starts sooner. */
 const PROVABLE = { variables: 150, leastShare: 0.2 };
 const DELAY = { proving: 3e7, neighbourhoods: 1e8 };
 /** The share of the time that annealing may have before another engine takes over. */
@@ -52,11 +52,12 @@ function suitsBackend({ problem }: Board, shop: Shop | undefined): boolean {
 
 function methodsFor(board: Board): Method[] {
   const shop = shopOf(board.problem);
-  const provingShare =
-    SHARE.proving * clamp(PROVABLE.variables / (board.problem.low.length / 2), PROVABLE.leastShare, 1);
+  const size = board.problem.low.length / 2 / PROVABLE.variables;
+  const provingShare = SHARE.proving * clamp(1 / size, PROVABLE.leastShare, 1);
+  const provingDelay = shop ? DELAY.proving * Math.min(1, size) ** 2 : 0;
   return [
     ...(shop ? [{ name: "planning", steps: planning(board, shop), share: () => SHARE.planning, tires: true }] : []),
-    { name: "learning", steps: proving(board), share: () => provingShare, delay: shop ? DELAY.proving : 0 },
+    { name: "learning", steps: proving(board), share: () => provingShare, delay: provingDelay },
     {
       name: "neighbourhoods",
       steps: neighbourhoods(board),

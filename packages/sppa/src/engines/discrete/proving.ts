@@ -98,6 +98,8 @@ class Prover {
 function* boundByLoads(board: Board): Generator<undefined, number> {
   const { problem, record } = board;
   let last = { bound: problem.low[problem.objective], work: 0 };
+  board.prove(LOADS, last.bound);
+  yield;
   for (const next of problem.machines.length + problem.pools.length > 0
     ? loadBounds(problem, record, board.run.checkpoint)
     : []) {
