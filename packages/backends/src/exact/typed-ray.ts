@@ -8,21 +8,29 @@ const SHORT_BITS = 47;
 /** Higher powers of 5 are not short themselves. */
 const MOST_DECIMAL_PLACES = 20;
 
-/** The number of `SHORT_BITS` bits of which `value` is a rounding, or NaN. */
-function shortNear(value: number): number {
+/** The number of so many bits of which `value` is a rounding, or NaN. */
+function shortNear(value: number, bits: number): number {
   if (value === 0) return 0;
-  const lastBit = 2 ** (Math.ceil(Math.log2(Math.abs(value))) - SHORT_BITS);
+  const lastBit = 2 ** (Math.ceil(Math.log2(Math.abs(value))) - bits);
   const short = Math.round(value / lastBit) * lastBit;
   return Math.abs(short - value) <= Number.EPSILON * Math.abs(value) ? short : Number.NaN;
 }
 
-/** Exact doubles in the proportions of the decimals. Powers of 5 are enough, since doubles hold every power of 2. */
+/**
+ * Exact doubles in the proportions of the decimals. Powers of 5 are enough, since doubles hold every power of 2.
+ * The shortest are taken: one number in twenty lies near one of `SHORT_BITS` bits by chance.
+ */
 function inExactProportions(values: Float64Array): Float64Array | undefined {
+  let shortest: Float64Array | undefined;
+  let bits = SHORT_BITS;
   for (let places = 0; places <= MOST_DECIMAL_PLACES; places++) {
-    const multiples = values.map((value) => shortNear(value * 5 ** places));
-    if (!multiples.some(Number.isNaN)) return multiples;
+    for (; bits > 0; bits--) {
+      const multiples = values.map((value) => shortNear(value * 5 ** places, bits));
+      if (multiples.some(Number.isNaN)) break;
+      shortest = multiples;
+    }
   }
-  return undefined;
+  return shortest;
 }
 
 /**
