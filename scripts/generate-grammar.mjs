@@ -1,17 +1,19 @@
-// Compiles the Ohm grammar to a recipe, which loads some twenty times faster than its source.
+// Compiles each Ohm grammar to a recipe, which loads some twenty times faster than its source.
 // With --check, writes nothing and fails if the recipe is stale.
 import { readFileSync, writeFileSync } from "node:fs";
 import { grammar } from "ohm-js";
 
-const folder = new URL("../packages/dsl/src/syntax/", import.meta.url);
-const target = new URL("grammar.generated.ts", folder);
-const source = readFileSync(new URL("sppa.ohm", folder), "utf8").replaceAll("\r\n", "\n");
+const folder = new URL("../packages/dsl/src/", import.meta.url);
 
 // The grammar's own text, and each rule's place in it, are more than half of a recipe, and no match needs them.
 const withoutSource = (key, value) => (key === "source" || key === "sourceInterval" ? undefined : value);
-const recipe = JSON.stringify(JSON.parse(grammar(source).toRecipe()), withoutSource);
 
-const text = `// Generated from sppa.ohm by scripts/generate-grammar.mjs. Do not edit.
+function generate(path, namespace) {
+  const source = new URL(path, folder);
+  const compiled = grammar(readFileSync(source, "utf8").replaceAll("\r\n", "\n"), namespace);
+  const recipe = JSON.stringify(JSON.parse(compiled.toRecipe()), withoutSource);
+  const target = new URL("grammar.generated.ts", source);
+  const text = `// Generated from ${path.split("/").at(-1)} by scripts/generate-grammar.mjs. Do not edit.
 // @ts-expect-error ohm-js exports makeRecipe but does not declare it.
 import { type Grammar, makeRecipe } from "ohm-js";
 
@@ -19,10 +21,13 @@ export function loadGrammar(): Grammar {
   return makeRecipe(${JSON.stringify(recipe)});
 }
 `;
-
-if (!process.argv.includes("--check")) {
-  writeFileSync(target, text);
-} else if (readFileSync(target, "utf8").replaceAll("\r\n", "\n") !== text) {
-  console.error("The grammar has changed: run node scripts/generate-grammar.mjs");
-  process.exitCode = 1;
+  if (!process.argv.includes("--check")) {
+    writeFileSync(target, text);
+  } else if (readFileSync(target, "utf8").replaceAll("\r\n", "\n") !== text) {
+    console.error("The grammar has changed: run node scripts/generate-grammar.mjs");
+    process.exitCode = 1;
+  }
+  return compiled;
 }
+
+generate("script/syntax/script.ohm", { Sppa: generate("syntax/sppa.ohm", {}) });

@@ -13,10 +13,12 @@ export type {
   BlackBox,
   BoundedExpression,
   Cardinality,
+  Components,
   Condition,
   ConditionLike,
   Connective,
   ConstraintOptions,
+  DataObject,
   Diagnostic,
   Expression,
   ExpressionLike,
@@ -30,6 +32,7 @@ export type {
   Member,
   ModelData,
   Objective,
+  ObjectiveOptions,
   OverOperands,
   Point,
   PrintOptions,
@@ -161,11 +164,13 @@ export {
   type Progress,
   type Report,
   type Result,
+  type ResultRow,
   type RunawayVariable,
   type Solution,
   type SolveOptions,
   type SolverResult,
   SPPA,
+  type Start,
   type StopReason,
   type TerminationCriteria,
   Var,
@@ -173,7 +178,7 @@ export {
   type VarType,
   type ViolatedConstraint,
 } from "@sppa/driver";
-export { type Interpolation, model, type ParseOptions, parse } from "@sppa/dsl";
+export { condition, type FormulaPart, formula, type Interpolation, model, type ParseOptions, parse } from "@sppa/dsl";
 
 /** The square root. It has no value below 0. */
 export const sqrt: UnaryFunction = UNARY_FUNCTIONS.sqrt;
@@ -209,4 +214,4 @@ export const acosh: UnaryFunction = UNARY_FUNCTIONS.acosh;
 export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;
 /** The error function. The standard normal distribution function is (1 + erf(x/√2)) / 2. */
 export const erf: UnaryFunction = UNARY_FUNCTIONS.erf;
-export { solve } from "./solve.js";
+export { runScript, type ScriptOptions, solve } from "./solve.js";

@@ -4,6 +4,8 @@ import {
   diskHost,
   journalFile as journalAt,
   originOf,
+  pathOf,
+  readDataFiles,
   readModelFile,
   saveModel as save,
 } from "@sppa/runtime/node";
@@ -14,6 +16,8 @@ import {
   type Model,
   type ParseOptions,
   SPPA as PortableSPPA,
+  type Result,
+  type ScriptOptions,
   type Settings,
 } from "./index.js";
 
@@ -22,11 +26,23 @@ import {
  * the model may read files, and write them below the working directory.
  */
 export async function loadModel(
-  path: string,
-  dataPaths: readonly string[] = [],
+  path: string | URL,
+  dataPaths: readonly (string | URL)[] = [],
   options: Omit<ParseOptions, "file"> = {},
 ): Promise<Model> {
-  return buildModel(readModelFile(path), dataPaths, options);
+  return buildModel(readModelFile(pathOf(path)), dataPaths.map(pathOf), options);
+}
+
+/** `runScript` for a script and its data files on disk, with the same access to files as `loadModel` gives. */
+export async function runScriptFile(
+  path: string | URL,
+  dataPaths: readonly (string | URL)[] = [],
+  options: Omit<ScriptOptions, "file"> = {},
+): Promise<Result> {
+  const source = readModelFile(pathOf(path));
+  const data = readDataFiles(dataPaths.map(pathOf));
+  const { host = diskHost(process.cwd(), { inputs: [source, ...data].map(({ file }) => file) }) } = options;
+  return (await import("@sppa/runtime/script")).runText(source, data, { ...options, host });
 }
 
 /**

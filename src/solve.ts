@@ -1,5 +1,6 @@
-import { Model, yieldingConfig } from "@sppa/core";
+import { describeValue, Model, ModelError, yieldingConfig } from "@sppa/core";
 import { type Result, type SolveOptions, solve as solveWith } from "@sppa/driver";
+import type { ParseOptions } from "@sppa/dsl";
 
 /**
  * Solves `model` in the caller's thread. A backend blocks that thread while it works;
@@ -7,4 +8,17 @@ import { type Result, type SolveOptions, solve as solveWith } from "@sppa/driver
  */
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   return solveWith(model, model instanceof Model ? yieldingConfig(options, model.options) : options);
+}
+
+/** What a script is read with, and the settings of each of its solves, which beat its own `option` commands. */
+export interface ScriptOptions extends ParseOptions, SolveOptions {}
+
+/**
+ * Runs a script in the caller's thread, or solves a model. Gives the result of the last solve, with all that was printed
+ * in `output`. The time limit covers the whole script. An error is thrown before the first solve, and is in `errors` after it.
+ */
+export async function runScript(text: string, { file, ...options }: ScriptOptions = {}): Promise<Result> {
+  if (typeof text !== "string")
+    throw new ModelError(`runScript needs the text of a script, but got ${describeValue(text)}`);
+  return (await import("@sppa/runtime/script")).runText({ file, text }, [], options);
 }

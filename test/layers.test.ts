@@ -19,6 +19,7 @@ const SOLVER_FOLDERS = [
   ["tree"],
   ["engines"],
   ["explain", "export", "compat"],
+  ["again"],
   ["solve.ts"],
   ["index.ts"],
 ];

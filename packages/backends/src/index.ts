@@ -6,4 +6,5 @@ export { recoverDuals } from "./linear/recover-duals.js";
 export { type RelaxationOptions, type RelaxationResult, solveRelaxation } from "./linear/relaxation.js";
 export { loadBackend } from "./load-backend.js";
 export { isSturdy } from "./mixed/trust.js";
+export { BASIC } from "./simplex/basis-status.js";
 export { WarmRelaxations } from "./simplex/warm-relaxations.js";

@@ -5,6 +5,7 @@ import { type Invocation, type Order, parseArguments, wantsJson } from "./input/
 import { heedSignals } from "./input/signals.js";
 import { keepAnswer } from "./output/answer-file.js";
 import { jsonOutput } from "./output/json-output.js";
+import { printableLines } from "./output/printable.js";
 import { StatusLine, writeAll } from "./output/terminal.js";
 import { answerText, diagnosticsText, summaryText, writtenText } from "./text/text-output.js";
 
@@ -27,6 +28,7 @@ async function report(outcome: Outcome, json: boolean, listsConstraints = false)
     await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
     await writeAll(stdout, "file" in outcome ? writtenText(outcome) : summaryText(outcome));
   } else if (outcome.status !== "error") await writeAll(stdout, answerText(outcome, listsConstraints));
+  else await writeAll(stdout, [printableLines(outcome.output ?? "")]);
   // Beside a result, a script that reads only the status would miss them.
   if (!json || outcome.status !== "error") await writeAll(stderr, [diagnosticsText("error", errorsOf(outcome))]);
   return exitStatus(outcome);

@@ -8,12 +8,16 @@ export function markedAsConfig(settings: Settings): Settings {
   return Object.assign({ [FROM_CONFIG]: { ...settings } }, settings);
 }
 
+/** What a config file has said of the options in `given`. */
+export function configIn(given: object): Settings {
+  return (given as { [FROM_CONFIG]?: Settings })[FROM_CONFIG] ?? {};
+}
+
 /** `given` without the options that are still as a config file had them and that the model sets. */
 export function yieldingConfig<Options extends object>(given: Options, ofModel: Settings): Options {
-  const config = (given as { [FROM_CONFIG]?: Settings })[FROM_CONFIG];
-  if (!config) return given;
+  const config = configIn(given);
   const yielding = OPTION_NAMES.filter(
-    (name) => ofModel[name] !== undefined && Reflect.get(given, name) === config[name],
+    (name) => name in config && ofModel[name] !== undefined && Reflect.get(given, name) === config[name],
   );
   return { ...given, ...Object.fromEntries(yielding.map((name) => [name, undefined])) };
 }

@@ -7,7 +7,7 @@ export {
   LinearApproximator,
 } from "./approximation/linear-approximator.js";
 export { batched } from "./batched.js";
-export { markedAsConfig, yieldingConfig } from "./config-options.js";
+export { configIn, markedAsConfig, yieldingConfig } from "./config-options.js";
 export { type Curve, isTotal } from "./curves/curve.js";
 export { powerCurve } from "./curves/power.js";
 export { type Diagnostic, formatDiagnostic, ModelError, type SourceLocation, unreachable } from "./errors.js";
@@ -29,7 +29,7 @@ export {
   UnaryFunctionExpression,
 } from "./expression/calls.js";
 export type { Substitution } from "./expression/clone.js";
-export { hasFreeVariable, variablesIn } from "./expression/contents.js";
+export { hasBlackBox, hasFreeVariable, variablesIn } from "./expression/contents.js";
 export { applyNode, evaluateWith, type Point, skipUntaken } from "./expression/evaluate.js";
 export { type ExpressionVisitor, type Folder, foldTree, someNode } from "./expression/fold.js";
 export {
@@ -134,19 +134,39 @@ export { withCapacity } from "./linear/growable.js";
 export { activityAt, type LinearProgram, objectiveAt, type Sense } from "./linear/linear-program.js";
 export { ProgramBuilder, type ProgramSink } from "./linear/program-builder.js";
 export { SpreadGauge } from "./linear/spread-gauge.js";
+export { applyAim } from "./model/aim.js";
+export { type Assembly, assemble, takeRows } from "./model/assembly.js";
 export { type Block, nameInBlock } from "./model/blocks.js";
 export { ModelBuilder } from "./model/builder.js";
 export { checkedObjective, isFeasibleWithin, judgeAt, slackOfIntegerBound, violationsAt } from "./model/check-point.js";
 export { type BoundedExpression, boundedForm, Constraint } from "./model/constraint.js";
-export { type IndexSet, type IndexSpace, SCALAR, type Subscripts } from "./model/index-space.js";
+export { FlatCopy } from "./model/flat-copy.js";
+export {
+  type Components,
+  type IndexSet,
+  type IndexSpace,
+  SCALAR,
+  type Subscripts,
+  subspace,
+} from "./model/index-space.js";
 export { Indexed } from "./model/indexed.js";
-export { type ConstraintOptions, Model, type ModelData, type Objective, type Rule } from "./model/model.js";
+export { type ConstraintOptions, type DataObject, Model, type ModelData, type Rule } from "./model/model.js";
 export { NamedExpression, Parameter } from "./model/named.js";
 export { familyOfName, formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
+export {
+  areRanked,
+  checkedObjectiveOptions,
+  OBJECTIVE_SUFFIXES,
+  type Objective,
+  type ObjectiveOptions,
+  solvedObjectivesOf,
+  suffixPhrasesOf,
+} from "./model/objective.js";
 export { type PackedNames, packNames, unpackNames } from "./model/packed-names.js";
 export { partOf } from "./model/part.js";
 export { type Sides, sidesOf } from "./model/sides.js";
 export { type CallReplacer, snapshotOf } from "./model/snapshot.js";
+export type { TextParameters } from "./model/store.js";
 export { addColumns, addFlatRow, linearize, type Obstacle } from "./model/to-program.js";
 export { FEASIBILITY_TOLERANCE, Judge } from "./model/tolerance.js";
 export { Variable, type VariableOptions } from "./model/variable.js";

@@ -22,6 +22,10 @@ export interface Settings {
   absoluteGap?: number;
   /** Seeds the random restarts: 1 by default. */
   seed?: number;
+  /** The name of the one objective to optimize, in a model that has several. */
+  objective?: string;
+  /** Lets integer variables take any value within their bounds. */
+  relax?: boolean;
   /** The most seconds to spend on a conflict or on multipliers: 5 by default, and 0 turns them off. */
   explainTime?: number;
   /** The most points at which black boxes are called. With it, there is no default time limit. */
@@ -51,7 +55,7 @@ export interface Settings {
 export type OptionName = keyof Settings;
 
 export interface OptionSpec {
-  readonly type: "choice" | "number" | "integer";
+  readonly type: "choice" | "number" | "integer" | "string" | "boolean";
   readonly choices?: readonly string[];
   readonly minimum?: number;
   readonly maximum?: number;
@@ -89,6 +93,8 @@ export const OPTIONS = {
     help: "a point is also optimal when a bound is within this, in the objective's units",
   },
   seed: { type: "integer", minimum: 0, default: 1, help: "the seed of the random restarts" },
+  objective: { type: "string", help: "the name of the one objective to optimize" },
+  relax: { type: "boolean", help: "let integer variables take any value within their bounds" },
   explainTime: {
     type: "number",
     minimum: 0,
@@ -161,16 +167,31 @@ export function spellOption(name: OptionName, separator: "-" | "_"): string {
   return name.replace(/[A-Z]/g, (capital) => separator + capital.toLowerCase());
 }
 
-/** The option that `spelling` names, in any of its three spellings. */
+/** The option that `spelling` names, in any of its three spellings or in AMPL's. */
 export function findOption(spelling: string): OptionName | undefined {
   const bare = spelling.replace(/[-_]/g, "").toLowerCase();
-  return OPTION_NAMES.find((name) => name.toLowerCase() === bare);
+  return bare === "relaxintegrality" ? "relax" : OPTION_NAMES.find((name) => name.toLowerCase() === bare);
 }
 
 function expectation({ type, choices, minimum, maximum }: OptionSpec): string {
+  if (type === "string") return "a name";
+  if (type === "boolean") return "true or false";
   if (choices) return `one of ${choices.join(", ")}`;
   const range = maximum === undefined ? `of at least ${minimum}` : `from ${minimum} to ${maximum}`;
   return `${type === "integer" ? "a whole number" : "a number"} ${range}`;
+}
+
+const TRUTHS: ReadonlyMap<string, boolean> = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
+
+/** `value` in the option's own type, or `undefined` if the option cannot have it. */
+function accepted({ type, choices, minimum = -Infinity, maximum = Infinity }: OptionSpec, value: unknown): unknown {
+  if (choices) return choices.find((choice) => choice === value);
+  if (type === "boolean") return TRUTHS.get(String(value).toLowerCase());
+  const isText = typeof value === "string" && value.trim() !== "";
+  if (type === "string") return isText ? value : undefined;
+  const number = isText ? Number(value) : value;
+  const isInRange = typeof number === "number" && number >= minimum && number <= maximum;
+  return isInRange && (type === "number" || Number.isInteger(number)) ? number : undefined;
 }
 
 /** Stores `value`, which may be the text of a number, or throws an error that calls the option `label`. */
@@ -182,14 +203,8 @@ export function setOption(
   location?: SourceLocation,
 ): void {
   const spec: OptionSpec = OPTIONS[name];
-  const given = !spec.choices && typeof value === "string" && value.trim() !== "" ? Number(value) : value;
-  const valid = spec.choices
-    ? spec.choices.includes(given as string)
-    : typeof given === "number" &&
-      given >= (spec.minimum ?? -Infinity) &&
-      given <= (spec.maximum ?? Infinity) &&
-      (spec.type === "number" || Number.isInteger(given));
-  if (!valid) {
+  const given = accepted(spec, value);
+  if (given === undefined) {
     const hint = typeof value === "string" ? didYouMean(value, spec.choices ?? []) : "";
     const shown = typeof value === "number" ? value : JSON.stringify(value);
     throw new ModelError(`${label} must be ${expectation(spec)}, but is ${shown}${hint}`, location);

@@ -2,15 +2,18 @@ export { type Analysis, type AnalyzeOptions, analyze, type ResolvedName } from "
 export { decodeText } from "./data/decode.js";
 export { jsonSpan, parseJsonObject } from "./data/json/json.js";
 export { BYTE_ORDER_MARK, csvText } from "./data/tables/csv-text.js";
+export { condition, type FormulaPart, formula } from "./formula.js";
 export {
   type DataFile,
   type Interpolation,
   type LoadOptions,
+  load,
   loadModel,
   model,
   type ParseOptions,
   parse,
 } from "./load.js";
+export type { Script } from "./script/script.js";
 export { Problems, Source } from "./source.js";
 export type { Binding, Declared, Index } from "./syntax/bindings.js";
 export { optionsNamedIn } from "./syntax/named-options.js";

@@ -12,7 +12,7 @@ function shifted<T>(node: T, by: number): T {
   return Object.fromEntries(fields);
 }
 
-/** A model's text, whose offsets go on into the data files that hold statements. So a span alone tells its file. */
+/** A model's text, whose offsets go on into the other files that hold statements. So a span alone tells its file. */
 export class JoinedSource extends Source {
   private readonly sequels: { readonly source: Source; readonly base: number }[] = [];
 
@@ -20,8 +20,9 @@ export class JoinedSource extends Source {
   adopt<T extends Span>(source: Source, statements: readonly T[]): T[] {
     if (statements.length === 0) return [];
     const last = this.sequels.at(-1) ?? { source: this, base: 0 };
-    const base = last.base + last.source.text.length + 1;
-    this.sequels.push({ source, base });
+    const known = this.sequels.find((sequel) => sequel.source === source);
+    const base = known?.base ?? last.base + last.source.text.length + 1;
+    if (!known) this.sequels.push({ source, base });
     return statements.map((statement) => shifted(statement, base));
   }
 
@@ -35,9 +36,9 @@ export class JoinedSource extends Source {
     return sequel ? sequel.source.diagnostic(shifted(span, -sequel.base), message) : super.diagnostic(span, message);
   }
 
-  override quote(span: Span): string {
+  override textOf(span: Span): string {
     const sequel = this.sequelAt(span.start);
-    return sequel ? sequel.source.quote(shifted(span, -sequel.base)) : super.quote(span);
+    return sequel ? sequel.source.textOf(shifted(span, -sequel.base)) : super.textOf(span);
   }
 
   private sequelAt(offset: number): JoinedSource["sequels"][number] | undefined {

@@ -1,4 +1,13 @@
-import { describeValue, type Host, type Model, type ModelData, ModelError, type Simulator } from "@sppa/core";
+import {
+  type DataObject,
+  type Diagnostic,
+  describeValue,
+  type Host,
+  type Model,
+  type ModelData,
+  ModelError,
+  type Simulator,
+} from "@sppa/core";
 import { analyzeStatements } from "./analysis/analyze.js";
 import { readBlocks, targetLookup } from "./analysis/data.js";
 import { type DataFile, openDataFiles } from "./data/data-file.js";
@@ -6,19 +15,22 @@ import { decodeText } from "./data/decode.js";
 import type { DocumentReader } from "./data/documents.js";
 import { splitPyomoCommands } from "./data/pyomo.js";
 import { Findings } from "./findings.js";
-import { instantiate } from "./instantiate/instantiate.js";
+import { instantiate, type Recipe } from "./instantiate/instantiate.js";
+import type { DataSources } from "./instantiate/supply.js";
 import { JoinedSource } from "./joined-source.js";
+import type { Script } from "./script/script.js";
 import { Source } from "./source.js";
 import { givesData } from "./syntax/forms.js";
 import { type ParsedFile, parseFile } from "./syntax/parser.js";
 import { INTERPOLATION_MARK } from "./syntax/tokens.js";
+import { NEEDS_SCRIPT } from "./wording.js";
 
 /** What a model's text is read with. */
 export interface ParseOptions {
   /** The name that diagnostics give the text. */
   readonly file?: string;
   /** Values by set and parameter name. They replace that name's data in the text, and its default. */
-  readonly data?: ModelData;
+  readonly data?: DataObject;
   /** The functions that the model declares without a body. */
   readonly functions?: Readonly<Record<string, Simulator>>;
   /** The model's only way to files. Without it, a statement that needs one is an error. */
@@ -36,8 +48,6 @@ export type { DataFile };
 export type Interpolation = number | string | readonly (number | string | readonly (number | string)[])[];
 
 interface Inputs extends LoadOptions {
-  /** The files in the format of a data section. */
-  readonly dataFiles?: readonly DataFile[];
   readonly readDocuments?: DocumentReader;
   /** A template's values, by their offset in the text. */
   readonly values?: ReadonlyMap<number, unknown>;
@@ -61,26 +71,42 @@ function readDataFile({ file, bytes }: DataFile, problems: Findings): ParsedFile
   return { source, statements: assignments, data: [...data, ...tables].sort((a, b) => a.start - b.start) };
 }
 
-function build(source: JoinedSource, inputs: Inputs, problems = new Findings([source.file])): Model {
-  const { dataFiles = [], readDocuments, values = new Map(), set = {}, data = {}, functions = {}, host } = inputs;
+/** A model whose names and types are right, or else `undefined`, with the errors in `problems`. */
+function recipeOf(
+  source: JoinedSource,
+  inputs: Inputs,
+  parsed: readonly ParsedFile[],
+  problems: Findings,
+): Recipe | undefined {
+  const { values = new Map(), functions = {}, host } = inputs;
   const interpolations = new Map(Array.from(values.keys(), (offset, position) => [offset, position]));
   const { statements: own, data: section } = parseFile(source, problems, { interpolations });
-  const parsed = dataFiles.map((dataFile) => readDataFile(dataFile, problems));
-  const files = parsed.flatMap((file) => file.data);
+  const data = { section, ...outsideData(inputs, parsed) };
   const assignments = parsed.flatMap((file) => source.adopt(file.source, file.statements));
   const solveAt = own.findIndex(({ kind }) => kind === "solve");
   const end = solveAt < 0 ? own.length : solveAt;
   const statements = [...own.slice(0, end), ...assignments, ...own.slice(end)];
   const surroundings = { functions, interpolations: [...values.values()] };
   const { uses: _, ...program } = analyzeStatements(source, statements, surroundings, problems);
-  if (!problems.isEmpty) {
-    // No model will be built, so the data statements are read only for their own errors.
-    const lookup = targetLookup(source, program.byName);
-    for (const blocks of [section, files]) readBlocks(blocks, lookup, problems, () => {});
-    problems.throwIfAny();
-  }
-  const sources = { section, files, readDocuments, assignments: set, objects: data };
-  return instantiate({ source, program, data: sources, functions, host });
+  if (problems.isEmpty) return { source, program, data, functions, host };
+  // No model will be built, so the data statements are read only for their own errors.
+  const lookup = targetLookup(source, program.byName);
+  for (const blocks of [section, data.files]) readBlocks(blocks, lookup, problems, () => {});
+  return undefined;
+}
+
+function outsideData(
+  { readDocuments, set = {}, data = {} }: Inputs,
+  parsed: readonly ParsedFile[],
+): Omit<DataSources, "section"> {
+  return { files: parsed.flatMap((file) => file.data), readDocuments, assignments: set, objects: data as ModelData };
+}
+
+function build(source: JoinedSource, inputs: Inputs): Model {
+  const problems = new Findings([source.file]);
+  const recipe = recipeOf(source, inputs, [], problems);
+  problems.throwIfAny();
+  return instantiate(recipe as Recipe);
 }
 
 /** Reads a model from its text. Throws a `ModelError` that carries every diagnostic. */
@@ -101,13 +127,40 @@ export function model(strings: TemplateStringsArray, ...interpolated: readonly I
   return build(new JoinedSource(text), { values });
 }
 
-/** Reads a model and its data files, whose names tell their formats. */
-export async function loadModel(
+/**
+ * Reads a model and its data files, whose names tell their formats. With `mayBeScript`, a text that is no model is
+ * read as a script, so that each model keeps the meaning that it has in MathProg.
+ */
+export async function load(
   { file, text }: { readonly file?: string; readonly text: string },
+  dataFiles: readonly DataFile[],
+  options: LoadOptions,
+  mayBeScript: boolean,
+): Promise<Model | Script> {
+  const problems = new Findings([file]);
+  const { readDocuments, others } = await openDataFiles(dataFiles, problems);
+  const inputs = { ...options, readDocuments };
+  const parsed = others.map((dataFile) => readDataFile(dataFile, problems));
+  const isDataReadable = problems.isEmpty;
+  const recipe = recipeOf(new JoinedSource(text, file), inputs, parsed, problems);
+  if (recipe) return instantiate(recipe);
+  const asModel = problems.inSourceOrder();
+  if (!mayBeScript) throw new ModelError(asModel);
+  const needsScript = ({ message }: Diagnostic): boolean => message.endsWith(NEEDS_SCRIPT);
+  if (!isDataReadable)
+    throw new ModelError(asModel.some(needsScript) ? asModel.filter((error) => error.file !== file) : asModel);
+  const { functions = {}, host } = options;
+  const lateFiles = parsed.flatMap(({ source, statements }) => (statements.length > 0 ? source : []));
+  const { prepareScript } = await import("./script/script.js");
+  const script = prepareScript({ file, text, data: outsideData(inputs, parsed), lateFiles, functions, host });
+  if (!Array.isArray(script)) return script;
+  throw new ModelError(asModel.some(needsScript) || script.length < asModel.length ? script : asModel);
+}
+
+export function loadModel(
+  source: Parameters<typeof load>[0],
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {
-  const problems = new Findings([file]);
-  const { readDocuments, others } = await openDataFiles(dataFiles, problems);
-  return build(new JoinedSource(text, file), { ...options, dataFiles: others, readDocuments }, problems);
+  return load(source, dataFiles, options, false) as Promise<Model>;
 }

@@ -87,3 +87,11 @@ export const NUMERIC_FUNCTIONS: ReadonlyMap<string, NumericFunction> = new Map<s
   ["round", toDecimals(Math.round, (x) => floor(x.plus(0.5)))],
   ["trunc", toDecimals(Math.trunc, truncated)],
 ]);
+
+/** More digits than these tell no two numbers apart. */
+const MOST_DIGITS = 17;
+
+/** `value` with so many significant digits. Fewer than 1 stand for all. */
+export function toDigits(value: number, digits: number): number {
+  return digits >= 1 && digits < MOST_DIGITS ? Number(value.toPrecision(Math.floor(digits))) : value;
+}

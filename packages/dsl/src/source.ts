@@ -42,6 +42,12 @@ export class Source {
     return this.file === undefined ? place : { file: this.file, ...place };
   }
 
+  /** The line of `span`, and its file if that is not the file of `here`. */
+  lineOf(span: Span, here: Span): string {
+    const { file, line } = this.locate(span.start);
+    return file === undefined || file === this.locate(here.start).file ? `line ${line}` : `line ${line} of ${file}`;
+  }
+
   diagnostic(span: Span, message: string): Diagnostic {
     const location = this.locate(span.start);
     const start = Math.min(location.column - 1, EXCERPT_LEAD);
@@ -53,9 +59,13 @@ export class Source {
     return { message, ...location, excerpt, mark: { start, length } };
   }
 
+  textOf({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
   /** The text of a span, shortened to fit into a message. */
   quote({ start, end }: Span): string {
-    const text = this.text.slice(start, Math.min(end, start + QUOTE_WIDTH)).replace(/\s+/g, " ");
+    const text = this.textOf({ start, end: Math.min(end, start + QUOTE_WIDTH) }).replace(/\s+/g, " ");
     return end > start + QUOTE_WIDTH ? `${text}...` : text;
   }
 

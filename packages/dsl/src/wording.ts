@@ -12,3 +12,8 @@ export function tupleText(tuple: readonly Member[]): string {
   const text = tuple.map(formatMember).join(",");
   return tuple.length === 1 ? text : `(${text})`;
 }
+
+/** Ends the error of `parse` for what only the interpreter can do. The command line runs such a text instead. */
+export const NEEDS_SCRIPT = "makes this a script, which `runScript` and `runScriptFile` run";
+
+export const NESTED_DECLARATION = "a declaration cannot stand inside another statement; move it above";

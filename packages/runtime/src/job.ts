@@ -16,6 +16,8 @@ export interface Job {
   readonly options?: JobOptions;
   /** Where a solve keeps its calls of black boxes. */
   readonly journalPath?: string;
+  /** A result or a list of values, from which a solve starts. */
+  readonly startPath?: string;
   /** The file of an export, or the one to which the front will write a solve's answer. */
   readonly outputPath?: string;
 }

@@ -18,9 +18,12 @@ export type Reported = Pick<Solution, "output" | "warnings" | "errors">;
 /** What is known of a solve once its model is built. */
 export interface Built extends Pick<Solution, "output" | "warnings"> {
   readonly variables: number;
+  /** A script has no one model, and what a solve of it proves is no claim about its end. */
+  readonly isScript?: boolean;
 }
 
-export interface PackedPoint extends Omit<Solution, "value" | "tables" | "values" | "constraints" | "reducedCosts"> {
+export interface PackedPoint
+  extends Omit<Solution, "value" | "rows" | "tables" | "values" | "constraints" | "reducedCosts"> {
   /** In the order of the model's columns, which its defined variables follow. */
   readonly values: Packed<NamedNumbers>;
   readonly constraints: Packed<ConstraintList>;
@@ -71,6 +74,8 @@ export interface Written {
 export interface Failure {
   readonly status: "error";
   readonly errors: readonly Diagnostic[];
+  /** What a script printed before the error. */
+  readonly output?: string;
 }
 
 export type Outcome = Answer | Preview | Summary | Written | Failure;

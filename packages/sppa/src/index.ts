@@ -12,6 +12,7 @@ export type { SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
 export type { ExitFlag } from "./contraction/reference-loop.js";
 export { classify, type ModelClass, prospectOf, type SizeToSolve } from "./engines/classify.js";
+export { dualRayOf } from "./explain/dual-ray.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
 export type {
@@ -21,8 +22,10 @@ export type {
   RunawayVariable,
   ViolatedConstraint,
 } from "./run/explanation.js";
-export type { NoSolution, Progress, Report, Result, Solution, StopReason } from "./run/result.js";
+export type { Previous, Searched } from "./run/previous.js";
+export type { NoSolution, Progress, Report, Result, Solution, Start, StopReason } from "./run/result.js";
+export type { ResultRow } from "./run/result-rows.js";
 export type { Journal } from "./run/simulation/journal.js";
 export type { CallResult } from "./run/simulation/simulations.js";
 export type { ConstraintList, NamedNumbers, Packed } from "./run/solution-tables.js";
-export { type SolveOptions, solve } from "./solve.js";
+export { type SolveOptions, solve, solveInSequence } from "./solve.js";

@@ -1,20 +1,11 @@
-import { loadBackend } from "@sppa/backends/load";
-import {
-  type Backend,
-  checkedSettings,
-  Model,
-  ModelError,
-  resolveSettings,
-  type Settings,
-  snapshotOf,
-} from "@sppa/core";
-import { solveModel } from "./engines/router.js";
-import { explain } from "./explain/explain.js";
-import type { Progress, Result } from "./run/result.js";
+import { type Backend, checkedSettings, Model, ModelError, resolveSettings, type Settings } from "@sppa/core";
+import { Memory } from "./again/memory.js";
+import { type SearchTerms, search } from "./again/search.js";
+import { entriesOfStart } from "./again/start.js";
+import type { Searched } from "./run/previous.js";
+import type { Progress, Result, Start } from "./run/result.js";
 import type { Journal } from "./run/simulation/journal.js";
 import type { CallResult } from "./run/simulation/simulations.js";
-import { StandIns } from "./run/simulation/stand-ins.js";
-import { Run } from "./verify/run.js";
 
 /** The settings of one solve, which take precedence over the model's `options`. */
 export interface SolveOptions extends Omit<Settings, "backend"> {
@@ -26,6 +17,10 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   onProgress?: (progress: Progress) => void;
   /** Keeps each call of a black box, and gives back those of an earlier solve of the same model. */
   journal?: Journal;
+  /** An earlier result, or values of some or all variables, to start from. What it leaves out is filled in. */
+  start?: Start;
+  /** False makes this solve take nothing over from the last one of the same model. */
+  warm?: boolean;
   /** Hears that the model is infeasible, before the search for a conflict. @internal */
   onProof?: (result: Result) => void;
   /** Hears the result before the statements after `solve;` run. @internal */
@@ -40,42 +35,47 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   witness?: Readonly<Record<string, number>>;
 }
 
+type Sequence = Pick<SearchTerms, "previous" | "flat" | "skipsConflict" | "timeUsed">;
+
+/** A solve as one of several, for a caller that keeps what the next one starts from. */
+export async function solveInSequence(
+  model: Model,
+  options: SolveOptions,
+  sequence: Sequence,
+): Promise<{ result: Result; searched: Searched }> {
+  const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
+  const { backend, signal, onProgress, journal, onProof, onSearchEnd, onTimeLimit, onBestCalls, ...others } = options;
+  const { elapsed: _elapsed, warm: _warm, witness, start, ...given } = others;
+  const named = typeof backend === "string" ? { backend } : {};
+  const { run, ending } = await search(model, {
+    ...sequence,
+    settings: { ...resolveSettings(checkedSettings(given), checkedSettings({ ...model.options })), ...named },
+    backend: typeof backend === "string" ? undefined : backend,
+    hooks: { shouldStop: () => signal?.aborted === true, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls },
+    startedAt,
+    journal,
+    witness,
+    start: start === undefined ? undefined : entriesOfStart(start),
+  });
+  const result = run.conclude(ending);
+  const { point, ray } = run.ledger;
+  const { rowDuals, reducedCosts, basis } = ending.sensitivity ?? {};
+  const wasCut = result.stopReason === "time-limit" || result.stopReason === "interrupted";
+  return { result, searched: { values: point, ray, rowDuals, reducedCosts, basis, isLinear: run.isLinear, wasCut } };
+}
+
 /**
  * Solves `model` in the caller's thread. A backend blocks that thread while it works;
  * between subproblems the solve yields, and heeds `signal`.
  */
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
-  const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   if (!(model instanceof Model)) throw new ModelError("solve needs a Model; parse(text) makes one from text");
-  const standIns = new StandIns();
-  const snapshot = snapshotOf(model, standIns.replaceCall);
-  const {
-    backend: given,
-    signal,
-    onProgress,
-    journal,
-    onProof,
-    onSearchEnd,
-    onTimeLimit,
-    onBestCalls,
-    elapsed: _,
-    witness: point,
-    ...rest
-  } = options;
-  const settings = resolveSettings(checkedSettings(rest), checkedSettings({ ...snapshot.options }));
-  const witness = point && (await import("./verify/witness.js")).Witness.byName(snapshot, point);
-  const run = new Run(
-    snapshot,
-    await loadBackend(given ?? settings.backend),
-    settings,
-    { shouldStop: () => signal?.aborted === true, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls, witness },
-    startedAt,
-  );
-  if (signal?.aborted) return run.conclude({});
-  if (standIns.outputs.size > 0)
-    run.simulations = await (await import("./run/simulation/simulations.js")).openSimulations(run, standIns, journal);
-  else if (journal) snapshot.warnings.push({ message: "the model calls no black box, so no journal is kept" });
-  const ending = await solveModel(run);
-  run.simulations?.requireSomeValue(run.ledger.point);
-  return run.conclude(await explain(run, ending));
+  if (options.warm === false) return (await solveInSequence(model, options, {})).result;
+  model.view.settle();
+  const memory = Memory.of(model);
+  const terms = Object.values(options).filter((value) => typeof value !== "object" && typeof value !== "function");
+  const { previous, keep } = memory.recall(terms.join());
+  const { result, searched } = await solveInSequence(model, options, { previous, flat: memory.flat });
+  keep(searched);
+  return result;
 }

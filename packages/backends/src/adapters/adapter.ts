@@ -5,6 +5,8 @@ export interface AdapterOptions extends BackendOptions {
   readonly careful?: boolean;
   /** For an adapter that can tell the two apart: the gap is then this, or `gap · |objective|` if that is more. */
   readonly absoluteGap?: number;
+  /** The program is the last such one with a few changes, so it pays to keep the factors of its basis. */
+  readonly again?: boolean;
 }
 
 export const LIMIT_MESSAGES = {

@@ -44,11 +44,12 @@ const MOST_ITERATIONS = 1e9;
 /** The aggregator's bit among the rules of the presolver. */
 const AGGREGATOR = 1 << 12;
 
-/** Repeated linear and mixed-integer programs each keep a model, so that neither evicts the other's state. */
+/** Repeated linear and mixed-integer programs each keep a model, as do a user's own, so that none evicts another's state. */
 interface Runtime {
   readonly highs: Highs;
   linear?: HighsModel;
   mixed?: HighsModel;
+  again?: HighsModel;
 }
 
 export async function load(): Promise<Backend> {
@@ -80,6 +81,10 @@ function solve(runtime: Runtime, program: LinearProgram, options: AdapterOptions
   if (!(options.timeLimit > 0)) return stoppedBy("time-limit");
   const kind = program.integer.includes(1) ? "mixed" : "linear";
   const run = kind === "mixed" ? solveWithoutFarBounds : solveLinear;
+  if (options.again && kind === "linear") {
+    runtime.again ??= new HighsModel(runtime.highs, true);
+    return run(runtime.again, program, options);
+  }
   if (options.repeated && !options.careful) {
     runtime[kind] ??= new HighsModel(runtime.highs, kind === "linear");
     const result = run(runtime[kind], program, options);

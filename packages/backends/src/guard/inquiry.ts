@@ -157,6 +157,7 @@ export class Inquiry {
       careful,
       timeLimit: Math.max(0, Math.min(this.remaining(), hints.timeLimit ?? Infinity)),
       repeated: this.options.repeated,
+      again: this.options.again && hints.basis !== undefined && hints.basis === this.options.basis,
       shouldStop: this.options.shouldStop,
       gap,
       absoluteGap: exact || absolute === undefined ? gap : absolute * objective,

@@ -19,6 +19,8 @@ export interface ProgramOptions extends BackendOptions {
   readonly steering?: boolean;
   /** The caller reads the basis, so the backend gets every row and column. */
   readonly needsBasis?: boolean;
+  /** The caller solves one program after another, each a little changed, and wants the basis for the next. */
+  readonly again?: boolean;
 }
 
 interface ProgramSolution {

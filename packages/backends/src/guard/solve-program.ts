@@ -28,7 +28,7 @@ export async function solveProgram(
   const maximizes = program.sense === "maximize";
   const turned = maximizes ? asMinimizing(options) : options;
   const solve = (part: LinearProgram, given: ProgramOptions): Promise<ProgramResult> => minimize(first, part, given);
-  const staysWhole = options.repeated || options.basis || options.needsBasis;
+  const staysWhole = options.repeated || options.basis || options.needsBasis || options.again;
   const prunes = !staysWhole && sizeOf(clean) >= LEAST_PRUNED && !first.isOver();
   const result = (prunes && (await solvePruned(clean, turned, solve))) || (await solve(clean, turned));
   return maximizes ? asMaximum(result) : result;

@@ -1,4 +1,12 @@
-import { ModelError, OPTION_NAMES, OPTIONS, type OptionSpec, setOption, spellOption } from "@sppa/core";
+import {
+  ModelError,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionName,
+  type OptionSpec,
+  setOption,
+  spellOption,
+} from "@sppa/core";
 import { EXPORT_FORMATS } from "@sppa/formats";
 import type { Job, JobOptions } from "@sppa/runtime";
 import { Command, CommanderError, Option } from "commander";
@@ -25,19 +33,20 @@ interface Given extends Readonly<Record<string, unknown>> {
   readonly plugin?: string[];
   readonly output?: string;
   readonly journal?: string;
+  readonly start?: string;
 }
 
 function append(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
-function solverFlags(): Option[] {
-  return OPTION_NAMES.map((name) => {
-    const { choices, help, sppaOnly, default: fallback }: OptionSpec = OPTIONS[name];
-    const flag = `--${spellOption(name, "-")} <${choices?.join("|") ?? "number"}>`;
-    const description = fallback === undefined ? help : `${help} (default: ${fallback})`;
-    return new Option(flag, description).helpGroup(sppaOnly ? "With --strategy sppa:" : "Solver:");
-  });
+function flagOf(name: OptionName): Option {
+  const { type, choices, help, default: fallback }: OptionSpec = OPTIONS[name];
+  const argument = type === "boolean" ? "" : ` <${choices?.join("|") ?? (type === "string" ? "name" : "number")}>`;
+  return new Option(
+    `--${spellOption(name, "-")}${argument}`,
+    fallback === undefined ? help : `${help} (default: ${fallback})`,
+  );
 }
 
 /** The flags as they were written, once they are known to be valid. */
@@ -95,20 +104,23 @@ export function parseArguments(args: readonly string[]): Invocation {
           options: optionsOf(given),
           outputPath: given.output,
           journalPath: given.journal,
+          startPath: given.start,
         };
         order = { job, listsConstraints: given.constraints === true };
       });
 
-  const solve = modelCommand("solve", "solve a model")
+  const solve = modelCommand("solve", "solve a model, or run a script")
     .option("-o, --output <file>", "also write the result to a .json or .csv file")
     .option("--constraints", "list the activity, slack and dual of every constraint")
+    .option("--start <file>", "start from the values in a result, or in a .json or .csv file of your own")
     .option("--journal <file>", "keep each call of a black box in a file, and go on from those that it holds");
-  for (const flag of solverFlags()) solve.addOption(flag);
+  for (const name of OPTION_NAMES)
+    solve.addOption(flagOf(name).helpGroup("sppaOnly" in OPTIONS[name] ? "With --strategy sppa:" : "Solver:"));
   modelCommand("check", "build a model, and report its size, its class and warnings");
-  modelCommand("export", "write a model for another solver").requiredOption(
-    "-o, --output <file>",
-    `the file to write: ${exportEndings()}`,
-  );
+  modelCommand("export", "write a model for another solver")
+    .requiredOption("-o, --output <file>", `the file to write: ${exportEndings()}`)
+    .addOption(flagOf("objective"))
+    .addOption(flagOf("relax"));
 
   try {
     program.parse(args, { from: "user" });

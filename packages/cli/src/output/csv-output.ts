@@ -30,6 +30,8 @@ function* linesOf(answer: Answer): Generator<Line> {
   }
   const { objective, values, reducedCosts, constraints } = answer;
   yield { kind: "objective", name: "", cells: [objective] };
+  for (const [name, value] of Object.entries(answer.objectives ?? {}))
+    yield { kind: "objective", name, cells: [value] };
   let priced = 0;
   for (const [at, name] of values.names.entries()) {
     const rate = reducedCosts?.names[priced] === name ? reducedCosts.numbers[priced++] : null;

@@ -29,6 +29,14 @@ function evaluationsText({ evaluations, failedEvaluations }: Answer): string | n
   return failedEvaluations > 0 ? `${evaluations}, of which ${failedEvaluations} failed` : `${evaluations}`;
 }
 
+function objectivesText(objectives: Readonly<Record<string, number | null>> | undefined): string | null {
+  if (!objectives) return null;
+  const each = Object.entries(objectives).map(
+    ([name, value]) => `${name} ${value === null ? "without a value" : formatNumber(value)}`,
+  );
+  return each.join(", ");
+}
+
 export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
   const { status, objective, bound, relativeGap: gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
@@ -36,6 +44,7 @@ export function* answerText(answer: Answer, listsConstraints = false): Generator
   yield* fieldLines({
     status,
     objective,
+    objectives: answer.values ? objectivesText(answer.objectives) : null,
     bound,
     gap: gap === null ? null : formatGap(gap),
     message,

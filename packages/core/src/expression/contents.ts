@@ -21,3 +21,7 @@ export function variablesIn(root: AnyExpression): Variable[] {
   });
   return [...found];
 }
+
+export function hasBlackBox(root: AnyExpression): boolean {
+  return someNode(root, ({ kind }) => kind === "external");
+}

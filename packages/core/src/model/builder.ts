@@ -2,7 +2,7 @@
  * Fills a model by column and by row, for a parser or a file reader that makes too many to afford an object for each.
  * It checks nothing: names must be new, and numbers valid. What has been written is read through `model.view`.
  */
-import type { Diagnostic, SourceLocation } from "../errors.js";
+import type { Diagnostic, ModelError, SourceLocation } from "../errors.js";
 import type { Condition, Expression } from "../expression/types.js";
 import { declareIntervals, type IntervalOptions } from "../scheduling/declare.js";
 import type { IntervalVar } from "../scheduling/interval.js";
@@ -10,7 +10,9 @@ import type { IndexSpace } from "./index-space.js";
 import type { Indexed } from "./indexed.js";
 import type { Model } from "./model.js";
 import type { NamedExpression } from "./named.js";
-import { type ModelStore, STORE } from "./store.js";
+import type { Objective } from "./objective.js";
+import { RowTable } from "./row-table.js";
+import { type ModelStore, STORE, type TextParameters } from "./store.js";
 import type { AfterSolve, ReportFiles, SolvedState } from "./view.js";
 
 /** Changes what is declared of a column. */
@@ -25,6 +27,11 @@ export interface ColumnWriter {
   fix(column: number, value: number): void;
   /** `values` must ascend. */
   setChoices(column: number, values: readonly number[]): void;
+  /** Takes the bounds and the choices from the columns from `first` up to `end`. */
+  free(first: number, end: number): void;
+  /** Takes back the variables from the column `first` on. */
+  truncate(first: number): void;
+  makeContinuous(column: number): void;
   /** Puts both bounds at `value`, and forgets the column's start, fixed value and choices. */
   holdAt(column: number, value: number): void;
 }
@@ -47,9 +54,11 @@ export interface RowWriter {
 export class ModelBuilder {
   readonly columns: ColumnWriter;
   readonly rows: RowWriter;
+  readonly #model: Model;
   readonly #store: ModelStore;
 
   constructor(model: Model) {
+    this.#model = model;
     this.#store = model[STORE];
     this.columns = this.#store.columns;
     this.rows = this.#store.rows;
@@ -85,6 +94,44 @@ export class ModelBuilder {
     location?: SourceLocation,
   ): Indexed<IntervalVar> {
     return declareIntervals(this.#store, name, space, options, location);
+  }
+
+  /** `objectives` are all that the text declares and that could be built. The first is the model's `objective`. */
+  setObjectives(objectives: readonly Objective[], unbuilt: ReadonlyMap<string, ModelError> = new Map()): void {
+    this.#store.objectives = objectives;
+    this.#model.objective = objectives[0];
+    for (const [name, error] of unbuilt) this.#store.unbuiltObjectives.set(name, error);
+  }
+
+  /** Adds a warning that holds unless an objective is chosen by name. */
+  warnOfIgnoredObjective(warning: Diagnostic): void {
+    this.#model.warnings.push(warning);
+    this.#store.objectiveWarnings.add(warning);
+  }
+
+  /** Has `addRows` write as many rows as there are from `first` on in some family, and puts them in their place. */
+  replaceRows(first: number, addRows: () => void): void {
+    const { rows } = this.#store;
+    const { count } = rows;
+    try {
+      addRows();
+      const replaced = new RowTable(rows.variables);
+      replaced.append(rows, 0, first);
+      replaced.append(rows, count, rows.count);
+      replaced.append(rows, replaced.count, count);
+      rows.takeContents(replaced);
+    } finally {
+      rows.truncate(count);
+    }
+  }
+
+  /** Leaves a row out of solves. */
+  dropRow(row: number): void {
+    this.#store.rows.inactive.add(row);
+  }
+
+  setTextParameters(parameters: TextParameters): void {
+    this.#store.textParameters = parameters;
   }
 
   /** Notes a doubt that is worth showing only when the model is being checked. */

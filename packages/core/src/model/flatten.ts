@@ -2,7 +2,7 @@ import type { EqualityExpression, InequalityExpression, RangedExpression } from 
 import type { Condition, Expression } from "../expression/types.js";
 import { SpreadGauge } from "../linear/spread-gauge.js";
 import type { RowTable } from "./row-table.js";
-import { SHAPE, type Shape, WrittenSides } from "./written-sides.js";
+import { SHAPE, type Shape } from "./written-sides.js";
 
 /** Deeper trees are kept as they are, so that recursion is safe. */
 const DEEPEST = 60;
@@ -17,14 +17,8 @@ export class Flattener {
   private constant = 0;
   private regrouped = false;
   private readonly gauge = new SpreadGauge();
-  /** Made by the first row that needs it. */
-  written: WrittenSides | undefined;
 
-  /** `rows` is to hold one family, of at most `size` rows. */
-  constructor(
-    private readonly rows: RowTable,
-    private readonly size: number,
-  ) {}
+  constructor(private readonly rows: RowTable) {}
 
   /** False, with nothing added, where the condition is anything else. */
   add(condition: Condition): boolean {
@@ -65,8 +59,7 @@ export class Flattener {
   }
 
   private record(shape: Shape, first: number, second: number, third: number): void {
-    this.written ??= new WrittenSides(this.size);
-    this.written.record(this.rows.count - 1, shape, first, second, third);
+    this.rows.written.record(this.rows.count - 1, shape, first, second, third);
   }
 
   private losesTerms(): boolean {
@@ -101,6 +94,7 @@ export class Flattener {
       case "negation":
         return this.spread(node.operand, -scale, depth + 1, inside);
       case "product":
+        if (node.right.kind === "constant") return this.spread(node.left, scale * node.right.value, depth + 1, true);
         return node.left.kind === "constant" && this.spread(node.right, scale * node.left.value, depth + 1, true);
       case "division":
         return node.right.kind === "constant" && this.spread(node.left, scale / node.right.value, depth + 1, true);

@@ -8,6 +8,8 @@ export interface IndexSpace {
   readonly dimension: number;
   /** The spaces of which this one is the product, the last fastest, where it is known to be one. */
   readonly factors?: readonly IndexSpace[];
+  /** What a table calls each subscript, where its set has a name. */
+  readonly headings?: readonly string[];
   tupleAt(position: number): readonly Member[];
   /** −1 for a tuple that is not in the space. */
   positionOf(tuple: readonly Member[]): number;
@@ -24,11 +26,18 @@ export const SCALAR: IndexSpace = {
 /** Members, or tuples of members that all have one length. */
 export type IndexSet = Iterable<Member | readonly Member[]>;
 
+/** For a union of tuples, one tuple of unions: two members that were taken out of a pair can then be put together. */
+export type Components<Tuple extends readonly Member[], Found extends Member[] = []> = number extends Tuple["length"]
+  ? Tuple[number][]
+  : Found["length"] extends Tuple["length"]
+    ? Found
+    : Components<Tuple, [...Found, Tuple[Found["length"]]]>;
+
 /** The subscripts that a list of sets takes, with the tuples spread out. */
 export type Subscripts<Sets extends readonly IndexSet[]> = Sets extends readonly []
   ? []
   : Sets extends readonly [Iterable<infer Item>, ...infer Rest extends readonly IndexSet[]]
-    ? [...([Item] extends [readonly Member[]] ? Item : [Item & Member]), ...Subscripts<Rest>]
+    ? [...([Item] extends [readonly Member[]] ? Components<Item> : [Item & Member]), ...Subscripts<Rest>]
     : Member[];
 
 /** The most subscript tuples that one component may have. */
@@ -128,6 +137,7 @@ export function subspace(whole: IndexSpace, positions: readonly number[]): Index
   return {
     size: positions.length,
     dimension: whole.dimension,
+    headings: whole.headings,
     tupleAt: (position) => whole.tupleAt(positions[position]),
     positionOf: (tuple) => order.get(whole.positionOf(tuple)) ?? -1,
   };

@@ -9,9 +9,9 @@ export class Indexed<Item, Key extends readonly Member[] = Member[]> implements 
     /** The name of the family, without subscripts. */
     readonly name: string,
     /** @internal */
-    readonly space: IndexSpace,
+    public space: IndexSpace,
     /** @internal */
-    readonly itemAt: (position: number) => Item,
+    public itemAt: (position: number) => Item,
   ) {}
 
   /** The number of members. */

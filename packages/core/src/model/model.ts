@@ -1,36 +1,26 @@
-import { type Diagnostic, ModelError, type SourceLocation } from "../errors.js";
+import { type Diagnostic, ModelError } from "../errors.js";
 import { toCondition } from "../expression/logical.js";
 import { toExpression } from "../expression/numeric.js";
 import type { PrintOptions } from "../expression/print.js";
-import type { ConditionLike, Expression, ExpressionLike } from "../expression/types.js";
+import type { ConditionLike, ExpressionLike } from "../expression/types.js";
 import type { Sense } from "../linear/linear-program.js";
 import type { Settings } from "../options.js";
 import { declareIntervals, type IntervalOptions } from "../scheduling/declare.js";
 import type { IntervalVar } from "../scheduling/interval.js";
 import { addRows } from "./add-rows.js";
+import type { Block } from "./blocks.js";
 import { type Constraint, checkedTolerance } from "./constraint.js";
+import { growFamily, spaceOfNewMember } from "./growth.js";
 import { type IndexSet, type IndexSpace, ProductSpace, SCALAR, type Subscripts } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { type NamedExpression, Parameter } from "./named.js";
 import { formatName, type Member } from "./names.js";
+import { checkedObjectiveOptions, type Objective, type ObjectiveOptions } from "./objective.js";
 import { printModel } from "./print-model.js";
-import { ModelStore, STORE } from "./store.js";
+import { cloneInto } from "./snapshot.js";
+import { type ComponentKind, type ComponentTypes, ModelStore, STORE } from "./store.js";
 import { applyVariableOptions, checkOptionNames, type Variable, type VariableOptions } from "./variable.js";
 import { ModelView } from "./view.js";
-
-/** What a model optimizes. `minimize` and `maximize` set it. */
-export interface Objective {
-  /** What printed text, messages and exported files call it. */
-  readonly name: string;
-  /** Whether less or more is better. */
-  readonly sense: Sense;
-  /** The quantity that is optimized. */
-  readonly expr: Expression;
-  /** @internal */
-  readonly location?: SourceLocation;
-  /** The constant that the text adds last, which `expr` may have merged with others. @internal */
-  readonly addedConstant?: number;
-}
 
 /** What `subjectTo` takes beside the condition. */
 export interface ConstraintOptions {
@@ -40,6 +30,9 @@ export interface ConstraintOptions {
 
 /** Data by set and parameter name: numbers, strings, lists of members or tuples, nested objects, or lists of records. */
 export type ModelData = Readonly<Record<string, unknown>>;
+
+/** `ModelData`, or an object of an interface, which has no index signature. */
+export type DataObject = ModelData | (object & { readonly [Symbol.iterator]?: never });
 
 /** A function of a component's subscripts. */
 export type Rule<Sets extends readonly IndexSet[], Result> = (...subscripts: Subscripts<Sets>) => Result;
@@ -85,21 +78,27 @@ export class Model {
     sets: Sets,
     options: VariableOptions | Rule<Sets, VariableOptions> = {},
   ): Indexed<Variable, Subscripts<Sets>> {
-    const { columns } = this[STORE];
     const space = this.spaceFor(name, sets);
     const each = typeof options === "function" ? overSpace<VariableOptions>(space, options) : undefined;
     const shared = typeof options === "function" ? {} : { ...options, in: options.in && [...options.in] };
     for (const given of each ?? [shared]) checkOptionNames(name, given);
-    const block = columns.addBlock(name, space);
-    try {
-      for (let at = 0; at < space.size; at++) applyVariableOptions(columns, block.first + at, each?.[at] ?? shared);
-    } catch (error) {
-      columns.dropLastBlock();
-      throw error;
-    }
+    const block = this.addColumns(name, space, (at) => each?.[at] ?? shared);
     if (space.size > 0 && each?.every((given) => given === undefined))
       this.warnOfSilentRule(name, "its variables have no bounds");
     return typed(this[STORE].declareVariables(block));
+  }
+
+  /** Adds one variable to the family `name`, which is declared if it is new. */
+  addVariable(name: string, subscripts: readonly Member[], options: VariableOptions = {}): Variable {
+    const store = this[STORE];
+    const family = this.familyToGrow("variable", name);
+    const space = spaceOfNewMember(name, subscripts, family);
+    checkOptionNames(name, options);
+    const block = this.addColumns(name, space, () => options);
+    const variable = store.columns.variable(block.first);
+    if (family) growFamily(family, space.tupleAt(0), variable);
+    else store.declareVariables(block);
+    return variable;
   }
 
   /** A task in a schedule. */
@@ -178,10 +177,43 @@ export class Model {
     if (tolerance !== undefined) checkedTolerance(tolerance, name);
     const rule = indexed ? (third as AnyRule<unknown>) : () => toCondition(second);
     const added = addRows(this[STORE].rows, space, rule);
-    if (space.size > 0 && added.space.size === 0) this.warnOfSilentRule(name, "there is no such constraint");
-    const family = this[STORE].declareConstraints(name, added.space, undefined, added.written);
+    if (space.size > 0 && added.size === 0) this.warnOfSilentRule(name, "there is no such constraint");
+    const family = this[STORE].declareConstraints(name, added);
     if (tolerance !== undefined) for (const constraint of family) constraint.tolerance = tolerance;
     return indexed ? family : family.at();
+  }
+
+  /** Adds one constraint to the family `name`, which is declared if it is new. */
+  addConstraint(name: string, subscripts: readonly Member[], condition: ConditionLike): Constraint {
+    const store = this[STORE];
+    const family = this.familyToGrow("constraint", name);
+    const space = spaceOfNewMember(name, subscripts, family);
+    const constraint = store.rows.constraint(store.rows.addCondition(toCondition(condition)));
+    if (family) {
+      store.rows.closeBlock(name, space);
+      growFamily(family, space.tupleAt(0), constraint);
+    } else store.declareConstraints(name, space);
+    return constraint;
+  }
+
+  /** All objectives. A solve takes them by priority and weight if any has one, and otherwise takes `objective` alone. */
+  get objectives(): readonly Objective[] {
+    const { objective } = this;
+    const { objectives } = this[STORE];
+    if (objective === undefined) return [];
+    return objectives.includes(objective) ? objectives : [objective];
+  }
+
+  /** Adds an objective beside the earlier ones. */
+  addObjective(name: string, sense: Sense, expr: ExpressionLike, options: ObjectiveOptions = {}): void {
+    if (sense !== "minimize" && sense !== "maximize")
+      throw new ModelError(`the sense of ${name} must be "minimize" or "maximize"`);
+    if (this.objectives.some((earlier) => earlier.name === name))
+      throw new ModelError(`the name ${name} is already used by an objective`);
+    const { priority = 0, ...rest } = checkedObjectiveOptions(name, options);
+    const objective = { name, sense, expr: toExpression(expr), priority, ...rest };
+    this[STORE].objectives = [...this.objectives, objective];
+    this.objective ??= objective;
   }
 
   /** Sets the objective, replacing any earlier one. */
@@ -204,9 +236,11 @@ export class Model {
     return this[STORE].family("constraint", name).at(...subscripts);
   }
 
-  /** Finds a parameter that `param` or `params` made. It throws if there is none. */
+  /** Finds a parameter that `param` or `params` made, or a numeric one of a parsed model. It throws if there is none. */
   parameter(name: string, ...subscripts: Member[]): Parameter {
-    return this[STORE].family("parameter", name).at(...subscripts);
+    const store = this[STORE];
+    const parsed = store.declarations.has(name) ? undefined : store.textParameters?.family(name);
+    return (parsed ?? store.family("parameter", name)).at(...subscripts);
   }
 
   /** Finds a named expression, or a parsed model's defined variable. It throws if there is none. */
@@ -234,14 +268,42 @@ export class Model {
   }
 
   /** A new model from this one's text, with `data` laid over its data. Changes made through the API do not carry over. */
-  withData(data: ModelData): Model {
-    if (this.reload) return this.reload(data);
+  withData(data: DataObject): Model {
+    if (this.reload) return this.reload(data as ModelData);
     throw new ModelError("withData needs a parsed model; in one built by calls, use param() and set its value");
+  }
+
+  /** A copy that changes apart from this model. Find its components by name, as in `copy.variable("x")`. */
+  clone(): Model {
+    return cloneInto(new Model(), this);
   }
 
   /** Every declaration, one member a line. */
   toString(options?: PrintOptions): string {
+    this[STORE].settle();
     return printModel(this, options);
+  }
+
+  private addColumns(name: string, space: IndexSpace, optionsAt: (position: number) => VariableOptions): Block {
+    const { columns } = this[STORE];
+    const block = columns.addBlock(name, space);
+    try {
+      for (let at = 0; at < space.size; at++) applyVariableOptions(columns, block.first + at, optionsAt(at));
+    } catch (error) {
+      columns.dropLastBlock();
+      throw error;
+    }
+    return block;
+  }
+
+  private familyToGrow<Kind extends ComponentKind>(
+    kind: Kind,
+    name: string,
+  ): Indexed<ComponentTypes[Kind]> | undefined {
+    const store = this[STORE];
+    if (store.declarations.has(name)) return store.family(kind, name);
+    store.requireNewName(name);
+    return undefined;
   }
 
   private warnOfSilentRule(name: string, consequence: string): void {

@@ -6,20 +6,28 @@ import type { AnyExpression, Expression, ExpressionLike } from "../expression/ty
 import type { Member } from "./names.js";
 import { checkedNumber } from "./variable.js";
 
+/** Where the value of a parsed model's parameter is kept. */
+interface Cell {
+  read(): number;
+  write(value: number): void;
+}
+
 /** A number that can be changed between solves. */
 export class Parameter extends NumericExpression {
   private current = 0;
+  private readonly cell: Cell | undefined;
 
   /** @internal */
   constructor(
     /** The full name, such as `price[north]`. */
     readonly name: string,
-    value: number,
+    value: number | Cell,
     /** Its place in its family. Empty for a single parameter. */
     readonly subscripts: readonly Member[] = [],
   ) {
     super();
-    this.value = value;
+    if (typeof value === "object" && value !== null && "read" in value) this.cell = value;
+    else this.value = value;
   }
 
   /** Its tag, for a `switch` over nodes. */
@@ -39,10 +47,11 @@ export class Parameter extends NumericExpression {
 
   /** A finite number. A change counts from the next solve. */
   get value(): number {
-    return this.current;
+    return this.cell ? this.cell.read() : this.current;
   }
   set value(value: number) {
     this.current = checkedNumber(value, () => `the parameter ${this.name}`);
+    this.cell?.write(value);
   }
 }
 

@@ -1,5 +1,6 @@
 import { labelOf, type PrintOptions } from "../expression/print.js";
 import type { Model } from "./model.js";
+import { suffixPhrasesOf } from "./objective.js";
 import type { Declaration } from "./store.js";
 import type { Variable } from "./variable.js";
 
@@ -50,7 +51,8 @@ export function printModel(model: Model, options: PrintOptions = {}): string {
     declarations
       .filter(({ kind }) => (kind === "constraint") === constraints)
       .flatMap((item) => linesOf(item, options));
-  const { objective } = model;
-  const goal = objective ? [`${objective.sense} ${objective.name}: ${objective.expr.toString(options)};`] : [];
+  const goal = model.objectives.map(
+    (one) => `${one.sense} ${one.name}${suffixPhrasesOf(one)}: ${one.expr.toString(options)};`,
+  );
   return [...section(false), ...goal, ...section(true)].join("\n");
 }

@@ -9,7 +9,7 @@ import { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
 import type { VariableTable } from "./variable-table.js";
 import type { RowsView } from "./view.js";
-import type { WrittenSides } from "./written-sides.js";
+import { WrittenSides } from "./written-sides.js";
 
 /** Every constraint of one model, laid out as `RowsView` says. The arrays are replaced as the table grows. */
 export class RowTable extends BlockList implements RowsView, RowWriter {
@@ -24,8 +24,8 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
   readonly conditions = new Map<number, Condition>();
   readonly inactive = new Set<number>();
   readonly tolerances = new Map<number, number>();
-  /** For the families whose flat rows are not as they were written. */
-  readonly written = new Map<Block, WrittenSides>();
+  /** For the flat rows that are not as they were written. */
+  written = new WrittenSides();
   hasOptionalIntervals = false;
   private readonly handles = new Map<number, Constraint>();
 
@@ -76,22 +76,33 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
     this.conditions.set(row, this.hasOptionalIntervals ? asPrecedence(condition, this.variables) : condition);
   }
 
-  append(other: RowTable): void {
+  /** Adds the rows of `other` from `from` up to `to`, without their names. */
+  append(other: RowTable, from = 0, to = other.count): void {
     this.discardEntries();
-    for (let row = 0; row < other.count; row++) {
-      for (let k = other.rowStart[row]; k < other.rowStart[row + 1]; k++)
-        this.addEntry(other.entryColumn[k], other.entryValue[k]);
+    const firstEntry = other.rowStart[from];
+    const shift = this.entryCount - firstEntry;
+    const end = shift + other.rowStart[to];
+    this.entryColumn = withCapacity(this.entryColumn, end);
+    this.entryValue = withCapacity(this.entryValue, end);
+    this.entryColumn.set(other.entryColumn.subarray(firstEntry, end - shift), this.entryCount);
+    this.entryValue.set(other.entryValue.subarray(firstEntry, end - shift), this.entryCount);
+    for (let row = from; row < to; row++) {
+      this.entryCount = shift + other.rowStart[row + 1];
       const added = this.endLinearRow(other.lower[row], other.upper[row], other.regrouped[row] === 1);
       const tree = other.conditions.size > 0 ? other.conditions.get(row) : undefined;
       if (tree) this.setCondition(added, tree);
+      if (!other.written.isEmpty) this.written.adopt(added, other.written, row);
     }
   }
 
-  /**
-   * Makes this empty table a copy of `other`. A flat row never changes once it is closed, so the arrays are shared,
-   * as views that end at the last row: a row added to either table is not written where the other looks.
-   */
-  copyFrom(other: RowTable, copyTree: (tree: Condition) => Condition): void {
+  /** Gives this table the contents of the rows of `other`, and keeps its names, handles and switches. */
+  takeContents(other: RowTable): void {
+    this.shareArrays(other);
+    this.conditions.clear();
+    for (const [row, tree] of other.conditions) this.conditions.set(row, tree);
+  }
+
+  private shareArrays(other: RowTable): void {
     this.count = other.count;
     this.entryCount = other.rowStart[other.count];
     this.lower = other.lower.subarray(0, this.count);
@@ -100,10 +111,19 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
     this.rowStart = other.rowStart.subarray(0, this.count + 1);
     this.entryColumn = other.entryColumn.subarray(0, this.entryCount);
     this.entryValue = other.entryValue.subarray(0, this.entryCount);
+    this.written = other.written.copy(this.count);
+  }
+
+  /**
+   * Makes this empty table a copy of `other`. A flat row never changes once it is closed, so the arrays are shared,
+   * as views that end at the last row: a row added to either table is not written where the other looks.
+   * `contents` may hold the same rows in another form.
+   */
+  copyFrom(other: RowTable, copyTree: (tree: Condition) => Condition, contents = other): void {
+    this.shareArrays(contents);
     this.hasOptionalIntervals = other.hasOptionalIntervals;
     for (const block of other.blocks) this.blocks.push(block);
-    for (const [block, sides] of other.written) this.written.set(block, sides);
-    for (const [row, tree] of other.conditions) this.conditions.set(row, copyTree(tree));
+    for (const [row, tree] of contents.conditions) this.conditions.set(row, copyTree(tree));
     for (const row of other.inactive) this.inactive.add(row);
     for (const [row, tolerance] of other.tolerances) this.tolerances.set(row, tolerance);
   }
@@ -128,10 +148,10 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
   }
 
   addWrittenConstants(activities: Float64Array): void {
-    for (const [{ first, space }, sides] of this.written) {
-      for (let row = first; row < first + space.size; row++)
-        activities[row] += sides.activityConstant(row - first, this.rowStart[row + 1] - this.rowStart[row]);
-    }
+    const { written, rowStart } = this;
+    if (written.isEmpty) return;
+    for (let row = 0; row < this.count; row++)
+      activities[row] += written.activityConstant(row, rowStart[row + 1] - rowStart[row]);
   }
 
   conditionOf(row: number): Condition {
@@ -143,8 +163,7 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
     const upper = this.upper[row];
     const columns = this.entryColumn.slice(from, to);
     const values = this.entryValue.slice(from, to);
-    const block = this.blockOf(row);
-    const written = this.written.get(block)?.condition(row - block.first, this.variables, columns, values);
+    const written = this.written.condition(row, this.variables, columns, values);
     if (written) return written;
     const body = LinearExpression.ofColumns(this.variables, columns, values);
     if (lower === upper) return body.eq(lower);

@@ -8,11 +8,11 @@ import type { IndexSpace } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { NamedExpression, type Parameter } from "./named.js";
 import { formatName } from "./names.js";
+import type { Objective } from "./objective.js";
 import { RowTable } from "./row-table.js";
 import type { Variable } from "./variable.js";
 import { VariableTable } from "./variable-table.js";
 import type { AfterSolve, ReportFiles, SolvedState } from "./view.js";
-import type { WrittenSides } from "./written-sides.js";
 
 export interface ComponentTypes {
   variable: Variable;
@@ -36,6 +36,15 @@ function withArticle(kind: ComponentKind): string {
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }
 
+/** The parameters of a model that was read from text, which builds again what depends on them. */
+export interface TextParameters {
+  /** `undefined` if the text has no such parameter. */
+  family(name: string): Indexed<Parameter> | undefined;
+  rebuild(): void;
+  /** Gives a function that runs its argument with the values that the parameters have now. */
+  freeze(): <Value>(run: () => Value) => Value;
+}
+
 /** The key of a model's store. The package does not export it, so only `core` can name that field. */
 export const STORE = Symbol("store");
 
@@ -46,12 +55,25 @@ export class ModelStore {
   readonly definitions: NamedExpression[] = [];
   readonly declarations = new Map<string, Declaration>();
   readonly lints: Diagnostic[] = [];
-  counterparts?: Counterparts;
+  /** They count while the model's `objective` is one of them. */
+  objectives: readonly Objective[] = [];
+  /** The errors of those that lack data, which matter only if one is chosen. */
+  readonly unbuiltObjectives = new Map<string, ModelError>();
+  /** The warnings that hold unless an objective is chosen by name. */
+  objectiveWarnings = new Set<Diagnostic>();
+  textParameters?: TextParameters;
+  counterparts?: Pick<Counterparts, "of">;
   output = "";
   afterSolve?: (state: SolvedState) => AfterSolve;
   reportFiles?: ReportFiles;
   needsDuals = false;
   needsBasis = false;
+
+  /** Brings up to date all that follows a parameter. */
+  settle(): void {
+    this.textParameters?.rebuild();
+    this.columns.followParameters();
+  }
 
   requireNewName(name: string): void {
     if (typeof name !== "string" || name === "") throw new ModelError("a component needs a name as its first argument");
@@ -74,15 +96,8 @@ export class ModelStore {
   }
 
   /** Declares the latest `space.size` rows. */
-  declareConstraints(
-    name: string,
-    space: IndexSpace,
-    location?: SourceLocation,
-    written?: WrittenSides,
-  ): Indexed<Constraint> {
-    const block = this.rows.closeBlock(name, space, location);
-    if (written) this.rows.written.set(block, written);
-    const { first } = block;
+  declareConstraints(name: string, space: IndexSpace, location?: SourceLocation): Indexed<Constraint> {
+    const { first } = this.rows.closeBlock(name, space, location);
     return this.declare("constraint", new Indexed(name, space, (at) => this.rows.constraint(first + at)), location);
   }
 

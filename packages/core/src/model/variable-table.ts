@@ -1,4 +1,5 @@
 import { ModelError, type SourceLocation } from "../errors.js";
+import type { Expression } from "../expression/types.js";
 import { FIRST_CAPACITY, withCapacity } from "../linear/growable.js";
 import { type Block, BlockList } from "./blocks.js";
 import type { ColumnWriter } from "./builder.js";
@@ -14,6 +15,8 @@ export interface ColumnDomains {
   readonly choices: ReadonlyMap<number, readonly number[]>;
 }
 
+export type Side = "lower" | "upper";
+
 /** Every variable of one model, a column each. `Variable` objects are handles, made on first use. */
 export class VariableTable extends BlockList implements ColumnsView, ColumnWriter {
   count = 0;
@@ -24,9 +27,11 @@ export class VariableTable extends BlockList implements ColumnsView, ColumnWrite
   readonly start = new Map<number, number>();
   readonly fixed = new Map<number, number>();
   readonly choices = new Map<number, readonly number[]>();
+  /** The bounds that are expressions of parameters. `followParameters` writes their values into the arrays. */
+  readonly followed: Record<Side, Map<number, Expression>> = { lower: new Map(), upper: new Map() };
   private readonly handles: (Variable | undefined)[] = [];
   /** The table whose handles stand for these columns: this one, except in a part of a model. */
-  private owner: VariableTable = this;
+  owner: VariableTable = this;
 
   /** Appends one free, continuous column for each tuple of `space`. */
   addBlock(name: string, space: IndexSpace, location?: SourceLocation, suffix?: string): Block {
@@ -39,14 +44,41 @@ export class VariableTable extends BlockList implements ColumnsView, ColumnWrite
     return block;
   }
 
+  /** Takes back the blocks from the column `first` on. */
+  truncate(first: number): void {
+    while ((this.blocks.at(-1)?.first ?? -1) >= first) this.blocks.pop();
+    this.forgetFrom(first);
+  }
+
   /** Takes back the latest block, whose declaration failed. */
   dropLastBlock(): void {
-    const first = this.blocks.pop()?.first ?? 0;
+    this.forgetFrom(this.blocks.pop()?.first ?? 0);
+  }
+
+  private forgetFrom(first: number): void {
     this.integer.fill(0, first);
-    for (const byColumn of [this.start, this.fixed, this.choices]) {
+    for (const byColumn of [this.start, this.fixed, this.choices, this.followed.lower, this.followed.upper]) {
       for (const column of byColumn.keys()) if (column >= first) byColumn.delete(column);
     }
+    this.handles.length = Math.min(this.handles.length, first);
     this.count = first;
+  }
+
+  boundOf(column: number, side: Side): number {
+    const bound = this.followed[side].get(column)?.evaluate() ?? this[side][column];
+    if (!Number.isNaN(bound)) return bound;
+    throw new ModelError(`the ${side} bound of ${this.nameOf(column)} has no value`);
+  }
+
+  followParameters(): void {
+    for (const side of ["lower", "upper"] as const)
+      for (const column of this.followed[side].keys()) this[side][column] = this.boundOf(column, side);
+  }
+
+  free(first: number, end: number): void {
+    this.lower.fill(-Infinity, first, end);
+    this.upper.fill(Infinity, first, end);
+    for (const column of this.choices.keys()) if (column >= first && column < end) this.choices.delete(column);
   }
 
   setLower(column: number, value: number): void {
@@ -59,6 +91,10 @@ export class VariableTable extends BlockList implements ColumnsView, ColumnWrite
 
   makeInteger(first: number, end: number): void {
     this.integer.fill(1, first, end);
+  }
+
+  makeContinuous(column: number): void {
+    this.integer[column] = 0;
   }
 
   makeBinary(first: number, end: number): void {

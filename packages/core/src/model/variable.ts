@@ -1,18 +1,19 @@
 import { ModelError } from "../errors.js";
+import { MaxExpression, MinExpression } from "../expression/calls.js";
 import { toCondition } from "../expression/logical.js";
 import { NO_ARGS } from "../expression/node.js";
-import { describeValue, NumericExpression } from "../expression/numeric.js";
-import type { Condition, ConditionLike, Expression } from "../expression/types.js";
+import { describeValue, NumericConstant, NumericExpression } from "../expression/numeric.js";
+import type { Condition, ConditionLike, Expression, ExpressionLike } from "../expression/types.js";
 import type { Member } from "./names.js";
-import type { VariableTable } from "./variable-table.js";
+import type { Side, VariableTable } from "./variable-table.js";
 import type { ColumnsView } from "./view.js";
 
 /** What is declared of a variable. By default it is continuous and free. */
 export interface VariableOptions {
-  /** No bound by default. */
-  readonly lower?: number;
-  /** No bound by default. */
-  readonly upper?: number;
+  /** No bound by default. An expression of parameters follows their values. */
+  readonly lower?: ExpressionLike;
+  /** No bound by default. An expression of parameters follows their values. */
+  readonly upper?: ExpressionLike;
   /** The variable must be whole. */
   readonly integer?: boolean;
   /** An integer from 0 to 1. */
@@ -38,12 +39,26 @@ export function checkOptionNames(owner: string, options: VariableOptions): void 
   }
 }
 
+const NO_BOUND = { lower: -Infinity, upper: Infinity };
+
+/** `limit` is a bound on the same side that holds as well. */
+function setBound(table: VariableTable, column: number, side: Side, bound: unknown, limit = NO_BOUND[side]): void {
+  if (bound instanceof NumericExpression && !bound.isPotentiallyVariable()) {
+    const Tighter = side === "lower" ? MaxExpression : MinExpression;
+    const given = bound as Expression;
+    table.followed[side].set(column, Number.isFinite(limit) ? new Tighter([given, new NumericConstant(limit)]) : given);
+    table[side][column] = table.boundOf(column, side);
+    return;
+  }
+  const number = checkedNumber(bound, () => `the ${side} bound of ${table.nameOf(column)}`, NO_BOUND[side]);
+  table[side][column] = side === "lower" ? Math.max(limit, number) : Math.min(limit, number);
+  table.followed[side].delete(column);
+}
+
 export function applyVariableOptions(table: VariableTable, column: number, options: VariableOptions): void {
   const role = (what: string) => (): string => `${what} of ${table.nameOf(column)}`;
-  const lower = checkedNumber(options.lower ?? -Infinity, role("the lower bound"), -Infinity);
-  const upper = checkedNumber(options.upper ?? Infinity, role("the upper bound"), Infinity);
-  table.lower[column] = options.binary ? Math.max(0, lower) : lower;
-  table.upper[column] = options.binary ? Math.min(1, upper) : upper;
+  setBound(table, column, "lower", options.lower ?? -Infinity, options.binary ? 0 : undefined);
+  setBound(table, column, "upper", options.upper ?? Infinity, options.binary ? 1 : undefined);
   table.integer[column] = options.integer || options.binary ? 1 : 0;
   if (options.start !== undefined) table.start.set(column, checkedNumber(options.start, role("the start value")));
   if (options.in !== undefined) {
@@ -98,18 +113,18 @@ export class Variable extends NumericExpression {
 
   /** `-Infinity` for no bound. Fixing the variable does not change it. */
   get lower(): number {
-    return this.owner.lower[this.column];
+    return this.owner.boundOf(this.column, "lower");
   }
-  set lower(value: number) {
-    this.owner.lower[this.column] = checkedNumber(value, () => `the lower bound of ${this.name}`, -Infinity);
+  set lower(value: ExpressionLike) {
+    setBound(this.owner, this.column, "lower", value);
   }
 
   /** `Infinity` for no bound. Fixing the variable does not change it. */
   get upper(): number {
-    return this.owner.upper[this.column];
+    return this.owner.boundOf(this.column, "upper");
   }
-  set upper(value: number) {
-    this.owner.upper[this.column] = checkedNumber(value, () => `the upper bound of ${this.name}`, Infinity);
+  set upper(value: ExpressionLike) {
+    setBound(this.owner, this.column, "upper", value);
   }
 
   /** Where a nonlinear search begins. */

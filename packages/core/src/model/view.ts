@@ -154,6 +154,11 @@ export class ModelView {
     return this.#store.counterparts;
   }
 
+  /** Brings up to date all that follows a parameter, as a snapshot does. */
+  settle(): void {
+    this.#store.settle();
+  }
+
   /** Refuses a name that is not declared as a `kind`. */
   family<Kind extends ComponentKind>(kind: Kind, name: string): Indexed<ComponentTypes[Kind]> {
     return this.#store.family(kind, name);

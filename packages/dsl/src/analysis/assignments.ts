@@ -1,6 +1,7 @@
 /** `let` and `fix`. */
 import type { Declared } from "../syntax/bindings.js";
 import type { StatementOf, Use } from "../syntax/tree.js";
+import { NEEDS_SCRIPT } from "../wording.js";
 import type { Checker } from "./checker.js";
 import { declarationOf, NOUNS } from "./constructs.js";
 import { nounWithoutData, takesData } from "./data.js";
@@ -19,7 +20,7 @@ export function checkAssignable(checker: Checker, use: Use): Declared | undefine
   return undefined;
 }
 
-function checkChange(checker: Checker, { kind, indexing, target, value }: Assignment): void {
+export function checkChange(checker: Checker, { kind, indexing, target, value }: Assignment): void {
   checkIndexing(checker, indexing);
   if (target.kind !== "reference") {
     checker.report(target, `\`${kind}\` needs a declared name here`);
@@ -31,7 +32,7 @@ function checkChange(checker: Checker, { kind, indexing, target, value }: Assign
     return;
   }
   if (target.suffix) {
-    checker.report(target.suffix, `\`${kind}\` on \`.${target.suffix.name}\` is not supported`);
+    checker.report(target.suffix, `\`${kind}\` on \`.${target.suffix.name}\` ${NEEDS_SCRIPT}`);
     return;
   }
   const declared = checkAssignable(checker, target);
@@ -47,8 +48,6 @@ function checkChange(checker: Checker, { kind, indexing, target, value }: Assign
 }
 
 export function checkAssignment(checker: Checker, statement: Assignment): void {
-  const advice = "to change what is solved, put it above `solve` or in a data file";
-  const isLate = checker.phase === "solved";
-  if (isLate) checker.report(statement, `\`${statement.kind}\` after \`solve\` is not supported; ${advice}`);
+  if (checker.phase === "solved") checker.report(statement, `\`${statement.kind}\` after \`solve\` ${NEEDS_SCRIPT}`);
   else checker.inPhase("start", () => checkChange(checker, statement));
 }

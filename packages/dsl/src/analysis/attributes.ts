@@ -3,10 +3,12 @@ import { AXES, didYouMean, FORMULATIONS, REPEATS } from "@sppa/core";
 import { MAX_DECLARED_DIMENSION } from "../limits.js";
 import type { Declared } from "../syntax/bindings.js";
 import { attributesOf, endsOf, wordOf } from "../syntax/forms.js";
-import type { Attribute, Declaration, Syntax } from "../syntax/tree.js";
+import type { Attribute, Declaration, Placement, Syntax } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
+import { declarationOf, NOUNS } from "./constructs.js";
 import { isConstant } from "./degree.js";
-import { checkSet } from "./sets.js";
+import { checkSubscripts } from "./references.js";
+import { checkIndexing, checkSet } from "./sets.js";
 import { checkTree } from "./trees.js";
 import { checkMember, checkNumber } from "./values.js";
 
@@ -20,7 +22,7 @@ export const PIECEWISE_CHOICES = {
 
 const PARAM_TYPES = ["integer", "binary", "logical", "symbolic"];
 /** The attributes that each value of a parameter must meet. */
-export const RESTRICTIONS = ["<", "<=", "=", ">=", ">", "!=", "in", "integer", "binary", "logical"];
+export const RESTRICTIONS = ["<", "<=", "=", ">=", ">", "!=", "in", "within", "integer", "binary", "logical"];
 
 /** The attribute with one of these keywords, which exclude each other. */
 function only(checker: Checker, statement: Declaration, ...keywords: string[]): Attribute | undefined {
@@ -64,6 +66,9 @@ function checkSetAttributes(checker: Checker, statement: Declaration, declared: 
   const assumed = declared.dimension;
   check(definition?.value);
   settle();
+  const order = only(checker, statement, "by", "by reversed");
+  if (order?.value) checkSet(checker, order.value, 1);
+  if (order && !ordering) checker.report(order, "`by` follows `ordered` or `circular`");
   if (isInDoubt) return;
   if (declared.dimension !== assumed && declared.arity !== 0) check(definition?.value);
   if (ordering && (known ?? 1) > 1) {
@@ -76,7 +81,7 @@ function checkParamAttributes(checker: Checker, statement: Declaration, declared
   declared.type = isSymbolic ? "member" : "number";
   declared.isComputed = only(checker, statement, ":=", "default")?.keyword === ":=";
   for (const { keyword, value } of attributesOf(statement, ...RESTRICTIONS, ":=", "default")) {
-    if (value && keyword === "in") checkSet(checker, value, 1);
+    if (value && (keyword === "in" || keyword === "within")) checkSet(checker, value, 1);
     else if (value) (isSymbolic ? checkMember : checkNumber)(checker, value);
   }
 }
@@ -93,6 +98,8 @@ function checkVarAttributes(checker: Checker, statement: Declaration, declared: 
       const fault = `${statement.name} is defined by an expression, so it takes no \`${other.keyword}\``;
       checker.report(other, `${fault}; use a constraint`);
     }
+    for (const { keyword, target } of statement.placements)
+      checker.report(target, `${statement.name} is defined by an expression, so it takes no \`${keyword}\``);
     checkTree(checker, definition.value);
     return;
   }
@@ -103,10 +110,24 @@ function checkVarAttributes(checker: Checker, statement: Declaration, declared: 
   }
   for (const { keyword, value } of attributes) {
     if (value === undefined) continue;
-    if (keyword !== "in") checkNumber(checker, value);
-    else if (value.kind === "bounds") for (const end of endsOf(value)) checkNumber(checker, end);
-    else checkSet(checker, value, 1);
+    if (keyword === "in") checkSet(checker, value, 1);
+    else checkNumber(checker, value);
   }
+  for (const placement of statement.placements) checkPlacement(checker, placement);
+}
+
+function checkPlacement(checker: Checker, { keyword, indexing, target, amount }: Placement): void {
+  checkIndexing(checker, indexing);
+  if (amount) checkNumber(checker, amount);
+  else if (keyword === "coeff" || keyword === "obj")
+    checker.report(target, `\`${keyword}\` needs a coefficient after ${target.name}`);
+  const declared = declarationOf(target);
+  if (declared === undefined) return;
+  const kind = keyword === "obj" ? "objective" : "constraint";
+  if (declared.kind !== kind)
+    checker.report(target, `expected ${NOUNS[kind]}, but ${target.name} is ${NOUNS[declared.kind]}`);
+  else if (declared.awaitsTerms || declared.hasErrors) checkSubscripts(checker, target);
+  else checker.report(target, `${target.name} has no \`to_come\`, \`net_in\` or \`net_out\` for this term to go in`);
 }
 
 /** Each takes `lo..hi` or `[lo, hi]`, and `length` also one number. */
@@ -144,7 +165,10 @@ interface Rules {
 }
 
 const RULES: Readonly<Record<Declaration["kind"], Rules>> = {
-  set: { keywords: ["dimen", "within", "in", ":=", "=", "default", "ordered", "circular"], check: checkSetAttributes },
+  set: {
+    keywords: ["dimen", "within", "in", ":=", "=", "default", "ordered", "circular", "by", "by reversed"],
+    check: checkSetAttributes,
+  },
   param: { keywords: [...PARAM_TYPES, ...RESTRICTIONS, ":=", "default"], check: checkParamAttributes },
   var: { keywords: VAR_KEYWORDS, check: checkVarAttributes },
   interval: { keywords: ["in", "length", "optional"], check: checkIntervalAttributes },

@@ -30,9 +30,10 @@ export function checkArgumentCount(checker: Checker, call: Call, least: number, 
   return false;
 }
 
-function checkDataFunction(checker: Checker, call: Call, { parameters, least, result }: Signature): Type {
+function checkDataFunction(checker: Checker, call: Call, signature: Signature): Type {
+  const { parameters, least = parameters.length, repeatsLast, result } = signature;
   const { name, args } = call;
-  if (!checkArgumentCount(checker, call, least ?? parameters.length, parameters.length)) return UNKNOWN;
+  if (!checkArgumentCount(checker, call, least, repeatsLast ? Infinity : parameters.length)) return UNKNOWN;
   const before = checker.problems.count;
   for (const [k, arg] of args.entries()) {
     const parameter = parameters[k];

@@ -3,7 +3,7 @@ import type { Findings } from "../findings.js";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Source, Span } from "../source.js";
 import type { Declared, Index, ValueKind } from "../syntax/bindings.js";
-import type { StatementOf, Syntax } from "../syntax/tree.js";
+import type { Name, Reference, StatementOf, Syntax } from "../syntax/tree.js";
 import type { Degree, Phase, Setting } from "./degree.js";
 
 /** The type of an expression. What an error leaves in doubt is `undefined`, and fits everywhere. */
@@ -26,6 +26,12 @@ const TYPE_NOUNS: Readonly<Record<ValueKind, string>> = {
   set: "a set",
 };
 
+/** What the statements of a script may say beyond those of a model. */
+export interface ScriptRules {
+  checkSuffix(use: Reference, declared: Declared): Type;
+  checkSuffixPhrase(suffix: Name): void;
+}
+
 /** What a text needs from outside itself. */
 export interface Surroundings {
   /** The functions that the host supplies, by name. If they are not known, any may be. */
@@ -45,6 +51,7 @@ export interface Definition {
 /** The state of the second pass, which checks types and goes on after each error. */
 export class Checker implements Setting {
   phase: Phase = "model";
+  script: ScriptRules | undefined;
   /** Set after a statement with an error that may be meant to solve: no value is then known to come too early. */
   maybeSolved = false;
   variableParameters: ReadonlySet<Index> = new Set();

@@ -13,6 +13,7 @@ export const NOUNS: Readonly<Record<Binding["kind"], string>> = {
   objective: "an objective",
   function: "a function",
   piecewise: "a function",
+  problem: "a problem",
   index: "an index",
   builtin: "built in",
   unknown: "unknown",
@@ -61,3 +62,6 @@ export function isCondition(syntax: Syntax): boolean {
   if (kind === "iterated") return syntax.operator === "forall" || syntax.operator === "exists";
   return kind === "comparison" || kind === "connective" || kind === "implication" || kind === "not";
 }
+
+/** The operators with an indexing that give a set. */
+export const SET_OPERATORS: ReadonlySet<string> = new Set(["setof", "union", "inter"]);

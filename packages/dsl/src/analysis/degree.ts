@@ -2,7 +2,7 @@ import type { Index } from "../syntax/bindings.js";
 import { operandsOf } from "../syntax/forms.js";
 import type { Syntax } from "../syntax/tree.js";
 import { declarationOf } from "./constructs.js";
-import { isSchedule } from "./signatures.js";
+import { isAwaitedTerms, isSchedule } from "./signatures.js";
 
 /** What the syntax alone says of an expression, whatever the data. */
 export type Degree = "constant" | "linear" | "nonlinear";
@@ -44,6 +44,7 @@ export function degreeOf(setting: Setting, syntax: Syntax): Degree {
     if (binding?.kind === "index") return setting.variableParameters.has(binding) ? "nonlinear" : "constant";
     // Only as a tree can a relation between the times of optional intervals be read as a precedence.
     if (binding?.kind === "interval") return "nonlinear";
+    if (isAwaitedTerms(syntax)) return "linear";
     if (binding?.kind !== "var" || syntax.suffix) return "constant";
     return binding.isComputed ? "nonlinear" : "linear";
   }

@@ -5,19 +5,17 @@ import type { Source, Span } from "../source.js";
 import type { Binding, BuiltIn, Declared, Index } from "../syntax/bindings.js";
 import { componentsOf, isPattern, operandsOf, plainName } from "../syntax/forms.js";
 import type { Braces, Call, Reference, Syntax, Use } from "../syntax/tree.js";
+import { NEEDS_SCRIPT } from "../wording.js";
 import { isFunction, NOUNS } from "./constructs.js";
 import { isEachConstant } from "./degree.js";
-import { FUNCTION_NAMES, SCHEDULE_NAMES, TALLY_NAMES } from "./signatures.js";
+import { FUNCTION_NAMES, isBuiltInName, RANGE_NAMES, SCHEDULE_NAMES, TALLY_NAMES } from "./signatures.js";
 
 /** AMPL's own functions, sets and parameters that sppa does not have. */
 const AMPL_NAMES: ReadonlySet<string> = new Set(
-  (
-    "Beta Cauchy Exponential Gamma Poisson precision sprintf num num0 ichar char match sub gsub ctime time arity " +
-    "indexarity alias ord0 numberof Reals Integers ASCII EBCDIC Display solve_result solve_result_num solve_message " +
-    "_nvars _ncons _nobjs _var _con _obj _varname _conname _objname _solve_time _total_solve_time _ampl_time " +
-    "to_come net_in net_out"
-  ).split(" "),
+  "ctime arity indexarity alias EBCDIC _ENVS _FUNCS _nccons _cconname _scvar _cd _pid shell_exitcode".split(" "),
 );
+/** How the names begin that only a script has. */
+const SCRIPT_NAME = /^(solve_(result|message|exitcode)|_s?(n(var|con|obj)|var|con|obj)|_(total_)?(solve|ampl)_)/;
 
 const BUILT_IN: BuiltIn = { kind: "builtin" };
 
@@ -28,6 +26,7 @@ export class Names {
   readonly declared = new Map<string, Declared>();
   /** Set after a statement that may have declared any name. */
   isIncomplete = false;
+  isScript = false;
   /** The names whose declaration an `option` took for its value, each with the error to report if it is missed. */
   readonly swallowed = new Map<string, Diagnostic>();
   private readonly reportedCauses = new Set<Diagnostic>();
@@ -44,8 +43,8 @@ export class Names {
 
   /** `all` has every declaration of the file, above or below the current statement. */
   constructor(
-    private readonly source: Source,
-    private readonly problems: Findings,
+    readonly source: Source,
+    readonly problems: Findings,
     private readonly all: readonly Declared[],
   ) {}
 
@@ -64,7 +63,7 @@ export class Names {
   /** The indices of `braces` are in reach while `resolveBody` runs. */
   within(braces: Braces | undefined, resolveBody?: () => void): void {
     const { length } = this.indices;
-    if (braces && braces.entries.length > 0) {
+    if (braces) {
       for (const entry of braces.entries) this.entry(entry);
       this.expression(braces.condition);
     }
@@ -119,6 +118,10 @@ export class Names {
     else this.report(use, `${use.name} is an index, so it cannot be given a value`);
   }
 
+  isIndex(name: string): boolean {
+    return this.index(name) !== undefined;
+  }
+
   private index(name: string): Index | undefined {
     const { indices } = this;
     for (let k = indices.length - 1; k >= 0; k--) if (indices[k].name === name) return indices[k];
@@ -133,7 +136,7 @@ export class Names {
   private reference(use: Reference): void {
     const { name, subscripts } = use;
     let binding: Binding | undefined = this.index(name) ?? this.declared.get(name);
-    if (name === "Infinity" && plainName(use)) binding ??= BUILT_IN;
+    if (binding === undefined && !use.suffix && isBuiltInName(name, subscripts.length)) binding = BUILT_IN;
     this.bind(use, binding);
     if (subscripts.length === 0) return;
     this.expressions(subscripts);
@@ -146,7 +149,8 @@ export class Names {
   private call(call: Call): void {
     const { name } = call;
     const declared = this.declaration(name);
-    const isConstruct = declared === undefined && (TALLY_NAMES.has(name) || SCHEDULE_NAMES.has(name));
+    const isRange = RANGE_NAMES.has(name) && call.args.length === 2;
+    const isConstruct = declared === undefined && (TALLY_NAMES.has(name) || SCHEDULE_NAMES.has(name) || isRange);
     if (isFunction(declared) || declared?.kind === "unknown") this.bind(call, declared);
     else if (call.subscripts.length === 0 && (isConstruct || FUNCTION_NAMES.has(name))) this.bind(call, BUILT_IN);
     else this.bind(call, this.index(name) ?? declared, FUNCTION_NAMES);
@@ -221,6 +225,8 @@ export class Names {
     if (this.statementIndices.some((index) => index.name === name)) {
       return `the index ${name} is out of reach here; a sum ends at the next + or -, so put its terms in parentheses`;
     }
+    if (SCRIPT_NAME.test(name) && !this.isScript)
+      return `${name} is not declared, and AMPL's \`${name}\` ${NEEDS_SCRIPT}`;
     if (AMPL_NAMES.has(name)) return `${name} is not declared, and AMPL's \`${name}\` is not supported`;
     if (this.suggestionsLeft === 0) return `${name} is not declared`;
     this.suggestionsLeft--;

@@ -2,9 +2,10 @@
 import { INTERVAL_PARTS } from "@sppa/core";
 import type { Declared } from "../syntax/bindings.js";
 import type { Call, Reference } from "../syntax/tree.js";
-import { plural } from "../wording.js";
+import { NEEDS_SCRIPT, plural } from "../wording.js";
 import { type Checker, MEMBER, NUMBER, type Type, UNKNOWN } from "./checker.js";
 import { declarationOf, isFunction, NOUNS } from "./constructs.js";
+import { isAwaitedTerms } from "./signatures.js";
 import { type Check, checkMember } from "./values.js";
 
 const SUFFIXES = ["val", "lb", "ub", "dual", "status"] as const;
@@ -34,25 +35,28 @@ function tooEarly(checker: Checker, use: Reference, kind: Declared["kind"]): Typ
 }
 
 /** Whether a reference to a variable, an interval, a constraint or an objective gives a number in this phase. */
-export function checkSuffix(checker: Checker, use: Reference, { kind, isComputed }: Declared): Type {
-  const { phase } = checker;
+export function checkSuffix(checker: Checker, use: Reference, declared: Declared): Type {
+  const { kind, isComputed } = declared;
+  const { phase, script } = checker;
+  if (script && kind !== "interval" && (use.suffix || phase === "solved")) return script.checkSuffix(use, declared);
   if (kind === "interval") {
     if (!checkIntervalPart(checker, use)) return UNKNOWN;
     return phase === "solved" ? NUMBER : tooEarly(checker, use, kind);
   }
   const suffix = SUFFIXES.find((name) => name === (use.suffix?.name ?? "val"));
   if (suffix === undefined) {
-    const known = ".val, .lb, .ub, .dual and .status";
-    return checker.report(use.suffix ?? use, `\`.${use.suffix?.name}\` is not supported; the suffixes are ${known}`);
+    const known = "a model's suffixes are .val, .lb, .ub, .dual and .status";
+    return checker.report(use.suffix ?? use, `${known}; \`.${use.suffix?.name}\` ${NEEDS_SCRIPT}`);
   }
   if (phase === "start" && suffix === "val" && kind === "var") {
-    return isComputed ? checker.report(use, "a defined variable in `let` or `fix` is not supported") : NUMBER;
+    return isComputed ? checker.report(use, `a defined variable in \`let\` or \`fix\` ${NEEDS_SCRIPT}`) : NUMBER;
   }
   return phase === "solved" || suffix === "lb" || suffix === "ub" ? NUMBER : tooEarly(checker, use, kind);
 }
 
 export function checkReferenceValue(checker: Checker, use: Reference): Type {
   const { name, suffix, binding } = use;
+  if (isAwaitedTerms(use)) return checker.report(use, `${name} stands for terms with variables, and has no value here`);
   if (binding?.kind === "builtin") return NUMBER;
   if (binding?.kind === "index") {
     if (checker.variableParameters.has(binding)) return tooEarly(checker, use, "var");

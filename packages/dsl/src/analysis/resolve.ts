@@ -5,7 +5,7 @@ import type { Findings } from "../findings.js";
 import type { Source } from "../source.js";
 import type { Declared, DeclaredKind } from "../syntax/bindings.js";
 import { attributesOf, declaredName, plainName } from "../syntax/forms.js";
-import type { Declaration, Name, Statement, Use } from "../syntax/tree.js";
+import type { Declaration, Heading, Name, Statement, Use } from "../syntax/tree.js";
 import { Names } from "./names.js";
 
 export interface Resolution {
@@ -21,7 +21,7 @@ export interface Resolution {
 /** The attributes that take a word or a plain number, and no expression. */
 const LITERAL_ATTRIBUTES: ReadonlySet<string> = new Set(["triangulation", "formulation", "axes", "repeats", "dimen"]);
 
-function declaration({ name, start, end }: Name, kind: Declared["kind"], isBroken: boolean): Declared {
+export function declaration({ name, start, end }: Name, kind: Declared["kind"], isBroken: boolean): Declared {
   return {
     kind,
     name,
@@ -39,7 +39,7 @@ function declaration({ name, start, end }: Name, kind: Declared["kind"], isBroke
 }
 
 /** A declaration inside `for` is an error, and counts as broken. */
-function declarationsIn(statement: Statement, isInner = false): Declared[] {
+export function declarationsIn(statement: Statement, isInner = false): Declared[] {
   if (statement.kind === "broken") return statement.declares.map((name) => declaration(name, name.kind, true));
   if (statement.kind === "for") return statement.body.flatMap((inner) => declarationsIn(inner, true));
   if (declaredName(statement) === undefined) return [];
@@ -54,10 +54,17 @@ function resolveAttributes(names: Names, statement: Declaration, declare: () => 
   for (const attribute of statement.attributes) {
     if (!supersets.includes(attribute) && !LITERAL_ATTRIBUTES.has(attribute.keyword)) names.expression(attribute.value);
   }
+  for (const { indexing, target, amount } of statement.placements)
+    names.within(indexing, () => names.expressions([target, amount]));
+  resolveSuffixPhrases(names, statement);
+}
+
+function resolveSuffixPhrases(names: Names, { suffixes = [] }: Heading): void {
+  for (const { value } of suffixes) names.expression(value);
 }
 
 /** `declare` brings the statement's own name into reach. */
-function resolveStatement(names: Names, statement: Statement, declare: () => void): void {
+export function resolveStatement(names: Names, statement: Statement, declare: () => void): void {
   switch (statement.kind) {
     case "set":
     case "param":
@@ -68,7 +75,10 @@ function resolveStatement(names: Names, statement: Statement, declare: () => voi
       break;
     case "constraint":
     case "objective":
-      names.within(statement.indexing, () => names.expression(statement.body));
+      names.within(statement.indexing, () => {
+        names.expression(statement.body);
+        resolveSuffixPhrases(names, statement);
+      });
       break;
     case "function":
       declare();
@@ -130,25 +140,28 @@ export function resolveNames(source: Source, statements: readonly Statement[], p
   const declaredBy = statements.map((statement) => declarationsIn(statement));
   const declarations = declaredBy.flat();
   const names = new Names(source, problems, declarations);
-  const byName = names.declared;
-  for (const [position, statement] of statements.entries()) {
-    const own = declaredBy[position].find(({ isBroken }) => !isBroken);
-    // A broken declaration is partly a guess, so it neither displaces another nor makes a later one a repeat.
-    for (const declared of declaredBy[position]) {
-      if (declared.isBroken && !byName.has(declared.name)) byName.set(declared.name, declared);
-    }
-    const earlier = own && byName.get(own.name);
-    const first = earlier?.isBroken ? undefined : earlier;
-    const before = problems.count;
-    if (first) names.report(statement, `${first.name} is already declared on line ${source.locate(first.start).line}`);
-    const declare = (): void => {
-      if (own) byName.set(own.name, own);
-    };
-    names.startStatement();
-    problems.attempt(source, statement, () => resolveStatement(names, statement, declare));
-    if (own === undefined) continue;
-    own.hasErrors = problems.count > before;
-    byName.set(own.name, first ?? own);
+  for (const [position, statement] of statements.entries()) resolveAndDeclare(names, statement, declaredBy[position]);
+  return { declarations, byName: names.declared, declaredBy, uses: names.uses };
+}
+
+/** `declares` is what the statement declares. */
+export function resolveAndDeclare(names: Names, statement: Statement, declares: readonly Declared[]): void {
+  const { source, problems, declared: byName } = names;
+  const own = declares.find(({ isBroken }) => !isBroken);
+  // A broken declaration is partly a guess, so it neither displaces another nor makes a later one a repeat.
+  for (const declared of declares) {
+    if (declared.isBroken && !byName.has(declared.name)) byName.set(declared.name, declared);
   }
-  return { declarations, byName, declaredBy, uses: names.uses };
+  const earlier = own && byName.get(own.name);
+  const first = earlier?.isBroken ? undefined : earlier;
+  const before = problems.count;
+  if (first) names.report(statement, `${first.name} is already declared on ${source.lineOf(first, statement)}`);
+  const declare = (): void => {
+    if (own) byName.set(own.name, own);
+  };
+  names.startStatement();
+  problems.attempt(source, statement, () => resolveStatement(names, statement, declare));
+  if (own === undefined) return;
+  own.hasErrors = problems.count > before;
+  byName.set(own.name, first ?? own);
 }

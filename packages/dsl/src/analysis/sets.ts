@@ -6,7 +6,7 @@ import type { Braces, Syntax, SyntaxOf } from "../syntax/tree.js";
 import { plural, withCommas } from "../wording.js";
 import { type Checker, TRUTH, type Type } from "./checker.js";
 import { declarationOf, newIndexOf } from "./constructs.js";
-import { type Check, checkMember, checkTruth, checkValue, expectTuple } from "./values.js";
+import { type Check, checkMember, checkNumberRange, checkTruth, checkValue, expectTuple } from "./values.js";
 
 type Dimension = number | undefined;
 
@@ -23,7 +23,7 @@ export function limited(checker: Checker, span: Span, dimension: Dimension): Dim
 /** With a `needed` dimension, the set's tuples must have that length; `{}` has any. */
 export function checkSet(checker: Checker, syntax: Syntax, needed?: number): Dimension {
   if (needed !== undefined && isEmptySet(syntax)) return needed;
-  const { kind, dimension } = checkValue(checker, syntax);
+  const { kind, dimension } = (syntax.kind === "bounds" ? checkNumberRange : checkValue)(checker, syntax);
   if (kind !== "set") {
     if (kind) checker.mismatch(syntax, "a set", kind);
     return undefined;
@@ -49,6 +49,7 @@ export function checkSetOperation(checker: Checker, syntax: SyntaxOf<"setOperati
 function checkPattern(checker: Checker, { left, right }: SyntaxOf<"membership">): Dimension {
   const items = componentsOf(left);
   const isWellFormed = left.kind === "tuple" || plainName(left) !== undefined;
+  if (right.kind === "bounds") return checkValue(checker, right).dimension;
   const dimension = checkSet(checker, right, isWellFormed ? items.length : undefined);
   if (!isWellFormed) return undefined;
   const fixed = items.filter((item) => !newIndexOf(item));
@@ -81,7 +82,7 @@ function checkMembers(checker: Checker, entries: readonly Syntax[], first: Type)
 export function checkIndexing(checker: Checker, syntax: Braces | undefined, first?: Type): Dimension {
   if (syntax === undefined) return 0;
   const { entries, condition } = syntax;
-  if (entries.length === 0) {
+  if (entries.length === 0 && condition === undefined) {
     checker.report(syntax, "an indexing needs a set, as in {i in I}");
     return undefined;
   }
@@ -103,6 +104,7 @@ export function checkIndexing(checker: Checker, syntax: Braces | undefined, firs
 /** Braces are an indexing if their first entry is a set or `i in S`, and otherwise list members. */
 export function checkBraces(checker: Checker, syntax: Braces): Type {
   const { entries, condition } = syntax;
+  if (entries.length === 0 && condition) return checker.report(syntax, "this `if` has no `then`");
   if (entries.length === 0) return { kind: "set", dimension: 1 };
   const first = isPattern(entries[0]) ? undefined : checkValue(checker, entries[0]);
   if (first?.kind === undefined || first.kind === "set") {

@@ -1,7 +1,9 @@
 /** The second pass: where each statement may stand, and what its parts must be. */
-import { unreachable } from "@sppa/core";
+import { OBJECTIVE_SUFFIXES, unreachable } from "@sppa/core";
 import type { Declared } from "../syntax/bindings.js";
-import type { Statement, StatementOf, Syntax } from "../syntax/tree.js";
+import { declaredName } from "../syntax/forms.js";
+import type { Heading, Statement, StatementOf, Syntax } from "../syntax/tree.js";
+import { NEEDS_SCRIPT, NESTED_DECLARATION } from "../wording.js";
 import { checkAssignment } from "./assignments.js";
 import { checkAttributes } from "./attributes.js";
 import { checkFunction } from "./calls.js";
@@ -12,7 +14,7 @@ import { checkSubscripts, checkSuffix, isShownByName } from "./references.js";
 import { checkIndexing } from "./sets.js";
 import { checkTableInput, checkTableOutput } from "./tables.js";
 import { checkConstraint, checkTree } from "./trees.js";
-import { checkMember, checkTruth, checkValue, expectMember } from "./values.js";
+import { checkMember, checkNumber, checkTruth, checkValue, expectMember } from "./values.js";
 
 /** The statements that may stand in a `for`. */
 const COMMANDS = ["check", "display", "printf", "let", "fix", "for", "broken"] as const;
@@ -49,9 +51,9 @@ function checkInner(checker: Checker, statement: Statement): void {
     checkCommand(checker, statement);
     return;
   }
-  const allowed = "`check`, `display`, `printf`, `let`, `fix` and `for`";
+  const isDeclaration = declaredName(statement) !== undefined;
   const what = statement.kind === "solve" ? "`solve`" : "this statement";
-  checker.report(statement, `${what} is not supported inside \`for\`, which takes ${allowed}`);
+  checker.report(statement, isDeclaration ? NESTED_DECLARATION : `${what} inside \`for\` ${NEEDS_SCRIPT}`);
   checker.maybeSolved ||= statement.kind === "solve";
 }
 
@@ -82,6 +84,16 @@ function checkDeclaration(checker: Checker, statement: Declaring, declared: Decl
     declared.type = "number";
     (statement.kind === "constraint" ? checkConstraint : checkTree)(checker, statement.body);
   } else checkAttributes(checker, statement, declared);
+  checkSuffixPhrases(checker, statement, statement.kind === "objective");
+}
+
+function checkSuffixPhrases(checker: Checker, { suffixes = [] }: Heading, isObjective: boolean): void {
+  for (const phrase of suffixes) {
+    checkNumber(checker, phrase.value);
+    if (isObjective && Object.values<string>(OBJECTIVE_SUFFIXES).includes(phrase.name)) continue;
+    if (checker.script) checker.script.checkSuffixPhrase(phrase);
+    else checker.report(phrase, `the suffix ${phrase.name} ${NEEDS_SCRIPT}`);
+  }
 }
 
 export function checkStatement(checker: Checker, statement: Statement, options: OptionReader): void {
@@ -92,13 +104,14 @@ export function checkStatement(checker: Checker, statement: Statement, options: 
   else if (statement.kind === "tableInput") checkTableInput(checker, statement);
   else if (statement.kind === "tableOutput") checkTableOutput(checker, statement);
   else if (statement.kind === "solve") {
-    if (isAfterSolve) checker.report(statement, "a second `solve` is not supported: a model can `solve` only once");
+    if (isAfterSolve) checker.report(statement, `a second \`solve\` ${NEEDS_SCRIPT}`);
     checker.phase = "solved";
   } else {
     const declared = checker.current as Declared;
     declared.isAfterSolve = isAfterSolve;
     const isComponent = kind === "var" || kind === "interval" || kind === "constraint" || kind === "objective";
-    if (isComponent && isAfterSolve) checker.report(statement, `${statement.name} must be declared before \`solve\``);
+    if (isComponent && isAfterSolve)
+      checker.report(statement, `declaring ${statement.name} after \`solve\` ${NEEDS_SCRIPT}`);
     checker.inPhase(isComponent ? "model" : checker.phase, () => checkDeclaration(checker, statement, declared));
   }
 }

@@ -14,11 +14,18 @@ export function driverFault(name: string, driver: readonly Syntax[]): string | u
   return driver.length === 2 ? undefined : 'the "CSV" driver takes one argument, the name of the file';
 }
 
-function checkDriver(checker: Checker, driver: readonly Syntax[]): void {
+/** Whether an output table asks for a driver that sppa lacks. It is left out, since the answer does not depend on it. */
+export function isSkipped({ driver: [first] }: StatementOf<"tableOutput">): boolean {
+  return first.kind === "string" && first.value !== "CSV";
+}
+
+function checkDriver(checker: Checker, driver: readonly Syntax[], mayBeSkipped = false): void {
   for (const argument of driver) checkMember(checker, argument);
   const [first] = driver;
   const fault = first.kind === "string" && driverFault(first.value, driver);
-  if (fault) checker.report(first, fault);
+  if (fault && mayBeSkipped)
+    checker.warnings.push(checker.source.diagnostic(first, `this table is not written: ${fault}`));
+  else if (fault) checker.report(first, fault);
 }
 
 function checkFilled(checker: Checker, use: Use, kind: "set" | "param", keyCount: number): void {
@@ -27,7 +34,7 @@ function checkFilled(checker: Checker, use: Use, kind: "set" | "param", keyCount
   if (declared === undefined) return;
   const needed = (kind === "set" ? declared.dimension : declared.arity) ?? keyCount;
   if (declared.kind !== kind) checker.report(use, `expected ${NOUNS[kind]}, but ${name} is ${NOUNS[declared.kind]}`);
-  else if (checker.phase === "solved" && !declared.isAfterSolve) {
+  else if (checker.phase === "solved" && !declared.isAfterSolve && !checker.script) {
     checker.report(use, `a table after \`solve\` cannot change the model; declare ${name} after \`solve\` too`);
   } else if (kind === "set" && declared.arity) checker.report(use, `${name} has subscripts, so a table cannot list it`);
   else if (needed !== keyCount) {
@@ -47,9 +54,10 @@ export function checkTableInput(checker: Checker, statement: StatementOf<"tableI
   }
 }
 
-export function checkTableOutput(checker: Checker, { indexing, driver, fields }: StatementOf<"tableOutput">): void {
+export function checkTableOutput(checker: Checker, statement: StatementOf<"tableOutput">): void {
+  const { indexing, driver, fields } = statement;
   checkIndexing(checker, indexing);
-  checkDriver(checker, driver);
+  checkDriver(checker, driver, isSkipped(statement));
   for (const { value, column } of fields) {
     if (!column && value.kind !== "reference")
       checker.report(value, "this needs the name of its column, as in `~ COST`");

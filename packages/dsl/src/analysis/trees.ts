@@ -3,10 +3,11 @@ import { componentsOf, operandsOf } from "../syntax/forms.js";
 import type { Reference, Syntax, SyntaxOf } from "../syntax/tree.js";
 import { checkCall } from "./calls.js";
 import type { Checker } from "./checker.js";
-import { declarationOf, isCondition, type Tally, tallyOf } from "./constructs.js";
+import { declarationOf, isCondition, SET_OPERATORS, type Tally, tallyOf } from "./constructs.js";
 import { isConstant, isEachConstant } from "./degree.js";
 import { checkIntervalPart, checkSubscripts } from "./references.js";
 import { checkIndexing, checkList } from "./sets.js";
+import { isAwaitedTerms } from "./signatures.js";
 import { type Check, checkMember, checkNumber, checkOperands, checkTruth } from "./values.js";
 
 export function checkTree(checker: Checker, syntax: Syntax): void {
@@ -30,7 +31,7 @@ function checkOtherTree(checker: Checker, syntax: Syntax): void {
     checkCondition(checker, syntax.condition);
     checkTree(checker, syntax.consequence);
     if (syntax.otherwise) checkTree(checker, syntax.otherwise);
-  } else if (syntax.kind === "iterated" && syntax.operator !== "setof") {
+  } else if (syntax.kind === "iterated" && !SET_OPERATORS.has(syntax.operator)) {
     checkIndexing(checker, syntax.indexing);
     checkTree(checker, syntax.body);
   } else {
@@ -45,7 +46,11 @@ function checkSelector(checker: Checker, subscript: Syntax): void {
 
 function checkReference(checker: Checker, use: Reference): void {
   const declared = declarationOf(use);
-  if (declared === undefined) {
+  if (isAwaitedTerms(use)) {
+    const { current } = checker;
+    if (current?.kind === "constraint" || current?.kind === "objective") current.awaitsTerms = true;
+    else checker.report(use, `${use.name} belongs in a constraint or an objective`);
+  } else if (declared === undefined) {
     if (use.subscripts.length > 0) checkNumber(checker, use);
   } else if (isEachConstant(checker, use.subscripts)) {
     if (declared.kind !== "interval" || checkIntervalPart(checker, use)) checkSubscripts(checker, use);
@@ -91,7 +96,23 @@ function checkRelation(checker: Checker, syntax: SyntaxOf<"comparison">): void {
   checkOperands(checker, syntax, checkTree);
 }
 
+function checkComplements(checker: Checker, syntax: SyntaxOf<"complements">): void {
+  const sides = [syntax.left, syntax.right];
+  const relations = sides.flatMap((side) => (side.kind === "comparison" ? side.relations : []));
+  const count = relations.reduce((total, relation) => total + (relation === "=" ? 2 : 1), 0);
+  if (count !== 2 || relations.some((relation) => !["<=", ">=", "="].includes(relation)))
+    checker.report(syntax, "the two sides of `complements` need two of <= and >= between them, or one =");
+  for (const side of sides) {
+    if (side.kind === "comparison") checkRelation(checker, side);
+    else checkTree(checker, side);
+  }
+}
+
 export function checkConstraint(checker: Checker, body: Syntax): void {
+  if (body.kind === "complements") {
+    checkComplements(checker, body);
+    return;
+  }
   if (body.kind === "comparison") {
     checkRelation(checker, body);
     return;

@@ -6,14 +6,16 @@ import { isEmptySet, operandsOf } from "../syntax/forms.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { checkCall } from "./calls.js";
 import { type Checker, MEMBER, NUMBER, TRUTH, type Type, UNKNOWN } from "./checker.js";
-import { type Tally, tallyOf } from "./constructs.js";
+import { SET_OPERATORS, type Tally, tallyOf } from "./constructs.js";
 import { checkReferenceValue } from "./references.js";
 import { checkBraces, checkIndexing, checkList, checkSet, checkSetOperation, limited } from "./sets.js";
+import { isNumberRange } from "./signatures.js";
 import { checkSlopes } from "./trees.js";
 
 export function checkValue(checker: Checker, syntax: Syntax): Type {
   const tally = tallyOf(syntax);
   if (tally) return checkTally(checker, tally);
+  if (syntax.kind !== "bounds" && isNumberRange(syntax)) return checkNumberRange(checker, syntax);
   switch (syntax.kind) {
     case "number":
       return NUMBER;
@@ -63,6 +65,8 @@ export function checkValue(checker: Checker, syntax: Syntax): Type {
     case "slopes":
       checkSlopes(checker, syntax, checkNumber);
       return NUMBER;
+    case "complements":
+      return checker.report(syntax, "`complements` joins the two sides of a whole constraint");
     case "each":
       return checker.report(syntax.indexing, "an indexing needs an operator before it here, such as `sum`");
     case "bounds":
@@ -73,6 +77,11 @@ export function checkValue(checker: Checker, syntax: Syntax): Type {
     default:
       return unreachable(syntax);
   }
+}
+
+export function checkNumberRange(checker: Checker, syntax: Syntax): Type {
+  checkOperands(checker, syntax, checkNumber);
+  return { kind: "set", dimension: 1 };
 }
 
 export type Check = (checker: Checker, syntax: Syntax) => unknown;
@@ -123,6 +132,7 @@ function checkTally(checker: Checker, { operator, count, items }: Tally): Type {
 function checkIterated(checker: Checker, { operator, indexing, body }: SyntaxOf<"iterated">): Type {
   checkIndexing(checker, indexing);
   if (operator === "setof") return { kind: "set", dimension: checkTuple(checker, body) };
+  if (SET_OPERATORS.has(operator)) return { kind: "set", dimension: checkSet(checker, body) };
   const isQuantifier = operator === "forall" || operator === "exists";
   (isQuantifier ? checkTruth : checkNumber)(checker, body);
   return isQuantifier ? TRUTH : NUMBER;

@@ -1,12 +1,14 @@
 import { type Expression, ModelError, NumericConstant, type Random, standardNormal } from "@sppa/core";
 import type { DataFunctionName } from "../analysis/signatures.js";
-import { NUMERIC_FUNCTIONS, type NumericFunction } from "../numeric-functions.js";
+import { NUMERIC_FUNCTIONS, type NumericFunction, toDigits } from "../numeric-functions.js";
 import type { Span } from "../source.js";
 import type { Call } from "../syntax/tree.js";
 import { formatTime, parseTime } from "./calendar.js";
+import { beta, exponential, gamma, poisson } from "./distributions.js";
 import { isDefinedResult } from "./numbers.js";
 import { ORDER_FUNCTIONS } from "./ordered.js";
 import type { Scope } from "./scope.js";
+import { TEXT_FUNCTIONS } from "./text-functions.js";
 import { compileTree, constantsOf } from "./trees.js";
 import { type Compiled, compileNumber, compileSet, compileText } from "./typed.js";
 
@@ -25,6 +27,10 @@ function drawing(draw: (random: Random, a: number, b: number) => number): Builti
   };
 }
 
+function clock(): Compiled {
+  return { type: "number", run: () => Math.floor(Date.now() / MILLISECONDS_PER_SECOND) };
+}
+
 function withPlace(scope: Scope, span: Span, error: unknown): unknown {
   const isUnplaced = error instanceof ModelError && error.diagnostics[0].line === undefined;
   return isUnplaced ? scope.error(span, error.message) : error;
@@ -41,6 +47,7 @@ export function placed<T>(scope: Scope, span: Span, compute: () => T): T {
 
 const BUILTINS: Readonly<Record<DataFunctionName, Builtin>> = {
   ...ORDER_FUNCTIONS,
+  ...TEXT_FUNCTIONS,
   card: (scope, { args }) => {
     const set = compileSet(scope, args[0]).run;
     return { type: "number", run: () => set().size };
@@ -50,7 +57,9 @@ const BUILTINS: Readonly<Record<DataFunctionName, Builtin>> = {
     return { type: "number", run: () => [...text()].length };
   },
   substr: compileSubstring,
-  gmtime: () => ({ type: "number", run: () => Math.floor(Date.now() / MILLISECONDS_PER_SECOND) }),
+  precision: (scope, call) => compileNumericCall(scope, call, { value: ([x, digits]) => toDigits(x, digits) }),
+  time: clock,
+  gmtime: clock,
   str2time: (scope, call) => {
     const [text, format] = call.args.map((arg) => compileText(scope, arg));
     return { type: "number", run: () => placed(scope, call, () => parseTime(text(), format())) };
@@ -65,6 +74,11 @@ const BUILTINS: Readonly<Record<DataFunctionName, Builtin>> = {
   Uniform: drawing((random, low, high) => (low < high ? low + (high - low) * random() : Number.NaN)),
   Normal01: drawing(standardNormal),
   Normal: drawing((random, mean, deviation) => mean + deviation * standardNormal(random)),
+  Exponential: drawing(exponential),
+  Cauchy: drawing((random) => Math.tan(Math.PI * (random() - 0.5))),
+  Gamma: drawing(gamma),
+  Beta: drawing(beta),
+  Poisson: drawing(poisson),
 };
 
 function compileSubstring(scope: Scope, call: Call): Compiled {

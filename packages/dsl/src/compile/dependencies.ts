@@ -1,6 +1,6 @@
 /** A statement or a part of one, as the owner of what its compiled code has computed and kept. */
 export class Dependent {
-  private resets: (() => void)[] = [];
+  private resets = new Map<object, () => void>();
 
   /** `name` is what the statement declares. `settled` has the names from which nothing is kept. */
   constructor(
@@ -8,15 +8,17 @@ export class Dependent {
     private readonly settled: Set<string>,
   ) {}
 
-  /** Call this on keeping a value. `reset` runs once, when data that the owner reads changes. */
-  onChange(reset: () => void): void {
-    this.resets.push(reset);
+  /** Call this on keeping a value. `reset` runs once, when data that the owner reads changes. A `keeper` has only one. */
+  onChange(reset: () => void, keeper: object = reset): void {
+    this.resets.set(keeper, reset);
     if (this.settled.size > 0) this.settled.clear();
   }
 
   forget(): void {
-    for (const reset of this.resets) reset();
-    this.resets = [];
+    const { resets } = this;
+    if (resets.size === 0) return;
+    this.resets = new Map();
+    for (const reset of resets.values()) reset();
   }
 }
 
@@ -27,6 +29,7 @@ export class Dependencies {
   private readonly openParts: Dependent[] = [];
   private readonly readers = new Map<string, Set<Dependent>>();
   private readonly declarers = new Map<string, Dependent>();
+  private lent: [Set<Dependent>, Dependent[]][] | undefined;
   private readonly readElsewhere = new Set<string>();
 
   startStatement(name: string | undefined): void {
@@ -44,11 +47,38 @@ export class Dependencies {
     return { compiled, owner };
   }
 
+  /** Compiles something that belongs to the declaration of `name`, which need not be that of any statement. */
+  actingFor<T>(name: string, compile: () => T): T {
+    const { current } = this;
+    this.current = this.declarers.get(name) ?? new Dependent(name, this.settled);
+    this.declarers.set(name, this.current);
+    try {
+      return compile();
+    } finally {
+      this.current = current;
+    }
+  }
+
+  /** Compiles a command that runs once. After `release`, changes no longer cost it a visit. */
+  temporarily<T>(compile: () => T): { value: T; release: () => void } {
+    const lent: NonNullable<Dependencies["lent"]> = [];
+    const release = (): void => {
+      for (const [readers, dependents] of lent) for (const dependent of dependents) readers.delete(dependent);
+    };
+    this.lent = lent;
+    try {
+      return { value: compile(), release };
+    } finally {
+      this.lent = undefined;
+    }
+  }
+
   read(name: string): void {
     if (name !== this.current.name) this.readElsewhere.add(name);
     const readers = this.readers.get(name) ?? new Set<Dependent>();
     this.readers.set(name, readers.add(this.current));
     for (const part of this.openParts) readers.add(part);
+    this.lent?.push([readers, [this.current, ...this.openParts]]);
   }
 
   isRead(name: string): boolean {

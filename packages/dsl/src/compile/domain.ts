@@ -58,6 +58,15 @@ function spaceOf(members: MemberSet): IndexSpace {
   };
 }
 
+/** The name of each subscript's set, or else of its index. Names that repeat are numbered. */
+function headingsOf({ entries }: Indexing): string[] {
+  const names = entries.flatMap(({ dummies, setName }) =>
+    dummies.map(({ index }) => (dummies.length > 1 ? (index?.name ?? setName) : (setName ?? index?.name)) ?? "index"),
+  );
+  const isRepeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
+  return names.map((name, at) => (isRepeated(name) ? `${name}${at + 1}` : name));
+}
+
 /** The subscripts of a declared name. Each tuple has a position, by which the name's entries are stored. */
 export class Domain {
   readonly indexing: Indexing | undefined;
@@ -101,7 +110,7 @@ export class Domain {
     if (!this.indexing) return SCALAR;
     const members = this.members();
     if (members.size > MAX_MEMBERS) throw this.tooLarge(members.size, MAX_MEMBERS);
-    return spaceOf(members);
+    return { ...spaceOf(members), headings: headingsOf(this.indexing) };
   }
 
   /** Gives the declaration's dummies the subscripts at `position`. */
@@ -140,7 +149,7 @@ export class Domain {
 
   /** A closure that gives the position which a reference selects. */
   locator(use: Name & { readonly subscripts: readonly Syntax[] }): () => number {
-    if (this.arity === 0) return () => 0;
+    if (this.indexing === undefined) return () => 0;
     const subscripts = tupleBuilder(use.subscripts.map((subscript) => compileMember(this.scope, subscript)));
     const search = (): number => {
       const members = this.known ?? this.members();

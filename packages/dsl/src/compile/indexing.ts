@@ -135,7 +135,7 @@ export class Indexing {
     const { entries, condition } = this;
     const loop = this.uncounted();
     const last = entries[entries.length - 1];
-    if (this.innerLoops.length === 0 && last.fixedColumns.length === 0) {
+    if (this.innerLoops.length === 0 && last?.fixedColumns.length === 0) {
       return this.nest(entries.slice(0, -1), () => add(this.listable(last).size), loop);
     }
     const inner = this.innerLoops.map((indexing) => indexing.counter(add));

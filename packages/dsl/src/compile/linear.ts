@@ -1,5 +1,6 @@
 import { type Expression, LinearExpression, NumericConstant, SpreadGauge, withCapacity } from "@sppa/core";
 import { isConstant } from "../analysis/degree.js";
+import { AWAITED_TERMS, isAwaitedTerms } from "../analysis/signatures.js";
 import { MAX_TERMS } from "../limits.js";
 import { AlreadyReported } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
@@ -61,7 +62,7 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
   }
   switch (syntax.kind) {
     case "reference":
-      return compileTerm(scope, syntax, into);
+      return (isAwaitedTerms(syntax) ? compileAwaitedTerms : compileTerm)(scope, syntax, into);
     case "negation":
       return scaled(into, () => -1, compileLinear(scope, syntax.operand, into));
     case "arithmetic":
@@ -94,6 +95,11 @@ export function compileLinear(scope: Scope, syntax: Syntax, into: Accumulator): 
     default:
       throw new Error(`a ${syntax.kind} is not linear`);
   }
+}
+
+function compileAwaitedTerms({ toCome }: Scope, { name }: SyntaxOf<"reference">, into: Accumulator): () => void {
+  const sign = AWAITED_TERMS.get(name) as number;
+  return () => toCome?.addTo(into.sink, sign * into.scale);
 }
 
 function compileTerm(scope: Scope, syntax: SyntaxOf<"reference">, into: Accumulator): () => void {

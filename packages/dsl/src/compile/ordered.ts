@@ -76,4 +76,9 @@ export const ORDER_FUNCTIONS = {
     const order = orderOf(scope, call);
     return { type: "number", run: () => positionIn(scope, call, order, order.set(), member()) + 1 };
   },
+  ord0: (scope, call) => {
+    const member = compileMember(scope, call.args[0]);
+    const order = orderOf(scope, call);
+    return { type: "number", run: () => order.set().find([member()], 0) + 1 };
+  },
 } satisfies Record<string, Builtin>;

@@ -19,7 +19,9 @@ import { Effort } from "./effort.js";
 import type { Indexing } from "./indexing.js";
 import type { Order } from "./ordered.js";
 import type { SolvedValues } from "./solved-values.js";
+import type { CurrentValues } from "./suffixes.js";
 import type { FunctionSymbol, ModelSymbol } from "./symbols.js";
+import type { ToCome } from "./to-come.js";
 
 /** A dummy index. Compiled code reads and writes its `value` directly. */
 export interface Dummy {
@@ -46,6 +48,10 @@ export class Scope implements Setting {
   phase: Phase = "model";
   /** Set while the statements after `solve;` run. */
   solution: SolvedValues | undefined;
+  /** In a script, where variables and constraints have values at all times. */
+  script: CurrentValues | undefined;
+  /** Set while the body of a constraint or an objective is compiled. */
+  toCome: ToCome | undefined;
   /** Where warnings go: to the model, and after `solve;` to the result of that solve. */
   warnings: Diagnostic[];
   dependencies = new Dependencies();
@@ -57,7 +63,7 @@ export class Scope implements Setting {
   private hasRandomNumbers = false;
   private isTrying = false;
   private visible: Dummy[] = [];
-  private readonly random = seededRandom(1);
+  private draw = seededRandom(1);
   /** The outermost place in `visible` that the code being compiled depends on. */
   private outermostUsed = Infinity;
 
@@ -111,6 +117,15 @@ export class Scope implements Setting {
     const result = compile();
     this.visible.length = length;
     return result;
+  }
+
+  awaiting<T>(toCome: ToCome, compile: () => T): T {
+    this.toCome = toCome;
+    try {
+      return compile();
+    } finally {
+      this.toCome = undefined;
+    }
   }
 
   withStartValues<T>(compile: () => T): T {
@@ -177,7 +192,11 @@ export class Scope implements Setting {
   useRandom(): Random {
     this.outermostUsed = -1;
     this.hasRandomNumbers = true;
-    return this.random;
+    return () => this.draw();
+  }
+
+  seedRandom(seed: number): void {
+    this.draw = seededRandom(seed);
   }
 
   /** Also tells whether the compiled code gives the same value whatever the enclosing dummies are. */

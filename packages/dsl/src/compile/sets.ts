@@ -56,6 +56,26 @@ export function compileSetOf(scope: Scope, { indexing: braces, body }: SyntaxOf<
   return { type: "set", dimension: items.length, run: folding(indexing, start, add) };
 }
 
+/** `union {i in I} S[i]`, or the same with `inter`. */
+export function compileIteratedSets(scope: Scope, syntax: SyntaxOf<"iterated">): CompiledSet {
+  const operator = syntax.operator as "union" | "inter";
+  const [indexing, { dimension, run: part }] = compileIterated(scope, syntax.indexing, () =>
+    compileSet(scope, syntax.body),
+  );
+  const combine = (found: MemberSet | undefined): MemberSet => {
+    const next = part();
+    scope.effort.steps += found ? stepsToCombine(operator, found, next) : 0;
+    return found ? combineSets(operator, found, next) : next;
+  };
+  const combined = folding<MemberSet | undefined>(indexing, () => undefined, combine);
+  const run = (): MemberSet => {
+    const set = combined();
+    if (set || operator === "union") return set ?? new ListSet(dimension);
+    throw scope.error(syntax.indexing, "`inter` over an empty set has no value");
+  };
+  return { type: "set", dimension, run };
+}
+
 /** Braces are an indexing if their first entry is a set or `i in S`, and otherwise list members. */
 export function compileBraces(scope: Scope, syntax: Braces): CompiledSet {
   const indexed = (firstSet?: TrackedSet): CompiledSet => {

@@ -5,9 +5,22 @@ import type { SyntaxOf } from "../syntax/tree.js";
 import { compileIntervalPart } from "./scheduling.js";
 import type { Scope } from "./scope.js";
 import type { SolvedValues } from "./solved-values.js";
-import type { ConstraintSymbol, IntervalSymbol, ObjectiveSymbol, VarSymbol } from "./symbols.js";
+import type { ConstraintSymbol, IntervalSymbol, ModelSymbol, ObjectiveSymbol, VarSymbol } from "./symbols.js";
+import type { Compiled } from "./typed.js";
 
 export type SolvedSymbol = VarSymbol | ConstraintSymbol | ObjectiveSymbol;
+
+/** How a script reads the values that its solves and its commands have left. */
+export interface CurrentValues {
+  compileReference(use: SyntaxOf<"reference">, symbol: ModelSymbol): Compiled;
+  /** `build` gives a condition on intervals. */
+  compileSchedule(call: SyntaxOf<"call">, build: () => AnyExpression): () => number;
+}
+
+/** The name under which the bounds of a variable are read. */
+export function boundsName(variable: string): string {
+  return `${variable}.bounds`;
+}
 
 /** Each suffix of one declaration, by the position of an entry. */
 type Readers = Readonly<Record<Suffix, (position: number) => number>>;
@@ -121,6 +134,7 @@ export function suffixReader(
 ): (position: number) => number {
   const suffix = (use.suffix?.name ?? "val") as Suffix;
   if (scope.phase === "start" && suffix === "val" && symbol.kind === "var" && symbol.startAt) return symbol.startAt;
+  if (suffix === "lb" || suffix === "ub") scope.dependencies.read(boundsName(symbol.name));
   if (suffix === "dual" || suffix === "status") scope.builder.requireDuals();
   if (suffix === "status") scope.builder.requireBasis();
   if (symbol.kind === "constraint") return rowReaders(scope, use, symbol)[suffix];

@@ -1,8 +1,10 @@
-import type { Condition, Expression, IntervalVar, Member } from "@sppa/core";
+import type { Condition, Expression, IntervalVar, Member, Objective } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
 import type { Call } from "../syntax/tree.js";
+import type { Dependent } from "./dependencies.js";
 import type { Domain } from "./domain.js";
+import type { ToCome } from "./to-come.js";
 import type { Compiled } from "./typed.js";
 
 interface Entries {
@@ -10,6 +12,9 @@ interface Entries {
   readonly span: Span;
   readonly domain: Domain;
 }
+
+/** By suffix, the value that a declaration gives the entry at a position. */
+export type DeclaredSuffixes = ReadonlyMap<string, (position: number) => number>;
 
 export interface SetSymbol extends Entries {
   readonly kind: "set";
@@ -51,6 +56,11 @@ export interface VarSymbol extends Entries {
   valueAt(position: number): Expression;
   /** The start value that the data, `let` and `fix` have given so far. A defined variable has none. */
   readonly startAt?: (position: number) => number;
+  readonly suffixes?: DeclaredSuffixes;
+  /** Owns its bounds, which can change while its columns stay. */
+  readonly attributes?: Dependent;
+  /** Builds the same entries again in their place. False if that cannot be done. */
+  readonly rebuild?: () => boolean;
 }
 
 export interface IntervalSymbol extends Entries {
@@ -62,10 +72,16 @@ export interface ConstraintSymbol extends Entries {
   readonly kind: "constraint";
   /** The row of the first entry, or -1 until it is instantiated. */
   firstRow: number;
+  readonly toCome: ToCome;
+  readonly suffixes: DeclaredSuffixes;
+  rebuild(): boolean;
 }
 
 export interface ObjectiveSymbol extends Entries {
   readonly kind: "objective";
+  readonly toCome: ToCome;
+  readonly suffixes: DeclaredSuffixes;
+  objectiveAt(position: number): Objective;
   valueAt(position: number): Expression;
 }
 
@@ -78,5 +94,17 @@ export interface FunctionSymbol extends Entries {
   readonly compileCondition?: (call: Call) => () => Condition;
 }
 
+/** Only a script has these. */
+export interface ProblemSymbol extends Entries {
+  readonly kind: "problem";
+}
+
 export type ModelSymbol =
-  SetSymbol | ParamSymbol | VarSymbol | IntervalSymbol | ConstraintSymbol | ObjectiveSymbol | FunctionSymbol;
+  | ProblemSymbol
+  | SetSymbol
+  | ParamSymbol
+  | VarSymbol
+  | IntervalSymbol
+  | ConstraintSymbol
+  | ObjectiveSymbol
+  | FunctionSymbol;

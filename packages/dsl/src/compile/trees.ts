@@ -14,6 +14,7 @@ import {
 } from "@sppa/core";
 import { tallyOf } from "../analysis/constructs.js";
 import { degreeOf, isConstant, isEachConstant } from "../analysis/degree.js";
+import { isAwaitedTerms } from "../analysis/signatures.js";
 import { NUMERIC_FUNCTIONS, truncated } from "../numeric-functions.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
 import { compileTreeCall } from "./builtins.js";
@@ -41,6 +42,7 @@ export function compileTree(scope: Scope, syntax: Syntax): () => Expression {
   if (tally?.operator === "count") return compileCount(scope, tally);
   switch (syntax.kind) {
     case "reference": {
+      if (isAwaitedTerms(syntax)) return compileLinearNode(scope, syntax);
       if (!isEachConstant(scope, syntax.subscripts)) return compileItem(scope, syntax);
       const cell = syntax.binding?.kind === "index" && scope.variableParameters.get(syntax.binding);
       if (cell) return () => cell.value;

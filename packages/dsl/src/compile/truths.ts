@@ -11,6 +11,10 @@ function precedes(a: Member, b: Member): boolean {
   return typeof a === typeof b ? a < b : typeof a === "number";
 }
 
+export function compareMembers(a: Member, b: Member): number {
+  return +precedes(b, a) - +precedes(a, b);
+}
+
 export const RELATIONS: Readonly<Record<Relation, (a: Member, b: Member) => boolean>> = {
   "<": precedes,
   "<=": (a, b) => !precedes(b, a),

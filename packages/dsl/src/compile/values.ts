@@ -1,18 +1,19 @@
 import { unreachable } from "@sppa/core";
 import { tallyOf } from "../analysis/constructs.js";
-import { isSchedule } from "../analysis/signatures.js";
+import { isNumberRange, isSchedule } from "../analysis/signatures.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import { isEmptySet } from "../syntax/forms.js";
 import type { Call, Syntax, SyntaxOf } from "../syntax/tree.js";
 import { compileBuiltin } from "./builtins.js";
 import { compileTallyValue } from "./logic.js";
 import { compileArithmetic, compileReduction, compileSum } from "./numbers.js";
+import { compileNumberRange } from "./ranges.js";
 import { compileSchedule } from "./scheduling.js";
 import type { Scope } from "./scope.js";
-import { compileBraces, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
+import { compileBraces, compileIteratedSets, compileRange, compileSetOf, compileSetOperation } from "./sets.js";
 import { compileSlopes } from "./slopes.js";
 import { compileSuffixed, valueAtSolution } from "./suffixes.js";
-import type { FunctionSymbol, ModelSymbol } from "./symbols.js";
+import type { FunctionSymbol, ModelSymbol, ProblemSymbol } from "./symbols.js";
 import {
   compileComparison,
   compileConnective,
@@ -34,6 +35,7 @@ import {
 export function compileValue(scope: Scope, syntax: Syntax): Compiled {
   const tally = tallyOf(syntax);
   if (tally) return compileTallyValue(scope, tally);
+  if (isNumberRange(syntax)) return compileNumberRange(scope, syntax as Call);
   switch (syntax.kind) {
     case "number": {
       const { value } = syntax;
@@ -88,6 +90,7 @@ export function compileValue(scope: Scope, syntax: Syntax): Compiled {
     }
     case "counting":
     case "each":
+    case "complements":
     case "bounds":
       throw new Error(`a ${syntax.kind} is no value of its own`);
     default:
@@ -123,13 +126,17 @@ function compileTotal(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
 
 function compileScheduleValue(scope: Scope, call: Call): Compiled {
   const build = compileSchedule(scope, call);
-  return { type: "truth", run: () => valueAtSolution(scope, call, build()) === 1 };
+  const value = scope.script?.compileSchedule(call, build) ?? ((): number => valueAtSolution(scope, call, build()));
+  return { type: "truth", run: () => value() === 1 };
 }
 
 function compileIteratedValue(scope: Scope, syntax: SyntaxOf<"iterated">): Compiled {
   switch (syntax.operator) {
     case "setof":
       return once(scope, () => compileSetOf(scope, syntax));
+    case "union":
+    case "inter":
+      return once(scope, () => compileIteratedSets(scope, syntax));
     case "forall":
     case "exists":
       return { type: "truth", run: compileQuantifier(scope, syntax) };
@@ -151,9 +158,11 @@ function compileReference(scope: Scope, syntax: SyntaxOf<"reference">): Compiled
     return { type: "member", run: () => dummy.value };
   }
   if (syntax.binding?.kind === "builtin") return { type: "number", run: () => Infinity };
-  const symbol = scope.symbolOf(syntax) as Exclude<ModelSymbol, FunctionSymbol>;
+  const symbol = scope.symbolOf(syntax) as Exclude<ModelSymbol, FunctionSymbol | ProblemSymbol>;
   if (symbol.kind !== "set" && symbol.kind !== "param")
-    return { type: "number", run: compileSuffixed(scope, syntax, symbol) };
+    return (
+      scope.script?.compileReference(syntax, symbol) ?? { type: "number", run: compileSuffixed(scope, syntax, symbol) }
+    );
   const locate = symbol.domain.locator(syntax);
   if (symbol.kind === "set")
     return { type: "set", dimension: symbol.dimension, run: () => symbol.valueAt(locate(), syntax) };

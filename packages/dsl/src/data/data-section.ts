@@ -12,7 +12,7 @@ import {
   type TargetLookup,
 } from "./supplied.js";
 
-const TRANSPOSED = /\(\s*tr\s*\)/y;
+const TRANSPOSED = /\(\s*tr\s*\)|\[\s*tr\s*\](?=\s*:(?!=))/y;
 const SET_OF_TABBING = /[\p{L}\d_]+\s*:(?!=)/uy;
 
 /** The tuple that records fill in: `[a, *, *]` fixes its first column and leaves two free. */
@@ -114,7 +114,7 @@ class BlockReader {
     }
     scanner.accept(":");
     const headings: Member[] = [];
-    while (!scanner.accept(":=")) headings.push(scanner.member("a column heading or `:=`"));
+    while (!scanner.acceptAssignment()) headings.push(scanner.member("a column heading or `:=`"));
     const [rowColumn, headingColumn] = this.isTransposed ? free.toReversed() : free;
     const leaveOut = (without: number, place: number): void => {
       const key: (Member | undefined)[] = [...tuple];
@@ -151,7 +151,7 @@ class BlockReader {
     let slice = wholeSlice(dimension);
     while (scanner.kind !== ";") {
       const place = scanner.start;
-      if (scanner.accept(",") || scanner.accept(":=")) continue;
+      if (scanner.accept(",") || scanner.acceptAssignment()) continue;
       if ((dimension > 1 && this.acceptTransposed()) || scanner.kind === ":") {
         this.matrix(name, slice, () => {
           if (scanner.isWord("+")) addMember(name, members, slice.tuple, origin, scanner.start);
@@ -197,8 +197,8 @@ class BlockReader {
     const wanted = `a subscript of ${name}`;
     let slice = wholeSlice(arity);
     while (scanner.kind !== ";") {
-      if (scanner.accept(",") || scanner.accept(":=")) continue;
-      if (scanner.kind === "[") slice = this.slice("]", arity, name);
+      if (scanner.accept(",") || scanner.acceptAssignment()) continue;
+      if (scanner.kind === "[" && !scanner.sees(TRANSPOSED)) slice = this.slice("]", arity, name);
       else if (this.acceptTransposed() || scanner.kind === ":") {
         this.matrix(name, slice, () => this.readValue(supplied, slice.tuple), supplied);
       } else this.readValue(supplied, this.fill(slice, wanted));
@@ -228,7 +228,7 @@ class BlockReader {
       }
       columns.push(this.open(target, fallback));
       scanner.accept(",");
-    } while (!scanner.accept(":="));
+    } while (!scanner.acceptAssignment());
     const members = new ListSet(arity);
     if (set) this.layer.of(set).add([], members, origin, start);
     const slice = wholeSlice(arity);

@@ -97,6 +97,11 @@ export class DataScanner {
     return true;
   }
 
+  /** AMPL takes `=` for `:=`. */
+  acceptAssignment(): boolean {
+    return this.accept(":=") || this.accept("=");
+  }
+
   expect(kind: string): void {
     if (!this.accept(kind)) throw this.unexpected(`\`${kind}\``);
   }

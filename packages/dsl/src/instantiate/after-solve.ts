@@ -1,21 +1,10 @@
 import { type AfterSolve, ModelError, type SolvedState } from "@sppa/core";
 import { Dependencies } from "../compile/dependencies.js";
 import { SolvedValues } from "../compile/solved-values.js";
-import { AlreadyReported, Problems } from "../source.js";
+import { Problems } from "../source.js";
 import type { Statement } from "../syntax/tree.js";
-import type { Context, Step } from "./context.js";
-import { compileAll, runStatement } from "./statements.js";
-
-/** An error that was reported by an earlier solve is news to this one. */
-function repeatingErrors(step: Step): Step {
-  return () => {
-    try {
-      step();
-    } catch (error) {
-      throw error instanceof AlreadyReported && error.cause ? error.cause : error;
-    }
-  };
-}
+import type { Context } from "./context.js";
+import { compileAll, repeatingErrors, runStatement } from "./statements.js";
 
 /**
  * The hook that runs the statements after `solve;`. They are compiled afresh for each solution, so that nothing

@@ -12,7 +12,7 @@ import type { Context, DataSlot, Step } from "./context.js";
 type Assignable = SetSymbol | ParamSymbol | VarSymbol | IntervalSymbol;
 type Value = Member | ListSet;
 
-function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () => Value {
+export function compileNewValue(scope: Scope, symbol: Assignable, syntax: Syntax): () => Value {
   if (symbol.kind === "param") return (symbol.isSymbolic ? compileMember : compileNumber)(scope, syntax);
   if (symbol.kind !== "set") {
     const compute = compileNumber(scope, syntax);
@@ -38,6 +38,13 @@ function overwrite(supplied: Supplied, key: readonly Member[], value: Value, ori
   if (entry < 0) supplied.add(key, value, origin, 0);
   else supplied.values[entry] = value;
   return entry < 0 ? supplied.values.length - 1 : entry;
+}
+
+/** Gives one entry a value. The caller tells the readers of the name. */
+export function assign(slot: DataSlot, key: readonly Member[], value: Value, origin: Origin): void {
+  slot.supplied ??= new Supplied(slot.target);
+  const entry = overwrite(slot.supplied, key, value, origin);
+  slot.refresh?.(entry);
 }
 
 /** `let` and `fix` change the data from which the model is then built. All values are computed before any is stored. */
@@ -69,11 +76,7 @@ export function compileAssignment(context: Context, statement: StatementOf<"let"
     if (kind === "let" && callerNames.has(name)) return;
     gather();
     for (const [key, value] of changes.splice(0)) {
-      if (value !== undefined) {
-        slot.supplied ??= new Supplied(slot.target);
-        const entry = overwrite(slot.supplied, key, value, origin);
-        slot.refresh?.(entry);
-      }
+      if (value !== undefined) assign(slot, key, value, origin);
       if (kind === "fix") {
         slot.fixed ??= new Supplied(slot.target);
         overwrite(slot.fixed, key, 1, origin);

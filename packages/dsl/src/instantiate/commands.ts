@@ -27,7 +27,7 @@ function compileCheck(scope: Scope, statement: StatementOf<"check">): Step {
   };
 }
 
-function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean {
+export function compilePrintable(scope: Scope, syntax: Syntax): () => Member | boolean {
   const compiled = compileValue(scope, syntax);
   return compiled.type === "truth" ? compiled.run : asMember(compiled);
 }

@@ -16,6 +16,8 @@ export interface DataSlot {
   readonly hasDefault: boolean;
   /** Whether its declaration gives a value to each entry that has no data. */
   readonly isDefined?: boolean;
+  /** Whether its declaration says what its values must be. */
+  readonly isRestricted?: boolean;
   supplied?: Supplied;
   /** Tells the declaration that one entry of `supplied` is new or has a new value. */
   readonly refresh?: (entry: number) => void;

@@ -76,7 +76,7 @@ export interface EntryRules<T> {
   /** The value of an entry without data, with the dummies at its subscripts. */
   derive(position: number, use: Span): T;
   /** What is wrong with a value, with the dummies at its subscripts. */
-  fault(value: T, position: number): string | undefined;
+  fault(value: T, position: number, isDerived?: boolean): string | undefined;
 }
 
 /** Where the supplied entries lie in a domain. It outlasts the entries that were computed beside them. */
@@ -124,6 +124,7 @@ export class EntryTable<T> {
   /** Takes in one changed entry of the data. The next use reports one that lies outside the domain. */
   refresh(entry: number): void {
     const { located } = this;
+    this.failure = undefined;
     if (located === undefined) return;
     const supplied = this.rules.supplied();
     const position = supplied ? located.members.find(readTuple(supplied.keys, entry), 0) : -1;
@@ -180,7 +181,7 @@ export class EntryTable<T> {
     const saved = dummies.map((dummy) => dummy.value);
     this.domain.bind(position);
     const value = this.rules.derive(position, use);
-    const fault = this.rules.fault(value, position);
+    const fault = this.rules.fault(value, position, true);
     if (fault !== undefined) throw this.fail(this.scope.error(this.span, fault));
     for (let k = 0; k < dummies.length; k++) dummies[k].value = saved[k];
     this.store(position, value);
@@ -211,7 +212,7 @@ export class EntryTable<T> {
     if (isOftenStale) located.values ??= new Map(positions.map((position, entry) => [position, givenAt(entry)]));
     else for (const [entry, position] of positions.entries()) this.store(position, givenAt(entry));
     this.positions = positions;
-    this.owner.onChange(() => this.unload());
+    this.owner.onChange(() => this.unload(), this);
     return positions;
   }
 
@@ -227,6 +228,7 @@ export class EntryTable<T> {
     this.dense = [];
     this.sparse = undefined;
     this.positions = undefined;
+    this.failure = undefined;
   }
 }
 

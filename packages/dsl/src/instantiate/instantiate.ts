@@ -12,8 +12,10 @@ import type { Statement } from "../syntax/tree.js";
 import { afterSolve } from "./after-solve.js";
 import type { Context } from "./context.js";
 import { EvaluationStack } from "./entry-table.js";
+import { listObjectives } from "./objectives.js";
 import { compileAll, runAll } from "./statements.js";
 import { type DataSources, supplyData } from "./supply.js";
+import { EditableParameters } from "./text-parameters.js";
 import { closeUnusedEntries } from "./unused-entries.js";
 
 /** Everything that a model is made from. */
@@ -84,6 +86,7 @@ export function instantiate(recipe: Recipe): Model {
   supplyData(context, targetLookup(source, byName), data, problems);
   problems.throwIfAny();
   runAll(context, compiled, problems);
+  if (problems.isEmpty) problems.attempt(source, { start: 0, end: 0 }, () => listObjectives(scope));
   if (problems.isEmpty) closeUnusedEntries(scope, problems);
   const reportFiles = hasSequel && problems.isEmpty ? printer.keepForReport(statements[solveAt]) : undefined;
   printer.writeFiles(problems);
@@ -94,6 +97,7 @@ export function instantiate(recipe: Recipe): Model {
   scope.builder.setOutput(printer.take());
   if (hasSequel) scope.builder.setAfterSolve(afterSolve(context, after));
   scope.builder.setReportFiles(reportFiles);
+  scope.builder.setTextParameters(new EditableParameters(context, compiled));
   model.reload = reloader(recipe);
   return model;
 }

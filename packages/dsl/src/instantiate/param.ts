@@ -22,7 +22,7 @@ function compileRestriction(
   const { keyword, value: syntax } = attribute;
   if (keyword === "integer") return (value) => (Number.isInteger(value) ? undefined : "a whole number");
   if (syntax === undefined) return (value) => (value === 0 || value === 1 ? undefined : "0 or 1");
-  if (keyword === "in") {
+  if (keyword === "in" || keyword === "within") {
     const set = compileSet(scope, syntax, 1).run;
     return (value) => (set().find([value], 0) >= 0 ? undefined : `in ${scope.source.quote(syntax)}`);
   }
@@ -48,17 +48,19 @@ export function declareParam({ scope, stack, slots, declared }: Context, declara
     isSymbolic,
     valueAt: (position, use) => table.valueAt(position, use),
   });
-  const restrictions = attributesOf(declaration, ...RESTRICTIONS).map((attribute) =>
-    compileRestriction(scope, attribute, compile),
-  );
   // `= e` is a check in MathProg, and gives the value where nothing else does.
   const definition = attributeOf(declaration, ":=", "default") ?? attributeOf(declaration, "=");
+  const attributes = attributesOf(declaration, ...RESTRICTIONS);
+  const restrictions = attributes.map((attribute) => compileRestriction(scope, attribute, compile));
+  // A value that `=` has given is not held to it, since a random one would be drawn again.
+  const restrictionsOfDerived = restrictions.filter((_, at) => attributes[at] !== definition);
   const defined = definition?.value && compile(definition.value);
 
   const slot: DataSlot = {
     target,
     isComputed: declared(name).isComputed,
     isDefined: definition !== undefined,
+    isRestricted: restrictions.length > 0,
     hasDefault: definition?.keyword === "default",
     refresh: (entry) => table.refresh(entry),
   };
@@ -72,8 +74,10 @@ export function declareParam({ scope, stack, slots, declared }: Context, declara
       const atGap = slot.supplied?.diagnosticAtGap(readTuple(domain.members(), position), message);
       throw table.fail(atGap ? new ModelError([atGap]) : scope.error(use, message));
     },
-    fault: (value, position) => {
-      for (const restriction of restrictions) {
+    fault: (value, position, isDerived) => {
+      for (const restriction of isDerived && slot.supplied?.fallback === undefined
+        ? restrictionsOfDerived
+        : restrictions) {
         const wanted = restriction(value);
         if (wanted !== undefined) return `${domain.nameAt(position)} is ${formatLiteral(value)}, but must be ${wanted}`;
       }

@@ -1,16 +1,18 @@
-import { type Expression, ModelError } from "@sppa/core";
+import { type Condition, ModelError } from "@sppa/core";
 import { degreeOf, isConstant } from "../analysis/degree.js";
+import { compileComplements } from "../compile/complements.js";
 import { compileCondition, compileRelation } from "../compile/conditions.js";
 import { Domain } from "../compile/domain.js";
-import { Accumulator, compileLinear, compileLinearNode } from "../compile/linear.js";
+import { Accumulator, compileLinear } from "../compile/linear.js";
 import { certainLoops } from "../compile/reductions.js";
 import { isRegrouped } from "../compile/rounding.js";
 import type { Scope } from "../compile/scope.js";
 import type { ConstraintSymbol } from "../compile/symbols.js";
-import { compileTree } from "../compile/trees.js";
+import { ToCome } from "../compile/to-come.js";
 import { compileNumber } from "../compile/typed.js";
 import type { StatementOf, Syntax, SyntaxOf } from "../syntax/tree.js";
 import type { Context, Step } from "./context.js";
+import { compileSuffixPhrases } from "./suffix-phrases.js";
 
 function isFlat(scope: Scope, { operands, relations }: SyntaxOf<"comparison">): boolean {
   if (relations.some((relation) => relation === "<" || relation === ">" || relation === "!=")) return false;
@@ -55,9 +57,15 @@ function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => voi
   };
 }
 
+/** The body of a constraint as a tree. */
+export function compileWhole(scope: Scope, body: Syntax): () => Condition {
+  if (body.kind === "complements") return compileComplements(scope, body);
+  return body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
+}
+
 function compileRow(scope: Scope, body: Syntax): () => void {
   if (body.kind === "comparison" && isFlat(scope, body)) return compileFlatRow(scope, body);
-  const build = body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
+  const build = compileWhole(scope, body);
   return () => scope.builder.rows.addCondition(build());
 }
 
@@ -69,76 +77,47 @@ function naming(error: unknown, entry: string): unknown {
 
 export function declareConstraint({ scope }: Context, statement: StatementOf<"constraint">): Step {
   const { name } = statement;
+  const { builder } = scope;
   const domain = new Domain(scope, statement);
-  const addRow = compileRow(scope, statement.body);
-  const symbol: ConstraintSymbol = { kind: "constraint", name, span: statement, domain, firstRow: -1 };
-  scope.symbols.set(name, symbol);
+  const toCome = new ToCome();
+  const addRow = scope.awaiting(toCome, () => compileRow(scope, statement.body));
   const addNamedRow = (position: number): void => {
     try {
+      toCome.position = position;
       addRow();
     } catch (error) {
       throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
     }
   };
   const innerLoops = certainLoops(scope, statement.body);
+  const addRows = (): void => {
+    toCome.gather();
+    domain.visit(addNamedRow, innerLoops);
+  };
+  const symbol: ConstraintSymbol = {
+    kind: "constraint",
+    name,
+    span: statement,
+    domain,
+    firstRow: -1,
+    toCome,
+    suffixes: compileSuffixPhrases(scope, statement, domain),
+    rebuild() {
+      builder.replaceRows(symbol.firstRow, addRows);
+      return true;
+    },
+  };
+  scope.symbols.set(name, symbol);
   return () => {
     const space = domain.space();
     const first = scope.model.view.rows.count;
     try {
-      domain.visit(addNamedRow, innerLoops);
+      addRows();
     } catch (error) {
-      scope.builder.rows.truncate(first);
+      builder.rows.truncate(first);
       throw error;
     }
     symbol.firstRow = first;
-    scope.builder.declareConstraints(name, space, scope.source.locate(statement.start));
-  };
-}
-
-function compileObjective(scope: Scope, body: Syntax): () => Expression {
-  if (degreeOf(scope, body) === "nonlinear") return compileTree(scope, body);
-  return compileLinearNode(scope, body, isRegrouped(scope, body) ? compileTree(scope, body) : undefined);
-}
-
-/** The number, or the parameter, that an objective adds to all the rest. */
-function compileAddedConstant(scope: Scope, body: Syntax): (() => number) | undefined {
-  if (body.kind !== "sum") return undefined;
-  const isPlain = (term: Syntax): boolean =>
-    term.kind === "negation" ? isPlain(term.operand) : term.kind === "number" || term.kind === "reference";
-  const at = [body.terms.length - 1, 0].find((k) => isPlain(body.terms[k]) && isConstant(scope, body.terms[k]));
-  if (at === undefined) return undefined;
-  const value = compileNumber(scope, body.terms[at]);
-  return () => body.signs[at] * value();
-}
-
-/** The first objective is the one that is optimized. */
-export function declareObjective({ scope }: Context, statement: StatementOf<"objective">): Step {
-  const { name, sense, body } = statement;
-  const { model } = scope;
-  const domain = new Domain(scope, statement);
-  const build = compileObjective(scope, body);
-  const addedConstant = compileAddedConstant(scope, body);
-  const built = new Map<number, Expression>();
-  const valueAt = (position: number): Expression => {
-    domain.bind(position);
-    const expression = built.get(position) ?? build();
-    built.set(position, expression);
-    return expression;
-  };
-  scope.symbols.set(name, { kind: "objective", name, span: statement, domain, valueAt });
-  return () => {
-    const { size } = domain.space();
-    const isFirst = model.objective === undefined && size > 0;
-    if (isFirst) {
-      model.objective = {
-        name: domain.nameAt(0),
-        sense,
-        expr: valueAt(0),
-        addedConstant: addedConstant?.(),
-        location: scope.source.locate(statement.start),
-      };
-    }
-    if (size > (isFirst ? 1 : 0))
-      scope.warn(statement, `only the first objective, ${model.objective?.name}, is optimized`);
+    builder.declareConstraints(name, space, scope.source.locate(statement.start));
   };
 }

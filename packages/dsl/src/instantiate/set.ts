@@ -1,8 +1,11 @@
 import { targetOf } from "../analysis/data.js";
 import { Domain } from "../compile/domain.js";
+import type { Scope } from "../compile/scope.js";
+import { compareMembers } from "../compile/truths.js";
 import { compileSet } from "../compile/typed.js";
 import { membersOfUse } from "../data/gaps.js";
-import type { MemberSet } from "../sets/member-set.js";
+import { ListSet, type MemberSet } from "../sets/member-set.js";
+import { NumberRanges } from "../sets/number-ranges.js";
 import { firstOutside } from "../sets/operations.js";
 import { attributeOf, attributesOf } from "../syntax/forms.js";
 import type { Declaration, Syntax } from "../syntax/tree.js";
@@ -27,6 +30,38 @@ function membersFromParameters({ scope, slots }: Context, name: string, dimensio
   return use && membersOfUse({ name, dimension }, use, uses, (diagnostic) => scope.model.warnings.push(diagnostic));
 }
 
+/** `ordered by S` gives the members the order that they have in S. */
+function compileOrdering(
+  scope: Scope,
+  declaration: Declaration,
+  domain: Domain,
+): (set: MemberSet, position: number) => MemberSet {
+  const { keyword, value: syntax } = attributeOf(declaration, "by", "by reversed") ?? {};
+  if (syntax === undefined) return (set) => set;
+  const pattern = compileSet(scope, syntax, 1).run;
+  const owner = scope.dependencies.current;
+  const known = new Map<number, { readonly given: MemberSet; readonly sorted: MemberSet }>();
+  return (given, position) => {
+    const earlier = known.get(position);
+    if (earlier?.given === given) return earlier.sorted;
+    domain.bind(position);
+    const order = pattern();
+    const outsider = firstOutside(given, order);
+    if (outsider)
+      throw scope.error(
+        syntax,
+        `${domain.nameAt(position)} has the member ${tupleText(outsider)}, which is not in this set`,
+      );
+    const members = Array.from({ length: given.size }, (_, at) => given.at(at, 0));
+    members.sort(order instanceof NumberRanges ? compareMembers : (a, b) => order.find([a], 0) - order.find([b], 0));
+    const sorted = new ListSet(1);
+    for (const member of keyword === "by" ? members : members.reverse()) sorted.add([member]);
+    known.set(position, { given, sorted });
+    owner.onChange(() => known.clear(), known);
+    return sorted;
+  };
+}
+
 export function declareSet(context: Context, declaration: Declaration): Step {
   const { scope, stack, slots } = context;
   const { name } = declaration;
@@ -46,14 +81,16 @@ export function declareSet(context: Context, declaration: Declaration): Step {
     domain,
     dimension,
     isCircular: attributeOf(declaration, "circular") !== undefined,
-    valueAt: (position, use) => table.valueAt(position, use),
+    valueAt: (position, use) => inOrder(table.valueAt(position, use), position),
   });
+  const inOrder = compileOrdering(scope, declaration, domain);
   const defined = definition?.value && compileSet(scope, definition.value, dimension);
 
   const slot: DataSlot = {
     target,
     isComputed: declared.isComputed,
     isDefined: definition !== undefined,
+    isRestricted: supersets.length > 0,
     hasDefault: definition?.keyword === "default",
     refresh: (entry) => table.refresh(entry),
   };

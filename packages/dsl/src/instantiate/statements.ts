@@ -1,13 +1,15 @@
-import { Problems } from "../source.js";
+import type { Dependent } from "../compile/dependencies.js";
+import { AlreadyReported, Problems } from "../source.js";
 import { declaredName, givesData } from "../syntax/forms.js";
 import type { Statement } from "../syntax/tree.js";
 import { compileCommand } from "./commands.js";
 import type { Context, Step } from "./context.js";
 import { declareFunction } from "./function.js";
 import { declareInterval } from "./interval.js";
+import { declareObjective } from "./objectives.js";
 import { declareParam } from "./param.js";
 import { declarePiecewise } from "./piecewise.js";
-import { declareConstraint, declareObjective } from "./rows.js";
+import { declareConstraint } from "./rows.js";
 import { declareSet } from "./set.js";
 import { compileTableInput, compileTableOutput } from "./table.js";
 import { declareVariable } from "./variable.js";
@@ -15,9 +17,10 @@ import { declareVariable } from "./variable.js";
 export interface CompiledStatement {
   readonly statement: Statement;
   readonly step: Step;
+  readonly owner: Dependent;
 }
 
-function compileStatement(context: Context, statement: Statement): Step | undefined {
+export function compileStatement(context: Context, statement: Statement): Step | undefined {
   switch (statement.kind) {
     case "set":
       return declareSet(context, statement);
@@ -59,6 +62,28 @@ function inRunningOrder(compiled: readonly CompiledStatement[]): CompiledStateme
   return [...early.filter((one) => !waits(one)), ...early.filter(waits), ...compiled.slice(count)];
 }
 
+/** A declaration with `to_come` waits for the last variable. */
+function afterTheirVariables({ declared }: Context, compiled: readonly CompiledStatement[]): CompiledStatement[] {
+  const awaitsTerms = ({ statement }: CompiledStatement): boolean => {
+    const name = declaredName(statement);
+    return name !== undefined && declared(name).awaitsTerms === true;
+  };
+  const count = compiled.findLastIndex(({ statement }) => statement.kind === "var") + 1;
+  const early = compiled.slice(0, count);
+  return [...early.filter((one) => !awaitsTerms(one)), ...early.filter(awaitsTerms), ...compiled.slice(count)];
+}
+
+/** An error that was reported by an earlier run is news to this one. */
+export function repeatingErrors<Value>(step: () => Value): () => Value {
+  return () => {
+    try {
+      return step();
+    } catch (error) {
+      throw error instanceof AlreadyReported && error.cause ? error.cause : error;
+    }
+  };
+}
+
 /** Compiles the statements in order, and returns what remains to be done once the data is in. */
 export function compileAll(context: Context, statements: readonly Statement[]): CompiledStatement[] {
   const { scope } = context;
@@ -70,11 +95,11 @@ export function compileAll(context: Context, statements: readonly Statement[]): 
     // Only a limit can be in the way here, and later statements may need this one.
     problems.attempt(scope.source, statement, () => {
       const step = compileStatement(context, statement);
-      if (step) compiled.push({ statement, step });
+      if (step) compiled.push({ statement, step, owner: scope.dependencies.current });
     });
     problems.throwIfAny();
   }
-  return inRunningOrder(compiled);
+  return inRunningOrder(afterTheirVariables(context, compiled));
 }
 
 /** Runs one statement, and says whether it succeeded. */

@@ -21,7 +21,7 @@ export interface DataSources {
   readonly objects: ModelData;
 }
 
-function catalogOf({ scope, slots }: Context): Catalog {
+export function catalogOf({ scope, slots }: Context): Catalog {
   const declared = Array.from(slots.values(), ({ target, isComputed }) => {
     const symbol = scope.symbols.get(target.name);
     const entries = symbol?.domain.indexing?.entries ?? [];
@@ -54,8 +54,13 @@ function readAssignment(
   readDataBlock(block, lookup, layer, warn);
 }
 
-/** Reads all data, and hands each declaration its own. */
-export function supplyData(context: Context, lookup: TargetLookup, sources: DataSources, problems: Problems): void {
+/** Reads all data, and hands each declaration its own. Gives the names whose data does not come from the section. */
+export function supplyData(
+  context: Context,
+  lookup: TargetLookup,
+  sources: DataSources,
+  problems: Problems,
+): Set<string> {
   const catalog = catalogOf(context);
   const { warn } = catalog;
   const section = readBlocks(sources.section, lookup, problems, warn);
@@ -86,4 +91,5 @@ export function supplyData(context: Context, lookup: TargetLookup, sources: Data
       context.scope.warn(symbol.span, `no data file gives ${name}, so it keeps the values of the model's data section`);
     }
   }
+  return new Set([...data.keys()].filter((name) => data.get(name) !== section.byName.get(name)));
 }

@@ -1,5 +1,5 @@
 import { didYouMean, ModelError } from "@sppa/core";
-import { driverFault } from "../analysis/tables.js";
+import { driverFault, isSkipped } from "../analysis/tables.js";
 import { placed } from "../compile/builtins.js";
 import { compileEach } from "../compile/indexing.js";
 import { compileMember, compileText, textOf } from "../compile/typed.js";
@@ -88,6 +88,7 @@ function copyOf({ supplied, target }: DataSlot): Supplied {
 export function compileTableOutput(context: Context, statement: Output): Step {
   const { scope, printer } = context;
   const { fields, indexing, driver } = statement;
+  if (isSkipped(statement)) return () => {};
   const path = compilePath(context, statement);
   const header = fields.map((field) => columnOf(field).name);
   let write: Write;

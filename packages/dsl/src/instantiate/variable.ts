@@ -1,20 +1,24 @@
-import { type Expression, formatLiteral } from "@sppa/core";
+import type { Expression, NamedExpression } from "@sppa/core";
 import { targetOf } from "../analysis/data.js";
 import { Domain } from "../compile/domain.js";
+import { openEndsOf } from "../compile/ranges.js";
 import type { Scope } from "../compile/scope.js";
+import { boundsName } from "../compile/suffixes.js";
 import type { VarSymbol } from "../compile/symbols.js";
 import { compileTree } from "../compile/trees.js";
-import { compileNumber, compileSet } from "../compile/typed.js";
-import { MAX_TERMS, MAX_VARIABLES } from "../limits.js";
+import { compileNumber } from "../compile/typed.js";
+import { MAX_VARIABLES } from "../limits.js";
 import { readTuple } from "../sets/member-set.js";
-import { findTuple } from "../sets/operations.js";
 import { AlreadyReported } from "../source.js";
 import { attributeOf } from "../syntax/forms.js";
 import type { Declaration, Syntax } from "../syntax/tree.js";
 import { withCommas } from "../wording.js";
 import type { Context, DataSlot, Step } from "./context.js";
 import { positionsOf } from "./entry-table.js";
+import { compilePlacement } from "./placements.js";
+import { compileSuffixPhrases } from "./suffix-phrases.js";
 import { applyAttributes, type Setter } from "./unused-entries.js";
+import { compileDomainSetter, declareGaps, type Gaps } from "./variable-domain.js";
 
 export function declareVariable(context: Context, declaration: Declaration): Step {
   const { scope, slots } = context;
@@ -23,16 +27,24 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
   const domain = new Domain(scope, declaration);
   const definition = attributeOf(declaration, "=")?.value;
   if (definition && declared.isComputed) return declareDefined(scope, declaration, domain, definition);
-  const initial = attributeOf(declaration, ":=", "default")?.value ?? definition;
-  const declaredStart = initial && compileNumber(scope, initial);
-
-  const { builder } = scope;
+  const { builder, dependencies } = scope;
   const { columns } = scope.model.view;
   const isBinary = attributeOf(declaration, "binary", "logical") !== undefined;
   const isInteger = isBinary || attributeOf(declaration, "integer") !== undefined;
-  const setters = declaration.attributes.flatMap(({ keyword, value }) =>
-    value ? compileSetters(scope, keyword, value) : [],
-  );
+  const gaps: Gaps = new Map();
+  const initial = attributeOf(declaration, ":=", "default")?.value ?? definition;
+  const { attributes, declaredStart, setters, suffixes } = dependencies.actingFor(boundsName(name), () => ({
+    attributes: dependencies.current,
+    declaredStart: initial && compileNumber(scope, initial),
+    setters: declaration.attributes.flatMap(({ keyword, value }) =>
+      value ? compileSetters(scope, keyword, value, gaps) : [],
+    ),
+    suffixes: compileSuffixPhrases(scope, declaration, domain),
+  }));
+  const makeWhole = (first: number, end: number): void => {
+    if (isBinary) builder.columns.makeBinary(first, end);
+    else if (isInteger) builder.columns.makeInteger(first, end);
+  };
   const symbol: VarSymbol = {
     kind: "var",
     name,
@@ -51,6 +63,20 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       domain.bind(position);
       return (given ?? supplied?.fallback ?? declaredStart?.() ?? 0) as number;
     },
+    suffixes,
+    attributes,
+    rebuild() {
+      const first = symbol.firstColumn;
+      const end = first + domain.members().size;
+      if (gaps.size > 0) return false;
+      builder.columns.free(first, end);
+      makeWhole(first, end);
+      domain.visit((position) => {
+        for (const set of setters) set(first + position);
+      });
+      applyData();
+      return gaps.size === 0;
+    },
   };
   scope.symbols.set(name, symbol);
   const slot: DataSlot = {
@@ -59,23 +85,13 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     hasDefault: false,
   };
   slots.set(name, slot);
+  for (const placement of declaration.placements) compilePlacement(scope, symbol, placement);
 
-  return () => {
-    const space = domain.space();
-    if (columns.count + space.size > MAX_VARIABLES) {
-      throw scope.error(
-        declaration,
-        `with ${name}, the model has more than the limit of ${withCommas(MAX_VARIABLES)} variables`,
-      );
-    }
-    const first = builder.declareVariables(name, space, scope.source.locate(declaration.start));
-    const end = first + space.size;
-    symbol.firstColumn = first;
-    if (isBinary) builder.columns.makeBinary(first, end);
-    else if (isInteger) builder.columns.makeInteger(first, end);
-    applyAttributes(scope, symbol, setters);
+  const applyData = (): void => {
     const { supplied, fixed } = slot;
+    const first = symbol.firstColumn;
     if (supplied?.fallback !== undefined) {
+      const end = first + domain.members().size;
       for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
     }
     for (const [entry, position] of (supplied ? positionsOf(supplied, domain) : []).entries()) {
@@ -87,13 +103,34 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
       builder.columns.fix(column, columns.start.get(column) ?? columns.fixed.get(column) ?? 0);
     }
   };
+
+  return () => {
+    const space = domain.space();
+    if (columns.count + space.size > MAX_VARIABLES) {
+      throw scope.error(
+        declaration,
+        `with ${name}, the model has more than the limit of ${withCommas(MAX_VARIABLES)} variables`,
+      );
+    }
+    const first = builder.declareVariables(name, space, scope.source.locate(declaration.start));
+    symbol.firstColumn = first;
+    gaps.clear();
+    makeWhole(first, first + space.size);
+    applyAttributes(scope, symbol, setters);
+    // The gaps of an entry are a constraint, which uses it.
+    if (gaps.size > 0 || scope.script) symbol.doubtful?.useAll();
+    if (scope.script) symbol.doubtful = undefined;
+    applyData();
+    declareGaps(scope, declaration, space, first, gaps);
+  };
 }
 
-function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[] {
+function compileSetters(scope: Scope, keyword: string, syntax: Syntax, gaps: Gaps): Setter[] {
   const { columns } = scope.model.view;
   if (keyword === "in") {
-    if (syntax.kind !== "bounds") return [compileChoices(scope, syntax)];
-    return [...compileSetters(scope, ">=", syntax.lower), ...compileSetters(scope, "<=", syntax.upper)];
+    if (syntax.kind !== "bounds" || openEndsOf(scope, syntax).includes(true))
+      return [compileDomainSetter(scope, syntax, gaps)];
+    return [...compileSetters(scope, ">=", syntax.lower, gaps), ...compileSetters(scope, "<=", syntax.upper, gaps)];
   }
   const writer = scope.builder.columns;
   const compute = compileNumber(scope, syntax);
@@ -114,38 +151,19 @@ function compileSetters(scope: Scope, keyword: string, syntax: Syntax): Setter[]
   return [(column) => writer.setStart(column, value(column))];
 }
 
-function compileChoices(scope: Scope, syntax: Syntax): Setter {
-  const { columns } = scope.model.view;
-  const set = compileSet(scope, syntax, 1).run;
-  let total = 0;
-  return (column) => {
-    const members = set();
-    total += members.size;
-    if (total > MAX_TERMS) {
-      throw scope.source.error(
-        syntax,
-        `these variables have more than the limit of ${withCommas(MAX_TERMS)} values to choose from`,
-      );
-    }
-    const earlier = columns.choices.get(column);
-    const choices: number[] = [];
-    const text = findTuple(members, ([member]) => {
-      if (typeof member === "number" && (earlier?.includes(member) ?? true)) choices.push(member);
-      return typeof member !== "number";
-    });
-    if (text) throw scope.error(syntax, `a variable takes numbers, but this set has ${formatLiteral(text[0])}`);
-    scope.builder.columns.setChoices(
-      column,
-      choices.sort((a, b) => a - b),
-    );
-  };
-}
-
 /** `var head = h0 + sqrt(vol);` names an expression. */
 function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, definition: Syntax): Step {
   const { name } = declaration;
   const build = compileTree(scope, definition);
-  let entryAt: ((position: number) => Expression) | undefined;
+  let entryAt: ((position: number) => NamedExpression) | undefined;
+  const valueAt = (position: number): NamedExpression => {
+    if (entryAt === undefined) throw new AlreadyReported();
+    return entryAt(position);
+  };
+  const rebuild = (): boolean => {
+    domain.visit((position) => valueAt(position).setValue(build()));
+    return true;
+  };
   scope.symbols.set(name, {
     kind: "var",
     name,
@@ -153,10 +171,8 @@ function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, 
     domain,
     isDefined: true,
     firstColumn: -1,
-    valueAt: (position) => {
-      if (entryAt === undefined) throw new AlreadyReported();
-      return entryAt(position);
-    },
+    valueAt,
+    rebuild,
   });
   return () => {
     const space = domain.space();

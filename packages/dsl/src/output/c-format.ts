@@ -3,8 +3,9 @@ import { textOf } from "../compile/typed.js";
 import { memberOf } from "../data/scanner.js";
 import { MAX_FIELD_WIDTH } from "../limits.js";
 
-const DIRECTIVE = /\\(.)|%%|%([-+ #0]*)(\d*)(?:\.(\d*))?(.?)/gsu;
+const DIRECTIVE = /\\(.)|%%|%([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?(.?)/gsu;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t" };
+const RADIXES: ReadonlyMap<string, number> = new Map(Object.entries({ d: 10, i: 10, u: 10, o: 8, x: 16, X: 16 }));
 /** JavaScript writes a number in full below this size, with up to this many decimals. */
 const NATIVE_SIZE = 1e21;
 const NATIVE_DECIMALS = 100;
@@ -62,6 +63,7 @@ function decimal(size: number, style: string, precision: number, keepsPoint: boo
 
 interface Conversion {
   readonly flags: string;
+  /** NaN for a `*`, here and in `precision`. */
   readonly width: number;
   readonly precision: number | undefined;
   readonly letter: string;
@@ -75,18 +77,25 @@ function padded(text: string, { flags, width }: Conversion): string {
 
 function convertNumber(given: number, conversion: Conversion): string {
   const { flags, width, precision, letter } = conversion;
-  const isWhole = letter === "d" || letter === "i";
+  const radix = RADIXES.get(letter);
+  const isWhole = radix !== undefined;
   const value = isWhole ? Math.round(given) : given;
   const size = Math.abs(value);
   const sign = value < 0 ? "-" : flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
   if (size === Infinity) return padded(`${sign}Infinity`, conversion);
   let digits = isWhole
-    ? (size === 0 && precision === 0 ? "" : scaledDigits(size, 0)).padStart(precision ?? 0, "0")
+    ? (size === 0 && precision === 0 ? "" : BigInt(size).toString(radix)).padStart(precision ?? 0, "0")
     : decimal(size, letter.toLowerCase(), precision ?? 6, flags.includes("#"));
   if (flags.includes("0") && !flags.includes("-") && !(isWhole && precision !== undefined)) {
     digits = digits.padStart(width - sign.length, "0");
   }
-  return padded(sign + (letter === "E" || letter === "G" ? digits.toUpperCase() : digits), conversion);
+  return padded(sign + ("EGX".includes(letter) ? digits.toUpperCase() : digits), conversion);
+}
+
+/** A member as a data section would have it: in quotes only where it needs them. */
+export function memberText(member: Member): string {
+  if (typeof member === "number") return textOf(member);
+  return /^[\p{L}_][\p{L}\p{M}\d_+.-]*$/u.test(member) ? member : formatLiteral(member);
 }
 
 function convert(value: Member | boolean, conversion: Conversion): string {
@@ -95,6 +104,12 @@ function convert(value: Member | boolean, conversion: Conversion): string {
     const text = typeof value === "boolean" ? (value ? "T" : "F") : textOf(value);
     return padded(precision === undefined ? text : [...text].slice(0, precision).join(""), conversion);
   }
+  if (letter === "q" || letter === "Q") {
+    const member = typeof value === "boolean" ? +value : value;
+    return padded(letter === "Q" ? formatLiteral(textOf(member)) : memberText(member), conversion);
+  }
+  if (letter === "c")
+    return padded([...(typeof value === "number" ? String.fromCharCode(value) : `${value}`)][0] ?? "", conversion);
   const number = typeof value === "string" ? memberOf(value) : Number(value);
   if (typeof number === "number") return convertNumber(number, conversion);
   throw new ModelError(`%${letter} needs a number, but gets ${formatLiteral(number)}; a string takes %s`);
@@ -108,9 +123,9 @@ interface Directive {
 }
 
 function faultOf(directive: string, { width, precision = 0, letter }: Conversion): string | undefined {
-  if (!/[difFeEgGs]/.test(letter))
-    return `\`${directive}\` is not a conversion; printf has %d %i %f %F %e %E %g %G %s and %%`;
-  if (Math.max(width, precision) <= MAX_FIELD_WIDTH) return undefined;
+  if (!/[diuoxXfFeEgGscqQ]/.test(letter))
+    return `\`${directive}\` is not a conversion; printf has %d %i %u %o %x %X %f %F %e %E %g %G %s %c %q %Q and %%`;
+  if (!(width > MAX_FIELD_WIDTH || precision > MAX_FIELD_WIDTH)) return undefined;
   return `\`${directive}\` asks for more than the limit of ${MAX_FIELD_WIDTH} characters`;
 }
 
@@ -134,24 +149,49 @@ function readFormat(format: string): { directives: Directive[]; ending: string }
   return { directives, ending: text + format.slice(from) };
 }
 
+/** The conversion with the numbers that its stars stand for. A negative width aligns to the left. */
+function withoutStars(conversion: Conversion, nextValue: () => number): Conversion {
+  const width = Number.isNaN(conversion.width) ? nextValue() : conversion.width;
+  const precision = Number.isNaN(conversion.precision) ? nextValue() : conversion.precision;
+  const flags = width < 0 ? `${conversion.flags}-` : conversion.flags;
+  const plain = {
+    ...conversion,
+    flags,
+    width: Math.abs(width),
+    precision: (precision ?? -1) < 0 ? undefined : precision,
+  };
+  const fault = faultOf(`%*${conversion.letter}`, plain);
+  if (fault !== undefined) throw new ModelError(fault);
+  return plain;
+}
+
 /**
  * C's `sprintf`, as MathProg has it: `%d` rounds, and the text ends at a conversion that has no value left.
  * The function reads its format again only when that changes, so each statement has one of its own.
+ * As AMPL has it, the format repeats for values that are left over, and `%.g` gives every digit.
  */
-export function formatterLikeC(): (format: string, values: readonly (Member | boolean)[]) => string {
+export function formatterLikeC(isAmpl = false): (format: string, values: readonly (Member | boolean)[]) => string {
   let latest = "";
   let { directives, ending } = readFormat(latest);
   return (format, values) => {
     if (format !== latest) ({ directives, ending } = readFormat(format));
     latest = format;
     let text = "";
-    for (let k = 0; k < directives.length; k++) {
-      const { before, conversion, fault } = directives[k];
-      text += before;
-      if (k === values.length) return text;
-      if (fault !== undefined) throw new ModelError(fault);
-      text += convert(values[k], conversion);
-    }
-    return text + ending;
+    let next = 0;
+    do {
+      for (const { before, conversion: written, fault } of directives) {
+        text += before;
+        if (next >= values.length) return text;
+        if (fault !== undefined) throw new ModelError(fault);
+        const hasStar = Number.isNaN(written.width) || Number.isNaN(written.precision);
+        const conversion = hasStar ? withoutStars(written, () => Math.round(Number(values[next++])) || 0) : written;
+        if (next >= values.length) return text;
+        const value = values[next++];
+        const isFull = isAmpl && conversion.letter === "g" && conversion.precision === 0 && typeof value === "number";
+        text += isFull ? padded(String(value), conversion) : convert(value, conversion);
+      }
+      text += ending;
+    } while (isAmpl && next > 0 && next < values.length);
+    return text;
   };
 }

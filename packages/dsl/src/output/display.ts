@@ -2,7 +2,7 @@ import { INTERVAL_PARTS, type Member } from "@sppa/core";
 import { isShownByName } from "../analysis/references.js";
 import type { Scope } from "../compile/scope.js";
 import { suffixReader, valueAtSolution } from "../compile/suffixes.js";
-import type { FunctionSymbol, ModelSymbol } from "../compile/symbols.js";
+import type { FunctionSymbol, ModelSymbol, ProblemSymbol } from "../compile/symbols.js";
 import { textOf } from "../compile/typed.js";
 import { compileValue } from "../compile/values.js";
 import type { Context, DataSlot, Step } from "../instantiate/context.js";
@@ -10,14 +10,10 @@ import { positionsOf } from "../instantiate/entry-table.js";
 import { type MemberSet, readTuple } from "../sets/member-set.js";
 import { findTuple } from "../sets/operations.js";
 import type { Syntax, SyntaxOf } from "../syntax/tree.js";
+import { memberText } from "./c-format.js";
 import type { Write } from "./printer.js";
 
-type Shown = Exclude<ModelSymbol, FunctionSymbol>;
-
-function memberText(member: Member): string {
-  if (typeof member === "number") return textOf(member);
-  return /^[\p{L}_][\p{L}\p{M}\d_+.-]*$/u.test(member) ? member : `'${member.replaceAll("'", "''")}'`;
-}
+type Shown = Exclude<ModelSymbol, FunctionSymbol | ProblemSymbol>;
 
 function tupleLine(tuple: readonly Member[]): string {
   const text = tuple.map(memberText).join(",");
@@ -58,7 +54,7 @@ function entryPrinter(
 }
 
 /** The entries that have a value: those of the data in its order, and then any that a definition or default gives. */
-function positionsWithValue({ domain, kind }: Shown, slot: DataSlot | undefined): Iterable<number> {
+export function positionsWithValue({ domain, kind }: ModelSymbol, slot: DataSlot | undefined): Iterable<number> {
   const all = (): Iterable<number> => new Array(domain.space().size).keys();
   if (slot === undefined || kind === "var" || (kind === "set" && domain.arity === 0)) return all();
   const given = slot.supplied ? positionsOf(slot.supplied, domain) : [];

@@ -74,27 +74,46 @@ export class Printer {
     this.mentions.set(span.start, { span, use, path });
   }
 
-  open(path: string, append: boolean): Write {
+  open(path: string, append: boolean, writer = this.statement): Write {
     if (TERMINALS.has(path)) return this.print;
     if (path === NOWHERE) return () => {};
     if (!this.host?.writeFile) throw new ModelError(`cannot write ${path}: this model has no host that writes files`);
     const key = this.identityOf(path);
-    const draft = this.drafts.get(key) ?? { path, aliases: [], append, text: "", writer: this.statement };
+    const draft = this.drafts.get(key) ?? { path, aliases: [], append, text: "", writer };
     if (!append) draft.text = "";
     draft.append &&= append;
     addAlias(draft, path);
-    draft.writer = this.statement;
+    draft.writer = writer;
     this.drafts.set(key, draft);
     return (text) => {
       draft.text += this.counted(text);
     };
   }
 
+  /** Hands the host one file now. */
+  close(path: string): void {
+    const key = this.identityOf(path);
+    const draft = this.drafts.get(key);
+    if (draft) this.write(key, draft);
+  }
+
+  /** Gives up the files that the host has not been given, and tells their paths. */
+  discardFiles(): string[] {
+    const paths = Array.from(this.drafts.values(), ({ path }) => path);
+    this.drafts.clear();
+    return paths;
+  }
+
+  /** Passes on all that has been printed. */
+  flush(): void {
+    this.echo?.flush();
+  }
+
   /** `step` runs the statement, and says whether it succeeded. */
   run(statement: Span, step: () => boolean): boolean {
     this.statement = statement;
     const succeeded = step();
-    this.echo?.flush();
+    this.flush();
     if (!succeeded) this.failed ??= statement;
     return succeeded;
   }

@@ -25,6 +25,7 @@ export function readTuple(set: MemberSet, position: number, tuple: Member[] = []
 }
 
 export function sizeMessage(size: number): string {
+  if (size === Number.MAX_SAFE_INTEGER) return "this set has no end: it can be tested with `in`, but not gone through";
   return `this set has ${withCommas(size)} members or more; the limit is ${withCommas(MAX_MEMBERS)}`;
 }
 

@@ -2,6 +2,7 @@ import { type Member, ModelError } from "@sppa/core";
 import { MAX_MEMBERS } from "../limits.js";
 import type { SetOperator } from "../syntax/tree.js";
 import { ListSet, type MemberSet, ProductSet, readTuple, sizeMessage } from "./member-set.js";
+import { NumberRanges } from "./number-ranges.js";
 
 /** The first tuple of `set` for which `test` holds. The tuple that `test` sees is reused. */
 export function findTuple(set: MemberSet, test: (tuple: Member[]) => boolean): Member[] | undefined {
@@ -22,15 +23,27 @@ function extendsLeft(operator: SetOperator, left: MemberSet): left is ListSet {
   return operator === "union" && left instanceof ListSet && left.isExtensible;
 }
 
+function joinsRanges(operator: SetOperator, left: MemberSet, right: MemberSet): boolean {
+  return operator === "union" && (left instanceof NumberRanges || right instanceof NumberRanges);
+}
+
+/** Whether they have the same members in the same order. */
+export function areEqualSets(left: MemberSet, right: MemberSet): boolean {
+  if (left === right || left.size !== right.size) return left === right;
+  let position = 0;
+  return findTuple(left, (tuple) => right.find(tuple, 0) !== position++) === undefined;
+}
+
 /** The members that `combineSets` goes through. */
 export function stepsToCombine(operator: SetOperator, left: MemberSet, right: MemberSet): number {
-  if (operator === "cross") return 0;
+  if (operator === "cross" || joinsRanges(operator, left, right)) return 0;
   if (extendsLeft(operator, left)) return right.size;
   return left.size + (operator === "inter" || operator === "diff" ? 0 : right.size);
 }
 
 export function combineSets(operator: SetOperator, left: MemberSet, right: MemberSet): MemberSet {
   if (operator === "cross") return new ProductSet([left, right]);
+  if (joinsRanges(operator, left, right)) return NumberRanges.union([left, right]);
   const isExtension = extendsLeft(operator, left);
   const result = isExtension ? left.extended() : new ListSet(left.dimension);
   const take = (set: MemberSet, isWanted: (tuple: Member[]) => boolean): void => {

@@ -1,7 +1,8 @@
 /** What a name can stand for. Analysis makes these, and notes one on each reference and call of the tree. */
 import type { Span } from "../source.js";
 
-export type DeclaredKind = "set" | "param" | "var" | "interval" | "constraint" | "objective" | "function" | "piecewise";
+export type DeclaredKind =
+  "set" | "param" | "var" | "interval" | "constraint" | "objective" | "function" | "piecewise" | "problem";
 
 /** What an expression gives. A member is a number or a string. */
 export type ValueKind = "number" | "member" | "truth" | "tuple" | "set";
@@ -23,6 +24,8 @@ export interface Declared extends Span {
   dimension?: number;
   /** Whether its declaration computes it, so that it takes no data. Such a variable is a name for an expression. */
   isComputed: boolean;
+  /** Whether its body has `to_come`, `net_in` or `net_out`. */
+  awaitsTerms?: boolean;
   argumentCount?: number;
   /** Whether a function depends on variables whatever its arguments are. */
   hasVariables: boolean;
@@ -38,7 +41,7 @@ export interface Index extends Span {
   readonly hasOrder: boolean;
 }
 
-/** `Infinity`, or a function of the language. */
+/** `Infinity`, `Reals`, `to_come` and their kin, or a function of the language. */
 export interface BuiltIn {
   readonly kind: "builtin";
 }

@@ -80,12 +80,39 @@ export class ExpressionBuilder {
   }
 
   protected braces(shape: Shape): Braces {
+    const guard = this.guardIn(shape);
+    if (guard) return { kind: "braces", entries: [], condition: guard, ...this.span(shape) };
     return {
       kind: "braces",
       entries: this.listIn(shape),
       condition: this.optionalExpression(shape),
       ...this.span(shape),
     };
+  }
+
+  /** The condition of `{if c}`, whose `if` has no `then`. */
+  private guardIn(braces: Shape): Syntax | undefined {
+    const [run, other] = partOf(braces, "List")?.parts ?? [];
+    const piece = run && this.pieces[run.first];
+    const first = piece?.kind === "matched" ? piece.items[0] : piece;
+    if (other || run?.rule !== "Run" || !("text" in first && first.text === "if" && first.kind !== "string"))
+      return undefined;
+    const items = this.flatten(run);
+    const count = (word: string): number =>
+      items.filter((item) => item.kind === "operator" && item.text === word).length;
+    return count("if") > count("then") ? new RunReader(this.source, items.slice(1)).expression() : undefined;
+  }
+
+  /** `numberof v in (a, {i in I} b[i])` counts the items that equal v. */
+  private numberOf(shape: Shape): Syntax {
+    const span = this.span(shape);
+    const terms = this.listIn(shape.parts[3]).map((item): Syntax => {
+      const operands = [item.kind === "each" ? item.body : item, this.operand(shape.parts[1])];
+      const body: Syntax = { kind: "comparison", operands, relations: ["="], ...span };
+      if (item.kind === "each") return { kind: "iterated", operator: "count", indexing: item.indexing, body, ...span };
+      return { kind: "conditional", condition: body, consequence: { kind: "number", value: 1, ...span }, ...span };
+    });
+    return terms.length === 1 ? terms[0] : { kind: "sum", terms, signs: terms.map(() => 1), ...span };
   }
 
   protected reference(shape: Shape): Syntax {
@@ -114,6 +141,10 @@ export class ExpressionBuilder {
         return this.reference(shape);
       case "Braces":
         return this.braces(shape);
+      case "Card":
+        return { kind: "call", name: text, subscripts: [], args: [this.braces(shape.parts[1])], ...this.span(shape) };
+      case "NumberOf":
+        return this.numberOf(shape);
       case "Bounds": {
         const ends = this.listIn(shape);
         if (ends.length !== 2) throw this.source.error(this.span(shape), "an interval has two ends, as in [0, 5]");

@@ -27,6 +27,7 @@ export function operandsOf(syntax: Syntax): readonly (Syntax | undefined)[] {
     case "concatenation":
     case "setOperation":
     case "membership":
+    case "complements":
       return [syntax.left, syntax.right];
     case "range":
       return [syntax.from, syntax.to, syntax.step];
@@ -59,7 +60,7 @@ export function wordOf(syntax: Syntax): string {
 }
 
 export function isEmptySet(syntax: Syntax): boolean {
-  return syntax.kind === "braces" && syntax.entries.length === 0;
+  return syntax.kind === "braces" && syntax.entries.length === 0 && syntax.condition === undefined;
 }
 
 /** `i in S` or `(i, 'a') in S`, as an entry of an indexing. */

@@ -18,11 +18,17 @@ export interface Mismatch {
 
 type StartRule = "Statement" | "Run";
 
-let ohm: { grammar: Grammar; semantics: Semantics } | undefined;
+interface Loaded {
+  readonly grammar: Grammar;
+  readonly semantics: Semantics;
+}
 
-function load(): { grammar: Grammar; semantics: Semantics } {
-  if (ohm) return ohm;
-  const grammar = loadGrammar();
+const LOADED = new Map<() => Grammar, Loaded>();
+
+function load(makeGrammar: () => Grammar): Loaded {
+  const known = LOADED.get(makeGrammar);
+  if (known) return known;
+  const grammar = makeGrammar();
   const shapes = (node: Node, children: Node[], positions: readonly number[]): Shape[] => {
     const rule = node.isTerminal() ? "" : node.ctorName;
     // The rule only chooses among its alternatives, or is no rule at all.
@@ -41,8 +47,8 @@ function load(): { grammar: Grammar; semantics: Semantics } {
   const semantics = grammar
     .createSemantics()
     .addOperation<Shape[]>("shapes(positions)", { _nonterminal: action, _iter: action, _terminal: action });
-  ohm = { grammar, semantics };
-  return ohm;
+  LOADED.set(makeGrammar, { grammar, semantics });
+  return { grammar, semantics };
 }
 
 /** For each character of the joined outlines, the outline that it belongs to. A space goes with the next. */
@@ -61,24 +67,32 @@ function mismatch(result: MatchResult, outlines: readonly string[]): Mismatch {
 /** Characters of outlines whose matches are kept from one text to the next. */
 const REMEMBERED_LENGTH = 300_000;
 
-let remembered: Matcher | undefined;
+const REMEMBERED = new Map<() => Grammar, Matcher>();
 
 /** Runs the grammar, once for each distinct outline. */
 export class Matcher {
   private readonly known: Record<StartRule, Map<string, Shape | null>> = { Statement: new Map(), Run: new Map() };
   private knownLength = 0;
 
+  private constructor(private readonly makeGrammar: () => Grammar) {}
+
   /** A text that is read again after an edit costs only the statements that changed. */
-  static shared(): Matcher {
-    if (remembered === undefined || remembered.knownLength > REMEMBERED_LENGTH) remembered = new Matcher();
-    return remembered;
+  static shared(makeGrammar = loadGrammar): Matcher {
+    const known = REMEMBERED.get(makeGrammar);
+    const matcher = known && known.knownLength <= REMEMBERED_LENGTH ? known : new Matcher(makeGrammar);
+    REMEMBERED.set(makeGrammar, matcher);
+    return matcher;
+  }
+
+  get knowsCommands(): boolean {
+    return this.makeGrammar !== loadGrammar;
   }
 
   match(outlines: readonly string[], rule: StartRule): Shape | null {
     const text = outlines.join(" ");
     let shape = this.known[rule].get(text);
     if (shape === undefined) {
-      const { grammar, semantics } = load();
+      const { grammar, semantics } = load(this.makeGrammar);
       const result = grammar.match(text, rule);
       shape = result.succeeded() ? (semantics(result).shapes(positionsOf(outlines))[0] as Shape) : null;
       this.known[rule].set(text, shape);
@@ -88,6 +102,6 @@ export class Matcher {
   }
 
   explain(outlines: readonly string[]): Mismatch {
-    return mismatch(load().grammar.match(outlines.join(" "), "Statement"), outlines);
+    return mismatch(load(this.makeGrammar).grammar.match(outlines.join(" "), "Statement"), outlines);
   }
 }

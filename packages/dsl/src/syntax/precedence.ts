@@ -14,6 +14,7 @@ export type RunItem = Syntax | Operator;
 
 /** Loosest first. A prefix takes in every operator below its own line. */
 const LEVELS: readonly { readonly infix?: readonly string[]; readonly prefix?: readonly string[] }[] = [
+  { infix: ["complements"] },
   { infix: ["<==>"] },
   { infix: ["==>", "<=="] },
   { infix: ["or", "xor"], prefix: ["forall", "exists"] },
@@ -22,7 +23,7 @@ const LEVELS: readonly { readonly infix?: readonly string[]; readonly prefix?: r
   { infix: ["union", "diff", "symdiff"] },
   { infix: ["inter"] },
   { infix: ["cross"] },
-  { infix: [".."], prefix: ["setof"] },
+  { infix: [".."], prefix: ["setof", "union", "inter"] },
   { infix: ["&"], prefix: ["alldiff"] },
   { infix: ["+", "-", "less"], prefix: ["sum", "prod", "min", "max", "count", "exactly", "atmost", "atleast"] },
   { infix: ["*", "/", "div", "mod"], prefix: ["+", "-", "<<"] },
@@ -188,6 +189,8 @@ function binary(
     case "xor":
     case "<==>":
       return { kind: "connective", operator, operands: [left, right], start, end };
+    case "complements":
+      return { kind: "complements", left, right, start, end };
     case "&":
       return { kind: "concatenation", left, right, start, end };
     case "in":

@@ -13,6 +13,10 @@ export const CLOSERS: ReadonlyMap<string, string> = new Map([
 /** What may follow the block of an AMPL script, and belongs to it. */
 const BLOCK_SEQUELS: ReadonlySet<string> = new Set(["while", "until", "else"]);
 
+/** The words before a range of numbers, whose brackets may differ, as in `interval (0, 1]`. */
+const RANGE_WORDS: ReadonlySet<string> = new Set(["interval", "integer", "in", "within", "union"]);
+const HALF_OPEN: ReadonlySet<string> = new Set(["(]", "[)"]);
+
 export interface StatementTokens {
   readonly tokens: readonly Token[];
   /** Where the text after the statement starts. */
@@ -55,7 +59,7 @@ function afterOpenString(text: string, from: number): number {
 /** Reads one statement. It ends at a `;`, except inside `<< >>` or a block, or at the end of its block. */
 export function splitStatement(text: string, read: (offset: number) => Token, from: number): StatementTokens {
   const tokens: Token[] = [];
-  const open: { token: Token; isBlock: boolean; hasSeparator: boolean }[] = [];
+  const open: { token: Token; at: number; isBlock: boolean; hasSeparator: boolean }[] = [];
   let fault: StatementTokens["fault"];
   let end = from;
   let hasBlock = false;
@@ -72,7 +76,7 @@ export function splitStatement(text: string, read: (offset: number) => Token, fr
     return true;
   };
   for (;;) {
-    const token = read(end);
+    let token = read(end);
     const { outline } = token;
     end = token.end;
     if (token.kind === "end") {
@@ -100,10 +104,14 @@ export function splitStatement(text: string, read: (offset: number) => Token, fr
       if (isPlainBlock) closeUpToBlock();
       const isBlock = isPlainBlock || (outline === "{" && opensBlock(tokens));
       hasBlock ||= isBlock;
-      open.push({ token, isBlock, hasSeparator: false });
+      open.push({ token, at: tokens.length, isBlock, hasSeparator: false });
     } else if (inner && outline === CLOSERS.get(inner.token.text)) {
       open.pop();
       isLast = inner.isBlock && open.length === 0 && !BLOCK_SEQUELS.has(read(end).text);
+    } else if (inner && HALF_OPEN.has(inner.token.text + outline) && RANGE_WORDS.has(tokens[inner.at - 1]?.outline)) {
+      tokens[inner.at] = { ...inner.token, outline: "[" };
+      token = { ...token, outline: "]" };
+      open.pop();
     } else if (outline === ")" || outline === "]" || outline === "}") {
       if (inner && !inner.isBlock) reportUnclosed();
       fault ??= { span: token, message: `this \`${outline}\` closes nothing` };

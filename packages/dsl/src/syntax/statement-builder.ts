@@ -7,11 +7,26 @@ import type {
   Declaration,
   Heading,
   Name,
+  Placement,
+  Reference,
   Statement,
   StatementOf,
   Syntax,
   TableField,
 } from "./tree.js";
+
+/** The name that a declaration without a body leaves unsaid. */
+function implied(name: string, { start, end }: Heading): Syntax {
+  return { kind: "reference", name, subscripts: [], start, end };
+}
+
+/** After `in`, a pair in parentheses is a range without its ends. */
+function withOpenRange(attribute: Attribute): Attribute {
+  const { keyword, value } = attribute;
+  if (keyword !== "in" || value?.kind !== "tuple" || value.items.length !== 2) return attribute;
+  const [lower, upper] = value.items;
+  return { ...attribute, value: { kind: "bounds", lower, upper, start: value.start, end: value.end } };
+}
 
 /** Builds the syntax tree of a statement from its match. */
 export class StatementBuilder extends ExpressionBuilder {
@@ -22,7 +37,15 @@ export class StatementBuilder extends ExpressionBuilder {
     switch (shape.rule) {
       case "Objective": {
         const sense = keyword === "minimize" ? "minimize" : "maximize";
-        return { kind: "objective", ...this.heading(shape), sense, body: this.expression(required("Run")) };
+        const heading = this.heading(shape);
+        const body = this.optionalExpression(shape) ?? implied("to_come", heading);
+        return { kind: "objective", ...heading, sense, body };
+      }
+      case "Node": {
+        const heading = this.heading(shape);
+        const operands = [implied("net_in", heading), { kind: "number", value: 0, start, end } as const];
+        const balance: Syntax = { kind: "comparison", operands, relations: ["="], start, end };
+        return { kind: "constraint", ...heading, body: this.optionalExpression(shape) ?? balance };
       }
       case "Constraint":
         return { kind: "constraint", ...this.heading(shape), body: this.constraintBody(shape) };
@@ -67,30 +90,66 @@ export class StatementBuilder extends ExpressionBuilder {
       case "Table":
         return this.table(shape);
       default:
-        return { kind: keyword as Declaration["kind"], ...this.heading(shape), attributes: this.attributes(shape) };
+        return {
+          kind: keyword === "arc" ? "var" : (keyword as Declaration["kind"]),
+          ...this.heading(shape),
+          attributes: this.attributes(shape),
+          placements: partsOf(shape, "Placement").map((part) => this.placement(part)),
+        };
     }
   }
 
-  private indexing(parent: Shape): Braces | undefined {
+  protected indexing(parent: Shape): Braces | undefined {
     const braces = partOf(parent, "Braces");
     return braces && this.braces(braces);
   }
 
-  private heading(parent: Shape): Heading {
+  protected heading(parent: Shape): Heading {
     const [heading] = partsOf(parent, "Heading");
     const alias = partOf(heading, "string");
     return {
       ...this.name(heading.parts[0]),
       alias: alias && this.pieces[alias.first].text,
       indexing: this.indexing(heading),
+      suffixes: partsOf(parent, "Suffix").map((phrase) => ({
+        ...this.name(partsOf(phrase, "name")[0]),
+        value: this.expression(partsOf(phrase, "Run")[0]),
+      })),
     };
   }
 
-  private attributes(shape: Shape): Attribute[] {
+  /** The name and the subscripts among the parts of `parent`. */
+  protected target(parent: Shape): Reference {
+    const [name, subscripts] = [partsOf(parent, "name")[0], partOf(parent, "Subscripts")];
+    const { end } = this.span(subscripts ?? name);
+    return { kind: "reference", ...this.name(name), subscripts: this.listIn(subscripts), end };
+  }
+
+  private placement(shape: Shape): Placement {
+    const keyword = this.pieces[partsOf(shape, "placer")[0].first].text;
+    return {
+      keyword,
+      indexing: this.indexing(shape),
+      target: this.target(shape),
+      amount: this.amount(shape)[0]?.value,
+    };
+  }
+
+  /** The amount of a placement, and then the attributes that follow it without a comma. */
+  private amount(placement: Shape): Attribute[] {
+    const run = partOf(placement, "Run");
+    return run ? new RunReader(this.source, this.flatten(run)).attributes(operatorOf(this.pieces[run.first])) : [];
+  }
+
+  protected attributes(shape: Shape): Attribute[] {
     return shape.parts.flatMap((part): Attribute[] => {
       const keyword = operatorOf(this.pieces[part.first]);
       if (part.rule === "flag") return [{ keyword: keyword.text, ...this.span(part) }];
-      return part.rule === "Setting" ? new RunReader(this.source, this.flatten(part.parts[1])).attributes(keyword) : [];
+      if (part.rule === "Placement") return this.amount(part).slice(1);
+      if (part.rule !== "Setting" && part.rule !== "Ordering") return [];
+      const text = part.parts.length > 2 ? "by reversed" : keyword.text;
+      const items = this.flatten(partsOf(part, "Run")[0]);
+      return new RunReader(this.source, items).attributes({ ...keyword, text }).map(withOpenRange);
     });
   }
 
@@ -122,7 +181,7 @@ export class StatementBuilder extends ExpressionBuilder {
   }
 
   /** `option NAME VALUE, NAME VALUE;` where a name is whatever is written without a space. */
-  private settings({ first, last }: Shape): StatementOf<"option">["settings"] {
+  protected settings({ first, last }: Shape): StatementOf<"option">["settings"] {
     const settings: (Name & { value: string })[] = [];
     let previousEnd = -1;
     let state: "start" | "name" | "value" = "start";

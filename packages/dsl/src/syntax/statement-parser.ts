@@ -21,6 +21,12 @@ const OUTER_WORDS: ReadonlySet<string> = new Set(
   "set param var minimize maximize subject subj s.t. function piecewise interval data".split(" "),
 );
 
+/** A grammar, and what builds trees from its matches. */
+export interface Dialect {
+  readonly matcher: Matcher;
+  readonly Builder: typeof StatementBuilder;
+}
+
 /** A statement, and where the text after it starts. */
 interface Parsed {
   readonly statement: Statement;
@@ -34,7 +40,6 @@ function ended(tokens: readonly Token[]): Token[] {
 
 /** Reads one statement at a time. After a syntax error it finds where the next one starts. */
 export class StatementParser {
-  private readonly matcher = Matcher.shared();
   /** Whether the last statement ended at a `;` inside brackets, so that more of it may follow. */
   private isInsideBrackets = false;
   private rereadTokens = 0;
@@ -44,6 +49,7 @@ export class StatementParser {
     private readonly source: Source,
     private readonly problems: Findings,
     private readonly read: (from: number) => Token,
+    private readonly dialect: Dialect = { matcher: Matcher.shared(), Builder: StatementBuilder },
     private readonly depth = 0,
   ) {}
 
@@ -80,12 +86,13 @@ export class StatementParser {
   }
 
   private match(tokens: readonly Token[]): Statement | SyntaxFault {
-    const { source, matcher } = this;
+    const { source } = this;
+    const { matcher, Builder } = this.dialect;
     try {
       const pieces = tokens[0].outline === "option" ? tokens : matchChunks(source, matcher, tokens);
       const shape = matcher.match(outlinesOf(source, pieces), "Statement");
       if (shape) {
-        const statement = new StatementBuilder(source, pieces).statement(shape);
+        const statement = new Builder(source, pieces).statement(shape);
         return statement.kind === "option" ? this.checkedOption(statement, tokens) : statement;
       }
       const next = this.read(tokens[tokens.length - 1].end);
@@ -148,7 +155,7 @@ export class StatementParser {
     };
     const { problems } = this;
     const before = problems.count;
-    const inner = new StatementParser(this.source, problems, read, this.depth + 1);
+    const inner = new StatementParser(this.source, problems, read, this.dialect, this.depth + 1);
     const body: Statement[] = [];
     let offset = isBlock ? opener.end : opener.start;
     for (let next = read(offset); next.kind !== "end"; next = read(offset)) {

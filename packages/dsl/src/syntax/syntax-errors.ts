@@ -1,30 +1,20 @@
 import { type Diagnostic, didYouMean } from "@sppa/core";
 import type { Source } from "../source.js";
+import { NEEDS_SCRIPT } from "../wording.js";
 import { outlinesOf } from "./chunks.js";
 import type { Piece } from "./expression-builder.js";
 import type { Matcher } from "./matcher.js";
 import { listedNames } from "./recovery.js";
 import { RESERVED_WORDS, STATEMENT_WORDS } from "./tokens.js";
 
-const AMPL_COMMANDS: ReadonlySet<string> = new Set(
+/** The first words of the commands that only a script has. */
+export const SCRIPT_WORDS: ReadonlySet<string> = new Set(
   (
     "repeat if else break continue print include model commands drop restore unfix objective problem environ " +
-    "reset update delete purge redeclare expand show xref read write close remove shell cd load unload reload " +
-    "call suffix node arc solution quit exit"
+    "reset update delete purge redeclare expand solexpand show xref read write close remove shell cd load unload " +
+    "reload call suffix solution quit exit csvdisplay _display"
   ).split(" "),
 );
-
-const AMPL_PHRASES: ReadonlySet<string> = new Set([
-  "complements",
-  "coeff",
-  "cover",
-  "obj",
-  "suffix",
-  "reversed",
-  "from",
-  "net_in",
-  "net_out",
-]);
 
 const ATTRIBUTE_WORDS = [
   "integer",
@@ -46,27 +36,20 @@ export interface SyntaxFault {
   readonly lacksSemicolon?: boolean;
 }
 
-/** The construct of AMPL at which a match failed, if it is one that takes more than a word to recognize. */
-function refusedPhrase(pieces: readonly Piece[], position: number): { piece: Piece; phrase: string } | undefined {
+/** The command of a script at which a match failed, if it is one that takes more than a word to recognize. */
+function scriptPhrase(pieces: readonly Piece[], position: number): { piece: Piece; phrase: string } | undefined {
   const [first, second] = pieces;
-  const [previous, found, next] = [position - 1, position, position + 1].map((at): Piece | undefined => pieces[at]);
   if (first.text === "data" && second && second.outline !== ":")
     return { piece: first, phrase: "`data` with a file name" };
   if (first.text === "solve" && second?.outline === "x")
     return { piece: first, phrase: "`solve` with a problem's name" };
   if (first.text === "for") {
     const startsInner = (piece: Piece, at: number): boolean =>
-      piece.kind === "name" && AMPL_COMMANDS.has(piece.text) && ["{", "}", ";", ":"].includes(pieces[at - 1].outline);
+      piece.kind === "name" && SCRIPT_WORDS.has(piece.text) && ["{", "}", ";", ":"].includes(pieces[at - 1].outline);
     const piece = pieces.slice(0, position + 1).findLast(startsInner);
     const isOpen = piece && !pieces.slice(pieces.indexOf(piece), position).some(({ outline }) => outline === ";");
     if (isOpen) return { piece, phrase: `\`${piece.text}\`` };
   }
-  if (!previous || !found) return undefined;
-  if (found.text === "by" && ["ordered", "circular"].includes(previous.outline))
-    return { piece: found, phrase: `\`${previous.text} by\`` };
-  if (["union", "inter"].includes(found.outline) && next?.outline === "{")
-    return { piece: found, phrase: `\`${found.text}\` with an indexing` };
-  if (previous.text === "numberof") return { piece: previous, phrase: "`numberof`" };
   return undefined;
 }
 
@@ -85,13 +68,12 @@ export function explainMismatch(
   const quote = (piece: Piece): string => `\`${source.quote(piece)}\``;
   const at = (piece: Piece, message: string): SyntaxFault => ({ diagnostic: source.diagnostic(piece, message) });
 
-  if (first.kind === "name" && AMPL_COMMANDS.has(first.text)) return at(first, `\`${first.text}\` is not supported`);
-  const refusal = refusedPhrase(pieces, position);
-  if (refusal) return at(refusal.piece, `${refusal.phrase} is not supported`);
-  if (previous === undefined) return at(first, `a statement cannot start with ${quote(first)}`);
-  if (found?.kind === "name" && AMPL_PHRASES.has(found.text) && pieces[position + 1]?.outline !== ":") {
-    return at(found, `\`${found.text}\` is not supported`);
+  if (!matcher.knowsCommands) {
+    const isCommand = first.kind === "name" && SCRIPT_WORDS.has(first.text);
+    const command = isCommand ? { piece: first, phrase: `\`${first.text}\`` } : scriptPhrase(pieces, position);
+    if (command) return at(command.piece, `${command.phrase} ${NEEDS_SCRIPT}`);
   }
+  if (previous === undefined) return at(first, `a statement cannot start with ${quote(first)}`);
   const after = (message: string): Diagnostic => source.diagnostic({ start: previous.end, end: previous.end }, message);
   const startsLine = found !== undefined && source.locate(found.start).line > source.locate(previous.end).line;
   const startsStatement =
@@ -109,7 +91,7 @@ export function explainMismatch(
     };
   }
   if (found === undefined) return { diagnostic: after(`the ${container} ends in the middle of this statement`) };
-  if (position === 1 && !STATEMENT_WORDS.includes(first.outline)) {
+  if (position === 1 && !STATEMENT_WORDS.includes(first.outline) && !SCRIPT_WORDS.has(first.text)) {
     const hint = didYouMean(first.text, STATEMENT_WORDS) || "; a constraint is written `subject to name: ...;`";
     return at(first, `${quote(first)} does not start a statement${hint}`);
   }

@@ -9,7 +9,7 @@ export interface Token extends Span {
 }
 
 export const RESERVED_WORDS: ReadonlySet<string> = new Set(
-  "and by cross diff div else if in inter less mod not or symdiff then union within".split(" "),
+  "and by div else if in less not or then union within".split(" "),
 );
 
 export const STATEMENT_WORDS: readonly string[] = (
@@ -21,7 +21,8 @@ const KEYWORDS: ReadonlySet<string> = new Set([
   ...RESERVED_WORDS,
   ...STATEMENT_WORDS,
   ..."to integer binary logical symbolic ordered circular optional default dimen length triangulation".split(" "),
-  ..."formulation axes repeats".split(" "),
+  ..."formulation axes repeats node arc coeff cover obj from suffix reversed card numberof".split(" "),
+  ..."complements cross diff inter mod symdiff".split(" "),
   ..."IN OUT sum prod min max setof forall exists count alldiff exactly atmost atleast xor".split(" "),
 ]);
 
@@ -32,6 +33,10 @@ const NAME = /s\.t\.|[\p{L}_][\p{L}\p{M}\d_]*/uy;
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?/y;
 const SYMBOL = /<==>|==>|<==|<<|>>|<=|>=|<>|!=|==|:=|\*\*|&&|\|\||\.\.|[-+*/^&<>=!.,:;~$()[\]{}]/y;
 const BLANK = /\s+|#[^\r\n]*|\/\*[\s\S]*?\*\//y;
+
+/** A string goes on in the next line after a backslash. */
+const CONTINUATION = /\\\r?\n/g;
+const LINE_BREAK = /\r?\n/y;
 
 /** No character between the last two starts a blank or a comment. */
 const SPACE = 32;
@@ -82,9 +87,13 @@ export function readStringOrInvalid(text: string, start: number): Token {
   const first = String.fromCodePoint(text.codePointAt(start) ?? 0);
   if (first === "'" || first === '"') {
     for (let end = start + 1; end < text.length && text[end] !== "\n"; end++) {
+      if (text[end] === "\\") end = Math.max(end, matchEnd(LINE_BREAK, text, end + 1) - 1);
       if (text[end] !== first) continue;
       if (text[++end] === first) continue;
-      const contents = text.slice(start + 1, end - 1).replaceAll(first + first, first);
+      const contents = text
+        .slice(start + 1, end - 1)
+        .replaceAll(first + first, first)
+        .replace(CONTINUATION, "");
       return { kind: "string", text: contents, outline: "''", start, end };
     }
     return invalid(start, start + 1, `this string has no closing ${first} on its line`);

@@ -14,7 +14,8 @@ export interface Use extends Name {
 export type Relation = "<" | "<=" | "=" | ">=" | ">" | "!=";
 export type ArithmeticOperator = "*" | "/" | "^" | "div" | "mod" | "less";
 export type SetOperator = "union" | "diff" | "symdiff" | "inter" | "cross";
-export type IteratedOperator = "sum" | "prod" | "min" | "max" | "setof" | "forall" | "exists" | "count" | "alldiff";
+export type IteratedOperator =
+  "union" | "inter" | "sum" | "prod" | "min" | "max" | "setof" | "forall" | "exists" | "count" | "alldiff";
 export type CountingOperator = "exactly" | "atmost" | "atleast";
 
 interface SyntaxFields {
@@ -38,6 +39,7 @@ interface SyntaxFields {
   /** `a <= b`, or a chain such as `a <= b <= c`. */
   comparison: { operands: readonly Syntax[]; relations: readonly Relation[] };
   membership: { operator: "in" | "within"; negated: boolean; left: Syntax; right: Syntax };
+  complements: { left: Syntax; right: Syntax };
   not: { operand: Syntax };
   connective: { operator: "and" | "or" | "xor" | "<==>"; operands: readonly Syntax[] };
   implication: { condition: Syntax; consequence: Syntax; otherwise?: Syntax };
@@ -60,6 +62,7 @@ export type Call = SyntaxOf<"call">;
 /** An expression as written. */
 export type Syntax = { [K in keyof SyntaxFields]: SyntaxOf<K> }[keyof SyntaxFields];
 
+/** `{if c}` has a condition and no entries. */
 export interface Braces extends Span {
   readonly kind: "braces";
   readonly entries: readonly Syntax[];
@@ -76,11 +79,22 @@ export interface Attribute extends Span {
 export interface Heading extends Name {
   readonly alias?: string;
   readonly indexing?: Braces;
+  /** `suffix objpriority 2` and the like. The span is the suffix's name. */
+  readonly suffixes?: readonly (Name & { readonly value: Syntax })[];
+}
+
+/** `coeff {i in I} balance[i] 2`, and likewise `cover`, `obj`, `from` and `to`. */
+export interface Placement {
+  readonly keyword: string;
+  readonly indexing?: Braces;
+  readonly target: Reference;
+  readonly amount?: Syntax;
 }
 
 export interface Declaration extends Heading {
   readonly kind: "set" | "param" | "var" | "interval" | "piecewise";
   readonly attributes: readonly Attribute[];
+  readonly placements: readonly Placement[];
 }
 
 export interface TableField {

@@ -1,5 +1,5 @@
 /** What a flat model's writer must know of the trees before it prints the first. */
-import { type AnyExpression, type Model, ModelError, type SourceLocation } from "@sppa/core";
+import { type AnyExpression, type Model, ModelError, type SourceLocation, solvedObjectivesOf } from "@sppa/core";
 
 /** Nodes whose operands need a value wherever they do. */
 const STRICT_KINDS: ReadonlySet<AnyExpression["kind"]> = new Set([
@@ -57,8 +57,7 @@ export function survey(model: Model): Survey {
     }
   };
 
-  const { objective } = model;
-  if (objective) {
+  for (const objective of solvedObjectivesOf(model)) {
     walk(objective.expr, () => objective.name, objective.location);
     needed.add(objective.expr);
   }

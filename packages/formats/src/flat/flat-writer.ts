@@ -7,7 +7,9 @@ import {
   type IntervalVar,
   Model,
   OPTION_NAMES,
+  solvedObjectivesOf,
   spellOption,
+  suffixPhrasesOf,
 } from "@sppa/core";
 import type { Export } from "../format.js";
 import { encoded } from "../text.js";
@@ -68,31 +70,32 @@ class FlatWriter {
   ) {
     const { declarations, columns } = model.view;
     const scalars = [...declarations.values()].filter(({ family }) => family.space.dimension === 0);
-    const objective = model.objective ? [model.objective.name] : [];
-    const kept = [...scalars.map(({ family }) => family.name), ...objective, ...surveyed.blackBoxes];
+    const objectives = solvedObjectivesOf(model).map(({ name }) => name);
+    const kept = [...scalars.map(({ family }) => family.name), ...objectives, ...surveyed.blackBoxes];
     this.names = new FlatNames(kept, surveyed.intrinsics);
     this.columnNames = new Array(columns.count);
     this.printer = new FlatPrinter(this.names, this.columnNames, surveyed);
   }
 
   *lines(): Generator<string> {
-    const { objective, options, view } = this.model;
+    const { options, view } = this.model;
     const { printer } = this;
     yield `${FLAT_HEADING}\n`;
     for (const name of OPTION_NAMES)
-      if (options[name] !== undefined) yield statement(`option ${spellOption(name, "_")} ${options[name]}`);
+      if (options[name] !== undefined && name !== "objective")
+        yield statement(`option ${spellOption(name, "_")} ${options[name]}`);
     yield* this.variables();
     for (const definition of view.definitions) {
       printer.print(definition);
       yield* printer.pending.splice(0);
     }
-    if (objective) {
+    for (const objective of solvedObjectivesOf(this.model)) {
       const { expr } = objective;
       const name = this.names.claim(objective.name);
       const text =
         expr.kind === "linear" ? this.linear(expr.columns, expr.coefficients, expr.constant) : printer.print(expr);
       yield* printer.pending.splice(0);
-      yield statement(`${objective.sense} ${name}: ${text}`, name, objective.name);
+      yield statement(`${objective.sense} ${name}${suffixPhrasesOf(objective)}: ${text}`, name, objective.name);
     }
     yield* this.constraints();
     yield "end;\n";

@@ -1,19 +1,19 @@
 // Everything that reads or solves a model runs here, where it can take its time and can be ended.
-import { type Model, ModelError } from "@sppa/core";
-import { parse } from "@sppa/dsl";
+import { ModelError } from "@sppa/core";
+import { load, loadModel } from "@sppa/dsl";
 import { failure, type Job, type Request } from "@sppa/runtime";
 import { serveJobs } from "@sppa/runtime/work";
 import type { PictureRequest } from "../protocol.js";
 
-async function build({ model }: Job, echo: (text: string) => void): Promise<Model> {
+function textOf({ model }: Job): { text: string } {
   if ("path" in model) throw new ModelError(`cannot read ${model.path}: a page has no files`);
-  return parse(model.text, { host: { echo } });
+  return model;
 }
 
 const serve = serveJobs({
   notify: (notice) => postMessage(notice),
-  open: async (job, echo) => ({ model: await build(job, echo) }),
-  reopen: build,
+  open: async (job, echo) => ({ model: await load(textOf(job), [], { host: { echo } }, true) }),
+  reopen: (job, echo) => loadModel(textOf(job), [], { host: { echo } }),
 });
 
 async function servePicture(request: PictureRequest): Promise<void> {

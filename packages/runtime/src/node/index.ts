@@ -1,7 +1,7 @@
 // Models and their files on a disk.
 export { diskHost } from "./files/disk-host.js";
 export { journalFile } from "./files/journal-file.js";
-export { buildModel, originOf, readModelFile } from "./files/load.js";
+export { buildModel, originOf, pathOf, readDataFiles, readModelFile } from "./files/load.js";
 export { ANSWER_FORMATS, formatOf, requireWritable } from "./files/output-file.js";
 export { saveModel } from "./files/save-model.js";
 export { writeWhole } from "./files/whole-files.js";

@@ -42,6 +42,10 @@ export function salvage(
     failedEvaluations: latest("failedEvaluations"),
     seconds,
   };
+  if (best && built?.isScript && best.objective !== null) {
+    const message = `${cause} before the script ended; this is the last point that it reported`;
+    return { ...best, ...effort, status: "feasible", stopReason, message, output: "" };
+  }
   if (best?.objective === null)
     return { ...best, ...effort, message: `${best.message}; ${cause} before a conflict was found` };
   if (best) {
@@ -51,12 +55,15 @@ export function salvage(
       return { ...point, stopReason: "proof", message: `${found}, and the bound proves it optimal` };
     return { ...point, stopReason, message: `${found}, and it is not proved optimal` };
   }
-  const finding = built ? "; no feasible point was reported, and none is ruled out" : " while the model was being read";
+  const inSearch = built?.isScript
+    ? " before the script ended"
+    : "; no feasible point was reported, and none is ruled out";
+  const finding = built ? inSearch : " while the model was being read";
   const advice = stopReason === "time-limit" ? ". Try a longer time limit" : "";
   return {
     status: "no-solution",
     objective: null,
-    bound: standing?.bound ?? null,
+    bound: built?.isScript ? null : (standing?.bound ?? null),
     gap: null,
     relativeGap: null,
     stopReason,

@@ -225,7 +225,9 @@ export class Supervisor {
   private async outcomeOf(ending: Ending): Promise<Outcome> {
     if (ending.kind === "outcome" && !this.answer) {
       const { outcome } = ending;
-      if (outcome.status !== "error" || !this.heard.best) return outcome;
+      if (outcome.status !== "error") return outcome;
+      if (!this.heard.best)
+        return this.heard.built?.isScript && this.output !== "" ? { ...outcome, output: this.output } : outcome;
       return withErrors(await this.answerAfter(SOLVER_FAILED), outcome.errors);
     }
     // A search may end, and even be reported on, in the moment that it is cut off.

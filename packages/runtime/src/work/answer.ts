@@ -8,6 +8,7 @@ export function toAnswer(result: Result): PackedAnswer {
   return {
     status,
     objective,
+    ...(result.objectives && { objectives: result.objectives }),
     bound,
     gap,
     relativeGap,

@@ -1,4 +1,4 @@
-import { ModelError } from "@sppa/core";
+import { checkedSettings, Model, ModelError } from "@sppa/core";
 import { OUT_OF_MEMORY } from "../cutoff.js";
 import { failure } from "../outcome.js";
 import type { Ending, JobRequest, ReportRequest, Request } from "../protocol.js";
@@ -8,16 +8,23 @@ import type { WorkerHost } from "./worker-host.js";
 async function runJob(request: JobRequest, host: WorkerHost, signal: AbortSignal): Promise<Ending> {
   const { job } = request;
   const opened = await host.open(job, (text) => host.notify({ kind: "output", text }));
+  const { model } = opened;
+  if (job.command === "solve") {
+    if (model instanceof Model)
+      return (await import("./solve-job.js")).solveJob(request, model, opened, host.notify, signal);
+    return (await import("./script-job.js")).scriptJob(request, model, opened, host.notify, signal);
+  }
+  const first = model instanceof Model ? model : await (await import("../script/run-script.js")).firstModelOf(model);
   switch (job.command) {
-    case "solve":
-      return (await import("./solve-job.js")).solveJob(request, opened, host.notify, signal);
     case "preview":
-      return { kind: "outcome", outcome: await preview(opened.model) };
+      return { kind: "outcome", outcome: await preview(first) };
     case "check":
-      return { kind: "outcome", outcome: await (await import("./summary.js")).summarize(opened.model) };
-    case "export":
+      return { kind: "outcome", outcome: await (await import("./summary.js")).summarize(first) };
+    case "export": {
       if (!opened.save) throw new ModelError("an export needs a file to write");
-      return { kind: "outcome", outcome: await opened.save() };
+      Object.assign(first.options, checkedSettings(job.options ?? {}));
+      return { kind: "outcome", outcome: await opened.save(first) };
+    }
   }
 }
 

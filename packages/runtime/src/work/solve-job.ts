@@ -1,4 +1,4 @@
-import { checkedSettings, resolveSettings } from "@sppa/core";
+import { checkedSettings, type Model, resolveSettings } from "@sppa/core";
 import { type Result, solve } from "@sppa/driver";
 import type { Standing } from "../outcome.js";
 import type { Ending, JobRequest, Notify } from "../protocol.js";
@@ -9,10 +9,12 @@ import type { OpenJob } from "./worker-host.js";
 /** Solves, and tells along the way all that the supervisor needs to answer in its place. */
 export async function solveJob(
   { job, startedAt = Date.now() }: JobRequest,
-  { model, sources, config = {}, backend: custom, journal }: OpenJob,
+  model: Model,
+  { sources, config = {}, backend: custom, journal, start, warnings = [] }: OpenJob,
   notify: Notify,
   signal: AbortSignal,
 ): Promise<Ending> {
+  model.warnings.push(...warnings);
   const { output, columns, afterSolve, reportFiles } = model.view;
   const sequel = afterSolve && { sources, columns: columns.count, unwritten: reportFiles?.unwritten ?? [] };
   notify({ kind: "built", built: { output, warnings: model.warnings, variables: columns.count }, sequel });
@@ -30,6 +32,8 @@ export async function solveJob(
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
     signal,
     journal,
+    start,
+    warm: false,
     onProgress,
     onTimeLimit: announcePlan,
     onBestCalls: sequel && ((calls) => notify({ kind: "calls", calls })),

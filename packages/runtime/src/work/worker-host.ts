@@ -1,5 +1,6 @@
-import type { Backend, Model, Settings } from "@sppa/core";
-import type { Journal } from "@sppa/driver";
+import type { Backend, Diagnostic, Model, Settings } from "@sppa/core";
+import type { Journal, Start } from "@sppa/driver";
+import type { Script } from "@sppa/dsl";
 import type { Job } from "../job.js";
 import type { Written } from "../outcome.js";
 import type { Notify, Sequel, Sources } from "../protocol.js";
@@ -7,9 +8,9 @@ import type { Notify, Sequel, Sources } from "../protocol.js";
 /** Hears what a model's statements print, while they run. */
 export type Echo = (text: string) => void;
 
-/** A job whose model has been built. */
+/** A job whose model has been built, or whose script is ready to run. */
 export interface OpenJob {
-  readonly model: Model;
+  readonly model: Model | Script;
   /** What was read for it, if the job does not hold it all. */
   readonly sources?: Sources;
   /** The options that hold where neither the job nor the model sets them. */
@@ -17,8 +18,11 @@ export interface OpenJob {
   /** A solver of the user's own, which takes the place of the model's and the config's. */
   readonly backend?: Backend;
   readonly journal?: Journal;
-  /** Writes the model to the job's `outputPath`. */
-  save?(): Promise<Written>;
+  readonly start?: Start;
+  /** Doubts about the file of the start. */
+  readonly warnings?: readonly Diagnostic[];
+  /** Writes a model to the job's `outputPath`. */
+  save?(model: Model): Promise<Written>;
 }
 
 /** What a worker gets from the place where it runs. */

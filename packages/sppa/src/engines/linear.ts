@@ -1,11 +1,12 @@
 /** A model that is linear as written goes to the backend as it is, with its columns and rows in order. */
-import { recoverDuals, withImpliedBounds } from "@sppa/backends";
+import { BASIC, recoverDuals, withImpliedBounds } from "@sppa/backends";
 import type { LinearProgram, Model } from "@sppa/core";
 import type { Form } from "../problem/form.js";
 import { addedConstantOf } from "../problem/objective-parts.js";
+import type { Previous } from "../run/previous.js";
 import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
-import { backendStep, endingOf, solveAsProgram } from "./solve-as-program.js";
+import { backendStep, endingOf, solveAsProgram, type Terms } from "./solve-as-program.js";
 import { offerStartValues } from "./start-values.js";
 
 /** A hair of the gap is kept for the rounding between the program's objective and the model's. */
@@ -42,6 +43,17 @@ function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; 
   return { yardstick: yardstickFor(model, parts, calibration), offset };
 }
 
+/** New columns start at a bound, and new rows basic. */
+function hintsOf(previous: Previous | undefined, { cost, rowLower }: LinearProgram): Pick<Terms, "basis" | "again"> {
+  const { columnStatus, rowStatus } = previous?.basis ?? {};
+  const fits = columnStatus && rowStatus && columnStatus.length <= cost.length && rowStatus.length <= rowLower.length;
+  if (!fits) return { again: previous !== undefined };
+  const basis = { columnStatus: new Int32Array(cost.length), rowStatus: new Int32Array(rowLower.length).fill(BASIC) };
+  basis.columnStatus.set(columnStatus);
+  basis.rowStatus.set(rowStatus);
+  return { basis, again: true };
+}
+
 export async function solve({ run, program: written }: Task): Promise<Outcome> {
   if (!written) return HAND_OVER;
   const { ledger, backend, model } = run;
@@ -55,7 +67,8 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
   };
   const isMixed = program.integer.includes(1);
   if (isMixed) offerStartValues(run);
-  const options = { timeLimit: run.remaining, start: ledger.point };
+  run.isLinear = !isMixed;
+  const options = { timeLimit: run.remaining, start: ledger.point, ...(!isMixed && hintsOf(run.previous, program)) };
   const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, options);
   // In a linear program, the start values could only displace a vertex by using the tolerance.
   if (!isMixed && result.status === "unknown") offerStartValues(run);

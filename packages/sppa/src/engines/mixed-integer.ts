@@ -138,7 +138,7 @@ export async function solve(task: Task): Promise<Outcome> {
     // The fault may lie in the reformulation, so that no other bound on it is worth more.
     if (isRefuted) await task.distrustProblem("its bound was withdrawn");
     // The MILP had no limit, and its time is not the next engine's.
-    run.limitByDefault(Math.floor(run.seconds) + NONLINEAR_TIME_LIMIT);
+    run.limitByDefault(Math.floor(run.seconds - run.timeUsed) + NONLINEAR_TIME_LIMIT);
     return HAND_OVER;
   }
   return milpEnding(run, ending);

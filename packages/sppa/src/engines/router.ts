@@ -5,8 +5,16 @@ import type { Run } from "../verify/run.js";
 import { type Engine, HAND_OVER, Settled, Task } from "./engine.js";
 import { hasFreePiecewise, hasSchedulingStructure, isLongWithLogic, isOneLargeTable } from "./structure.js";
 
+/** A linear program starts from a basis instead. */
+function hasPointToStartFrom(task: Task): boolean {
+  const { previous, startColumns, simulations } = task.run;
+  if ((previous?.point ?? startColumns) === undefined) return false;
+  return simulations !== undefined || (task.program?.integer.includes(1) ?? true);
+}
+
 /** In the order in which they are asked. The last takes every model, and hands none over. */
 const ENGINES: readonly Engine[] = [
+  { takes: hasPointToStartFrom, load: () => import("./warm-start.js") },
   { takes: ({ run }) => run.simulations !== undefined, load: () => import("./black-box.js") },
   { takes: ({ program }) => program !== undefined, load: () => import("./linear.js") },
   { takes: ({ run }) => hasFreePiecewise(run.model), load: () => import("./piecewise.js") },

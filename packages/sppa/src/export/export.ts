@@ -1,4 +1,4 @@
-import { Model, ModelError, snapshotOf } from "@sppa/core";
+import { applyAim, Model, ModelError, snapshotOf } from "@sppa/core";
 import { EXPORT_FORMATS, type Export, type ExportFormat, FORMATS } from "@sppa/formats";
 import { writeIn } from "./write-in.js";
 
@@ -7,7 +7,7 @@ export async function prepareExport(model: Model, format: ExportFormat): Promise
   if (!(model instanceof Model)) throw new ModelError("an export needs a Model; parse(text) makes one from text");
   if (!EXPORT_FORMATS.includes(format))
     throw new ModelError(`there is no format "${format}"; the formats are ${EXPORT_FORMATS.join(", ")}`);
-  return writeIn(FORMATS[format], snapshotOf(model));
+  return writeIn(FORMATS[format], applyAim(snapshotOf(model), model.options));
 }
 
 /** The text of a file that hands the model to another solver. `saveModel` in `sppa/node` streams it to disk instead. */

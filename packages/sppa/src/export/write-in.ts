@@ -1,5 +1,5 @@
 /** Hands a model to a format's writer, reformulated where the format cannot hold it as it stands. */
-import { linearize, type Model } from "@sppa/core";
+import { areRanked, linearize, type Model, ModelError } from "@sppa/core";
 import type { Export, Format, LinearRows } from "@sppa/formats";
 
 async function linearRows(model: Model, title: string): Promise<LinearRows> {
@@ -10,6 +10,10 @@ async function linearRows(model: Model, title: string): Promise<LinearRows> {
 }
 
 export async function writeIn(format: Format, model: Model): Promise<Export> {
+  if (format.holds !== "anything" && areRanked(model.objectives))
+    throw new ModelError(
+      `${format.title} holds one objective, and this model has several; name one with \`option objective NAME;\``,
+    );
   switch (format.holds) {
     case "linear": {
       const { write } = await format.writer();

@@ -13,8 +13,10 @@ import {
   type ModelView,
   type PackedNames,
   unpackNames,
+  type Variable,
 } from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explanation.js";
+import type { ResultRow } from "./result-rows.js";
 import { constraintStateAt, type Duals, type NamedNumbers, type Packed, SolutionTables } from "./solution-tables.js";
 
 /** Why a solve stopped, apart from what its point is worth. The list may grow. */
@@ -63,12 +65,19 @@ export interface Solution extends Report {
   readonly constraints: Readonly<Record<string, ConstraintState>>;
   /** By name, the change of the objective for each unit by which a variable's binding bound rises, where that is known. */
   readonly reducedCosts: Readonly<Record<string, number>> | null;
+  /** In a model with several objectives, the value of each by name, or `null` where it has none at this point. */
+  readonly objectives?: Readonly<Record<string, number | null>>;
   /** The same as lists. @internal */
   readonly tables: SolutionTables;
   /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
   value(expr: Expression): number;
   /** Whether a condition holds at the point, exactly and with no tolerance. */
   value(condition: Condition): boolean;
+  /**
+   * A record for each member of a family: its subscripts, and `value` for a variable; `activity`, `slack` and `dual`
+   * for a constraint; or the four parts of an interval. `headings` name the subscripts, by default after their sets.
+   */
+  rows(family: string | { readonly name: string }, headings?: readonly string[]): ResultRow[];
 }
 
 /** `infeasible` and `unbounded` are proved. `no-solution` means that nothing was found and nothing was proved. */
@@ -83,6 +92,10 @@ export interface NoSolution extends Report, Explanation {
 
 /** What `solve` gives. Test `status` to learn whether it has a point. */
 export type Result = Solution | NoSolution;
+
+/** What a solve can start from: an earlier result, or values by name or by variable. */
+export type Start =
+  Result | Pick<Solution, "values"> | Readonly<Record<string, number>> | ReadonlyMap<Variable, number>;
 
 /** The state of a solve under way, for `onProgress`. */
 export interface Progress {
@@ -108,6 +121,13 @@ export interface Progress {
 
 export function relativeGap(objective: number | null, bound: number | null): number | null {
   return objective === null || bound === null ? null : Math.abs(objective - bound) / Math.max(1, Math.abs(objective));
+}
+
+/** Node's console asks under this key how to show an object. Otherwise it would show the lazy fields as `[Getter]`. */
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+function withNumbersShown(this: Solution): object {
+  return { ...this };
 }
 
 function once<T>(make: () => T): () => T {
@@ -181,10 +201,23 @@ export function makeSolution(
       return reducedCosts();
     },
   };
-  // These two are not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
-  return Object.defineProperties(Object.assign(fields, rest), {
+  const { objectives } = model;
+  const reached = objectives.map(
+    ({ name, expr }) => [name, objectives.length > 1 ? Number(value(expr)) : objective] as const,
+  );
+  const several = objectives.length > 1 && {
+    objectives: Object.fromEntries(
+      reached.map(([name, number]) => [name, Number.isFinite(number) ? number + 0 : null]),
+    ),
+  };
+  const rows: Solution["rows"] = (family, headings) =>
+    tables.rowsOf(typeof family === "string" ? family : family?.name, headings);
+  // These are not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
+  return Object.defineProperties(Object.assign(fields, several, rest), {
     value: { value },
+    rows: { value: rows },
     tables: { value: tables },
+    [INSPECT]: { value: withNumbersShown },
   }) as Solution;
 }
 

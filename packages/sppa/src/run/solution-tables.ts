@@ -1,6 +1,7 @@
 import { type Block, judgeAt, type Model, type PackedNames, packNames, type SolvedState } from "@sppa/core";
 import { type Activities, activitiesAt } from "./activities.js";
 import type { ConstraintState } from "./explanation.js";
+import { type ResultRow, type RowSource, rowsOf } from "./result-rows.js";
 
 export type Duals = Pick<SolvedState, "rowDuals" | "reducedCosts">;
 
@@ -18,8 +19,11 @@ export interface ConstraintList extends Activities {
 /** A list in the form that crosses between threads fastest. */
 export type Packed<List> = Omit<List, "names"> & { readonly packedNames: PackedNames };
 
+function known(value = Number.NaN): number | null {
+  return Number.isFinite(value) ? value + 0 : null;
+}
+
 export function constraintStateAt({ activity, slack, dual }: Packed<ConstraintList>, at: number): ConstraintState {
-  const known = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
   return { activity: known(activity[at]), slack: known(slack[at]), dual: known(dual[at]) };
 }
 
@@ -82,6 +86,26 @@ export class SolutionTables {
   values(): Packed<NamedNumbers> {
     const { packedNames, places } = select([...this.variables, ...this.definitions], () => true);
     return { packedNames, numbers: pick(this.numbers, places) };
+  }
+
+  rowsOf(name: string, headings?: readonly string[]): ResultRow[] {
+    const { numbers, activities, duals } = this;
+    const variables: RowSource = {
+      blocks: [...this.variables, ...this.definitions],
+      numbersAt: (at, { suffix }) => ({ [suffix?.slice(1) ?? "value"]: known(numbers[at]) }),
+    };
+    const stateAt = (row: number): ResultRow => {
+      return {
+        activity: known(activities.activity[row]),
+        slack: known(activities.slack[row]),
+        dual: known(duals.rowDuals?.[row]),
+      };
+    };
+    const constraints: RowSource = {
+      blocks: this.rows,
+      numbersAt: (row) => (this.inactive.has(row) ? undefined : stateAt(row)),
+    };
+    return rowsOf([variables, constraints], name, headings);
   }
 
   reducedCosts(): Packed<NamedNumbers> | null {

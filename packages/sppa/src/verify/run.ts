@@ -1,6 +1,7 @@
 import type { Backend, Model, ResolvedSettings } from "@sppa/core";
 import { Clock } from "../run/clock.js";
 import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
+import type { Previous } from "../run/previous.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
 import type { CallResult, Simulations } from "../run/simulation/simulations.js";
 import { Ledger } from "./ledger.js";
@@ -15,10 +16,14 @@ export interface RunHooks {
   readonly onTimeLimit?: (seconds: number) => void;
   readonly onBestCalls?: (calls: readonly CallResult[]) => void;
   readonly witness?: Witness;
+  /** For a run that is one step of a larger search: says its results in the terms of the whole. */
+  readonly restate?: (result: Result) => Result;
 }
 
 /** Seconds between two reports of a bound. */
 const PROGRESS_INTERVAL = 0.1;
+
+const RELAXED = "; integers are relaxed";
 
 /** One solve: its clock, its ledger, and the results that are made from them. */
 export class Run extends Clock {
@@ -29,6 +34,13 @@ export class Run extends Clock {
   simulations: Simulations | undefined;
   /** While there is no point: the one that came nearest, in the model's columns. */
   closest: Float64Array | undefined;
+  previous: Previous | undefined;
+  /** The columns whose start values the option `start` has given. */
+  startColumns: readonly number[] | undefined;
+  /** Seconds that earlier steps have used, and that a default time limit leaves out. */
+  timeUsed = 0;
+  /** Whether the model has gone to the backend as a linear program. */
+  isLinear = false;
   private lastReport = 0;
 
   constructor(
@@ -46,8 +58,8 @@ export class Run extends Clock {
   /** For an engine that might never end: the limit that holds if the caller gave none, and no engine before did. */
   limitByDefault(seconds: number): void {
     if (this.settings.timeLimit !== undefined || this.timeLimit < Infinity) return;
-    this.timeLimit = seconds;
-    this.hooks.onTimeLimit?.(seconds);
+    this.timeLimit = Math.floor(this.timeUsed) + seconds;
+    this.hooks.onTimeLimit?.(this.timeLimit);
   }
 
   get finished(): boolean {
@@ -118,6 +130,11 @@ export class Run extends Clock {
   }
 
   private resultOf(ending: Ending, message?: string): Result {
+    const result = this.plainResultOf(ending, message);
+    return this.hooks.restate?.(result) ?? result;
+  }
+
+  plainResultOf(ending: Ending, message?: string): Result {
     const { model, ledger } = this;
     const { verdict, point, objective } = ledger;
     const stopReason = stopReasonOf(ending, ledger, this);
@@ -125,7 +142,7 @@ export class Run extends Clock {
     const report = {
       bound: isPointless ? null : ledger.objectiveBound,
       relativeGap: isPointless ? null : ledger.relativeGap,
-      message: message ?? messageOf(ending, ledger, stopReason, this),
+      message: (message ?? messageOf(ending, ledger, stopReason, this)) + (this.settings.relax ? RELAXED : ""),
       stopReason,
       warnings: [...model.warnings, ...ledger.warnings, ...(this.simulations?.warnings ?? [])],
       output: model.view.output,

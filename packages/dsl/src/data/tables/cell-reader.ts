@@ -64,6 +64,14 @@ export class CellReader {
     return true;
   }
 
+  /** The number in a cell that is not empty, and that holds the value of `entry`. */
+  requiredNumber(row: Row, column: number, entry: string): number {
+    const text = String(row.cells[column]);
+    const value = PLAIN.test(text) ? Number(text) : this.number(text, row, column, () => entry);
+    if (typeof value === "number") return value;
+    throw this.sheet.error(row, column, `${entry} must be a number, but is ${text}`);
+  }
+
   private typedMember(cell: Member): Member {
     return typeof cell === "number" ? cell : memberOfCell(cell, this.sheet.delimiter !== ",");
   }

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { didYouMean, findOption, ModelError, markedAsConfig, OPTION_NAMES, type Settings, setOption } from "@sppa/core";
 import { decodeText, jsonSpan, Problems, parseJsonObject, Source } from "@sppa/dsl";
 import { up as findUp } from "empathic/find";
 import type { Node } from "jsonc-parser";
 import { describeFault, readBytes } from "../files/files.js";
+import { pathOf } from "../files/load.js";
 
 const CONFIG_NAME = "sppa.config.json";
 const MAX_CONFIG_LENGTH = 1_000_000;
@@ -57,8 +57,8 @@ export function loadConfig(modelPath?: string): Promise<Settings> {
 }
 
 function folderOf(place: string | URL): string {
+  const path = pathOf(place);
   try {
-    const path = place instanceof URL || /^file:/i.test(place) ? fileURLToPath(place) : place;
     return statSync(path).isDirectory() ? path : dirname(path);
   } catch (error) {
     throw new ModelError(`cannot read ${place}: ${describeFault(error)}`);

@@ -1,12 +1,14 @@
 import { loadBackend } from "@sppa/backends/load";
-import { type Backend, checkedSettings, type Host, type Model, resolveSettings, type Settings } from "@sppa/core";
+import { type Backend, checkedSettings, type Host, Model, resolveSettings, type Settings } from "@sppa/core";
 import { EXPORT_FORMATS } from "@sppa/driver";
-import { loadModel, optionsNamedIn } from "@sppa/dsl";
+import { load, loadModel, optionsNamedIn } from "@sppa/dsl";
+import type { StartValues } from "@sppa/dsl/start-values";
 import type { Job } from "../../job.js";
 import type { Written } from "../../outcome.js";
 import type { Notify, Sequel, Sources } from "../../protocol.js";
 import type { Echo, OpenJob } from "../../work/worker-host.js";
 import { type DiskOptions, diskHost } from "../files/disk-host.js";
+import { readBytes } from "../files/files.js";
 import { journalFile } from "../files/journal-file.js";
 import { readDataFiles, readModelFile } from "../files/load.js";
 import { ANSWER_FORMATS, formatOf, requireWritable } from "../files/output-file.js";
@@ -53,6 +55,12 @@ function planAhead(job: Job, text: string, config: Settings, custom: Backend | u
   loadBackend(early.backend).catch(() => {});
 }
 
+/** The result may replace this file, since it holds the next start. */
+async function readStart({ startPath: file }: Job): Promise<StartValues | undefined> {
+  if (file === undefined) return undefined;
+  return (await import("@sppa/dsl/start-values")).readStartValues({ file, bytes: readBytes(file) });
+}
+
 /** Builds a job's model from the disk, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
 export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
   const { outputPath } = job;
@@ -66,6 +74,7 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
   const backend = job.options?.backend === undefined ? plugin.backend : undefined;
   if (job.command === "solve") planAhead(job, source.text, config, backend, notify);
 
+  const start = await readStart(job);
   const options = diskOptions(job, notify);
   const inputs = inputsOf(job);
   const written: string[] = [];
@@ -82,16 +91,25 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
     return bytes;
   };
   const host = { ...disk, readFile, echo };
-  const model = await loadModel(source, data, { set: job.set, functions: plugin.functions, host });
+  const model = await load(source, data, { set: job.set, functions: plugin.functions, host }, true);
   // A table after `solve;` is an input even if its statement never runs.
-  for (const path of model.view.reportFiles?.inputs ?? []) onRead(disk.locate(path, source.file));
+  const laterInputs = model instanceof Model ? model.view.reportFiles?.inputs : undefined;
+  for (const path of laterInputs ?? []) onRead(disk.locate(path, source.file));
 
   const journal = job.journalPath === undefined ? undefined : journalFile(job.journalPath);
-  const opened = { model, sources: { source, data, tables }, config, backend, journal };
+  const opened = {
+    model,
+    sources: { source, data, tables },
+    config,
+    backend,
+    journal,
+    start: start && { values: start.values },
+    warnings: start?.warnings,
+  };
   if (outputPath === undefined) return opened;
-  const save = async (): Promise<Written> => {
-    const notes = await saveModel(model, outputPath, { inputs, written, onDraft: options.onDraft });
-    return { status: "ok", file: outputPath, notes, warnings: model.warnings };
+  const save = async (saved: Model): Promise<Written> => {
+    const notes = await saveModel(saved, outputPath, { inputs, written, onDraft: options.onDraft });
+    return { status: "ok", file: outputPath, notes, warnings: saved.warnings };
   };
   return { ...opened, save };
 }

@@ -1,0 +1,18 @@
+import type { Basis, SolvedState } from "@sppa/core";
+
+/** What a solve takes over from an earlier one. Columns and rows may have been added at the end since. */
+export interface Previous {
+  readonly point?: Float64Array;
+  readonly basis?: Basis;
+  /** Whether the point is the start even if it is no longer feasible, as the current values of a script are. */
+  readonly isGuess?: boolean;
+}
+
+/** What a search has found, by column and by row. */
+export interface Searched extends Partial<Omit<SolvedState, "view">> {
+  readonly ray?: Float64Array;
+  /** Whether the model went to the backend as a linear program. */
+  readonly isLinear: boolean;
+  /** Whether a limit or a request ended it. */
+  readonly wasCut: boolean;
+}
