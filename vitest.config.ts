@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -15,6 +16,8 @@ export default defineConfig({
     setupFiles: ["test/testing/audit.ts"],
     testTimeout: 120_000,
     maxConcurrency: 3,
+    // Vitest leaves one core to itself, which on a small machine is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     hookTimeout: 120_000,
     reporters: process.env.TURBO_HASH ? ["verbose"] : ["default"],
   },

@@ -40,6 +40,12 @@ const BENCHMARKS = {
     usage: "[MODEL [DATA...]] [--runs 3] [--folders NAME,NAME] [--build FOLDER]",
     summary: "builds, solves and reports a MathProg model beside glpsol, and compares time and peak memory",
   },
+  again: {
+    usage: "[--solves 1000] [--runs 3] [--only REGEX] [--build FOLDER]",
+    summary:
+      "solves a linear program again with one right side changed, beside the same loop on the bare highs package",
+    byDefault: true,
+  },
   witness: {
     usage: "FOLDER [--points FOLDER] [--seconds 10] [--only REGEX] [--build FOLDER]",
     summary: "solves models under the witness check, with the point in NAME.witness.json or that of a first solve",

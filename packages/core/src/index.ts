@@ -129,14 +129,17 @@ export type {
   BackendVerdict,
   Basis,
 } from "./linear/backend.js";
+export { areSameNumbers, haveSameBox, haveSameMatrix, haveSameRays } from "./linear/comparisons.js";
 export { CUT_OFF_ERRORS, writingError, writtenSum } from "./linear/decimals.js";
 export { withCapacity } from "./linear/growable.js";
 export { activityAt, type LinearProgram, objectiveAt, type Sense } from "./linear/linear-program.js";
 export { ProgramBuilder, type ProgramSink } from "./linear/program-builder.js";
 export { SpreadGauge } from "./linear/spread-gauge.js";
 export { applyAim } from "./model/aim.js";
+export type { TakenRows } from "./model/assembly.js";
 export { type Assembly, assemble, takeRows } from "./model/assembly.js";
 export { type Block, nameInBlock } from "./model/blocks.js";
+export type { RowBounds } from "./model/builder.js";
 export { ModelBuilder } from "./model/builder.js";
 export { checkedObjective, isFeasibleWithin, judgeAt, slackOfIntegerBound, violationsAt } from "./model/check-point.js";
 export { type BoundedExpression, boundedForm, Constraint } from "./model/constraint.js";

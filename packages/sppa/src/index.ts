@@ -12,7 +12,6 @@ export type { SolverResult } from "./compat/solver-result.js";
 export { type CompileOptions, SPPA, type TerminationCriteria } from "./compat/sppa.js";
 export type { ExitFlag } from "./contraction/reference-loop.js";
 export { classify, type ModelClass, prospectOf, type SizeToSolve } from "./engines/classify.js";
-export { dualRayOf } from "./explain/dual-ray.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
 export type {
@@ -28,4 +27,4 @@ export type { ResultRow } from "./run/result-rows.js";
 export type { Journal } from "./run/simulation/journal.js";
 export type { CallResult } from "./run/simulation/simulations.js";
 export type { ConstraintList, NamedNumbers, Packed } from "./run/solution-tables.js";
-export { type SolveOptions, solve, solveInSequence } from "./solve.js";
+export { dualRayOf, type SolveOptions, solve, solveInSequence } from "./solve.js";

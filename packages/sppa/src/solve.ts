@@ -2,6 +2,7 @@ import { type Backend, checkedSettings, Model, ModelError, resolveSettings, type
 import { Memory } from "./again/memory.js";
 import { type SearchTerms, search } from "./again/search.js";
 import { entriesOfStart } from "./again/start.js";
+import type { findDualRay } from "./explain/dual-ray.js";
 import type { Searched } from "./run/previous.js";
 import type { Progress, Result, Start } from "./run/result.js";
 import type { Journal } from "./run/simulation/journal.js";
@@ -61,7 +62,12 @@ export async function solveInSequence(
   const { point, ray } = run.ledger;
   const { rowDuals, reducedCosts, basis } = ending.sensitivity ?? {};
   const wasCut = result.stopReason === "time-limit" || result.stopReason === "interrupted";
-  return { result, searched: { values: point, ray, rowDuals, reducedCosts, basis, isLinear: run.isLinear, wasCut } };
+  return { result, searched: { values: point, ray, rowDuals, reducedCosts, basis, solved: run.solved, wasCut } };
+}
+
+/** For an infeasible linear program, the direction in which its duals can move without end. */
+export async function dualRayOf(...args: Parameters<typeof findDualRay>): ReturnType<typeof findDualRay> {
+  return (await import("./explain/dual-ray.js")).findDualRay(...args);
 }
 
 /**

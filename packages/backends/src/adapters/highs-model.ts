@@ -1,4 +1,4 @@
-import type { Basis, LinearProgram } from "@sppa/core";
+import { areSameNumbers, type Basis, haveSameMatrix, type LinearProgram } from "@sppa/core";
 import type { Highs, HighsCallbackMap, Model, OptionValue } from "highs";
 import { BASIC } from "../simplex/basis-status.js";
 
@@ -8,12 +8,6 @@ const SET_SHORT = 0.98;
 const TOO_SHORT = 0.95;
 /** Stands for no time limit, since an option must be finite. */
 const NO_LIMIT = 1e30;
-
-function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
 
 function copyOf(program: LinearProgram): LinearProgram {
   return {
@@ -27,6 +21,16 @@ function copyOf(program: LinearProgram): LinearProgram {
     entryColumn: program.entryColumn.slice(),
     entryValue: program.entryValue.slice(),
   };
+}
+
+/** The first and the last row whose bounds differ. */
+function changedRows(a: LinearProgram, b: LinearProgram): { from: number; to: number } | undefined {
+  const isSame = (row: number): boolean => a.rowLower[row] === b.rowLower[row] && a.rowUpper[row] === b.rowUpper[row];
+  let from = 0;
+  let to = a.rowLower.length - 1;
+  while (from <= to && isSame(from)) from++;
+  while (from < to && isSame(to)) to--;
+  return from <= to ? { from, to } : undefined;
 }
 
 /** A HiGHS model that remembers what it was given, so that only changes cross into WebAssembly. */
@@ -61,21 +65,15 @@ export class HighsModel {
     this.held = undefined;
     this.heldBasis = undefined;
     const edits =
-      held !== undefined &&
-      basis !== undefined &&
-      held.sense === program.sense &&
-      held.cost.length === program.cost.length &&
-      same(held.entryValue, program.entryValue) &&
-      same(held.entryColumn, program.entryColumn) &&
-      same(held.rowStart, program.rowStart);
+      held !== undefined && basis !== undefined && held.sense === program.sense && haveSameMatrix(held, program);
     if (edits) this.held = this.edit(held, program);
     else this.pass(program);
     if (basis === undefined) return;
     const factorized =
       edits &&
       heldBasis &&
-      same(heldBasis.columnStatus, basis.columnStatus) &&
-      same(heldBasis.rowStatus, basis.rowStatus);
+      areSameNumbers(heldBasis.columnStatus, basis.columnStatus) &&
+      areSameNumbers(heldBasis.rowStatus, basis.rowStatus);
     if (!factorized) this.setBasis(program, basis);
   }
 
@@ -140,17 +138,19 @@ export class HighsModel {
   private edit(held: LinearProgram, program: LinearProgram): LinearProgram {
     const { cost, columnLower, columnUpper, rowLower, rowUpper, offset } = program;
     const columns = { kind: "range", from: 0, to: cost.length - 1 } as const;
-    if (!same(held.cost, cost)) {
+    if (!areSameNumbers(held.cost, cost)) {
       this.native.changeColsCost(columns, cost);
       held.cost.set(cost);
     }
-    if (!same(held.columnLower, columnLower) || !same(held.columnUpper, columnUpper)) {
+    if (!areSameNumbers(held.columnLower, columnLower) || !areSameNumbers(held.columnUpper, columnUpper)) {
       this.native.changeColsBounds(columns, columnLower, columnUpper);
       held.columnLower.set(columnLower);
       held.columnUpper.set(columnUpper);
     }
-    if (!same(held.rowLower, rowLower) || !same(held.rowUpper, rowUpper)) {
-      this.native.changeRowsBounds({ kind: "range", from: 0, to: rowLower.length - 1 }, rowLower, rowUpper);
+    const rows = changedRows(held, program);
+    if (rows) {
+      const [lower, upper] = [rowLower, rowUpper].map((bounds) => bounds.subarray(rows.from, rows.to + 1));
+      this.native.changeRowsBounds({ kind: "range", ...rows }, lower, upper);
       held.rowLower.set(rowLower);
       held.rowUpper.set(rowUpper);
     }

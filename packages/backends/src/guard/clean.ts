@@ -183,7 +183,9 @@ export function withoutIntegers(program: LinearProgram): LinearProgram {
 }
 
 export function negated(values: Float64Array): Float64Array {
-  return values.map((value) => 0 - value);
+  const result = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) result[k] = 0 - values[k];
+  return result;
 }
 
 export function minimizing(program: LinearProgram): LinearProgram {

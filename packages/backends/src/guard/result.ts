@@ -21,6 +21,8 @@ export interface ProgramOptions extends BackendOptions {
   readonly needsBasis?: boolean;
   /** The caller solves one program after another, each a little changed, and wants the basis for the next. */
   readonly again?: boolean;
+  /** A program with the same rays has been proved to have a minimum, so no reduced cost at rounding level hides one. */
+  readonly hasNoRay?: boolean;
 }
 
 interface ProgramSolution {

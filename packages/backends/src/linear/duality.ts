@@ -127,6 +127,9 @@ function weakDuality(
   const mostForgiven = cost ? MOST_FORGIVEN * sizesOf(cost).most : Infinity;
   for (let j = 0; j < slope.length; j++) {
     const size = Math.abs(slope[j]);
+    // Most columns rest at a bound of 0, where they add nothing.
+    if (size > doubt[j] + SOLVER_ERROR * cancelled[j] && (slope[j] > 0 ? columnLower[j] : columnUpper[j]) === 0)
+      continue;
     const near = Math.min(Math.max(values ? values[j] : 0, columnLower[j]), columnUpper[j]);
     // The term d·x is least at `worst`. If the sign of d is in doubt, the true one may be least at either bound.
     const favoured = slope[j] > 0 ? columnLower[j] : columnUpper[j];

@@ -94,8 +94,10 @@ class LinearSolve {
 
   /** What the rounding of their sums can put between a point's objective and the bound. */
   private rounding({ values, objective }: Point): number {
-    const ofBound = DUAL_ROUNDING * (this.proof()?.magnitude ?? 0);
-    return objectiveRounding(this.program, values) + Math.min(ofBound, EXACT * this.inquiry.gap.scale(objective));
+    const ofTerms = DUAL_ROUNDING * (this.proof()?.magnitude ?? 0);
+    const ofBound = Math.min(ofTerms, EXACT * this.inquiry.gap.scale(objective));
+    // The objective's own share takes a pass over the matrix, and is seldom needed.
+    return objective - this.bound() <= ofBound ? ofBound : ofBound + objectiveRounding(this.program, values);
   }
 
   private closes(point: Point, bound: number): boolean {
@@ -126,7 +128,7 @@ class LinearSolve {
     this.offer(point, basis);
     if (rowDuals === undefined) return;
     this.latestDuals = rowDuals;
-    this.proofs.push(dualBound(program, rowDuals, point, Forgive.never));
+    this.proofs.push(dualBound(program, rowDuals, point, this.inquiry.options.hasNoRay ? Forgive.far : Forgive.never));
     if (this.isDone() || this.inquiry.options.repeated || this.inquiry.isOver()) return;
     // The bound holds for points below the cutoff by the duals, and for the others because it is below the cutoff.
     const cutoff = point.objective + this.inquiry.gap.scale(point.objective);

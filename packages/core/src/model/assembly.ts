@@ -6,7 +6,7 @@ import type { ColumnDomains } from "./variable-table.js";
 import type { RowsView } from "./view.js";
 
 /** Moves all rows out of the model, with their names. */
-export function takeRows(model: Model): RowsView {
+export function takeRows(model: Model): TakenRows {
   const { rows, columns } = model[STORE];
   const taken = new RowTable(columns);
   taken.append(rows);
@@ -44,3 +44,5 @@ export function assemble(whole: Model, { domains, names, families }: Assembly): 
   store.rows.hasOptionalIntervals = source.rows.hasOptionalIntervals;
   return model;
 }
+
+export type TakenRows = RowsView & Pick<RowTable, "replaceSides">;

@@ -38,6 +38,7 @@ export interface ColumnWriter {
 
 /** Appends rows, which `declareConstraints` then names. */
 export interface RowWriter {
+  replaceSides(first: number, sides: RowBounds): void;
   /** The entries of all rows, with those that wait. */
   readonly entryCount: number;
   /** Adds to the row that the next `endLinearRow` closes. */
@@ -164,3 +165,6 @@ export class ModelBuilder {
     this.#store.needsBasis = true;
   }
 }
+
+/** The bounds of some rows. */
+export type RowBounds = Readonly<Record<"lower" | "upper", Float64Array>>;

@@ -81,10 +81,15 @@ export class FlatCopy {
     if (this.goal?.reading.holdsFor(expr)) return this.goal.flat;
     const reading = new Reading<Expression>(expr);
     const row = new RowTable(this.model[STORE].columns);
-    const isPlain = new Flattener(row).add(reading.withNumbers().le(0)) && row.upper[0] === 0 && !row.regrouped[0];
+    const isPlain = new Flattener(row).add(reading.withNumbers().le(0));
     const { variables, entryColumn, entryValue, entryCount } = row;
     const flat = isPlain
-      ? LinearExpression.ofColumns(variables, entryColumn.slice(0, entryCount), entryValue.slice(0, entryCount))
+      ? LinearExpression.ofColumns(
+          variables,
+          entryColumn.slice(0, entryCount),
+          entryValue.slice(0, entryCount),
+          0 - row.upper[0],
+        )
       : expr;
     this.goal = { reading, flat };
     return flat;

@@ -4,7 +4,7 @@ import type { Condition } from "../expression/types.js";
 import { FIRST_CAPACITY, FIRST_ENTRY_CAPACITY, withCapacity } from "../linear/growable.js";
 import { asPrecedence } from "../scheduling/precedence.js";
 import { type Block, BlockList } from "./blocks.js";
-import type { RowWriter } from "./builder.js";
+import type { RowBounds, RowWriter } from "./builder.js";
 import { Constraint } from "./constraint.js";
 import type { IndexSpace } from "./index-space.js";
 import type { VariableTable } from "./variable-table.js";
@@ -52,17 +52,19 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
   endLinearRow(lower: number, upper: number, regrouped: boolean): number {
     const row = this.count;
     this.count++;
-    if (row === this.lower.length) {
-      this.lower = withCapacity(this.lower, row + 1);
-      this.upper = withCapacity(this.upper, row + 1);
-      this.regrouped = withCapacity(this.regrouped, row + 1);
-      this.rowStart = withCapacity(this.rowStart, this.lower.length + 1);
-    }
+    if (row === this.lower.length) this.reserveRows(row + 1);
     this.lower[row] = lower;
     this.upper[row] = upper;
     this.regrouped[row] = regrouped ? 1 : 0;
     this.rowStart[row + 1] = this.entryCount;
     return row;
+  }
+
+  private reserveRows(count: number): void {
+    this.lower = withCapacity(this.lower, count);
+    this.upper = withCapacity(this.upper, count);
+    this.regrouped = withCapacity(this.regrouped, count);
+    this.rowStart = withCapacity(this.rowStart, this.lower.length + 1);
   }
 
   addCondition(condition: Condition): number {
@@ -86,6 +88,7 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
     this.entryValue = withCapacity(this.entryValue, end);
     this.entryColumn.set(other.entryColumn.subarray(firstEntry, end - shift), this.entryCount);
     this.entryValue.set(other.entryValue.subarray(firstEntry, end - shift), this.entryCount);
+    this.reserveRows(this.count + to - from);
     for (let row = from; row < to; row++) {
       this.entryCount = shift + other.rowStart[row + 1];
       const added = this.endLinearRow(other.lower[row], other.upper[row], other.regrouped[row] === 1);
@@ -100,6 +103,14 @@ export class RowTable extends BlockList implements RowsView, RowWriter {
     this.shareArrays(other);
     this.conditions.clear();
     for (const [row, tree] of other.conditions) this.conditions.set(row, tree);
+  }
+
+  /** New bounds for the flat rows from `first` on. They go into new arrays, since snapshots share the old ones. */
+  replaceSides(first: number, sides: RowBounds): void {
+    for (const side of ["lower", "upper"] as const) {
+      this[side] = this[side].slice();
+      this[side].set(sides[side], first);
+    }
   }
 
   private shareArrays(other: RowTable): void {

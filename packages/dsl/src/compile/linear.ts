@@ -21,6 +21,8 @@ export class Accumulator {
   /** What the expression that is about to run is multiplied by. Each step leaves it as it found it. */
   scale = 1;
   readonly gauge = new SpreadGauge();
+  /** How many constants have been added, whether 0 or not. */
+  constantCount = 0;
   private total = 0;
   /** What rounding has taken from `total`, so that offsets which cancel leave a small term whole (Knuth's two-sum). */
   private lost = 0;
@@ -34,10 +36,12 @@ export class Accumulator {
   clearConstant(): void {
     this.total = 0;
     this.lost = 0;
+    this.constantCount = 0;
     this.gauge.clear();
   }
 
   addConstant(term: number): void {
+    this.constantCount++;
     const before = this.total;
     this.total += term;
     const added = this.total - before;

@@ -1,4 +1,4 @@
-import type { Condition, Expression, IntervalVar, Member, Objective } from "@sppa/core";
+import type { Condition, Expression, IntervalVar, Member, Objective, RowBounds } from "@sppa/core";
 import type { MemberSet } from "../sets/member-set.js";
 import type { Span } from "../source.js";
 import type { Call } from "../syntax/tree.js";
@@ -74,6 +74,8 @@ export interface ConstraintSymbol extends Entries {
   firstRow: number;
   readonly toCome: ToCome;
   readonly suffixes: DeclaredSuffixes;
+  /** The bounds of its rows, if nothing else of them has changed since they were built. */
+  newSides(): RowBounds | undefined;
   rebuild(): boolean;
 }
 

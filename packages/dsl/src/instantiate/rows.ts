@@ -1,61 +1,15 @@
-import { type Condition, ModelError } from "@sppa/core";
-import { degreeOf, isConstant } from "../analysis/degree.js";
+import { type Condition, ModelError, type RowBounds } from "@sppa/core";
 import { compileComplements } from "../compile/complements.js";
 import { compileCondition, compileRelation } from "../compile/conditions.js";
 import { Domain } from "../compile/domain.js";
-import { Accumulator, compileLinear } from "../compile/linear.js";
 import { certainLoops } from "../compile/reductions.js";
-import { isRegrouped } from "../compile/rounding.js";
 import type { Scope } from "../compile/scope.js";
 import type { ConstraintSymbol } from "../compile/symbols.js";
 import { ToCome } from "../compile/to-come.js";
-import { compileNumber } from "../compile/typed.js";
-import type { StatementOf, Syntax, SyntaxOf } from "../syntax/tree.js";
+import type { StatementOf, Syntax } from "../syntax/tree.js";
 import type { Context, Step } from "./context.js";
+import { type CompiledRow, compileFlatRow, isFlat } from "./flat-rows.js";
 import { compileSuffixPhrases } from "./suffix-phrases.js";
-
-function isFlat(scope: Scope, { operands, relations }: SyntaxOf<"comparison">): boolean {
-  if (relations.some((relation) => relation === "<" || relation === ">" || relation === "!=")) return false;
-  if (operands.length === 3 && !(isConstant(scope, operands[0]) && isConstant(scope, operands[2]))) return false;
-  return operands.every((operand) => degreeOf(scope, operand) !== "nonlinear");
-}
-
-/** A linear relation, written straight into the row table with its constants moved into the bounds. */
-function compileFlatRow(scope: Scope, syntax: SyntaxOf<"comparison">): () => void {
-  const { rows } = scope.builder;
-  const { operands } = syntax;
-  const [relation] = syntax.relations;
-  const into = new Accumulator(rows);
-  const regrouped = operands.some((operand) => isRegrouped(scope, operand));
-  const asWritten = regrouped ? compileRelation(scope, syntax) : undefined;
-  const close = (lower: number, upper: number): void => {
-    if (!(lower < Infinity && upper > -Infinity))
-      throw scope.error(syntax, "no finite value can meet this infinite bound");
-    if (asWritten && into.gauge.losesTerms) rows.addCondition(asWritten());
-    else rows.endLinearRow(lower, upper, regrouped);
-  };
-  if (operands.length === 3) {
-    const first = compileNumber(scope, operands[0]);
-    const body = compileLinear(scope, operands[1], into);
-    const last = compileNumber(scope, operands[2]);
-    const [lower, upper] = relation === "<=" ? [first, last] : [last, first];
-    return () => {
-      into.clearConstant();
-      body();
-      close(into.lessConstant(lower()), into.lessConstant(upper()));
-    };
-  }
-  const [left, right] = operands.map((operand) => compileLinear(scope, operand, into));
-  return () => {
-    into.clearConstant();
-    into.scale = 1;
-    left();
-    into.scale = -1;
-    right();
-    const bound = 0 - into.constant;
-    close(relation === "<=" ? -Infinity : bound, relation === ">=" ? Infinity : bound);
-  };
-}
 
 /** The body of a constraint as a tree. */
 export function compileWhole(scope: Scope, body: Syntax): () => Condition {
@@ -63,10 +17,10 @@ export function compileWhole(scope: Scope, body: Syntax): () => Condition {
   return body.kind === "comparison" ? compileRelation(scope, body) : compileCondition(scope, body);
 }
 
-function compileRow(scope: Scope, body: Syntax): () => void {
+function compileRow(scope: Scope, body: Syntax): CompiledRow {
   if (body.kind === "comparison" && isFlat(scope, body)) return compileFlatRow(scope, body);
   const build = compileWhole(scope, body);
-  return () => scope.builder.rows.addCondition(build());
+  return { add: () => scope.builder.rows.addCondition(build()) };
 }
 
 /** Adds to an error which entry of an indexed statement met it. */
@@ -78,21 +32,38 @@ function naming(error: unknown, entry: string): unknown {
 export function declareConstraint({ scope }: Context, statement: StatementOf<"constraint">): Step {
   const { name } = statement;
   const { builder } = scope;
-  const domain = new Domain(scope, statement);
+  const { compiled: domain, owner: ofDomain } = scope.dependencies.part(() => new Domain(scope, statement));
   const toCome = new ToCome();
-  const addRow = scope.awaiting(toCome, () => compileRow(scope, statement.body));
-  const addNamedRow = (position: number): void => {
-    try {
-      toCome.position = position;
-      addRow();
-    } catch (error) {
-      throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
-    }
-  };
+  const row = scope.awaiting(toCome, () => compileRow(scope, statement.body));
   const innerLoops = certainLoops(scope, statement.body);
+  const eachEntry = (step: (position: number) => void, loops?: typeof innerLoops): void =>
+    domain.visit((position) => {
+      try {
+        toCome.position = position;
+        step(position);
+      } catch (error) {
+        throw domain.arity > 0 ? naming(error, domain.nameAt(position)) : error;
+      }
+    }, loops);
+  /** Whether the rows that were built last are still right but for their constant side. */
+  let keepsTerms = false;
+  const forgetTerms = (): void => {
+    keepsTerms = false;
+  };
   const addRows = (): void => {
+    forgetTerms();
     toCome.gather();
-    domain.visit(addNamedRow, innerLoops);
+    eachEntry(row.add, innerLoops);
+    keepsTerms = toCome.givers.length === 0;
+    for (const owner of [ofDomain, row.side?.ofTerms]) owner?.onChange(forgetTerms);
+  };
+  const newSides = (): RowBounds | undefined => {
+    const { side } = row;
+    if (!(side?.standsAlone && keepsTerms && toCome.givers.length === 0)) return undefined;
+    const { size } = domain.members();
+    const sides = { lower: new Float64Array(size), upper: new Float64Array(size) };
+    eachEntry((position) => side.write(sides, position));
+    return sides;
   };
   const symbol: ConstraintSymbol = {
     kind: "constraint",
@@ -102,8 +73,11 @@ export function declareConstraint({ scope }: Context, statement: StatementOf<"co
     firstRow: -1,
     toCome,
     suffixes: compileSuffixPhrases(scope, statement, domain),
+    newSides,
     rebuild() {
-      builder.replaceRows(symbol.firstRow, addRows);
+      const sides = newSides();
+      if (sides) builder.rows.replaceSides(symbol.firstRow, sides);
+      else builder.replaceRows(symbol.firstRow, addRows);
       return true;
     },
   };

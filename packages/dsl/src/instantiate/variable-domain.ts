@@ -48,7 +48,10 @@ function confineToRanges(scope: Scope, syntax: Syntax, set: NumberRanges, column
   const ranges = [...points, ...set.ranges.map(closedIfWhole)].filter(({ lower, upper }) => lower <= upper);
   const least = ranges.reduce((lowest, { lower }) => Math.min(lowest, lower), Infinity);
   const most = ranges.reduce((highest, { upper }) => Math.max(highest, upper), -Infinity);
-  if (least === Infinity || most === -Infinity) return writer.setChoices(column, []);
+  if (least === Infinity || most === -Infinity) {
+    writer.setChoices(column, []);
+    return;
+  }
   writer.setLower(column, Math.max(columns.lower[column], least));
   writer.setUpper(column, Math.min(columns.upper[column], most));
   if (ranges.every(({ isWhole }) => isWhole)) writer.makeInteger(column, column + 1);

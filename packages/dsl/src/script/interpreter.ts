@@ -59,9 +59,7 @@ export class Interpreter implements Session {
     const { source } = this.setup.surroundings;
     try {
       await this.runSource(source, false);
-      const end = { start: source.text.length, end: source.text.length };
-      // As a model without `solve` is solved, so is a script.
-      if (!this.hasMetSolve) await this.runItem({ kind: "solveProblem", ...end });
+      if (!this.hasMetSolve) await this.solveAtEnd();
       return this.end([]);
     } catch (error) {
       if (error instanceof Quit) return this.end([]);
@@ -91,6 +89,18 @@ export class Interpreter implements Session {
   async prepareToSolve(): Promise<void> {
     for (const source of this.setup.lateFiles.splice(0)) await this.runSource(source, true, true);
     this.hasBegunSolving = true;
+  }
+
+  /** As a model without `solve` is solved, so is a script. */
+  private async solveAtEnd(): Promise<void> {
+    const { values, scope } = this.workspace;
+    if (values.firstResultRead)
+      scope.warn(
+        values.firstResultRead,
+        "this is read before any solve, so it is no result; put `solve;` above it to get one",
+      );
+    const { length } = this.setup.surroundings.source.text;
+    await this.runItem({ kind: "solveProblem", start: length, end: length });
   }
 
   private async runSource(source: Source, isData: boolean, skipsData = false): Promise<void> {

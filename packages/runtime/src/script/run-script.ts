@@ -16,6 +16,7 @@ import {
   type ExportFormat,
   exportModel,
   type Result,
+  type Searched,
   type SolveOptions,
   solve,
   solveInSequence,
@@ -74,6 +75,7 @@ class ScriptRun implements ScriptDriver {
   private reportEnd = 0;
   private lastYield = 0;
   private last: Result | undefined;
+  private solved: Searched["solved"];
   private readonly effort = { iterations: 0, evaluations: 0, failedEvaluations: 0 };
   private readonly warnings = new Map<string, Diagnostic>();
 
@@ -111,12 +113,13 @@ class ScriptRun implements ScriptDriver {
       elapsed: seconds,
       start: this.last ? undefined : start,
     };
-    const previous = warm && (point ?? basis) ? { point, basis, isGuess: true } : undefined;
+    const previous = warm && (point ?? basis) ? { point, basis, solved: this.solved, isGuess: true } : undefined;
     const { result, searched } = await solveInSequence(model, options, {
       previous,
       timeUsed: seconds,
       skipsConflict: !wantsConflict,
     });
+    this.solved = searched.solved;
     if (options.timeLimit === undefined) given.onTimeLimit?.(Infinity);
     const isOver = searched.wasCut && (timeLimit < Infinity || this.cutoff !== undefined);
     this.keep(result, isOver && isInLoop);

@@ -80,10 +80,10 @@ export class Memory {
     const isRepeat = print !== undefined && print === last?.print && !last.wasCut;
     const point = isRepeat || starts !== last?.starts ? undefined : last.point;
     return {
-      previous: last && { point, basis: last.basis },
-      keep: ({ values, basis, isLinear, wasCut }) => {
-        this.last = { point: values ?? last?.point, basis: basis ?? last?.basis, print, starts, wasCut };
-        this.flatCopy = isLinear ? (this.flatCopy ?? new FlatCopy(model)) : undefined;
+      previous: last && { point, basis: last.basis, solved: last.solved },
+      keep: ({ values, basis, solved, wasCut }) => {
+        this.last = { point: values ?? last?.point, basis: basis ?? last?.basis, solved, print, starts, wasCut };
+        this.flatCopy = solved ? (this.flatCopy ?? new FlatCopy(model)) : undefined;
       },
     };
   }

@@ -1,10 +1,10 @@
 /** A model that is linear as written goes to the backend as it is, with its columns and rows in order. */
 import { BASIC, recoverDuals, withImpliedBounds } from "@sppa/backends";
-import type { LinearProgram, Model } from "@sppa/core";
+import { haveSameBox, haveSameRays, type LinearProgram, type Model } from "@sppa/core";
 import type { Form } from "../problem/form.js";
 import { addedConstantOf } from "../problem/objective-parts.js";
-import type { Previous } from "../run/previous.js";
-import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
+import type { Measure, Previous } from "../run/previous.js";
+import { directionOf, offsetOf, weightsOf, yardstickFor } from "../verify/yardstick.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
 import { backendStep, endingOf, solveAsProgram, type Terms } from "./solve-as-program.js";
 import { offerStartValues } from "./start-values.js";
@@ -31,8 +31,8 @@ function offsetsOf(program: LinearProgram): Float64Array {
   return columnLower.map((lower, column) => offsetOf(lower, columnUpper[column]));
 }
 
-/** Levels count each variable from its offset. Also gives the constant that makes the program's objective a level. */
-function measure(model: Model, program: LinearProgram): { yardstick: Yardstick; offset: number } {
+/** Levels count each variable from its offset. */
+function measureOf(model: Model, program: LinearProgram): Measure {
   const direction = directionOf(model);
   const linear = costsOf(program, direction);
   const { columnLower: lower, columnUpper: upper } = program;
@@ -57,7 +57,10 @@ function hintsOf(previous: Previous | undefined, { cost, rowLower }: LinearProgr
 export async function solve({ run, program: written }: Task): Promise<Outcome> {
   if (!written) return HAND_OVER;
   const { ledger, backend, model } = run;
-  const { yardstick, offset } = measure(model, written);
+  const earlier = run.previous?.solved;
+  const hasNoRay = earlier !== undefined && haveSameRays(earlier.program, written);
+  const measure = hasNoRay && haveSameBox(earlier.program, written) ? earlier.measure : measureOf(model, written);
+  const { yardstick, offset } = measure;
   const program = { ...written, offset: Number.isFinite(written.offset) ? offset : written.offset };
   ledger.measureBy(yardstick);
   run.witness?.requireInMatrix(program);
@@ -67,8 +70,11 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
   };
   const isMixed = program.integer.includes(1);
   if (isMixed) offerStartValues(run);
-  run.isLinear = !isMixed;
-  const options = { timeLimit: run.remaining, start: ledger.point, ...(!isMixed && hintsOf(run.previous, program)) };
+  const options = {
+    timeLimit: run.remaining,
+    start: ledger.point,
+    ...(!isMixed && { ...hintsOf(run.previous, program), hasNoRay }),
+  };
   const result = await solveAsProgram(run, { program, offer, gapShare: GAP_SHARE }, options);
   // In a linear program, the start values could only displace a vertex by using the tolerance.
   if (!isMixed && result.status === "unknown") offerStartValues(run);
@@ -82,6 +88,7 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
     return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
   }
   if (result.status !== "optimal") return endingOf(result);
+  if (!isMixed) run.solved = { program: written, measure };
   if (result.rowDuals || !model.view.needsDuals || isMixed) return { sensitivity: result };
   return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
 }

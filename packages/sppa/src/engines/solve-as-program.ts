@@ -33,7 +33,7 @@ export function milpEnding({ model }: Run, ending: Ending = {}): Ending {
   return { ...ending, wantsMultipliers: !integer.subarray(0, count).includes(1) };
 }
 
-export type Terms = Pick<ProgramOptions, "timeLimit" | "start" | "shouldStop" | "basis" | "again">;
+export type Terms = Pick<ProgramOptions, "timeLimit" | "start" | "shouldStop" | "basis" | "again" | "hasNoRay">;
 
 /** Solves the program, and enters its points and its bound in the ledger. A ray is the caller's to judge. */
 export async function solveAsProgram(run: Run, exact: ExactProgram, terms: Terms): Promise<ProgramResult> {
@@ -45,7 +45,7 @@ export async function solveAsProgram(run: Run, exact: ExactProgram, terms: Terms
 async function solveAsItIs(
   run: Run,
   { program, offer, gapShare }: ExactProgram,
-  { timeLimit, start, basis, again, shouldStop = run.shouldStop }: Terms,
+  { timeLimit, start, basis, again, hasNoRay, shouldStop = run.shouldStop }: Terms,
 ): Promise<ProgramResult> {
   const { ledger } = run;
   const sign = program.sense === "maximize" ? -1 : 1;
@@ -62,7 +62,7 @@ async function solveAsItIs(
     offer(values);
   };
   const ask = async (options: Pick<ProgramOptions, "gap" | "absoluteGap" | "start">): Promise<ProgramResult> => {
-    const terms = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop, needsBasis, basis, again };
+    const terms = { timeLimit: Math.max(0, deadline - run.seconds), shouldStop, needsBasis, basis, again, hasNoRay };
     const result = await solveProgram(run.backend, program, { ...options, ...terms, zeros, onIncumbent, onBound });
     run.iterations++;
     ledger.provisionalBound = -Infinity;

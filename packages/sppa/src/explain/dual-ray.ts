@@ -5,7 +5,7 @@ import { type Backend, type BackendName, linearize, type Model, ProgramBuilder, 
  * For an infeasible linear program, the direction in which its duals can move without end: the duals of the program
  * that minimizes the sum of the violations. They have the signs of the model's own duals.
  */
-export async function dualRayOf(
+export async function findDualRay(
   model: Model,
   backend: BackendName | Backend,
   timeLimit: number,

@@ -1,7 +1,7 @@
 import type { Backend, Model, ResolvedSettings } from "@sppa/core";
 import { Clock } from "../run/clock.js";
 import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
-import type { Previous } from "../run/previous.js";
+import type { Previous, SolvedProgram } from "../run/previous.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
 import type { CallResult, Simulations } from "../run/simulation/simulations.js";
 import { Ledger } from "./ledger.js";
@@ -39,8 +39,8 @@ export class Run extends Clock {
   startColumns: readonly number[] | undefined;
   /** Seconds that earlier steps have used, and that a default time limit leaves out. */
   timeUsed = 0;
-  /** Whether the model has gone to the backend as a linear program. */
-  isLinear = false;
+  /** Set where the model is a linear program with a proved optimum. */
+  solved: SolvedProgram | undefined;
   private lastReport = 0;
 
   constructor(

@@ -71,14 +71,17 @@ export class CommandChecks {
           checker.report(item, `this \`${item.word}\` stands in no loop`);
         return;
       case "quit":
-        return this.expression(item.status, checkNumber);
+        this.expression(item.status, checkNumber);
+        return;
       case "run":
-        return this.expression(item.file, checkMember);
+        this.expression(item.file, checkMember);
+        return;
       case "files":
         for (const file of item.files) this.expression(file, checkMember);
         return;
       case "computedOption":
-        return this.expression(item.value, checkMember);
+        this.expression(item.value, checkMember);
+        return;
       case "solveProblem":
       case "useProblem":
         if (item.problem) this.checkTarget("solve", item.problem, true);
@@ -86,17 +89,23 @@ export class CommandChecks {
         return;
       case "print":
         this.checkRedirect(item.redirect);
-        return this.within(item.indexing, () => this.checkItems(item));
+        this.within(item.indexing, () => this.checkItems(item));
+        return;
       case "change":
-        return this.within(item.indexing, () => this.checkChange(item));
+        this.within(item.indexing, () => this.checkChange(item));
+        return;
       case "names":
-        return this.checkNames(item, isInner);
+        this.checkNames(item, isInner);
+        return;
       case "check":
-        return this.within(item.indexing, () => this.expression(item.condition, checkTruth));
+        this.within(item.indexing, () => this.expression(item.condition, checkTruth));
+        return;
       case "tableInput":
       case "tableOutput":
         resolveStatement(names, item, () => {});
-        return item.kind === "tableInput" ? checkTableInput(checker, item) : checkTableOutput(checker, item);
+        if (item.kind === "tableInput") checkTableInput(checker, item);
+        else checkTableOutput(checker, item);
+        return;
       case "option":
       case "data":
       case "broken":
@@ -159,9 +168,11 @@ export class CommandChecks {
       this.check(item.body, true);
       this.loops.pop();
     };
-    if (item.kind === "loop") return this.within(item.indexing, checkBody);
-    for (const test of [item.before, item.after]) this.expression(test?.condition, checkTruth);
-    checkBody();
+    if (item.kind === "loop") this.within(item.indexing, checkBody);
+    else {
+      for (const test of [item.before, item.after]) this.expression(test?.condition, checkTruth);
+      checkBody();
+    }
   }
 
   /** A plain name that means nothing else is that of the file, and stays without a binding. */

@@ -61,11 +61,10 @@ function destinationOf(workspace: Workspace, target: Reference): Destination {
       const isValue = component.parts.includes(suffix);
       if (isValue && !component.hasColumns)
         throw scope.error(target, `the value of ${component.name} is worked out from the model`);
-      if (isValue && !Number.isFinite(value)) throw scope.error(target, `a variable cannot have the value ${value}`);
       return () => {
         const stored = values.encode(suffix, value as Member);
         component.stored(suffix).all()[position] = stored;
-        if (isValue) component.stored(guessOf(suffix)).all()[position] = stored;
+        if (isValue) component.stored(guessOf(suffix)).all()[position] = Number.isFinite(stored) ? stored : Number.NaN;
         workspace.valuesChanged();
       };
     },

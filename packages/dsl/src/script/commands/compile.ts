@@ -15,7 +15,7 @@ import { takeData } from "./data.js";
 import { compileNames, compileProblem } from "./names.js";
 import { compileOption, setScriptOption } from "./options.js";
 import { compilePrint } from "./printing.js";
-import { type Action, type Jump, Quit, type Session } from "./session.js";
+import { type Action, type Ending, type Jump, Quit, type Session } from "./session.js";
 import { solveCurrent, writeCurrent } from "./solving.js";
 
 /** Where a command stands. */
@@ -37,7 +37,7 @@ export class Stopped extends Error {
 }
 
 /** What a loop does after a turn that ended with `jump`: go on, end, or hand the jump outward. */
-function afterTurn(jump: Jump | undefined | void, label: string | undefined): "next" | "end" | Jump {
+function afterTurn(jump: Ending, label: string | undefined): "next" | "end" | Jump {
   if (!jump) return "next";
   if (jump.label && jump.label.name !== label) return jump;
   return jump.word === "break" ? "end" : "next";

@@ -6,6 +6,7 @@ import {
   familyOfName,
   type Model,
   ModelBuilder,
+  ModelError,
   type Objective,
 } from "@sppa/core";
 import type { ObjectiveSymbol } from "../../compile/symbols.js";
@@ -70,23 +71,31 @@ function snapped(value: number, lower: number, upper: number, isInteger: boolean
  * A variable outside the problem is a constant, whatever its declaration. One that `fix` holds must meet it, and is
  * then no integer, so that a program whose integers are all fixed has duals.
  */
-function setColumns(model: Model, { component, part, first, standingAt }: Stretch, keepsGuesses: boolean): void {
+function setColumns(model: Model, stretch: Stretch, keepsGuesses: boolean, isInvolved: boolean): void {
+  const { component, part, first, standingAt } = stretch;
   const { lower, upper, integer, choices, fixed } = model.view.columns;
   const writer = new ModelBuilder(model).columns;
   const guesses = component.stored(guessOf(part));
   const relaxes =
     !component.stored("relax").isEmpty || (component.symbol.kind === "var" && component.symbol.suffixes?.has("relax"));
+  const hasGuesses = keepsGuesses && !guesses.isEmpty;
   for (let position = 0, { size } = component; position < size; position++) {
     const column = first + position;
     const standing = standingAt(position);
     if (relaxes && (component.stored("relax").at(position) ?? declaredRelax(component, position)) > 0)
       writer.makeContinuous(column);
     if (standing === STANDING.in) {
-      const guess = keepsGuesses ? guesses.at(position) : undefined;
+      const guess = hasGuesses ? guesses.at(position) : undefined;
       if (guess !== undefined) writer.setStart(column, guess);
       continue;
     }
     const current = fixed.get(column) ?? component.valueAt(position, part);
+    if (!Number.isFinite(current)) {
+      if (isInvolved || standing === STANDING.off)
+        throw new ModelError(`${model.view.columns.nameOf(column)} is held at ${current}, which a solve cannot use`);
+      writer.holdAt(column, 0);
+      continue;
+    }
     const value =
       standing === STANDING.left ? current : snapped(current, lower[column], upper[column], integer[column] === 1);
     const isAllowed =
@@ -143,7 +152,8 @@ export function instanceOf(workspace: Workspace, chosenObjective?: string): Inst
       standingAt: problem.standings(component, part),
     })),
   );
-  for (const stretch of columns) setColumns(model, stretch, !options.number("reset_initial_guesses"));
+  const keepsGuesses = !options.number("reset_initial_guesses");
+  for (const stretch of columns) setColumns(model, stretch, keepsGuesses, involved.has(stretch.component));
   let first = 0;
   const rows = withRows.flatMap((component) => {
     const stretch = { component, part: "val", first, standingAt: problem.standings(component) };
@@ -160,8 +170,10 @@ export function currentPoint({ model, columns }: Instance): Float64Array {
   const point = new Float64Array(model.view.columns.count);
   for (const { component, part, first } of columns) {
     const values = component.stored(part).all();
-    for (let at = 0; at < values.length; at++)
-      point[first + at] = Number.isNaN(values[at]) ? component.valueAt(at, part) : values[at];
+    for (let at = 0; at < values.length; at++) {
+      const value = Number.isNaN(values[at]) ? component.valueAt(at, part) : values[at];
+      if (Number.isFinite(value)) point[first + at] = value;
+    }
   }
   return point;
 }

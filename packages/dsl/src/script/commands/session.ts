@@ -8,8 +8,11 @@ import type { Files } from "./files.js";
 /** A `break` or a `continue` on its way to its loop. */
 export type Jump = CommandOf<"jump">;
 
+// biome-ignore lint/suspicious/noConfusingVoidType: a step that returns nothing is a command too.
+export type Ending = Jump | undefined | void;
+
 /** A compiled command. Most finish at once, and so make no promise. */
-export type Action = () => Jump | undefined | void | Promise<Jump | undefined | void>;
+export type Action = () => Ending | Promise<Ending>;
 
 /** Ends the script, as `quit` does. */
 export class Quit extends Error {}

@@ -1,4 +1,4 @@
-import { INTERVAL_PARTS, type RowsView } from "@sppa/core";
+import { INTERVAL_PARTS, type TakenRows } from "@sppa/core";
 import type { Dependent } from "../../compile/dependencies.js";
 import type { SolvedSymbol } from "../../compile/suffixes.js";
 import type { IntervalSymbol } from "../../compile/symbols.js";
@@ -17,7 +17,7 @@ export class Component {
   /** Its place among the columns, or −1. */
   firstColumn = -1;
   /** A constraint's rows, or those that a variable or an interval brings. */
-  rows: RowsView | undefined;
+  rows: TakenRows | undefined;
   private readonly stores = new Map<string, EntryValues>();
 
   constructor(

@@ -1,5 +1,5 @@
 /** Builds the components of a script when they are needed, and again only when something that they read has changed. */
-import { type AnyExpression, evaluateWith, takeRows } from "@sppa/core";
+import { type AnyExpression, evaluateWith, type RowBounds, takeRows } from "@sppa/core";
 import type { Scope } from "../../compile/scope.js";
 import { repeatingErrors } from "../../instantiate/statements.js";
 import { Problems } from "../../source.js";
@@ -68,14 +68,27 @@ export class Components {
     }
   }
 
-  valueOfColumn(column: number): number {
-    const { name, first, suffix } = this.scope.model.view.columns.blockOf(column);
-    return (this.byName.get(name) as Component).valueAt(column - first, suffix?.slice(1));
+  /** Neighbours in a tree are mostly of one block, which is therefore looked up once. */
+  private columnReader(): (table: unknown, column: number) => number {
+    const { columns } = this.scope.model.view;
+    let [first, end] = [0, 0];
+    let valueAt = (_position: number): number => 0;
+    return (_, column) => {
+      if (column < first || column >= end) {
+        const block = columns.blockOf(column);
+        const component = this.byName.get(block.name) as Component;
+        const part = block.suffix?.slice(1) ?? "val";
+        const stored = component.stored(part).all();
+        [first, end] = [block.first, block.first + block.space.size];
+        valueAt = (position) => (Number.isNaN(stored[position]) ? component.valueAt(position, part) : stored[position]);
+      }
+      return valueAt(column - first);
+    };
   }
 
   /** At the current values. NaN where the tree has no value. */
   evaluate(tree: AnyExpression): number {
-    const value = this.known.get(tree) ?? evaluateWith(tree, (_, column) => this.valueOfColumn(column), this.known);
+    const value = this.known.get(tree) ?? evaluateWith(tree, this.columnReader(), this.known);
     this.known.set(tree, value);
     return value + 0;
   }
@@ -130,6 +143,18 @@ export class Components {
     this.watchBounds(component);
   }
 
+  /** False unless the component is a constraint of which only the constant sides have changed. */
+  private renewSides(component: Component): boolean {
+    const { symbol, rows } = component;
+    if (symbol.kind !== "constraint" || rows === undefined) return false;
+    let sides: RowBounds | undefined;
+    this.run(component, () => {
+      sides = symbol.newSides();
+    });
+    if (sides) rows.replaceSides(0, sides);
+    return sides !== undefined;
+  }
+
   private buildOne(component: Component): void {
     const { model } = this.scope;
     const { symbol } = component;
@@ -137,9 +162,11 @@ export class Components {
       component.firstColumn = model.view.columns.count;
       this.placed.push(component);
     }
-    if (symbol.kind !== "objective") this.run(component, component.step);
-    const rows = takeRows(model);
-    component.rows = rows.blocks.length > 0 ? rows : undefined;
+    if (!this.renewSides(component)) {
+      if (symbol.kind !== "objective") this.run(component, component.step);
+      const rows = takeRows(model);
+      component.rows = rows.blocks.length > 0 ? rows : undefined;
+    }
     component.isBuilt = true;
     this.watchBounds(component);
     component.owner.onChange(() => {

@@ -26,6 +26,8 @@ export class CurrentValueReader implements CurrentValues {
   /** The values of symbolic suffixes, which are stored by their place here. */
   private readonly words: Member[] = [];
   private readonly warned = new Set<number>();
+  /** The first place that reads what only a solve can tell. */
+  firstResultRead: Span | undefined;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -68,6 +70,7 @@ export class CurrentValueReader implements CurrentValues {
         return problem.outcome[suffix as "result"] ?? 0;
       };
     }
+    if (["val", "dual", "slack"].includes(suffix)) this.firstResultRead ??= use;
     const entryAt = this.entriesOf(symbol.name);
     return (position) => this.read(entryAt(position), suffix, use);
   }

@@ -32,7 +32,7 @@ export function listedEntry({ components }: Workspace, of: Listed, index: number
   throw new Error(`there is no entry ${index}`);
 }
 
-function valueOf(workspace: Workspace, generic: Generic, position: number): Member {
+function genericValue(workspace: Workspace, generic: Generic, position: number): Member {
   switch (generic.kind) {
     case "count":
       return workspace.components.ofKind(KINDS[generic.of]).reduce((total, { size }) => total + size, 0);
@@ -54,7 +54,7 @@ export function declareGeneric(workspace: Workspace, name: string, generic: Gene
   scope.dependencies.read(["count", "names", "synonym", "declared"].includes(generic.kind) ? SHAPE : VALUES);
   if (generic.kind === "synonym") return;
   if (symbol.kind === "param") {
-    scope.symbols.set(name, { ...symbol, valueAt: (position: number) => valueOf(workspace, generic, position) });
+    scope.symbols.set(name, { ...symbol, valueAt: (position: number) => genericValue(workspace, generic, position) });
     return;
   }
   const valueAt = (): ListSet => {

@@ -163,7 +163,10 @@ export class Workspace {
       return;
     }
     const step = compileStatement(context, statement) ?? ((): void => {});
-    if (generic) return declareGeneric(this, name, generic);
+    if (generic) {
+      declareGeneric(this, name, generic);
+      return;
+    }
     this.supply(name, kept.has(name) ? kept.get(name) : this.surroundings.standing.get(name));
     const symbol = scope.symbols.get(name) as ModelSymbol;
     const earlier = components.byName.get(name);
