@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Model, ModelError, type Result, type SolveOptions, solve } from "sppa";
-import { loadModel } from "sppa/node";
+import { loadModel, runScriptFile } from "sppa/node";
 import { describe, expect, test } from "vitest";
 import { expectNear } from "./testing/near.js";
 import { answerOf, ROOT, workbench } from "./testing/workbench.js";
@@ -108,6 +108,12 @@ describe("cases", () => {
       const command = ["solve", path, "--time-limit", String(TIME_LIMIT), ...args, "--json"];
       const answer = answerOf(await bench.sppa(dirname(path), ...command));
       return expected.error ? expectError(answer.errors, expected) : expectResult(answer, expected, text);
+    }
+
+    if (dirname(name) === "scripts") {
+      const result = await runScriptFile(path, [], { timeLimit: TIME_LIMIT });
+      expect(result.errors).toBeUndefined();
+      return expectResult(result, expected, text);
     }
 
     const loading = loadModel(

@@ -2,7 +2,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
-import { parse, solve } from "sppa";
+import { runScript } from "sppa";
 import { describe, expect, test } from "vitest";
 import { expectNear } from "./testing/near.js";
 import { ROOT, runNode, workbench } from "./testing/workbench.js";
@@ -32,7 +32,8 @@ describe("models", () => {
     const stated = text.match(/#\s*objective:\s*([-+]?[\d.]+(?:e[-+]?\d+)?)/i)?.[1];
     const target = Number(stated);
     const enough = new AbortController();
-    const result = await solve(parse(text, { file }), {
+    const result = await runScript(text, {
+      file,
       timeLimit: 60,
       signal: enough.signal,
       // A second is enough for most proofs; after it, the stated objective ends the search.
@@ -42,6 +43,7 @@ describe("models", () => {
       },
     });
     expect(["optimal", "feasible"], result.message).toContain(result.status);
+    expect(result.errors).toBeUndefined();
     if (stated) expectNear(result.objective, target, 2e-4);
   });
 });

@@ -25,7 +25,7 @@ test.each([
   ["set A, §B; display A, B;", /its own declaration: .* `set B`/],
   ["var §in;", /reserved word/],
   ["param p := §if 1 > 0;", /no `then`/],
-  ["§repeat { let a := 1; } while a < 1;", /`repeat` is not supported/],
+  ["§repeat { let a := 1; } while a < 1;", /`repeat` makes this a script/],
   ["param capacity := 1; var x <= §capacty; s.t. c: x >= 0;", /did you mean capacity/],
   ["var x <= §n; param n := 1;", /before its declaration on line 1/],
   ["var x; param §x;", /already declared/],

@@ -27,7 +27,7 @@ import { INTERPOLATION_MARK } from "./syntax/tokens.js";
 import type { Braces, Syntax } from "./syntax/tree.js";
 
 /** What a formula can hold: data, an expression, or a family, whose subscripts follow it in the text. */
-export type FormulaPart = Interpolation | Expression | Indexed<Expression, never>;
+export type FormulaPart = Interpolation | Expression | Pick<Indexed<Expression>, "name" | "size" | "values">;
 
 type Component = Expression | Indexed<Expression>;
 

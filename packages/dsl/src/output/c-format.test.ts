@@ -36,7 +36,7 @@ test("17 digits read back as the same number", () => {
 });
 
 test.each<[string, string, RegExp]>([
-  ["%x", "1", /`%x` is not a conversion/],
+  ["%y", "1", /`%y` is not a conversion/],
   ["50%", "1", /`%` is not a conversion/],
   ["%d", "ten", /needs a number, but gets 'ten'/],
   ["%999999999s", "a", /limit/],

@@ -30,7 +30,7 @@ test("the docs have the table of options", () => {
     const cells = [
       `\`--${spellOption(name, "-")}\``,
       `\`${name}\``,
-      choices?.join(", ") ?? `${type} ${range}`,
+      choices?.join(", ") ?? (minimum === undefined ? type : `${type} ${range}`),
       fallback,
     ];
     return `| ${[...cells, help.replaceAll("|", "\\|")].join(" | ")} |`;
