@@ -157,6 +157,7 @@ export {
   type ExportFormat,
   Expr,
   exportModel,
+  type InstalledSolver,
   type Journal,
   type NlinArguments,
   NlinExpr,
@@ -214,4 +215,6 @@ export const acosh: UnaryFunction = UNARY_FUNCTIONS.acosh;
 export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;
 /** The error function. The standard normal distribution function is (1 + erf(x/√2)) / 2. */
 export const erf: UnaryFunction = UNARY_FUNCTIONS.erf;
+export type { ImportFormat } from "@sppa/formats";
+export { importModel } from "./import-model.js";
 export { runScript, type ScriptOptions, solve } from "./solve.js";

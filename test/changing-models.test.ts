@@ -39,6 +39,17 @@ test("a parsed model's rows are headed by its sets, and the console shows its nu
   expect(inspect(result)).toContain("'x[Oslo,1]': 7");
 });
 
+test("what the caller has set outlasts a change of a parsed model's parameter", async () => {
+  const m = parse(`param p{1..3} default 3; var x{i in 1..3} >= 0, <= p[i]; var y{1..2}; var z = p[3] * x[2];
+    s.t. c{i in 1..2}: p[3] * y[i] <= 6; maximize f: sum{i in 1..3} x[i] + y[1] + y[2] + z; fix x[2] := 1;`);
+  m.variable("x", 1).upper = 10;
+  m.variable("x", 2).unfix();
+  m.constraint("c", 1).setValue(m.variable("y", 1).le(100));
+  m.expression("z").setValue(1000);
+  m.parameter("p", 3).value = 6;
+  expect((await solve(m)).objective).toBe(10 + 3 + 6 + 100 + 1 + 1000);
+});
+
 test("a parameter that decides which entries there are is refused with the remedy", async () => {
   const m = parse("param n default 1; var x{1..n} <= 1; maximize f: sum{k in 1..n} x[k];");
   m.parameter("n").value = 2;

@@ -97,6 +97,21 @@ describe("commands", () => {
     expect(calls).toEqual([1, 10, 2]);
   });
 
+  test.each(["solve;", "repeat { solve; break; }"])(
+    "what is read only after `%s` has been worked out",
+    async (solving) => {
+      const script = `var x >= 0; var y >= 0; minimize f: x + y; s.t. c: x + y <= 1; s.t. g: x + 2 * y >= 9;
+      ${solving} printf("%s %s %g", c.iis, g.iis, c.dunbdd / g.dunbdd);`;
+      expect(await printed(script)).toBe("mem mem -2");
+    },
+  );
+
+  test("a variable outside the problem has its reduced cost", async () => {
+    const script =
+      "var x >= 0; var y >= 0; minimize f: x + 3 * y; s.t. c: x + y >= 4; problem A: y, f, c; solve; print x.rc;";
+    expect(await printed(script)).toBe("-2");
+  });
+
   test("an unbounded solve leaves its ray, and an infeasible one its conflict", async () => {
     const script = `var x >= 0; var y >= 0; maximize f: x; s.t. c: x = 2 * y;
       solve; print solve_result, x.unbdd / y.unbdd;
@@ -109,6 +124,8 @@ describe("faults", () => {
   test.each([
     ["shell 'ls';", /`shell` is refused/],
     ["solve; solve; print profti;", /profti is not declared; did you mean profit/],
+    ["solve; print make[1].up;", /`.up` is not supported/],
+    ['table t OUT "CSV" "t.csv": [S], hours;', /key columns are not supported/],
     ["solve; break;", /stands in no loop/],
     ["solve; for {1..2} { var z; }", /declar/],
   ])("%s is refused before anything runs", async (commands, message) => {

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "@sppa/core";
-import { failure, type Outcome, Supervisor } from "@sppa/runtime";
+import { failure, type Job, type Outcome, Supervisor } from "@sppa/runtime";
 import { type Launch, nodeHost } from "@sppa/runtime/node/workers";
-import { type Invocation, type Order, parseArguments, wantsJson } from "./input/arguments.js";
+import { isAmplCall, parseAmplCall } from "./ampl/ampl-call.js";
+import { type Invocation, type Order, parseArguments, programAndVersion, wantsJson } from "./input/arguments.js";
 import { heedSignals } from "./input/signals.js";
 import { keepAnswer } from "./output/answer-file.js";
 import { jsonOutput } from "./output/json-output.js";
@@ -34,12 +35,33 @@ async function report(outcome: Outcome, json: boolean, listsConstraints = false)
   return exitStatus(outcome);
 }
 
-async function perform({ job, listsConstraints }: Order, json: boolean, launch: Launch): Promise<number> {
+async function supervise(
+  job: Job,
+  launch: Launch,
+): Promise<{ outcome: Outcome; supervisor: Supervisor; line: StatusLine }> {
   const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
   const supervisor = new Supervisor(job, nodeHost(job, launch), line);
   heedSignals(supervisor, (text) => line.print(text));
-  let outcome = await supervisor.run();
+  const outcome = await supervisor.run();
   line.close();
+  return { outcome, supervisor, line };
+}
+
+/** Callers take any other exit status than 0 for a crash, so each answer has that one. */
+async function answerAmplCall(args: readonly string[], launch: Launch): Promise<number> {
+  const call = parseAmplCall(args, process.env.sppa_options);
+  const { outcome, supervisor, line } = await supervise(call.job, launch);
+  await supervisor.dismiss();
+  if (outcome.status === "ok" || outcome.status === "error") return report(outcome, false);
+  line.warnings(outcome.warnings);
+  const message = (await import("./ampl/sol-file.js")).writeSol(call, outcome, programAndVersion());
+  await writeAll(process.stdout, [printableLines(`${message}\n`)]);
+  return EXIT.success;
+}
+
+async function perform({ job, listsConstraints }: Order, json: boolean, launch: Launch): Promise<number> {
+  const { supervisor, line, ...ended } = await supervise(job, launch);
+  let { outcome } = ended;
   if (outcome.status !== "ok" && outcome.status !== "error") {
     line.warnings(outcome.warnings);
     if (job.outputPath !== undefined) outcome = await keepAnswer(outcome, job.outputPath, supervisor.readPaths);
@@ -50,6 +72,7 @@ async function perform({ job, listsConstraints }: Order, json: boolean, launch: 
 }
 
 async function run(args: readonly string[], launch: Launch): Promise<number> {
+  if (isAmplCall(args)) return answerAmplCall(args, launch);
   const json = wantsJson(args);
   let invocation: Invocation;
   try {

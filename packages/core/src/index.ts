@@ -154,6 +154,7 @@ export {
 } from "./model/index-space.js";
 export { Indexed } from "./model/indexed.js";
 export { type ConstraintOptions, type DataObject, Model, type ModelData, type Rule } from "./model/model.js";
+export { NameList } from "./model/name-list.js";
 export { NamedExpression, Parameter } from "./model/named.js";
 export { familyOfName, formatLiteral, formatMember, formatName, type Member, splitName } from "./model/names.js";
 export {

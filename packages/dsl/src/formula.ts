@@ -1,6 +1,7 @@
 /** Expressions in the language's own notation, over the components of a model that is built by calls. */
 import {
   type Condition,
+  type Diagnostic,
   type Expression,
   Indexed,
   type IndexSpace,
@@ -56,6 +57,16 @@ function declareComponent(scope: Scope, values: (Member | MemberSet)[], name: st
   scope.symbols.set(name, { kind: "var", name, span: NOWHERE, domain, isDefined: true, firstColumn: -1, valueAt });
 }
 
+/** The checker knows each component as a variable named after its place. */
+function withoutStandIns(fault: Diagnostic): Diagnostic {
+  return {
+    ...fault,
+    message: fault.message
+      .replace(/\b_(\d+) is a variable/, "part $1 is a component of a model")
+      .replace(/\b_(\d+)\b/g, "part $1"),
+  };
+}
+
 function build<Built>(
   tag: string,
   strings: TemplateStringsArray,
@@ -89,7 +100,7 @@ function build<Built>(
   names.expression(body);
   const checker = new Checker(source, problems, { interpolations: parts });
   check(checker, body);
-  problems.throwIfAny();
+  if (!problems.isEmpty) throw new ModelError(problems.inSourceOrder().map(withoutStandIns));
 
   const values = Array.from(parts.keys(), (position) => checker.templateValues[position]);
   const scope = new Scope(source, new Model(), values);

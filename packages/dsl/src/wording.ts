@@ -17,3 +17,6 @@ export function tupleText(tuple: readonly Member[]): string {
 export const NEEDS_SCRIPT = "makes this a script, which `runScript` and `runScriptFile` run";
 
 export const NESTED_DECLARATION = "a declaration cannot stand inside another statement; move it above";
+
+export const AMPL_TABLE_KEYS =
+  'AMPL\'s key columns are not supported in an output table; give the table an indexing, as in `table t{i in I} OUT "CSV" "t.csv": i, p[i];`';

@@ -14,6 +14,8 @@ export interface Job {
   readonly plugins?: readonly string[];
   /** They beat the model's own, and those of a config file. */
   readonly options?: JobOptions;
+  /** The name or the path of an installed solver. */
+  readonly solver?: string;
   /** Where a solve keeps its calls of black boxes. */
   readonly journalPath?: string;
   /** A result or a list of values, from which a solve starts. */

@@ -21,6 +21,7 @@ export type {
   RunawayVariable,
   ViolatedConstraint,
 } from "./run/explanation.js";
+export type { Claim, Commission, InstalledSolver } from "./run/installed-solver.js";
 export type { Previous, Searched } from "./run/previous.js";
 export type { NoSolution, Progress, Report, Result, Solution, Start, StopReason } from "./run/result.js";
 export type { ResultRow } from "./run/result-rows.js";

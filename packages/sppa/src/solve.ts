@@ -1,8 +1,17 @@
-import { type Backend, checkedSettings, Model, ModelError, resolveSettings, type Settings } from "@sppa/core";
+import {
+  type Backend,
+  checkedSettings,
+  describeValue,
+  Model,
+  ModelError,
+  resolveSettings,
+  type Settings,
+} from "@sppa/core";
 import { Memory } from "./again/memory.js";
 import { type SearchTerms, search } from "./again/search.js";
 import { entriesOfStart } from "./again/start.js";
 import type { findDualRay } from "./explain/dual-ray.js";
+import type { InstalledSolver } from "./run/installed-solver.js";
 import type { Searched } from "./run/previous.js";
 import type { Progress, Result, Start } from "./run/result.js";
 import type { Journal } from "./run/simulation/journal.js";
@@ -12,6 +21,8 @@ import type { CallResult } from "./run/simulation/simulations.js";
 export interface SolveOptions extends Omit<Settings, "backend"> {
   /** A name, or your own solver. */
   backend?: Settings["backend"] | Backend;
+  /** An installed program that solves the model in sppa's place, from `installedSolver` in `sppa/node`. */
+  solver?: InstalledSolver;
   /** Ends the solve, between subproblems, with the best point so far. */
   signal?: AbortSignal;
   /** Hears of each better point, and of the bound about ten times a second. */
@@ -46,13 +57,18 @@ export async function solveInSequence(
 ): Promise<{ result: Result; searched: Searched }> {
   const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   const { backend, signal, onProgress, journal, onProof, onSearchEnd, onTimeLimit, onBestCalls, ...others } = options;
-  const { elapsed: _elapsed, warm: _warm, witness, start, ...given } = others;
+  const { elapsed: _elapsed, warm: _warm, witness, start, solver, ...given } = others;
+  if (solver !== undefined && typeof solver?.run !== "function")
+    throw new ModelError(
+      `the option solver takes installedSolver(name) from sppa/node, but got ${describeValue(solver)}`,
+    );
   const named = typeof backend === "string" ? { backend } : {};
   const { run, ending } = await search(model, {
     ...sequence,
     settings: { ...resolveSettings(checkedSettings(given), checkedSettings({ ...model.options })), ...named },
     backend: typeof backend === "string" ? undefined : backend,
     hooks: { shouldStop: () => signal?.aborted === true, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls },
+    solver,
     startedAt,
     journal,
     witness,

@@ -14,6 +14,10 @@ import { Command, CommanderError, Option } from "commander";
 /** The bundler fills this in. */
 declare const SPPA_VERSION: string;
 
+export function programAndVersion(): string {
+  return `sppa ${SPPA_VERSION}`;
+}
+
 function exportEndings(): string {
   const endings = EXPORT_FORMATS.map((name) => `.${name}`);
   return `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
@@ -34,6 +38,7 @@ interface Given extends Readonly<Record<string, unknown>> {
   readonly output?: string;
   readonly journal?: string;
   readonly start?: string;
+  readonly solver?: string;
 }
 
 function append(value: string, earlier: readonly string[] = []): string[] {
@@ -72,6 +77,8 @@ export function wantsJson(args: readonly string[]): boolean {
 }
 
 export function parseArguments(args: readonly string[]): Invocation {
+  // This is how a modeling system asks a solver.
+  if (args[0] === "-v") return { text: `${programAndVersion()}\n` };
   let text = "";
   let order: Order | undefined;
   const keep = (written: string): void => {
@@ -89,7 +96,7 @@ export function parseArguments(args: readonly string[]): Invocation {
     program
       .command(command)
       .description(description)
-      .argument("<model>", "the model file")
+      .argument("<model>", "the model: a text in the language, or an .lp, .mps or .nl file, which may be gzipped")
       .argument("[data...]", "data files")
       .option("--set <name=value>", "give a parameter a value; may be repeated", append)
       .option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append)
@@ -105,6 +112,7 @@ export function parseArguments(args: readonly string[]): Invocation {
           outputPath: given.output,
           journalPath: given.journal,
           startPath: given.start,
+          solver: given.solver,
         };
         order = { job, listsConstraints: given.constraints === true };
       });
@@ -113,6 +121,7 @@ export function parseArguments(args: readonly string[]): Invocation {
     .option("-o, --output <file>", "also write the result to a .json or .csv file")
     .option("--constraints", "list the activity, slack and dual of every constraint")
     .option("--start <file>", "start from the values in a result, or in a .json or .csv file of your own")
+    .option("--solver <name>", "have an installed solver do the search: scip, ipopt, highs, cbc, or any AMPL solver")
     .option("--journal <file>", "keep each call of a black box in a file, and go on from those that it holds");
   for (const name of OPTION_NAMES)
     solve.addOption(flagOf(name).helpGroup("sppaOnly" in OPTIONS[name] ? "With --strategy sppa:" : "Solver:"));

@@ -40,7 +40,7 @@ function objectivesText(objectives: Readonly<Record<string, number | null>> | un
 export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
   const { status, objective, bound, relativeGap: gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
-  const time = `${answer.seconds.toFixed(2)} s on ${answer.backend}`;
+  const time = `${answer.seconds.toFixed(2)} s on ${answer.solver === undefined ? answer.backend : `the installed ${answer.solver}`}`;
   yield* fieldLines({
     status,
     objective,

@@ -47,6 +47,40 @@ function scaledOperand(node: Expression): readonly [Expression, number] | undefi
   }
 }
 
+/** Past so many sums, and so many visits for each, a tree shares its parts, and following every path might never end. */
+const FEW_SUMS = 1000;
+const MOST_VISITS = 4;
+
+/** The operands in which a node is linear, with their factors. */
+function linearOperands(node: Expression): (readonly [Expression, number])[] | undefined {
+  if (node.kind === "sum" || node.kind === "negation")
+    return node.args.map((arg) => [arg, node.kind === "sum" ? 1 : -1]);
+  const scaled = scaledOperand(node);
+  return scaled && Number.isFinite(scaled[1]) ? [scaled] : undefined;
+}
+
+/** The other nodes under `roots`, each once, with its factor over all paths. A node waits for all that lead to it. */
+function* leavesOf(roots: readonly Expression[], factors: readonly number[]): Generator<[Expression, number]> {
+  const parts = new Map<Expression, { weight: number; waiting: number; operands: ReturnType<typeof linearOperands> }>();
+  const partOf = (node: Expression): NonNullable<ReturnType<typeof parts.get>> => {
+    const part = parts.get(node) ?? { weight: 0, waiting: 0, operands: linearOperands(node) };
+    parts.set(node, part);
+    return part;
+  };
+  for (const [k, root] of roots.entries()) partOf(root).weight += factors[k];
+  for (const { operands = [] } of parts.values()) for (const [operand] of operands) partOf(operand).waiting++;
+  const ready = [...parts.keys()].filter((node) => partOf(node).waiting === 0);
+  for (const node of ready) {
+    const { weight, operands } = partOf(node);
+    if (operands === undefined) yield [node, weight];
+    for (const [operand, factor] of operands ?? []) {
+      const part = partOf(operand);
+      part.weight += weight * factor;
+      if (--part.waiting === 0) ready.push(operand);
+    }
+  }
+}
+
 /**
  * Splits `factor · root` into its linear entries and the terms that are not linear, and returns the constant.
  * A named expression counts as not linear: its owner decides whether to expand it, which can cost exponential time.
@@ -55,8 +89,18 @@ export function splitLinear(root: Expression, factor: number, table: ColumnsView
   let constant = 0;
   const nodes = [root];
   const factors = [factor];
+  let sumCount = 0;
+  let sums: Set<Expression> | undefined;
   for (let node = nodes.pop(); node !== undefined && !sink.isDone?.(); node = nodes.pop()) {
     const scale = factors.pop() as number;
+    if (node.kind === "sum" && ++sumCount > FEW_SUMS) {
+      sums ??= new Set();
+      if (sumCount - FEW_SUMS > MOST_VISITS * sums.add(node).size) {
+        for (const [leaf, weight] of leavesOf([...nodes, node], [...factors, scale]))
+          constant += splitLinear(leaf, weight, table, sink);
+        return constant;
+      }
+    }
     if (node.kind === "variable") {
       sink.addEntry(table.columnOf(node), scale);
     } else if (node.kind === "constant" || node.kind === "parameter") {

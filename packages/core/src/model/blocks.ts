@@ -13,7 +13,8 @@ export interface Block {
 }
 
 export function nameInBlock({ name, space, suffix = "" }: Omit<Block, "first">, position: number): string {
-  return formatName(name, space.tupleAt(position)) + suffix;
+  const tuple = space.tupleAt(position);
+  return space.areNames ? `${tuple[0]}` : formatName(name, tuple) + suffix;
 }
 
 /** Finds the declaration, and so the name, of a column or row on demand. */
@@ -33,7 +34,7 @@ export class BlockList {
 
   subscriptsOf(index: number): readonly Member[] {
     const block = this.blockOf(index);
-    return block.space.tupleAt(index - block.first);
+    return block.space.areNames ? [] : block.space.tupleAt(index - block.first);
   }
 
   nameOf(index: number): string {

@@ -133,6 +133,7 @@ export class ModelBuilder {
 
   setTextParameters(parameters: TextParameters): void {
     this.#store.textParameters = parameters;
+    this.#store.columns.byCaller = new Map();
   }
 
   /** Notes a doubt that is worth showing only when the model is being checked. */

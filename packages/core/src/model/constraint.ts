@@ -77,7 +77,9 @@ export class Constraint {
 
   /** Replaces the condition, from the next solve on. */
   setValue(expr: ConditionLike): void {
-    this.table.setCondition(this.row, toCondition(expr));
+    const { table, row } = this;
+    const condition = toCondition(expr);
+    table.variables.change(`row ${row}`, () => table.setCondition(row, condition));
   }
 
   /** Whether a solve heeds it. */

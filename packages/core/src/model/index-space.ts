@@ -10,6 +10,8 @@ export interface IndexSpace {
   readonly factors?: readonly IndexSpace[];
   /** What a table calls each subscript, where its set has a name. */
   readonly headings?: readonly string[];
+  /** Each tuple is a whole name, as in a file of another solver. */
+  readonly areNames?: boolean;
   tupleAt(position: number): readonly Member[];
   /** −1 for a tuple that is not in the space. */
   positionOf(tuple: readonly Member[]): number;

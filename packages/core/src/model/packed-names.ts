@@ -39,13 +39,14 @@ function packSet(space: IndexSpace): PackedSet {
     for (let k = 0; k < dimension; k++)
       codes[position * dimension + k] = codeOf.get(tuple[k]) ?? codeOf.set(tuple[k], codeOf.size).size - 1;
   }
-  const packed = { size, dimension, words: Array.from(codeOf.keys(), formatMember), codes };
+  const packed = { size, dimension, words: Array.from(codeOf.keys(), space.areNames ? String : formatMember), codes };
   packedSets.set(space, packed);
   return packed;
 }
 
 function packFamily({ name, space, suffix = "" }: Block): PackedFamily {
   if (space.dimension === 0) return { head: name, sets: [], tail: suffix };
+  if (space.areNames) return { head: "", sets: [packSet(space)], tail: "" };
   return { head: `${name}[`, sets: (space.factors ?? [space]).map(packSet), tail: `]${suffix}` };
 }
 

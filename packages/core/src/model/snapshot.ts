@@ -70,7 +70,7 @@ const NO_TEXT_PARAMETERS: TextParameters = {
       `a clone has no parameter ${name}; for a copy of a parsed model with other data, call withData`,
     );
   },
-  rebuild() {},
+  rebuild: () => false,
   freeze: () => (run) => run(),
 };
 

@@ -4,7 +4,7 @@ import type { IntervalVar } from "../scheduling/interval.js";
 import type { Block } from "./blocks.js";
 import type { Constraint } from "./constraint.js";
 import type { Counterparts } from "./counterparts.js";
-import type { IndexSpace } from "./index-space.js";
+import { type IndexSpace, SCALAR } from "./index-space.js";
 import { Indexed } from "./indexed.js";
 import { NamedExpression, type Parameter } from "./named.js";
 import { formatName } from "./names.js";
@@ -40,7 +40,8 @@ function withArticle(kind: ComponentKind): string {
 export interface TextParameters {
   /** `undefined` if the text has no such parameter. */
   family(name: string): Indexed<Parameter> | undefined;
-  rebuild(): void;
+  /** False if nothing was due. */
+  rebuild(): boolean;
   /** Gives a function that runs its argument with the values that the parameters have now. */
   freeze(): <Value>(run: () => Value) => Value;
 }
@@ -68,16 +69,17 @@ export class ModelStore {
   reportFiles?: ReportFiles;
   needsDuals = false;
   needsBasis = false;
+  private readonly nameLists: Declaration[] = [];
 
   /** Brings up to date all that follows a parameter. */
   settle(): void {
-    this.textParameters?.rebuild();
+    if (this.textParameters?.rebuild()) for (const apply of this.columns.byCaller?.values() ?? []) apply();
     this.columns.followParameters();
   }
 
   requireNewName(name: string): void {
     if (typeof name !== "string" || name === "") throw new ModelError("a component needs a name as its first argument");
-    const taken = this.declarations.get(name);
+    const taken = this.declarations.get(name) ?? this.listed("variable", name) ?? this.listed("constraint", name);
     if (taken) throw new ModelError(`the name ${name} is already used by ${withArticle(taken.kind)}`);
   }
 
@@ -86,7 +88,9 @@ export class ModelStore {
     family: Indexed<ComponentTypes[Kind]>,
     location?: SourceLocation,
   ): Indexed<ComponentTypes[Kind]> {
-    this.declarations.set(family.name, { kind, family, location } as Declaration);
+    const declaration = { kind, family, location } as Declaration;
+    this.declarations.set(family.name, declaration);
+    if (family.space.areNames) this.nameLists.push(declaration);
     return family;
   }
 
@@ -117,10 +121,20 @@ export class ModelStore {
   }
 
   family<Kind extends ComponentKind>(kind: Kind, name: string): Indexed<ComponentTypes[Kind]> {
-    const found = this.declarations.get(name);
+    const found = this.declarations.get(name) ?? this.listed(kind, name);
     if (found?.kind === kind) return found.family as Indexed<ComponentTypes[Kind]>;
     throw new ModelError(
       `the model has no ${kind} named ${name}${found ? `; that name is ${withArticle(found.kind)}'s` : ""}`,
     );
+  }
+
+  /** A column or a row that a file has named, as a family of its own. */
+  private listed(kind: ComponentKind, name: string): Declaration | undefined {
+    for (const list of this.nameLists) {
+      const position = list.kind === kind ? list.family.space.positionOf([name]) : -1;
+      if (position >= 0)
+        return { kind, family: new Indexed(name, SCALAR, () => list.family.itemAt(position)) } as Declaration;
+    }
+    return undefined;
   }
 }

@@ -29,6 +29,8 @@ export class VariableTable extends BlockList implements ColumnsView, ColumnWrite
   readonly choices = new Map<number, readonly number[]>();
   /** The bounds that are expressions of parameters. `followParameters` writes their values into the arrays. */
   readonly followed: Record<Side, Map<number, Expression>> = { lower: new Map(), upper: new Map() };
+  /** In a parsed model, what the caller has set. It is done again after the text has built a family anew. */
+  byCaller: Map<string, () => void> | undefined;
   private readonly handles: (Variable | undefined)[] = [];
   /** The table whose handles stand for these columns: this one, except in a part of a model. */
   owner: VariableTable = this;
@@ -62,6 +64,12 @@ export class VariableTable extends BlockList implements ColumnsView, ColumnWrite
     }
     this.handles.length = Math.min(this.handles.length, first);
     this.count = first;
+  }
+
+  /** Makes a change that the caller asks for. A later one under the same `key` replaces it. */
+  change(key: string, apply: () => void): void {
+    apply();
+    this.byCaller?.set(key, apply);
   }
 
   boundOf(column: number, side: Side): number {

@@ -116,7 +116,7 @@ export class Variable extends NumericExpression {
     return this.owner.boundOf(this.column, "lower");
   }
   set lower(value: ExpressionLike) {
-    setBound(this.owner, this.column, "lower", value);
+    this.owner.change(`lower ${this.column}`, () => setBound(this.owner, this.column, "lower", value));
   }
 
   /** `Infinity` for no bound. Fixing the variable does not change it. */
@@ -124,7 +124,7 @@ export class Variable extends NumericExpression {
     return this.owner.boundOf(this.column, "upper");
   }
   set upper(value: ExpressionLike) {
-    setBound(this.owner, this.column, "upper", value);
+    this.owner.change(`upper ${this.column}`, () => setBound(this.owner, this.column, "upper", value));
   }
 
   /** Where a nonlinear search begins. */
@@ -132,12 +132,7 @@ export class Variable extends NumericExpression {
     return this.owner.start.get(this.column);
   }
   set start(value: number | undefined) {
-    if (value === undefined) this.owner.start.delete(this.column);
-    else
-      this.owner.start.set(
-        this.column,
-        checkedNumber(value, () => `the start value of ${this.name}`),
-      );
+    this.change("start", value === undefined ? value : checkedNumber(value, () => `the start value of ${this.name}`));
   }
 
   /** Whether it must be whole, as a binary variable must too. */
@@ -157,15 +152,22 @@ export class Variable extends NumericExpression {
 
   /** Holds the variable at `value` until `unfix`. Its bounds still apply. */
   fix(value: number): void {
-    this.owner.fixed.set(
-      this.column,
+    this.change(
+      "fixed",
       checkedNumber(value, () => `the fixed value of ${this.name}`),
     );
   }
 
   /** Lets it move within its bounds again. */
   unfix(): void {
-    this.owner.fixed.delete(this.column);
+    this.change("fixed", undefined);
+  }
+
+  private change(kind: "start" | "fixed", value: number | undefined): void {
+    const { owner, column } = this;
+    owner.change(`${kind} ${column}`, () =>
+      value === undefined ? owner[kind].delete(column) : owner[kind].set(column, value),
+    );
   }
 
   /** This and the other connectives read a binary variable as true at 1. */

@@ -47,8 +47,8 @@ export class EditableParameters implements TextParameters {
     return family;
   }
 
-  rebuild(): void {
-    if (this.stale.size === 0) return;
+  rebuild(): boolean {
+    if (this.stale.size === 0) return false;
     const { source, effort, model, builder } = this.context.scope;
     for (const one of this.statements) {
       if (!this.stale.has(one)) continue;
@@ -63,6 +63,7 @@ export class EditableParameters implements TextParameters {
     const rebuilt = objectives.map((one) => this.objectives.get(one)?.() ?? one);
     builder.setObjectives(rebuilt);
     model.objective = objective && rebuilt[objectives.indexOf(objective)];
+    return true;
   }
 
   freeze(): <Value>(run: () => Value) => Value {

@@ -92,10 +92,10 @@ export function declareVariable(context: Context, declaration: Declaration): Ste
     const first = symbol.firstColumn;
     if (supplied?.fallback !== undefined) {
       const end = first + domain.members().size;
-      for (let column = first; column < end; column++) columns.variable(column).start = supplied.fallback as number;
+      for (let column = first; column < end; column++) builder.columns.setStart(column, supplied.fallback as number);
     }
     for (const [entry, position] of (supplied ? positionsOf(supplied, domain) : []).entries()) {
-      columns.variable(first + position).start = supplied?.values[entry] as number;
+      builder.columns.setStart(first + position, supplied?.values[entry] as number);
     }
     for (const position of fixed ? positionsOf(fixed, domain) : []) {
       symbol.doubtful?.use(position);
@@ -155,13 +155,19 @@ function compileSetters(scope: Scope, keyword: string, syntax: Syntax, gaps: Gap
 function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, definition: Syntax): Step {
   const { name } = declaration;
   const build = compileTree(scope, definition);
+  let bodies: Expression[] = [];
   let entryAt: ((position: number) => NamedExpression) | undefined;
   const valueAt = (position: number): NamedExpression => {
     if (entryAt === undefined) throw new AlreadyReported();
     return entryAt(position);
   };
   const rebuild = (): boolean => {
-    domain.visit((position) => valueAt(position).setValue(build()));
+    domain.visit((position) => {
+      // A body that the caller has set stays.
+      if (valueAt(position).expr !== bodies[position]) return;
+      bodies[position] = build();
+      valueAt(position).setValue(bodies[position]);
+    });
     return true;
   };
   scope.symbols.set(name, {
@@ -176,7 +182,7 @@ function declareDefined(scope: Scope, declaration: Declaration, domain: Domain, 
   });
   return () => {
     const space = domain.space();
-    const bodies: Expression[] = [];
+    bodies = [];
     domain.visit(() => bodies.push(build()));
     entryAt = scope.builder.declareExpressions(name, space, bodies, scope.source.locate(declaration.start)).itemAt;
   };

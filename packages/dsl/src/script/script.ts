@@ -50,6 +50,7 @@ export function prepareScript({ file, text, data, lateFiles, functions, host }: 
     standing,
     callerNames,
     warnings: [],
+    usedSuffixes: new Set(),
   };
   const survey = surveyScript(surroundings, texts, data);
   if (!problems.isEmpty) return problems.inSourceOrder();

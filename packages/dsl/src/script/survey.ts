@@ -99,6 +99,9 @@ export function surveyScript(
   surveyor.survey(source, false, 0);
   const { trailing, waitingTables } = surveyor;
   const { context, analyzer, scope } = surveyor.solving ?? surveyor.workspace;
+  // A solve works these out only for a script that reads them, as a file that is not known yet may.
+  if (surveyor.workspace.analyzer.names.isIncomplete)
+    for (const suffix of ["iis", "dunbdd", "unbdd"]) surroundings.usedSuffixes.add(suffix);
   const standing = new Map<string, Supplied>();
   let outside: ReadonlySet<string> = new Set();
   if (problems.isEmpty) {

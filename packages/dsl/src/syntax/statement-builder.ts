@@ -1,3 +1,4 @@
+import { AMPL_TABLE_KEYS } from "../wording.js";
 import { ExpressionBuilder, operatorOf, partOf, partsOf } from "./expression-builder.js";
 import type { Shape } from "./matcher.js";
 import { type RunItem, RunReader } from "./precedence.js";
@@ -210,6 +211,8 @@ export class StatementBuilder extends ExpressionBuilder {
     const driver = partsOf(body.parts[1], "Run").map((run) => this.expression(run));
     const fields = partsOf(body, "Field").map((field): TableField => {
       const column = partOf(field, "name");
+      if (body.rule === "TableOutput" && this.pieces[field.first].text === "[")
+        throw this.source.error(this.span(field), AMPL_TABLE_KEYS);
       return { value: this.expression(field.parts[0]), column: column && this.name(column) };
     });
     const table = { ...this.heading(shape), driver, fields };

@@ -1,6 +1,6 @@
 import { type Diagnostic, didYouMean } from "@sppa/core";
 import type { Source } from "../source.js";
-import { NEEDS_SCRIPT } from "../wording.js";
+import { AMPL_TABLE_KEYS, NEEDS_SCRIPT } from "../wording.js";
 import { outlinesOf } from "./chunks.js";
 import type { Piece } from "./expression-builder.js";
 import type { Matcher } from "./matcher.js";
@@ -73,6 +73,9 @@ export function explainMismatch(
     const command = isCommand ? { piece: first, phrase: `\`${first.text}\`` } : scriptPhrase(pieces, position);
     if (command) return at(command.piece, `${command.phrase} ${NEEDS_SCRIPT}`);
   }
+  if (first.text === "table" && found?.text === ">" && previous?.text === "-") return at(previous, AMPL_TABLE_KEYS);
+  if (["delete", "redeclare"].includes(first.text) && pieces[1]?.text === "check")
+    return at(first, `\`${first.text} check\` is not supported`);
   if (previous === undefined) return at(first, `a statement cannot start with ${quote(first)}`);
   const after = (message: string): Diagnostic => source.diagnostic({ start: previous.end, end: previous.end }, message);
   const startsLine = found !== undefined && source.locate(found.start).line > source.locate(previous.end).line;

@@ -51,8 +51,9 @@ export class MatrixNames {
       const word = this.declare(name + suffix);
       for (let position = 0; position < space.size; position++) {
         const start = out.length;
-        const tuple = space.tupleAt(position);
-        out.text(word);
+        const whole = space.tupleAt(position);
+        const tuple = space.areNames ? [] : whole;
+        out.text(space.areNames ? this.declare(`${whole[0]}`) : word);
         for (let k = 0; k < tuple.length; k++) this.writeMember(out.text(k === 0 ? "(" : ","), tuple[k]);
         if (tuple.length > 0) out.text(")");
         if (out.length - start > LONGEST_NAME) {

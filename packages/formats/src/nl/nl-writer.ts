@@ -177,5 +177,13 @@ export function write(model: Model, reformulate: () => SmoothRows): Export {
     { ending: ".col", bytes: encoded(lines(names.columns)) },
     { ending: ".row", bytes: encoded(lines(names.rows)) },
   ];
-  return { bytes: encoded(segments(model, program, layout, names)), notes: nlNotes(model, program), companions };
+  const { integer, columnLower, columnUpper } = program.linear;
+  const hasIntegers = integer.some((isInteger, column) => isInteger && columnLower[column] < columnUpper[column]);
+  const isLinear = program.rowParts.size === 0 && !program.objectivePart;
+  return {
+    bytes: encoded(segments(model, program, layout, names)),
+    notes: nlNotes(model, program),
+    layout: { columns: layout.columns, isLinear, hasIntegers },
+    companions,
+  };
 }

@@ -211,11 +211,11 @@ export async function runScript(script: Script, options: ScriptOptions): Promise
 
 /** For the API, which takes a script or a model. What a config file says of the options yields to the text. */
 export async function runText(
-  source: { readonly file?: string; readonly text: string },
+  source: { readonly file?: string; readonly text: string; readonly imported?: Model },
   dataFiles: readonly DataFile[],
   { data, functions, host, ...options }: SolveOptions & Omit<ParseOptions, "file">,
 ): Promise<Result> {
-  const loaded = await load(source, dataFiles, { data, functions, host }, true);
+  const loaded = source.imported ?? (await load(source, dataFiles, { data, functions, host }, true));
   if (loaded instanceof Model) return solve(loaded, yieldingConfig(options, loaded.options));
   const config = configIn(options);
   return runScript(loaded, { ...yieldingConfig(options, config), config });

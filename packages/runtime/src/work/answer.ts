@@ -20,6 +20,7 @@ export function toAnswer(result: Result): PackedAnswer {
     warnings,
     output,
     backend,
+    ...(result.solver !== undefined && { solver: result.solver }),
     iterations,
     evaluations,
     failedEvaluations,

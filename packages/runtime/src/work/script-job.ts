@@ -13,7 +13,7 @@ const LEAST_INTERVAL = 0.1;
 export async function scriptJob(
   { job, startedAt = Date.now() }: JobRequest,
   script: Script,
-  { config = {}, backend: custom, journal, start, warnings = [] }: OpenJob,
+  { config = {}, backend: custom, solver, journal, start, warnings = [] }: OpenJob,
   notify: Notify,
   signal: AbortSignal,
 ): Promise<Ending> {
@@ -36,6 +36,7 @@ export async function scriptJob(
     config,
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
     signal,
+    solver,
     journal,
     start,
     onProgress: relay,

@@ -10,7 +10,7 @@ import type { OpenJob } from "./worker-host.js";
 export async function solveJob(
   { job, startedAt = Date.now() }: JobRequest,
   model: Model,
-  { sources, config = {}, backend: custom, journal, start, warnings = [] }: OpenJob,
+  { sources, config = {}, backend: custom, solver, journal, start, warnings = [] }: OpenJob,
   notify: Notify,
   signal: AbortSignal,
 ): Promise<Ending> {
@@ -31,6 +31,7 @@ export async function solveJob(
     backend: custom ?? settings.backend,
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
     signal,
+    solver,
     journal,
     start,
     warm: false,

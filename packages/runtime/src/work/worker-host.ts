@@ -1,5 +1,5 @@
 import type { Backend, Diagnostic, Model, Settings } from "@sppa/core";
-import type { Journal, Start } from "@sppa/driver";
+import type { InstalledSolver, Journal, Start } from "@sppa/driver";
 import type { Script } from "@sppa/dsl";
 import type { Job } from "../job.js";
 import type { Written } from "../outcome.js";
@@ -17,6 +17,7 @@ export interface OpenJob {
   readonly config?: Settings;
   /** A solver of the user's own, which takes the place of the model's and the config's. */
   readonly backend?: Backend;
+  readonly solver?: InstalledSolver;
   readonly journal?: Journal;
   readonly start?: Start;
   /** Doubts about the file of the start. */

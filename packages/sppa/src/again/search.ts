@@ -14,6 +14,7 @@ import {
 import { solveModel } from "../engines/router.js";
 import { explain } from "../explain/explain.js";
 import type { Ending } from "../run/ending.js";
+import type { InstalledSolver } from "../run/installed-solver.js";
 import type { Previous } from "../run/previous.js";
 import type { Journal } from "../run/simulation/journal.js";
 import { StandIns } from "../run/simulation/stand-ins.js";
@@ -23,6 +24,7 @@ import { applyStart, type StartEntries } from "./start.js";
 export interface SearchTerms {
   readonly settings: ResolvedSettings;
   readonly backend?: Backend;
+  readonly solver?: InstalledSolver;
   readonly hooks: Omit<RunHooks, "witness">;
   /** A reading of `performance.now()`. */
   readonly startedAt: number;
@@ -43,19 +45,24 @@ export interface Search {
 }
 
 async function searchOnce(model: Model, terms: SearchTerms): Promise<Search> {
-  const { settings, hooks, journal, start } = terms;
+  const { settings, hooks, journal, start, solver } = terms;
   const standIns = new StandIns();
-  const snapshot = applyAim(snapshotOf(model, standIns.replaceCall, terms.flat), settings);
+  const snapshot = applyAim(snapshotOf(model, solver ? undefined : standIns.replaceCall, terms.flat), settings);
   const startColumns = start && applyStart(snapshot, start);
   const witness = terms.witness && (await import("../verify/witness.js")).Witness.byName(snapshot, terms.witness);
   const backend = await loadBackend(terms.backend ?? settings.backend);
   const run = new Run(snapshot, backend, settings, { ...hooks, witness }, terms.startedAt);
-  Object.assign(run, { previous: terms.previous, startColumns, timeUsed: terms.timeUsed ?? 0 });
+  Object.assign(run, {
+    previous: terms.previous,
+    solverName: solver?.name,
+    startColumns,
+    timeUsed: terms.timeUsed ?? 0,
+  });
   if (run.shouldStop()) return { run, ending: {} };
   if (standIns.outputs.size > 0)
     run.simulations = await (await import("../run/simulation/simulations.js")).openSimulations(run, standIns, journal);
   else if (journal) snapshot.warnings.push({ message: "the model calls no black box, so no journal is kept" });
-  const ending = await solveModel(run);
+  const ending = await (solver ? (await import("./outside.js")).solveOutside(run, solver) : solveModel(run));
   run.simulations?.requireSomeValue(run.ledger.point);
   return { run, ending: terms.skipsConflict && !run.ledger.point ? ending : await explain(run, ending) };
 }

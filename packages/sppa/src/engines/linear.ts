@@ -3,14 +3,23 @@ import { BASIC, recoverDuals, withImpliedBounds } from "@sppa/backends";
 import { haveSameBox, haveSameRays, type LinearProgram, type Model } from "@sppa/core";
 import type { Form } from "../problem/form.js";
 import { addedConstantOf } from "../problem/objective-parts.js";
-import type { Measure, Previous } from "../run/previous.js";
-import { directionOf, offsetOf, weightsOf, yardstickFor } from "../verify/yardstick.js";
+import type { Previous } from "../run/previous.js";
+import { directionOf, offsetOf, weightsOf, type Yardstick, yardstickFor } from "../verify/yardstick.js";
 import { HAND_OVER, type Outcome, type Task } from "./engine.js";
 import { backendStep, endingOf, solveAsProgram, type Terms } from "./solve-as-program.js";
 import { offerStartValues } from "./start-values.js";
 
 /** A hair of the gap is kept for the rounding between the program's objective and the model's. */
 const GAP_SHARE = 0.99;
+
+/** How a program's objective is measured. With `offset` as its constant, it is a level. */
+interface Measure {
+  readonly yardstick: Yardstick;
+  readonly offset: number;
+}
+
+/** Of the programs that a later solve may start from. */
+const MEASURES = new WeakMap<LinearProgram, Measure>();
 
 /** The program's costs, turned to be minimized. */
 function costsOf({ cost }: LinearProgram, direction: number): Form {
@@ -58,8 +67,10 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
   if (!written) return HAND_OVER;
   const { ledger, backend, model } = run;
   const earlier = run.previous?.solved;
-  const hasNoRay = earlier !== undefined && haveSameRays(earlier.program, written);
-  const measure = hasNoRay && haveSameBox(earlier.program, written) ? earlier.measure : measureOf(model, written);
+  const hasNoRay = earlier !== undefined && haveSameRays(earlier, written);
+  const known = hasNoRay && haveSameBox(earlier, written) ? MEASURES.get(earlier) : undefined;
+  const measure = known ?? measureOf(model, written);
+  MEASURES.set(written, measure);
   const { yardstick, offset } = measure;
   const program = { ...written, offset: Number.isFinite(written.offset) ? offset : written.offset };
   ledger.measureBy(yardstick);
@@ -88,7 +99,7 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
     return { stop: "failure", message: `${backend.name} gave a point that fails the check; ${cause}` };
   }
   if (result.status !== "optimal") return endingOf(result);
-  if (!isMixed) run.solved = { program: written, measure };
+  if (!isMixed) run.solved = written;
   if (result.rowDuals || !model.view.needsDuals || isMixed) return { sensitivity: result };
   return { sensitivity: await recoverDuals(backend, program, result.values, { timeLimit: run.remaining }) };
 }

@@ -9,6 +9,8 @@ export interface Ending {
   /** Why it stopped short of a verdict, if it knows better than the clock does. */
   readonly stop?: ProgramStop | "evaluation-limit" | "local-optimum";
   readonly message?: string;
+  /** Any verdict is that of an installed solver, whose words `message` has. */
+  readonly isTrusted?: boolean;
   /** Duals that belong to the best point. */
   readonly sensitivity?: Omit<SolvedState, "values">;
   /** The model is not one whose duals come from a backend, but it may have local multipliers. */
@@ -49,10 +51,13 @@ function causeOf(ending: Ending, stopReason: StopReason, { timeLimit }: Clock): 
 
 export function messageOf(ending: Ending, { verdict, point }: Findings, stopReason: StopReason, clock: Clock): string {
   const doubt = ending.explanation?.conflictIsMinimal === false ? "; the conflict may not be minimal" : "";
+  if (verdict && ending.isTrusted)
+    return `${ending.message}; sppa has ${verdict === "optimal" ? "checked the point, but not" : "not checked"} the proof${doubt}`;
   if (verdict === "infeasible") return `no point satisfies all the constraints${doubt}`;
   if (verdict === "unbounded") return "the objective improves without end";
   if (verdict === "optimal") return "the bound proves this point optimal, within the gap";
-  const cause = causeOf(ending, stopReason, clock);
+  const own = causeOf(ending, stopReason, clock);
+  const cause = ending.isTrusted && own !== ending.message ? `${own}; ${ending.message}` : own;
   if (point) return `${cause}; this is the best point found, and it is not proved optimal`;
   return `${cause}; no feasible point was found, and none is ruled out${ADVICE[stopReason] ?? ""}`;
 }

@@ -39,6 +39,8 @@ export interface Report {
   readonly output: string;
   /** The name of the linear solver. */
   readonly backend: string;
+  /** The installed solver that did the search, if one did. The status and the bound are then its claims. */
+  readonly solver?: string;
   /** Subproblems solved. */
   readonly iterations: number;
   /** The points at which black boxes were called, with those that a journal held. */

@@ -197,6 +197,11 @@ export class Ledger {
     if (contrary.length === 0) this.ray = ray;
   }
 
+  /** On the word of an installed solver, which shows no ray. */
+  trustUnbounded(): void {
+    this.ray = new Float64Array(this.model.view.columns.count);
+  }
+
   private test(claim: Claim): void {
     const { best } = this;
     if (!best || !this.rule.refutes(best.level, claim.level)) return;

@@ -1,7 +1,7 @@
-import type { Backend, Model, ResolvedSettings } from "@sppa/core";
+import type { Backend, LinearProgram, Model, ResolvedSettings } from "@sppa/core";
 import { Clock } from "../run/clock.js";
 import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
-import type { Previous, SolvedProgram } from "../run/previous.js";
+import type { Previous } from "../run/previous.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
 import type { CallResult, Simulations } from "../run/simulation/simulations.js";
 import { Ledger } from "./ledger.js";
@@ -34,13 +34,15 @@ export class Run extends Clock {
   simulations: Simulations | undefined;
   /** While there is no point: the one that came nearest, in the model's columns. */
   closest: Float64Array | undefined;
+  /** The name of the installed solver that works in place of the engines. */
+  solverName: string | undefined;
   previous: Previous | undefined;
   /** The columns whose start values the option `start` has given. */
   startColumns: readonly number[] | undefined;
   /** Seconds that earlier steps have used, and that a default time limit leaves out. */
   timeUsed = 0;
   /** Set where the model is a linear program with a proved optimum. */
-  solved: SolvedProgram | undefined;
+  solved: LinearProgram | undefined;
   private lastReport = 0;
 
   constructor(
@@ -89,7 +91,7 @@ export class Run extends Clock {
 
   /** A silent solve of another model, on this one's backend. It stops when this one is asked to, or once `isSpent`. */
   forPart(model: Model, timeLimit: number, changes?: Partial<ResolvedSettings>, isSpent?: () => boolean): Run {
-    const settings = { ...this.settings, ...changes, strategy: "auto", timeLimit } as const;
+    const settings = { ...this.settings, strategy: "auto", ...changes, timeLimit } as const;
     const shouldStop = (): boolean => this.shouldStop() || isSpent?.() === true;
     return new Run(model, this.backend, settings, { shouldStop }, performance.now());
   }
@@ -147,6 +149,7 @@ export class Run extends Clock {
       warnings: [...model.warnings, ...ledger.warnings, ...(this.simulations?.warnings ?? [])],
       output: model.view.output,
       backend: this.backend.name,
+      ...(this.solverName !== undefined && { solver: this.solverName }),
       ...this.effort,
       seconds: this.seconds,
     };

@@ -16,7 +16,7 @@ import type { Name, Reference, Statement } from "../../syntax/tree.js";
 import { type CommandOf, hasSolve, type Item, namedNodesIn } from "../syntax/tree.js";
 import { CommandChecks } from "./command-checks.js";
 import { declarationTextOf, type Generic, genericOf } from "./generic-names.js";
-import { REFUSED_SUFFIXES, SUFFIXES_OF, SYMBOLIC_SUFFIXES } from "./suffixes.js";
+import { LACKING_SUFFIXES, REFUSED_SUFFIXES, SUFFIXES_OF, SYMBOLIC_SUFFIXES } from "./suffixes.js";
 
 export const INITIAL_PROBLEM = "Initial";
 
@@ -43,8 +43,6 @@ export class Analyzer implements ScriptRules {
   readonly declarations = new Map<string, Declaration>();
   /** The declared suffixes, each with whether it is symbolic. */
   readonly suffixes = new Map<string, boolean>();
-  /** Every suffix that has been read or declared. */
-  readonly usedSuffixes = new Set<string>();
   /** From then on, a declaration may take a variable for its value, as in MathProg. */
   hasSeenSolve = false;
   private readonly all: Declared[] = [];
@@ -54,6 +52,8 @@ export class Analyzer implements ScriptRules {
     private readonly source: JoinedSource,
     private readonly problems: Findings,
     surroundings: Surroundings,
+    /** Every suffix that the script is known to read or declare, anywhere. */
+    readonly usedSuffixes: Set<string>,
   ) {
     this.names = new Names(source, problems, this.all);
     this.names.isScript = true;
@@ -91,6 +91,8 @@ export class Analyzer implements ScriptRules {
     this.usedSuffixes.add(suffix);
     const builtIn = SUFFIXES_OF[kind] ?? [];
     if (builtIn.includes(suffix)) return SYMBOLIC_SUFFIXES.has(suffix) ? MEMBER : NUMBER;
+    if (LACKING_SUFFIXES.has(suffix) && !suffixes.has(suffix))
+      return checker.report(use.suffix as Name, `the suffix \`.${suffix}\` is not supported`);
     if (suffixes.has(suffix)) return suffixes.get(suffix) ? MEMBER : NUMBER;
     if (this.names.isIncomplete) return {};
     const hint = didYouMean(suffix, [...builtIn, ...suffixes.keys()]) || `; to add one, declare \`suffix ${suffix};\``;

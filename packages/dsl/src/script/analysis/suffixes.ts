@@ -10,7 +10,7 @@ const SHARED = words("val lb ub slack lslack uslack dual astatus sstatus status 
 export const SUFFIXES_OF: Readonly<Record<string, readonly string[]>> = {
   var: [...SHARED, ...words("init init0 lb0 lb1 lb2 ub0 ub1 ub2 rc lrc urc relax unbdd")],
   constraint: [...SHARED, ...words("body lbs ubs ldual udual dinit dunbdd")],
-  objective: [...words("val astatus sense result result_num message"), ...Object.values(OBJECTIVE_SUFFIXES)],
+  objective: [...words("val astatus sense result result_num message exitcode"), ...Object.values(OBJECTIVE_SUFFIXES)],
   problem: words("astatus result result_num message exitcode"),
 };
 
@@ -34,3 +34,8 @@ export const REFUSED_SUFFIXES: ReadonlyMap<string, string> = new Map([
     "special ordered sets by suffix are not supported; write a `piecewise` function or `atmost 1 {...} (x[i] != 0)`",
   ],
 ]);
+
+/** AMPL or its solvers give these a value, and sppa does not. */
+export const LACKING_SUFFIXES: ReadonlySet<string> = new Set(
+  words("up down current Lbody Llb Lub Lslack Rbody Rlb Rub Rslack bestbound absmipgap relmipgap npool kappa"),
+);

@@ -25,6 +25,8 @@ export interface Stretch {
   readonly component: Component;
   readonly part: string;
   readonly first: number;
+  /** Of columns: whether the problem lists or reads any of them. */
+  readonly isInvolved?: boolean;
   standingAt(position: number): Standing;
 }
 
@@ -71,8 +73,8 @@ function snapped(value: number, lower: number, upper: number, isInteger: boolean
  * A variable outside the problem is a constant, whatever its declaration. One that `fix` holds must meet it, and is
  * then no integer, so that a program whose integers are all fixed has duals.
  */
-function setColumns(model: Model, stretch: Stretch, keepsGuesses: boolean, isInvolved: boolean): void {
-  const { component, part, first, standingAt } = stretch;
+function setColumns(model: Model, stretch: Stretch, keepsGuesses: boolean): void {
+  const { component, part, first, standingAt, isInvolved } = stretch;
   const { lower, upper, integer, choices, fixed } = model.view.columns;
   const writer = new ModelBuilder(model).columns;
   const guesses = component.stored(guessOf(part));
@@ -149,11 +151,12 @@ export function instanceOf(workspace: Workspace, chosenObjective?: string): Inst
       component,
       part,
       first: component.firstColumn + k * component.size,
+      isInvolved: involved.has(component),
       standingAt: problem.standings(component, part),
     })),
   );
   const keepsGuesses = !options.number("reset_initial_guesses");
-  for (const stretch of columns) setColumns(model, stretch, keepsGuesses, involved.has(stretch.component));
+  for (const stretch of columns) setColumns(model, stretch, keepsGuesses);
   let first = 0;
   const rows = withRows.flatMap((component) => {
     const stretch = { component, part: "val", first, standingAt: problem.standings(component) };

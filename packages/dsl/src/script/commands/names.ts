@@ -49,11 +49,12 @@ function show(workspace: Workspace, names: readonly Reference[], write: Write): 
   if (names.length === 0) KINDS.forEach(list);
   for (const use of names) {
     const statement = declared.find(({ name }) => name === use.name);
-    const kind =
-      KINDS.find(([title]) => title.startsWith(use.name)) ??
-      KINDS.find(([title]) => title[0] === use.name[0] && use.name.length < title.length && use.name.endsWith("s"));
+    const kind = KINDS.find(
+      ([title]) => title.startsWith(use.name) || (title.startsWith(use.name.slice(0, -1)) && use.name.endsWith("s")),
+    );
     if (statement) write(declarationText(workspace, statement));
     else if (kind) list(kind);
+    else if (use.name === "checks") throw workspace.scope.error(use, "`show checks` is not supported");
     else
       throw workspace.scope.error(
         use,

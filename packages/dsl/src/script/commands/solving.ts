@@ -22,11 +22,13 @@ function keep(
   numberAt: (index: number) => number,
   outside?: number,
 ): void {
-  for (const { component, part, first, standingAt } of stretches) {
+  for (const { component, part, first, standingAt, isInvolved } of stretches) {
     const values = component.stored(suffix ?? part).all();
+    // A variable that the problem only reads is held like a fixed one, and has a reduced cost too.
+    const takesAll = suffix === "dual" && isInvolved === true;
     for (let at = 0; at < values.length; at++) {
       const standing = standingAt(at);
-      if (standing === STANDING.in || (standing === STANDING.off && outside === undefined))
+      if (takesAll || standing === STANDING.in || (standing === STANDING.off && outside === undefined))
         values[at] = numberAt(first + at);
       else if (standing === STANDING.off) values[at] = outside as number;
     }

@@ -5,7 +5,7 @@ import type { ModelSymbol } from "../../compile/symbols.js";
 import type { Compiled } from "../../compile/typed.js";
 import type { Span } from "../../source.js";
 import type { Call, Reference } from "../../syntax/tree.js";
-import { SUFFIXES_OF, SYMBOLIC_SUFFIXES } from "../analysis/suffixes.js";
+import { LACKING_SUFFIXES, SUFFIXES_OF, SYMBOLIC_SUFFIXES } from "../analysis/suffixes.js";
 import { namedNodesIn } from "../syntax/tree.js";
 import type { Component } from "./component.js";
 import { type Entry, listedEntry } from "./generics.js";
@@ -135,11 +135,15 @@ export class CurrentValueReader implements CurrentValues {
       case "result":
       case "result_num":
       case "message":
+      case "exitcode":
         return this.workspace.problems.current.outcome[suffix];
       default: {
         const stored = component.stored(suffix).at(position);
         if (stored !== undefined) return this.isSymbolic(suffix) ? this.words[stored] : stored;
-        return symbol.suffixes?.get(suffix)?.(position) ?? 0;
+        const declared = symbol.suffixes?.get(suffix)?.(position);
+        if (declared === undefined && LACKING_SUFFIXES.has(suffix))
+          this.warnOnce(use, `no solve gives \`.${suffix}\` a value, so it is given as 0`);
+        return declared ?? 0;
       }
     }
   }

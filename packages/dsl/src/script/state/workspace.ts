@@ -35,6 +35,7 @@ export interface Surroundings {
   /** The names whose data the caller gives. */
   readonly callerNames: ReadonlySet<string>;
   readonly warnings: Diagnostic[];
+  readonly usedSuffixes: Set<string>;
 }
 
 function isComponentSymbol(symbol: ModelSymbol): symbol is ComponentSymbol {
@@ -64,7 +65,7 @@ export class Workspace {
     const { source, problems, printer, functions, callerNames } = surroundings;
     this.scope = new Scope(source, new Model(), []);
     this.scope.warnings = surroundings.warnings;
-    this.analyzer = new Analyzer(source, problems, { functions });
+    this.analyzer = new Analyzer(source, problems, { functions }, surroundings.usedSuffixes);
     this.components = new Components(this.scope, this.analyzer);
     this.problems = new ProblemBook(this.scope, options);
     this.values = new CurrentValueReader(this);

@@ -79,7 +79,9 @@ export class CommandBuilder extends StatementBuilder {
   }
 
   private printing(shape: Shape, word: PrintWord): Omit<CommandOf<"print">, "kind" | "start" | "end"> {
-    const [first, ...others] = this.listIn(shape);
+    const listed = this.listIn(shape);
+    // As in C, the whole list may stand in parentheses.
+    const [first, ...others] = word === "printf" && listed.length === 1 ? componentsOf(listed[0]) : listed;
     const command = {
       word,
       indexing: this.indexing(shape),

@@ -1,16 +1,12 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Model, ModelError } from "@sppa/core";
-import { decodeText, type LoadOptions, loadModel } from "@sppa/dsl";
+import { type LoadOptions, loadModel } from "@sppa/dsl";
 import { FLAT_HEADING } from "@sppa/formats";
 import { diskHost } from "./disk-host.js";
 import { describeFault, readBytes } from "./files.js";
+import { readModelFile } from "./model-file.js";
 import type { SaveOptions } from "./save-model.js";
-
-export interface ModelFile {
-  readonly file: string;
-  readonly text: string;
-}
 
 export interface DataFile {
   readonly file: string;
@@ -24,10 +20,6 @@ export function pathOf(place: string | URL): string {
   } catch (error) {
     throw new ModelError(`cannot read ${place}: ${describeFault(error)}`);
   }
-}
-
-export function readModelFile(file: string): ModelFile {
-  return { file, text: decodeText(readBytes(file)) };
 }
 
 export function readDataFiles(paths: readonly string[]): DataFile[] {
@@ -50,13 +42,11 @@ export function originOf(model: Model): SaveOptions | undefined {
 }
 
 /** Instantiates a model with data files from disk. */
-export async function buildModel(
-  source: ModelFile,
-  dataPaths: readonly string[],
-  options: LoadOptions,
-): Promise<Model> {
-  const ownPath = resolve(source.file);
+export async function buildModel(file: string, dataPaths: readonly string[], options: LoadOptions): Promise<Model> {
+  const ownPath = resolve(file);
   const inputs = dataPaths.map((path) => resolve(path));
+  const source = await readModelFile(file, dataPaths.length > 0 || options.data !== undefined);
+  if (source.imported) return remember(source.imported, { inputs: [ownPath] });
   const written: string[] = [];
   const disk = diskHost(process.cwd(), {
     inputs: [ownPath, ...inputs],

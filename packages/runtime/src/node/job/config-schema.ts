@@ -12,6 +12,7 @@ export const CONFIG_SCHEMA: object = {
   additionalProperties: false,
   properties: {
     $schema: { type: "string" },
+    solver: { description: "an installed solver that works in sppa's place", enum: ["scip", "ipopt", "highs", "cbc"] },
     ...Object.fromEntries(Object.entries(OPTIONS).map(([name, spec]) => [name, propertySchema(spec)])),
   },
 };

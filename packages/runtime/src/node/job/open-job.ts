@@ -10,9 +10,11 @@ import type { Echo, OpenJob } from "../../work/worker-host.js";
 import { type DiskOptions, diskHost } from "../files/disk-host.js";
 import { readBytes } from "../files/files.js";
 import { journalFile } from "../files/journal-file.js";
-import { readDataFiles, readModelFile } from "../files/load.js";
+import { readDataFiles } from "../files/load.js";
+import { readModelFile } from "../files/model-file.js";
 import { ANSWER_FORMATS, formatOf, requireWritable } from "../files/output-file.js";
 import { saveModel } from "../files/save-model.js";
+import { installedSolver } from "../solvers/installed-solver.js";
 import { findConfig, loadConfig } from "./config.js";
 import { loadPlugins, recalling } from "./plugin.js";
 
@@ -64,14 +66,19 @@ async function readStart({ startPath: file }: Job): Promise<StartValues | undefi
 /** Builds a job's model from the disk, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
 export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
   const { outputPath } = job;
-  const source: Sources["source"] = "path" in job.model ? readModelFile(job.model.path) : job.model;
+  const hasData = (job.dataPaths ?? []).length + Object.keys(job.set ?? {}).length > 0;
+  const { imported, ...source }: Sources["source"] & { imported?: Model } =
+    "path" in job.model ? await readModelFile(job.model.path, hasData) : job.model;
   if (outputPath !== undefined) {
     requireWritable(outputPath, inputsOf(job));
     formatOf(outputPath, job.command === "export" ? EXPORT_FORMATS : ANSWER_FORMATS);
   }
-  const config = await loadConfig(source.file);
+  const { solver: ofConfig, ...config } = await loadConfig(source.file);
   const plugin = await loadPlugins(job.plugins ?? []);
   const backend = job.options?.backend === undefined ? plugin.backend : undefined;
+  // A backend that the command names asks for sppa's own search.
+  const usual = job.options?.backend === undefined && !backend ? ofConfig : undefined;
+  const solver = job.solver === undefined ? usual : installedSolver(job.solver);
   if (job.command === "solve") planAhead(job, source.text, config, backend, notify);
 
   const start = await readStart(job);
@@ -91,7 +98,7 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
     return bytes;
   };
   const host = { ...disk, readFile, echo };
-  const model = await load(source, data, { set: job.set, functions: plugin.functions, host }, true);
+  const model = imported ?? (await load(source, data, { set: job.set, functions: plugin.functions, host }, true));
   // A table after `solve;` is an input even if its statement never runs.
   const laterInputs = model instanceof Model ? model.view.reportFiles?.inputs : undefined;
   for (const path of laterInputs ?? []) onRead(disk.locate(path, source.file));
@@ -102,6 +109,7 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
     sources: { source, data, tables },
     config,
     backend,
+    solver,
     journal,
     start: start && { values: start.values },
     warnings: start?.warnings,

@@ -8,8 +8,13 @@ const TRIFLE =
  * V8 compiles a WebAssembly function on its first call, and threads share the code. So solving a trifle in this idle
  * thread, while the worker reads the model, spares the worker that wait.
  */
-export async function warmUpHighs({ command, options: { backend = "highs", strategy } = {} }: Job): Promise<void> {
-  if (command !== "solve" || backend !== "highs" || strategy === "local" || availableParallelism() < 2) return;
+export async function warmUpHighs({
+  command,
+  solver,
+  options: { backend = "highs", strategy } = {},
+}: Job): Promise<void> {
+  if (command !== "solve" || solver || backend !== "highs" || strategy === "local" || availableParallelism() < 2)
+    return;
   try {
     const { default: load } = await import("highs");
     const ignore = (): void => {};
