@@ -46,6 +46,10 @@ const BENCHMARKS = {
       "solves a linear program again with one right side changed, beside the same loop on the bare highs package",
     byDefault: true,
   },
+  reading: {
+    usage: "[--megabytes 100] [--runs 3] [--build FOLDER]",
+    summary: "times the reading of a generated MPS file, beside native HiGHS if it is on PATH",
+  },
   witness: {
     usage: "FOLDER [--points FOLDER] [--seconds 10] [--only REGEX] [--build FOLDER]",
     summary: "solves models under the witness check, with the point in NAME.witness.json or that of a first solve",

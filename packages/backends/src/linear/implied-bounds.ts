@@ -43,8 +43,14 @@ class Propagation {
     let least = 0;
     let magnitude = Math.abs(limit);
     let open = -1;
+    let widest = 0;
+    const { lower, upper } = this;
     for (let k = from; k < to; k++) {
-      const term = this.leastTerm(columns[k], sign * values[k]);
+      const coefficient = sign * values[k];
+      if (coefficient === 0) continue;
+      const column = columns[k];
+      const term = coefficient * (coefficient > 0 ? lower[column] : upper[column]);
+      widest = Math.max(widest, Math.abs(coefficient) * (upper[column] - lower[column]));
       if (Number.isFinite(term)) {
         least += term;
         magnitude += Math.abs(term);
@@ -59,6 +65,8 @@ class Propagation {
       this.limitTerm(columns[open], sign * values[open], room);
       return;
     }
+    // Most rows leave room for any one term to cross its whole range.
+    if (room > widest) return;
     for (let k = from; k < to; k++) {
       const coefficient = sign * values[k];
       if (coefficient !== 0) this.limitTerm(columns[k], coefficient, room + this.leastTerm(columns[k], coefficient));
@@ -66,7 +74,6 @@ class Propagation {
   }
 
   private leastTerm(column: number, coefficient: number): number {
-    if (coefficient === 0) return 0;
     return coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
   }
 

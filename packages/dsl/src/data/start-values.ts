@@ -1,7 +1,7 @@
 /** Values of variables by name, from a result as `-o` writes it or from a list of the user's own. */
 import { type Diagnostic, formatName, INTERVAL_PARTS, ModelError } from "@sppa/core";
 import { Source } from "../source.js";
-import { folded } from "./cells.js";
+import { folded, shownNumber } from "./cells.js";
 import type { DataFile } from "./data-file.js";
 import { decodeText } from "./decode.js";
 import { jsonSpan, parseJsonObject, propertiesOf } from "./json/json.js";
@@ -23,7 +23,8 @@ async function fromJson({ file, bytes }: DataFile): Promise<StartValues> {
   if (ofResult) properties = propertiesOf(source, ofResult);
   else if (field("status", "string")) properties = [];
   const entries = properties.flatMap(([key, value]) => {
-    if (value.type === "number") return [[key.value, value.value]];
+    const number = value.type === "string" ? shownNumber(value.value, ".") : value.value;
+    if (typeof number === "number") return [[key.value, number]];
     if (value.type === "null") return [];
     throw source.error(jsonSpan(value), `the start value of ${key.value} must be a number`);
   });

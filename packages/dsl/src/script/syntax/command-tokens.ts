@@ -69,12 +69,11 @@ class CommandTokens {
   private fileName(from: number, token: Token): Token | undefined {
     const { tokens, word, depth } = this;
     const previous = tokens[tokens.length - 1];
-    const name = depth === 0 ? bareFileName(this.text, from) : undefined;
-    if (previous.outline === ">>") return name && !MAY_BE_VALUE.test(name.text) ? name : undefined;
+    const isRedirected = previous.outline === ">>";
     const isListed = FILE_WORDS.has(word) && (tokens.length === 1 || previous.outline === ",");
-    return isListed && tokens[1]?.outline !== "table" && !(word === "write" && token.outline === "table")
-      ? name
-      : undefined;
+    const isOfTable = tokens[1]?.outline === "table" || (word === "write" && token.outline === "table");
+    const name = depth === 0 && (isRedirected || (isListed && !isOfTable)) ? bareFileName(this.text, from) : undefined;
+    return name && isRedirected && MAY_BE_VALUE.test(name.text) ? undefined : name;
   }
 
   private tracked(token: Token): Token {
