@@ -131,6 +131,7 @@ export type {
 } from "./linear/backend.js";
 export { areSameNumbers, haveSameBox, haveSameMatrix, haveSameRays } from "./linear/comparisons.js";
 export { CUT_OFF_ERRORS, writingError, writtenSum } from "./linear/decimals.js";
+export { greatestCommonDivisor } from "./linear/divisor.js";
 export { withCapacity } from "./linear/growable.js";
 export { activityAt, type LinearProgram, objectiveAt, type Sense } from "./linear/linear-program.js";
 export { ProgramBuilder, type ProgramSink } from "./linear/program-builder.js";

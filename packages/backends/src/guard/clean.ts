@@ -1,4 +1,4 @@
-import { type LinearProgram, ModelError } from "@sppa/core";
+import { greatestCommonDivisor, type LinearProgram, ModelError } from "@sppa/core";
 import { AccurateSum, dataError } from "../exact/accurate-sum.js";
 import { ROUNDINGS, WHOLE } from "../tolerances.js";
 
@@ -60,18 +60,13 @@ function wholeDoubt(bound: number): number {
   return Number.isInteger(bound) ? 0 : ROUNDINGS * dataError(bound);
 }
 
-/** Of two numbers that are not negative. The remainder of doubles is exact, so they need not be whole. */
-export function commonDivisor(first: number, second: number): number {
-  return second === 0 ? first : commonDivisor(second, first % second);
-}
-
 /** The greatest common divisor of a row of whole coefficients on integer columns, or 0 for any other row. */
 function rowDivisor({ rowStart, entryColumn, entryValue, integer }: LinearProgram, row: number): number {
   let divisor = 0;
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
     const size = Math.abs(entryValue[entry]);
     if (!integer[entryColumn[entry]] || !Number.isSafeInteger(size)) return 0;
-    if (divisor !== 1) divisor = commonDivisor(divisor, size);
+    if (divisor !== 1) divisor = greatestCommonDivisor(divisor, size);
   }
   return divisor;
 }

@@ -1,6 +1,6 @@
 /** Branch and bound in which every bound, and every part called infeasible, is certified. */
-import type { Basis, LinearProgram } from "@sppa/core";
-import { commonDivisor, withIntegersAt } from "../guard/clean.js";
+import { type Basis, greatestCommonDivisor, type LinearProgram } from "@sppa/core";
+import { withIntegersAt } from "../guard/clean.js";
 import { pointAt, withinBounds } from "../guard/point.js";
 import { boxBound } from "../linear/duality.js";
 import { withImpliedBounds } from "../linear/implied-bounds.js";
@@ -25,7 +25,7 @@ interface Node extends Branch {
 /** The number of which the objective, less its offset, is always a whole multiple, or 0. */
 function objectiveStep({ cost, integer }: LinearProgram): number {
   if (cost.some((slope, j) => slope !== 0 && !integer[j])) return 0;
-  return cost.reduce((divisor, slope) => commonDivisor(divisor, Math.abs(slope)), 0);
+  return cost.reduce((divisor, slope) => greatestCommonDivisor(divisor, Math.abs(slope)), 0);
 }
 
 /** The number of nodes with a higher bound, in a list that is sorted by falling bound. */

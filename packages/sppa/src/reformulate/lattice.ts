@@ -1,12 +1,6 @@
 /** Forms over whole numbers take only multiples of one step, their grain, so an open edge is simply the step before. */
+import { greatestCommonDivisor } from "@sppa/core";
 import { DOUBTFUL_NOISE, FEW_ULPS, LARGEST_DENOMINATOR, MOST_LATTICE_STEPS } from "../problem/tolerances.js";
-
-function greatestCommonDivisor(first: number, second: number): number {
-  let a = first;
-  let b = second;
-  while (b > 0) [a, b] = [b, a % b];
-  return a;
-}
 
 /** The least q for which q · ratio is whole but for rounding, by continued fractions. `Infinity` if it is too large. */
 function denominatorOf(ratio: number): number {

@@ -6,6 +6,8 @@ export class OutOfEvaluations extends Interrupted {}
 
 /** Seconds for a nonlinear model that is given no limit. */
 export const NONLINEAR_TIME_LIMIT = 60;
+/** Searches count their own effort, so that they repeat exactly. About this much of it takes a second. */
+export const EFFORT_PER_SECOND = 1e9;
 /** Seconds of work between two chances for timers and abort events to run. */
 const YIELD_INTERVAL = 0.05;
 /** A backend is told to stop this much before the limit at most: so many seconds, and such a share of it. */

@@ -7,6 +7,7 @@ import { type Box, clamp, copyBox, evaluateTerms, freeColumns, isWaivedAt, type 
 import { BEYOND_ROUNDING, JUMP } from "../problem/tolerances.js";
 import { columnValues } from "../problem/variable-map.js";
 import { hasEdges, isOnOpenEdge } from "../reformulate/program/margins.js";
+import { EFFORT_PER_SECOND } from "../run/clock.js";
 import { isArtefact, isPlausible } from "./filters/filters.js";
 import type { Run } from "./run.js";
 
@@ -19,7 +20,6 @@ const CALL_EFFORT = { fixed: 2e6, perEntry: 4000 };
 const PIVOT_EFFORT = { fixed: 6e4, perEntry: 25 };
 /** What is assumed of a backend that does not count its pivots. */
 const PIVOTS_PER_INTEGER = 20;
-const EFFORT_PER_SECOND = 1e9;
 /** A program that took this share of its time limit was ended by it, and is charged the limit on every run alike. */
 export const TIMED_OUT_SHARE = 0.9;
 /** A point that gains less than this, relatively, is not worth the check. */

@@ -4,7 +4,7 @@
  * seldom.
  */
 
-import { Interrupted } from "../../run/clock.js";
+import { EFFORT_PER_SECOND, Interrupted } from "../../run/clock.js";
 import type { Method, Steps } from "../../run/method.js";
 import type { Step } from "../../verify/ledger.js";
 import type { Run } from "../../verify/run.js";
@@ -13,7 +13,6 @@ import type { Board } from "./board.js";
 
 /** The seconds of the first try, and the factor by which each next one is longer. */
 const TRY = { first: 0.7, growth: 4 };
-const EFFORT_PER_SECOND = 1e9;
 /** Its claim on the effort, and the effort that the others get first. */
 const SHARE = { leading: 6, trailing: 0.15 };
 const DELAY = 2e8;

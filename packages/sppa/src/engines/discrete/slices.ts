@@ -1,10 +1,12 @@
 /** Large neighbourhoods of a table, each solved as a MILP: a few people over all days, or all people over a few days. */
+
 import { solveProgram } from "@sppa/backends";
 import { type LinearProgram, type Random, randomInteger, seededRandom, shuffled } from "@sppa/core";
 import { Bandit } from "../../heuristics/bandit.js";
 import { type Axis, isLong, type Table } from "../../heuristics/rearranging/table.js";
 import { clamp, type Problem } from "../../problem/problem.js";
 import { REMOVED } from "../../problem/variable-map.js";
+import { EFFORT_PER_SECOND } from "../../run/clock.js";
 import type { Run } from "../../verify/run.js";
 import { offerSolution } from "../offer-solution.js";
 import { bestAsStart } from "../start-point.js";
@@ -12,7 +14,6 @@ import { bestAsStart } from "../start-point.js";
 /** The share of an axis that is free grows after a slice that was settled quickly, and shrinks after one that was cut off. */
 const FREE = { first: 0.2, growth: 1.2, shrinkage: 0.75, most: 0.7 };
 const SLICE = { seconds: 0.5, nodes: 50 };
-const EFFORT_PER_SECOND = 1e9;
 /** So many slices in a row without a gain end the search. */
 const PATIENCE = 35;
 

@@ -1,4 +1,5 @@
 /** An objective in steps of 1. */
+import { greatestCommonDivisor } from "@sppa/core";
 import { type DiscreteMap, type DiscreteProblem, viewOf } from "../../problem/discrete.js";
 import {
   combine,
@@ -9,7 +10,7 @@ import {
   withoutConstant,
 } from "../../problem/form.js";
 import { type Builder, formOfShifted, weightedSumOf } from "./builder.js";
-import { exactScaleFor, greatestCommonDivisor, NotDiscrete, timesScale } from "./whole-numbers.js";
+import { exactScaleFor, NotDiscrete, timesScale } from "./whole-numbers.js";
 
 /** Weights that no scale makes whole are cut off at this share of the least, or as finely as exact sums allow. */
 const PRECISION = 1e-7;

@@ -1,4 +1,5 @@
 /** Coefficients that were written as decimals or fractions become whole numbers. */
+import { greatestCommonDivisor } from "@sppa/core";
 import { type Form, formOf } from "../../problem/form.js";
 import { FEW_ULPS } from "../../problem/tolerances.js";
 
@@ -62,10 +63,6 @@ export function timesScale(form: Form, scale: number): Form {
     coefficients.map((factor) => Math.round(factor * scale)),
     Math.round(constant * scale),
   );
-}
-
-export function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
 }
 
 /** A whole form that is at most 0 at the same whole points at which this one is, or with `strict` is below 0. */
