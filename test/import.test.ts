@@ -45,7 +45,7 @@ describe("MPS", () => {
     [mps("L", "BOUNDS| BV b y|INDICATORS| IF r y 1|").replace("ENDATA", "BOUNDS| UP b x 9|ENDATA"), -9],
     [mps("L", "QUADOBJ| x x 2| x y 1| y y 2|"), -1],
     [mps("L", "QMATRIX| x x 2| x y 1| y x 1| y y 2|"), -1],
-    [mps("L", "QCMATRIX r| y y 3|"), -4 - 1 / 12],
+    [mps("L", "QCMATRIX r| y y 1.5| y y 1.5|"), -4 - 1 / 12],
     [
       "NAME|ROWS| N  f| L  my row|COLUMNS|    my x      f                   -1   my row               2|RHS|              my row               6|ENDATA",
       -3,
@@ -58,6 +58,7 @@ describe("MPS", () => {
     [mps("L", " B f 10|"), -18, /constant -10/],
     [mps("L", "").replace(" y f", " M 'MARKER' 'INTORG'| y f"), -5, /y is an integer without bounds/],
     [mps("L", "BOUNDS| UP b x -1| UP b y 6|"), -10, /negative upper bound/],
+    [mps("L", "BOUNDS| UP b y 1| SC b y|"), -5, /keeps its upper bound/],
     [mps("L", " other r 9|"), -8, /other is left out/],
   ])("warns of %s", async (text, objective, warning) => {
     expect(await optimumOf(text, "mps")).toMatchObject({ objective, warning: expect.stringMatching(warning) });
@@ -92,6 +93,10 @@ describe("LP", () => {
       4,
     ],
     ["Maximize| gen + bin|Subject To| bin: gen + bin <= 2.5|Bounds| bin <= 1.5|Generals| gen| bin|End", 2],
+    ["Minimize| x + 2 y|Subject To| c: x + y >= 1|SOS| s: S1 :: x:1 y:2|End", 1],
+    ["Minimize| x + 5 b|Subject To| c: x + y >= 1| i: b = 0 -> y <= 0|Binaries| b|End", 1],
+    ["Minimize| x + y|Subject To| c: x + y >= 1|Bounds| 2 <= x <= 5| 3 <= y|Semis| x y|End", 2],
+    ["Maximize| 2 end|Subject To| c: 1 end <= 9|Lazy Constraints 2| l: 2 end <= 3|Generals|end|End", 2],
     ["Minimize| x|Subject To| e: >= -1| c: - x <= -2| 3 x >= 1|End", 2],
   ])("%s", async (text, objective) => {
     expect(await optimumOf(text, "lp")).toEqual({ status: "optimal", objective: near(objective), warning: "" });
@@ -118,7 +123,7 @@ describe(".nl", () => {
     ["o4|o16|v0|n2", -0.5],
     ["o6|n1|v0", 0],
     ["o55|v0|n-1", -2],
-    ["o57|v0|n0", 3],
+    ["o57|o16|v0|n0", -3],
     ["o11|3|n4|v0|n3", 2.5],
     ["o35|o21|o22|v0|n3|o34|o24|v0|n1|n7|n8", 7],
     ["o64|3|n1|n-1|n2|n2|n5|v0", 6.5],

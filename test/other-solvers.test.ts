@@ -30,7 +30,7 @@ describe("as an AMPL solver", () => {
   });
 
   test("an unknown option is an error, and leaves no answer", async () => {
-    const folder = bench.folder({ "m.nl": await exportModel(parse(LINEAR), "nl") });
+    const folder = bench.folder({ "m.nl": await exportModel(parse(LINEAR), "nl"), "m.sol": "earlier" });
     expect(await bench.sppa(folder, "m.nl", "-AMPL", "time_limt=3")).toMatchObject({
       code: 2,
       stderr: expect.stringMatching(/did you mean time_limit/),
@@ -124,6 +124,13 @@ describe.skipIf(withoutSignals)("any AMPL solver", () => {
       7,
       0,
       { status: "no-solution", message: expect.stringMatching(/failed sppa's check/) },
+    ],
+    ["var n integer <= 9; maximize f: n; s.t. c: n <= 2.4;", 1.4, 0, { status: "feasible", objective: 1 }],
+    [
+      "var x in [0, 1e12]; minimize f: x; s.t. c: 1e-10 * x >= 1;",
+      0,
+      200,
+      { status: "feasible", warnings: { length: 1 } },
     ],
     ["var x in [-3, 2]; maximize f: x^2; s.t. c: x <= 2;", 2, 0, { status: "feasible", objective: 4 }],
     ["var x in [-3, 2]; maximize f: x; s.t. c: x^2 >= 8;", 2, 200, { status: "no-solution" }],

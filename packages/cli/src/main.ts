@@ -1,7 +1,8 @@
+import { rmSync } from "node:fs";
 import type { Diagnostic } from "@sppa/core";
 import { failure, type Job, type Outcome, Supervisor } from "@sppa/runtime";
 import { type Launch, nodeHost } from "@sppa/runtime/node/workers";
-import { isAmplCall, parseAmplCall } from "./ampl/ampl-call.js";
+import { isAmplCall, parseAmplCall, solPathOf } from "./ampl/ampl-call.js";
 import { type Invocation, type Order, parseArguments, programAndVersion, wantsJson } from "./input/arguments.js";
 import { heedSignals } from "./input/signals.js";
 import { keepAnswer } from "./output/answer-file.js";
@@ -49,6 +50,8 @@ async function supervise(
 
 /** Callers take any other exit status than 0 for a crash, so each answer has that one. */
 async function answerAmplCall(args: readonly string[], launch: Launch): Promise<number> {
+  // The caller must not take an earlier answer for this one.
+  rmSync(solPathOf(args[0]), { force: true });
   const call = parseAmplCall(args, process.env.sppa_options);
   const { outcome, supervisor, line } = await supervise(call.job, launch);
   await supervisor.dismiss();

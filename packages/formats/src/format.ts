@@ -6,6 +6,8 @@ export interface Export {
   readonly bytes: Iterable<Uint8Array>;
   /** How the file differs from the model as written, and what a solver may read otherwise than it is written. */
   readonly notes: readonly string[];
+  /** Those of the notes that tell of such numbers. */
+  readonly numberNotes?: readonly string[];
   /** Of an `.nl` file: the column at each of its places, and the kind of problem that it holds. */
   readonly layout?: { readonly columns: Int32Array; readonly isLinear: boolean; readonly hasIntegers: boolean };
   /** Files that belong beside it, under its name with another ending. */

@@ -131,5 +131,5 @@ function* mpsBytes(matrix: NamedMatrix): Generator<Uint8Array> {
 export function write(model: Model, rows: LinearRows): Export {
   const matrix = new NamedMatrix(model, rows);
   if (matrix.program.sense === "maximize") matrix.notes.push(NEGATED_NOTE);
-  return { bytes: mpsBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes] };
+  return { bytes: mpsBytes(matrix), notes: [...matrix.notes, ...matrix.numberNotes], numberNotes: matrix.numberNotes };
 }

@@ -17,6 +17,10 @@ export function isAmplCall(args: readonly string[]): boolean {
   return args[1] === "-AMPL";
 }
 
+export function solPathOf(stub: string): string {
+  return stub.replace(/(\.nl)?$/, ".sol");
+}
+
 /** The arguments come after the environment's options, and so beat them. */
 export function parseAmplCall([stub, , ...args]: readonly string[], environment = ""): AmplCall {
   const options: Record<string, string> = {};
@@ -33,7 +37,6 @@ export function parseAmplCall([stub, , ...args]: readonly string[], environment 
     options[name] = written.replace(/^(["'])(.*)\1$/, "$2");
     setOption({}, name, options[name], spelling);
   }
-  const stem = stub.replace(/\.nl$/, "");
-  const modelPath = `${stem}.nl`;
-  return { job: { command: "solve", model: { path: modelPath }, options }, modelPath, solPath: `${stem}.sol` };
+  const modelPath = stub.replace(/(\.nl)?$/, ".nl");
+  return { job: { command: "solve", model: { path: modelPath }, options }, modelPath, solPath: solPathOf(stub) };
 }

@@ -1,5 +1,6 @@
 /** What whoever hands an `.nl` file to a solver must know. */
 import type { Model } from "@sppa/core";
+import type { Export } from "../format.js";
 import { NumberNotes } from "../number-notes.js";
 import { columnName } from "../wording.js";
 import { type Formula, type Operator, reachedFrom } from "./nl-formula.js";
@@ -21,7 +22,7 @@ function* ownedFormulas(model: Model, program: NonlinearProgram): Generator<[For
   for (const [row, part] of program.rowParts) yield* newIn(part, () => program.originOf(row).name);
 }
 
-export function nlNotes(model: Model, program: NonlinearProgram): string[] {
+export function nlNotes(model: Model, program: NonlinearProgram): Pick<Export, "notes" | "numberNotes"> {
   const numbers = new NumberNotes().checkProgram(program.linear, {
     column: (column) => columnName(model, column),
     row: (row) => program.originOf(row).name,
@@ -37,5 +38,5 @@ export function nlNotes(model: Model, program: NonlinearProgram): string[] {
   }
   const lacking = [...firstUses.values()].join(", ");
   const operators = lacking ? [`the file uses ${lacking}, which Ipopt reads and SCIP 10 does not`] : [];
-  return [...program.notes, ...operators, ...numbers.notes];
+  return { notes: [...program.notes, ...operators, ...numbers.notes], numberNotes: numbers.notes };
 }

@@ -182,7 +182,7 @@ export function write(model: Model, reformulate: () => SmoothRows): Export {
   const isLinear = program.rowParts.size === 0 && !program.objectivePart;
   return {
     bytes: encoded(segments(model, program, layout, names)),
-    notes: nlNotes(model, program),
+    ...nlNotes(model, program),
     layout: { columns: layout.columns, isLinear, hasIntegers },
     companions,
   };

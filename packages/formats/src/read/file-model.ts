@@ -76,8 +76,6 @@ export class FileModel {
     this.rows = builder.rows;
     builder.declareVariables("(variables)", names, { file: place.file });
     for (let column = 0; column < names.size; column++) {
-      if (lower[column] === Infinity || upper[column] === -Infinity)
-        throw place.error(`no finite value of ${names.at(column)} can meet its infinite bound`, 0);
       const mayBeZero = semicontinuous.size > 0 && semicontinuous.has(column);
       builder.columns.setLower(column, mayBeZero ? Math.min(0, lower[column]) : lower[column]);
       builder.columns.setUpper(column, mayBeZero ? Math.max(0, upper[column]) : upper[column]);

@@ -55,8 +55,12 @@ async function boundByLp(run: Run, problem: Problem): Promise<boolean> {
   return true;
 }
 
-/** Refuses a condition that has no big-M because a variable of the model lacks a bound. */
+/**
+ * Refuses a condition that has no big-M because a variable of the model lacks a bound. A file that other solvers take
+ * as it is goes to the tree instead, which is slower and needs no big-M.
+ */
 function refuseUnboundedLogic({ model }: Run, { box, variables }: Problem, missing: readonly Missing[]): void {
+  if (model.view.rows.blocks.some(({ space }) => space.areNames)) return;
   for (const { row, column, side } of missing) {
     const isOpen = side > 0 ? box.upper[column] === Infinity : box.lower[column] === -Infinity;
     const variable = row?.logical && isOpen ? variableOf(variables, column) : -1;

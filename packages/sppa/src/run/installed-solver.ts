@@ -2,7 +2,7 @@
 export interface Claim {
   /** `local` is an optimum that need not be the best. With `limit` or `open`, it says nothing of the model. */
   readonly verdict: "optimal" | "local" | "infeasible" | "unbounded" | "limit" | "open";
-  /** In its own words. */
+  /** In its own words. Empty if it was ended before it answered. */
   readonly message: string;
   /** In the file's order and sense. */
   readonly values?: ArrayLike<number>;

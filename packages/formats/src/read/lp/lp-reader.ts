@@ -21,6 +21,7 @@ const STARTS_SET = /(?:[^\s:]+[ \t]*:\s*)?S[12][ \t]*::/iy;
 /** After a relation: a variable on the same line, so that the number came first. */
 const LEADS_TO_VARIABLE =
   /[+\- \t]*(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\d.]|e[+-]?\d)[ \t]*)?(?!inf(?:inity)?(?!\S))[^\s\d.+\-\\]/iy;
+const LAST_END = /end\s*(?:\\.*\s*)*$/iy;
 /** Another format under the same ending. */
 const OF_LP_SOLVE = /(?:\/\*|\/\/|(?:min|max)\w*[ \t]*:)/iy;
 
@@ -95,7 +96,7 @@ class LpReader {
     const next = this.scanner.peekHeading();
     if (next === undefined) return false;
     const isList = section === "integers" || section === "binaries" || section === "semicontinuous";
-    return !(isList && next.heading !== "end" && this.columns.names.find(next.text) >= 0);
+    return !(isList && !this.scanner.peek(LAST_END) && this.columns.names.find(next.text) >= 0);
   }
 
   private relation(): Relation {
@@ -153,6 +154,8 @@ class LpReader {
     if (relation) restrict(given, relation, asBound(sums.signedNumber()));
     else if (!isBegun && scanner.take(/free(?!\S)/iy)) Object.assign(given, { lower: -Infinity, upper: Infinity });
     else if (!isBegun) throw place.error(`${columns.names.at(column)} needs a bound, or the word free`, line);
+    if (given.lower === Infinity || given.upper === -Infinity)
+      throw place.error("no finite value can meet this infinite bound", line);
     if (!Number.isNaN(given.lower)) {
       columns.lower[column] = given.lower;
       this.withLower.add(column);

@@ -7,7 +7,8 @@ export type Relation = "<=" | ">=" | "=";
 const HEADINGS = {
   minimize: "min(?:imi[sz]e|imum)?",
   maximize: "max(?:imi[sz]e|imum)?",
-  constraints: "subject[ \\t]+to|such[ \\t]+that|s\\.t\\.|st\\.?|lazy[ \\t]+constraints|user[ \\t]+cuts",
+  constraints:
+    "subject[ \\t]+to|such[ \\t]+that|s\\.t\\.|st\\.?|lazy[ \\t]+constraints(?:[ \\t]+-?[123](?=[ \\t]*\\n))?|user[ \\t]+cuts",
   unsupported: "general[ \\t]+constraints?|gencons|pwlobj|scenario",
   bounds: "bounds?",
   integers: "gen(?:erals?)?|integers?|int",

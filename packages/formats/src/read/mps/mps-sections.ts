@@ -136,15 +136,22 @@ export class MpsSections {
       FR: Infinity,
       PL: Infinity,
       BV: 1,
-      SC: value || Infinity,
-      SI: value || Infinity,
+      SC: value || undefined,
+      SI: value || undefined,
     }[kind];
+    if (least === Infinity || most === -Infinity) throw place.error("no finite value can meet this infinite bound");
     if (least !== undefined) this.withLower.add(column);
     lower[column] = least ?? lower[column];
     upper[column] = most ?? upper[column];
     if (most !== undefined && most < 0) this.negativeUppers.set(column, place.line);
     if (["LI", "UI", "BV", "SI"].includes(kind)) integer.add(column);
-    if (kind === "SC" || kind === "SI") semicontinuous.add(column);
+    if (kind !== "SC" && kind !== "SI") return;
+    semicontinuous.add(column);
+    if (value === 0)
+      place.warn(
+        "semi",
+        () => `this ${kind} bound gives no limit, so ${words[at]} keeps its upper bound; some solvers take 0`,
+      );
   };
 
   /** `share` is the factor of x′Qx. A triangle stands for both halves of Q. */
@@ -160,12 +167,11 @@ export class MpsSections {
       fields.expect("two columns and a number", 3, 5);
       for (let at = 1; at < words.length; at += 2) {
         const pair = [fields.column(0), fields.column(at)];
-        const key = `${isTriangle ? pair.toSorted((a, b) => a - b) : pair}`;
-        if (seen.has(key))
+        if (isTriangle && pair[0] !== pair[1] && seen.has(`${pair.toReversed()}`))
           throw place.error(
-            `${words[0]} and ${words[at]} are given twice${isTriangle ? "; this section takes one triangle, and QMATRIX both" : ""}`,
+            `${words[0]} and ${words[at]} are given in both orders; this section takes one triangle, and QMATRIX both`,
           );
-        seen.add(key);
+        if (isTriangle) seen.add(`${pair}`);
         products.push([pair[0], pair[1], fields.number(at + 1) * share * (isTriangle && pair[0] !== pair[1] ? 2 : 1)]);
       }
     };

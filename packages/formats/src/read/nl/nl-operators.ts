@@ -124,7 +124,7 @@ export const OPERATORS: Readonly<Record<number, Operator | undefined>> = {
   48: ofNumbers(2, ([y, x]) => atan2(y, x)),
   54: ofNumbers("list", (terms) => sum(terms)),
   55: ofNumbers(2, ([a, b]) => truncated(a.div(b))),
-  57: atDecimals((x) => floor(x.plus(1 / 2))),
+  57: atDecimals((x) => ifThenElse(x.ge(0), floor(x.plus(1 / 2)), ceil(x.minus(1 / 2)))),
   58: atDecimals(truncated),
   59: ofConditions("list", count),
   60: ofNumbers("list", ([wanted, ...items]) => count(items.map((item) => item.eq(wanted)))),

@@ -8,9 +8,14 @@ const ARGS = ["model.nl", "-AMPL"];
 /** By the hundreds of the result code. */
 const VERDICTS: readonly Claim["verdict"][] = ["optimal", "local", "infeasible", "unbounded", "limit"];
 
-function claimIn(read: ReadFile, weaken: (verdict: Claim["verdict"]) => Claim["verdict"]): Claim | undefined {
+const HEDGED = /\b(local|may|might)/i;
+
+function claimIn(
+  read: ReadFile,
+  weaken: (verdict: Claim["verdict"], message: string) => Claim["verdict"],
+): Claim | undefined {
   const sol = readSol(read("model.sol")?.toString() ?? "");
-  return sol && { ...sol, verdict: weaken(VERDICTS[Math.floor(sol.code / 100)] ?? "open") };
+  return sol && { ...sol, verdict: weaken(VERDICTS[Math.floor(sol.code / 100)] ?? "open", sol.message) };
 }
 
 /** What a solver that may be a local one knows of a nonlinear model. */
@@ -25,7 +30,10 @@ export const ANY_AMPL_SOLVER: Dialect = {
   remedy: "give the path of the program, or put it on PATH",
   call: () => ({ args: ARGS }),
   claim: (read, _, { isLinear, hasIntegers }) =>
-    claimIn(read, (verdict) => (isLinear && !(hasIntegers && verdict === "unbounded") ? verdict : asLocal(verdict))),
+    claimIn(read, (verdict, message) => {
+      const isSure = isLinear && !(hasIntegers && verdict === "unbounded") && !HEDGED.test(message);
+      return isSure ? verdict : asLocal(verdict);
+    }),
 };
 
 export const IPOPT: Dialect = {

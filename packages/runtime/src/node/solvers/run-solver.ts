@@ -38,13 +38,13 @@ export async function runSolver(
     const { log, wasCut, ending } = await place.run(program, args, () => shouldStop() || secondsLeft() <= 0);
     const claim = dialect.claim((name) => place.read(name), log, terms);
     if (claim) return claim;
-    if (wasCut) return { verdict: "limit", message: "nothing" };
+    if (wasCut) return { verdict: "limit", message: "" };
     const words = log
       .trim()
       .split(/\s*\n\s*/)
       .slice(-QUOTED_LINES)
       .join(" / ");
-    throw new ModelError(`${program} ${ending} and left no answer${words && `; its last words were: ${words}`}`);
+    throw new ModelError(`${program} ${ending} and left no whole answer${words && `; its last words were: ${words}`}`);
   } catch (error) {
     throw error instanceof MissingProgram
       ? new ModelError(`the solver ${program} is not installed; ${dialect.remedy}`)
