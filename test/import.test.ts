@@ -102,6 +102,13 @@ describe("LP", () => {
     expect(await optimumOf(text, "lp")).toEqual({ status: "optimal", objective: near(objective), warning: "" });
   });
 
+  test("the costs of a repeated variable are added, with a warning", async () => {
+    expect(await optimumOf("Maximize| x + 2 x|st| x <= 1|End", "lp")).toMatchObject({
+      objective: 3,
+      warning: expect.stringMatching(/more than once/),
+    });
+  });
+
   test.each([
     ["Maximize| x|Subjct To| x <= 1|End", 3, /Subject To, but found `Subjct`/],
     ["Maximize| x|st| x <= 1,5|End", 4, /decimal point/],

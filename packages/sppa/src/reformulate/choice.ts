@@ -59,6 +59,9 @@ export function choose(draft: Draft, forms: readonly Form[], keys: readonly (rea
   });
 }
 
+/** Beside a number this many times as large, a fraction loses more than its last few bits. */
+const FAR_ABOVE = 16;
+
 /** Makes a binary one of a group of two, with its complement. */
 function pairOf(draft: Draft, binary: number): readonly number[] {
   const other = draft.addColumn(0, 1, true);
@@ -69,8 +72,9 @@ function pairOf(draft: Draft, binary: number): readonly number[] {
   return group;
 }
 
-/** Whether v₀ + (v₁ − v₀) loses v₁, as it does where that is far below v₀. */
+/** Whether v₀ + (v₁ − v₀) loses v₁, as it does where that is far below v₀. Its last digits can decide a strict relation. */
 function losesSecond(atZero: number, atOne: number): boolean {
+  if (!Number.isInteger(atOne) && Math.abs(atZero) > FAR_ABOVE * Math.abs(atOne)) return true;
   return Math.abs(sumError(atOne, -atZero, atOne - atZero)) > TOLERABLE_LOSS * Math.abs(atOne);
 }
 

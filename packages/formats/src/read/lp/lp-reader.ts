@@ -59,6 +59,7 @@ class LpReader {
     if (scanner.peek(/multi-objectives/iy)) throw place.error("several objectives in an LP file are not supported");
     const name = scanner.label() ?? "objective";
     const objective = this.sums.sum(true);
+    this.warnOfRepeats(objective);
     const readers: Partial<Record<Heading, () => void>> = {
       constraints: () => this.rows.push(this.row()),
       bounds: () => this.bound(),
@@ -80,6 +81,14 @@ class LpReader {
     for (const { sum, lower, upper, indicator } of this.rows) built.addRow(sum, sum.products, lower, upper, indicator);
     const expr = built.quadratic(objective, objective.products, objective.constant);
     return built.finish(this.rowNames(), [{ name, sense, expr, addedConstant: objective.constant }]);
+  }
+
+  private warnOfRepeats({ columns }: Sum): void {
+    const seen = new Set<number>();
+    const repeated = columns.find((column) => seen.size === seen.add(column).size);
+    if (repeated === undefined) return;
+    const message = `${this.columns.names.at(repeated)} is in the objective more than once, and its costs are added; HiGHS takes the last alone`;
+    this.place.warn("repeat", () => message, this.scanner.lastLine);
   }
 
   private heading(what: string, allowed: readonly string[]): Heading {

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Job } from "../../job.js";
+import { optimizeOnlyHotCode } from "./tiering.js";
 
 const TRIFLE =
   "Minimize\n 3 a + 5 b + 4 c + 9 d\nSubject To\n a + b <= 45\n c + d <= 70\n a + c >= 30\n b + d >= 35\nEnd";
@@ -17,6 +18,7 @@ export async function warmUpHighs({
     return;
   try {
     const { default: load } = await import("highs");
+    optimizeOnlyHotCode();
     const ignore = (): void => {};
     (await load({ print: ignore, printErr: ignore })).solve(TRIFLE);
   } catch {

@@ -3,6 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import type { Notice } from "../../protocol.js";
 import { serveJobs } from "../../work/serve-jobs.js";
 import { openJob, reopenJob } from "../job/open-job.js";
+import { optimizeOnlyHotCode } from "./tiering.js";
 
 function notify(notice: Notice): void {
   parentPort?.postMessage(notice);
@@ -16,6 +17,8 @@ for (const stream of [process.stdout, process.stderr]) {
     done();
   };
 }
+
+optimizeOnlyHotCode();
 
 const stopFlag: Int32Array = workerData;
 
