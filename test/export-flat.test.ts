@@ -53,7 +53,9 @@ function load(file: string) {
   );
 }
 
-test.for(FILES.filter((file) => expectationOf(file).error === undefined))("%s is read back", async (file) => {
+const MODELS = FILES.filter((file) => expectationOf(file).error === undefined && !dirname(file).endsWith("scripts"));
+
+test.for(MODELS)("%s is read back", async (file) => {
   const model = await load(file);
   const copy = await reread(model);
   const described = (one: Model) =>

@@ -21,7 +21,7 @@ const STARTS_SET = /(?:[^\s:]+[ \t]*:\s*)?S[12][ \t]*::/iy;
 /** After a relation: a variable on the same line, so that the number came first. */
 const LEADS_TO_VARIABLE =
   /[+\- \t]*(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\d.]|e[+-]?\d)[ \t]*)?(?!inf(?:inity)?(?!\S))[^\s\d.+\-\\]/iy;
-const LAST_END = /end\s*(?:\\.*\s*)*$/iy;
+const LAST_END = /end\s*(?:\\.*(?:\n\s*|$))*$/iy;
 /** Another format under the same ending. */
 const OF_LP_SOLVE = /(?:\/\*|\/\/|(?:min|max)\w*[ \t]*:)/iy;
 
