@@ -3,7 +3,7 @@ import type { Scope } from "../compile/scope.js";
 import type { DataTarget, Supplied } from "../data/supplied.js";
 import type { Printer } from "../output/printer.js";
 import type { Declared } from "../syntax/bindings.js";
-import type { EvaluationStack } from "./entry-table.js";
+import { EvaluationStack } from "./entry-table.js";
 
 /** What a compiled statement does once all data is in. */
 export type Step = () => void;
@@ -41,4 +41,15 @@ export interface Context {
   readonly builtNames: ReadonlySet<string>;
   /** What analysis knows of each name. */
   readonly declared: (name: string) => Declared;
+}
+
+/** A context in which nothing has been declared yet. */
+export function newContext(given: Omit<Context, "stack" | "slots" | "partSlots" | "host">): Context {
+  return {
+    ...given,
+    stack: new EvaluationStack(),
+    slots: new Map(),
+    partSlots: new Map(),
+    host: given.printer.readingHost(),
+  };
 }

@@ -10,8 +10,7 @@ import type { Declared } from "../syntax/bindings.js";
 import { declaredName } from "../syntax/forms.js";
 import type { Statement } from "../syntax/tree.js";
 import { afterSolve } from "./after-solve.js";
-import type { Context } from "./context.js";
-import { EvaluationStack } from "./entry-table.js";
+import { newContext } from "./context.js";
 import { listObjectives } from "./objectives.js";
 import { compileAll, runAll } from "./statements.js";
 import { type DataSources, supplyData } from "./supply.js";
@@ -67,18 +66,14 @@ export function instantiate(recipe: Recipe): Model {
     solveAt < 0 ? [statements, []] : [statements.slice(0, solveAt), statements.slice(solveAt + 1)];
   const objectNames = Object.keys(data.objects).filter((name) => data.objects[name] !== undefined);
   const printer = new Printer(host, source);
-  const context: Context = {
+  const context = newContext({
     scope,
-    stack: new EvaluationStack(),
-    slots: new Map(),
-    partSlots: new Map(),
     functions,
-    host: printer.readingHost(),
     printer,
     callerNames: new Set([...Object.keys(data.assignments), ...objectNames]),
     builtNames: new Set(before.flatMap((statement) => declaredName(statement) ?? [])),
     declared: (name) => byName.get(name) as Declared,
-  };
+  });
   const problems = new Problems([source.file]);
   const compiled = compileAll(context, before);
   scope.phase = "solved";

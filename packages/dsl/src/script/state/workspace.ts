@@ -4,8 +4,7 @@ import { Scope } from "../../compile/scope.js";
 import type { ModelSymbol } from "../../compile/symbols.js";
 import type { Supplied } from "../../data/supplied.js";
 import type { Findings } from "../../findings.js";
-import type { Context, Step } from "../../instantiate/context.js";
-import { EvaluationStack } from "../../instantiate/entry-table.js";
+import { type Context, newContext, type Step } from "../../instantiate/context.js";
 import { compileStatement, repeatingErrors } from "../../instantiate/statements.js";
 import type { JoinedSource } from "../../joined-source.js";
 import type { Printer } from "../../output/printer.js";
@@ -70,18 +69,14 @@ export class Workspace {
     this.problems = new ProblemBook(this.scope, options);
     this.values = new CurrentValueReader(this);
     this.scope.script = this.values;
-    this.context = {
+    this.context = newContext({
       scope: this.scope,
-      stack: new EvaluationStack(),
-      slots: new Map(),
-      partSlots: new Map(),
       functions,
-      host: printer.readingHost(),
       printer,
       callerNames,
       builtNames: new Set(),
       declared: (name) => this.analyzer.names.declared.get(name) as Declared,
-    };
+    });
   }
 
   get options(): Options {

@@ -1,4 +1,5 @@
 import { OPTIONS, type OptionSpec } from "@sppa/core";
+import { KNOWN_SOLVERS } from "../solvers/known-solvers.js";
 
 function propertySchema({ type, choices, minimum, maximum, help, default: fallback }: OptionSpec): object {
   return { description: help, ...(choices ? { enum: choices } : { type, minimum, maximum }), default: fallback };
@@ -12,7 +13,7 @@ export const CONFIG_SCHEMA: object = {
   additionalProperties: false,
   properties: {
     $schema: { type: "string" },
-    solver: { description: "an installed solver that works in sppa's place", enum: ["scip", "ipopt", "highs", "cbc"] },
+    solver: { description: "an installed solver that works in sppa's place", enum: Object.keys(KNOWN_SOLVERS) },
     ...Object.fromEntries(Object.entries(OPTIONS).map(([name, spec]) => [name, propertySchema(spec)])),
   },
 };

@@ -7,7 +7,8 @@ import { up as findUp } from "empathic/find";
 import type { Node } from "jsonc-parser";
 import { describeFault, readBytes } from "../files/files.js";
 import { pathOf } from "../files/load.js";
-import { installedSolver, isKnownSolver, KNOWN_SOLVERS } from "../solvers/installed-solver.js";
+import { installedSolver } from "../solvers/installed-solver.js";
+import { isKnownSolver, KNOWN_SOLVERS } from "../solvers/known-solvers.js";
 
 const CONFIG_NAME = "sppa.config.json";
 const MAX_CONFIG_LENGTH = 1_000_000;

@@ -2,7 +2,7 @@ import { ModelError } from "@sppa/core";
 import type { Claim, Commission } from "@sppa/driver";
 import { ANY_AMPL_SOLVER, IPOPT, SCIP } from "./ampl-dialects.js";
 import type { Dialect } from "./dialect.js";
-import type { KnownSolver } from "./installed-solver.js";
+import type { KnownSolver } from "./known-solvers.js";
 import { CBC, HIGHS } from "./mps-dialects.js";
 import { MissingProgram, Workplace } from "./run-program.js";
 
