@@ -9,6 +9,7 @@ export default defineConfig({
     alias: [
       { find: /^sppa$/, replacement: source("src/index.ts") },
       { find: /^sppa\/node$/, replacement: source("src/node.ts") },
+      { find: /^sppa\/pool$/, replacement: source("src/pool.ts") },
     ],
   },
   test: {

@@ -46,6 +46,20 @@ const BENCHMARKS = {
       "solves a linear program again with one right side changed, beside the same loop on the bare highs package",
     byDefault: true,
   },
+  pool: {
+    usage: "[--seconds 8] [--build FOLDER]",
+    summary: "measures the lag of the event loop beside a busy pool, and the time that an abort takes",
+    byDefault: true,
+  },
+  sweep: {
+    usage: "[--scenarios 1000] [--looped 40] [--slow 30] [--build FOLDER]",
+    summary: "times a sweep beside a shell loop, and two jobs beside one",
+    byDefault: true,
+  },
+  redis: {
+    usage: "[--scenarios 10000] [--build FOLDER]",
+    summary: "sweeps through redis-server, kills a worker and restarts Redis, and compares the table and the memory",
+  },
   reading: {
     usage: "[--megabytes 100] [--runs 3] [--build FOLDER]",
     summary: "times the reading of a generated MPS file, beside native HiGHS if it is on PATH",

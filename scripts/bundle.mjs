@@ -19,7 +19,8 @@ const shared = {
   target: "es2023",
   platform: "neutral",
   mainFields: ["module", "main"],
-  external: ["node:*", ...Object.keys(manifest.dependencies)],
+  external: ["node:*", ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
+  define: { SPPA_VERSION: JSON.stringify(manifest.version) },
   metafile: true,
   write: false,
   logLevel: "warning",
@@ -29,17 +30,22 @@ const shared = {
 const SOLVERS = Object.keys(manifestIn("packages/backends").dependencies).filter(
   (name) => name in manifest.dependencies,
 );
-const ENTRIES = { index: "src/index.ts", node: "src/node.ts" };
+const ENTRIES = { index: "src/index.ts", node: "src/node.ts", pool: "src/pool.ts" };
 
-// `imports` in package.json picks the loader of glpk.js, so that a user's bundle for Node never sees that package.
+// `imports` in package.json picks among the chunks that are named here, so that a user's bundle sees only those of its platform.
 const library = {
   ...shared,
   entryPoints: {
     ...ENTRIES,
     "chunks/node-glpk": "packages/backends/src/adapters/libraries/node-glpk.ts",
     "chunks/browser-glpk": "packages/backends/src/adapters/libraries/browser-glpk.ts",
+    "chunks/node-threads": "packages/runtime/src/node/workers/helper-threads.ts",
+    "chunks/browser-threads": "packages/runtime/src/browser/no-threads.ts",
+    "chunks/node-pool": "packages/runtime/src/node/pool/pool-host.ts",
+    "chunks/browser-pool": "packages/runtime/src/browser/pool-host.ts",
+    "chunks/sppa-worker": "packages/runtime/src/browser/sppa-worker.ts",
   },
-  external: ["node:*", "#glpk", ...SOLVERS],
+  external: ["node:*", ...Object.keys(manifest.imports), ...SOLVERS],
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
 };
@@ -73,6 +79,7 @@ const commonLibrary = {
   format: "cjs",
   platform: "node",
   external: REQUIRED_SOLVERS,
+  define: { ...shared.define, "import.meta": "{}" },
   plugins: [requireSolvers],
 };
 
@@ -83,7 +90,7 @@ const threadBase = {
   ...shared,
   platform: "node",
   minify: true,
-  define: { SPPA_VERSION: JSON.stringify(manifest.version), "import.meta": "{}" },
+  define: { ...shared.define, "import.meta": "{}" },
 };
 
 // A thread that loads nothing on demand starts soonest from one small CommonJS file.
@@ -108,9 +115,21 @@ const mainThread = {
   external: [...shared.external, "*-writer.js"],
 };
 
+// The commands that run for long, each of which is loaded only when it is called.
+const services = {
+  ...worker,
+  entryPoints: { services: "packages/cli/src/services/services.ts" },
+  define: shared.define,
+  chunkNames: "chunks/service-[hash]",
+  // Libraries in CommonJS ask for Node's modules through `require`.
+  banner: {
+    js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+  },
+};
+
 const schema = { ...shared, entryPoints: ["packages/runtime/src/node/job/config-schema.ts"] };
 
-const targets = [schema, library, commonLibrary, command, child, worker, mainThread];
+const targets = [schema, library, commonLibrary, command, child, worker, mainThread, services];
 // esbuild has already printed why it failed.
 const [schemaBuild, ...builds] = await Promise.all(targets.map(build)).catch(() => process.exit(1));
 const { CONFIG_SCHEMA } = await import(`data:text/javascript,${encodeURIComponent(schemaBuild.outputFiles[0].text)}`);

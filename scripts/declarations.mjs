@@ -10,7 +10,11 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const update = process.argv.includes("--update");
 const reporting = update || process.argv.includes("--check");
 
-const BOTH_ENTRIES = 'export * from "../dist/index.js";\nexport * as node from "../dist/node.js";\n';
+const SIDE_ENTRIES = ["node", "pool"];
+const ALL_ENTRIES = [
+  'export * from "../dist/index.js";',
+  ...SIDE_ENTRIES.map((entry) => `export * as ${entry} from "../dist/${entry}.js";`),
+].join("\n");
 
 /**
  * `outputs` turns on parts of api-extractor.json.
@@ -43,19 +47,20 @@ const trimmed = "build/trimmed.d.ts";
 extract("build/index.d.ts", { dtsRollup: { publicTrimmedFilePath: join(root, trimmed) } }, { isWholeApi: false });
 extract(trimmed, { dtsRollup: {} }, { isWholeApi: true });
 // A roll-up of its own would give sppa/node a second Model type. As emitted, it imports the first.
-copyFileSync(join(root, "build/node.d.ts"), join(root, "dist/node.d.ts"));
+for (const entry of SIDE_ENTRIES) copyFileSync(join(root, `build/${entry}.d.ts`), join(root, `dist/${entry}.d.ts`));
 
 // The reports are made from what is shipped, so they hold nothing that was trimmed.
 if (reporting) {
   extract("dist/index.d.ts", { apiReport: { reportFileName: "sppa" } }, { isWholeApi: true });
-  extract("dist/node.d.ts", { apiReport: { reportFileName: "sppa-node" } }, { isWholeApi: false });
-  // The signatures of sppa/node may name the types of either entry, so they are checked with both together.
-  writeFileSync(join(root, "build/both-entries.d.ts"), BOTH_ENTRIES);
-  extract("build/both-entries.d.ts", {}, { isWholeApi: true });
+  for (const entry of SIDE_ENTRIES)
+    extract(`dist/${entry}.d.ts`, { apiReport: { reportFileName: `sppa-${entry}` } }, { isWholeApi: false });
+  // Their signatures may name the types of any entry, so they are checked with all together.
+  writeFileSync(join(root, "build/all-entries.d.ts"), ALL_ENTRIES);
+  extract("build/all-entries.d.ts", {}, { isWholeApi: true });
 }
 
 // CommonJS cannot import the types of an ES module, but the reverse works. Two copies would give two Model types.
-for (const entry of ["index", "node"]) {
+for (const entry of ["index", ...SIDE_ENTRIES]) {
   const path = join(root, "dist", entry);
   writeFileSync(`${path}.d.cts`, readFileSync(`${path}.d.ts`, "utf8").replaceAll('"./index.js"', '"./index.cjs"'));
   writeFileSync(`${path}.d.ts`, `export * from "./${entry}.cjs";\n`);

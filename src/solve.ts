@@ -1,13 +1,17 @@
 import { describeValue, Model, ModelError, yieldingConfig } from "@sppa/core";
 import { type Result, type SolveOptions, solve as solveWith } from "@sppa/driver";
 import type { ParseOptions } from "@sppa/dsl";
+import { startHelper } from "@sppa/runtime/threads";
 
 /**
  * Solves `model` in the caller's thread. A backend blocks that thread while it works;
  * between subproblems the solve yields, and heeds `signal`.
  */
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
-  return solveWith(model, model instanceof Model ? yieldingConfig(options, model.options) : options);
+  return solveWith(model, {
+    startHelper,
+    ...(model instanceof Model ? yieldingConfig(options, model.options) : options),
+  });
 }
 
 /** What a script is read with, and the settings of each of its solves, which beat its own `option` commands. */

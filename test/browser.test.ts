@@ -3,10 +3,12 @@ import { execFileSync, execSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { build } from "esbuild";
 import type { Browser } from "playwright-core";
 import { createServer } from "vite";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium, type Site, serveFolder, withoutChromium } from "./testing/chromium.js";
+import { MARKET_SPLIT } from "./testing/market-split.js";
 import { expectNear } from "./testing/near.js";
 import { ROOT, runNode } from "./testing/workbench.js";
 
@@ -55,20 +57,57 @@ function installPacked() {
   }
 }
 
-async function devServer(): Promise<Site> {
-  const server = await createServer({ root: app, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
+async function devServer(root = app): Promise<Site> {
+  const server = await createServer({ root, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
   await server.listen();
   return { url: server.resolvedUrls.local[0], close: () => server.close() };
 }
 
 /** By Vite's own command, since in this process NODE_ENV says "test". */
-async function built(flags: string[], path: string): Promise<Site> {
+async function built(flags: string[], path: string, root = app): Promise<Site> {
   const vite = join(ROOT, "node_modules/vite/bin/vite.js");
-  const { code, stderr } = await runNode([vite, "build", ...flags], app, { NODE_ENV: "production" }).exit;
+  const { code, stderr } = await runNode([vite, "build", ...flags], root, { NODE_ENV: "production" }).exit;
   expect(code, stderr).toBe(0);
   const importers = Array.from(stderr.matchAll(/externalized.*imported by "(.*?)"/g), ([, file]) => file);
   expect(importers.filter((file) => !file.includes("/node_modules/highs/"))).toEqual([]);
-  return serveFolder(join(app, "dist"), path);
+  return serveFolder(join(root, "dist"), path);
+}
+
+const POOL_PAGE = `import { Model } from "sppa"; import { Pool } from "sppa/pool";
+  async function main() {
+    const pool = new Pool({ workers: 2, plugins: ["bowl.js"] });
+    const m = new Model(); m.maximize(m.var("x", { upper: 7.5, integer: true }));
+    const stop = new AbortController();
+    const onProgress = ({ incumbent }) => incumbent && stop.abort();
+    const results = await Promise.all([
+      pool.solve(m),
+      pool.solve("function bowl(a); var x >= 0, <= 5; minimize f: bowl(x);"),
+      pool.solve(${JSON.stringify(MODELS[2][0])}, { threads: 2 }),
+      pool.solve(${JSON.stringify(MARKET_SPLIT)}, { signal: stop.signal, onProgress }),
+    ]);
+    const words = results.map((result, at) => (at < 3 ? result.objective.toFixed(2) : result.status) + result.warnings.map((one) => one.message));
+    for await (const row of pool.sweep("param p; var x <= p; maximize f: x;", [{ p: 2 }, { p: 3 }])) words.push(row.objective);
+    return words.join(" ");
+  }
+  main().catch(String).then((text) => { document.querySelector("output").value = text; });`;
+
+/** A second app, below the first so that it finds the same packages. */
+function poolApp(): string {
+  const root = mkdtempSync(join(app, "pool-"));
+  mkdirSync(join(root, "public"));
+  writeFileSync(join(root, "public/bowl.js"), "export const functions = { bowl: (a) => (a - 2) ** 2 + 1 };");
+  writeFileSync(join(root, "index.html"), '<script type="module" src="./main.js"></script><output></output>');
+  writeFileSync(join(root, "main.js"), POOL_PAGE);
+  return root;
+}
+
+async function builtByEsbuild(root: string): Promise<Site> {
+  const entryPoints = { main: "main.js", "sppa-worker": "sppa/worker" };
+  const settings = { bundle: true, splitting: true, format: "esm", outdir: "public", logLevel: "error" } as const;
+  await build({ ...settings, absWorkingDir: root, entryPoints, external: ["node:*"] });
+  cpSync(join(root, "index.html"), join(root, "public/index.html"));
+  cpSync(join(app, "node_modules/highs/build/highs.wasm"), join(root, "public/highs.wasm"));
+  return serveFolder(join(root, "public"));
 }
 
 describe.skipIf(withoutChromium)(`the Vite app${withoutChromium ? ` (${withoutChromium})` : ""}`, () => {
@@ -83,8 +122,21 @@ describe.skipIf(withoutChromium)(`the Vite app${withoutChromium ? ` (${withoutCh
     rmSync(home, { recursive: true, force: true });
   });
 
+  test.each([
+    ["Vite's dev server", devServer],
+    ["a build by Vite", (root) => built([], "/", root)],
+    ["a build by esbuild", builtByEsbuild],
+  ])("a pool works from %s", async (_, start) => {
+    const site = await start(poolApp());
+    onTestFinished(() => site.close());
+    const page = await browser.newPage();
+    await page.goto(site.url);
+    expect(await page.locator("output:not(:empty)").innerText({ timeout: 60_000 })).toBe("7.00 1.00 6.33 feasible 2 3");
+    await page.close();
+  });
+
   describe.each([
-    ["from the dev server", devServer],
+    ["from the dev server", () => devServer()],
     ["built", () => built([], "/")],
     ["built with a relative base", () => built(["--base", "./"], "/some/folder/")],
   ])("%s", (_, start) => {

@@ -67,6 +67,7 @@ describe("programs", () => {
     const paths = {
       sppa: [join(ROOT, "src/index.ts")],
       "sppa/node": [join(ROOT, "src/node.ts")],
+      "sppa/pool": [join(ROOT, "src/pool.ts")],
       "@sppa/driver": [join(ROOT, "packages/sppa/src/index.ts")],
       "@sppa/*": [join(ROOT, "packages/*/src/index.ts")],
     };

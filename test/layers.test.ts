@@ -84,7 +84,7 @@ test("no import runs against the layers", () => {
 });
 
 test("every index lists its names by hand", () => {
-  const starred = [...sourceFiles(), "src/index.ts", "src/node.ts"].filter((path) =>
+  const starred = [...sourceFiles(), "src/index.ts", "src/node.ts", "src/pool.ts"].filter((path) =>
     /^export (type )?\* from/m.test(readFileSync(`${ROOT}/${path}`, "utf8")),
   );
   expect(starred).toEqual([]);

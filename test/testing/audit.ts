@@ -23,7 +23,7 @@ vi.mock("../../packages/sppa/src/engines/router.js", async (importOriginal) => {
     const { model, backend, settings, ledger } = run;
     const timeLimit = run.seconds + SPARE_SECONDS;
     const hooks = { witness: new Witness(model, ledger.point) };
-    await solveModel(new Run(model, backend, { ...settings, timeLimit }, hooks, performance.now()));
+    await solveModel(new Run(model, backend, { ...settings, timeLimit, threads: 1 }, hooks, performance.now()));
   }
 
   return {

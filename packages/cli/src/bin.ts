@@ -12,4 +12,4 @@ const needsProcess = args.some((argument) => argument.startsWith("--plugin")) ||
 const thread = needsProcess ? undefined : startThread(scripts.worker);
 
 const { main }: typeof import("./main.js") = createRequire(import.meta.url)("./main.cjs");
-process.exit(await main(args, { ...scripts, thread }));
+process.exit(await main(args, { ...scripts, thread, services: new URL("./services.mjs", import.meta.url).href }));

@@ -1,17 +1,23 @@
 import { rmSync } from "node:fs";
 import type { Diagnostic } from "@sppa/core";
-import { failure, type Job, type Outcome, Supervisor } from "@sppa/runtime";
+import { type Failure, failure, type Job, type Outcome, Supervisor } from "@sppa/runtime";
 import { type Launch, nodeHost } from "@sppa/runtime/node/workers";
 import { isAmplCall, parseAmplCall, solPathOf } from "./ampl/ampl-call.js";
-import { type Invocation, type Order, parseArguments, programAndVersion, wantsJson } from "./input/arguments.js";
+import { parseArguments, programAndVersion, wantsJson } from "./input/arguments.js";
+import type { Invocation, Order, ServiceOrder } from "./input/orders.js";
 import { heedSignals } from "./input/signals.js";
 import { keepAnswer } from "./output/answer-file.js";
+import { EXIT } from "./output/exit.js";
 import { jsonOutput } from "./output/json-output.js";
 import { printableLines } from "./output/printable.js";
+import { withoutSecrets } from "./output/secrets.js";
 import { StatusLine, writeAll } from "./output/terminal.js";
 import { answerText, diagnosticsText, summaryText, writtenText } from "./text/text-output.js";
 
-const EXIT = { success: 0, noSolution: 1, error: 2 } as const;
+interface CommandLaunch extends Launch {
+  /** The URL of the bundle with the commands that are more than one job. */
+  readonly services: string;
+}
 
 function errorsOf(outcome: Outcome): readonly Diagnostic[] {
   return outcome.status === "ok" ? [] : (outcome.errors ?? []);
@@ -74,15 +80,28 @@ async function perform({ job, listsConstraints }: Order, json: boolean, launch: 
   return status;
 }
 
-async function run(args: readonly string[], launch: Launch): Promise<number> {
+function reportDiscreetly({ errors }: Failure, json: boolean): Promise<number> {
+  const discreet = errors.map((error) => ({ ...error, message: withoutSecrets(error.message) }));
+  return report({ status: "error", errors: discreet }, json);
+}
+
+async function runService(order: ServiceOrder, json: boolean, { services, thread }: CommandLaunch): Promise<number> {
+  void thread?.end();
+  const { serve }: typeof import("./services/services.js") = await import(services);
+  const ending = await serve(order, json);
+  return typeof ending === "number" ? ending : reportDiscreetly(ending, json);
+}
+
+async function run(args: readonly string[], launch: CommandLaunch): Promise<number> {
   if (isAmplCall(args)) return answerAmplCall(args, launch);
   const json = wantsJson(args);
   let invocation: Invocation;
   try {
     invocation = parseArguments(args);
   } catch (error) {
-    return report(failure(error), json);
+    return reportDiscreetly(failure(error), json);
   }
+  if ("service" in invocation) return runService(invocation, json, launch);
   if ("job" in invocation) return perform(invocation, json, launch);
   const { text } = invocation;
   await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
@@ -90,7 +109,7 @@ async function run(args: readonly string[], launch: Launch): Promise<number> {
 }
 
 /** Runs one command, and gives its exit status once its output is written. */
-export async function main(args: readonly string[], launch: Launch): Promise<number> {
+export async function main(args: readonly string[], launch: CommandLaunch): Promise<number> {
   // A failed write also reaches its callback, which deals with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   const status = await run(args, launch).catch((error: unknown) => {

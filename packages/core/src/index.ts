@@ -167,7 +167,7 @@ export {
   solvedObjectivesOf,
   suffixPhrasesOf,
 } from "./model/objective.js";
-export { type PackedNames, packNames, unpackNames } from "./model/packed-names.js";
+export { type PackedNames, packNames, type UnpackedBlocks, unpackBlocks, unpackNames } from "./model/packed-names.js";
 export { partOf } from "./model/part.js";
 export { type Sides, sidesOf } from "./model/sides.js";
 export { type CallReplacer, snapshotOf } from "./model/snapshot.js";

@@ -22,6 +22,8 @@ export interface Settings {
   absoluteGap?: number;
   /** Seeds the random restarts: 1 by default. */
   seed?: number;
+  /** How many threads search a nonlinear model or a schedule side by side: 1 by default, which repeats exactly. */
+  threads?: number;
   /** The name of the one objective to optimize, in a model that has several. */
   objective?: string;
   /** Lets integer variables take any value within their bounds. */
@@ -93,6 +95,13 @@ export const OPTIONS = {
     help: "a point is also optimal when a bound is within this, in the objective's units",
   },
   seed: { type: "integer", minimum: 0, default: 1, help: "the seed of the random restarts" },
+  threads: {
+    type: "integer",
+    minimum: 1,
+    maximum: 64,
+    default: 1,
+    help: "how many threads search a nonlinear model or a schedule side by side",
+  },
   objective: { type: "string", help: "the name of the one objective to optimize" },
   relax: { type: "boolean", help: "let integer variables take any value within their bounds" },
   explainTime: {

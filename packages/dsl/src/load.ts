@@ -127,22 +127,46 @@ export function model(strings: TemplateStringsArray, ...interpolated: readonly I
   return build(new JoinedSource(text), { values });
 }
 
-/**
- * Reads a model and its data files, whose names tell their formats. With `mayBeScript`, a text that is no model is
- * read as a script, so that each model keeps the meaning that it has in MathProg.
- */
-export async function load(
-  { file, text }: { readonly file?: string; readonly text: string },
+interface ModelText {
+  readonly file?: string;
+  readonly text: string;
+}
+
+interface Reading {
+  readonly problems: Findings;
+  readonly inputs: Inputs;
+  readonly parsed: readonly ParsedFile[];
+  readonly isDataReadable: boolean;
+  /** Absent if there are `problems`. */
+  readonly recipe: Recipe | undefined;
+}
+
+/** All that comes before a model is built. */
+export async function readAll(
+  { file, text }: ModelText,
   dataFiles: readonly DataFile[],
   options: LoadOptions,
-  mayBeScript: boolean,
-): Promise<Model | Script> {
+): Promise<Reading> {
   const problems = new Findings([file]);
   const { readDocuments, others } = await openDataFiles(dataFiles, problems);
   const inputs = { ...options, readDocuments };
   const parsed = others.map((dataFile) => readDataFile(dataFile, problems));
   const isDataReadable = problems.isEmpty;
   const recipe = recipeOf(new JoinedSource(text, file), inputs, parsed, problems);
+  return { problems, inputs, parsed, isDataReadable, recipe };
+}
+
+/**
+ * Reads a model and its data files, whose names tell their formats. With `mayBeScript`, a text that is no model is
+ * read as a script, so that each model keeps the meaning that it has in MathProg.
+ */
+export async function load(
+  { file, text }: ModelText,
+  dataFiles: readonly DataFile[],
+  options: LoadOptions,
+  mayBeScript: boolean,
+): Promise<Model | Script> {
+  const { problems, inputs, parsed, isDataReadable, recipe } = await readAll({ file, text }, dataFiles, options);
   if (recipe) return instantiate(recipe);
   const asModel = problems.inSourceOrder();
   if (!mayBeScript) throw new ModelError(asModel);
@@ -158,7 +182,7 @@ export async function load(
 }
 
 export function loadModel(
-  source: Parameters<typeof load>[0],
+  source: ModelText,
   dataFiles: readonly DataFile[],
   options: LoadOptions = {},
 ): Promise<Model> {

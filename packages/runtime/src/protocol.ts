@@ -1,10 +1,11 @@
 /** What passes between a supervisor and its worker. All of it survives `structuredClone`. */
-import type { Diagnostic } from "@sppa/core";
-import type { CallResult } from "@sppa/driver";
+import type { BackendName, Diagnostic } from "@sppa/core";
+import type { CallResult, HelpOrder, News } from "@sppa/driver";
 import type { DataFile } from "@sppa/dsl";
 import type { Cutoff } from "./cutoff.js";
 import type { Job } from "./job.js";
 import type { Answer, Built, Outcome, PackedAnswer, Reported, Standing } from "./outcome.js";
+import type { Survey, Sweep, SweepOrder } from "./sweep/sweep.js";
 
 /** All that was read to build a model. `tables` are in the order in which its statements asked for them. */
 export interface Sources {
@@ -40,7 +41,18 @@ export interface ReportRequest {
   readonly soFar: Reported;
 }
 
-export type Request = JobRequest | ReportRequest | { readonly kind: "stop" };
+export type Request =
+  | JobRequest
+  | ReportRequest
+  | { readonly kind: "stop" }
+  /** Loads the solver ahead of a job. */
+  | { readonly kind: "prepare"; readonly backend?: BackendName }
+  | { readonly kind: "inspect"; readonly order: SweepOrder }
+  /** Builds the model of the scenarios that follow. */
+  | { readonly kind: "sweep"; readonly sweep: Sweep }
+  /** Joins the solve of the thread that asks. `news` then passes both ways. */
+  | { readonly kind: "help"; readonly order: HelpOrder }
+  | { readonly kind: "news"; readonly news: News };
 
 export type Notice =
   /** The terms of a solve, as far as they are known. */
@@ -55,6 +67,12 @@ export type Notice =
   | { readonly kind: "answer"; readonly answer: PackedAnswer }
   | { readonly kind: "reported"; readonly reported: Reported }
   | { readonly kind: "outcome"; readonly outcome: Exclude<Outcome, Answer> }
+  | { readonly kind: "surveyed"; readonly survey: Survey }
+  | { readonly kind: "news"; readonly news: News }
+  /** The end of a request that has no other answer. */
+  | { readonly kind: "done" }
+  /** The worker holds so much memory that it should get no further job. */
+  | { readonly kind: "worn" }
   /** The worker can do no more. */
   | { readonly kind: "lost"; readonly cutoff: Cutoff }
   /** What the model's statements have just printed. */
@@ -64,8 +82,14 @@ export type Notice =
   /** A file that the model reads, or a draft that must be removed if the worker is ended. */
   | { readonly kind: "read" | "draft"; readonly path: string };
 
+const ENDINGS = ["reported", "outcome", "surveyed", "done", "lost"] as const;
+
 /** The last notice for a request. */
-export type Ending = Extract<Notice, { kind: "reported" | "outcome" | "lost" }>;
+export type Ending = Extract<Notice, { kind: (typeof ENDINGS)[number] }>;
+
+export function isEnding(notice: Notice): notice is Ending {
+  return ENDINGS.some((kind) => kind === notice.kind);
+}
 
 export type Notify = (notice: Notice) => void;
 
@@ -77,4 +101,6 @@ export interface JobWorker {
   end(): Promise<void>;
   /** For a worker that has finished its request and may be given another. Without this, it is ended. */
   release?(): void;
+  /** Whether it keeps the program running, as it does at first. */
+  setNeeded?(isNeeded: boolean): void;
 }

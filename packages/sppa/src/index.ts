@@ -1,4 +1,5 @@
 export { EXPORT_FORMATS, type Export, type ExportFormat } from "@sppa/formats";
+export { entriesOfStart } from "./again/start.js";
 export {
   type BreakpointFunction,
   Expr,
@@ -14,6 +15,7 @@ export type { ExitFlag } from "./contraction/reference-loop.js";
 export { classify, type ModelClass, prospectOf, type SizeToSolve } from "./engines/classify.js";
 export { type Trace, type TraceStep, traceContraction } from "./explain/trace.js";
 export { exportModel, prepareExport } from "./export/export.js";
+export { AnswerTables, type PackedLists } from "./run/answer-tables.js";
 export type {
   ConflictMember,
   ConstraintState,
@@ -24,8 +26,10 @@ export type {
 export type { Claim, Commission, InstalledSolver } from "./run/installed-solver.js";
 export type { Previous, Searched } from "./run/previous.js";
 export type { NoSolution, Progress, Report, Result, Solution, Start, StopReason } from "./run/result.js";
+export { assembleSolution, valueReader } from "./run/result.js";
 export type { ResultRow } from "./run/result-rows.js";
 export type { Journal } from "./run/simulation/journal.js";
 export type { CallResult } from "./run/simulation/simulations.js";
 export type { ConstraintList, NamedNumbers, Packed } from "./run/solution-tables.js";
+export type { HelpOrder, Line, News, StartHelper } from "./run/threads.js";
 export { dualRayOf, type SolveOptions, solve, solveInSequence } from "./solve.js";

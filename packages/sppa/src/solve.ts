@@ -16,6 +16,7 @@ import type { Searched } from "./run/previous.js";
 import type { Progress, Result, Start } from "./run/result.js";
 import type { Journal } from "./run/simulation/journal.js";
 import type { CallResult } from "./run/simulation/simulations.js";
+import type { StartHelper } from "./run/threads.js";
 
 /** The settings of one solve, which take precedence over the model's `options`. */
 export interface SolveOptions extends Omit<Settings, "backend"> {
@@ -41,6 +42,8 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   onTimeLimit?: (seconds: number) => void;
   /** Hears what the black boxes gave at each better point. @internal */
   onBestCalls?: (calls: readonly CallResult[]) => void;
+  /** Starts each thread beyond the first. @internal */
+  startHelper?: StartHelper;
   /** Seconds of the time limit that were used before the call. @internal */
   elapsed?: number;
   /** A feasible point, by variable name. The first step that loses it throws an error named `WitnessLost`. @internal */
@@ -57,7 +60,7 @@ export async function solveInSequence(
 ): Promise<{ result: Result; searched: Searched }> {
   const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   const { backend, signal, onProgress, journal, onProof, onSearchEnd, onTimeLimit, onBestCalls, ...others } = options;
-  const { elapsed: _elapsed, warm: _warm, witness, start, solver, ...given } = others;
+  const { elapsed: _elapsed, warm: _warm, witness, start, solver, startHelper, ...given } = others;
   if (solver !== undefined && typeof solver?.run !== "function")
     throw new ModelError(
       `the option solver takes installedSolver(name) from sppa/node, but got ${describeValue(solver)}`,
@@ -67,7 +70,15 @@ export async function solveInSequence(
     ...sequence,
     settings: { ...resolveSettings(checkedSettings(given), checkedSettings({ ...model.options })), ...named },
     backend: typeof backend === "string" ? undefined : backend,
-    hooks: { shouldStop: () => signal?.aborted === true, onProgress, onProof, onSearchEnd, onTimeLimit, onBestCalls },
+    hooks: {
+      shouldStop: () => signal?.aborted === true,
+      onProgress,
+      onProof,
+      onSearchEnd,
+      onTimeLimit,
+      onBestCalls,
+      startHelper,
+    },
     solver,
     startedAt,
     journal,

@@ -9,7 +9,8 @@ import {
 } from "@sppa/core";
 import { EXPORT_FORMATS } from "@sppa/formats";
 import type { Job, JobOptions } from "@sppa/runtime";
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import type { Invocation, PoolOrder } from "./orders.js";
 
 /** The bundler fills this in. */
 declare const SPPA_VERSION: string;
@@ -23,14 +24,7 @@ function exportEndings(): string {
   return `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
 }
 
-/** A job, and how its outcome is to be shown. */
-export interface Order {
-  readonly job: Job;
-  readonly listsConstraints: boolean;
-}
-
-/** An order, or the text that `--help` or `--version` asks for. */
-export type Invocation = Order | { readonly text: string };
+const DEFAULT_REDIS_WAIT = 60;
 
 interface Given extends Readonly<Record<string, unknown>> {
   readonly set?: string[];
@@ -39,6 +33,12 @@ interface Given extends Readonly<Record<string, unknown>> {
   readonly journal?: string;
   readonly start?: string;
   readonly solver?: string;
+  readonly scenarios?: string;
+  readonly report?: string[];
+  readonly jobs?: number;
+  readonly memoryLimit?: number;
+  readonly redis?: string;
+  readonly redisWait?: number;
 }
 
 function append(value: string, earlier: readonly string[] = []): string[] {
@@ -71,6 +71,57 @@ function assignment(text: string): [string, string] {
   return [text.slice(0, at).trim(), text.slice(at + 1)];
 }
 
+function countFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,6}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number of at least ${least}`);
+  };
+}
+
+function jobOf(command: Job["command"], path: string, dataPaths: string[], given: Given): Job {
+  return {
+    command,
+    model: { path },
+    dataPaths,
+    set: Object.fromEntries((given.set ?? []).map(assignment)),
+    plugins: given.plugin ?? [],
+    options: optionsOf(given),
+    outputPath: given.output,
+    journalPath: given.journal,
+    startPath: given.start,
+    solver: given.solver,
+  };
+}
+
+function poolOrderOf({ jobs, memoryLimit, plugin = [], redis, redisWait = DEFAULT_REDIS_WAIT }: Given): PoolOrder {
+  return { jobs, memoryLimit, plugins: plugin, redis, redisWait };
+}
+
+function withPlugins(command: Command): Command {
+  return command.option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append);
+}
+
+function withSolverFlags(command: Command): Command {
+  command.option(
+    "--solver <name>",
+    "have an installed solver do the search: scip, ipopt, highs, cbc, or any AMPL solver",
+  );
+  for (const name of OPTION_NAMES)
+    command.addOption(flagOf(name).helpGroup("sppaOnly" in OPTIONS[name] ? "With --strategy sppa:" : "Solver:"));
+  return command;
+}
+
+function withPoolFlags(command: Command): Command {
+  return command
+    .option("--jobs <number>", "how many scenarios to solve at once (default: one for each core)", countFrom(1))
+    .option("--memory-limit <megabytes>", "the memory for each of them", countFrom(128))
+    .option(
+      "--redis-wait <seconds>",
+      `how long to wait for a Redis that is down (default: ${DEFAULT_REDIS_WAIT})`,
+      countFrom(1),
+    );
+}
+
 /** Whether `--json` is there, which must be known even where the other arguments are wrong. */
 export function wantsJson(args: readonly string[]): boolean {
   return args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).includes("--json");
@@ -80,7 +131,7 @@ export function parseArguments(args: readonly string[]): Invocation {
   // This is how a modeling system asks a solver.
   if (args[0] === "-v") return { text: `${programAndVersion()}\n` };
   let text = "";
-  let order: Order | undefined;
+  let order: Invocation | undefined;
   const keep = (written: string): void => {
     text += written;
   };
@@ -92,44 +143,55 @@ export function parseArguments(args: readonly string[]): Invocation {
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ writeOut: keep, writeErr: keep });
 
+  const commandOnModel = (name: string, description: string): Command =>
+    withPlugins(
+      program
+        .command(name)
+        .description(description)
+        .argument("<model>", "the model: a text in the language, or an .lp, .mps or .nl file, which may be gzipped")
+        .argument("[data...]", "data files")
+        .option("--set <name=value>", "give a parameter a value; may be repeated", append),
+    );
   const modelCommand = (command: Job["command"], description: string): Command =>
-    program
-      .command(command)
-      .description(description)
-      .argument("<model>", "the model: a text in the language, or an .lp, .mps or .nl file, which may be gzipped")
-      .argument("[data...]", "data files")
-      .option("--set <name=value>", "give a parameter a value; may be repeated", append)
-      .option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append)
-      .action((modelPath: string, dataPaths: string[], given: Given) => {
-        const set = Object.fromEntries((given.set ?? []).map(assignment));
-        const job = {
-          command,
-          model: { path: modelPath },
-          dataPaths,
-          set,
-          plugins: given.plugin ?? [],
-          options: optionsOf(given),
-          outputPath: given.output,
-          journalPath: given.journal,
-          startPath: given.start,
-          solver: given.solver,
-        };
-        order = { job, listsConstraints: given.constraints === true };
-      });
+    commandOnModel(command, description).action((path: string, dataPaths: string[], given: Given) => {
+      order = { job: jobOf(command, path, dataPaths, given), listsConstraints: given.constraints === true };
+    });
 
   const solve = modelCommand("solve", "solve a model, or run a script")
-    .option("-o, --output <file>", "also write the result to a .json or .csv file")
+    .option("-o, --output <file>", "also write the result to a .json, .csv or .xlsx file")
     .option("--constraints", "list the activity, slack and dual of every constraint")
-    .option("--start <file>", "start from the values in a result, or in a .json or .csv file of your own")
-    .option("--solver <name>", "have an installed solver do the search: scip, ipopt, highs, cbc, or any AMPL solver")
+    .option("--start <file>", "start from the values in a result, or in a .json, .csv or .xlsx file of your own")
     .option("--journal <file>", "keep each call of a black box in a file, and go on from those that it holds");
-  for (const name of OPTION_NAMES)
-    solve.addOption(flagOf(name).helpGroup("sppaOnly" in OPTIONS[name] ? "With --strategy sppa:" : "Solver:"));
+  withSolverFlags(solve);
   modelCommand("check", "build a model, and report its size, its class and warnings");
   modelCommand("export", "write a model for another solver")
     .requiredOption("-o, --output <file>", `the file to write: ${exportEndings()}`)
     .addOption(flagOf("objective"))
     .addOption(flagOf("relax"));
+  const sweep = commandOnModel("sweep", "solve a model under each scenario of a table")
+    .requiredOption("--scenarios <file>", "a .csv or .xlsx table, with a row for each scenario")
+    .requiredOption("-o, --output <file>", "the table to write: .csv, .json or .xlsx")
+    .option("--report <names>", "further columns, such as make,limit[Gent].dual; may be repeated", append)
+    .option("--redis <url>", "have the workers of this Redis solve the scenarios")
+    .action((path: string, dataPaths: string[], given: Given) => {
+      const job = { ...jobOf("solve", path, dataPaths, given), outputPath: given.output as string };
+      order = {
+        service: "sweep",
+        job,
+        scenariosPath: given.scenarios as string,
+        report: given.report ?? [],
+        ...poolOrderOf(given),
+      };
+    });
+  withSolverFlags(withPoolFlags(sweep));
+  const worker = program
+    .command("worker")
+    .description("solve the scenarios that sweeps have queued in Redis")
+    .requiredOption("--redis <url>", "the server, as redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE]")
+    .action((given: Given) => {
+      order = { service: "worker", ...poolOrderOf(given), redis: given.redis as string };
+    });
+  withPlugins(withPoolFlags(worker));
 
   try {
     program.parse(args, { from: "user" });

@@ -15,7 +15,7 @@ function inert(text: string): string {
   return /^[\s=+\-@＝＋－＠]/.test(text) && !Number.isFinite(Number(text)) ? formatLiteral(text) : text;
 }
 
-function holdsOtherDelimiter(cell: unknown): boolean {
+export function holdsOtherDelimiter(cell: unknown): boolean {
   return typeof cell === "string" && /[;\t]/.test(cell);
 }
 

@@ -23,7 +23,9 @@ export async function writeAll(stream: NodeJS.WriteStream, pieces: Iterable<stri
 export class StatusLine implements Observer {
   private standing: Standing | undefined;
   private readonly shown = new Set<string>();
-  private readonly timer: NodeJS.Timeout | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  /** The text of the line. */
+  describe = (): string => progressText(process.uptime(), this.standing);
 
   constructor(
     private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write">,
@@ -56,10 +58,11 @@ export class StatusLine implements Observer {
   close(): void {
     clearInterval(this.timer);
     if (this.timer) this.stream.write(CLEAR_LINE);
+    this.timer = undefined;
   }
 
   private draw(): void {
     const width = (this.stream.columns || USUAL_COLUMNS) - 1;
-    this.stream.write(CLEAR_LINE + progressText(process.uptime(), this.standing).slice(0, width));
+    this.stream.write(CLEAR_LINE + this.describe().slice(0, width));
   }
 }

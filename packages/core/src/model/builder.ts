@@ -147,7 +147,7 @@ export class ModelBuilder {
   }
 
   /** Keeps the statements after `solve;`, to be run on each solution. */
-  setAfterSolve(run: (state: SolvedState) => AfterSolve): void {
+  setAfterSolve(run: ((state: SolvedState) => AfterSolve) | undefined): void {
     this.#store.afterSolve = run;
   }
 

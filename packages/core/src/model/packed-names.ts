@@ -1,22 +1,10 @@
 /** The names of a large model take more memory than its matrix. Packed, they take as much as the sets behind them. */
 import type { Block } from "./blocks.js";
-import type { IndexSpace } from "./index-space.js";
-import { formatMember, type Member } from "./names.js";
+import { formatMember } from "./names.js";
+import { type PackedSet, type PackedSpace, packSpace, sizeOfPacked, unpackSpace } from "./packed-space.js";
 
-/** A list of tuples. Each member is a code, which is its place in `words`. */
-interface PackedSet {
-  readonly size: number;
-  readonly dimension: number;
-  readonly words: readonly string[];
-  readonly codes: Int32Array;
-}
-
-/** One name for each tuple in the product of `sets`, the last fastest. */
-interface PackedFamily {
-  readonly head: string;
-  readonly sets: readonly PackedSet[];
-  readonly tail: string;
-}
+/** One name for each tuple of the space. */
+interface PackedFamily extends PackedSpace, Pick<Block, "name" | "suffix"> {}
 
 /** A list of names as plain data. */
 export interface PackedNames {
@@ -25,51 +13,32 @@ export interface PackedNames {
   readonly isLeftOut?: Uint8Array;
 }
 
-/** Each better point of a solve has the same names. */
-const packedSets = new WeakMap<IndexSpace, PackedSet>();
-
-function packSet(space: IndexSpace): PackedSet {
-  const known = packedSets.get(space);
-  if (known) return known;
-  const { size, dimension } = space;
-  const codeOf = new Map<Member, number>();
-  const codes = new Int32Array(size * dimension);
-  for (let position = 0; position < size; position++) {
-    const tuple = space.tupleAt(position);
-    for (let k = 0; k < dimension; k++)
-      codes[position * dimension + k] = codeOf.get(tuple[k]) ?? codeOf.set(tuple[k], codeOf.size).size - 1;
-  }
-  const packed = { size, dimension, words: Array.from(codeOf.keys(), space.areNames ? String : formatMember), codes };
-  packedSets.set(space, packed);
-  return packed;
-}
-
-function packFamily({ name, space, suffix = "" }: Block): PackedFamily {
-  if (space.dimension === 0) return { head: name, sets: [], tail: suffix };
-  if (space.areNames) return { head: "", sets: [packSet(space)], tail: "" };
-  return { head: `${name}[`, sets: (space.factors ?? [space]).map(packSet), tail: `]${suffix}` };
-}
-
 export function packNames(blocks: readonly Block[], isLeftOut?: Uint8Array): PackedNames {
-  return { families: blocks.filter(({ space }) => space.size > 0).map(packFamily), isLeftOut };
+  return { families: blocks.map(({ name, space, suffix }) => ({ ...packSpace(space), name, suffix })), isLeftOut };
 }
 
 /** The text of each tuple of a set, by its position. */
-function tupleTexts({ dimension, words, codes }: PackedSet, spell: (text: string) => string): (at: number) => string {
-  const spelled = words.map(spell);
+function tupleTexts({ dimension, codes }: PackedSet, words: readonly string[]): (at: number) => string {
   return (position) => {
-    let text = spelled[codes[position * dimension]];
-    for (let k = 1; k < dimension; k++) text += `,${spelled[codes[position * dimension + k]]}`;
+    let text = words[codes[position * dimension]];
+    for (let k = 1; k < dimension; k++) text += `,${words[codes[position * dimension + k]]}`;
     return text;
   };
 }
 
+/** What stands before the subscripts and after them. */
+function frameOf({ name, suffix = "", sets, areNames }: PackedFamily): [string, string] {
+  if (areNames) return ["", ""];
+  return sets.length === 0 ? [name, suffix] : [`${name}[`, `]${suffix}`];
+}
+
 /** Gives the next name of a family at each call. Names that differ only in their last sets share the rest. */
-function familyReader({ head, sets, tail }: PackedFamily, spell: (text: string) => string): () => string {
-  const texts = sets.map((set) => tupleTexts(set, spell));
+function familyReader(family: PackedFamily, spell: (text: string) => string): () => string {
+  const { sets, areNames } = family;
+  const texts = sets.map((set) => tupleTexts(set, set.members.map(areNames ? String : formatMember).map(spell)));
   const positions = sets.map(() => 0);
-  const beginnings = [spell(head)];
-  const ending = spell(tail);
+  const [head, ending] = frameOf(family).map(spell);
+  const beginnings = [head];
   const last = sets.length - 1;
   let changed = 0;
   return () => {
@@ -90,10 +59,28 @@ export function* unpackNames(
   let member = 0;
   for (const family of families) {
     const next = familyReader(family, spell);
-    const end = member + family.sets.reduce((size, set) => size * set.size, 1);
-    for (; member < end; member++) {
+    for (const end = member + sizeOfPacked(family); member < end; member++) {
       const name = next();
       if (!isLeftOut?.[member]) yield name;
     }
   }
+}
+
+/** The families of a list, whose members are numbered through. */
+export interface UnpackedBlocks {
+  readonly blocks: readonly Block[];
+  /** A member's place in the list, or −1 if it is left out. */
+  placeOf(member: number): number;
+}
+
+export function unpackBlocks({ families, isLeftOut }: PackedNames): UnpackedBlocks {
+  let count = 0;
+  const blocks = families.map((family) => {
+    const block = { name: family.name, suffix: family.suffix, space: unpackSpace(family), first: count };
+    count += block.space.size;
+    return block;
+  });
+  let listed = 0;
+  const places = isLeftOut && Int32Array.from(isLeftOut, (isOut) => (isOut ? -1 : listed++));
+  return { blocks, placeOf: (member) => places?.[member] ?? member };
 }

@@ -24,7 +24,8 @@ function isZipped(bytes: Uint8Array): boolean {
   return startsWith(bytes, ZIP_SIGNATURE);
 }
 
-async function open({ file, bytes }: DataFile): Promise<Document[] | undefined> {
+/** `undefined` for a file in the format of a data section. */
+export async function openDataFile({ file, bytes }: DataFile): Promise<Document[] | undefined> {
   const [, name = "", ending = ""] = /([^/\\]*)\.(\w+)$/.exec(file) ?? [];
   const extension = ending.toLowerCase();
   const refuse = (message: string): ModelError => new ModelError(message, { file });
@@ -59,7 +60,7 @@ export async function openDataFiles(
   const others: DataFile[] = [];
   for (const file of files) {
     try {
-      const opened = await open(file);
+      const opened = await openDataFile(file);
       if (opened) documents.push(opened);
       else others.push(file);
       const warning = isZipped(file.bytes) ? undefined : mixedEncodingWarning(file.bytes, file.file);

@@ -76,7 +76,7 @@ export function compileAssignment(context: Context, statement: StatementOf<"let"
     if (kind === "let" && callerNames.has(name)) return;
     gather();
     for (const [key, value] of changes.splice(0)) {
-      if (value !== undefined) assign(slot, key, value, origin);
+      if (value !== undefined && !slot.isHeld?.(key)) assign(slot, key, value, origin);
       if (kind === "fix") {
         slot.fixed ??= new Supplied(slot.target);
         overwrite(slot.fixed, key, 1, origin);

@@ -1,4 +1,4 @@
-import type { Host, Simulator } from "@sppa/core";
+import type { Host, Member, Simulator } from "@sppa/core";
 import type { Scope } from "../compile/scope.js";
 import type { DataTarget, Supplied } from "../data/supplied.js";
 import type { Printer } from "../output/printer.js";
@@ -23,6 +23,8 @@ export interface DataSlot {
   readonly refresh?: (entry: number) => void;
   /** The entries of a variable that `fix` holds at their start values. */
   fixed?: Supplied;
+  /** Whether a scenario has given an entry, which `let` and input tables then leave as it is. */
+  isHeld?: (key: readonly Member[]) => boolean;
 }
 
 /** What the statements of one instantiation share. */

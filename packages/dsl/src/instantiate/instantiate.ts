@@ -10,7 +10,7 @@ import type { Declared } from "../syntax/bindings.js";
 import { declaredName } from "../syntax/forms.js";
 import type { Statement } from "../syntax/tree.js";
 import { afterSolve } from "./after-solve.js";
-import { newContext } from "./context.js";
+import { type Context, newContext } from "./context.js";
 import { listObjectives } from "./objectives.js";
 import { compileAll, runAll } from "./statements.js";
 import { type DataSources, supplyData } from "./supply.js";
@@ -54,7 +54,7 @@ function reloader(recipe: Recipe): (objects: ModelData) => Model {
 }
 
 /** Compiles, reads the data, and builds the model. A stage with errors is the last, so that none follows from another. */
-export function instantiate(recipe: Recipe): Model {
+export function instantiate(recipe: Recipe, amendData?: (context: Context) => void): Model {
   const { source, program, data, functions = {}, host } = recipe;
   const { statements, byName } = program;
   const model = new Model();
@@ -80,6 +80,7 @@ export function instantiate(recipe: Recipe): Model {
   const hasSequel = compileAll(context, after).length > 0;
   supplyData(context, targetLookup(source, byName), data, problems);
   problems.throwIfAny();
+  amendData?.(context);
   runAll(context, compiled, problems);
   if (problems.isEmpty) problems.attempt(source, { start: 0, end: 0 }, () => listObjectives(scope));
   if (problems.isEmpty) closeUnusedEntries(scope, problems);

@@ -69,13 +69,15 @@ export function compileTableInput(context: Context, statement: Input): Step {
     const targets = parameters.map(({ slot, column }) => ({
       at: find(column, !slot.target.isSymbolic),
       supplied: open(slot),
+      isHeld: slot.isHeld,
     }));
     const members = new ListSet(keys.length);
     if (setSlot) open(setSlot)?.add([], members, sheet, placeOf(header, 0));
     for (const record of table.rows.keys()) {
       const key = keyColumns.map((at) => table.subscript(record, at));
       if (setSlot) addMember(setSlot.target.name, members, key, sheet, table.place(record, keyColumns[0]));
-      for (const { at, supplied } of targets) if (supplied) table.supply(supplied, key, record, at);
+      for (const { at, supplied, isHeld } of targets)
+        if (supplied && !isHeld?.(key)) table.supply(supplied, key, record, at);
     }
   };
 }

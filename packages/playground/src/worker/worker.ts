@@ -1,20 +1,9 @@
 // Everything that reads or solves a model runs here, where it can take its time and can be ended.
-import { ModelError } from "@sppa/core";
-import { load, loadModel } from "@sppa/dsl";
-import { failure, type Job, type Request } from "@sppa/runtime";
-import { serveJobs } from "@sppa/runtime/work";
+import { failure, type Request } from "@sppa/runtime";
+import { servePage } from "@sppa/runtime/browser/worker";
 import type { PictureRequest } from "../protocol.js";
 
-function textOf({ model }: Job): { text: string } {
-  if ("path" in model) throw new ModelError(`cannot read ${model.path}: a page has no files`);
-  return model;
-}
-
-const serve = serveJobs({
-  notify: (notice) => postMessage(notice),
-  open: async (job, echo) => ({ model: await load(textOf(job), [], { host: { echo } }, true) }),
-  reopen: (job, echo) => loadModel(textOf(job), [], { host: { echo } }),
-});
+const serve = servePage();
 
 async function servePicture(request: PictureRequest): Promise<void> {
   const reply = import("./picture-requests.js").then(({ replyTo }) => replyTo(request));

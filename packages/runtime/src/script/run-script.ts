@@ -31,6 +31,7 @@ import {
   type SolveRequest,
 } from "@sppa/dsl/script";
 import { type Cutoff, INTERRUPTED, timeLimitReached } from "../cutoff.js";
+import { startHelper } from "../threads.js";
 
 /** After a solve outside any loop has used up the time, the commands up to the next solve have these seconds to report. */
 const REPORT_SECONDS = 10;
@@ -213,8 +214,9 @@ export async function runScript(script: Script, options: ScriptOptions): Promise
 export async function runText(
   source: { readonly file?: string; readonly text: string; readonly imported?: Model },
   dataFiles: readonly DataFile[],
-  { data, functions, host, ...options }: SolveOptions & Omit<ParseOptions, "file">,
+  { data, functions, host, ...given }: SolveOptions & Omit<ParseOptions, "file">,
 ): Promise<Result> {
+  const options = { startHelper, ...given };
   const loaded = source.imported ?? (await load(source, dataFiles, { data, functions, host }, true));
   if (loaded instanceof Model) return solve(loaded, yieldingConfig(options, loaded.options));
   const config = configIn(options);

@@ -1,4 +1,3 @@
-import { parse } from "@sppa/dsl";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { serveJobs } from "../work/serve-jobs.js";
 import { Supervisor } from "./supervisor.js";
@@ -10,7 +9,7 @@ describe("with a worker that is stuck", () => {
   const SO_FAR = { output: "before ", warnings: [] };
   const SEQUEL = { columns: 1, unwritten: [] };
   const PLAN = { kind: "plan", timeLimit: 10, backend: "highs" };
-  const values = { packedNames: { families: [{ head: "x", sets: [], tail: "" }] }, numbers: [8] };
+  const values = { packedNames: { families: [{ name: "x", sets: [] }] }, numbers: [8] };
   const POINT = { ...SO_FAR, status: "feasible", objective: 8, bound: 2, gap: 0.75, values };
   const BEST = { kind: "best", answer: POINT };
   const built = (sequel) => ({ kind: "built", built: { ...SO_FAR, variables: 1 }, sequel });

@@ -10,7 +10,7 @@ import {
   type Reported,
   type Standing,
 } from "../outcome.js";
-import type { Ending, JobWorker, Notice, Request, Sequel } from "../protocol.js";
+import { type Ending, isEnding, type JobWorker, type Notice, type Request, type Sequel } from "../protocol.js";
 import { type Heard, salvage } from "./salvage.js";
 import { unpacked } from "./unpack.js";
 
@@ -28,6 +28,8 @@ export interface SupervisorHost {
   now(): number;
   /** When the time limit began, on that clock. Without it, the limit begins once the model is built. */
   readonly startedAt?: number;
+  /** The time limit and a stop end the statements after `solve;` too. */
+  readonly isStrict?: boolean;
   /** Removes a file that an ended worker left unfinished. */
   discardDraft?(path: string): void;
 }
@@ -35,6 +37,8 @@ export interface SupervisorHost {
 export interface Observer {
   built?(built: Built): void;
   progress?(standing: Standing): void;
+  /** A better point, or a proof that there is none. */
+  best?(answer: Answer): void;
   /** The search has ended with `answer`, and the statements after `solve;` have begun. */
   reporting?(answer: Answer): void;
   /** What a plugin or a backend has printed. */
@@ -51,11 +55,13 @@ function withErrors(outcome: Answer | Failure, errors: readonly Diagnostic[]): A
 
 /**
  * Has a worker do a job, and answers for it when it overstays the time limit or a stop, or is lost. Only the search is
- * ever cut off: the statements after `solve;` run to their end, in a second worker if need be.
+ * cut off, unless the host is strict: the statements after `solve;` run to their end, in a second worker if need be.
  */
 export class Supervisor {
   /** The files that the model's statements read, if the job has a file to write. */
   readonly readPaths: string[] = [];
+  /** What ended the worker, if that was neither a limit nor a request. */
+  mishap: Cutoff | undefined;
   private readonly drafts: string[] = [];
   private readonly heard: Heard;
   private sequel: Sequel | undefined;
@@ -92,7 +98,7 @@ export class Supervisor {
 
   /** Asks for the best answer so far. */
   stop(): void {
-    if (this.phase !== "search") return;
+    if (!this.mayCutOff) return;
     this.worker?.send({ kind: "stop" });
     this.stopTimer ??= this.cutOffIn(0, INTERRUPTED);
   }
@@ -122,6 +128,10 @@ export class Supervisor {
   get isReporting(): boolean {
     const known = this.answer ?? this.heard.best;
     return this.phase !== "over" && this.sequel !== undefined && known !== undefined && known.objective !== null;
+  }
+
+  private get mayCutOff(): boolean {
+    return this.phase === "search" || (this.phase === "report" && this.host.isStrict === true);
   }
 
   private get seconds(): number {
@@ -173,6 +183,7 @@ export class Supervisor {
         break;
       case "best":
         this.heard.best = unpacked(notice.answer);
+        this.observer.best?.(this.heard.best);
         break;
       case "searched":
         this.phase = "report";
@@ -197,7 +208,7 @@ export class Supervisor {
         this.endTask?.(notice);
         break;
       default:
-        this.endTask?.(notice);
+        if (isEnding(notice)) this.endTask?.(notice);
     }
   }
 
@@ -215,7 +226,7 @@ export class Supervisor {
 
   private cutOffIn(seconds: number, cutoff: Cutoff): Timer | undefined {
     const cutOff = (): void => {
-      if (this.phase === "search") this.endTask?.({ kind: "lost", cutoff });
+      if (this.mayCutOff) this.endTask?.({ kind: "lost", cutoff });
     };
     const delay = 1000 * (Math.max(0, seconds) + GRACE);
     // Timers run before messages are read, so a second one lets in those that have arrived.
@@ -233,6 +244,7 @@ export class Supervisor {
     // A search may end, and even be reported on, in the moment that it is cut off.
     if (ending.kind !== "lost" || this.reported) return this.concluded(ending);
     const { cutoff } = ending;
+    if (isMishap(cutoff)) this.mishap = cutoff;
     if (this.answer && isMishap(cutoff)) return this.concluded(ending);
     if (!this.canAnswerAfter(cutoff)) return failure(cutoff.cause + (cutoff.stopReason === "memory" ? TOO_LARGE : ""));
     const outcome = await this.answerAfter(cutoff);
@@ -251,7 +263,8 @@ export class Supervisor {
     const { sequel, job } = this;
     const answer = this.answer ?? salvage(cutoff, this.heard, this.seconds);
     this.adopt(answer);
-    if (!sequel || !answer.values || this.isAbandoned) return this.concluded({ kind: "lost", cutoff });
+    if (!sequel || !answer.values || this.isAbandoned || this.host.isStrict)
+      return this.concluded({ kind: "lost", cutoff });
     this.output = "";
     const soFar = { output: answer.output, warnings: answer.warnings };
     return this.concluded(await this.perform({ kind: "report", job, sequel, values: answer.values.numbers, soFar }));

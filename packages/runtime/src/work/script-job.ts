@@ -1,11 +1,11 @@
 import { checkedSettings } from "@sppa/core";
 import type { Result } from "@sppa/driver";
 import type { Script } from "@sppa/dsl";
-import type { Ending, JobRequest, Notify } from "../protocol.js";
+import type { Ending, JobRequest } from "../protocol.js";
 import { runScript } from "../script/run-script.js";
 import { toAnswer } from "./answer.js";
 import { relayProgress } from "./relay-progress.js";
-import type { OpenJob } from "./worker-host.js";
+import type { OpenJob, WorkerHost } from "./worker-host.js";
 
 /** Seconds between two points that are sent in case the worker has to be ended. A script may find thousands a second. */
 const LEAST_INTERVAL = 0.1;
@@ -14,7 +14,7 @@ export async function scriptJob(
   { job, startedAt = Date.now() }: JobRequest,
   script: Script,
   { config = {}, backend: custom, solver, journal, start, warnings = [] }: OpenJob,
-  notify: Notify,
+  { notify, startHelper }: WorkerHost,
   signal: AbortSignal,
 ): Promise<Ending> {
   notify({ kind: "built", built: { output: "", warnings: [], variables: 0, isScript: true } });
@@ -39,6 +39,7 @@ export async function scriptJob(
     solver,
     journal,
     start,
+    startHelper,
     onProgress: relay,
     onSolved: sendBest,
     onReport: () => notify({ kind: "searched" }),

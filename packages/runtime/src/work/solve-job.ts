@@ -1,17 +1,17 @@
 import { checkedSettings, type Model, resolveSettings } from "@sppa/core";
-import { type Result, solve } from "@sppa/driver";
+import { type Result, type SolveOptions, solveInSequence } from "@sppa/driver";
 import type { Standing } from "../outcome.js";
-import type { Ending, JobRequest, Notify } from "../protocol.js";
+import type { Ending, JobRequest } from "../protocol.js";
 import { toAnswer } from "./answer.js";
 import { relayProgress } from "./relay-progress.js";
-import type { OpenJob } from "./worker-host.js";
+import type { OpenJob, WorkerHost } from "./worker-host.js";
 
 /** Solves, and tells along the way all that the supervisor needs to answer in its place. */
 export async function solveJob(
   { job, startedAt = Date.now() }: JobRequest,
   model: Model,
-  { sources, config = {}, backend: custom, solver, journal, start, warnings = [] }: OpenJob,
-  notify: Notify,
+  { sources, config = {}, backend: custom, solver, journal, start, previous, warnings = [] }: OpenJob,
+  { notify, startHelper }: WorkerHost,
   signal: AbortSignal,
 ): Promise<Ending> {
   model.warnings.push(...warnings);
@@ -26,7 +26,7 @@ export async function solveJob(
   const sendBest = (best: Result): void => notify({ kind: "best", answer: toAnswer(best) });
   const sendStanding = (standing: Standing): void => notify({ kind: "progress", standing });
   const onProgress = relayProgress(sendBest, sendStanding);
-  const result = await solve(model, {
+  const options: SolveOptions = {
     ...settings,
     backend: custom ?? settings.backend,
     elapsed: Math.max(0, Date.now() - startedAt) / 1000,
@@ -34,7 +34,7 @@ export async function solveJob(
     solver,
     journal,
     start,
-    warm: false,
+    startHelper,
     onProgress,
     onTimeLimit: announcePlan,
     onBestCalls: sequel && ((calls) => notify({ kind: "calls", calls })),
@@ -43,6 +43,7 @@ export async function solveJob(
       notify({ kind: "searched" });
       notify({ kind: "answer", answer: toAnswer(ended) });
     },
-  });
+  };
+  const { result } = await solveInSequence(model, options, { previous });
   return { kind: "reported", reported: { output: result.output, warnings: result.warnings, errors: result.errors } };
 }

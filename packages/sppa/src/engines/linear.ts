@@ -56,11 +56,12 @@ function measureOf(model: Model, program: LinearProgram): Measure {
 function hintsOf(previous: Previous | undefined, { cost, rowLower }: LinearProgram): Pick<Terms, "basis" | "again"> {
   const { columnStatus, rowStatus } = previous?.basis ?? {};
   const fits = columnStatus && rowStatus && columnStatus.length <= cost.length && rowStatus.length <= rowLower.length;
-  if (!fits) return { again: previous !== undefined };
+  const again = previous !== undefined && !previous.isAllThatCounts;
+  if (!fits) return { again };
   const basis = { columnStatus: new Int32Array(cost.length), rowStatus: new Int32Array(rowLower.length).fill(BASIC) };
   basis.columnStatus.set(columnStatus);
   basis.rowStatus.set(rowStatus);
-  return { basis, again: true };
+  return { basis, again };
 }
 
 export async function solve({ run, program: written }: Task): Promise<Outcome> {

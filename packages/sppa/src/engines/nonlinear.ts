@@ -10,6 +10,8 @@ import { freshStarts } from "./fresh-starts.js";
 import { methodsOf, startProvers } from "./provers.js";
 import { interleave } from "./scheduler.js";
 import { solvePart } from "./solve-part.js";
+import type { Seat, Team } from "./team/team.js";
+import { withTeam } from "./team/with-team.js";
 
 /** The effort without a better point after which a search with no proof in reach gives up. */
 const PATIENCE = { fixed: 2e8, perColumn: 5e7, most: 2e10, factorWithoutPoint: 4 };
@@ -37,27 +39,49 @@ function hasStalled({ problem, best, work }: Search, idleWork: number): boolean 
   return idleWork > Math.max(best ? patience : PATIENCE.factorWithoutPoint * patience, work / 2);
 }
 
-export async function solve(task: Task): Promise<Outcome> {
+function seatOf(search: Search): Seat {
+  return {
+    best: () => search.best,
+    takeUp(point, values) {
+      search.step = "another thread";
+      if (values?.length === search.problem.size) search.offer(values);
+      search.run.ledger.offer(search.step, point);
+    },
+  };
+}
+
+async function solveWith(task: Task, team: Team | undefined): Promise<Outcome> {
   const { run } = task;
   const problem = await task.presolvedProblem();
   run.limitByDefault(NONLINEAR_TIME_LIMIT);
   const search = new Search(run, problem);
   if (run.model.view.columns.start.size > 0) search.offer(search.startPoint());
-  tryAsConvex(search);
+  search.exchange = team?.exchange;
+  // The owner makes the local solve from the start values.
+  if (team?.isOwner === false) search.hasTriedStart = true;
+  else tryAsConvex(search);
   const isProvedAtOnce = run.ledger.closed;
   const provers = problem.unprovable || run.finished ? undefined : startProvers(search);
   const tools = { outer: provers?.outer, solvePart };
   const heuristics = startHeuristics(search, tools);
-  const methods = [
-    ...heuristics,
-    freshStarts(search, tools),
-    ...(provers ? [...methodsOf(provers), independentBlocks(search)] : []),
-  ];
-  await interleave(search, methods, (idleWork) => !provers?.isProofInReach() && hasStalled(search, idleWork));
+  const finders = [...heuristics, freshStarts(search, tools)];
+  const bounders = provers ? [...methodsOf(provers), independentBlocks(search)] : [];
+  const methods = team?.divide(seatOf(search), finders, bounders) ?? [...finders, ...bounders];
+  // A helper goes on for as long as its owner does.
+  const mayGiveUp = team?.isOwner ?? true;
+  await interleave(
+    search,
+    methods,
+    (idleWork) => mayGiveUp && !provers?.isProofInReach() && hasStalled(search, idleWork),
+  );
   if (run.ledger.ray) return {};
   if (search.best && !run.interrupted && !isProvedAtOnce) search.finish(search.best);
   const sharpeners = heuristics.filter(({ sharpens }) => sharpens);
   if (run.ledger.closed) await sharpenFaintPoint(search, sharpeners);
   const obstacle = problem.unprovable ?? "no proof is in reach";
   return { message: `restarts stopped finding better points, and ${obstacle}`, wantsMultipliers: true };
+}
+
+export function solve(task: Task): Promise<Outcome> {
+  return withTeam(task.run, "nonlinear", (team) => solveWith(task, team));
 }

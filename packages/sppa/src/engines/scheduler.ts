@@ -1,7 +1,7 @@
 import type { Method } from "../run/method.js";
 import type { Workspace } from "../verify/workspace.js";
 
-type Shared = Pick<Workspace, "run" | "work" | "step" | "charge">;
+type Shared = Pick<Workspace, "run" | "work" | "step" | "charge" | "exchange">;
 
 interface Account {
   readonly method: Method;
@@ -72,7 +72,9 @@ export async function interleave(
   while (!finished() && !done(search.work - improvedAt)) {
     const turn = await turns.next();
     if (turn.done) return;
-    if (turn.value) improvedAt = search.work;
     await search.run.breathe();
+    const { cutoff } = search.run.ledger;
+    search.exchange?.();
+    if (turn.value || (search.exchange && search.run.ledger.incumbent < cutoff)) improvedAt = search.work;
   }
 }

@@ -8,6 +8,8 @@ export interface Previous {
   readonly solved?: LinearProgram;
   /** Whether the point is the start even if it is no longer feasible, as the current values of a script are. */
   readonly isGuess?: boolean;
+  /** Whether the backend must forget all else, so that the answer does not depend on what it solved last. */
+  readonly isAllThatCounts?: boolean;
 }
 
 /** What a search has found, by column and by row. */

@@ -17,7 +17,14 @@ import {
 } from "@sppa/core";
 import type { ConstraintState, Explanation } from "./explanation.js";
 import type { ResultRow } from "./result-rows.js";
-import { constraintStateAt, type Duals, type NamedNumbers, type Packed, SolutionTables } from "./solution-tables.js";
+import {
+  constraintStateAt,
+  type Duals,
+  type NamedNumbers,
+  type Packed,
+  SolutionTables,
+  type Tables,
+} from "./solution-tables.js";
 
 /** Why a solve stopped, apart from what its point is worth. The list may grow. */
 export type StopReason =
@@ -70,7 +77,7 @@ export interface Solution extends Report {
   /** In a model with several objectives, the value of each by name, or `null` where it has none at this point. */
   readonly objectives?: Readonly<Record<string, number | null>>;
   /** The same as lists. @internal */
-  readonly tables: SolutionTables;
+  readonly tables: Tables;
   /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
   value(expr: Expression): number;
   /** Whether a condition holds at the point, exactly and with no tolerance. */
@@ -145,7 +152,10 @@ function byName<T>(names: PackedNames, entry: (at: number) => T): Record<string,
 }
 
 /** Keeps the variables, parameters and named expressions of what was solved, and lets its constraints go. */
-function valueReader({ columns, counterparts }: ModelView, point: Float64Array): (given: unknown) => number | boolean {
+export function valueReader(
+  { columns, counterparts }: ModelView,
+  point: Float64Array,
+): (given: unknown) => number | boolean {
   const read = (table: ColumnsView, column: number): number => {
     if (table === columns && column < point.length) return point[column] + 0;
     throw new ModelError(`${table.nameOf(column)} is not a variable of the model that was solved`);
@@ -166,16 +176,15 @@ function readableNode(given: unknown): AnyExpression {
   );
 }
 
-export function makeSolution(
-  model: Model,
-  point: Float64Array,
-  status: Solution["status"],
-  objective: number,
-  report: Report,
-  duals: Duals = {},
+/** The fields of a solution that are plain data. */
+type Figures = Omit<Solution, "values" | "constraints" | "reducedCosts" | "tables" | "value" | "rows">;
+
+/** Names are written out only if they are read. */
+export function assembleSolution(
+  { status, objective, bound, gap, ...rest }: Figures,
+  tables: Tables,
+  value: (given: unknown) => number | boolean,
 ): Solution {
-  const { bound, ...rest } = report;
-  const tables = new SolutionTables(model, point, duals);
   const numbersOf = (list: Packed<NamedNumbers>): Record<string, number> =>
     byName(list.packedNames, (at) => list.numbers[at]);
   const values = once(() => numbersOf(tables.values()));
@@ -187,12 +196,11 @@ export function makeSolution(
     const list = tables.constraints();
     return byName(list.packedNames, (at) => constraintStateAt(list, at));
   });
-  const value = valueReader(model.view, point);
   const fields = {
     status,
-    objective: objective + 0,
+    objective,
     bound,
-    gap: relativeGap(objective, bound),
+    gap,
     get values(): Record<string, number> {
       return values();
     },
@@ -203,24 +211,42 @@ export function makeSolution(
       return reducedCosts();
     },
   };
-  const { objectives } = model;
-  const reached = objectives.map(
-    ({ name, expr }) => [name, objectives.length > 1 ? Number(value(expr)) : objective] as const,
-  );
-  const several = objectives.length > 1 && {
-    objectives: Object.fromEntries(
-      reached.map(([name, number]) => [name, Number.isFinite(number) ? number + 0 : null]),
-    ),
-  };
   const rows: Solution["rows"] = (family, headings) =>
     tables.rowsOf(typeof family === "string" ? family : family?.name, headings);
   // These are not enumerable, so that a solution is plain data to JSON, to `structuredClone` and to a spread.
-  return Object.defineProperties(Object.assign(fields, several, rest), {
+  return Object.defineProperties(Object.assign(fields, rest), {
     value: { value },
     rows: { value: rows },
     tables: { value: tables },
     [INSPECT]: { value: withNumbersShown },
   }) as Solution;
+}
+
+export function makeSolution(
+  model: Model,
+  point: Float64Array,
+  status: Solution["status"],
+  objective: number,
+  report: Report,
+  duals: Duals = {},
+): Solution {
+  const value = valueReader(model.view, point);
+  const { objectives } = model;
+  const reached = (expr: Expression): number | null => {
+    const number = Number(value(expr));
+    return Number.isFinite(number) ? number + 0 : null;
+  };
+  const several = objectives.length > 1 && {
+    objectives: Object.fromEntries(objectives.map(({ name, expr }) => [name, reached(expr)])),
+  };
+  const figures = {
+    status,
+    objective: objective + 0,
+    gap: relativeGap(objective, report.bound),
+    ...several,
+    ...report,
+  };
+  return assembleSolution(figures, new SolutionTables(model, point, duals), value);
 }
 
 export function makeNoSolution(

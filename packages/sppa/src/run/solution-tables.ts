@@ -19,7 +19,15 @@ export interface ConstraintList extends Activities {
 /** A list in the form that crosses between threads fastest. */
 export type Packed<List> = Omit<List, "names"> & { readonly packedNames: PackedNames };
 
-function known(value = Number.NaN): number | null {
+/** The numbers of a solution, by family and as lists. */
+export interface Tables {
+  values(): Packed<NamedNumbers>;
+  constraints(): Packed<ConstraintList>;
+  reducedCosts(): Packed<NamedNumbers> | null;
+  rowsOf(name: string, headings?: readonly string[]): ResultRow[];
+}
+
+export function known(value = Number.NaN): number | null {
   return Number.isFinite(value) ? value + 0 : null;
 }
 
@@ -53,7 +61,7 @@ function pick(numbers: ArrayLike<number> | undefined, places: Int32Array): Float
 }
 
 /** The numbers are taken at once, since the model may change. Names cost more than a solve, so they wait until asked for. */
-export class SolutionTables {
+export class SolutionTables implements Tables {
   private readonly variables: readonly Block[];
   private readonly definitions: Block[] = [];
   private readonly rows: readonly Block[];

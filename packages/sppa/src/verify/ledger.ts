@@ -6,6 +6,7 @@ import type { Evidence } from "@sppa/backends";
 import { checkedObjective, type Diagnostic, isFeasibleWithin, type Model, type ResolvedSettings } from "@sppa/core";
 import { FEW_ULPS, INSIDE_GAP, ROW_ROUNDING } from "../problem/tolerances.js";
 import type { Verdict } from "../run/ending.js";
+import type { MeasuredBound } from "../run/threads.js";
 import { isExcusedByOffset } from "./filters/excused-by-offset.js";
 import { objectiveRoundingAt } from "./filters/summands.js";
 import { missesWholeRow } from "./filters/whole-rows.js";
@@ -127,6 +128,15 @@ export class Ledger {
 
   get relativeGap(): number | null {
     return this.best && this.distance < Infinity ? this.distance / this.rule.sizeAt(this.best.level) : null;
+  }
+
+  /** A bound of another ledger of the same model, as a level of this one. */
+  levelOf(theirs: MeasuredBound): number {
+    const { scale, constant, constantError } = this.yardstick;
+    if (theirs.scale === scale && theirs.constant === constant && theirs.constantError === constantError)
+      return theirs.level;
+    const level = (theirs.constant - constant + theirs.scale * theirs.level) / scale;
+    return level - (theirs.constantError + constantError) / Math.abs(scale);
   }
 
   /** Whether bounds from this step still count. */

@@ -4,6 +4,7 @@ import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
 import type { Previous } from "../run/previous.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
 import type { CallResult, Simulations } from "../run/simulation/simulations.js";
+import type { Line, StartHelper } from "../run/threads.js";
 import { Ledger } from "./ledger.js";
 import type { Witness } from "./witness.js";
 
@@ -16,6 +17,7 @@ export interface RunHooks {
   readonly onTimeLimit?: (seconds: number) => void;
   readonly onBestCalls?: (calls: readonly CallResult[]) => void;
   readonly witness?: Witness;
+  readonly startHelper?: StartHelper;
   /** For a run that is one step of a larger search: says its results in the terms of the whole. */
   readonly restate?: (result: Result) => Result;
 }
@@ -43,6 +45,9 @@ export class Run extends Clock {
   timeUsed = 0;
   /** Set where the model is a linear program with a proved optimum. */
   solved: LinearProgram | undefined;
+  /** Present where this run helps one on another thread. */
+  lineToOwner: Line | undefined;
+  readonly startHelper: StartHelper | undefined;
   private lastReport = 0;
 
   constructor(
@@ -54,6 +59,7 @@ export class Run extends Clock {
   ) {
     super(startedAt, settings.timeLimit ?? Infinity, hooks.shouldStop);
     this.witness = hooks.witness;
+    this.startHelper = hooks.startHelper;
     this.ledger = new Ledger(model, settings, hooks.witness, () => this.report(true));
   }
 
@@ -91,7 +97,7 @@ export class Run extends Clock {
 
   /** A silent solve of another model, on this one's backend. It stops when this one is asked to, or once `isSpent`. */
   forPart(model: Model, timeLimit: number, changes?: Partial<ResolvedSettings>, isSpent?: () => boolean): Run {
-    const settings = { ...this.settings, strategy: "auto", ...changes, timeLimit } as const;
+    const settings = { ...this.settings, strategy: "auto", threads: 1, ...changes, timeLimit } as const;
     const shouldStop = (): boolean => this.shouldStop() || isSpent?.() === true;
     return new Run(model, this.backend, settings, { shouldStop }, performance.now());
   }

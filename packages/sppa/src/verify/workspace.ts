@@ -38,6 +38,8 @@ export class Workspace {
   best: Float64Array | undefined;
   /** The method at work, under whose name points go to the ledger. */
   step = "the search";
+  /** Trades findings with other threads, if there are any. */
+  exchange?: () => void;
   private ownPropagator: Propagator | undefined;
   private otherWork = 0;
   private distance = Infinity;

@@ -72,6 +72,15 @@ export class CellReader {
     throw this.sheet.error(row, column, `${entry} must be a number, but is ${text}`);
   }
 
+  /** A number where the cell shows one, and otherwise its text. `undefined` where the cell leaves `entry` out. */
+  value(row: Row, column: number, entry: string): Member | undefined {
+    const merge = this.sheet.layout?.merges.over(row.line, column);
+    const cell = this.cell(row, column, merge, merge !== undefined && this.holdsValue(merge));
+    if (cell === "" || cell === ".") return undefined;
+    if (typeof cell === "number" || PLAIN.test(cell)) return Number(cell);
+    return this.typedMember(this.number(cell, row, column, () => entry));
+  }
+
   private typedMember(cell: Member): Member {
     return typeof cell === "number" ? cell : memberOfCell(cell, this.sheet.delimiter !== ",");
   }

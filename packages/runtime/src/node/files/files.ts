@@ -11,6 +11,7 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { ModelError } from "@sppa/core";
 
 const MEGABYTE = 2 ** 20;
@@ -85,5 +86,14 @@ export function readBytes(path: string): Uint8Array {
     throw new ModelError(`cannot read ${path}: ${describeFault(error)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The path of a file, which may be given as a `file:` URL. */
+export function pathOf(place: string | URL): string {
+  try {
+    return place instanceof URL || /^file:/i.test(place) ? fileURLToPath(place) : place;
+  } catch (error) {
+    throw new ModelError(`cannot read ${place}: ${describeFault(error)}`);
   }
 }

@@ -1,25 +1,15 @@
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { type Model, ModelError } from "@sppa/core";
+import type { Model } from "@sppa/core";
 import { type LoadOptions, loadModel } from "@sppa/dsl";
 import { FLAT_HEADING } from "@sppa/formats";
 import { diskHost } from "./disk-host.js";
-import { describeFault, readBytes } from "./files.js";
+import { readBytes } from "./files.js";
 import { readModelFile } from "./model-file.js";
 import type { SaveOptions } from "./save-model.js";
 
 export interface DataFile {
   readonly file: string;
   readonly bytes: Uint8Array;
-}
-
-/** The path of a file, which may be given as a `file:` URL. */
-export function pathOf(place: string | URL): string {
-  try {
-    return place instanceof URL || /^file:/i.test(place) ? fileURLToPath(place) : place;
-  } catch (error) {
-    throw new ModelError(`cannot read ${place}: ${describeFault(error)}`);
-  }
 }
 
 export function readDataFiles(paths: readonly string[]): DataFile[] {

@@ -4,7 +4,7 @@ import { ModelError } from "@sppa/core";
 import { identityOf } from "./files.js";
 
 /** The formats in which the answer of a solve can be kept. */
-export const ANSWER_FORMATS = ["json", "csv"] as const;
+export const ANSWER_FORMATS = ["json", "csv", "xlsx"] as const;
 
 /** The format that the ending of `path` names. */
 export function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {

@@ -5,8 +5,7 @@ import type { InstalledSolver } from "@sppa/driver";
 import { decodeText, jsonSpan, Problems, parseJsonObject, Source } from "@sppa/dsl";
 import { up as findUp } from "empathic/find";
 import type { Node } from "jsonc-parser";
-import { describeFault, readBytes } from "../files/files.js";
-import { pathOf } from "../files/load.js";
+import { describeFault, pathOf, readBytes } from "../files/files.js";
 import { installedSolver } from "../solvers/installed-solver.js";
 import { isKnownSolver, KNOWN_SOLVERS } from "../solvers/known-solvers.js";
 

@@ -1,22 +1,31 @@
 import { loadBackend } from "@sppa/backends/load";
-import { type Backend, checkedSettings, type Host, Model, resolveSettings, type Settings } from "@sppa/core";
-import { EXPORT_FORMATS } from "@sppa/driver";
+import {
+  type Backend,
+  checkedSettings,
+  type Host,
+  Model,
+  ModelError,
+  resolveSettings,
+  type Settings,
+} from "@sppa/core";
+import { EXPORT_FORMATS, type InstalledSolver } from "@sppa/driver";
 import { load, loadModel, optionsNamedIn } from "@sppa/dsl";
 import type { StartValues } from "@sppa/dsl/start-values";
 import type { Job } from "../../job.js";
 import type { Written } from "../../outcome.js";
-import type { Notify, Sequel, Sources } from "../../protocol.js";
-import type { Echo, OpenJob } from "../../work/worker-host.js";
+import type { Notify, Sequel } from "../../protocol.js";
+import { type Plugin, recalling } from "../../work/plugin.js";
+import type { Disk, Echo, OpenJob } from "../../work/worker-host.js";
 import { type DiskOptions, diskHost } from "../files/disk-host.js";
 import { readBytes } from "../files/files.js";
 import { journalFile } from "../files/journal-file.js";
 import { readDataFiles } from "../files/load.js";
-import { readModelFile } from "../files/model-file.js";
+import { type ModelFile, readModelFile } from "../files/model-file.js";
 import { ANSWER_FORMATS, formatOf, requireWritable } from "../files/output-file.js";
 import { saveModel } from "../files/save-model.js";
 import { installedSolver } from "../solvers/installed-solver.js";
 import { findConfig, loadConfig } from "./config.js";
-import { loadPlugins, recalling } from "./plugin.js";
+import { loadPluginFiles } from "./import-plugin.js";
 
 function modelPathOf({ model }: Job): string | undefined {
   return "path" in model ? model.path : undefined;
@@ -63,22 +72,30 @@ async function readStart({ startPath: file }: Job): Promise<StartValues | undefi
   return (await import("@sppa/dsl/start-values")).readStartValues({ file, bytes: readBytes(file) });
 }
 
+function readModel(job: Job): Promise<ModelFile> {
+  const hasData = (job.dataPaths ?? []).length + Object.keys({ ...job.set, ...job.data }).length > 0;
+  return readModelFile(modelPathOf(job) as string, hasData);
+}
+
+/** A backend that the command names asks for sppa's own search. */
+function solverOf(job: Job, plugin: Plugin, ofConfig: InstalledSolver | undefined): InstalledSolver | undefined {
+  if (job.solver !== undefined) return installedSolver(job.solver);
+  return job.options?.backend === undefined && !plugin.backend ? ofConfig : undefined;
+}
+
 /** Builds a job's model from the disk, and keeps what was read for it: a pipe cannot be read twice, and a file may change. */
-export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
+async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
   const { outputPath } = job;
-  const hasData = (job.dataPaths ?? []).length + Object.keys(job.set ?? {}).length > 0;
-  const { imported, ...source }: Sources["source"] & { imported?: Model } =
-    "path" in job.model ? await readModelFile(job.model.path, hasData) : job.model;
+  const { imported, ...source } = await readModel(job);
   if (outputPath !== undefined) {
     requireWritable(outputPath, inputsOf(job));
     formatOf(outputPath, job.command === "export" ? EXPORT_FORMATS : ANSWER_FORMATS);
   }
-  const { solver: ofConfig, ...config } = await loadConfig(source.file);
-  const plugin = await loadPlugins(job.plugins ?? []);
+  const { solver: ofConfig, ...inFile } = await loadConfig(source.file);
+  const config = { ...inFile, ...checkedSettings(job.config ?? {}) };
+  const plugin = await loadPluginFiles(job.plugins);
   const backend = job.options?.backend === undefined ? plugin.backend : undefined;
-  // A backend that the command names asks for sppa's own search.
-  const usual = job.options?.backend === undefined && !backend ? ofConfig : undefined;
-  const solver = job.solver === undefined ? usual : installedSolver(job.solver);
+  const solver = solverOf(job, plugin, ofConfig);
   if (job.command === "solve") planAhead(job, source.text, config, backend, notify);
 
   const start = await readStart(job);
@@ -98,12 +115,14 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
     return bytes;
   };
   const host = { ...disk, readFile, echo };
-  const model = imported ?? (await load(source, data, { set: job.set, functions: plugin.functions, host }, true));
+  const model =
+    imported ?? (await load(source, data, { set: job.set, data: job.data, functions: plugin.functions, host }, true));
   // A table after `solve;` is an input even if its statement never runs.
   const laterInputs = model instanceof Model ? model.view.reportFiles?.inputs : undefined;
   for (const path of laterInputs ?? []) onRead(disk.locate(path, source.file));
 
   const journal = job.journalPath === undefined ? undefined : journalFile(job.journalPath);
+  const startValues = start?.values ?? job.start;
   const opened = {
     model,
     sources: { source, data, tables },
@@ -111,7 +130,7 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
     backend,
     solver,
     journal,
-    start: start && { values: start.values },
+    start: startValues && { values: startValues },
     warnings: start?.warnings,
   };
   if (outputPath === undefined) return opened;
@@ -123,9 +142,9 @@ export async function openJob(job: Job, echo: Echo, notify: Notify): Promise<Ope
 }
 
 /** Builds the same model again. The statements before `solve;` have written their files, and do not write them twice. */
-export async function reopenJob(job: Job, echo: Echo, { sources, calls = [] }: Sequel, notify: Notify): Promise<Model> {
+async function reopenJob(job: Job, echo: Echo, { sources, calls = [] }: Sequel, notify: Notify): Promise<Model> {
   if (!sources) throw new Error("what was read for the model was not kept");
-  const functions = recalling((await loadPlugins(job.plugins ?? [])).functions ?? {}, calls);
+  const functions = recalling((await loadPluginFiles(job.plugins)).functions ?? {}, calls);
   let isBuilt = false;
   const disk = diskHost(process.cwd(), { ...diskOptions(job, notify), isReplaying: () => !isBuilt });
   const tables = [...sources.tables];
@@ -133,4 +152,25 @@ export async function reopenJob(job: Job, echo: Echo, { sources, calls = [] }: S
   const model = await loadModel(sources.source, sources.data, { set: job.set, functions, host });
   isBuilt = true;
   return model;
+}
+
+async function sealJob(job: Job): Promise<Job> {
+  const { imported, file, text } = await readModel(job);
+  if (imported) throw new ModelError("a file in this format has no parameters for a scenario to set", { file });
+  if (job.outputPath !== undefined) requireWritable(job.outputPath, inputsOf(job));
+  const { solver: ofConfig, ...config } = await loadConfig(file);
+  const solver = solverOf(job, await loadPluginFiles(job.plugins), ofConfig)?.name;
+  const { dataPaths = [], ...rest } = job;
+  const model = { file, text, dataFiles: readDataFiles(dataPaths) };
+  return { ...rest, model, config: { ...config, ...job.config }, solver };
+}
+
+export function diskOf(notify: Notify): Disk {
+  return {
+    open: (job, echo) => openJob(job, echo, notify),
+    reopen: (job, echo, sequel) => reopenJob(job, echo, sequel, notify),
+    seal: sealJob,
+    readFile: (path, from, job) => diskHost(process.cwd(), diskOptions(job, notify)).readFile(path, from),
+    solverNamed: installedSolver,
+  };
 }

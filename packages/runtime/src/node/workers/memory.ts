@@ -14,6 +14,12 @@ const CONTAINER_BYTES = process.constrainedMemory() || Infinity;
 /** The memory of the machine, or of the container. */
 export const MEGABYTES: number = Math.floor(Math.min(totalmem(), CONTAINER_BYTES) / MEGABYTE);
 
+export const USABLE_MEGABYTES: number = USABLE_SHARE * MEGABYTES;
+
+export function megabytesInUse(): number {
+  return process.memoryUsage.rss() / MEGABYTE;
+}
+
 /** Whether `ulimit -v` or `ulimit -d` is in force. */
 export function hasAddressLimit(): boolean {
   return existsSync(LIMITS_FILE) && /^Max (address space|data size) +\d/m.test(readFileSync(LIMITS_FILE, "utf8"));
@@ -25,11 +31,11 @@ export function hasHardMemoryLimit(): boolean {
 }
 
 /**
- * Calls `onExhausted` when the process has taken most of the memory. A heap limit cannot do this job: it leaves out
+ * Calls `onExhausted` when the process has taken more than `megabytes`. A heap limit cannot do this job: it leaves out
  * typed arrays and WebAssembly, and one large allocation across it aborts the whole process.
  */
-export function watchMemory(onExhausted: () => void): NodeJS.Timeout {
+export function watchMemory(onExhausted: () => void, megabytes: number = USABLE_MEGABYTES): NodeJS.Timeout {
   return setInterval(() => {
-    if (process.memoryUsage.rss() / MEGABYTE > USABLE_SHARE * MEGABYTES) onExhausted();
+    if (megabytesInUse() > megabytes) onExhausted();
   }, POLL_MS).unref();
 }

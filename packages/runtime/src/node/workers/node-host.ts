@@ -2,19 +2,18 @@ import type { Job } from "../../job.js";
 import type { JobWorker } from "../../protocol.js";
 import type { SupervisorHost } from "../../supervise/supervisor.js";
 import { discardDraft } from "../files/whole-files.js";
+import type { Scripts } from "./installed-scripts.js";
 import { startProcess } from "./start-process.js";
 import { startThread } from "./start-thread.js";
 import { warmUpHighs } from "./warm-up.js";
 
 /** The scripts of a worker and of a process around one. Without a `thread` that is booting, workers get processes. */
-export interface Launch {
-  readonly worker: string;
-  readonly child: string;
+export interface Launch extends Scripts {
   readonly thread: JobWorker | undefined;
 }
 
 function workerStarter(job: Job, { worker, child, thread }: Launch): () => JobWorker {
-  if (!thread) return () => startProcess(child, worker, job);
+  if (!thread) return () => startProcess({ child, worker }, job);
   const booting = [thread];
   return () => booting.pop() ?? startThread(worker);
 }

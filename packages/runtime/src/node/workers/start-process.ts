@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { type Cutoff, OUT_OF_MEMORY } from "../../cutoff.js";
 import type { Job } from "../../job.js";
 import type { JobWorker, Notice, Notify } from "../../protocol.js";
+import type { Scripts } from "./installed-scripts.js";
 import { hasAddressLimit, hasHardMemoryLimit } from "./memory.js";
 import { HAS_PROCESS_GROUPS, killGroup } from "./process-group.js";
 
@@ -32,19 +33,21 @@ function cutoffBy(code: number | null, signal: string | null): Cutoff {
   return { stopReason: "failure", cause: `the solver's process was ended ${ending}${hint}` };
 }
 
-/**
- * Starts the worker in a process of its own. That takes longer than a thread, but the command outlives whatever
- * happens there, and can end the programs that a plugin has started.
- */
-export function startProcess(childScript: string, workerScript: string, job: Job): JobWorker {
+interface ProcessTerms {
+  readonly args: readonly string[];
+  readonly execArgv: readonly string[];
+  readonly stdio: StdioOptions;
+}
+
+function forkWorker(childScript: string, { args, execArgv, stdio }: ProcessTerms): JobWorker {
   const { fork }: typeof import("node:child_process") = createRequire(childScript)("node:child_process");
   const isFrugal = hasAddressLimit();
   const flags = isFrugal && process.allowedNodeEnvironmentFlags.has(FRUGAL_WASM) ? [FRUGAL_WASM] : [];
-  const child = fork(childScript, [workerScript], {
-    execArgv: [...process.execArgv, ...flags],
+  const child = fork(childScript, args, {
+    execArgv: [...execArgv, ...flags],
     // glibc would reserve 64 MB of addresses for each thread.
     env: isFrugal ? { MALLOC_ARENA_MAX: "2", ...process.env } : process.env,
-    stdio: descriptorsFor(job),
+    stdio,
     serialization: "advanced",
     detached: HAS_PROCESS_GROUPS,
   });
@@ -66,5 +69,21 @@ export function startProcess(childScript: string, workerScript: string, job: Job
       isEnded = true;
       return closed;
     },
+    setNeeded(isNeeded: boolean): void {
+      for (const handle of [child, child.channel]) handle?.[isNeeded ? "ref" : "unref"]();
+    },
   };
+}
+
+/**
+ * Starts the worker in a process of its own. That takes longer than a thread, but the command outlives whatever
+ * happens there, and can end the programs that a plugin has started.
+ */
+export function startProcess({ child, worker }: Scripts, job: Job): JobWorker {
+  return forkWorker(child, { args: [worker], execArgv: process.execArgv, stdio: descriptorsFor(job) });
+}
+
+/** The same for a pool, in a program whose input and flags are its own. */
+export function startPooledProcess({ child, worker }: Scripts, megabytes: number): JobWorker {
+  return forkWorker(child, { args: [worker, `${megabytes}`], execArgv: [], stdio: ["ignore", STDERR, STDERR, "ipc"] });
 }

@@ -1,8 +1,11 @@
 // The script of a worker's thread.
 import { parentPort, workerData } from "node:worker_threads";
+import { lineTo } from "../../helper-line.js";
 import type { Notice } from "../../protocol.js";
 import { serveJobs } from "../../work/serve-jobs.js";
-import { openJob, reopenJob } from "../job/open-job.js";
+import { loadPluginFiles } from "../job/import-plugin.js";
+import { diskOf } from "../job/open-job.js";
+import { startThread, type ThreadData } from "./start-thread.js";
 import { optimizeOnlyHotCode } from "./tiering.js";
 
 function notify(notice: Notice): void {
@@ -18,14 +21,15 @@ for (const stream of [process.stdout, process.stderr]) {
   };
 }
 
-optimizeOnlyHotCode();
+const { stopFlag, script, isGuest }: ThreadData = workerData;
 
-const stopFlag: Int32Array = workerData;
+if (!isGuest) optimizeOnlyHotCode();
 
 const serve = serveJobs({
   notify,
-  open: (job, echo) => openJob(job, echo, notify),
-  reopen: (job, echo, sequel) => reopenJob(job, echo, sequel, notify),
+  disk: diskOf(notify),
+  loadPlugins: loadPluginFiles,
+  startHelper: (order) => lineTo(startThread(script, { isGuest }), order),
   isStopAsked: () => Atomics.load(stopFlag, 0) !== 0,
 });
 parentPort?.on("message", serve);

@@ -11,6 +11,8 @@ import type { Method } from "../../run/method.js";
 import { baselineOf, yardstickFor } from "../../verify/yardstick.js";
 import { HAND_OVER, type Outcome, type Task } from "../engine.js";
 import { interleave } from "../scheduler.js";
+import type { Seat, Team } from "../team/team.js";
+import { withTeam } from "../team/with-team.js";
 import { Board } from "./board.js";
 import { heldTo, pointNear } from "./completion.js";
 import { neighbourhoods } from "./neighbourhoods.js";
@@ -69,7 +71,24 @@ function methodsFor(board: Board): Method[] {
   ];
 }
 
-async function search(board: Board, arrangement: Arrangement | undefined): Promise<void> {
+function seatOf(board: Board): Seat {
+  return {
+    takeUp(point) {
+      board.step = "another thread";
+      board.takeUp(point);
+      board.tellLedger();
+    },
+  };
+}
+
+function divided(methods: readonly Method[], board: Board, team: Team): Method[] {
+  board.exchange = team.exchange;
+  const finders = methods.filter(({ tires }) => tires);
+  const provers = methods.filter(({ tires }) => !tires);
+  return team.divide(seatOf(board), finders, provers);
+}
+
+async function search(board: Board, arrangement: Arrangement | undefined, team: Team | undefined): Promise<void> {
   const { run, problem, given } = board;
   const isEndless = problem.low.includes(-Infinity);
   const kept = given && pointNear(board, heldTo(problem, given), given);
@@ -83,7 +102,7 @@ async function search(board: Board, arrangement: Arrangement | undefined): Promi
     ...methodsFor(board),
   ];
   try {
-    await interleave(board, methods, () => {
+    await interleave(board, team ? divided(methods, board, team) : methods, () => {
       board.catchUp();
       // Among endless values, the search for a point that does not exist may never end.
       if (isEndless && !board.best && run.seconds > NONLINEAR_TIME_LIMIT) run.limitByDefault(NONLINEAR_TIME_LIMIT);
@@ -107,6 +126,6 @@ export async function solve({ run }: Task): Promise<Outcome> {
     return HAND_OVER;
   }
   calibrate(board, parts);
-  await search(board, arrangement);
+  await withTeam(run, "discrete", (team) => search(board, arrangement, team));
   return run.finished ? {} : HAND_OVER;
 }

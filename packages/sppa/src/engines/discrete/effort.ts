@@ -12,6 +12,8 @@ export class Effort {
   /** The method at work. */
   step = "the search";
   work = 0;
+  /** Trades findings with other threads, if there are any. */
+  exchange?: () => void;
 
   constructor(readonly run: Run) {
     this.random = seededRandom(run.settings.seed);

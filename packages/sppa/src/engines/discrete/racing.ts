@@ -44,10 +44,7 @@ async function* tries(board: Board, standing: { leads: boolean }): Steps {
     if (part.ledger.point) board.takeUp(part.ledger.point);
     board.tellLedger();
     if (part.ledger.warnings.length > 0) return;
-    const { scale, constant } = ledger.yardstick;
-    const theirs = part.ledger.yardstick;
-    const level = (theirs.constant - constant + theirs.scale * part.ledger.bound) / scale;
-    ledger.raiseBound(step, level - (theirs.constantError + ledger.yardstick.constantError) / Math.abs(scale));
+    ledger.raiseBound(step, ledger.levelOf({ ...part.ledger.yardstick, level: part.ledger.bound }));
     // A first try may go on starting the backend.
     const hasSpoken = part.ledger.bound > -Infinity;
     standing.leads =

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { loadPlugins } from "./plugin.js";
+import { loadPluginFiles } from "./import-plugin.js";
 
 test("plugins add up, and the later one wins", async () => {
   const folder = mkdtempSync(join(tmpdir(), "sppa-plugins-"));
@@ -10,6 +10,6 @@ test("plugins add up, and the later one wins", async () => {
   const [first, second] = [join(folder, "first.mjs"), join(folder, "second.mjs")];
   writeFileSync(first, 'export const functions = { f: () => 1, g: () => 2 }, backend = { name: "own", solve() {} };');
   writeFileSync(second, "export const functions = { g: () => 3 };");
-  const { functions, backend } = await loadPlugins([first, second]);
+  const { functions, backend } = await loadPluginFiles([first, second]);
   expect([functions?.f(), functions?.g(), backend?.name]).toEqual([1, 3, "own"]);
 });

@@ -1,7 +1,5 @@
-import { pathToFileURL } from "node:url";
 import { type Backend, ModelError, type Simulator } from "@sppa/core";
 import type { CallResult } from "@sppa/driver";
-import { describeFault, readBytes } from "../files/files.js";
 
 export interface Plugin {
   readonly functions?: Readonly<Record<string, Simulator>>;
@@ -21,11 +19,11 @@ function faultOf({ functions, backend }: Plugin): string | undefined {
   return undefined;
 }
 
-async function loadPlugin(file: string): Promise<Plugin> {
-  // Node's own message for a missing module would name this bundle as the importer.
-  readBytes(file);
-  const plugin: Plugin = await import(pathToFileURL(file).href).catch((error: unknown) => {
-    throw new ModelError(`the plugin failed to load: ${describeFault(error)}`, { file });
+type Import = (module: string) => Promise<Plugin>;
+
+async function loadPlugin(file: string, importModule: Import): Promise<Plugin> {
+  const plugin = await importModule(file).catch((error: unknown) => {
+    throw new ModelError(`the plugin failed to load: ${error instanceof Error ? error.message : error}`, { file });
   });
   const fault = faultOf(plugin);
   if (fault) throw new ModelError(fault, { file });
@@ -33,10 +31,10 @@ async function loadPlugin(file: string): Promise<Plugin> {
 }
 
 /** Where two plugins supply the same thing, the later one wins. */
-export async function loadPlugins(files: readonly string[]): Promise<Plugin> {
+export async function loadPlugins(files: readonly string[], importModule: Import): Promise<Plugin> {
   let merged: Plugin = {};
   for (const file of files) {
-    const { functions, backend } = await loadPlugin(file);
+    const { functions, backend } = await loadPlugin(file, importModule);
     merged = { functions: { ...merged.functions, ...functions }, backend: backend ?? merged.backend };
   }
   return merged;

@@ -1,0 +1,1 @@
+export { asJobWorker } from "./web-worker.js";
