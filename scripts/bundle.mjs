@@ -112,7 +112,7 @@ const worker = {
 const mainThread = {
   ...smallThread,
   entryPoints: { main: "packages/cli/src/main.ts" },
-  external: [...shared.external, "*-writer.js"],
+  external: [...shared.external, "*-writer.js", "*/workbook-file.js"],
 };
 
 // The commands that run for long, each of which is loaded only when it is called.

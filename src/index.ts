@@ -151,6 +151,7 @@ export {
   type CompileOptions,
   type ConflictMember,
   type ConstraintState,
+  type CostRange,
   EXPORT_FORMATS,
   type ExitFlag,
   type Explanation,
@@ -162,10 +163,15 @@ export {
   type NlinArguments,
   NlinExpr,
   type NoSolution,
+  type PlanViolation,
   type Progress,
+  type Ranges,
+  type Repair,
+  type RepairChange,
   type Report,
   type Result,
   type ResultRow,
+  type RightSideRange,
   type RunawayVariable,
   type Solution,
   type SolveOptions,
@@ -177,6 +183,7 @@ export {
   Var,
   type VarOptions,
   type VarType,
+  type Verification,
   type ViolatedConstraint,
 } from "@sppa/driver";
 export { condition, type FormulaPart, formula, type Interpolation, model, type ParseOptions, parse } from "@sppa/dsl";
@@ -217,4 +224,4 @@ export const atanh: UnaryFunction = UNARY_FUNCTIONS.atanh;
 export const erf: UnaryFunction = UNARY_FUNCTIONS.erf;
 export type { ImportFormat } from "@sppa/formats";
 export { importModel } from "./import-model.js";
-export { runScript, type ScriptOptions, solve } from "./solve.js";
+export { runScript, type ScriptOptions, solve, verify } from "./solve.js";

@@ -38,6 +38,8 @@ export interface JobOptions extends Settings {
 export interface PoolSolveOptions extends JobOptions {
   /** Hears of each better point, and of the bound about ten times a second. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears each line of the log, in the place of the console. It implies `log`. */
+  readonly onLog?: (line: string) => void;
 }
 
 /** The settings of a sweep, which hold for each of its scenarios. */

@@ -1,5 +1,12 @@
-import { describeValue, Model, ModelError, yieldingConfig } from "@sppa/core";
-import { type Result, type SolveOptions, solve as solveWith } from "@sppa/driver";
+import { describeValue, Model, ModelError, snapshotOf, yieldingConfig } from "@sppa/core";
+import {
+  entriesOfStart,
+  type Result,
+  type SolveOptions,
+  type Start,
+  solve as solveWith,
+  type Verification,
+} from "@sppa/driver";
 import type { ParseOptions } from "@sppa/dsl";
 import { startHelper } from "@sppa/runtime/threads";
 
@@ -12,6 +19,18 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<R
     startHelper,
     ...(model instanceof Model ? yieldingConfig(options, model.options) : options),
   });
+}
+
+/**
+ * Holds a plan against `model`: an earlier result, or values by name or by variable. One that leaves variables out is
+ * completed by a solve, which takes the `options`.
+ */
+export async function verify(model: Model, plan: Start, options: SolveOptions = {}): Promise<Verification> {
+  if (!(model instanceof Model)) throw new ModelError("verify needs a Model; parse(text) makes one from text");
+  const snapshot = snapshotOf(model);
+  const values = Object.fromEntries(entriesOfStart(plan)) as Record<string, number>;
+  const { verifyPlan } = await import("@sppa/driver/verify");
+  return verifyPlan(snapshot, { values }, { startHelper, ...yieldingConfig(options, model.options) });
 }
 
 /** What a script is read with, and the settings of each of its solves, which beat its own `option` commands. */

@@ -21,6 +21,7 @@ const SOLVER_FOLDERS = [
   ["explain", "export", "compat"],
   ["again"],
   ["solve.ts"],
+  ["verify-plan.ts"],
   ["index.ts"],
 ];
 const MAY_USE_NODE = /^packages\/(cli\/|runtime\/src\/node\b)/;

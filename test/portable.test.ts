@@ -55,6 +55,14 @@ test("black boxes go by name", () => {
   expect(() => carried(m, { both })).toThrow("the black box twice cannot be sent to a worker");
 });
 
+test("two black boxes of one name are refused", () => {
+  const m = new Model();
+  const shifted = (by) => nonlinear((a) => a + by, m.variable("x"));
+  m.var("x");
+  m.minimize(shifted(1).plus(shifted(2)));
+  expect(() => packModel(m)).toThrow("two black boxes have the name f");
+});
+
 test("a variable of another model is refused", () => {
   const m = new Model();
   m.minimize(new Model().var("stray"));

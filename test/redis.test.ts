@@ -60,6 +60,14 @@ describe.skipIf(missing).concurrent(`a sweep through Redis${missing ? ` (${missi
     expect(JSON.stringify([killed, swept, ended])).not.toContain(PASSWORD);
   });
 
+  test("a Redis that falls silent is reported", async ({ onTestFinished }) => {
+    const { redis, command } = fixtures(onTestFinished);
+    const { url, freeze } = await redis();
+    const { child, exit } = command(folder(), ["worker", "--redis", url, "--redis-wait", "2"]);
+    child.stderr.on("data", (text) => text.includes("ready for scenarios") && freeze());
+    expect(await exit).toMatchObject({ code: 2, stderr: expect.stringContaining("out of reach for 2 s") });
+  });
+
   test("a worker takes no path, module or program from Redis, and no job of another version", async ({
     onTestFinished,
   }) => {

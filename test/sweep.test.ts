@@ -90,3 +90,22 @@ describe.concurrent("sppa sweep", () => {
     expect(read(here, "seen")).not.toMatch(/[123]/);
   });
 });
+
+test("an entry that a scenario leaves without bounds and without use is left out, as in a solve", async () => {
+  const m = "param a default 1; param q default 2; var x >= 0, <= 1; var z >= 1, <= q; maximize f: x + a * z;";
+  expect(objectivesIn(await swept({ m, "s.csv": "a,q\n0,0\n1,0\n1,3\n" }))).toEqual([1, null, 4]);
+});
+
+test("an index of pandas and a footnote are no values, and 7 is not '7'", async () => {
+  const m = "set T := {7, '7'}; param d{T} default 1; var x{t in T} >= d[t]; minimize f: sum{t in T} x[t];";
+  const here = await swept({ m, "s.csv": ",d[7]\n0,5\n1,6\n2,7\n\nSource: a guess\n" }, "--report", "x[7]");
+  expect(rowsIn(here).map((row) => `${row.scenario} ${row["x[7]"]}`)).toEqual(["0 5", "1 6", "2 7"]);
+});
+
+test("two sweeps that share a journal both finish", async () => {
+  const { csv, gains } = bakeryScenarios(200);
+  const here = folder({ m: BAKERY, "s.csv": csv });
+  const exits = await Promise.all([1, 2].map(() => sppa(here, ...SWEEP, "--jobs", "1")));
+  expect(exits.map(({ code }) => code)).toEqual([0, 0]);
+  expect(objectivesIn(here)).toEqual(gains);
+});

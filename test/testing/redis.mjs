@@ -25,5 +25,5 @@ export async function startRedis(password, port) {
     server.kill("SIGKILL");
     return closed;
   };
-  return { port, url: `redis://:${password}@127.0.0.1:${port}`, kill };
+  return { port, url: `redis://:${password}@127.0.0.1:${port}`, kill, freeze: () => server.kill("SIGSTOP") };
 }

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import type { Diagnostic } from "@sppa/core";
-import { type Failure, failure, type Job, type Outcome, Supervisor } from "@sppa/runtime";
+import { type Failure, failure, isVerdict, type Outcome, Supervisor } from "@sppa/runtime";
 import { type Launch, nodeHost } from "@sppa/runtime/node/workers";
 import { isAmplCall, parseAmplCall, solPathOf } from "./ampl/ampl-call.js";
 import { parseArguments, programAndVersion, wantsJson } from "./input/arguments.js";
@@ -9,10 +9,11 @@ import { heedSignals } from "./input/signals.js";
 import { keepAnswer } from "./output/answer-file.js";
 import { EXIT } from "./output/exit.js";
 import { jsonOutput } from "./output/json-output.js";
+import { openLogFile } from "./output/log-file.js";
 import { printableLines } from "./output/printable.js";
 import { withoutSecrets } from "./output/secrets.js";
 import { StatusLine, writeAll } from "./output/terminal.js";
-import { answerText, diagnosticsText, summaryText, writtenText } from "./text/text-output.js";
+import { answerText, type Detail, diagnosticsText, summaryText, verdictText, writtenText } from "./text/text-output.js";
 
 interface CommandLaunch extends Launch {
   /** The URL of the bundle with the commands that are more than one job. */
@@ -29,13 +30,14 @@ function exitStatus(outcome: Outcome): number {
   return status === "ok" || status === "optimal" || status === "feasible" ? EXIT.success : EXIT.noSolution;
 }
 
-async function report(outcome: Outcome, json: boolean, listsConstraints = false): Promise<number> {
+async function report(outcome: Outcome, json: boolean, detail: Detail = {}): Promise<number> {
   const { stdout, stderr } = process;
   if (json) await writeAll(stdout, jsonOutput(outcome));
   else if (outcome.status === "ok") {
     await writeAll(stderr, [diagnosticsText("warning", outcome.warnings)]);
     await writeAll(stdout, "file" in outcome ? writtenText(outcome) : summaryText(outcome));
-  } else if (outcome.status !== "error") await writeAll(stdout, answerText(outcome, listsConstraints));
+  } else if (isVerdict(outcome)) await writeAll(stdout, verdictText(outcome, detail));
+  else if (outcome.status !== "error") await writeAll(stdout, answerText(outcome, detail));
   else await writeAll(stdout, [printableLines(outcome.output ?? "")]);
   // Beside a result, a script that reads only the status would miss them.
   if (!json || outcome.status !== "error") await writeAll(stderr, [diagnosticsText("error", errorsOf(outcome))]);
@@ -43,10 +45,12 @@ async function report(outcome: Outcome, json: boolean, listsConstraints = false)
 }
 
 async function supervise(
-  job: Job,
+  order: Order,
   launch: Launch,
 ): Promise<{ outcome: Outcome; supervisor: Supervisor; line: StatusLine }> {
-  const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb");
+  const { job, isQuiet, logPath } = order;
+  const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb", isQuiet);
+  if (logPath !== undefined) line.log = openLogFile(logPath, order, programAndVersion());
   const supervisor = new Supervisor(job, nodeHost(job, launch), line);
   heedSignals(supervisor, (text) => line.print(text));
   const outcome = await supervisor.run();
@@ -59,23 +63,25 @@ async function answerAmplCall(args: readonly string[], launch: Launch): Promise<
   // The caller must not take an earlier answer for this one.
   rmSync(solPathOf(args[0]), { force: true });
   const call = parseAmplCall(args, process.env.sppa_options);
-  const { outcome, supervisor, line } = await supervise(call.job, launch);
+  const { outcome, supervisor, line } = await supervise(call, launch);
   await supervisor.dismiss();
-  if (outcome.status === "ok" || outcome.status === "error") return report(outcome, false);
+  if (outcome.status === "ok" || outcome.status === "error" || isVerdict(outcome)) return report(outcome, false);
   line.warnings(outcome.warnings);
   const message = (await import("./ampl/sol-file.js")).writeSol(call, outcome, programAndVersion());
   await writeAll(process.stdout, [printableLines(`${message}\n`)]);
   return EXIT.success;
 }
 
-async function perform({ job, listsConstraints }: Order, json: boolean, launch: Launch): Promise<number> {
-  const { supervisor, line, ...ended } = await supervise(job, launch);
+async function perform(order: Order, json: boolean, launch: CommandLaunch): Promise<number> {
+  const { job } = order;
+  const { supervisor, line, ...ended } = await supervise(order, launch);
   let { outcome } = ended;
   if (outcome.status !== "ok" && outcome.status !== "error") {
     line.warnings(outcome.warnings);
-    if (job.outputPath !== undefined) outcome = await keepAnswer(outcome, job.outputPath, supervisor.readPaths);
+    if (job.outputPath !== undefined)
+      outcome = await keepAnswer(outcome, job.outputPath, supervisor.readPaths, launch.services);
   }
-  const status = await report(outcome, json, listsConstraints);
+  const status = await report(outcome, json, order);
   await supervisor.dismiss();
   return status;
 }
@@ -102,7 +108,8 @@ async function run(args: readonly string[], launch: CommandLaunch): Promise<numb
     return reportDiscreetly(failure(error), json);
   }
   if ("service" in invocation) return runService(invocation, json, launch);
-  if ("job" in invocation) return perform(invocation, json, launch);
+  if ("job" in invocation)
+    return perform(invocation, json, launch).catch((error: unknown) => report(failure(error), json));
   const { text } = invocation;
   await writeAll(process.stdout, [json ? `${JSON.stringify({ status: "ok", output: text })}\n` : text]);
   return EXIT.success;

@@ -119,7 +119,7 @@ export type {
   ExpressionLike,
   Relation,
 } from "./expression/types.js";
-export type { Host } from "./host.js";
+export type { Host, Table, TableCell } from "./host.js";
 export type {
   Backend,
   BackendCapabilities,
@@ -142,8 +142,16 @@ export { type Assembly, assemble, takeRows } from "./model/assembly.js";
 export { type Block, nameInBlock } from "./model/blocks.js";
 export type { RowBounds } from "./model/builder.js";
 export { ModelBuilder } from "./model/builder.js";
-export { checkedObjective, isFeasibleWithin, judgeAt, slackOfIntegerBound, violationsAt } from "./model/check-point.js";
+export {
+  checkedObjective,
+  isFeasibleWithin,
+  judgeAt,
+  slackOfIntegerBound,
+  type Violation,
+  violationsAt,
+} from "./model/check-point.js";
 export { type BoundedExpression, boundedForm, Constraint } from "./model/constraint.js";
+export { parseEntryName, positionsNamed, splitNames } from "./model/entry-name.js";
 export { FlatCopy } from "./model/flat-copy.js";
 export {
   type Components,

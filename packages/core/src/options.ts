@@ -28,6 +28,14 @@ export interface Settings {
   objective?: string;
   /** Lets integer variables take any value within their bounds. */
   relax?: boolean;
+  /** For a linear model, how far each cost and right side can move. Integers are held at their values for it. */
+  ranges?: boolean;
+  /** For an infeasible model, the least change of right sides and bounds that makes it feasible. */
+  repair?: boolean;
+  /** What a repair may change, and at what weight for each unit, as in `"orders=10, stock, ship.ub"`. It implies `repair`. */
+  mayGive?: string;
+  /** Writes a log of the search to standard error or the console. */
+  log?: boolean;
   /** The most seconds to spend on a conflict or on multipliers: 5 by default, and 0 turns them off. */
   explainTime?: number;
   /** The most points at which black boxes are called. With it, there is no default time limit. */
@@ -104,6 +112,10 @@ export const OPTIONS = {
   },
   objective: { type: "string", help: "the name of the one objective to optimize" },
   relax: { type: "boolean", help: "let integer variables take any value within their bounds" },
+  ranges: { type: "boolean", help: "tell how far each cost and right side of a linear model can move" },
+  repair: { type: "boolean", help: "find the least change that makes an infeasible model feasible" },
+  mayGive: { type: "string", help: "what a repair may change, each with its weight, as in orders=10,stock,ship.ub" },
+  log: { type: "boolean", help: "write a log of the search to standard error" },
   explainTime: {
     type: "number",
     minimum: 0,

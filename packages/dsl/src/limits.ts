@@ -48,3 +48,6 @@ export const MAX_FIELD_WIDTH = 10_000;
 
 /** Errors that one attempt to load a model reports. */
 export const MAX_DIAGNOSTICS = 20;
+
+/** Of a workbook, below its heading. */
+export const MAX_SHEET_ROWS = 2 ** 20 - 1;

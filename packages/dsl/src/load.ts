@@ -167,7 +167,12 @@ export async function load(
   mayBeScript: boolean,
 ): Promise<Model | Script> {
   const { problems, inputs, parsed, isDataReadable, recipe } = await readAll({ file, text }, dataFiles, options);
-  if (recipe) return instantiate(recipe);
+  if (recipe) {
+    const built = instantiate(recipe);
+    const errors = (await built.view.writeWorkbooks?.()) ?? [];
+    if (errors.length > 0) throw new ModelError(errors);
+    return built;
+  }
   const asModel = problems.inSourceOrder();
   if (!mayBeScript) throw new ModelError(asModel);
   const needsScript = ({ message }: Diagnostic): boolean => message.endsWith(NEEDS_SCRIPT);

@@ -6,10 +6,13 @@ export {
   type Built,
   type Failure,
   failure,
+  isVerdict,
   type Outcome,
+  type Point,
   type Preview,
   type Standing,
   type Summary,
+  type Verdict,
   type Written,
 } from "./outcome.js";
 export type { JobWorker, Notice, Notify, Request } from "./protocol.js";

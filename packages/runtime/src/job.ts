@@ -28,7 +28,7 @@ export interface ScenarioModel {
 /** What a front asks of a worker. It is plain data. Paths mean what the worker's host makes of them. */
 export interface Job {
   /** `preview` is a quick `check` for an editor, without the doubts that take a pass over the whole model. */
-  readonly command: "solve" | "check" | "preview" | "export";
+  readonly command: "solve" | "check" | "preview" | "export" | "verify";
   readonly model: { readonly path: string } | TextModel | BuiltModel | ScenarioModel;
   readonly dataPaths?: readonly string[];
   /** Values by parameter name, each written as in a data section. */
@@ -43,7 +43,7 @@ export interface Job {
   readonly solver?: string;
   /** Where a solve keeps its calls of black boxes. */
   readonly journalPath?: string;
-  /** A result or a list of values, from which a solve starts. */
+  /** A result or a list of values, from which a solve starts, or which is to be verified. */
   readonly startPath?: string;
   /** Such values by name. */
   readonly start?: Readonly<Record<string, number>>;

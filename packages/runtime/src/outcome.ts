@@ -6,8 +6,10 @@ import type {
   NoSolution,
   Packed,
   Progress,
+  Repair,
   SizeToSolve,
   Solution,
+  Verification,
 } from "@sppa/driver";
 
 export type Standing = Omit<Progress, "incumbent">;
@@ -39,13 +41,21 @@ export interface Point extends PackedPoint {
   readonly reducedCosts: Named<PackedPoint["values"]> | null;
 }
 
-type Pointless = NoSolution & { readonly values?: undefined };
+interface Pointless<Plan> extends Omit<NoSolution, "repair"> {
+  readonly values?: undefined;
+  readonly repair?: Omit<Repair, "plan"> & { readonly plan: Plan };
+}
 
 /** A result as plain data, which a worker sends. */
-export type PackedAnswer = PackedPoint | Pointless;
+export type PackedAnswer = PackedPoint | Pointless<PackedPoint>;
 
 /** A result as a front gets it. */
-export type Answer = Point | Pointless;
+export type Answer = Point | Pointless<Point>;
+
+/** What was found of a plan. */
+export interface Verdict<Plan = Point> extends Omit<Verification, "plan">, Pick<Solution, "errors"> {
+  readonly plan?: Plan;
+}
 
 export interface Preview {
   readonly status: "ok";
@@ -78,7 +88,11 @@ export interface Failure {
   readonly output?: string;
 }
 
-export type Outcome = Answer | Preview | Summary | Written | Failure;
+export type Outcome = Answer | Verdict | Preview | Summary | Written | Failure;
+
+export function isVerdict(outcome: Outcome): outcome is Verdict {
+  return "missing" in outcome;
+}
 
 export function failure(error: unknown): Failure {
   if (error instanceof ModelError) return { status: "error", errors: error.diagnostics };

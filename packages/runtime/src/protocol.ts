@@ -4,7 +4,7 @@ import type { CallResult, HelpOrder, News } from "@sppa/driver";
 import type { DataFile } from "@sppa/dsl";
 import type { Cutoff } from "./cutoff.js";
 import type { Job } from "./job.js";
-import type { Answer, Built, Outcome, PackedAnswer, Reported, Standing } from "./outcome.js";
+import type { Answer, Built, Outcome, PackedAnswer, PackedPoint, Reported, Standing, Verdict } from "./outcome.js";
 import type { Survey, Sweep, SweepOrder } from "./sweep/sweep.js";
 
 /** All that was read to build a model. `tables` are in the order in which its statements asked for them. */
@@ -66,7 +66,9 @@ export type Notice =
   | { readonly kind: "searched" }
   | { readonly kind: "answer"; readonly answer: PackedAnswer }
   | { readonly kind: "reported"; readonly reported: Reported }
-  | { readonly kind: "outcome"; readonly outcome: Exclude<Outcome, Answer> }
+  | { readonly kind: "outcome"; readonly outcome: Exclude<Outcome, Answer | Verdict> }
+  | { readonly kind: "verified"; readonly verdict: Verdict<PackedPoint> }
+  | { readonly kind: "log"; readonly line: string }
   | { readonly kind: "surveyed"; readonly survey: Survey }
   | { readonly kind: "news"; readonly news: News }
   /** The end of a request that has no other answer. */
@@ -82,7 +84,7 @@ export type Notice =
   /** A file that the model reads, or a draft that must be removed if the worker is ended. */
   | { readonly kind: "read" | "draft"; readonly path: string };
 
-const ENDINGS = ["reported", "outcome", "surveyed", "done", "lost"] as const;
+const ENDINGS = ["reported", "outcome", "verified", "surveyed", "done", "lost"] as const;
 
 /** The last notice for a request. */
 export type Ending = Extract<Notice, { kind: (typeof ENDINGS)[number] }>;

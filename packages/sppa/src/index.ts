@@ -19,7 +19,12 @@ export { AnswerTables, type PackedLists } from "./run/answer-tables.js";
 export type {
   ConflictMember,
   ConstraintState,
+  CostRange,
   Explanation,
+  Ranges,
+  Repair,
+  RepairChange,
+  RightSideRange,
   RunawayVariable,
   ViolatedConstraint,
 } from "./run/explanation.js";
@@ -32,4 +37,5 @@ export type { Journal } from "./run/simulation/journal.js";
 export type { CallResult } from "./run/simulation/simulations.js";
 export type { ConstraintList, NamedNumbers, Packed } from "./run/solution-tables.js";
 export type { HelpOrder, Line, News, StartHelper } from "./run/threads.js";
+export type { PlanViolation, Verification } from "./run/verification.js";
 export { dualRayOf, type SolveOptions, solve, solveInSequence } from "./solve.js";

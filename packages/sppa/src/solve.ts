@@ -28,6 +28,8 @@ export interface SolveOptions extends Omit<Settings, "backend"> {
   signal?: AbortSignal;
   /** Hears of each better point, and of the bound about ten times a second. */
   onProgress?: (progress: Progress) => void;
+  /** Hears each line of the log, in the place of the console. It implies `log`. */
+  onLog?: (line: string) => void;
   /** Keeps each call of a black box, and gives back those of an earlier solve of the same model. */
   journal?: Journal;
   /** An earlier result, or values of some or all variables, to start from. What it leaves out is filled in. */
@@ -60,15 +62,17 @@ export async function solveInSequence(
 ): Promise<{ result: Result; searched: Searched }> {
   const startedAt = performance.now() - 1000 * (options.elapsed ?? 0);
   const { backend, signal, onProgress, journal, onProof, onSearchEnd, onTimeLimit, onBestCalls, ...others } = options;
-  const { elapsed: _elapsed, warm: _warm, witness, start, solver, startHelper, ...given } = others;
+  const { elapsed: _elapsed, warm: _warm, witness, start, solver, startHelper, onLog, ...given } = others;
   if (solver !== undefined && typeof solver?.run !== "function")
     throw new ModelError(
       `the option solver takes installedSolver(name) from sppa/node, but got ${describeValue(solver)}`,
     );
   const named = typeof backend === "string" ? { backend } : {};
+  const settings = { ...resolveSettings(checkedSettings(given), checkedSettings({ ...model.options })), ...named };
   const { run, ending } = await search(model, {
     ...sequence,
-    settings: { ...resolveSettings(checkedSettings(given), checkedSettings({ ...model.options })), ...named },
+    settings,
+    onLog: onLog ?? (settings.log ? console.error : undefined),
     backend: typeof backend === "string" ? undefined : backend,
     hooks: {
       shouldStop: () => signal?.aborted === true,
@@ -86,6 +90,8 @@ export async function solveInSequence(
     start: start === undefined ? undefined : entriesOfStart(start),
   });
   const result = run.conclude(ending);
+  const unwritten = (await run.model.view.writeWorkbooks?.()) ?? [];
+  if (unwritten.length > 0) Object.assign(result, { errors: [...(result.errors ?? []), ...unwritten] });
   const { point, ray } = run.ledger;
   const { rowDuals, reducedCosts, basis } = ending.sensitivity ?? {};
   const wasCut = result.stopReason === "time-limit" || result.stopReason === "interrupted";

@@ -25,6 +25,8 @@ function exportEndings(): string {
 }
 
 const DEFAULT_REDIS_WAIT = 60;
+/** A table of scenarios has no place for what these give. */
+const OF_ONE_SOLVE: readonly OptionName[] = ["ranges", "repair", "mayGive", "log"];
 
 interface Given extends Readonly<Record<string, unknown>> {
   readonly set?: string[];
@@ -32,6 +34,8 @@ interface Given extends Readonly<Record<string, unknown>> {
   readonly output?: string;
   readonly journal?: string;
   readonly start?: string;
+  readonly point?: string;
+  readonly logFile?: string;
   readonly solver?: string;
   readonly scenarios?: string;
   readonly report?: string[];
@@ -85,10 +89,10 @@ function jobOf(command: Job["command"], path: string, dataPaths: string[], given
     dataPaths,
     set: Object.fromEntries((given.set ?? []).map(assignment)),
     plugins: given.plugin ?? [],
-    options: optionsOf(given),
+    options: optionsOf(given.logFile === undefined ? given : { ...given, log: true }),
     outputPath: given.output,
     journalPath: given.journal,
-    startPath: given.start,
+    startPath: given.start ?? given.point,
     solver: given.solver,
   };
 }
@@ -97,16 +101,20 @@ function poolOrderOf({ jobs, memoryLimit, plugin = [], redis, redisWait = DEFAUL
   return { jobs, memoryLimit, plugins: plugin, redis, redisWait };
 }
 
+function quietFlag(): Option {
+  return new Option("-q, --quiet", "print no progress, warnings or tables");
+}
+
 function withPlugins(command: Command): Command {
   return command.option("--plugin <file.mjs>", "a module that exports `functions`, a `backend` or both", append);
 }
 
-function withSolverFlags(command: Command): Command {
+function withSolverFlags(command: Command, names: readonly OptionName[] = OPTION_NAMES): Command {
   command.option(
     "--solver <name>",
     "have an installed solver do the search: scip, ipopt, highs, cbc, or any AMPL solver",
   );
-  for (const name of OPTION_NAMES)
+  for (const name of names)
     command.addOption(flagOf(name).helpGroup("sppaOnly" in OPTIONS[name] ? "With --strategy sppa:" : "Solver:"));
   return command;
 }
@@ -154,7 +162,12 @@ export function parseArguments(args: readonly string[]): Invocation {
     );
   const modelCommand = (command: Job["command"], description: string): Command =>
     commandOnModel(command, description).action((path: string, dataPaths: string[], given: Given) => {
-      order = { job: jobOf(command, path, dataPaths, given), listsConstraints: given.constraints === true };
+      order = {
+        job: jobOf(command, path, dataPaths, given),
+        listsConstraints: given.constraints === true,
+        isQuiet: given.quiet === true,
+        logPath: given.logFile,
+      };
     });
 
   const solve = modelCommand("solve", "solve a model, or run a script")
@@ -162,7 +175,18 @@ export function parseArguments(args: readonly string[]): Invocation {
     .option("--constraints", "list the activity, slack and dual of every constraint")
     .option("--start <file>", "start from the values in a result, or in a .json, .csv or .xlsx file of your own")
     .option("--journal <file>", "keep each call of a black box in a file, and go on from those that it holds");
-  withSolverFlags(solve);
+  withSolverFlags(
+    solve.option("--log-file <file>", "write the log to a file, and not to standard error").addOption(quietFlag()),
+  );
+  modelCommand("verify", "list what a plan breaks, and complete it if it leaves values out")
+    .requiredOption("--point <file>", "the plan: a result, or a .json, .csv or .xlsx file of your own")
+    .option("-o, --output <file>", "also write the findings and the completed plan to a .json, .csv or .xlsx file")
+    .option("--constraints", "list the activity and slack of every constraint")
+    .addOption(quietFlag())
+    .addOption(flagOf("timeLimit"))
+    .addOption(flagOf("backend"))
+    .addOption(flagOf("objective"))
+    .addOption(flagOf("explainTime"));
   modelCommand("check", "build a model, and report its size, its class and warnings");
   modelCommand("export", "write a model for another solver")
     .requiredOption("-o, --output <file>", `the file to write: ${exportEndings()}`)
@@ -183,7 +207,10 @@ export function parseArguments(args: readonly string[]): Invocation {
         ...poolOrderOf(given),
       };
     });
-  withSolverFlags(withPoolFlags(sweep));
+  withSolverFlags(
+    withPoolFlags(sweep),
+    OPTION_NAMES.filter((name) => !OF_ONE_SOLVE.includes(name)),
+  );
   const worker = program
     .command("worker")
     .description("solve the scenarios that sweeps have queued in Redis")

@@ -1,10 +1,11 @@
 /** What the arguments ask for. */
 import type { Job } from "@sppa/runtime";
+import type { Detail } from "../text/text-output.js";
 
 /** A job, and how its outcome is to be shown. */
-export interface Order {
+export interface Order extends Detail {
   readonly job: Job;
-  readonly listsConstraints: boolean;
+  readonly logPath?: string;
 }
 
 export interface PoolOrder {

@@ -44,14 +44,20 @@ function constraintsJson({ packedNames, activity, slack, dual }: Packed<Constrai
 
 /** One JSON object and a line end, in pieces, since the whole may be longer than a string can be. */
 export function* jsonOutput(outcome: Outcome): Generator<string> {
+  yield* objectJson(outcome);
+  yield "\n";
+}
+
+function* objectJson(fields: object): Generator<string> {
   let separator = "{";
-  for (const [key, value] of Object.entries(outcome)) {
+  for (const [key, value] of Object.entries(fields)) {
     if (value === undefined) continue;
     yield `${separator}${json(key)}:`;
     if (key === "values" || (key === "reducedCosts" && value)) yield* valuesJson(value);
     else if (key === "constraints" && typeof value === "object") yield* constraintsJson(value);
+    else if (key === "repair" || key === "plan") yield* objectJson(value);
     else yield json(key === "errors" || key === "warnings" ? value.map(located) : value);
     separator = ",";
   }
-  yield "}\n";
+  yield "}";
 }

@@ -1,6 +1,7 @@
 import { batched, type Diagnostic } from "@sppa/core";
 import type { Built, Observer, Standing } from "@sppa/runtime";
 import { diagnosticsText, progressText } from "../text/text-output.js";
+import { printable } from "./printable.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const REDRAW_MS = 200;
@@ -30,8 +31,9 @@ export class StatusLine implements Observer {
   constructor(
     private readonly stream: Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write">,
     live: boolean,
+    private readonly isQuiet = false,
   ) {
-    if (live && stream.isTTY) this.timer = setInterval(() => this.draw(), REDRAW_MS);
+    if (live && !isQuiet && stream.isTTY) this.timer = setInterval(() => this.draw(), REDRAW_MS);
   }
 
   built({ warnings }: Built): void {
@@ -43,8 +45,10 @@ export class StatusLine implements Observer {
     const texts = warnings.map((warning) => diagnosticsText("warning", [warning]));
     const fresh = texts.filter((text) => !this.shown.has(text));
     for (const text of fresh) this.shown.add(text);
-    if (fresh.length > 0) this.print(fresh.join(""));
+    if (fresh.length > 0 && !this.isQuiet) this.print(fresh.join(""));
   }
+
+  log = (line: string): void => this.print(`${printable(line)}\n`);
 
   print(text: string | Uint8Array): void {
     if (this.timer) this.stream.write(CLEAR_LINE);

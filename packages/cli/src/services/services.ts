@@ -1,7 +1,6 @@
-// The entry of the commands that are more than one job.
+// The entry of the bundle with all that most commands do without.
 
-import type { Failure } from "@sppa/runtime";
-import { failure } from "@sppa/runtime";
+import { type Answer, type Failure, failure, isVerdict, type Verdict } from "@sppa/runtime";
 import type { ServiceOrder } from "../input/orders.js";
 
 async function perform(order: ServiceOrder, json: boolean): Promise<number> {
@@ -16,4 +15,10 @@ async function perform(order: ServiceOrder, json: boolean): Promise<number> {
 /** Gives the exit status. An error comes back as data, since the caller's bundle has classes of its own. */
 export function serve(order: ServiceOrder, json: boolean): Promise<number | Failure> {
   return perform(order, json).catch(failure);
+}
+
+export async function workbookOf(answer: Answer | Verdict): Promise<Uint8Array> {
+  const { answerSheets, verdictSheets } = await import("@sppa/runtime/tables");
+  const { workbookBytes } = await import("@sppa/runtime/node/workbook");
+  return workbookBytes(isVerdict(answer) ? verdictSheets(answer) : answerSheets(answer));
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { rmSync } from "node:fs";
-import { ModelError } from "@sppa/core";
+import { ModelError, splitNames } from "@sppa/core";
 import { readScenarioTable, type ScenarioTable } from "@sppa/dsl/scenario-table";
 import { ANSWER_FORMATS, formatOf, readBytes, requireWritable } from "@sppa/runtime/node";
 import { addressOf, dispatchSweep, loadLibraries, storedSweep } from "@sppa/runtime/node/redis";
@@ -11,7 +11,6 @@ import {
   type Sweep,
   type SweepRow,
   solveScenario,
-  splitNames,
   survey,
   type WorkerPool,
 } from "@sppa/runtime/pool";
@@ -29,8 +28,7 @@ const MOST_SHOWN_ERRORS = 3;
 
 /** Of all that the rows depend on. The basis follows from the rest. */
 function hashOf(sweep: Sweep, scenarios: Uint8Array): string {
-  const { solver = "", plugins = [] } = sweep.job;
-  const parts = [storedSweep({ ...sweep, basis: undefined }), solver, scenarios, ...plugins.map(readBytes)];
+  const parts = [storedSweep({ ...sweep, basis: undefined }), sweep.job.solver ?? "", scenarios];
   return parts.reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash("sha256")).digest("hex");
 }
 
@@ -145,6 +143,7 @@ async function sweepWith(pool: WorkerPool, line: StatusLine, order: SweepOrder, 
     if (json) await writeAll(process.stdout, [`${JSON.stringify({ status: "stopped", scenarios: journal.count })}\n`]);
     return EXIT.noSolution;
   }
+  await journal.scan();
   await writeSweepTable(job.outputPath, format, { columns, rows: () => journal.rows() });
   await writeAll(process.stdout, [summaryOf(job.outputPath, journal.rows(), json)]);
   for (const path of journal.strangers()) rmSync(path, { force: true });

@@ -8,7 +8,6 @@ import {
   createReadStream,
   fstatSync,
   fsyncSync,
-  ftruncateSync,
   openSync,
   readdirSync,
   readSync,
@@ -43,10 +42,10 @@ export class SweepJournal {
   /** How many scenarios have a row. */
   count = 0;
   private readonly descriptor: number;
-  /** By scenario: where its line is. A length of 0 says that it has none. */
+  private readonly isDone: Uint8Array;
+  /** By scenario: where the last scan found its line. */
   private readonly offsets: Float64Array;
   private readonly lengths: Uint32Array;
-  private size = 0;
   private syncedAt = performance.now();
 
   private constructor(
@@ -55,6 +54,7 @@ export class SweepJournal {
     total: number,
   ) {
     this.path = `${outputPath}.${hash.slice(0, HASH_LENGTH)}${ENDING}`;
+    this.isDone = new Uint8Array(total);
     this.offsets = new Float64Array(total);
     this.lengths = new Uint32Array(total);
     let descriptor = -1;
@@ -66,29 +66,46 @@ export class SweepJournal {
 
   static async open(outputPath: string, hash: string, total: number): Promise<SweepJournal> {
     const journal = new SweepJournal(outputPath, hash, total);
-    await journal.readEarlier();
-    if (journal.size === 0) journal.append({ format: FORMAT, version: VERSION, id: journal.id });
+    const { size, endsWithLine } = await journal.scan();
+    if (!endsWithLine) journal.append("");
+    if (size === 0) journal.append(JSON.stringify({ format: FORMAT, version: VERSION, id: journal.id }));
     return journal;
   }
 
   *pending(): Generator<number> {
-    for (let index = 0; index < this.lengths.length; index++) if (this.lengths[index] === 0) yield index;
+    for (let index = 0; index < this.isDone.length; index++) if (!this.isDone[index]) yield index;
   }
 
   keep(index: number, row: SweepRow): void {
-    const offset = this.size;
-    this.append({ index, row });
-    this.note(index, offset);
+    this.append(JSON.stringify({ index, row }));
+    this.markDone(index);
   }
 
-  /** In the order of the scenarios. */
+  /** Finds each row. A line that a kill has cut short is passed over, and another sweep may have added lines too. */
+  async scan(): Promise<{ size: number; endsWithLine: boolean }> {
+    const { size } = fstatSync(this.descriptor);
+    const input = createReadStream(this.path, { fd: this.descriptor, start: 0, autoClose: false, encoding: "latin1" });
+    let offset = 0;
+    for await (const line of createInterface(input)) {
+      const { index, row, ...header } = parsed(line) ?? {};
+      if ("format" in header) this.readHeader(header);
+      if (row && typeof index === "number" && index in this.isDone) {
+        this.offsets[index] = offset;
+        this.lengths[index] = line.length;
+        this.markDone(index);
+      }
+      offset += line.length + 1;
+    }
+    return { size, endsWithLine: offset <= size || size === 0 };
+  }
+
+  /** After a scan, in the order of the scenarios. */
   *rows(): Generator<SweepRow> {
     for (const [index, length] of this.lengths.entries()) {
       const line = Buffer.alloc(length);
       readSync(this.descriptor, line, 0, length, this.offsets[index]);
       const entry = parsed(line.toString());
-      if (entry?.index !== index)
-        throw new ModelError(`${this.path} has been changed by another sweep; run this one again`);
+      if (entry?.index !== index) throw new ModelError(`${this.path} has been changed; run the sweep again`);
       yield entry.row as SweepRow;
     }
   }
@@ -107,37 +124,18 @@ export class SweepJournal {
     return others.filter((file) => file !== basename(this.path)).map((file) => join(folder, file));
   }
 
-  private note(index: number, offset: number): void {
-    if (this.lengths[index] === 0) this.count++;
-    this.offsets[index] = offset;
-    this.lengths[index] = this.size - offset;
+  private markDone(index: number): void {
+    if (!this.isDone[index]) this.count++;
+    this.isDone[index] = 1;
   }
 
-  private append(entry: object): void {
-    const line = Buffer.from(`${JSON.stringify(entry)}\n`);
+  private append(line: string): void {
     writing(this.path, () => {
-      writeFileSync(this.descriptor, line);
+      writeFileSync(this.descriptor, `${line}\n`);
       if (performance.now() - this.syncedAt < SYNC_MS) return;
       fsyncSync(this.descriptor);
       this.syncedAt = performance.now();
     });
-    this.size += line.length;
-  }
-
-  /** A line that a kill has cut short is dropped, with all after it. */
-  private async readEarlier(): Promise<void> {
-    const { size: whole } = fstatSync(this.descriptor);
-    for await (const line of createInterface(createReadStream(this.path))) {
-      const entry = parsed(line);
-      const offset = this.size;
-      const end = offset + Buffer.byteLength(line) + 1;
-      if (!entry || end > whole) break;
-      if (offset === 0) this.readHeader(entry);
-      else if (!((entry.index as number) in this.lengths && entry.row)) break;
-      this.size = end;
-      if (offset > 0) this.note(entry.index as number, offset);
-    }
-    ftruncateSync(this.descriptor, this.size);
   }
 
   private readHeader({ format, version, id }: Record<string, unknown>): void {

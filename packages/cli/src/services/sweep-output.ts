@@ -6,6 +6,8 @@ import type { SweepRow } from "@sppa/runtime/pool";
 import { holdsOtherDelimiter } from "../output/csv-output.js";
 
 const ROWS_AT_ONCE = 1000;
+const FIRST_COLUMNS = ["scenario", "status", "objective"];
+const LAST_COLUMN = "reason";
 
 type Cell = string | number | null;
 
@@ -21,6 +23,10 @@ interface Layout {
   cellsOf(row: SweepRow): Cell[];
 }
 
+function headingOf(name: string): string {
+  return [...FIRST_COLUMNS, LAST_COLUMN].includes(name) ? `${name}.value` : name;
+}
+
 function layoutOf({ columns, rows }: SweepTable): Layout {
   const reported = new Set(columns);
   let isAscii = true;
@@ -30,7 +36,7 @@ function layoutOf({ columns, rows }: SweepTable): Layout {
   }
   const names = [...reported];
   return {
-    headings: ["scenario", "status", "objective", ...names, "reason"],
+    headings: [...FIRST_COLUMNS, ...names.map(headingOf), LAST_COLUMN],
     isAscii: isAscii && !/\P{ASCII}/u.test(names.join()),
     cellsOf: ({ scenario, status, objective, values, reason = null }) => [
       scenario,

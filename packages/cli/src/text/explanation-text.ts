@@ -1,5 +1,5 @@
 import { type SourceLocation, splitName } from "@sppa/core";
-import type { ConflictMember, ConstraintList, NoSolution } from "@sppa/driver";
+import type { ConflictMember, ConstraintList, Explanation } from "@sppa/driver";
 import { printable } from "../output/printable.js";
 import { formatNumber, gridLines } from "./text-grid.js";
 
@@ -15,18 +15,18 @@ const DUAL_DIGITS = 6;
 /** A rate or a violation is shown for its size alone. */
 const ROUGH_DIGITS = 4;
 
-function place({ file, line }: SourceLocation): string {
+export function place({ file, line }: SourceLocation): string {
   return line === undefined ? "" : printable(file === undefined ? `line ${line}` : `${file}:${line}`);
 }
 
-function* section(heading: string, rows: string[][], labels: number): Generator<string> {
+export function* section(heading: string, rows: string[][], labels: number, most = MOST_REASONS): Generator<string> {
   if (rows.length === 0) return;
   yield `\n${heading}`;
   yield* gridLines(
-    rows.slice(0, MOST_REASONS).map((row) => ["", ...row]),
+    rows.slice(0, most).map((row) => ["", ...row]),
     labels + 1,
   );
-  if (rows.length > MOST_REASONS) yield `(and ${rows.length - MOST_REASONS} more, which --json lists)\n`;
+  if (rows.length > most) yield `(and ${rows.length - most} more, which --json lists)\n`;
 }
 
 /** Of many members from one declaration, the first few are shown whole, and the others by their subscripts. */
@@ -44,7 +44,12 @@ function conflictRows(conflict: readonly ConflictMember[]): string[][] {
     const rows = group.slice(0, shown).map((member) => [place(member), printable(member.name), printable(member.text)]);
     const others = group.slice(shown, shown + MOST_SUBSCRIPTS).map(({ name }) => `[${splitName(name).members}]`);
     const list = others.join(" ") + (shown + others.length < group.length ? " ..." : "");
-    return others.length === 0 ? rows : [...rows, ["", `and ${group.length - shown} more`, printable(list)]];
+    return others.length === 0
+      ? rows
+      : [
+          ...rows,
+          ["", `and ${group.length - shown} more of ${printable(splitName(group[0].name).family)}`, printable(list)],
+        ];
   });
 }
 
@@ -53,7 +58,7 @@ export function* reasonLines({
   conflictIsMinimal,
   runaway = [],
   violated = [],
-}: NoSolution): Generator<string> {
+}: Omit<Explanation, "repair">): Generator<string> {
   const heading = conflictIsMinimal
     ? "These cannot all hold, and without any one of them the others can:"
     : "These cannot all hold, though some of them may play no part:";

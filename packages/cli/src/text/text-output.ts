@@ -1,6 +1,7 @@
 import { type Diagnostic, formatDiagnostic } from "@sppa/core";
-import type { Answer, Preview, Standing, Summary, Written } from "@sppa/runtime";
+import type { Answer, Point, Preview, Standing, Summary, Verdict, Written } from "@sppa/runtime";
 import { printable, printableLines } from "../output/printable.js";
+import { rangeLines, repairLines, violationLines } from "./analysis-text.js";
 import { constraintLines, reasonLines } from "./explanation-text.js";
 import { scheduleLines, separateTasks } from "./schedule-text.js";
 import { formatNumber } from "./text-grid.js";
@@ -37,7 +38,33 @@ function objectivesText(objectives: Readonly<Record<string, number | null>> | un
   return each.join(", ");
 }
 
-export function* answerText(answer: Answer, listsConstraints = false): Generator<string> {
+/** How much of an outcome is printed. */
+export interface Detail {
+  readonly listsConstraints?: boolean;
+  /** Only the lines at the top. */
+  readonly isQuiet?: boolean;
+}
+
+function* pointLines(point: Point, { listsConstraints = false }: Detail): Generator<string> {
+  const { tasks, rest } = separateTasks(point.values);
+  yield* scheduleLines(tasks);
+  yield* valueLines(rest);
+  // The table of ranges has the duals, and says what they rest on.
+  if (point.constraints && (listsConstraints || !point.ranges))
+    yield* constraintLines(point.constraints, listsConstraints);
+  if (point.ranges) yield* rangeLines(point.ranges, point);
+}
+
+export function* verdictText(verdict: Verdict, detail: Detail): Generator<string> {
+  const { status, objective, message, violated, conflict, conflictIsMinimal, plan, missing } = verdict;
+  yield* fieldLines({ status, objective, message });
+  if (detail.isQuiet) return;
+  yield* violationLines(verdict);
+  if (violated.length === 0) yield* reasonLines({ conflict, conflictIsMinimal });
+  if (plan && (missing > 0 || detail.listsConstraints)) yield* pointLines(plan, detail);
+}
+
+export function* answerText(answer: Answer, detail: Detail = {}): Generator<string> {
   const { status, objective, bound, relativeGap: gap, message, output } = answer;
   if (output !== "") yield printableLines(output) + (output.endsWith("\n") ? "\n" : "\n\n");
   const time = `${answer.seconds.toFixed(2)} s on ${answer.solver === undefined ? answer.backend : `the installed ${answer.solver}`}`;
@@ -51,11 +78,14 @@ export function* answerText(answer: Answer, listsConstraints = false): Generator
     evaluations: evaluationsText(answer),
     time,
   });
-  if (!answer.values) return yield* reasonLines(answer);
-  const { tasks, rest } = separateTasks(answer.values);
-  yield* scheduleLines(tasks);
-  yield* valueLines(rest);
-  if (answer.constraints) yield* constraintLines(answer.constraints, listsConstraints);
+  if (detail.isQuiet) return;
+  if (answer.values) return yield* pointLines(answer, detail);
+  yield* reasonLines(answer);
+  if (!answer.repair) return;
+  const { plan } = answer.repair;
+  yield* repairLines(answer.repair);
+  yield `\nAfter that change, this plan is ${plan.status}, with the objective ${formatNumber(plan.objective)}:\n`;
+  yield* pointLines(plan, detail);
 }
 
 function sizeText({ columns, integers, rows, pieces }: Summary["toSolve"]): string {

@@ -141,6 +141,15 @@ export class ModelBuilder {
     this.#store.lints.push(lint);
   }
 
+  /** Notes one that a solve shows too. */
+  addDoubt(doubt: Diagnostic): void {
+    this.#store.doubts.push(doubt);
+  }
+
+  setWorkbookWriter(write: () => Promise<Diagnostic[]>): void {
+    this.#store.writeWorkbooks = write;
+  }
+
   /** Keeps what the statements before `solve;` printed. */
   setOutput(output: string): void {
     this.#store.output = output;

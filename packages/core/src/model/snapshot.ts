@@ -117,6 +117,8 @@ function copyInto(snapshot: Model, model: Model, replaceCall?: CallReplacer, fla
   store.needsDuals = original.needsDuals;
   store.needsBasis = original.needsBasis;
   store.reportFiles = original.reportFiles;
+  store.writeWorkbooks = original.writeWorkbooks;
+  store.doubts.push(...original.doubts);
   const { afterSolve } = original;
   const withDataOfNow = (original.textParameters ?? NO_TEXT_PARAMETERS).freeze();
   if (afterSolve) store.afterSolve = (state) => withDataOfNow(() => afterSolve({ view: snapshot.view, ...state }));

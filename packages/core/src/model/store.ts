@@ -56,6 +56,7 @@ export class ModelStore {
   readonly definitions: NamedExpression[] = [];
   readonly declarations = new Map<string, Declaration>();
   readonly lints: Diagnostic[] = [];
+  readonly doubts: Diagnostic[] = [];
   /** They count while the model's `objective` is one of them. */
   objectives: readonly Objective[] = [];
   /** The errors of those that lack data, which matter only if one is chosen. */
@@ -67,6 +68,7 @@ export class ModelStore {
   output = "";
   afterSolve?: (state: SolvedState) => AfterSolve;
   reportFiles?: ReportFiles;
+  writeWorkbooks?: () => Promise<Diagnostic[]>;
   needsDuals = false;
   needsBasis = false;
   private readonly nameLists: Declaration[] = [];

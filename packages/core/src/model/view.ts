@@ -114,6 +114,8 @@ export class ModelView {
   readonly declarations: ReadonlyMap<string, Declaration>;
   /** Doubts that are worth showing only when the model is being checked, such as unused names. */
   readonly lints: readonly Diagnostic[];
+  /** Doubts that a solve shows too, such as data that nothing reads. */
+  readonly doubts: readonly Diagnostic[];
   readonly #store: ModelStore;
 
   constructor(store: ModelStore) {
@@ -123,6 +125,7 @@ export class ModelView {
     this.definitions = store.definitions;
     this.declarations = store.declarations;
     this.lints = store.lints;
+    this.doubts = store.doubts;
   }
 
   /** What the statements before `solve;` printed. */
@@ -137,6 +140,11 @@ export class ModelView {
 
   get reportFiles(): ReportFiles | undefined {
     return this.#store.reportFiles;
+  }
+
+  /** Writes the workbooks that statements have filled, which they cannot wait for themselves. Gives the errors. */
+  get writeWorkbooks(): (() => Promise<Diagnostic[]>) | undefined {
+    return this.#store.writeWorkbooks;
   }
 
   /** Whether `afterSolve` reads duals or the basis, which cost an extra solve on some backends. */

@@ -59,6 +59,7 @@ export interface Packing {
   readonly columns: VariableTable;
   /** The data of each function, which all its calls share. */
   readonly surfaces: Map<PiecewiseLinearFunction, object>;
+  readonly blackBoxes: Map<string, Simulator>;
 }
 
 export interface Unpacking {
@@ -136,9 +137,13 @@ export const CODECS: { readonly [Each in Kind]: Codec<NodeOf<Each>> } = {
     make: ([coefficient, variable]) => new MonomialTermExpression(coefficient, variable as Variable),
   },
   function: codec((node: NodeOf<"function">) => node.name).madeBy(([operand], name) => applyFunction(name, operand)),
-  external: codec(({ name, fn }: ExternalFunctionExpression) => {
+  external: codec(({ name, fn }: ExternalFunctionExpression, { blackBoxes }) => {
     const givesFields = GIVING_FIELDS.has(fn);
-    return { name, givesFields, names: givesFields && fn.name ? [fn.name, name] : [name] };
+    const names = givesFields && fn.name ? [fn.name, name] : [name];
+    if ((blackBoxes.get(names[0]) ?? fn) !== fn)
+      throw new ModelError(`two black boxes have the name ${names[0]}, by which alone a worker finds them`);
+    blackBoxes.set(names[0], fn);
+    return { name, givesFields, names };
   }).madeBy((args, { name, givesFields, names }, unpacking) => {
     const fn = blackBoxNamed(names, unpacking);
     if (givesFields) GIVING_FIELDS.add(fn);

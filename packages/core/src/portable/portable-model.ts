@@ -47,7 +47,8 @@ export type PortableRows = Pick<
   | "hasOptionalIntervals"
 >;
 
-export interface PortableInterval extends Pick<IntervalVar, "name" | "optional" | "shortest"> {
+export interface PortableInterval extends Pick<IntervalVar, "name" | "optional"> {
+  readonly shortest: number;
   readonly columns: readonly number[];
 }
 

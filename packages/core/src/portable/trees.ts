@@ -13,7 +13,7 @@ export class TreePacker implements Folder<NodeId> {
   private readonly packing: Packing;
 
   constructor(columns: VariableTable) {
-    this.packing = { columns, surfaces: new Map() };
+    this.packing = { columns, surfaces: new Map(), blackBoxes: new Map() };
   }
 
   get trees(): PortableTrees {

@@ -8,21 +8,31 @@ import { NOUNS } from "./constructs.js";
 import { checkIndexing } from "./sets.js";
 import { checkMember } from "./values.js";
 
+const WORKBOOK_DRIVER = /^(xlsx|amplxl|excel)$/i;
+
 /** What is wrong with the driver `name`. One that is computed is known only when the statement runs. */
-export function driverFault(name: string, driver: readonly Syntax[]): string | undefined {
+export function driverFault(name: string, driver: readonly Syntax[], isOutput: boolean): string | undefined {
+  if (isOutput && isWorkbookDriver(name))
+    return [2, 3].includes(driver.length)
+      ? undefined
+      : `the "${name}" driver takes the name of the file, and perhaps that of a sheet`;
   if (name !== "CSV") return `the table driver ${name} is not supported; save the table as CSV, and use "CSV"`;
   return driver.length === 2 ? undefined : 'the "CSV" driver takes one argument, the name of the file';
 }
 
-/** Whether an output table asks for a driver that sppa lacks. It is left out, since the answer does not depend on it. */
-export function isSkipped({ driver: [first] }: StatementOf<"tableOutput">): boolean {
-  return first.kind === "string" && first.value !== "CSV";
+export function isWorkbookDriver(name: string): boolean {
+  return WORKBOOK_DRIVER.test(name);
 }
 
-function checkDriver(checker: Checker, driver: readonly Syntax[], mayBeSkipped = false): void {
+/** Whether an output table asks for a driver that sppa lacks. It is left out, since the answer does not depend on it. */
+export function isSkipped({ driver: [first] }: StatementOf<"tableOutput">): boolean {
+  return first.kind === "string" && first.value !== "CSV" && !isWorkbookDriver(first.value);
+}
+
+function checkDriver(checker: Checker, driver: readonly Syntax[], isOutput = false, mayBeSkipped = false): void {
   for (const argument of driver) checkMember(checker, argument);
   const [first] = driver;
-  const fault = first.kind === "string" && driverFault(first.value, driver);
+  const fault = first.kind === "string" && driverFault(first.value, driver, isOutput);
   if (fault && mayBeSkipped)
     checker.warnings.push(checker.source.diagnostic(first, `this table is not written: ${fault}`));
   else if (fault) checker.report(first, fault);
@@ -57,7 +67,7 @@ export function checkTableInput(checker: Checker, statement: StatementOf<"tableI
 export function checkTableOutput(checker: Checker, statement: StatementOf<"tableOutput">): void {
   const { indexing, driver, fields } = statement;
   checkIndexing(checker, indexing);
-  checkDriver(checker, driver, isSkipped(statement));
+  checkDriver(checker, driver, true, isSkipped(statement));
   for (const { value, column } of fields) {
     if (!column && value.kind !== "reference")
       checker.report(value, "this needs the name of its column, as in `~ COST`");

@@ -26,10 +26,12 @@ export interface Recipe {
   readonly host?: Host;
 }
 
-function lintUnused({ symbols, dependencies, source, builder }: Scope): void {
+function lintUnused({ scope: { symbols, dependencies, source, builder }, slots }: Context): void {
   for (const { kind, name, span } of symbols.values()) {
     if ((kind !== "set" && kind !== "param" && kind !== "function") || dependencies.isRead(name)) continue;
-    builder.addLint(source.diagnostic(span, `${name} is ${NOUNS[kind]} that is never used`));
+    if (slots.get(name)?.supplied)
+      builder.addDoubt(source.diagnostic(span, `${name} is given data, but is never used`));
+    else builder.addLint(source.diagnostic(span, `${name} is ${NOUNS[kind]} that is never used`));
   }
 }
 
@@ -88,11 +90,12 @@ export function instantiate(recipe: Recipe, amendData?: (context: Context) => vo
   printer.writeFiles(problems);
   problems.throwIfAny();
 
-  lintUnused(scope);
+  lintUnused(context);
   warnIfEmpty(scope, statements);
   scope.builder.setOutput(printer.take());
   if (hasSequel) scope.builder.setAfterSolve(afterSolve(context, after));
   scope.builder.setReportFiles(reportFiles);
+  if (host?.writeWorkbook) scope.builder.setWorkbookWriter(() => printer.workbooks.write());
   scope.builder.setTextParameters(new EditableParameters(context, compiled));
   model.reload = reloader(recipe);
   return model;

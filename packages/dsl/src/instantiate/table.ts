@@ -1,5 +1,5 @@
-import { didYouMean, ModelError } from "@sppa/core";
-import { driverFault, isSkipped } from "../analysis/tables.js";
+import { didYouMean, type Member, ModelError } from "@sppa/core";
+import { driverFault, isSkipped, isWorkbookDriver } from "../analysis/tables.js";
 import { placed } from "../compile/builtins.js";
 import { compileEach } from "../compile/indexing.js";
 import { compileMember, compileText, textOf } from "../compile/typed.js";
@@ -8,27 +8,35 @@ import { BYTE_ORDER_MARK } from "../data/tables/csv-text.js";
 import { InputTable } from "../data/tables/input-table.js";
 import { OutputTable } from "../data/tables/output-table.js";
 import { placeOf } from "../data/tables/sheet.js";
-import { MAX_OUTPUT } from "../limits.js";
-import type { Write } from "../output/printer.js";
+import { MAX_OUTPUT, MAX_SHEET_ROWS } from "../limits.js";
 import { ListSet } from "../sets/member-set.js";
 import type { Name, Reference, StatementOf, TableField } from "../syntax/tree.js";
+import { withCommas } from "../wording.js";
 import type { Context, DataSlot, Step } from "./context.js";
 import { compileFileName } from "./file-name.js";
 
 type Input = StatementOf<"tableInput">;
 type Output = StatementOf<"tableOutput">;
 
-/** Checks the driver and gives the name of the file. */
-function compilePath(context: Context, { kind, driver }: Input | Output): () => string {
+interface Target {
+  readonly file: string;
+  /** Present for a workbook. */
+  readonly sheet?: string;
+}
+
+/** Checks the driver, and gives what it names. */
+function compileTarget(context: Context, statement: Input | Output): () => Target {
   const { scope } = context;
-  const use = kind === "tableInput" ? "read" : "write";
-  const [name, path] = driver.map((argument, at) =>
-    at === 1 ? compileFileName(context, argument, use) : compileText(scope, argument),
+  const { kind, driver } = statement;
+  const isOutput = kind === "tableOutput";
+  const [name, path, sheet] = driver.map((argument, at) =>
+    at === 1 ? compileFileName(context, argument, isOutput ? "write" : "read") : compileText(scope, argument),
   );
   return () => {
-    const fault = driverFault(name(), driver);
+    const fault = driverFault(name(), driver, isOutput);
     if (fault) throw scope.error(driver[0], fault);
-    return path();
+    const file = path();
+    return { file, sheet: isWorkbookDriver(name()) ? (sheet?.() ?? statement.name) : undefined };
   };
 }
 
@@ -39,7 +47,7 @@ function columnOf({ value, column }: TableField): Name {
 export function compileTableInput(context: Context, statement: Input): Step {
   const { scope, host, callerNames } = context;
   const { keys, fields, driver } = statement;
-  const path = compilePath(context, statement);
+  const target = compileTarget(context, statement);
   const slotOf = ({ name }: Name): DataSlot => context.slots.get(name) as DataSlot;
   const setSlot = statement.set && slotOf(statement.set);
   const parameters = fields.map((field) => ({ slot: slotOf(field.value as Reference), column: columnOf(field) }));
@@ -52,7 +60,7 @@ export function compileTableInput(context: Context, statement: Input): Step {
   };
 
   return () => {
-    const file = path();
+    const { file } = target();
     const bytes = placed(scope, driver[1], () => {
       if (host?.readFile) return host.readFile(file, scope.source.file);
       throw new ModelError(`cannot read ${file}: this model has no host that reads files`);
@@ -91,27 +99,40 @@ export function compileTableOutput(context: Context, statement: Output): Step {
   const { scope, printer } = context;
   const { fields, indexing, driver } = statement;
   if (isSkipped(statement)) return () => {};
-  const path = compilePath(context, statement);
+  const target = compileTarget(context, statement);
   const header = fields.map((field) => columnOf(field).name);
-  let write: Write;
-  // The first bytes of the file depend on all of its text.
-  let table: OutputTable;
+  let addRow: (cells: Member[]) => void;
   const addRows = compileEach(scope, indexing, () => {
     const cells = fields.map(({ value }) => compileMember(scope, value));
-    return () => {
-      table.add(cells.map((cell) => cell()));
+    return () => addRow(cells.map((cell) => cell()));
+  });
+  const writeSheet = (file: string, name: string): void => {
+    const rows: Member[][] = [];
+    addRow = (cells) => {
+      if (rows.push(cells) > MAX_SHEET_ROWS)
+        throw scope.error(driver[1], `a sheet holds at most ${withCommas(MAX_SHEET_ROWS)} rows; write CSV instead`);
+    };
+    addRows();
+    placed(scope, driver[1], () => printer.addSheet(file, { name, headings: header, rows }));
+  };
+  const writeCsv = (file: string): void => {
+    const write = placed(scope, driver[1], () => printer.open(file, false));
+    // The first bytes of the file depend on all of its text.
+    const table = new OutputTable(header, textOf);
+    addRow = (cells) => {
+      table.add(cells);
       // The printer refuses this much, which ends the loop.
       if (table.length > MAX_OUTPUT) write(table.take());
     };
-  });
-  return () => {
-    const file = path();
-    write = placed(scope, driver[1], () => printer.open(file, false));
-    table = new OutputTable(header, textOf);
     addRows();
     const text = table.take();
     // Only where it is needed, since with the mark `glpsol` misses the first heading.
     if (write !== printer.print && /\P{ASCII}/u.test(text)) write(BYTE_ORDER_MARK);
     write(text);
+  };
+  return () => {
+    const { file, sheet } = target();
+    if (sheet === undefined) writeCsv(file);
+    else writeSheet(file, sheet);
   };
 }

@@ -10,6 +10,7 @@ import { declaredName, givesData } from "../syntax/forms.js";
 import { assign } from "./assignments.js";
 import type { Context, DataSlot } from "./context.js";
 import { type CompiledStatement, repeatingErrors } from "./statements.js";
+import { lowestValue } from "./unused-entries.js";
 
 const FROM_CALLER: Origin = { diagnostic: (_, message) => ({ file: "parameter", message }) };
 const REMEDY = "call withData for a new model";
@@ -24,6 +25,8 @@ export class EditableParameters implements TextParameters {
   private readonly stale = new Set<CompiledStatement>();
   /** The entries that each variable, constraint and objective was built with. */
   private readonly shapes = new Map<string, MemberSet>();
+  /** For each declaration that has been built again, the columns that it has left without a possible value. */
+  private readonly impossible = new Map<CompiledStatement, number[]>();
   private readonly objectives = new WeakMap<Objective, () => Objective>();
 
   constructor(
@@ -57,12 +60,14 @@ export class EditableParameters implements TextParameters {
       problems.attempt(source, one.statement, repeatingErrors(this.stepToRebuild(one)));
       problems.throwIfAny();
       this.stale.delete(one);
+      this.noteImpossible(one);
       this.watch(one);
     }
     const { objective, objectives } = model;
     const rebuilt = objectives.map((one) => this.objectives.get(one)?.() ?? one);
     builder.setObjectives(rebuilt);
     model.objective = objective && rebuilt[objectives.indexOf(objective)];
+    this.requireImpossibleUsed();
     return true;
   }
 
@@ -80,6 +85,36 @@ export class EditableParameters implements TextParameters {
         for (const [parameter, value] of latest) parameter.value = value;
       }
     };
+  }
+
+  private noteImpossible(one: CompiledStatement): void {
+    const symbol = this.symbols.get(declaredName(one.statement) ?? "");
+    if (symbol?.kind !== "var" || symbol.isDefined) return;
+    const { columns } = this.context.scope.model.view;
+    const own = Array.from({ length: symbol.domain.members().size }, (_, at) => symbol.firstColumn + at);
+    this.impossible.set(
+      one,
+      own.filter((column) => lowestValue(columns, column) === undefined),
+    );
+  }
+
+  /** A new model would leave such an entry out if nothing uses it, where this one would be infeasible. */
+  private requireImpossibleUsed(): void {
+    const { view, objectives } = this.context.scope.model;
+    const { entryColumn, entryValue, entryCount, conditions } = view.rows;
+    for (const [one, columns] of this.impossible) {
+      if (columns.length === 0) continue;
+      const unused = new Set(columns);
+      for (let entry = 0; entry < entryCount; entry++) if (entryValue[entry] !== 0) unused.delete(entryColumn[entry]);
+      for (const tree of [...conditions.values(), ...objectives.map(({ expr }) => expr)])
+        for (const { column } of tree.variables()) unused.delete(column);
+      const [first] = unused;
+      if (first === undefined) continue;
+      this.stale.add(one);
+      throw new ModelError(
+        `no value meets the declaration of ${view.columns.nameOf(first)} now, and nothing uses it; ${REMEDY}`,
+      );
+    }
   }
 
   private trace({ domain, objectiveAt }: ObjectiveSymbol, built: ReadonlyMap<string, Objective>): void {

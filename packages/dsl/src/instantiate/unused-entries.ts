@@ -18,7 +18,7 @@ const WAITING = 1;
 const IMPOSSIBLE = 2;
 
 /** The lowest value that the column's declaration allows, if each bound may be missed by `slack`. */
-function lowestValue(columns: ColumnsView, column: number, slack = 0): number | undefined {
+export function lowestValue(columns: ColumnsView, column: number, slack = 0): number | undefined {
   const lower = columns.lower[column];
   const upper = columns.upper[column];
   const isInteger = columns.integer[column] === 1;

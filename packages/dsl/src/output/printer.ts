@@ -1,8 +1,10 @@
+import type { Table } from "@sppa/core";
 import { type AfterSolve, type Diagnostic, type Host, ModelError, type ReportFiles } from "@sppa/core";
 import { MAX_OUTPUT } from "../limits.js";
 import { Problems, type Source, type Span } from "../source.js";
 import { withCommas } from "../wording.js";
 import { Echo } from "./echo.js";
+import { Workbooks } from "./workbooks.js";
 
 export type Write = (text: string) => void;
 export type FileUse = "read" | "write" | "append";
@@ -57,12 +59,14 @@ export class Printer {
   /** What the host has said of each path, which holds until a file is written. */
   private readonly identities = new Map<string, string>();
   private readonly echo: Echo | undefined;
+  readonly workbooks: Workbooks;
 
   constructor(
     private readonly host: Host | undefined,
     private readonly source: Source,
   ) {
     this.echo = host?.echo && new Echo(host.echo);
+    this.workbooks = new Workbooks(host, source);
   }
 
   readonly print: Write = (text) => {
@@ -90,6 +94,10 @@ export class Printer {
     };
   }
 
+  addSheet(path: string, table: Table): void {
+    this.workbooks.add(this.identityOf(path), path, table, this.statement);
+  }
+
   /** Hands the host one file now. */
   close(path: string): void {
     const key = this.identityOf(path);
@@ -101,7 +109,7 @@ export class Printer {
   discardFiles(): string[] {
     const paths = Array.from(this.drafts.values(), ({ path }) => path);
     this.drafts.clear();
-    return paths;
+    return [...paths, ...this.workbooks.hold()];
   }
 
   /** Passes on all that has been printed. */
@@ -146,6 +154,7 @@ export class Printer {
     }
     const mentions = this.mentionsFrom(solve);
     const outputs = this.outputsAmong(mentions);
+    this.workbooks.hold((key) => outputs.some(({ path }) => path !== undefined && this.identityOf(path) === key));
     const warningsOf = (begun: ReadonlySet<string | undefined>): Diagnostic[] =>
       outputs.map(({ path, span }) => {
         if (path === undefined) return this.source.diagnostic(span, `this file is not written, ${NO_REPORT}`);
@@ -180,7 +189,7 @@ export class Printer {
   writeFiles(problems: Problems): string[] {
     const { failed, drafts } = this;
     const continued = failed && drafts.size > 0 ? this.appendedFrom(failed) : new Set();
-    const unfinished: string[] = [];
+    const unfinished = failed ? this.workbooks.hold() : [];
     for (const [key, draft] of drafts) {
       if (draft.writer === failed || continued.has(key) || continued.has(undefined)) unfinished.push(draft.path);
       else problems.attempt(this.source, draft.writer, () => this.write(key, draft));

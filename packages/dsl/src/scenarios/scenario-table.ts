@@ -7,6 +7,7 @@ import { CellReader } from "../data/tables/cell-reader.js";
 import { tooManyCells } from "../data/tables/csv.js";
 import { unguarded } from "../data/tables/formula-guard.js";
 import { hiddenParts } from "../data/tables/hiding.js";
+import { blockStarts, isLabelAlone, isWordedAsNote } from "../data/tables/remarks.js";
 import type { Row, Sheet } from "../data/tables/sheet.js";
 import { totalsWarning } from "../data/tables/totals.js";
 
@@ -71,18 +72,28 @@ function checkedHeadings(sheet: Sheet, header: Row, columns: readonly number[]):
 
 export async function readScenarioTable(file: DataFile): Promise<ScenarioTable> {
   const sheet = await sheetOf(file);
-  const [header, ...rows] = sheet.rows.slice(Math.max(0, headerAt(sheet)));
+  const [header, ...below] = sheet.rows.slice(Math.max(0, headerAt(sheet)));
+  const notesAt = blockStarts(below).find(
+    (at) => isWordedAsNote(below[at].cells[0]) && below.slice(at).every(isLabelAlone),
+  );
+  const rows = below.slice(0, notesAt);
   if (rows.length === 0) throw sheet.error(header, 0, "there is no scenario below this header");
-  const labelAt = labelColumn(header);
+  // pandas writes the numbers of its rows first, under no heading.
+  const isIndexed = header.cells[0] === "";
+  const labelAt = isIndexed ? Math.max(0, labelColumn(header)) : labelColumn(header);
   const columns = [...header.cells.keys()].filter((column) => column !== labelAt && header.cells[column] !== "");
   const headings = checkedHeadings(sheet, header, columns);
   const encoding = sheet.layout ? undefined : mixedEncodingWarning(file.bytes, file.file);
   const warnings = [encoding ?? [], hiddenParts(sheet, rows, columns), totalsWarning(sheet, rows) ?? []].flat();
+  if (notesAt !== undefined)
+    warnings.push(...sheet.error(below[notesAt], 0, "this is taken for a note, and not for a scenario").diagnostics);
   const body = { rows, valueColumns: columns, numericColumns: columns };
   const reader = new CellReader(sheet, (warning) => warnings.push(warning), body);
 
   const valuesOf = (row: Row): ScenarioRow["values"] => {
-    const stray = row.cells.findIndex((cell, column) => cell !== "" && (header.cells[column] ?? "") === "");
+    const stray = row.cells.findIndex(
+      (cell, column) => cell !== "" && (header.cells[column] ?? "") === "" && !(isIndexed && column === 0),
+    );
     if (stray >= header.cells.length && sheet.delimiter)
       throw sheet.error(row, stray, tooManyCells(row.cells.length, header.cells.length, sheet.delimiter));
     if (stray >= 0) throw sheet.error(row, stray, "this column has no heading");

@@ -66,7 +66,7 @@ export class Interpreter implements Session {
       const cause = error instanceof Stopped ? error.cause : error;
       if (cause instanceof ModelError) return this.end(cause.diagnostics);
       if (!(cause instanceof Halt && error instanceof Stopped)) throw cause;
-      return { ...this.end([]), haltedAt: source.diagnostic(error.item, "the script stopped here") };
+      return { ...(await this.end([])), haltedAt: source.diagnostic(error.item, "the script stopped here") };
     }
   }
 
@@ -182,7 +182,7 @@ export class Interpreter implements Session {
   }
 
   /** An error leaves the files that were being written as they were. */
-  private end(errors: readonly Diagnostic[]): ScriptEnding {
+  private async end(errors: readonly Diagnostic[]): Promise<ScriptEnding> {
     const { printer, warnings } = this.setup.surroundings;
     const problems = new Problems();
     const unwritten = errors.length > 0 ? printer.discardFiles() : printer.writeFiles(problems);
@@ -198,6 +198,10 @@ export class Interpreter implements Session {
       ...warnings,
       ...left,
     ];
-    return { output: printer.take(), warnings: all, errors: [...errors, ...problems.inSourceOrder()] };
+    return {
+      output: printer.take(),
+      warnings: all,
+      errors: [...errors, ...problems.inSourceOrder(), ...(await printer.workbooks.write())],
+    };
   }
 }

@@ -1,7 +1,6 @@
 // Pools and sweeps, on the caller's thread.
 
 export { poolHost } from "#pool";
-export { splitNames } from "../sweep/entry-name.js";
 export { rowOf } from "../sweep/report.js";
 export { AT_HEADING, type Scenario, type Survey, type Sweep, type SweepRow } from "../sweep/sweep.js";
 export { PROBE_COUNT, solveScenario, survey } from "../sweep/sweeping.js";

@@ -26,8 +26,12 @@ function solutionOf({ values, constraints, reducedCosts, ...figures }: Point, vi
 
 function resultOf(answer: Answer, view: ModelView | undefined): Result {
   if (answer.values) return solutionOf(answer, view);
-  const { errors, ...rest } = answer;
-  return errors ? answer : rest;
+  const { errors, repair, ...rest } = answer;
+  return {
+    ...rest,
+    ...(repair && { repair: { ...repair, plan: solutionOf(repair.plan, view) } }),
+    ...(errors && { errors }),
+  };
 }
 
 /** `undefined` where only the worker can tell. */
@@ -54,9 +58,9 @@ function observerFor(hear: (progress: Progress) => void, view: ModelView | undef
 }
 
 export async function solveInPool(pool: WorkerPool, source: Source, options: PooledOptions): Promise<Result> {
-  const { signal, onProgress, ...terms } = options;
+  const { signal, onProgress, onLog = console.error, ...terms } = options;
   pool.requireRoom();
-  const job = jobOf(pool, source, terms);
+  const job = jobOf(pool, source, options.onLog ? { ...terms, log: true } : terms);
   const view = source instanceof Model ? snapshotOf(source).view : undefined;
   const backend = backendOf(job);
   const listener = new AbortController();
@@ -72,7 +76,10 @@ export async function solveInPool(pool: WorkerPool, source: Source, options: Poo
     if (asked.aborted) return undefined;
     if (ready.kind === "lost") throw PoolError.of(ready.cutoff);
     const stop = AbortSignal.any([asked, listener.signal]);
-    const { outcome, mishap } = await seat.supervise(job, stop, onProgress && observerFor(hear, view));
+    const { outcome, mishap } = await seat.supervise(job, stop, {
+      ...(onProgress && observerFor(hear, view)),
+      log: onLog,
+    });
     if (outcome.status !== "error") return outcome;
     throw mishap ? PoolError.of(mishap) : new ModelError(outcome.errors);
   });

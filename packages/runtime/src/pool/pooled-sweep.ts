@@ -2,6 +2,7 @@ import { describeValue, type Member, Model, ModelError } from "@sppa/core";
 import { AT_HEADING, type Scenario, type SweepRow } from "../sweep/sweep.js";
 import { PROBE_COUNT, rowsInOrder, survey } from "../sweep/sweeping.js";
 import { type JobTerms, jobOf, type Source } from "./job-of.js";
+import { PoolError } from "./pool-error.js";
 import type { WorkerPool } from "./worker-pool.js";
 
 export interface SweepTerms extends JobTerms {
@@ -70,6 +71,7 @@ export function sweepInPool(
     const headings = [...new Set(probes.flatMap(Object.keys))];
     const surveyed = await survey(pool, { job, headings, probes, report }, signal).catch(withoutHeadingPlaces);
     if (surveyed) yield* rowsInOrder(pool, surveyed.sweep, joined(first, scenarios), signal);
+    else if (!signal?.aborted) throw new PoolError("closed", "the pool was closed before the sweep began");
   }
   return rows();
 }

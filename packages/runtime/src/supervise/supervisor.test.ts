@@ -80,8 +80,7 @@ describe("a job that has been through JSON", () => {
   /** Every message is copied, as it would be between threads. */
   function startWorker() {
     let hear = (_) => {};
-    const open = async ({ model }) => ({ model: parse(model.text) });
-    const serve = serveJobs({ notify: (notice) => hear(structuredClone(notice)), open });
+    const serve = serveJobs({ notify: (notice) => hear(structuredClone(notice)), loadPlugins: async () => ({}) });
     const listen = (listener) => {
       hear = listener;
     };

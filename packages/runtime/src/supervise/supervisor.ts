@@ -12,7 +12,7 @@ import {
 } from "../outcome.js";
 import { type Ending, isEnding, type JobWorker, type Notice, type Request, type Sequel } from "../protocol.js";
 import { type Heard, salvage } from "./salvage.js";
-import { unpacked } from "./unpack.js";
+import { unpacked, unpackedPoint } from "./unpack.js";
 
 /** Seconds that the solver has to stop by itself before its worker is given up. */
 const GRACE = 0.6;
@@ -37,6 +37,7 @@ export interface SupervisorHost {
 export interface Observer {
   built?(built: Built): void;
   progress?(standing: Standing): void;
+  log?(line: string): void;
   /** A better point, or a proof that there is none. */
   best?(answer: Answer): void;
   /** The search has ended with `answer`, and the statements after `solve;` have begun. */
@@ -194,6 +195,9 @@ export class Supervisor {
       case "output":
         this.output += notice.text;
         break;
+      case "log":
+        this.observer.log?.(notice.line);
+        break;
       case "printed":
         this.observer.print?.(notice.bytes);
         break;
@@ -234,6 +238,10 @@ export class Supervisor {
   }
 
   private async outcomeOf(ending: Ending): Promise<Outcome> {
+    if (ending.kind === "verified") {
+      const { plan, ...findings } = ending.verdict;
+      return { ...findings, plan: plan && unpackedPoint(plan) };
+    }
     if (ending.kind === "outcome" && !this.answer) {
       const { outcome } = ending;
       if (outcome.status !== "error") return outcome;

@@ -1,5 +1,13 @@
 /** The row of a scenario, from its answer. */
-import { type Block, formatDiagnostic, formatName, nameInBlock, type PackedNames, unpackBlocks } from "@sppa/core";
+import {
+  type Block,
+  formatDiagnostic,
+  formatName,
+  nameInBlock,
+  type PackedNames,
+  positionsNamed,
+  unpackBlocks,
+} from "@sppa/core";
 import type { Answer, Failure, Point } from "../outcome.js";
 import type { ReportItem, Scenario, SweepRow } from "./sweep.js";
 
@@ -29,10 +37,7 @@ export function* membersOf(
     if (block.name !== name || isOtherPart) continue;
     const { space, first } = block;
     const ending = suffix === undefined || block.suffix !== undefined ? "" : `.${suffix}`;
-    const positions = subscripts
-      ? [Math.max(space.positionOf(subscripts), space.positionOf(subscripts.map(String)))]
-      : Array(space.size).keys();
-    for (const at of positions) if (at >= 0) yield [nameInBlock(block, at) + ending, first + at];
+    for (const at of positionsNamed(space, subscripts)) yield [nameInBlock(block, at) + ending, first + at];
   }
 }
 

@@ -75,11 +75,18 @@ export async function* rowsInOrder(
   const limit = pLimit(pool.size);
   const ahead: Promise<SweepRow | undefined>[] = [];
   const remaining = scenarios[Symbol.iterator]();
+  const nextRow = (): Promise<SweepRow | undefined> | undefined => {
+    try {
+      const next = remaining.next();
+      return next.done ? undefined : limit(() => solveScenario(pool, sweep, next.value, stop));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
   const fill = (): void => {
     while (ahead.length < MOST_AHEAD) {
-      const next = remaining.next();
-      if (next.done) return;
-      const row = limit(() => solveScenario(pool, sweep, next.value, stop));
+      const row = nextRow();
+      if (!row) return;
       // A failure is thrown when its turn comes.
       row.catch(() => {});
       ahead.push(row);
@@ -88,6 +95,7 @@ export async function* rowsInOrder(
   try {
     for (fill(); ahead.length > 0; fill()) {
       const row = await ahead.shift();
+      if (!row && !stop.aborted) throw new PoolError("closed", "the pool was closed before the sweep ended");
       if (!row) return;
       yield row;
     }

@@ -1,13 +1,5 @@
 /** Tables as the sheets that `write-excel-file` takes, within the limits of a workbook. */
-import { ModelError } from "@sppa/core";
-
-export type TableCell = number | string | null | undefined;
-
-export interface Table {
-  readonly name: string;
-  readonly headings: readonly string[];
-  readonly rows: readonly (readonly TableCell[])[];
-}
+import { ModelError, type Table, type TableCell } from "@sppa/core";
 
 type StyledCell = {
   readonly value: string;

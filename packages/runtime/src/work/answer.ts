@@ -1,8 +1,13 @@
-import type { Result } from "@sppa/driver";
-import type { PackedAnswer } from "../outcome.js";
+import type { Result, Solution } from "@sppa/driver";
+import type { PackedAnswer, PackedPoint } from "../outcome.js";
 
 export function toAnswer(result: Result): PackedAnswer {
-  if (result.objective === null) return result;
+  if (result.objective !== null) return toPoint(result);
+  const { repair, ...rest } = result;
+  return repair ? { ...rest, repair: { ...repair, plan: toPoint(repair.plan) } } : rest;
+}
+
+export function toPoint(result: Solution): PackedPoint {
   const { status, objective, bound, gap, relativeGap, stopReason, tables } = result;
   const { message, warnings, output, backend, iterations, evaluations, failedEvaluations, seconds } = result;
   return {
@@ -15,6 +20,7 @@ export function toAnswer(result: Result): PackedAnswer {
     values: tables.values(),
     constraints: tables.constraints(),
     reducedCosts: tables.reducedCosts(),
+    ...(result.ranges && { ranges: result.ranges }),
     stopReason,
     message,
     warnings,

@@ -6,12 +6,12 @@ import type { Preview } from "../outcome.js";
 const MOST_TO_CLASSIFY = 20_000;
 
 export async function preview(model: Model): Promise<Preview> {
-  const { columns, rows, lints } = model.view;
+  const { columns, rows, doubts, lints } = model.view;
   return {
     status: "ok",
     class: columns.count + rows.count <= MOST_TO_CLASSIFY ? await classify(model) : undefined,
     variables: columns.count,
     constraints: rows.count,
-    warnings: [...model.warnings, ...lints],
+    warnings: [...model.warnings, ...doubts, ...lints],
   };
 }

@@ -41,6 +41,7 @@ export async function scriptJob(
     start,
     startHelper,
     onProgress: relay,
+    onLog: (given.log ?? config.log) ? (line) => notify({ kind: "log", line }) : undefined,
     onSolved: sendBest,
     onReport: () => notify({ kind: "searched" }),
     onTimeLimit: (timeLimit) => {

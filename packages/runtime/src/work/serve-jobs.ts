@@ -26,6 +26,8 @@ async function runJob(request: JobRequest, opened: OpenJob, host: WorkerHost, si
   }
   const first = model instanceof Model ? model : await (await import("../script/run-script.js")).firstModelOf(model);
   switch (job.command) {
+    case "verify":
+      return (await import("./verify-job.js")).verifyJob(request, first, opened, signal);
     case "preview":
       return { kind: "outcome", outcome: await preview(first) };
     case "check":
@@ -57,6 +59,7 @@ async function runReport(request: ReportRequest, host: WorkerHost): Promise<Endi
   if (!view.afterSolve || view.columns.count !== sequel.columns)
     throw new Error("the model came out differently when it was built again");
   const { output, warnings, errors } = view.afterSolve({ values: values.slice(0, sequel.columns) });
+  errors.push(...((await view.writeWorkbooks?.()) ?? []));
   const reported = {
     output: soFar.output + output,
     warnings: [...soFar.warnings, ...warnings],

@@ -1,5 +1,6 @@
 import { checkedSettings, type Model, resolveSettings } from "@sppa/core";
 import { type Result, type SolveOptions, solveInSequence } from "@sppa/driver";
+import { doubtsAbout } from "@sppa/driver/doubts";
 import type { Standing } from "../outcome.js";
 import type { Ending, JobRequest } from "../protocol.js";
 import { toAnswer } from "./answer.js";
@@ -14,7 +15,8 @@ export async function solveJob(
   { notify, startHelper }: WorkerHost,
   signal: AbortSignal,
 ): Promise<Ending> {
-  model.warnings.push(...warnings);
+  // The model of a scenario is used again, and its survey has told of these.
+  if (!("scenario" in job.model)) model.warnings.push(...warnings, ...doubtsAbout(model));
   const { output, columns, afterSolve, reportFiles } = model.view;
   const sequel = afterSolve && { sources, columns: columns.count, unwritten: reportFiles?.unwritten ?? [] };
   notify({ kind: "built", built: { output, warnings: model.warnings, variables: columns.count }, sequel });
@@ -36,6 +38,7 @@ export async function solveJob(
     start,
     startHelper,
     onProgress,
+    onLog: settings.log ? (line) => notify({ kind: "log", line }) : undefined,
     onTimeLimit: announcePlan,
     onBestCalls: sequel && ((calls) => notify({ kind: "calls", calls })),
     onProof: sendBest,

@@ -1,7 +1,7 @@
 import type { Model } from "@sppa/core";
 import { prospectOf } from "@sppa/driver";
+import { doubtsAbout } from "@sppa/driver/doubts";
 import type { Summary } from "../outcome.js";
-import { lint } from "./lint.js";
 
 /** The pairs of a constraint and a variable that occurs in it. */
 function countNonzeros({ view: { rows, columns } }: Model): number {
@@ -35,6 +35,6 @@ export async function summarize(model: Model): Promise<Summary> {
     constraints: rows.count,
     nonzeros: countNonzeros(model),
     toSolve: prospect.size,
-    warnings: [...model.warnings, ...model.view.lints, ...lint(model), ...(prospect.warnings ?? [])],
+    warnings: [...model.warnings, ...doubtsAbout(model, true), ...(prospect.warnings ?? [])],
   };
 }

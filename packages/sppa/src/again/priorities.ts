@@ -163,6 +163,8 @@ export async function searchByPriority(
       break;
     }
   }
+  if (settings.ranges && levels.length > 1)
+    best.run.model.warnings.push({ message: "there are no ranges, since the objectives have several priorities" });
   // The duals of the last priority say nothing of the first.
   return {
     run: best.run,

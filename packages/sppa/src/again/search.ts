@@ -37,6 +37,8 @@ export interface SearchTerms {
   readonly flat?: FlatCopy;
   /** For a caller that will not show why the model is infeasible. */
   readonly skipsConflict?: boolean;
+  /** Hears each line of the log, if one is wanted. */
+  readonly onLog?: (line: string) => void;
 }
 
 export interface Search {
@@ -58,6 +60,11 @@ async function searchOnce(model: Model, terms: SearchTerms): Promise<Search> {
     startColumns,
     timeUsed: terms.timeUsed ?? 0,
   });
+  if (terms.onLog) run.log = new (await import("../run/log.js")).Log(terms.onLog);
+  run.log?.model(snapshot);
+  // A misspelt name should not wait for the day on which the model is infeasible.
+  if (settings.mayGive !== undefined)
+    (await import("../explain/repair/weights.js")).weightsOf(snapshot, settings.mayGive);
   if (run.shouldStop()) return { run, ending: {} };
   if (standIns.outputs.size > 0)
     run.simulations = await (await import("../run/simulation/simulations.js")).openSimulations(run, standIns, journal);

@@ -10,32 +10,65 @@ export function entriesOfStart(start: Start): StartEntries {
     throw new ModelError(`start takes a result or values by name, but got ${describeValue(start)}`);
   if (start instanceof Map)
     return Array.from(start, ([key, value]) => [key instanceof Variable ? key.name : String(key), value]);
-  const { status, values } = start as { status?: unknown; values?: unknown };
+  const { status, values, plan, repair } = start as Partial<Record<"status" | "values" | "plan" | "repair", unknown>>;
+  const inner = plan ?? repair;
+  if (typeof inner === "object" && inner !== null) return entriesOfStart(inner as Start);
   if (typeof values === "object" && values !== null) return Object.entries(values);
   return typeof status === "string" ? [] : Object.entries(start);
 }
 
+/** A name as a table or a hand may have changed it: without its quotes, and without the spaces around its members. */
+function loosely(name: string): string {
+  return name
+    .normalize()
+    .replace(/['"]/g, "")
+    .replace(/\s+/g, " ")
+    .replace(/ ?([[\],]) ?/g, "$1");
+}
+
+export interface MatchedEntries {
+  /** By column. */
+  readonly values: Map<number, number>;
+  /** Those that name neither a variable nor a defined one. */
+  readonly strangers: StartEntries;
+}
+
+/** `noun` is what an error calls a value. */
+export function matchEntries(
+  { view: { columns, definitions } }: Model,
+  entries: StartEntries,
+  noun: string,
+): MatchedEntries {
+  const values = new Map<number, number>();
+  let strangers = entries;
+  for (const spell of [(name: string): string => name, loosely]) {
+    const unused = new Map(strangers.map((entry) => [spell(entry[0]), entry]));
+    for (let column = 0; column < columns.count && unused.size > 0; column++) {
+      if (values.has(column)) continue;
+      const name = columns.nameOf(column);
+      const value = unused.get(spell(name))?.[1];
+      unused.delete(spell(name));
+      if (value === undefined || value === null) continue;
+      if (typeof value !== "number" || !Number.isFinite(value))
+        throw new ModelError(`${noun} of ${name} must be a number, but is ${describeValue(value)}`);
+      values.set(column, value);
+    }
+    for (const { name } of definitions) unused.delete(spell(name));
+    strangers = [...unused.values()];
+  }
+  return { values, strangers };
+}
+
 /** Makes them the start values of a snapshot, and gives their columns. */
 export function applyStart(snapshot: Model, entries: StartEntries): number[] {
-  const { columns, definitions } = snapshot.view;
   const writer = new ModelBuilder(snapshot).columns;
-  const unused = new Map(entries);
-  const given: number[] = [];
-  for (let column = 0; column < columns.count && unused.size > 0; column++) {
-    const name = columns.nameOf(column);
-    const value = unused.get(name);
-    unused.delete(name);
-    if (value === undefined || value === null) continue;
-    if (typeof value !== "number" || !Number.isFinite(value))
-      throw new ModelError(`the start value of ${name} must be a number, but is ${describeValue(value)}`);
-    writer.setStart(column, value);
-    given.push(column);
-  }
-  for (const { name } of definitions) unused.delete(name);
-  const [stranger] = unused.keys();
-  const others = unused.size > 1 ? `, nor ${unused.size - 1} more of its names` : "";
-  if (stranger !== undefined)
-    snapshot.warnings.push({ message: `the start gives ${stranger}, but the model has no such variable${others}` });
+  const { values, strangers } = matchEntries(snapshot, entries, "the start value");
+  for (const [column, value] of values) writer.setStart(column, value);
+  const others = strangers.length > 1 ? `, nor ${strangers.length - 1} more of its names` : "";
+  if (strangers.length > 0)
+    snapshot.warnings.push({
+      message: `the start gives ${strangers[0][0]}, but the model has no such variable${others}`,
+    });
   if (entries.length === 0) snapshot.warnings.push({ message: "the start holds no values" });
-  return given;
+  return [...values.keys()];
 }

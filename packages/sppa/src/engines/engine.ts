@@ -35,25 +35,32 @@ export class Task {
 
   /** The model reformulated and presolved, which is done once, for the first engine that asks. */
   async problem(): Promise<Problem> {
-    this.lowered ??= await (await import("./prepare-problem.js")).prepareProblem(this.run, false);
+    this.lowered ??= await this.prepared(false);
     return this.lowered;
   }
 
   /** The problem for sppa's own search, which has had every rule of presolve. */
   async presolvedProblem(): Promise<Problem> {
+    const { run } = this;
     const problem = await this.problem();
     if (problem.unprovable) return problem;
-    this.presolved ??= (await import("../presolve/search-rules.js")).presolveForSearch(
+    if (this.presolved) return this.presolved;
+    this.presolved = (await import("../presolve/search-rules.js")).presolveForSearch(
       problem,
-      this.run.checkpoint,
-      this.run.witness,
+      run.checkpoint,
+      run.witness,
     );
+    run.log?.problem("presolved for the search", this.presolved);
     return this.presolved;
+  }
+
+  private async prepared(keepsGraphs: boolean): Promise<Problem> {
+    return (await import("./prepare-problem.js")).prepareProblem(this.run, keepsGraphs);
   }
 
   /** Like `problem`, but piecewise-linear functions that name no formulation are kept whole. */
   async problemWithGraphs(): Promise<Problem> {
-    const problem = await (await import("./prepare-problem.js")).prepareProblem(this.run, true);
+    const problem = await this.prepared(true);
     if (!problem.graphs) this.lowered = problem;
     return problem;
   }

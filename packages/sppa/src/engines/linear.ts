@@ -81,6 +81,7 @@ export async function solve({ run, program: written }: Task): Promise<Outcome> {
     passes = ledger.offer(backend.name, values) !== undefined;
   };
   const isMixed = program.integer.includes(1);
+  run.log?.say(`presolve: left to ${backend.name}, which gets ${program.entryValue.length} nonzeros`);
   if (isMixed) offerStartValues(run);
   const options = {
     timeLimit: run.remaining,

@@ -71,7 +71,10 @@ async function lower(run: Run, keepsGraphs: boolean): Promise<Problem> {
 export async function prepareProblem(run: Run, keepsGraphs: boolean): Promise<Problem> {
   try {
     const problem = await lower(run, keepsGraphs);
-    return presolve(problem, run.checkpoint, problem.unprovable ? undefined : run.witness).problem;
+    run.log?.problem("reformulated", problem);
+    const presolved = presolve(problem, run.checkpoint, problem.unprovable ? undefined : run.witness).problem;
+    run.log?.problem("presolved", presolved);
+    return presolved;
   } catch (error) {
     throw error instanceof TooLarge ? new Settled({ stop: "memory", message: error.message }) : error;
   }

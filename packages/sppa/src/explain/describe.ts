@@ -30,9 +30,9 @@ function shortened(text: string): string {
   return `${text.slice(0, KEPT_START).replace(/ \S*$/, "")} ... ${text.slice(-KEPT_END).replace(/^\S* /, "")}`;
 }
 
-function asWritten(condition: Condition): string {
-  if (condition.kind !== "inequality" || !condition.isReversed) return String(condition);
-  return `${condition.right} ${condition.strict ? ">" : ">="} ${condition.left}`;
+export function asWritten(condition: Condition): string {
+  if (condition.kind !== "inequality" || !condition.isReversed) return shortened(String(condition));
+  return shortened(`${condition.right} ${condition.strict ? ">" : ">="} ${condition.left}`);
 }
 
 function isPartial(node: AnyExpression): boolean {
@@ -62,7 +62,7 @@ function statementOf(requirements: Requirements, { kind, index }: Requirement): 
   const { objective, view } = requirements.model;
   const { rows, columns, declarations } = view;
   if (kind === "row") {
-    const text = shortened(asWritten(rows.conditionOf(index)));
+    const text = asWritten(rows.conditionOf(index));
     return { name: rows.nameOf(index), kind: "constraint", text, ...placeOf(rows.blockOf(index).location) };
   }
   if (kind === "definition") {

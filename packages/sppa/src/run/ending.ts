@@ -1,7 +1,7 @@
 import type { ProgramStop } from "@sppa/backends";
 import type { SolvedState } from "@sppa/core";
 import type { Clock } from "./clock.js";
-import type { Explanation } from "./explanation.js";
+import type { Explanation, Ranges } from "./explanation.js";
 import type { StopReason } from "./result.js";
 
 /** How an engine ended. What it found and proved is in the ledger. */
@@ -12,7 +12,7 @@ export interface Ending {
   /** Any verdict is that of an installed solver, whose words `message` has. */
   readonly isTrusted?: boolean;
   /** Duals that belong to the best point. */
-  readonly sensitivity?: Omit<SolvedState, "values">;
+  readonly sensitivity?: Omit<SolvedState, "values"> & { readonly ranges?: Ranges };
   /** The model is not one whose duals come from a backend, but it may have local multipliers. */
   readonly wantsMultipliers?: boolean;
   readonly explanation?: Explanation;

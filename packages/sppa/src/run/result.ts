@@ -15,7 +15,7 @@ import {
   unpackNames,
   type Variable,
 } from "@sppa/core";
-import type { ConstraintState, Explanation } from "./explanation.js";
+import type { ConstraintState, Explanation, Ranges } from "./explanation.js";
 import type { ResultRow } from "./result-rows.js";
 import {
   constraintStateAt,
@@ -76,6 +76,8 @@ export interface Solution extends Report {
   readonly reducedCosts: Readonly<Record<string, number>> | null;
   /** In a model with several objectives, the value of each by name, or `null` where it has none at this point. */
   readonly objectives?: Readonly<Record<string, number | null>>;
+  /** With the option `ranges`, for a model that is linear as it is written. */
+  readonly ranges?: Ranges;
   /** The same as lists. @internal */
   readonly tables: Tables;
   /** The value of a variable or of any expression, with parameters and named expressions as they were solved. */
@@ -228,7 +230,7 @@ export function makeSolution(
   status: Solution["status"],
   objective: number,
   report: Report,
-  duals: Duals = {},
+  { ranges, ...duals }: Duals & Pick<Solution, "ranges"> = {},
 ): Solution {
   const value = valueReader(model.view, point);
   const { objectives } = model;
@@ -244,6 +246,7 @@ export function makeSolution(
     objective: objective + 0,
     gap: relativeGap(objective, report.bound),
     ...several,
+    ...(ranges && { ranges }),
     ...report,
   };
   return assembleSolution(figures, new SolutionTables(model, point, duals), value);

@@ -87,6 +87,11 @@ export class Ledger {
     return this.best?.point;
   }
 
+  /** The step that found it. */
+  get finder(): string | undefined {
+    return this.best?.step;
+  }
+
   /** The level of `point`. */
   get incumbent(): number {
     return this.best?.level ?? Infinity;

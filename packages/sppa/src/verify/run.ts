@@ -1,6 +1,7 @@
 import type { Backend, LinearProgram, Model, ResolvedSettings } from "@sppa/core";
 import { Clock } from "../run/clock.js";
 import { type Ending, messageOf, stopReasonOf } from "../run/ending.js";
+import type { Log } from "../run/log.js";
 import type { Previous } from "../run/previous.js";
 import { makeNoSolution, makeSolution, type Progress, type Result, relativeGap } from "../run/result.js";
 import type { CallResult, Simulations } from "../run/simulation/simulations.js";
@@ -45,6 +46,7 @@ export class Run extends Clock {
   timeUsed = 0;
   /** Set where the model is a linear program with a proved optimum. */
   solved: LinearProgram | undefined;
+  log: Log | undefined;
   /** Present where this run helps one on another thread. */
   lineToOwner: Line | undefined;
   readonly startHelper: StartHelper | undefined;
@@ -123,7 +125,7 @@ export class Run extends Clock {
     this.lastReport = this.seconds;
     const { simulations, ledger } = this;
     if (improved && simulations && ledger.point) this.hooks.onBestCalls?.(simulations.resultsAt(ledger.point));
-    if (!this.hooks.onProgress) return;
+    if (!this.hooks.onProgress && !this.log) return;
     const { objective, objectiveBound: bound } = ledger;
     const progress = {
       seconds: this.lastReport,
@@ -133,6 +135,8 @@ export class Run extends Clock {
       gap: relativeGap(objective, bound),
       relativeGap: ledger.relativeGap,
     };
+    this.log?.progress(progress, improved ? ledger.finder : undefined);
+    if (!this.hooks.onProgress) return;
     const incumbent = improved ? this.resultOf({}, "the best point so far") : undefined;
     this.hooks.onProgress(incumbent && "value" in incumbent ? { ...progress, incumbent } : progress);
   }
@@ -171,6 +175,7 @@ export class Run extends Clock {
     this.simulations?.close();
     // The reason to stop is settled now, since the reports may well run past the limit.
     const result = this.resultOf(ending);
+    this.log?.end(result);
     this.hooks.onSearchEnd?.(result);
     const isSolved = point && verdict !== "unbounded";
     const after = isSolved ? view.afterSolve?.({ ...ending.sensitivity, values: point }) : view.reportFiles?.close();

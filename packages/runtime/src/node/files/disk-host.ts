@@ -52,6 +52,15 @@ export function diskHost(folder: string = process.cwd(), options: DiskOptions = 
     const beside = besideModel(path, from);
     return existsSync(here) && (!existsSync(beside) || written.has(identityOf(here))) ? here : beside;
   };
+  const write = (path: string, contents: string | Uint8Array, append: boolean): void =>
+    writing(path, () => {
+      const target = destination(resolve(folder, path));
+      requireAllowed(target, folder, options);
+      if (!options.isReplaying?.())
+        writeWhole([{ path: target, name: path, pieces: [contents], append }], options.onDraft);
+      written.add(identityOf(target));
+      options.onWrite?.(target);
+    });
   return {
     locate,
     identify: (path, from) => identityOf(besideModel(path, from)),
@@ -60,15 +69,9 @@ export function diskHost(folder: string = process.cwd(), options: DiskOptions = 
       options.onRead?.(source);
       return readBytes(source);
     },
-    writeFile(path: string, text: string, append: boolean): void {
-      writing(path, () => {
-        const target = destination(resolve(folder, path));
-        requireAllowed(target, folder, options);
-        if (!options.isReplaying?.())
-          writeWhole([{ path: target, name: path, pieces: [text], append }], options.onDraft);
-        written.add(identityOf(target));
-        options.onWrite?.(target);
-      });
+    writeFile: (path, text, append) => write(path, text, append),
+    async writeWorkbook(path, tables): Promise<void> {
+      write(path, await (await import("./workbook-file.js")).workbookBytes(tables), false);
     },
   };
 }

@@ -9,7 +9,7 @@ import {
   type Settings,
 } from "@sppa/core";
 import { EXPORT_FORMATS, type InstalledSolver } from "@sppa/driver";
-import { load, loadModel, optionsNamedIn } from "@sppa/dsl";
+import { type DataFile, load, loadModel, optionsNamedIn, type Script } from "@sppa/dsl";
 import type { StartValues } from "@sppa/dsl/start-values";
 import type { Job } from "../../job.js";
 import type { Written } from "../../outcome.js";
@@ -17,7 +17,6 @@ import type { Notify, Sequel } from "../../protocol.js";
 import { type Plugin, recalling } from "../../work/plugin.js";
 import type { Disk, Echo, OpenJob } from "../../work/worker-host.js";
 import { type DiskOptions, diskHost } from "../files/disk-host.js";
-import { readBytes } from "../files/files.js";
 import { journalFile } from "../files/journal-file.js";
 import { readDataFiles } from "../files/load.js";
 import { type ModelFile, readModelFile } from "../files/model-file.js";
@@ -35,7 +34,9 @@ function modelPathOf({ model }: Job): string | undefined {
 function inputsOf(job: Job): string[] {
   const { dataPaths = [], plugins = [] } = job;
   const modelPath = modelPathOf(job);
-  return [modelPath, ...dataPaths, ...plugins, job.journalPath, findConfig(modelPath)].filter(
+  // A result may replace the file of its start, since it holds the next start.
+  const plan = job.command === "verify" ? job.startPath : undefined;
+  return [modelPath, ...dataPaths, ...plugins, plan, job.journalPath, findConfig(modelPath)].filter(
     (path) => path !== undefined,
   );
 }
@@ -66,10 +67,14 @@ function planAhead(job: Job, text: string, config: Settings, custom: Backend | u
   loadBackend(early.backend).catch(() => {});
 }
 
-/** The result may replace this file, since it holds the next start. */
-async function readStart({ startPath: file }: Job): Promise<StartValues | undefined> {
-  if (file === undefined) return undefined;
-  return (await import("@sppa/dsl/start-values")).readStartValues({ file, bytes: readBytes(file) });
+function arityIn({ view }: Model, name: string): number | undefined {
+  const declaration = view.declarations.get(name);
+  return declaration?.kind === "variable" || declaration?.kind === "interval" ? declaration.family.dim() : undefined;
+}
+
+async function readStart(start: DataFile, model: Model | Script): Promise<StartValues> {
+  const { readStartValues } = await import("@sppa/dsl/start-values");
+  return readStartValues(start, (name) => (model instanceof Model ? arityIn(model, name) : undefined));
 }
 
 function readModel(job: Job): Promise<ModelFile> {
@@ -98,7 +103,7 @@ async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
   const solver = solverOf(job, plugin, ofConfig);
   if (job.command === "solve") planAhead(job, source.text, config, backend, notify);
 
-  const start = await readStart(job);
+  const [startFile] = readDataFiles(job.startPath === undefined ? [] : [job.startPath]);
   const options = diskOptions(job, notify);
   const inputs = inputsOf(job);
   const written: string[] = [];
@@ -122,6 +127,7 @@ async function openJob(job: Job, echo: Echo, notify: Notify): Promise<OpenJob> {
   for (const path of laterInputs ?? []) onRead(disk.locate(path, source.file));
 
   const journal = job.journalPath === undefined ? undefined : journalFile(job.journalPath);
+  const start = startFile && (await readStart(startFile, model));
   const startValues = start?.values ?? job.start;
   const opened = {
     model,

@@ -2,6 +2,9 @@ import { ModelError } from "@sppa/core";
 import type { Redis } from "ioredis";
 
 const RETRY_MS = 250;
+/** A Redis that is frozen or cut off closes no connection. So it is asked this often, and has this long to answer. */
+const HEARTBEAT_MS = 1000;
+const SILENCE_MS = 5000;
 /** Replies after which waiting is of no use. */
 const REFUSAL = /^(WRONGPASS|NOAUTH|NOPERM|ERR (AUTH|invalid password|DB index))/;
 
@@ -34,9 +37,11 @@ export function addressOf(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   const isWellFormed = parsed?.hostname && /^rediss?:$/.test(parsed.protocol) && /^(\/\d*)?$/.test(parsed.pathname);
   // A part of a password that holds `/`, `?` or `#` would pass for the host.
-  if (isWellFormed && !parsed.search && !parsed.hash) return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+  const isDecodable = !/%(?![\da-f]{2})/i.test(url);
+  if (isWellFormed && isDecodable && !parsed.search && !parsed.hash)
+    return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
   throw new ModelError(
-    "--redis takes redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE], with special characters percent-encoded",
+    "--redis takes a URL such as redis://localhost:6379/0; in its password, special characters are percent-encoded",
   );
 }
 
@@ -48,6 +53,8 @@ export class Connection {
   /** How often it has become ready. Redis may have forgotten anything between two times. */
   session = 0;
   private timer: NodeJS.Timeout | undefined;
+  private readonly heartbeat = setInterval(() => this.sound(), HEARTBEAT_MS);
+  private askedAt: number | undefined;
   private isClosed = false;
 
   constructor({ ioredis }: Libraries, { url, password, waitSeconds, say }: RedisTerms) {
@@ -74,6 +81,7 @@ export class Connection {
       this.client.on("ready", () => {
         if (hasSpoken) say(`Redis at ${address} answers again`);
         hasSpoken = false;
+        this.askedAt = undefined;
         this.session++;
         clearTimeout(this.timer);
         this.timer = undefined;
@@ -94,6 +102,20 @@ export class Connection {
   close(): void {
     this.isClosed = true;
     clearTimeout(this.timer);
+    clearInterval(this.heartbeat);
     this.client.disconnect();
+  }
+
+  private sound(): void {
+    if (!this.isUp) return;
+    if (this.askedAt !== undefined) {
+      if (performance.now() - this.askedAt > SILENCE_MS) this.client.stream.destroy();
+      return;
+    }
+    this.askedAt = performance.now();
+    const answered = (): void => {
+      this.askedAt = undefined;
+    };
+    this.client.ping().then(answered, answered);
   }
 }

@@ -7,9 +7,9 @@ import {
   INTERVAL_PARTS,
   type Model,
   ModelError,
+  parseEntryName,
   splitName,
 } from "@sppa/core";
-import { parseEntryName } from "../../sweep/entry-name.js";
 import { CONSTRAINT_SUFFIXES, membersOf, REDUCED_COST, RESULT_FIELDS } from "../../sweep/report.js";
 import type { ReportItem } from "../../sweep/sweep.js";
 

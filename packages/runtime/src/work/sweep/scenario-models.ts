@@ -1,8 +1,7 @@
 /** The model of each scenario: the same one with parameters changed where that will do, and otherwise a new one. */
-import { formatName, type Host, type Model, ModelError, type Parameter } from "@sppa/core";
+import { formatName, type Host, type Model, ModelError, type Parameter, parseEntryName } from "@sppa/core";
 import { unpackModel } from "@sppa/core/portable";
 import { type Change, type Entry, type Variant, Variants } from "@sppa/dsl/scenarios";
-import { parseEntryName } from "../../sweep/entry-name.js";
 import type { ScenarioValues, Sweep } from "../../sweep/sweep.js";
 import type { Plugin } from "../plugin.js";
 
@@ -45,7 +44,12 @@ export async function builderOf(
   reader: Host,
 ): Promise<Builder> {
   if ("portable" in model) return builderOfBuilt(() => unpackModel(structuredClone(model.portable), functions));
-  return Variants.read(model, model.dataFiles ?? [], { set, data, functions, host: { ...reader, writeFile() {} } });
+  return Variants.read(model, model.dataFiles ?? [], {
+    set,
+    data,
+    functions,
+    host: { ...reader, writeFile() {}, async writeWorkbook() {} },
+  });
 }
 
 export class ScenarioModels {

@@ -3,12 +3,14 @@ import {
   type Basis,
   checkedSettings,
   type Diagnostic,
+  formatName,
   linearize,
   type Model,
   ModelError,
   resolveSettings,
 } from "@sppa/core";
 import { solveInSequence } from "@sppa/driver";
+import { doubtsAbout } from "@sppa/driver/doubts";
 import { AT_HEADING, type ScenarioValues, type Survey, type Sweep, type SweepOrder } from "../../sweep/sweep.js";
 import { sealedHost, termsOf } from "../open-sealed.js";
 import type { WorkerHost } from "../worker-host.js";
@@ -16,9 +18,14 @@ import { columnsOf, reportItemsOf } from "./report-items.js";
 import { type Builder, builderOf, changesOf, entryOf } from "./scenario-models.js";
 
 function requireSettable(builder: Builder, headings: readonly string[]): void {
+  const seen = new Set<string>();
   const errors = headings.flatMap((heading, column): Diagnostic[] => {
     try {
-      builder.requireSettable(entryOf(heading));
+      const entry = entryOf(heading);
+      builder.requireSettable(entry);
+      const name = formatName(entry.name, entry.subscripts);
+      if (seen.has(name)) throw new ModelError(`there are two columns for ${name}`);
+      seen.add(name);
       return [];
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
@@ -47,7 +54,14 @@ async function basisOf(model: Model, job: Sweep["job"], host: WorkerHost): Promi
   const { config = {}, backend, solver } = await termsOf(job, host);
   const settings = resolveSettings(checkedSettings(job.options ?? {}), model.options, config);
   if (solver || !("program" in linear) || (linear.program.integer.includes(1) && !settings.relax)) return undefined;
-  const options = { ...settings, backend: backend ?? settings.backend, explainTime: 0 };
+  const options = {
+    ...settings,
+    backend: backend ?? settings.backend,
+    explainTime: 0,
+    log: false,
+    ranges: false,
+    repair: false,
+  };
   return (await solveInSequence(model, options, {})).searched.basis;
 }
 
@@ -70,7 +84,7 @@ export async function survey(
   const { anchor, model } = firstBuilt(builder, probes);
   const job = disk && text ? { ...sealed, model: { ...text, files } } : sealed;
 
-  const warnings = [...model.warnings];
+  const warnings = [...model.warnings, ...doubtsAbout(model)];
   const report = names.flatMap((name) => {
     const items = reportItemsOf(name, model, headings);
     const isAbsent = items.some((item) => columnsOf(item, model).length === 0);

@@ -125,6 +125,8 @@ export async function solve({ run }: Task): Promise<Outcome> {
       await rearrangeAlone(run, arrangement, ALONE_SHARE * Math.min(run.timeLimit, NONLINEAR_TIME_LIMIT));
     return HAND_OVER;
   }
+  const { low, machines, pools } = board.problem;
+  run.log?.say(`presolved: whole numbers ${low.length / 2}, machines ${machines.length}, pools ${pools.length}`);
   calibrate(board, parts);
   await withTeam(run, "discrete", (team) => search(board, arrangement, team));
   return run.finished ? {} : HAND_OVER;

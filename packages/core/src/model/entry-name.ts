@@ -1,4 +1,6 @@
-import { type Member, ModelError } from "@sppa/core";
+import { ModelError } from "../errors.js";
+import type { IndexSpace } from "./index-space.js";
+import type { Member } from "./names.js";
 
 export interface EntryName {
   readonly name: string;
@@ -31,4 +33,13 @@ export function splitNames(list: string): string[] {
   return (list.match(/(?:\[(?:'[^']*'|[^\]])*\]|[^,])+/g) ?? [])
     .map((name) => name.trim())
     .filter((name) => name !== "");
+}
+
+/** The positions that a name stands for: all without subscripts, and otherwise one or none. A typed 7 may mean '7'. */
+export function positionsNamed(space: IndexSpace, subscripts: EntryName["subscripts"]): number[] {
+  if (!subscripts) return [...Array(space.size).keys()];
+  return [subscripts, subscripts.map(String)]
+    .map((tuple) => space.positionOf(tuple))
+    .filter((at) => at >= 0)
+    .slice(0, 1);
 }
