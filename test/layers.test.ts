@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** Lowest first. Each may import only from earlier rows. */
-const PACKAGES = [["core"], ["dsl", "backends", "formats"], ["sppa"], ["runtime"], ["cli", "playground", "editor"]];
+const PACKAGES = [["core"], ["dsl", "backends", "formats"], ["sppa"], ["runtime", "editor"], ["cli", "playground"]];
 const SOLVER_FOLDERS = [
   ["problem"],
   ["bounds", "run"],

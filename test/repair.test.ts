@@ -99,6 +99,9 @@ describe("a repair", () => {
     ],
     ["var x >= 0, <= 1; s.t. c: 3 <= x <= 4;", "c", 2],
     ["var x >= 3, <= 1; minimize f: x;", "*", 2],
+    ["var t >= 1700000001; s.t. c: t <= 1700000000;", "c", 1],
+    ["var n{i in 1..2} integer >= 0, <= i; s.t. c: n[1] >= 3;", "n", 2],
+    ["var n integer >= 0, <= 1; s.t. c: n >= 3;", "n.ub", 2],
   ])("of %s", async (text, mayGive, total) => {
     expect((await solve(parse(text), { mayGive })).repair.total).toBeCloseTo(total, 4);
   });
@@ -150,6 +153,13 @@ describe("verify", () => {
     const { status, violated, conflict } = await verify(model, { y: 5, on: 1 });
     expect([status, violated, conflict.map(({ name }) => name)]).toEqual(["infeasible", [], ["room", "rule"]]);
     expect(conflict[0].text).toContain("with y fixed at 5");
+  });
+
+  test("warns of a value that a definition overrules", async () => {
+    const defined = parse("var x >= 0; var twice = 2 * x; minimize f: twice;");
+    expect((await verify(defined, { x: 2, twice: 4 })).warnings).toEqual([]);
+    const { objective, warnings } = await verify(defined, { x: 3, twice: 4 });
+    expect([objective, warnings[0].message]).toEqual([6, expect.stringContaining("makes it 6")]);
   });
 
   test("refuses a value of a variable that the model lacks", async () => {

@@ -61,10 +61,11 @@ describe.concurrent("workbooks", () => {
   });
 
   test("give back every kind of name", async () => {
-    const m = `set value := {7, '7', '007', 'a,b', "it's", ' x', '_x0041_', 'Zürich'};
+    const m = `set value := {7, '7', '007', 'a,b', "it's", ' x', '_x0041_', 'Zürich', ''};
       var x{v in value} >= 1; var X{value, 1..2} >= 2; var summary{1..1} >= 3; var alone >= 4; var twice = 2 * alone;
       var a_name_that_is_too_long_for_any_sheet{1..2} >= 5; interval task{1..2} length 3; interval only length 2;
-      s.t. c: x[7] >= x['7'] + 1;`;
+      var slack >= 6; var activity{1..1} >= 7; var status >= 8; var result >= 9;
+      s.t. c: x[7] >= x['7'] + 1; s.t. d{i in 1..2}: slack >= i;`;
     const here = folder({ m });
     const { values } = await json(here, "solve", "m", "-o", "plan.xlsx");
     const { missing, plan } = await json(here, "verify", "m", "--point", "plan.xlsx");
@@ -133,7 +134,7 @@ describe.concurrent("the log", () => {
       /^sppa .*\nmodel: 15 variables \(3 integer\), 16 constraints.*point from highs\n.* 0\.00% {2}end\noptimal/s,
     );
     expect(stderr).toBe("");
-    expect((await sppa(here, "solve", "m", "--log")).stderr).toContain("point from highs");
+    expect((await sppa(here, "solve", "m", "--log", "--log-file", "run.log")).stderr).toContain("point from highs");
     expect(await sppa(here, "solve", "m", "--log-file", "m")).toMatchObject({ code: 2 });
   });
 

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { defineConfig, type Plugin } from "vite";
 import { licenceNotices } from "../../scripts/licence-notices.mjs";
+import { writeManual } from "./manual.js";
 
 /** The files that went into the page and its worker. Vite's own notices know only the page's scripts. */
 const sources = new Set<string>();
@@ -27,7 +28,8 @@ const writeNotices: Plugin = {
 export default defineConfig({
   // Relative addresses let the built folder be served from any path.
   base: "./",
-  plugins: [collectSources(), writeNotices],
+  assetsInclude: ["**/*.csv", "**/*.xlsx"],
+  plugins: [collectSources(), writeNotices, writeManual],
   worker: { format: "es", plugins: () => [collectSources()] },
   build: {
     target: "es2023",

@@ -50,7 +50,14 @@ async function supervise(
 ): Promise<{ outcome: Outcome; supervisor: Supervisor; line: StatusLine }> {
   const { job, isQuiet, logPath } = order;
   const line = new StatusLine(process.stderr, job.command === "solve" && process.env.TERM !== "dumb", isQuiet);
-  if (logPath !== undefined) line.log = openLogFile(logPath, order, programAndVersion());
+  if (logPath !== undefined) {
+    const keep = openLogFile(logPath, order, programAndVersion());
+    const show = line.log;
+    line.log = (text): void => {
+      keep(text);
+      if (order.showsLog) show(text);
+    };
+  }
   const supervisor = new Supervisor(job, nodeHost(job, launch), line);
   heedSignals(supervisor, (text) => line.print(text));
   const outcome = await supervisor.run();

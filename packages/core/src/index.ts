@@ -201,6 +201,7 @@ export {
   OPTIONS,
   type OptionName,
   type OptionSpec,
+  optionSetBy,
   type ResolvedSettings,
   resolveSettings,
   type Settings,

@@ -188,6 +188,15 @@ export function spellOption(name: OptionName, separator: "-" | "_"): string {
   return name.replace(/[A-Z]/g, (capital) => separator + capital.toLowerCase());
 }
 
+/** Files from before these options may have given them any value, which was ignored. */
+const LATER_OPTIONS: readonly OptionName[] = ["threads", "ranges", "repair", "log"];
+
+/** The option that a model sets with `option spelling value;`. */
+export function optionSetBy(spelling: string, value: string): OptionName | undefined {
+  const name = findOption(spelling);
+  return name && LATER_OPTIONS.includes(name) && accepted(OPTIONS[name], value) === undefined ? undefined : name;
+}
+
 /** The option that `spelling` names, in any of its three spellings or in AMPL's. */
 export function findOption(spelling: string): OptionName | undefined {
   const bare = spelling.replace(/[-_]/g, "").toLowerCase();

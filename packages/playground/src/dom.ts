@@ -29,3 +29,21 @@ export function button(label: string, act: () => void, attributes: Attributes = 
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;
 }
+
+/** The button goes away with its bar, so the keyboard's focus moves to the menu above. */
+export function dismissButton(dismiss: () => void): HTMLButtonElement {
+  const act = (): void => {
+    dismiss();
+    byId("examples").focus();
+  };
+  return button("Dismiss", act, { class: "link dismiss" });
+}
+
+/** Browsers start a download later than the click that asks for it. */
+const DOWNLOAD_MS = 60_000;
+
+export function download(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}

@@ -1,8 +1,11 @@
 /** A link carries a job in its hash, which browsers send to no server: JSON, deflated with a checksum, in base64url. */
 import { checkedSettings } from "@sppa/core";
+import { bytesOfBase64, readFiles, toBase64 } from "./files/side-file.js";
 import type { Choices, Sketch } from "./protocol.js";
 
 export const LINK_PREFIX = "#model=";
+/** Version 1 had no files, and did not say its version. */
+const VERSION = 2;
 const MOST_BYTES = 4 * 2 ** 20;
 const TOO_LARGE = "a link can hold no more than 4 MB of text";
 
@@ -14,16 +17,16 @@ export function readChoices(value: unknown): Choices {
 
 /** Throws unless `value` holds a text, and only choices that the solver takes. */
 export function readSketch(value: unknown): Sketch {
-  const { text, choices } = Object(value);
+  const { text, files, choices } = Object(value);
   if (typeof text !== "string") throw new Error("it is damaged, or was cut short when it was copied");
-  return { text, choices: readChoices(choices) };
+  return { text, files: readFiles(files), choices: readChoices(choices) };
 }
 
 export async function encodeLink(job: Sketch): Promise<string> {
-  const plain = new Blob([JSON.stringify(job)]);
+  const plain = new Blob([JSON.stringify({ version: VERSION, ...job })]);
   if (plain.size > MOST_BYTES) throw new Error(TOO_LARGE);
   const packed = await new Response(plain.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
-  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  const base64 = toBase64(new Uint8Array(packed));
   return LINK_PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
@@ -38,11 +41,14 @@ export async function decodeLink(hash: string): Promise<Sketch> {
   });
   let job: unknown;
   try {
-    const base64 = hash.slice(LINK_PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
-    const packed = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
+    // The sentence around a link often lends it a full stop or a bracket.
+    const [code] = hash.slice(LINK_PREFIX.length).split(/[^\w-]/, 1);
+    const base64 = code.replaceAll("-", "+").replaceAll("_", "/");
+    const packed = new Blob([bytesOfBase64(base64)]);
     job = await new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(meter)).json();
   } catch {
     if (size > MOST_BYTES) throw new Error(TOO_LARGE);
   }
+  if (Object(job).version > VERSION) throw new Error("it was made by a later version of this page");
   return readSketch(job);
 }

@@ -1,11 +1,14 @@
-import { button, byId, html } from "./dom.js";
+import type { Diagnostic } from "@sppa/core";
+import { byId, dismissButton, html } from "./dom.js";
 import { liveCheck } from "./editor/live-check.js";
+import { offerHelp } from "./editor/offer-help.js";
 import { decodeLink, encodeLink, LINK_PREFIX } from "./link.js";
 import { Results } from "./results/results.js";
 import { Workspace } from "./workspace.js";
 import "uplot/dist/uPlot.min.css";
 import "./styles/page.css";
 import "./styles/editor.css";
+import "./styles/files.css";
 import "./styles/results.css";
 import "./styles/picture.css";
 
@@ -14,15 +17,20 @@ const PAUSE_MS = 250;
 
 const form = byId<HTMLFormElement>("controls");
 const notice = byId("notice");
-const workspace = new Workspace(form, onEdit);
-const { editor } = workspace;
-const check = liveCheck(editor, byId("check"));
-const results = new Results(editor);
+const workspace = new Workspace(form, onEdit, tell);
+let checked: readonly Diagnostic[] = [];
+const check = liveCheck(workspace, byId("check"), (found) => {
+  checked = found;
+});
+const results = new Results(workspace, () => checked);
 let pause: ReturnType<typeof setTimeout> | undefined;
 
 function tell(text: string, extra?: HTMLElement): void {
-  const dismiss = button("Dismiss", () => notice.replaceChildren(), { class: "link dismiss" });
-  notice.replaceChildren(html("span", {}, text), extra ?? "", dismiss);
+  notice.replaceChildren(
+    html("span", {}, text),
+    extra ?? "",
+    dismissButton(() => notice.replaceChildren()),
+  );
 }
 
 function onEdit(): void {
@@ -30,7 +38,7 @@ function onEdit(): void {
   results.noteEdit();
   clearTimeout(pause);
   pause = setTimeout(() => {
-    if (!workspace.save()) tell("This browser will not keep the text over a reload. Copy it to somewhere safe.");
+    byId("unkept").hidden = workspace.save();
     check();
   }, PAUSE_MS);
 }
@@ -41,8 +49,7 @@ async function openLink(): Promise<void> {
   // Left in the address, the link would replace later edits at each reload.
   history.replaceState(null, "", location.pathname + location.search);
   try {
-    const { text, choices } = await decodeLink(hash);
-    workspace.load("The link", text, choices);
+    workspace.load("The link", await decodeLink(hash));
   } catch (error) {
     tell(`The link could not be opened: ${(error as Error).message}. Your text is unchanged.`);
   }
@@ -57,7 +64,9 @@ async function share(): Promise<void> {
     );
     const field = html("input", { readonly: "", value: href, "aria-label": "Link to this model" });
     tell(
-      copied ? "Copied. The link holds the model and its settings." : "Copy this link to the model and its settings.",
+      copied
+        ? "Copied. The link holds the model, its files and its settings."
+        : "Copy this link to the model and its settings.",
       field,
     );
     field.select();
@@ -68,8 +77,9 @@ async function share(): Promise<void> {
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  results.solve(workspace.job.choices);
+  results.solve();
 });
+form.addEventListener("input", () => notice.replaceChildren());
 byId("stop").addEventListener("click", () => results.stop());
 byId("share").addEventListener("click", share);
 addEventListener("hashchange", openLink);
@@ -85,5 +95,6 @@ addEventListener(
   { capture: true },
 );
 
+offerHelp(workspace.editor.view, tell);
 check();
 openLink();

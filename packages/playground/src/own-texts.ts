@@ -1,5 +1,6 @@
 /** The texts that the user has written in any tab, newest first, so that no tab's work is lost to another's. */
 import { EXAMPLES } from "./examples.js";
+import { keepable, sizeOf } from "./files/side-file.js";
 import { readSketch } from "./link.js";
 import type { Sketch } from "./protocol.js";
 import { ALL_TABS, keep, recall } from "./storage.js";
@@ -28,13 +29,13 @@ export function ownTexts(): readonly Sketch[] {
 
 /** Puts `job` first, in place of `earlier`, the text that it was edited from. */
 export function keepOwnText(job: Sketch, earlier?: string): void {
-  const texts = [job];
+  const texts = [keepable(job)];
   let characters = 0;
   for (const other of ownTexts()) {
     if (other.text === job.text || other.text === earlier) continue;
     if (texts.length === MOST_TEXTS || characters > MOST_CHARACTERS) break;
     texts.push(other);
-    characters += other.text.length;
+    characters += other.text.length + sizeOf(other.files);
   }
   unkept = keep(KEY, { version: VERSION, texts }, ALL_TABS) ? undefined : texts;
 }

@@ -79,7 +79,7 @@ test("markup stays text, in tables, output and errors; a long table is cut", asy
   await solve(page);
   const rows = await rowsIn(page, "Variables");
   expect(rows.slice(0, 2)).toEqual([
-    ["x", markup, "b"],
+    ["S1 ↓ S2 →", markup, "b"],
     [markup, "1", "1"],
   ]);
   expect(await page.locator("pre").textContent()).toBe(markup);

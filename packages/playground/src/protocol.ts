@@ -1,13 +1,25 @@
 import type { Settings } from "@sppa/core";
 import type { Trace } from "@sppa/driver";
-import type { Failure, Job, Preview } from "@sppa/runtime";
+import type { ModelDocument } from "@sppa/editor";
+import type { Failure, Job, Preview, TextModel } from "@sppa/runtime";
 
 /** What is left out comes from the model's `option` statements, or is the default. */
 export type Choices = Pick<Settings, "backend" | "strategy" | "timeLimit">;
 
+/** A file beside the model. */
+export interface SideFile {
+  readonly name: string;
+  /** Its text, or for a workbook its bytes in base64. */
+  readonly content: string;
+  readonly isWorkbook?: boolean;
+  /** Whether the model is given it as data, where the user has said so. */
+  readonly isData?: boolean;
+}
+
 /** What the user has written and chosen. */
 export interface Sketch {
   readonly text: string;
+  readonly files?: readonly SideFile[];
   readonly choices: Choices;
 }
 
@@ -50,12 +62,28 @@ export interface Terrain {
 
 /** What the picture asks of the worker, beside the requests of the runtime. */
 export type PictureRequest =
-  | { readonly kind: "trace"; readonly sketch: Sketch }
+  | { readonly kind: "trace"; readonly model: TextModel; readonly choices: Choices }
   /** Samples the model that was last traced. */
   | { readonly kind: "survey"; readonly view: readonly Range[] };
 
+export type LanguageMethod = "complete" | "hover" | "definition" | "references" | "rename" | "outline" | "format";
+
+export interface LanguageRequest<Method extends LanguageMethod = LanguageMethod> {
+  readonly kind: "language";
+  readonly text: string;
+  readonly method: Method;
+  readonly args: Parameters<ModelDocument[Method]>;
+}
+
 /** The requests that take a moment and have one reply. */
-export type Question = PictureRequest | { readonly kind: "job"; readonly job: Job & { readonly command: "preview" } };
+export type Question =
+  PictureRequest | LanguageRequest | { readonly kind: "job"; readonly job: Job & { readonly command: "preview" } };
 
 export type ReplyTo<Asked extends Question> =
-  { job: Preview; trace: Story; survey: Profile | Terrain }[Asked["kind"]] | Failure;
+  | {
+      job: Preview;
+      trace: Story;
+      survey: Profile | Terrain;
+      language: { readonly status: "ok"; readonly value: unknown };
+    }[Asked["kind"]]
+  | Failure;

@@ -1,4 +1,5 @@
-import { button, html } from "./dom.js";
+import { button, dismissButton, html } from "./dom.js";
+import { keepable } from "./files/side-file.js";
 import { readSketch } from "./link.js";
 import type { Sketch } from "./protocol.js";
 import { keep, recall, type Stores } from "./storage.js";
@@ -42,7 +43,11 @@ export class WayBack {
   }
 
   save(stores?: Stores): void {
-    keep(KEY, { version: VERSION, offer: this.current }, stores);
+    keep(
+      KEY,
+      { version: VERSION, offer: this.current && { ...this.current, job: keepable(this.current.job) } },
+      stores,
+    );
   }
 
   private show(offer: Offer | undefined): void {
@@ -50,7 +55,10 @@ export class WayBack {
     this.bar.replaceChildren();
     if (!offer) return;
     const undo = button("Undo", () => this.restore(offer.job));
-    const dismiss = button("Dismiss", () => this.set(undefined), { class: "link dismiss" });
-    this.bar.append(html("span", {}, offer.reason), undo, dismiss);
+    this.bar.append(
+      html("span", {}, offer.reason),
+      undo,
+      dismissButton(() => this.set(undefined)),
+    );
   }
 }

@@ -2,13 +2,16 @@ const DIGITS = 7;
 /** Outside these sizes, the zeros of a number are too many to count. */
 const LEAST_PLAIN = 1e-4;
 const MOST_PLAIN = 1e12;
+const CENTS_FROM = 10 ** (DIGITS - 2);
 const LEAST_SHOWN_GAP = 1e-6;
 
-/** Rounded, but a whole number in full. */
+/** Rounded, but never so far that units or cents are lost. */
 export function formatNumber(value: number | null | undefined): string {
   if (value === null || value === undefined) return "–";
   if (Number.isSafeInteger(value)) return String(value);
-  const rounded = Number(value.toPrecision(DIGITS));
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  const size = Math.abs(value);
+  const rounded = Number(size >= CENTS_FROM && size < MOST_PLAIN ? value.toFixed(2) : value.toPrecision(DIGITS));
   return Math.abs(rounded) < LEAST_PLAIN || Math.abs(rounded) >= MOST_PLAIN ? rounded.toExponential() : String(rounded);
 }
 

@@ -1,11 +1,16 @@
 import { ChoiceFields } from "./choices.js";
 import { byId, html } from "./dom.js";
 import { Editor } from "./editor/editor.js";
-import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
+import { EXAMPLES, FIRST_EXAMPLE, filesOfExample } from "./examples.js";
+import { FileTabs } from "./files/file-tabs.js";
+import { areSame } from "./files/side-file.js";
 import { isOwn, keepOwnText, ownTexts } from "./own-texts.js";
-import type { Choices, Sketch } from "./protocol.js";
+import type { Choices, SideFile, Sketch } from "./protocol.js";
 import { THIS_TAB } from "./storage.js";
 import { WayBack } from "./way-back.js";
+
+/** Without choices, the present ones stay. */
+type Loaded = Omit<Sketch, "choices"> & Partial<Sketch>;
 
 const LONGEST_TITLE = 40;
 
@@ -18,9 +23,10 @@ function isSame(one: Choices, other: Choices): boolean {
   return one.backend === other.backend && one.strategy === other.strategy && one.timeLimit === other.timeLimit;
 }
 
-/** The text and the settings: what replaces them, how they are kept, and the ways back to the user's own. */
+/** The text, its files and the settings: what replaces them, how they are kept, and the ways back to the user's own. */
 export class Workspace {
   readonly editor: Editor;
+  readonly tabs: FileTabs;
   private readonly fields: ChoiceFields;
   private readonly wayBack = new WayBack(byId("way-back"), (job) => this.restore(job));
   private readonly menu = byId<HTMLSelectElement>("examples");
@@ -28,14 +34,30 @@ export class Workspace {
   private listed: readonly Sketch[] = [];
   /** The entry among the user's own texts that edits in this tab bring up to date. */
   private entry: string | undefined;
+  /** Those of the last example, which are no loss while they are unchanged. */
+  private exampleFiles: readonly SideFile[] = [];
   private hasUnsavedEdits = false;
   private isLoading = false;
 
-  constructor(form: HTMLFormElement, onEdit: () => void) {
+  constructor(
+    form: HTMLFormElement,
+    onEdit: () => void,
+    private readonly tell: (text: string) => void,
+  ) {
     this.fields = new ChoiceFields(form);
     this.editor = new Editor(byId("editor"), EXAMPLES.get(FIRST_EXAMPLE) ?? "", (isWholeText) => {
       this.noteEdit(isWholeText);
       onEdit();
+    });
+    const onFiles = (): void => {
+      this.hasUnsavedEdits = true;
+      if (!this.isLoading) this.noteTouch();
+      onEdit();
+    };
+    this.tabs = new FileTabs(this.editor, {
+      onChange: onFiles,
+      tell,
+      openModel: (name, text) => this.load(name, { text, files: this.tabs.files }),
     });
     const { job } = this;
     this.entry = job.text;
@@ -49,46 +71,56 @@ export class Workspace {
   }
 
   get job(): Sketch {
-    return { text: this.editor.text, choices: this.fields.read() };
+    return { text: this.editor.text, files: this.tabs.files, choices: this.fields.read() };
   }
 
-  /** False if the browser will not keep the text. A tab with no news keeps only its own copy: another's may be newer. */
+  /** False if the browser will not keep it all. A tab with no news keeps only its own copy: another's may be newer. */
   save(): boolean {
     const stores = this.hasUnsavedEdits ? undefined : THIS_TAB;
     const isKept = this.editor.save(stores);
+    const areFilesKept = this.tabs.save(stores);
     this.wayBack.save(stores);
     if (this.hasUnsavedEdits) this.keepOwn();
     this.hasUnsavedEdits = false;
-    return isKept;
+    return isKept && areFilesKept;
   }
 
   /** Shows what `origin` holds, and offers the way back to what the user had. */
-  load(origin: string, text: string, choices?: Choices): void {
+  load(origin: string, loaded: Loaded): void {
     const before = this.job;
-    this.replace(text, choices);
+    this.replace(loaded);
     const after = this.job;
     const { offer } = this.wayBack;
+    const losesFiles =
+      !areSame(before.files, after.files) && !!before.files?.length && !areSame(before.files, this.exampleFiles);
     const losesText = isOwn(before.text) && before.text !== after.text;
     const losesChoices = !isSame(before.choices, after.choices);
-    if (offer?.job.text === after.text && isSame(offer.job.choices, after.choices)) this.wayBack.set(undefined);
+    if (
+      offer?.job.text === after.text &&
+      isSame(offer.job.choices, after.choices) &&
+      areSame(offer.job.files, after.files)
+    )
+      this.wayBack.set(undefined);
     // Through a row of examples and links, the way back leads to where the row began.
-    else if (offer && (offer.isUntouched || !losesText)) this.wayBack.set({ ...offer, isUntouched: true });
-    else if (losesText || losesChoices) {
-      const reason = `${origin} has replaced your ${losesText ? "text" : "settings"}.`;
+    else if (offer && (offer.isUntouched || !(losesText || losesFiles)))
+      this.wayBack.set({ ...offer, isUntouched: true });
+    else if (losesText || losesFiles || losesChoices) {
+      const reason = `${origin} has replaced your ${losesText ? "text" : losesFiles ? "files" : "settings"}.`;
       this.wayBack.set({ job: before, reason, isUntouched: true });
     }
   }
 
-  private restore({ text, choices }: Sketch): void {
-    if (text === this.wayBack.offer?.job.text) this.wayBack.set(undefined);
-    this.replace(text, choices);
+  private restore(job: Sketch): void {
+    if (job.text === this.wayBack.offer?.job.text) this.wayBack.set(undefined);
+    this.replace(job);
     this.editor.focus();
   }
 
-  private replace(text: string, choices?: Choices): void {
+  private replace({ text, files = [], choices }: Loaded): void {
     this.keepOwn();
     this.isLoading = true;
     if (text !== this.editor.text) this.editor.load(text);
+    this.tabs.load(files);
     this.isLoading = false;
     if (choices) this.fields.write(choices);
     this.entry = this.editor.text;
@@ -102,11 +134,17 @@ export class Workspace {
     // A paste over everything, or an undo across a load, is another text, not a new version of the one before.
     if (isWholeText) this.entry = undefined;
     const { offer } = this.wayBack;
-    if (offer?.job.text === this.editor.text) {
-      // The editor's own undo has brought the text back, and its settings come with it.
+    if (isWholeText && offer?.job.text === this.editor.text) {
+      // The editor's own undo has brought the text back, and its files and settings come with it.
       this.fields.write(offer.job.choices);
       this.wayBack.set(undefined);
-    } else if (offer?.isUntouched) this.wayBack.set({ ...offer, isUntouched: false });
+      this.tabs.load(offer.job.files ?? []);
+    } else this.noteTouch();
+  }
+
+  private noteTouch(): void {
+    const { offer } = this.wayBack;
+    if (offer?.isUntouched) this.wayBack.set({ ...offer, isUntouched: false });
   }
 
   private keepOwn(): void {
@@ -130,9 +168,22 @@ export class Workspace {
     this.menu.value = [...EXAMPLES].find(([, example]) => example === text)?.[0] ?? "";
   }
 
-  private loadChosen(): void {
-    const example = EXAMPLES.get(this.menu.value);
-    if (example === undefined) this.restore(this.listed[Number(this.menu.value)]);
-    else this.load("The example", example);
+  private async loadChosen(): Promise<void> {
+    const name = this.menu.value;
+    const text = EXAMPLES.get(name);
+    if (text === undefined) {
+      const chosen = this.listed[Number(name)];
+      if (isOwn(this.editor.text) || this.tabs.files.length === 0) return this.restore(chosen);
+      return this.load("The text", chosen);
+    }
+    try {
+      const files = await filesOfExample(name);
+      if (this.menu.value !== name) return;
+      this.load("The example", { text, files });
+      this.exampleFiles = files;
+    } catch {
+      this.tell("The example's files could not be downloaded.");
+      this.nameExample();
+    }
   }
 }

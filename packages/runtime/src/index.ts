@@ -1,6 +1,6 @@
 // What a front needs on its own thread. It loads neither the language nor the solver.
 export { unfinishedReport } from "./cutoff.js";
-export type { Job, JobOptions } from "./job.js";
+export type { Job, JobOptions, TextModel } from "./job.js";
 export {
   type Answer,
   type Built,
@@ -15,5 +15,5 @@ export {
   type Verdict,
   type Written,
 } from "./outcome.js";
-export type { JobWorker, Notice, Notify, Request } from "./protocol.js";
+export type { JobWorker, Notice, Notify, Request, WrittenFile } from "./protocol.js";
 export { type Observer, Supervisor, type SupervisorHost } from "./supervise/supervisor.js";

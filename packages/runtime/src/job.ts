@@ -14,6 +14,8 @@ export interface TextModel {
   readonly dataFiles?: readonly DataFile[];
   /** What its statements can read, by the name that they use. */
   readonly files?: ReadonlyMap<string, Uint8Array>;
+  /** Its statements may write files, which are handed to the front. */
+  readonly mayWrite?: boolean;
 }
 
 export interface BuiltModel {

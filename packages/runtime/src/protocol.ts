@@ -1,5 +1,5 @@
 /** What passes between a supervisor and its worker. All of it survives `structuredClone`. */
-import type { BackendName, Diagnostic } from "@sppa/core";
+import type { BackendName, Diagnostic, Table } from "@sppa/core";
 import type { CallResult, HelpOrder, News } from "@sppa/driver";
 import type { DataFile } from "@sppa/dsl";
 import type { Cutoff } from "./cutoff.js";
@@ -54,6 +54,12 @@ export type Request =
   | { readonly kind: "help"; readonly order: HelpOrder }
   | { readonly kind: "news"; readonly news: News };
 
+/** What a model without a disk has written: text, which may add to what it wrote before, or the sheets of a workbook. */
+export type WrittenFile = { readonly path: string } & (
+  | { readonly text: string; readonly append: boolean }
+  | { readonly tables: readonly Table[] }
+);
+
 export type Notice =
   /** The terms of a solve, as far as they are known. */
   | { readonly kind: "plan"; readonly timeLimit: number; readonly backend: string }
@@ -79,6 +85,7 @@ export type Notice =
   | { readonly kind: "lost"; readonly cutoff: Cutoff }
   /** What the model's statements have just printed. */
   | { readonly kind: "output"; readonly text: string }
+  | { readonly kind: "wrote"; readonly file: WrittenFile }
   /** What a plugin or a backend has printed. */
   | { readonly kind: "printed"; readonly bytes: Uint8Array }
   /** A file that the model reads, or a draft that must be removed if the worker is ended. */

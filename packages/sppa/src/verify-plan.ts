@@ -1,6 +1,7 @@
 /** Holds a plan that someone has made against a model, and completes it if it leaves variables out. */
 import {
   applyAim,
+  type Diagnostic,
   FEASIBILITY_TOLERANCE,
   judgeAt,
   type Model,
@@ -12,7 +13,7 @@ import {
   type Violation,
   violationsAt,
 } from "@sppa/core";
-import { entriesOfStart, matchEntries } from "./again/start.js";
+import { entriesOfStart, type MatchedEntries, matchEntries } from "./again/start.js";
 import { describe } from "./explain/describe.js";
 import { type Requirement, Requirements } from "./explain/members.js";
 import { cleaned } from "./explain/right-side.js";
@@ -26,9 +27,8 @@ function counted(count: number, noun: string): string {
 }
 
 /** The plan by column, with NaN where it has no value. A value within the tolerance of a legal one stands for that. */
-function pointOf(model: Model, plan: Start): Float64Array {
+function pointOf(model: Model, { values, strangers }: MatchedEntries): Float64Array {
   const { columns } = model.view;
-  const { values, strangers } = matchEntries(model, entriesOfStart(plan), "the plan's value");
   const [stranger, ...others] = strangers.filter(([, value]) => value !== 0 && value !== null);
   if (stranger) {
     const rest = others.length > 0 ? `, nor ${others.length} more of its names` : "";
@@ -93,6 +93,21 @@ function violationsOf(requirements: Requirements, point: Float64Array): PlanViol
   return violated.sort((a, b) => (b.amount ?? Number.MAX_VALUE) - (a.amount ?? Number.MAX_VALUE));
 }
 
+/** A defined variable follows from the others. A plan that was edited may still hold its old value. */
+function staleDefinitions({ view }: Model, { defined }: MatchedEntries, point: Float64Array): Diagnostic[] {
+  const judge = judgeAt(point);
+  const stale = [...defined].flatMap(([at, given]) => {
+    const { name, expr } = view.definitions[at];
+    if (typeof given !== "number" || expr.variables().some(({ column }) => Number.isNaN(point[column])))
+      return given === null ? [] : `${name} = ${given}, which is passed over, since the model defines it`;
+    const value = judge.value(expr);
+    const agrees = Math.abs(value - given) <= FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(value));
+    return agrees ? [] : `${name} = ${given}, but its definition makes it ${cleaned(value)}, which is what counts`;
+  });
+  const others = stale.length > 1 ? `; the same goes for ${counted(stale.length - 1, "other defined variable")}` : "";
+  return stale.slice(0, 1).map((text) => ({ message: `the plan gives ${text}${others}` }));
+}
+
 function objectiveAt({ objective }: Model, point: Float64Array): number | null {
   if (objective?.expr.variables().some(({ column }) => Number.isNaN(point[column]))) return null;
   const value = objective ? judgeAt(point).value(objective.expr) : 0;
@@ -134,9 +149,11 @@ export async function verifyPlan(snapshot: Model, plan: Start, options: SolveOpt
   const settings = resolveSettings({ ...rest, ...(typeof backend === "string" && { backend }) }, snapshot.options);
   const model = applyAim(snapshot, settings);
   const requirements = new Requirements(model);
-  const given = pointOf(model, plan);
+  const entries = matchEntries(model, entriesOfStart(plan), "the plan's value");
+  const given = pointOf(model, entries);
   const missing = given.filter(Number.isNaN).length;
   const violated = violationsOf(requirements, given);
+  model.warnings.push(...staleDefinitions(model, entries, given));
   const findings = { objective: objectiveAt(model, given), missing, violated, warnings: model.warnings };
   const breaks = `the plan breaks ${counted(violated.length, "requirement")}`;
   const accept = (point: Float64Array, message: string, search?: Result): Verification => {

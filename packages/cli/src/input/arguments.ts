@@ -167,6 +167,7 @@ export function parseArguments(args: readonly string[]): Invocation {
         listsConstraints: given.constraints === true,
         isQuiet: given.quiet === true,
         logPath: given.logFile,
+        showsLog: optionsOf(given).log === true,
       };
     });
 
@@ -219,6 +220,23 @@ export function parseArguments(args: readonly string[]): Invocation {
       order = { service: "worker", ...poolOrderOf(given), redis: given.redis as string };
     });
   withPlugins(withPoolFlags(worker));
+  program
+    .command("types")
+    .description("write what a model declares as TypeScript")
+    .argument("<model>", "the text of a model")
+    .option("-o, --output <file.d.ts>", "the file to write, in the place of standard output")
+    .action((modelPath: string, given: Given) => {
+      order = { service: "types", modelPath, outputPath: given.output };
+    });
+  program
+    .command("lsp")
+    .description("serve an editor, on standard input and output")
+    // Editors add these of their own accord.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(() => {
+      order = { service: "lsp" };
+    });
 
   try {
     program.parse(args, { from: "user" });

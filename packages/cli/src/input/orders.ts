@@ -6,6 +6,8 @@ import type { Detail } from "../text/text-output.js";
 export interface Order extends Detail {
   readonly job: Job;
   readonly logPath?: string;
+  /** The log goes to standard error, whether or not it also goes to a file. */
+  readonly showsLog?: boolean;
 }
 
 export interface PoolOrder {
@@ -29,8 +31,14 @@ export interface WorkerOrder extends PoolOrder {
   readonly redis: string;
 }
 
+export interface TypesOrder {
+  readonly service: "types";
+  readonly modelPath: string;
+  readonly outputPath?: string;
+}
+
 /** For a command that has a bundle of its own. */
-export type ServiceOrder = SweepOrder | WorkerOrder;
+export type ServiceOrder = SweepOrder | WorkerOrder | TypesOrder | { readonly service: "lsp" };
 
 /** An order, or the text that `--help` or `--version` asks for. */
 export type Invocation = Order | ServiceOrder | { readonly text: string };

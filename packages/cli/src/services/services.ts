@@ -9,6 +9,12 @@ async function perform(order: ServiceOrder, json: boolean): Promise<number> {
       return (await import("./sweep-command.js")).sweepCommand(order, json);
     case "worker":
       return (await import("./worker-command.js")).workerCommand(order);
+    case "types":
+      return (await import("./types-command.js")).typesCommand(order, json);
+    case "lsp":
+      (await import("@sppa/editor/server")).serveLanguage(process.stdin, process.stdout);
+      // The server ends the process.
+      return new Promise(() => {});
   }
 }
 

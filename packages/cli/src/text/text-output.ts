@@ -85,6 +85,7 @@ export function* answerText(answer: Answer, detail: Detail = {}): Generator<stri
   const { plan } = answer.repair;
   yield* repairLines(answer.repair);
   yield `\nAfter that change, this plan is ${plan.status}, with the objective ${formatNumber(plan.objective)}:\n`;
+  if (plan.status !== "optimal") yield `(${printable(plan.message)})\n`;
   yield* pointLines(plan, detail);
 }
 

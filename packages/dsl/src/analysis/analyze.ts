@@ -1,9 +1,11 @@
 /** Analysis: the names and types of a model, and all that is wrong with them. It needs no data and builds nothing. */
 
 import type { Diagnostic, Member, Model } from "@sppa/core";
+import type { DataBlock } from "../data/scanner.js";
+import type { TargetLookup } from "../data/supplied.js";
 import { Findings } from "../findings.js";
 import type { MemberSet } from "../sets/member-set.js";
-import { Source } from "../source.js";
+import { Source, type Span } from "../source.js";
 import type { Binding, Declared } from "../syntax/bindings.js";
 import { parseFile } from "../syntax/parser.js";
 import type { Name, Statement } from "../syntax/tree.js";
@@ -57,11 +59,15 @@ export interface ResolvedName extends Name {
   readonly binding: Binding;
 }
 
-/** Plain data, with each list in source order. */
+/** Each list is in source order. */
 export interface Analysis {
   readonly statements: readonly Statement[];
   readonly declarations: readonly Declared[];
   readonly references: readonly ResolvedName[];
+  /** The statements of the data section. */
+  readonly data: readonly Span[];
+  /** The first members that they give a set of single members. */
+  membersOf(set: string, most: number): Member[];
   /** The errors. */
   readonly diagnostics: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
@@ -73,12 +79,39 @@ export function analyze(text: string, { file, functions }: AnalyzeOptions = {}):
   const problems = new Findings([file], Infinity);
   const parsed = parseFile(source, problems);
   const program = analyzeStatements(source, parsed.statements, { functions }, problems);
-  const { statements, declarations } = program;
+  return analysisOf(source, program, parsed.data, problems);
+}
+
+/** Reads the data statements, whose names count as uses too. */
+export function analysisOf(
+  source: Source,
+  {
+    statements,
+    declarations,
+    byName,
+    uses,
+    ...program
+  }: Pick<Program, "statements" | "declarations" | "byName" | "uses" | "warnings">,
+  blocks: readonly DataBlock[],
+  problems: Findings,
+): Analysis {
   const warnings = [...program.warnings];
-  readBlocks(parsed.data, targetLookup(source, program.byName), problems, (warning) => warnings.push(warning));
-  const references = program.uses.flatMap(({ name, start, binding }) =>
+  const references = uses.flatMap(({ name, start, binding }) =>
     binding ? { name, start, end: start + name.length, binding } : [],
   );
+  const lookup = targetLookup(source, byName);
+  const noting: TargetLookup = (name, fail, start) => {
+    const binding = byName.get(name);
+    if (binding && start !== undefined) references.push({ name, start, end: start + name.length, binding });
+    return lookup(name, fail);
+  };
+  const layer = readBlocks(blocks, noting, problems, (warning) => warnings.push(warning));
   references.sort((a, b) => a.start - b.start);
-  return { statements, declarations, references, diagnostics: problems.inSourceOrder(), warnings };
+  const membersOf = (set: string, most: number): Member[] => {
+    const [members] = layer.byName.get(set)?.values ?? [];
+    if (typeof members !== "object" || members.dimension !== 1) return [];
+    return Array.from({ length: Math.min(most, members.size) }, (_, at) => members.at(at, 0));
+  };
+  const data = blocks.map(({ start, end }) => ({ start, end }));
+  return { statements, declarations, references, data, membersOf, diagnostics: problems.inSourceOrder(), warnings };
 }

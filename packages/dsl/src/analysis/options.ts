@@ -1,4 +1,4 @@
-import { didYouMean, findOption, type Model, OPTION_NAMES, setOption, spellOption } from "@sppa/core";
+import { didYouMean, findOption, type Model, OPTION_NAMES, optionSetBy, setOption, spellOption } from "@sppa/core";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import type { StatementOf } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
@@ -17,16 +17,17 @@ export class OptionReader {
     for (const setting of statement.settings) {
       const { name } = setting;
       const value = setting.value.replace(/\$(\w+)/g, (_, other: string) => this.texts.get(other) ?? "").trim();
-      const option = findOption(name);
+      const option = optionSetBy(name, value);
       this.texts.set(name, value.slice(0, MAX_STRING_LENGTH));
       if (option) {
         problems.attempt(source, statement, () => setOption(this.options, option, value, name));
         continue;
       }
       const known = OPTION_NAMES.map((other) => spellOption(other, "_"));
-      warnings.push(
-        source.diagnostic(setting, `sppa has no option ${name}, so it is ignored${didYouMean(name, known)}`),
-      );
+      const message = findOption(name)
+        ? `${name} cannot be ${value}, so this is ignored`
+        : `sppa has no option ${name}, so it is ignored${didYouMean(name, known)}`;
+      warnings.push(source.diagnostic(setting, message));
     }
   }
 }

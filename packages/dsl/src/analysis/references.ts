@@ -8,8 +8,8 @@ import { declarationOf, isFunction, NOUNS } from "./constructs.js";
 import { isAwaitedTerms } from "./signatures.js";
 import { type Check, checkMember } from "./values.js";
 
-const SUFFIXES = ["val", "lb", "ub", "dual", "status"] as const;
-export type Suffix = (typeof SUFFIXES)[number];
+export const MODEL_SUFFIXES = ["val", "lb", "ub", "dual", "status"] as const;
+export type Suffix = (typeof MODEL_SUFFIXES)[number];
 
 export function checkSubscripts(checker: Checker, use: Reference | Call, check: Check = checkMember): void {
   const arity = declarationOf(use)?.arity;
@@ -43,7 +43,7 @@ export function checkSuffix(checker: Checker, use: Reference, declared: Declared
     if (!checkIntervalPart(checker, use)) return UNKNOWN;
     return phase === "solved" ? NUMBER : tooEarly(checker, use, kind);
   }
-  const suffix = SUFFIXES.find((name) => name === (use.suffix?.name ?? "val"));
+  const suffix = MODEL_SUFFIXES.find((name) => name === (use.suffix?.name ?? "val"));
   if (suffix === undefined) {
     const known = "a model's suffixes are .val, .lb, .ub, .dual and .status";
     return checker.report(use.suffix ?? use, `${known}; \`.${use.suffix?.name}\` ${NEEDS_SCRIPT}`);

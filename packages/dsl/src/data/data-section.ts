@@ -74,7 +74,7 @@ class BlockReader {
     this.scanner.accept(",");
     const place = this.scanner.start;
     const name = String(this.scanner.member(isSet ? "the name of a set" : "the name of a parameter"));
-    const target = this.lookup(name, (message) => this.errorAt(place, message));
+    const target = this.lookup(name, (message) => this.errorAt(place, message), place);
     if (isSet === (target.kind === "set")) return target;
     throw this.errorAt(place, `${name} is ${isSet ? "not a set" : "a set; its data starts with `set`"}`);
   }

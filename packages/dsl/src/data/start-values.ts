@@ -14,6 +14,8 @@ import type { Row, Sheet } from "./tables/sheet.js";
 /** So many lines of titles may stand above a header. */
 const MOST_TITLES = 10;
 
+const REPORT_HEADINGS = ["item,result", "activity,slack", "of,says", "variable,rate", "constraint,by"];
+
 export interface StartValues {
   readonly values: Readonly<Record<string, number>>;
   readonly warnings: readonly Diagnostic[];
@@ -36,7 +38,8 @@ async function fromJson({ file, bytes }: DataFile): Promise<StartValues> {
     const number = value.type === "string" ? shownNumber(value.value, ".") : value.value;
     if (typeof number === "number") return [[key.value, number]];
     if (value.type === "null") return [];
-    throw source.error(jsonSpan(value), `the start value of ${key.value} must be a number`);
+    const hint = value.type === "object" ? `; each entry has a name of its own, such as "${key.value}[1]"` : "";
+    throw source.error(jsonSpan(value), `the value of ${key.value} must be a number${hint}`);
   });
   return { values: Object.fromEntries(entries), warnings: [] };
 }
@@ -49,6 +52,12 @@ interface ValueColumn {
   readonly subscripts: readonly number[];
   /** Such as `.start`. */
   readonly part?: string;
+}
+
+/** One of the other sheets that `-o` writes, whose headings and items a variable may be named like. */
+function isOwnReport({ rows: [first] }: Sheet): boolean {
+  const headings = `,${first?.cells.join()},`;
+  return !headings.includes(",value,") && REPORT_HEADINGS.some((run) => headings.includes(`,${run},`));
 }
 
 function valueColumns(sheet: Sheet, { cells }: Row, arityOf: ArityOf): ValueColumn[] {
@@ -97,14 +106,13 @@ function readSheet(sheet: Sheet, arityOf: ArityOf, values: Map<string, number>, 
   });
   // A workbook tells the text 007 from the number 7, and so a member needs no quotes there.
   const memberAt = (row: Row, column: number, owner: string): Member => {
-    const cell = row.cells[column];
-    return sheet.layout && typeof cell === "string" && cell !== ""
-      ? cell
-      : unguarded(reader.member(row, column, owner));
+    const cell = row.cells[column] ?? "";
+    return sheet.layout && typeof cell === "string" ? cell : unguarded(reader.member(row, column, owner));
   };
   const nameOf = (row: Row, { family: given, subscripts, part }: ValueColumn): string => {
     const family = typeof given === "string" ? given : String(memberAt(row, given, "the name"));
-    const filled = subscripts.filter((column) => typeof given === "string" || (row.cells[column] ?? "") !== "");
+    const needsAll = typeof given === "string" || (sheet.layout && arityOf(family) === subscripts.length);
+    const filled = subscripts.filter((column) => needsAll || (row.cells[column] ?? "") !== "");
     // The subscripts of an interval's part stand before the dot.
     const written = INTERVAL_PARTS.map((word) => `.${word}`).find((ending) => family.endsWith(ending)) ?? "";
     const members = filled.map((column) => memberAt(row, column, family));
@@ -133,7 +141,7 @@ export async function readStartValues(start: DataFile, arityOf: ArityOf = () => 
     throw new ModelError(`a plan is a .json, .csv or .xlsx file, but ${file} is none of these`);
   const values = new Map<string, number>();
   const warnings: Diagnostic[] = [];
-  const read = document.sheets.filter((sheet) => readSheet(sheet, arityOf, values, warnings));
+  const read = document.sheets.filter((sheet) => !isOwnReport(sheet) && readSheet(sheet, arityOf, values, warnings));
   if (read.length > 0) return { values: Object.fromEntries(values), warnings };
   throw new ModelError(
     "a plan needs the columns name and value, as -o writes them, or a column headed by a variable's name",

@@ -32,7 +32,7 @@ export interface DataTarget {
 }
 
 /** Finds the declaration that takes data under a name, or throws what `fail` makes of the reason why none does. */
-export type TargetLookup = (name: string, fail: (message: string) => ModelError) => DataTarget;
+export type TargetLookup = (name: string, fail: (message: string) => ModelError, place?: number) => DataTarget;
 
 const FORTRAN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)[dD][+-]?\d+$/;
 

@@ -28,6 +28,8 @@ const ATTRIBUTE_WORDS = [
   "length",
 ];
 
+const ITERATORS = ["sum", "prod", "min", "max", "setof", "forall", "exists", "count", "alldiff"];
+
 export interface SyntaxFault {
   readonly diagnostic: Diagnostic;
   /** Where the next statement starts, if that is inside the tokens of this one. */
@@ -109,6 +111,8 @@ export function explainMismatch(
       return at(found, `expected ${wanted} after ${quote(previous)}, but found ${quote(found)}`);
     }
   }
+  const iterator = found.outline === "{" && previous.outline === "x" ? didYouMean(previous.text, ITERATORS) : "";
+  if (iterator !== "") return at(previous, `${quote(previous)} cannot stand before \`{\`${iterator}`);
   const attribute = found.kind === "name" && expects("integer") ? didYouMean(found.text, ATTRIBUTE_WORDS) : "";
   if (listedNames(pieces).includes(found)) {
     if (attribute !== "") return at(found, `unexpected ${quote(found)}${attribute}`);

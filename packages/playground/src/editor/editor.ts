@@ -1,12 +1,10 @@
-import { defaultKeymap, history, historyField, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
-import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { searchKeymap } from "@codemirror/search";
-import { type ChangeDesc, EditorState, type Text } from "@codemirror/state";
-import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { historyField, isolateHistory } from "@codemirror/commands";
+import { setDiagnostics } from "@codemirror/lint";
+import { type ChangeDesc, EditorState } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import type { Diagnostic, SourceLocation } from "@sppa/core";
 import { keep, recall, type Stores } from "../storage.js";
-import { sppaLanguage } from "./language.js";
+import { basicsFor, goTo, offsetOf } from "./basics.js";
 import { markedLines, markLines } from "./marked-lines.js";
 
 /** Goes to a place in the text as it once was, following the edits since. */
@@ -14,30 +12,16 @@ export type Reveal = (place: SourceLocation) => void;
 
 const KEPT_FIELDS = { history: historyField };
 
-function offsetOf(doc: Text, { line = 1, column = 1 }: SourceLocation): number {
-  const { from, to } = doc.line(Math.min(line, doc.lines));
-  return Math.min(from + column - 1, to);
-}
-
 export class Editor {
-  private readonly view: EditorView;
+  readonly view: EditorView;
   /** The edits since the last `bookmark`. */
   private edits: ChangeDesc | undefined;
 
   /** Starts with the text and the undo history of the last visit, or else with `firstText`. */
   constructor(parent: HTMLElement, firstText: string, onEdit: (isWholeText: boolean) => void) {
     const extensions = [
-      lintGutter(),
-      lineNumbers(),
-      highlightActiveLineGutter(),
-      highlightSpecialChars(),
-      history(),
-      bracketMatching(),
-      sppaLanguage,
+      basicsFor("Model", true),
       markedLines,
-      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Model" }),
       EditorView.updateListener.of(({ docChanged, changes, startState }) => {
         if (!docChanged) return;
         this.edits = this.edits?.composeDesc(changes.desc);
@@ -79,7 +63,7 @@ export class Editor {
 
   showDiagnostics(found: readonly Diagnostic[], severity: "error" | "warning"): void {
     const { state } = this.view;
-    const placed = found.filter(({ line }) => line !== undefined);
+    const placed = found.filter(({ file, line }) => file === undefined && line !== undefined);
     const marks = placed.map(({ message, mark, ...place }) => {
       const from = offsetOf(state.doc, place);
       return { from, to: Math.min(from + (mark?.length ?? Infinity), state.doc.lineAt(from).to), severity, message };
@@ -93,18 +77,13 @@ export class Editor {
 
   /** Goes to a place in the text as it is now. */
   reveal(place: SourceLocation): void {
-    this.goTo(offsetOf(this.view.state.doc, place));
+    goTo(this.view, offsetOf(this.view.state.doc, place));
   }
 
   /** Good until the next bookmark. */
   bookmark(): Reveal {
     const { state } = this.view;
     this.edits = state.changes().desc;
-    return (place) => this.goTo(this.edits?.mapPos(offsetOf(state.doc, place), 1) ?? 0);
-  }
-
-  private goTo(anchor: number): void {
-    this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
-    this.view.focus();
+    return (place) => goTo(this.view, this.edits?.mapPos(offsetOf(state.doc, place), 1) ?? 0);
   }
 }

@@ -1,9 +1,11 @@
 import type { Diagnostic } from "@sppa/core";
 import type { Preview } from "@sppa/runtime";
 import { button, html } from "../dom.js";
+import { modelOf } from "../files/side-file.js";
 import { Thread } from "../thread.js";
 import { counted } from "../wording.js";
-import type { Editor, Reveal } from "./editor.js";
+import type { Workspace } from "../workspace.js";
+import type { Reveal } from "./editor.js";
 
 /** Seconds after which a check is given up. */
 const PATIENCE = 15;
@@ -17,11 +19,12 @@ const CLASSES = {
 };
 
 export function lineLink(
-  place: { readonly line?: number | null; readonly column?: number },
+  place: { readonly file?: string; readonly line?: number | null; readonly column?: number },
   reveal: Reveal,
 ): HTMLElement | undefined {
-  const { line, column } = place;
-  return line ? button(`line ${line}`, () => reveal({ line, column }), { class: "link" }) : undefined;
+  const { file, line, column } = place;
+  const label = [file, line && `line ${line}`].filter(Boolean).join(", ");
+  return label ? button(label, () => reveal({ file, line: line ?? undefined, column }), { class: "link" }) : undefined;
 }
 
 export function diagnosticList(found: readonly Diagnostic[], severity: string, reveal: Reveal): HTMLElement {
@@ -37,18 +40,24 @@ function describe(summary: Preview): string {
 }
 
 /** Gives a function that builds the editor's model in a worker, in place of any earlier check, and shows what it finds. */
-export function liveCheck(editor: Editor, panel: HTMLElement): () => Promise<void> {
+export function liveCheck(
+  workspace: Workspace,
+  panel: HTMLElement,
+  onFound: (found: readonly Diagnostic[]) => void,
+): () => Promise<void> {
+  const { editor, tabs } = workspace;
   const thread = new Thread();
-  const reveal: Reveal = (place) => editor.reveal(place);
+  const reveal = tabs.revealing((place) => editor.reveal(place));
   return async () => {
-    const { text } = editor;
+    const { job } = workspace;
     const slow = setTimeout(() => panel.replaceChildren(html("p", {}, "Checking…")), QUIET_MS);
     const excuse = `the check was given up after ${PATIENCE} s; Solve has no such limit`;
-    const reply = await thread.ask({ kind: "job", job: { command: "preview", model: { text } } }, PATIENCE, excuse);
+    const reply = await thread.ask({ kind: "job", job: { command: "preview", model: modelOf(job) } }, PATIENCE, excuse);
     clearTimeout(slow);
-    if (!reply || editor.text !== text) return;
+    if (!reply || editor.text !== job.text) return;
     const [found, severity] =
       reply.status === "ok" ? [reply.warnings, "warning" as const] : [reply.errors, "error" as const];
+    onFound(found);
     editor.showDiagnostics(found, severity);
     panel.replaceChildren(diagnosticList(found, severity, reveal));
     if (reply.status === "ok") panel.prepend(html("p", {}, describe(reply)));

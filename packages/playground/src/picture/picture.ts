@@ -1,6 +1,6 @@
-import type { Answer, Failure } from "@sppa/runtime";
+import type { Answer, Failure, TextModel } from "@sppa/runtime";
 import { byId } from "../dom.js";
-import type { Range, Sketch, Story } from "../protocol.js";
+import type { Choices, Range, Story } from "../protocol.js";
 import { Thread } from "../thread.js";
 import { describeScene, describeStep, legend } from "./caption.js";
 import { drawProfile } from "./draw-profile.js";
@@ -50,10 +50,10 @@ export class Picture {
     this.section.hidden = true;
   }
 
-  async show(sketch: Sketch, result: Answer): Promise<void> {
+  async show(model: TextModel, choices: Choices, result: Answer): Promise<void> {
     this.section.hidden = false;
     this.explainAbsence("Running the SPPA loop…");
-    const story = await this.thread.ask({ kind: "trace", sketch }, PATIENCE, TOO_SLOW);
+    const story = await this.thread.ask({ kind: "trace", model, choices }, PATIENCE, TOO_SLOW);
     if (story?.status !== "ok") return this.fail(story);
     const answer = result.values && {
       point: story.axes.map((_, column) => result.values.numbers[column]),

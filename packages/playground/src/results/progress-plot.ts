@@ -3,12 +3,18 @@ import uPlot from "uplot";
 import { formatNumber } from "../wording.js";
 
 const HEIGHT = 150;
+const AXIS_MARGIN = 18;
+const CHARACTER_WIDTH = 8;
 /** The share of the time in which values may lie off the plot. */
 const OPENING = 0.1;
 /** A value that is farther from the last ones than this many times their size always does. */
 const REACH = 3;
 
 const colour = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(name);
+
+function axisWidth(_: uPlot, labels: readonly string[] | null): number {
+  return AXIS_MARGIN + CHARACTER_WIDTH * Math.max(0, ...(labels ?? []).map(({ length }) => length));
+}
 
 /** The first bounds and points can be off by orders of magnitude, and would flatten the rest. */
 function verticalRange({ data: [times, ...lines] }: uPlot, least: number, most: number): uPlot.Range.MinMax {
@@ -60,7 +66,7 @@ export class ProgressPlot {
       scales: { x: { time: false, range: (_, __, most) => [0, most] }, y: { range: verticalRange } },
       axes: [
         { ...axis, size: 26, values: (_, ticks) => ticks.map((tick) => `${formatNumber(tick)} s`) },
-        { ...axis, size: 62, space: 24, values: (_, ticks) => ticks.map(formatNumber) },
+        { ...axis, size: axisWidth, space: 24, values: (_, ticks) => ticks.map(formatNumber) },
       ],
       series: [
         {

@@ -3,13 +3,19 @@ import { html } from "../dom.js";
 import type { Reveal } from "../editor/editor.js";
 import { lineLink } from "../editor/live-check.js";
 import { formatGap, formatNumber } from "../wording.js";
-import { familyTables } from "./families.js";
 import { drawTable, type Table } from "./table.js";
 
 const MOST_OUTPUT = 20_000;
 
+export function secondsText(seconds: number): string {
+  return `${seconds.toFixed(2)} s`;
+}
+
 /** The status and the figures, of a finished solve or a running one. */
-export function headline(status: string, standing?: Standing): HTMLElement {
+export function headline(
+  status: string,
+  standing?: Pick<Standing, "objective" | "bound" | "relativeGap" | "seconds">,
+): HTMLElement {
   const figure = (label: string, text: string): HTMLElement =>
     html("div", {}, html("dt", {}, label), html("dd", { id: label.toLowerCase() }, text));
   return html(
@@ -19,16 +25,15 @@ export function headline(status: string, standing?: Standing): HTMLElement {
     standing && figure("Objective", formatNumber(standing.objective)),
     standing && figure("Bound", formatNumber(standing.bound)),
     standing && figure("Gap", formatGap(standing.relativeGap)),
-    standing && figure("Time", `${standing.seconds.toFixed(2)} s`),
+    standing && figure("Time", secondsText(standing.seconds)),
   );
 }
 
-function section(title: string, ...content: (Node | false)[]): HTMLElement {
+export function section(title: string, ...content: (Node | false)[]): HTMLElement {
   return html("section", { "aria-label": title }, html("h2", {}, title), ...content);
 }
 
-const note = (text: string): HTMLElement => html("p", { class: "note" }, text);
-const tables = (all: readonly Table[]): HTMLElement => html("div", { class: "tables" }, ...all.map(drawTable));
+export const note = (text: string): HTMLElement => html("p", { class: "note" }, text);
 
 function tableOf<Item>(
   headings: string[],
@@ -38,7 +43,7 @@ function tableOf<Item>(
   return drawTable({ headings, rows: items.length, row: (index) => row(items[index]) });
 }
 
-function printed(output: string): HTMLElement {
+export function printed(output: string): HTMLElement {
   const text = html("pre", { tabindex: 0 }, output.slice(0, MOST_OUTPUT));
   if (output.length <= MOST_OUTPUT) return section("Output", text);
   const rest = html("details", {}, html("summary", {}, "Show the rest"));
@@ -51,13 +56,15 @@ function printed(output: string): HTMLElement {
 /** The lines that the answer blames. */
 export function blamedLines(answer: Answer): number[] {
   if (answer.objective !== null) return [];
-  return [...(answer.conflict ?? []), ...(answer.violated ?? [])].flatMap(({ line }) => line ?? []);
+  return [...(answer.conflict ?? []), ...(answer.violated ?? [])].flatMap(
+    ({ file, line }) => (file === undefined && line) || [],
+  );
 }
 
 /** Why there is no solution. */
 export function explanation(answer: Answer, reveal: Reveal): HTMLElement[] {
   if (answer.objective !== null) return [];
-  const { conflict, conflictIsMinimal, runaway, violated } = answer;
+  const { conflict, conflictIsMinimal, repair, runaway, violated } = answer;
   const sections = [
     conflict?.length &&
       section(
@@ -72,6 +79,20 @@ export function explanation(answer: Answer, reveal: Reveal): HTMLElement[] {
           lineLink(member, reveal),
           member.text,
           member.kind,
+        ]),
+      ),
+    repair &&
+      section(
+        "Repair",
+        note(
+          `${repair.isLeast ? "The least" : "A"} change that makes the model feasible. The tables hold the plan after it.`,
+        ),
+        tableOf(["name", "where", "says", "from", "to"], repair.changes, (change) => [
+          change.name,
+          lineLink(change, reveal),
+          change.text,
+          change.from,
+          change.to,
         ]),
       ),
     runaway?.length &&
@@ -90,23 +111,4 @@ export function explanation(answer: Answer, reveal: Reveal): HTMLElement[] {
       ),
   ];
   return sections.flatMap((made) => made || []);
-}
-
-/** What the model printed, and the tables of its solution. */
-export function details(answer: Answer): HTMLElement[] {
-  const sections = answer.output === "" ? [] : [printed(answer.output)];
-  if (answer.objective === null) return sections;
-  sections.push(section("Variables", tables(familyTables(answer.values, "value"))));
-  const { names, activity, slack, dual } = answer.constraints;
-  if (names.length > 0) {
-    const table = drawTable({
-      headings: ["constraint", "activity", "slack", "dual"],
-      rows: names.length,
-      row: (at) => [names[at], ...[activity, slack, dual].map((list) => (Number.isFinite(list[at]) ? list[at] : null))],
-    });
-    sections.push(section("Constraints", table));
-  }
-  if (answer.reducedCosts)
-    sections.push(section("Reduced costs", tables(familyTables(answer.reducedCosts, "reduced cost"))));
-  return sections;
 }

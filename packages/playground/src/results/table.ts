@@ -11,7 +11,7 @@ export interface Table {
   row(index: number): readonly Cell[];
 }
 
-const FIRST_ROWS = 12;
+export const FIRST_ROWS = 12;
 const MORE_ROWS = 200;
 /** So few further rows are not worth a button. */
 const FEW_ROWS = 3;
@@ -24,7 +24,7 @@ function cellOf(cell: Cell): HTMLElement {
 }
 
 /** The first rows of `table`, and a button for more. */
-export function drawTable({ headings, rows, row }: Table): HTMLElement {
+export function drawTable({ headings, rows, row }: Table, caption?: HTMLElement): HTMLElement {
   const body = html("tbody");
   const first = rows > 0 ? row(0) : [];
   const head = headings.map((heading, k) =>
@@ -34,11 +34,13 @@ export function drawTable({ headings, rows, row }: Table): HTMLElement {
     const end = Math.min(rows, body.rows.length + count);
     for (let index = body.rows.length; index < end; index++) body.append(html("tr", {}, ...row(index).map(cellOf)));
     const left = rows - end;
+    if (left === 0 && document.activeElement === more)
+      Object.assign(body, { tabIndex: -1 }).focus({ preventScroll: true });
     more.hidden = left === 0;
     more.textContent = `Show ${left > MORE_ROWS ? `${MORE_ROWS} of ` : ""}${left.toLocaleString("en-US")} more`;
   };
   const more = button("", () => show(MORE_ROWS), { class: "link" });
   show(rows <= FIRST_ROWS + FEW_ROWS ? rows : FIRST_ROWS);
   const table = html("table", {}, html("thead", {}, html("tr", {}, ...head)), body);
-  return html("div", { class: "table" }, html("div", { class: "scroller" }, table), more);
+  return html("div", { class: "table" }, caption, html("div", { class: "scroller" }, table), more);
 }

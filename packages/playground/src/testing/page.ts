@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
@@ -28,12 +28,11 @@ afterAll(async () => {
 export const test = base.extend<{ page: Page }>({
   page: async ({ skip }, use) => {
     if (withoutChromium) skip(withoutChromium);
-    const context = await browser.newContext();
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
     const faults: string[] = [];
     context.on("request", (request) => {
       const url = request.url();
-      const isOwn =
-        url === site.url || url.startsWith(`${site.url}assets/`) || url.startsWith(`blob:${new URL(site.url).origin}/`);
+      const isOwn = url.startsWith(site.url) || url.startsWith(`blob:${new URL(site.url).origin}/`);
       if (!isOwn) faults.push(`a request for ${url}`);
     });
     context.on("weberror", (thrown) => faults.push(String(thrown.error())));
@@ -51,7 +50,7 @@ export async function write(page: Page, text: string) {
 }
 
 export async function textOf(page: Page) {
-  return (await page.locator(".cm-line").allTextContents()).join("\n");
+  return (await page.locator("#editor .cm-line").allTextContents()).join("\n");
 }
 
 export async function figures(page: Page) {
@@ -71,4 +70,23 @@ export function rowsIn(page: Page, section: string) {
   return rows.evaluateAll((all: HTMLTableRowElement[]) =>
     all.map((row) => Array.from(row.cells, (cell) => cell.textContent)),
   );
+}
+
+export async function downloaded(page: Page, button: string) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: button, exact: true }).click(),
+  ]);
+  return readFileSync(await download.path());
+}
+
+export async function drop(page: Page, files: Record<string, string | Uint8Array>) {
+  const listed = Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]] as const);
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of all) transfer.items.add(new File([new Uint8Array(bytes)], name));
+    return transfer;
+  }, listed);
+  await page.locator(".cm-content:visible").dispatchEvent("drop", { dataTransfer });
+  await page.getByRole("tab", { name: listed.at(-1)?.[0] }).waitFor();
 }

@@ -1,15 +1,16 @@
 import type { Model } from "@sppa/core";
 import { traceContraction } from "@sppa/driver";
-import { parse } from "@sppa/dsl";
-import type { PictureRequest, ReplyTo, Sketch, Story } from "../protocol.js";
+import { loadModel } from "@sppa/dsl";
+import { sealedHost } from "@sppa/runtime/work";
+import type { PictureRequest, ReplyTo, Story } from "../protocol.js";
 import { survey } from "./survey.js";
 
 const TRACE_SECONDS = 5;
 
 let traced: Model | undefined;
 
-async function trace({ text, choices }: Sketch): Promise<Story> {
-  traced = parse(text);
+async function trace({ model, choices }: PictureRequest & { kind: "trace" }): Promise<Story> {
+  traced = await loadModel(model, model.dataFiles ?? [], { host: sealedHost(model) });
   const { columns } = traced.view;
   const { lower, upper } = columns.solverBounds();
   return {
@@ -25,7 +26,7 @@ async function trace({ text, choices }: Sketch): Promise<Story> {
 }
 
 export async function replyTo(request: PictureRequest): Promise<ReplyTo<PictureRequest>> {
-  if (request.kind === "trace") return trace(request.sketch);
+  if (request.kind === "trace") return trace(request);
   if (!traced) throw new Error("no model has been traced");
   return survey(traced, request.view);
 }

@@ -8,6 +8,7 @@ import { asJobWorker } from "./web-worker.js";
 export function servePage(): (request: Request) => Promise<void> {
   return serveJobs({
     notify: (notice) => postMessage(notice),
+    downloadsBackends: true,
     loadPlugins: (urls = []) => loadPlugins(urls, (url) => import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
     startHelper: (order) => lineTo(asJobWorker(new Worker(location.href, { type: "module" })), order),
   });

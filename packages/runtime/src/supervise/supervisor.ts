@@ -10,7 +10,15 @@ import {
   type Reported,
   type Standing,
 } from "../outcome.js";
-import { type Ending, isEnding, type JobWorker, type Notice, type Request, type Sequel } from "../protocol.js";
+import {
+  type Ending,
+  isEnding,
+  type JobWorker,
+  type Notice,
+  type Request,
+  type Sequel,
+  type WrittenFile,
+} from "../protocol.js";
 import { type Heard, salvage } from "./salvage.js";
 import { unpacked, unpackedPoint } from "./unpack.js";
 
@@ -44,6 +52,7 @@ export interface Observer {
   reporting?(answer: Answer): void;
   /** What a plugin or a backend has printed. */
   print?(bytes: Uint8Array): void;
+  wrote?(file: WrittenFile): void;
 }
 
 function isMishap({ stopReason }: Cutoff): boolean {
@@ -200,6 +209,9 @@ export class Supervisor {
         break;
       case "printed":
         this.observer.print?.(notice.bytes);
+        break;
+      case "wrote":
+        this.observer.wrote?.(notice.file);
         break;
       case "read":
         this.readPaths.push(notice.path);

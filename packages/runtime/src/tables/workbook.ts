@@ -5,7 +5,7 @@ type StyledCell = {
   readonly value: string;
   readonly fontWeight?: "bold";
   readonly align?: "right";
-  readonly format: "@";
+  readonly format?: "@";
 };
 
 export interface WorkbookSheet {
@@ -14,6 +14,8 @@ export interface WorkbookSheet {
   readonly columns: { readonly width: number }[];
   readonly stickyRowsCount: number;
 }
+
+export const WORKBOOK_FONT = { fontFamily: "Calibri", fontSize: 11 };
 
 const MOST_ROWS = 2 ** 20 - 1;
 const MOST_COLUMNS = 2 ** 14;
@@ -36,7 +38,7 @@ function escaped(text: string): string {
 /** The format `@` keeps a text such as `=1+1` or `007` a text even when its cell is edited. */
 function textCell(text: string): StyledCell {
   const kept = text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS - 1)}…` : text;
-  return { value: escaped(kept), format: "@" };
+  return { value: escaped(kept), ...(text !== "" && { format: "@" }) };
 }
 
 function cellOf(cell: TableCell): number | StyledCell | null {

@@ -1,20 +1,9 @@
 /** Opens a job that holds its model, and so needs no disk. */
-import { checkedSettings, didYouMean, type Host, type Model, ModelError } from "@sppa/core";
+import { checkedSettings, type Model } from "@sppa/core";
 import { load, loadModel } from "@sppa/dsl";
 import type { BuiltModel, Job, TextModel } from "../job.js";
+import { sealedHost } from "./sealed-host.js";
 import type { Echo, OpenJob, WorkerHost } from "./worker-host.js";
-
-/** Reads what the job holds, and no other file. */
-export function sealedHost({ files }: TextModel): Host {
-  if (!files) return {};
-  return {
-    readFile(path: string): Uint8Array {
-      const bytes = files.get(path);
-      if (bytes) return bytes;
-      throw new ModelError(`cannot read ${path}: there is no such file${didYouMean(path, [...files.keys()])}`);
-    },
-  };
-}
 
 /** All of an open job but its model. */
 export async function termsOf(job: Job, host: WorkerHost): Promise<Omit<OpenJob, "model">> {
@@ -38,12 +27,22 @@ export async function openSealed(
   const model =
     "portable" in given
       ? (await import("@sppa/core/portable")).unpackModel(given.portable, functions)
-      : await load(given, given.dataFiles ?? [], { set, data, functions, host: { ...sealedHost(given), echo } }, true);
+      : await load(
+          given,
+          given.dataFiles ?? [],
+          { set, data, functions, host: { ...sealedHost(given, host.notify), echo } },
+          true,
+        );
   return { ...(await termsOf(job, host)), model };
 }
 
 export async function reopenSealed(job: Job, given: TextModel, echo: Echo, host: WorkerHost): Promise<Model> {
   const { functions } = await host.loadPlugins(job.plugins);
   const { set, data } = job;
-  return loadModel(given, given.dataFiles ?? [], { set, data, functions, host: { ...sealedHost(given), echo } });
+  return loadModel(given, given.dataFiles ?? [], {
+    set,
+    data,
+    functions,
+    host: { ...sealedHost(given, host.notify), echo },
+  });
 }

@@ -1,5 +1,5 @@
 import { loadBackend } from "@sppa/backends/load";
-import { checkedSettings, Model, ModelError } from "@sppa/core";
+import { checkedSettings, Model, ModelError, resolveSettings } from "@sppa/core";
 import type { News } from "@sppa/driver";
 import { OUT_OF_MEMORY } from "../cutoff.js";
 import type { Job } from "../job.js";
@@ -17,10 +17,19 @@ function diskFor(path: string, { disk }: WorkerHost): Disk {
   throw new ModelError(`cannot read ${path}: a page has no files`);
 }
 
+/** A worker remembers an import that has failed. So this throws no `ModelError`, and the worker is given up. */
+async function downloadBackend({ options = {} }: Job, { model, config = {} }: OpenJob): Promise<void> {
+  const { backend } = resolveSettings(checkedSettings(options), model instanceof Model ? model.options : {}, config);
+  await loadBackend(backend).catch((cause: unknown) => {
+    throw new Error(`the ${backend} backend could not be downloaded; check the connection, and solve again`, { cause });
+  });
+}
+
 async function runJob(request: JobRequest, opened: OpenJob, host: WorkerHost, signal: AbortSignal): Promise<Ending> {
   const { job } = request;
   const { model } = opened;
   if (job.command === "solve") {
+    if (host.downloadsBackends && !opened.backend) await downloadBackend(job, opened);
     if (model instanceof Model) return (await import("./solve-job.js")).solveJob(request, model, opened, host, signal);
     return (await import("./script-job.js")).scriptJob(request, model, opened, host, signal);
   }

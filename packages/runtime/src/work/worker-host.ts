@@ -46,6 +46,8 @@ export interface WorkerHost {
   readonly disk?: Disk;
   loadPlugins(modules: readonly string[] | undefined): Promise<Plugin>;
   readonly startHelper: StartHelper;
+  /** A backend comes over the network, which must not count as the time of a solve. */
+  readonly downloadsBackends?: boolean;
   /** Tells of a stop while the worker is too busy to read messages, where memory can be shared. */
   isStopAsked?(): boolean;
 }

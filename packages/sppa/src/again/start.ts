@@ -29,6 +29,8 @@ function loosely(name: string): string {
 export interface MatchedEntries {
   /** By column. */
   readonly values: Map<number, number>;
+  /** The values given to defined variables, by their place among the definitions. */
+  readonly defined: Map<number, unknown>;
   /** Those that name neither a variable nor a defined one. */
   readonly strangers: StartEntries;
 }
@@ -40,6 +42,7 @@ export function matchEntries(
   noun: string,
 ): MatchedEntries {
   const values = new Map<number, number>();
+  const defined = new Map<number, unknown>();
   let strangers = entries;
   for (const spell of [(name: string): string => name, loosely]) {
     const unused = new Map(strangers.map((entry) => [spell(entry[0]), entry]));
@@ -53,10 +56,13 @@ export function matchEntries(
         throw new ModelError(`${noun} of ${name} must be a number, but is ${describeValue(value)}`);
       values.set(column, value);
     }
-    for (const { name } of definitions) unused.delete(spell(name));
+    for (const [at, { name }] of definitions.entries()) {
+      if (unused.has(spell(name))) defined.set(at, unused.get(spell(name))?.[1]);
+      unused.delete(spell(name));
+    }
     strangers = [...unused.values()];
   }
-  return { values, strangers };
+  return { values, defined, strangers };
 }
 
 /** Makes them the start values of a snapshot, and gives their columns. */

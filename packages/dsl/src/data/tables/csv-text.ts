@@ -5,6 +5,10 @@ import Papa from "papaparse/papaparse.min.js";
 export const BYTE_ORDER_MARK = "\ufeff";
 
 /** The lines of CSV for `rows`. A cell is put in quotes where it must be, and where it `wantsQuotes`. */
-export function csvText<Cell>(rows: readonly (readonly Cell[])[], wantsQuotes: (cell: Cell) => boolean): string {
-  return rows.length === 0 ? "" : `${Papa.unparse(rows, { newline: "\n", quotes: wantsQuotes })}\n`;
+export function csvText<Cell>(
+  rows: readonly (readonly Cell[])[],
+  wantsQuotes: (cell: Cell) => boolean,
+  delimiter = ",",
+): string {
+  return rows.length === 0 ? "" : `${Papa.unparse(rows, { delimiter, newline: "\n", quotes: wantsQuotes })}\n`;
 }

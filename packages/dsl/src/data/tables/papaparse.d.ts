@@ -10,7 +10,7 @@ declare module "papaparse/papaparse.min.js" {
     parse(text: string, options: { delimiter: string; newline: string; step(row: Step): void }): void;
     unparse<Cell>(
       rows: readonly (readonly Cell[])[],
-      options: { newline: string; quotes(cell: Cell): boolean },
+      options: { delimiter: string; newline: string; quotes(cell: Cell): boolean },
     ): string;
   };
   export default Papa;

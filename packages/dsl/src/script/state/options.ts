@@ -1,5 +1,5 @@
 /** The options of one environment. Most steer the script's own output, and the rest are sppa's. */
-import { findOption, type Settings, setOption } from "@sppa/core";
+import { optionSetBy, type Settings, setOption } from "@sppa/core";
 
 const DEFAULTS: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -40,7 +40,7 @@ export class Options {
 
   /** Gives whether the option has any effect. */
   set(name: string, text: string): boolean {
-    const option = findOption(name);
+    const option = optionSetBy(name, text);
     if (option) setOption(this.settings, option, text, name);
     this.texts.set(name, text);
     return option !== undefined || DEFAULTS.has(name);

@@ -1,7 +1,8 @@
 import { loadBackend } from "@sppa/backends/load";
 import { checkedSettings, type Host, resolveSettings } from "@sppa/core";
 import type { ScenarioValues, Sweep } from "../../sweep/sweep.js";
-import { sealedHost, termsOf } from "../open-sealed.js";
+import { termsOf } from "../open-sealed.js";
+import { sealedHost } from "../sealed-host.js";
 import type { OpenJob, WorkerHost } from "../worker-host.js";
 import { builderOf, ScenarioModels } from "./scenario-models.js";
 

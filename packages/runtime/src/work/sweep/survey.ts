@@ -12,7 +12,8 @@ import {
 import { solveInSequence } from "@sppa/driver";
 import { doubtsAbout } from "@sppa/driver/doubts";
 import { AT_HEADING, type ScenarioValues, type Survey, type Sweep, type SweepOrder } from "../../sweep/sweep.js";
-import { sealedHost, termsOf } from "../open-sealed.js";
+import { termsOf } from "../open-sealed.js";
+import { sealedHost } from "../sealed-host.js";
 import type { WorkerHost } from "../worker-host.js";
 import { columnsOf, reportItemsOf } from "./report-items.js";
 import { type Builder, builderOf, changesOf, entryOf } from "./scenario-models.js";

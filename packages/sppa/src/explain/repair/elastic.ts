@@ -34,14 +34,19 @@ export function givesOf({ view: { rows, columns } }: Model, weights: Weights): G
     for (const side of SIDES)
       if (Number.isFinite(sides?.[side])) gives.push({ kind: "constraint", index, side, weight });
   }
-  for (let index = 0; index < columns.count; index++) {
-    const isBinary = columns.integer[index] && columns.lower[index] === 0 && columns.upper[index] === 1;
-    if (isBinary || columns.blockOf(index).suffix !== undefined) continue;
-    for (const side of SIDES) {
-      const weight = weights[side][index];
-      if (weight < Infinity && Number.isFinite(columns[side][index]))
-        gives.push({ kind: "bound", index, side, weight });
-    }
+  const isZeroOrOne = (at: number): boolean =>
+    columns.integer[at] === 1 && columns.lower[at] === 0 && columns.upper[at] === 1;
+  for (const { first, space, suffix } of columns.blocks) {
+    if (suffix !== undefined) continue;
+    const family = Array.from({ length: space.size }, (_, at) => first + at);
+    // A count whose limit happens to be 1 is no binary.
+    const isBinary = family.every(isZeroOrOne);
+    for (const index of family)
+      for (const side of SIDES) {
+        const weight = weights[side][index];
+        if (weight < Infinity && Number.isFinite(columns[side][index]) && (!isBinary || weights.named.has(index)))
+          gives.push({ kind: "bound", index, side, weight });
+      }
   }
   return gives;
 }

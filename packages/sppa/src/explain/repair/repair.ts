@@ -21,8 +21,9 @@ import { weightsOf } from "./weights.js";
 /** Each search may take this share of the time that is left. */
 const TIME_SHARE = 0.5;
 const GAP = 1e-6;
-/** A miss below this share of its side is the solver's rounding. */
+/** A miss below this, or below that share of its side, is the solver's rounding. */
 const ROUNDING = 1e-9;
+const ROUNDING_SHARE = 1e-11;
 
 /** A give with how far it has moved. */
 interface Move extends Give {
@@ -52,7 +53,7 @@ function movesAt(
     const isStrict =
       kind === "constraint" && (rows.constraint(index).strictLower || rows.constraint(index).strictUpper);
     const amount = isStrict ? stretched[at] : side === "lower" ? limit - left : left - limit;
-    return amount > ROUNDING * Math.max(1, Math.abs(limit)) ? { ...give, amount } : [];
+    return amount > Math.max(ROUNDING, ROUNDING_SHARE * Math.abs(limit)) ? { ...give, amount } : [];
   });
 }
 

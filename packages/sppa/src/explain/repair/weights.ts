@@ -1,5 +1,14 @@
 /** The option `mayGive`: which right sides and bounds a repair may move, and what a unit of each costs. */
-import { didYouMean, formatName, type Model, ModelError, parseEntryName, positionsNamed, splitNames } from "@sppa/core";
+import {
+  didYouMean,
+  formatName,
+  type Model,
+  ModelError,
+  parseEntryName,
+  positionsNamed,
+  sidesOf,
+  splitNames,
+} from "@sppa/core";
 
 export type Side = "lower" | "upper";
 
@@ -8,6 +17,8 @@ export interface Weights {
   readonly rows: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** The columns that were named with `.lb` or `.ub`. */
+  readonly named: Set<number>;
 }
 
 const EVERYTHING = "*";
@@ -51,7 +62,11 @@ function setWeight(model: Model, weights: Weights, item: string, weight: number)
     throw refusal(item, `the model has no constraint or variable ${formatName(name, subscripts)}${hint}`);
   }
   if (!sides && columns.length > 0) throw refusal(item, "the bounds of a variable are .lb and .ub");
+  const isLogic = (row: number): boolean => !sidesOf(model.view.rows.conditionOf(row));
+  if (weight < Infinity && rows.length > 0 && rows.every(isLogic))
+    throw refusal(item, "it is a logical condition, and has no right side");
   for (const row of rows) weights.rows[row] = weight;
+  if (suffix !== undefined) for (const column of columns) weights.named.add(column);
   for (const column of columns) for (const side of sides ?? []) weights[side][column] = weight;
 }
 
@@ -59,11 +74,12 @@ function setWeight(model: Model, weights: Weights, item: string, weight: number)
 export function weightsOf(model: Model, list: string = EVERYTHING): Weights {
   const { rows, columns } = model.view;
   const never = (count: number): Float64Array => new Float64Array(count).fill(Infinity);
-  const weights = { rows: never(rows.count), lower: never(columns.count), upper: never(columns.count) };
+  const prices = { rows: never(rows.count), lower: never(columns.count), upper: never(columns.count) };
+  const weights = { ...prices, named: new Set<number>() };
   for (const written of splitNames(list)) {
     const [, item, number] = /^(.*?)(?:\s*=\s*([^\]=]*))?$/s.exec(written) as RegExpExecArray;
     const weight = weightOf(item, number);
-    if (item === EVERYTHING) for (const each of Object.values(weights)) each.fill(weight);
+    if (item === EVERYTHING) for (const each of Object.values(prices)) each.fill(weight);
     else setWeight(model, weights, item, weight);
   }
   return weights;

@@ -1,0 +1,82 @@
+/** What follows the summary of a result: the files that were written, the chart, and the tables with their filter. */
+import type { Answer, WrittenFile } from "@sppa/runtime";
+import { answerSheets, type FamilyTable, familyTables } from "@sppa/runtime/tables";
+import { button, download, html } from "../../dom.js";
+import { note, section } from "../report.js";
+import { actionButton, downloadWorkbook } from "./exports.js";
+import { drawFamily, type Filter } from "./family-view.js";
+import { gantt } from "./gantt.js";
+
+const MOST_TABLES = 60;
+const TYPING_MS = 120;
+
+/** The last filter holds for the next solve too. */
+const search = html("input", { type: "search", placeholder: "names and members" });
+const zeros = html("input", { type: "checkbox", checked: "" });
+
+function fileButton(file: WrittenFile): HTMLElement {
+  const look = { class: "link" };
+  if ("text" in file) return button(file.path, () => download(file.path, file.text), look);
+  return actionButton(file.path, () => downloadWorkbook(file.path, file.tables), look);
+}
+
+/** A grid has no room for a second number, so reduced costs have a section of their own. */
+function reducedCostsOf(table: FamilyTable): FamilyTable[] {
+  const at = table.headings.findIndex((heading) => heading.startsWith("reduced cost"));
+  if (at < 0 || table.dimension !== 2 || table.headings.length > at + 1) return [];
+  return [{ ...table, headings: table.headings.toSpliced(2, 1), rows: table.rows.map((row) => row.toSpliced(2, 1)) }];
+}
+
+function tableSection(title: string, tables: readonly FamilyTable[], filter: Filter): HTMLElement[] {
+  const drawn: HTMLElement[] = [];
+  for (const table of tables) {
+    const view = drawn.length > MOST_TABLES ? undefined : drawFamily(table, filter);
+    if (view) drawn.push(view);
+  }
+  const rest =
+    drawn.length > MOST_TABLES && note("There are more tables. The filter finds them, and the workbook has all.");
+  return drawn.length === 0
+    ? []
+    : [section(title, html("div", { class: "tables" }, ...drawn.slice(0, MOST_TABLES)), rest)];
+}
+
+function filteredTables(answer: Answer, tables: readonly FamilyTable[]): HTMLElement[] {
+  const [variables, constraints] = ["variables", "constraints"].map((kind) =>
+    tables.filter((table) => table.kind === kind),
+  );
+  const reducedCosts = variables.flatMap(reducedCostsOf);
+  const frame = html("div");
+  const draw = (): void => {
+    const filter = { words: search.value.toLowerCase().match(/[^\s,[\]'"]+/g) ?? [], hidesZeros: zeros.checked };
+    const sections = [
+      ...tableSection("Variables", variables, filter),
+      ...tableSection("Constraints", constraints, filter),
+      ...tableSection("Reduced costs", reducedCosts, filter),
+    ];
+    frame.replaceChildren(...(sections.length > 0 ? sections : [note("Nothing matches the filter.")]));
+  };
+  let pause: ReturnType<typeof setTimeout> | undefined;
+  search.oninput = (): void => {
+    clearTimeout(pause);
+    pause = setTimeout(draw, TYPING_MS);
+  };
+  zeros.onchange = draw;
+  draw();
+  const tools = html(
+    "div",
+    { id: "result-tools" },
+    html("label", {}, "Filter", search),
+    html("label", {}, zeros, "Hide zeros in long tables"),
+    actionButton("Download workbook", () => downloadWorkbook("result.xlsx", answerSheets(answer))),
+  );
+  return [tools, frame];
+}
+
+export function details(answer: Answer | undefined, written: readonly WrittenFile[]): HTMLElement[] {
+  const files =
+    written.length > 0 && section("Files written", html("div", { class: "tables" }, ...written.map(fileButton)));
+  const point = answer?.values ? answer : answer?.repair?.plan;
+  const tables = point ? familyTables(point) : [];
+  const parts = [files, gantt(tables), ...(answer && tables.length > 0 ? filteredTables(answer, tables) : [])];
+  return parts.flatMap((part) => part || []);
+}
