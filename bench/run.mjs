@@ -60,6 +60,15 @@ const BENCHMARKS = {
     usage: "[--scenarios 10000] [--build FOLDER]",
     summary: "sweeps through redis-server, kills a worker and restarts Redis, and compares the table and the memory",
   },
+  editing: {
+    usage: "[--lines 2000] [--build FOLDER]",
+    summary: "times the language server's first analysis of a long model, and its errors after an edit",
+    byDefault: true,
+  },
+  formatting: {
+    usage: "[FOLDER...] [--build FOLDER]",
+    summary: "formats each model twice, and compares what is built before and after",
+  },
   reading: {
     usage: "[--megabytes 100] [--runs 3] [--build FOLDER]",
     summary: "times the reading of a generated MPS file, beside native HiGHS if it is on PATH",

@@ -14,6 +14,7 @@ const filesIn = (folder: string, ending: string) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
 
+const manifestOf = (name: string) => JSON.parse(read(`packages/${name}/package.json`));
 const pages = ["README.md", ...filesIn("docs", ".md")];
 
 function samples(language: string, ending: string) {
@@ -69,6 +70,7 @@ describe("programs", () => {
       "sppa/node": [join(ROOT, "src/node.ts")],
       "sppa/pool": [join(ROOT, "src/pool.ts")],
       "@sppa/driver": [join(ROOT, "packages/sppa/src/index.ts")],
+      "@sppa/core/portable": [join(ROOT, "packages/core", manifestOf("core").exports["./portable"].default)],
       "@sppa/*": [join(ROOT, "packages/*/src/index.ts")],
     };
     const compilerOptions = {

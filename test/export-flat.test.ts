@@ -44,7 +44,7 @@ const expectationOf = (file: string) =>
 
 function load(file: string) {
   const folder = dirname(join(ROOT, file));
-  const tables = file.startsWith("examples") ? readdirSync(folder).filter((name) => name.endsWith(".csv")) : [];
+  const tables = file.startsWith("examples") ? readdirSync(folder).filter((name) => /\.(csv|xlsx)$/.test(name)) : [];
   const args: string[] = expectationOf(file).args ?? tables;
   const data = args[0] === "--backend" ? [] : args;
   return loadModel(

@@ -11,9 +11,13 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   if (word.length > MAX_WORD_LENGTH) return "";
   let best: string | undefined;
   let allowed = Math.min(MAX_SLIPS, Math.floor(word.length / CHARACTERS_PER_SLIP));
+  const letters = [...word.toLowerCase()];
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > allowed) continue;
-    const { steps } = damerauLevenshtein(word.toLowerCase(), candidate.toLowerCase());
+    const lowered = candidate.toLowerCase();
+    // Each letter that the candidate lacks takes a step, and counting those is far quicker than the distance.
+    if (letters.reduce((lacking, letter) => lacking + Number(!lowered.includes(letter)), 0) > allowed) continue;
+    const { steps } = damerauLevenshtein(word.toLowerCase(), lowered);
     if (steps > allowed) continue;
     best = candidate;
     allowed = steps - 1;

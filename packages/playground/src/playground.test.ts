@@ -84,9 +84,9 @@ test("markup stays text, in tables, output and errors; a long table is cut", asy
   ]);
   expect(await page.locator("pre").textContent()).toBe(markup);
   expect(await page.locator("main img").count()).toBe(0);
-  expect(rows.at(-1)).toEqual(["12", "12"]);
+  expect(rows.at(-1)).toEqual(["12", "12", "0"]);
   await page.getByRole("button", { name: "Show 28 more" }).first().click();
-  expect((await rowsIn(page, "Variables")).at(-1)).toEqual(["40", "40"]);
+  expect((await rowsIn(page, "Variables")).at(-1)).toEqual(["40", "40", "0"]);
   await write(page, `param p{1..2} := 1; var z >= p['${markup}'];`);
   expect((await solve(page)).status).toBe("error");
   expect(await page.locator("#summary li").textContent()).toContain(markup);

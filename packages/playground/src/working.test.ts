@@ -15,7 +15,7 @@ test("a dropped table is data, leads to its errors, and outlasts a reload, an ex
   await page.getByRole("tab", { name: "Model" }).click();
   await page.locator("#check").getByRole("button", { name: "need.csv, line 3" }).click();
   await page.keyboard.press("Shift+End");
-  await page.keyboard.insertText("2");
+  await page.keyboard.insertText("Bern;2");
   expect((await solve(page)).objective).toBe(3.5);
   await page.reload();
   await page.getByRole("button", { name: "Copy link" }).click();

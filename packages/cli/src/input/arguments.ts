@@ -167,7 +167,7 @@ export function parseArguments(args: readonly string[]): Invocation {
         listsConstraints: given.constraints === true,
         isQuiet: given.quiet === true,
         logPath: given.logFile,
-        showsLog: optionsOf(given).log === true,
+        showsLog: String(given.log) === "true",
       };
     });
 

@@ -96,9 +96,9 @@ export function analysisOf(
   problems: Findings,
 ): Analysis {
   const warnings = [...program.warnings];
-  const references = uses.flatMap(({ name, start, binding }) =>
-    binding ? { name, start, end: start + name.length, binding } : [],
-  );
+  const references: ResolvedName[] = [];
+  for (const { name, start, binding } of uses)
+    if (binding) references.push({ name, start, end: start + name.length, binding });
   const lookup = targetLookup(source, byName);
   const noting: TargetLookup = (name, fail, start) => {
     const binding = byName.get(name);

@@ -52,7 +52,8 @@ export class ExpressionBuilder {
   }
 
   protected name(shape: Shape): Name {
-    return { name: this.pieces[shape.first].text, ...this.span(shape) };
+    const { text, start } = this.pieces[shape.first];
+    return { name: text, start, end: this.pieces[shape.last].end };
   }
 
   protected expression(run: Shape): Syntax {
@@ -66,13 +67,17 @@ export class ExpressionBuilder {
 
   /** The items of a `List`. A matched run may hold several, with their commas. */
   protected list(list: Shape | undefined): Syntax[] {
-    return (list?.parts ?? []).flatMap((part): Syntax[] => {
-      if (part.rule === "Run") return new RunReader(this.source, this.flatten(part)).list();
-      if (part.rule !== "Each") return [];
-      const [body, ...others] = new RunReader(this.source, this.flatten(part.parts[1])).list();
-      const indexing = this.braces(part.parts[0]);
-      return [{ kind: "each", indexing, body, start: indexing.start, end: body.end }, ...others];
-    });
+    const items: Syntax[] = [];
+    for (const part of list?.parts ?? []) {
+      if (part.rule !== "Run" && part.rule !== "Each") continue;
+      const listed = new RunReader(this.source, this.flatten(part.rule === "Run" ? part : part.parts[1])).list();
+      if (part.rule === "Each") {
+        const indexing = this.braces(part.parts[0]);
+        listed[0] = { kind: "each", indexing, body: listed[0], start: indexing.start, end: listed[0].end };
+      }
+      for (const item of listed) items.push(item);
+    }
+    return items;
   }
 
   protected listIn(parent: Shape | undefined): Syntax[] {
@@ -155,7 +160,7 @@ export class ExpressionBuilder {
         // Errors about a name point at the name itself.
         if (items.length === 1 && "name" in items[0]) return items[0];
         return items.length === 1
-          ? { ...items[0], ...this.span(shape) }
+          ? Object.assign(items[0], this.span(shape))
           : { kind: "tuple", items, ...this.span(shape) };
       }
     }

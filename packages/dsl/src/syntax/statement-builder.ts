@@ -108,8 +108,11 @@ export class StatementBuilder extends ExpressionBuilder {
   protected heading(parent: Shape): Heading {
     const [heading] = partsOf(parent, "Heading");
     const alias = partOf(heading, "string");
+    const { name, start, end } = this.name(heading.parts[0]);
     return {
-      ...this.name(heading.parts[0]),
+      name,
+      start,
+      end,
       alias: alias && this.pieces[alias.first].text,
       indexing: this.indexing(heading),
       suffixes: partsOf(parent, "Suffix").map((phrase) => ({

@@ -138,7 +138,12 @@ class Completer {
       [...FUNCTION_NAMES, ...SCHEDULE_NAMES],
       (label): Completion => ({ label, kind: "builtin" }),
     );
-    return [...inReach, ...keywords(attributes), ...names, ...keywords(IN_EXPRESSIONS), ...functions];
+    const nearest = [...inReach, ...keywords(attributes)];
+    return [
+      ...(last.outline === "in" ? [...names, ...nearest] : [...nearest, ...names]),
+      ...keywords(IN_EXPRESSIONS),
+      ...functions,
+    ];
   }
 
   private names(wantsSet: boolean): Completion[] {

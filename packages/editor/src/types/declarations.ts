@@ -5,7 +5,8 @@ import { commentOf } from "../service/hover.js";
 import { declarationSpan, type Reading, wordsOf } from "../service/sentences.js";
 import { definitionOf, literalMembers, subscriptsOf } from "../service/subscripts.js";
 
-const PREAMBLE = `import type * as sppa from "sppa";
+const PACKAGE = "sppa";
+const PREAMBLE = `import type * as sppa from ${JSON.stringify(PACKAGE)};
 
 type Member = sppa.Member;
 type Nested<Key extends unknown[], Value> = Key extends [infer First extends Member, ...infer Rest]

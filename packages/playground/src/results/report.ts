@@ -7,15 +7,10 @@ import { drawTable, type Table } from "./table.js";
 
 const MOST_OUTPUT = 20_000;
 
-export function secondsText(seconds: number): string {
-  return `${seconds.toFixed(2)} s`;
-}
+export type Figures = Pick<Standing, "objective" | "bound" | "relativeGap" | "seconds">;
 
 /** The status and the figures, of a finished solve or a running one. */
-export function headline(
-  status: string,
-  standing?: Pick<Standing, "objective" | "bound" | "relativeGap" | "seconds">,
-): HTMLElement {
+export function headline(status: string, standing?: Figures): HTMLElement {
   const figure = (label: string, text: string): HTMLElement =>
     html("div", {}, html("dt", {}, label), html("dd", { id: label.toLowerCase() }, text));
   return html(
@@ -25,7 +20,7 @@ export function headline(
     standing && figure("Objective", formatNumber(standing.objective)),
     standing && figure("Bound", formatNumber(standing.bound)),
     standing && figure("Gap", formatGap(standing.relativeGap)),
-    standing && figure("Time", secondsText(standing.seconds)),
+    standing && figure("Time", `${standing.seconds.toFixed(2)} s`),
   );
 }
 

@@ -10,7 +10,7 @@ import { Thread } from "../thread.js";
 import { sentence } from "../wording.js";
 import type { Workspace } from "../workspace.js";
 import { ProgressPlot } from "./progress-plot.js";
-import { blamedLines, explanation, headline, note, printed, secondsText } from "./report.js";
+import { blamedLines, explanation, type Figures, headline, note, printed } from "./report.js";
 
 const PREPARING =
   "Reading the model, and fetching the solver if this is its first use. The time limit starts after that.";
@@ -46,6 +46,7 @@ export class Results {
   private isReporting = false;
   private solved: Sketch | undefined;
   private clock: ReturnType<typeof setInterval> | undefined;
+  private standing: Figures = NO_STANDING;
   private readonly written = new Map<string, WrittenFile>();
 
   constructor(
@@ -63,15 +64,18 @@ export class Results {
     this.clear(job);
     const tables = import("./details/details.js").catch(() => undefined);
     let variables = 0;
+    let isScript = false;
     const host = { startWorker: () => this.thread, now };
     const solving = new Supervisor({ command: "solve", model, options: job.choices }, host, {
       built: (built) => {
         variables = built.variables;
+        isScript = built.isScript === true;
         this.startClock();
       },
       progress: (standing) => {
-        summary.replaceChildren(headline("solving", standing));
-        this.plot.add(standing);
+        this.standing = standing;
+        // The solves of a script need have nothing to do with each other.
+        if (!isScript) this.plot.add(standing);
       },
       reporting: (answer) => {
         this.isReporting = true;
@@ -110,12 +114,15 @@ export class Results {
     return !!solved && (solved.text !== workspace.editor.text || !areSame(solved.files, workspace.tabs.files));
   }
 
-  /** A solver may be silent for a long time, so the page keeps the time. */
+  /** A solver may be silent for minutes, or report a thousand times a second. So the page keeps its own pace. */
   private startClock(): void {
     const startedAt = now();
-    this.summary.replaceChildren(headline("solving", NO_STANDING));
+    const tick = (): void =>
+      this.summary.replaceChildren(headline("solving", { ...this.standing, seconds: now() - startedAt }));
+    this.standing = NO_STANDING;
     clearInterval(this.clock);
-    this.clock = setInterval(() => byId("time").replaceChildren(secondsText(now() - startedAt)), TICK_MS);
+    this.clock = setInterval(tick, TICK_MS);
+    tick();
   }
 
   private noteWritten(file: WrittenFile): void {
