@@ -14,7 +14,9 @@ test("the tutorial's commands print what it shows", async () => {
   const steps = [...page.matchAll(/```sh\n(?:npx|node) (.*)\n```\n\n```text\n([^`]*)```/g)];
   expect(steps).toHaveLength(6);
   for (const [, command, shown] of steps) {
-    const args = command.match(/"[^"]*"|\S+/g).map((word) => (word === "sppa" ? built("cli.js") : word.replaceAll('"', "")));
+    const args = command
+      .match(/"[^"]*"|\S+/g)
+      .map((word) => (word === "sppa" ? built("cli.js") : word.replaceAll('"', "")));
     const { stdout, stderr } = await runNode(args, here).exit;
     expect(stderr).toBe("");
     for (const part of shown.split("...\n")) expect(stdout).toContain(part);

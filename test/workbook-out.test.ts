@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { readWorkbook } from "../packages/dsl/src/data/workbook/workbook.js";
 import { without } from "./testing/programs.js";
 import { ROOT, workbench } from "./testing/workbench.js";
+import { readWorkbook } from "./testing/workbook.js";
 
 const { folder, json, sppa } = workbench();
 const example = (file) => readFileSync(join(ROOT, "examples/workshop", file));

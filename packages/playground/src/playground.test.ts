@@ -3,6 +3,9 @@ import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
 import { MARKET_SPLIT } from "../../../test/testing/market-split.js";
 import { figures, rowsIn, solve, test, textOf, write } from "./testing/page.js";
+// Vite builds a project only once at a time, so all tests of the page share the build of this file.
+import "./testing/results-suite.js";
+import "./testing/working-suite.js";
 
 const SLOW_TO_READ = "for {i in 1..1e6} check sum{j in 1..1e6} sin(i * j) < 1e7;";
 

@@ -135,7 +135,7 @@ class Completer {
       return [...this.subscripts(own[bracket.at - 1]?.text, bracket.commas, inReach), ...names];
     const attributes = bracket ? [] : (ATTRIBUTES[own[0].outline] ?? []);
     const functions = Array.from(
-      [...FUNCTION_NAMES, ...SCHEDULE_NAMES],
+      [...FUNCTION_NAMES, ...SCHEDULE_NAMES].filter((name) => !IN_EXPRESSIONS.includes(name)),
       (label): Completion => ({ label, kind: "builtin" }),
     );
     const nearest = [...inReach, ...keywords(attributes)];

@@ -11,7 +11,7 @@ const MOST_TABLES = 60;
 const TYPING_MS = 120;
 
 /** The last filter holds for the next solve too. */
-const search = html("input", { type: "search", placeholder: "names and members" });
+const search = html("input", { type: "search", placeholder: "name, member" });
 const zeros = html("input", { type: "checkbox", checked: "" });
 
 function fileButton(file: WrittenFile): HTMLElement {
@@ -44,13 +44,15 @@ function filteredTables(answer: Answer, tables: readonly FamilyTable[]): HTMLEle
   const [variables, constraints] = ["variables", "constraints"].map((kind) =>
     tables.filter((table) => table.kind === kind),
   );
+  // A logical condition has no number to show.
+  const measured = constraints.filter(({ rows }) => rows.some((row) => row.at(-1) !== null));
   const reducedCosts = variables.flatMap(reducedCostsOf);
   const frame = html("div");
   const draw = (): void => {
     const filter = { words: search.value.toLowerCase().match(/[^\s,[\]'"]+/g) ?? [], hidesZeros: zeros.checked };
     const sections = [
       ...tableSection("Variables", variables, filter),
-      ...tableSection("Constraints", constraints, filter),
+      ...tableSection("Constraints", measured, filter),
       ...tableSection("Reduced costs", reducedCosts, filter),
     ];
     frame.replaceChildren(...(sections.length > 0 ? sections : [note("Nothing matches the filter.")]));

@@ -1,8 +1,8 @@
 // What the page shows of a solve, and how results leave it.
 import { expect } from "vitest";
-import { MARKET_SPLIT } from "../../../test/testing/market-split.js";
-import { readWorkbook } from "../../dsl/src/data/workbook/workbook.js";
-import { downloaded, figures, rowsIn, solve, test, write } from "./testing/page.js";
+import { MARKET_SPLIT } from "../../../../test/testing/market-split.js";
+import { readWorkbook } from "../../../../test/testing/workbook.js";
+import { downloaded, figures, rowsIn, solve, test, write } from "./page.js";
 
 test("results are filtered, copied and downloaded with all their rows and digits", async ({ page }) => {
   await write(page, "set S := {'=1+1'} union 1..39; var x{S} >= 1 / 3; minimize f: sum{s in S} x[s];");

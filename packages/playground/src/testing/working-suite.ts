@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { ROOT } from "../../../test/testing/workbench.js";
-import { readWorkbook } from "../../dsl/src/data/workbook/workbook.js";
-import { downloaded, drop, solve, test, textOf, write } from "./testing/page.js";
+import { ROOT } from "../../../../test/testing/workbench.js";
+import { readWorkbook } from "../../../../test/testing/workbook.js";
+import { downloaded, drop, solve, test, textOf, write } from "./page.js";
 
 const NEEDS = "set S; param need{S}; var x{s in S} >= need[s]; minimize f: sum{s in S} x[s];";
 const tabsOf = (page) => page.getByRole("tab").allTextContents();

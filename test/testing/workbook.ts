@@ -1,0 +1,1 @@
+export { readWorkbook } from "../../packages/dsl/src/data/workbook/workbook.js";
