@@ -86,6 +86,14 @@ describe("through the protocol", () => {
     await expect(renamed("var ‸x;", "within")).rejects.toThrow("cannot be a name");
   });
 
+  test.each([
+    "var ‸old; solve; show old;",
+    "option gap 0, objective old; var x; minimize ‸old: x;",
+    "param ‸old default 3; var x >= old; solve; redeclare param old default 1; solve; print old;",
+  ])("a rename reaches all of %s", async (text) => {
+    expect(await renamed(text, "fresh")).toBe(text.replace("‸", "").replaceAll("old", "fresh"));
+  });
+
   test("the outline lists the declarations", async () => {
     const { reply } = await askAt(`‸${MODEL}`, "documentSymbol");
     expect(reply.map(({ name }) => name)).toEqual(["CITIES", "need", "ship", "enough"]);

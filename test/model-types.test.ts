@@ -8,6 +8,7 @@ const MODEL = `set CITIES; set MODES := {'rail', 'road'};
 param need{CITIES};  # a */ in a comment
 param fare{CITIES, MODES} default 1; param budget default 99; param hours{1..2} default 0;
 var ship{CITIES, MODES} >= 0; var cost = sum{c in CITIES, m in MODES} fare[c,m] * ship[c,m];
+var fleet{MODES}; var spare{if budget > 100};
 interval drive{CITIES} length 2;
 minimize f: cost;
 s.t. enough{c in CITIES}: sum{m in MODES} ship[c,m] >= need[c];`;
@@ -22,6 +23,7 @@ if (result.objective === null) throw new Error(result.message);
 const [{ CITIES, MODES, value }] = result.rows("ship");
 const shipped: number = result.values["ship[Oslo,rail]"] + result.value(model.variable("ship", "Oslo", "road"));
 console.log(CITIES, MODES, value, shipped, result.values.cost, result.rows("drive")[0].length, result.rows("enough")[0].slack);
+export const more = [result.values["fleet[rail]"], result.rows("ship", ["a", "b"]), { need: [{ CITIES: "Oslo", value: 1 }] } satisfies Data];
 export const scenario: Scenario = { scenario: "more", "need[Oslo]": 4 };
 
 export function slips(solution: typeof result & { objective: number }) {
@@ -34,6 +36,10 @@ const SLIPS = [
   "({ fare: { Oslo: { air: 3 } } }) satisfies Data",
   '({ fare: [["Oslo", 3]] }) satisfies Data',
   '({ budget: "much" }) satisfies Data',
+  "({ hours: [5, 6] }) satisfies Data",
+  'solution.values["ship[Oslo,rial]"]',
+  'solution.values["fleet[rial]"]',
+  "solution.values.spare.toFixed()",
   "({ budgte: 1 }) satisfies Scenario",
   'model.variable("ship", "Oslo")',
   'model.variable("shop", "Oslo", "rail")',

@@ -11,6 +11,7 @@ body { max-width: 52rem; margin: 0 auto; padding: 1rem; font: 16px/1.55 system-u
 pre, table { display: block; overflow-x: auto; }
 pre { padding: 0.8rem; border-radius: 6px; background: #8881; }
 code { font-size: 0.88em; }
+:is(p, li) code { overflow-wrap: anywhere; }
 table { border-collapse: collapse; }
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid #8884; text-align: left; vertical-align: top; }
 img { max-width: 100%; }`;

@@ -28,7 +28,7 @@ export function filesOfExample(example: string): Promise<SideFile[]> {
     beside.map(async ([path, address]) => {
       const response = await fetch(address);
       if (!response.ok) throw new Error(response.statusText);
-      return sideFileOf(path.replace(/^.*\//, ""), await response.arrayBuffer());
+      return { ...(await sideFileOf(path.replace(/^.*\//, ""), await response.arrayBuffer())), isExample: true };
     }),
   );
 }

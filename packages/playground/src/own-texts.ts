@@ -1,6 +1,6 @@
 /** The texts that the user has written in any tab, newest first, so that no tab's work is lost to another's. */
 import { EXAMPLES } from "./examples.js";
-import { keepable, sizeOf } from "./files/side-file.js";
+import { areSame, hasOwnFiles, keepable, sizeOf } from "./files/side-file.js";
 import { readSketch } from "./link.js";
 import type { Sketch } from "./protocol.js";
 import { ALL_TABS, keep, recall } from "./storage.js";
@@ -14,8 +14,17 @@ const MOST_CHARACTERS = 2_000_000;
 /** The list, where the browser will not keep it. */
 let unkept: readonly Sketch[] | undefined;
 
-export function isOwn(text: string): boolean {
+export function isOwnText(text: string): boolean {
   return text.trim() !== "" && ![...EXAMPLES.values()].includes(text);
+}
+
+export function isOwn(job: Sketch): boolean {
+  return isOwnText(job.text) || hasOwnFiles(job);
+}
+
+/** As far as the browser keeps them. The settings do not count. */
+export function isSameWork(one: Sketch, other: Sketch | undefined): boolean {
+  return one.text === other?.text && areSame(keepable(one).files, keepable(other).files);
 }
 
 function readTexts(kept: unknown): Sketch[] {
@@ -28,11 +37,11 @@ export function ownTexts(): readonly Sketch[] {
 }
 
 /** Puts `job` first, in place of `earlier`, the text that it was edited from. */
-export function keepOwnText(job: Sketch, earlier?: string): void {
+export function keepOwnText(job: Sketch, earlier?: Sketch): void {
   const texts = [keepable(job)];
   let characters = 0;
   for (const other of ownTexts()) {
-    if (other.text === job.text || other.text === earlier) continue;
+    if (isSameWork(other, job) || isSameWork(other, earlier)) continue;
     if (texts.length === MOST_TEXTS || characters > MOST_CHARACTERS) break;
     texts.push(other);
     characters += other.text.length + sizeOf(other.files);

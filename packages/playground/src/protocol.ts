@@ -14,6 +14,10 @@ export interface SideFile {
   readonly isWorkbook?: boolean;
   /** Whether the model is given it as data, where the user has said so. */
   readonly isData?: boolean;
+  /** It is as an example has it, and so is no loss. */
+  readonly isExample?: boolean;
+  /** It was too large for the browser to keep, and only its name is left. */
+  readonly isLost?: boolean;
 }
 
 /** What the user has written and chosen. */

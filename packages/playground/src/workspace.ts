@@ -3,9 +3,9 @@ import { byId, html } from "./dom.js";
 import { Editor } from "./editor/editor.js";
 import { EXAMPLES, FIRST_EXAMPLE, filesOfExample } from "./examples.js";
 import { FileTabs } from "./files/file-tabs.js";
-import { areSame } from "./files/side-file.js";
-import { isOwn, keepOwnText, ownTexts } from "./own-texts.js";
-import type { Choices, SideFile, Sketch } from "./protocol.js";
+import { areSame, hasOwnFiles } from "./files/side-file.js";
+import { isOwn, isOwnText, isSameWork, keepOwnText, ownTexts } from "./own-texts.js";
+import type { Choices, Sketch } from "./protocol.js";
 import { THIS_TAB } from "./storage.js";
 import { WayBack } from "./way-back.js";
 
@@ -33,9 +33,9 @@ export class Workspace {
   private readonly ownGroup = html("optgroup", { label: "Your texts" });
   private listed: readonly Sketch[] = [];
   /** The entry among the user's own texts that edits in this tab bring up to date. */
-  private entry: string | undefined;
-  /** Those of the last example, which are no loss while they are unchanged. */
-  private exampleFiles: readonly SideFile[] = [];
+  private entry: Sketch | undefined;
+  /** Counts the choices from the menu, so that a slow example does not replace a later one. */
+  private choiceCount = 0;
   private hasUnsavedEdits = false;
   private isLoading = false;
 
@@ -60,8 +60,8 @@ export class Workspace {
       openModel: (name, text) => this.load(name, { text, files: this.tabs.files }),
     });
     const { job } = this;
-    this.entry = job.text;
-    if (isOwn(job.text) && !ownTexts().some(({ text }) => text === job.text)) keepOwnText(job);
+    this.entry = job;
+    if (isOwn(job) && !ownTexts().some((other) => isSameWork(other, job))) keepOwnText(job);
     this.menu.append(...Array.from(EXAMPLES.keys(), (name) => new Option(name.replaceAll("-", " "), name)));
     this.menu.addEventListener("change", () => this.loadChosen());
     form.addEventListener("change", () => this.keepOwn());
@@ -91,16 +91,10 @@ export class Workspace {
     this.replace(loaded);
     const after = this.job;
     const { offer } = this.wayBack;
-    const losesFiles =
-      !areSame(before.files, after.files) && !!before.files?.length && !areSame(before.files, this.exampleFiles);
-    const losesText = isOwn(before.text) && before.text !== after.text;
+    const losesFiles = hasOwnFiles(before) && !areSame(before.files, after.files);
+    const losesText = isOwnText(before.text) && before.text !== after.text;
     const losesChoices = !isSame(before.choices, after.choices);
-    if (
-      offer?.job.text === after.text &&
-      isSame(offer.job.choices, after.choices) &&
-      areSame(offer.job.files, after.files)
-    )
-      this.wayBack.set(undefined);
+    if (offer && isSameWork(offer.job, after) && isSame(offer.job.choices, after.choices)) this.wayBack.set(undefined);
     // Through a row of examples and links, the way back leads to where the row began.
     else if (offer && (offer.isUntouched || !(losesText || losesFiles)))
       this.wayBack.set({ ...offer, isUntouched: true });
@@ -111,7 +105,7 @@ export class Workspace {
   }
 
   private restore(job: Sketch): void {
-    if (job.text === this.wayBack.offer?.job.text) this.wayBack.set(undefined);
+    if (isSameWork(job, this.wayBack.offer?.job)) this.wayBack.set(undefined);
     this.replace(job);
     this.editor.focus();
   }
@@ -123,7 +117,7 @@ export class Workspace {
     this.tabs.load(files);
     this.isLoading = false;
     if (choices) this.fields.write(choices);
-    this.entry = this.editor.text;
+    this.entry = this.job;
     this.listOwnTexts();
   }
 
@@ -149,14 +143,14 @@ export class Workspace {
 
   private keepOwn(): void {
     const { job } = this;
-    if (!isOwn(job.text)) return;
+    if (!isOwn(job)) return;
     keepOwnText(job, this.entry);
-    this.entry = job.text;
+    this.entry = job;
     this.listOwnTexts();
   }
 
   private listOwnTexts(): void {
-    this.listed = ownTexts().filter(({ text }) => text !== this.entry);
+    this.listed = ownTexts().filter((other) => !isSameWork(other, this.entry));
     this.ownGroup.replaceChildren(...this.listed.map(({ text }, at) => new Option(titleOf(text), String(at))));
     if (this.listed.length > 0) this.menu.append(this.ownGroup);
     else this.ownGroup.remove();
@@ -164,23 +158,18 @@ export class Workspace {
   }
 
   private nameExample(): void {
-    const { text } = this.editor;
-    this.menu.value = [...EXAMPLES].find(([, example]) => example === text)?.[0] ?? "";
+    const { job } = this;
+    this.menu.value = hasOwnFiles(job) ? "" : ([...EXAMPLES].find(([, text]) => text === job.text)?.[0] ?? "");
   }
 
   private async loadChosen(): Promise<void> {
     const name = this.menu.value;
     const text = EXAMPLES.get(name);
-    if (text === undefined) {
-      const chosen = this.listed[Number(name)];
-      if (isOwn(this.editor.text) || this.tabs.files.length === 0) return this.restore(chosen);
-      return this.load("The text", chosen);
-    }
+    const count = ++this.choiceCount;
+    if (text === undefined) return this.restore(this.listed[Number(name)]);
     try {
       const files = await filesOfExample(name);
-      if (this.menu.value !== name) return;
-      this.load("The example", { text, files });
-      this.exampleFiles = files;
+      if (count === this.choiceCount) this.load("The example", { text, files });
     } catch {
       this.tell("The example's files could not be downloaded.");
       this.nameExample();

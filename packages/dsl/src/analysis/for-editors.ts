@@ -1,5 +1,6 @@
 // What an editor needs of the language.
 
+export { BYTE_ORDER_MARK } from "../data/tables/csv-text.js";
 export { analyzeText, type TextAnalysis } from "../script/analysis/analyze-text.js";
 export { SUFFIXES_OF } from "../script/analysis/suffixes.js";
 export { Source, type Span } from "../source.js";

@@ -2,6 +2,7 @@
  * Formatting changes only the space between tokens. It keeps the author's line breaks and comments, and leaves alone
  * what is laid out by hand or read by the letter: data, options, names of files, and statements with a syntax error.
  */
+import { BYTE_ORDER_MARK } from "@sppa/dsl/editors";
 import { closes, opens, type Reading, type Word, wordsOf } from "./sentences.js";
 import { hasSpace } from "./spacing.js";
 
@@ -164,5 +165,6 @@ class Formatter {
 
 /** `unit` is one step of indentation. */
 export function formatted(reading: Reading, unit: string): string {
-  return new Formatter(reading, unit).format();
+  const text = new Formatter(reading, unit).format();
+  return reading.text.startsWith(BYTE_ORDER_MARK) && !text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK + text : text;
 }

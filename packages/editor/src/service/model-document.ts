@@ -86,7 +86,8 @@ export class ModelDocument {
 
   /** Throws an error that says why, where the new name would change what the text means. */
   rename(offset: number, name: string): Edit[] {
-    if (!this.definition(offset)) throw new Error("there is no name here that this text declares");
+    if (!this.definition(offset))
+      throw new Error("only the sets, parameters, variables and the like that this text declares can be renamed");
     const edits = renameEdits(this.reading, this.usesAt(offset), name);
     const renamed = read(applyEdits(this.text, edits));
     if (renamed.diagnostics.length > this.reading.diagnostics.length || wiringOf(renamed) !== wiringOf(this.reading))

@@ -1,4 +1,5 @@
 /** Where names are declared and used. */
+import { findOption, type OptionName } from "@sppa/core";
 import {
   type Binding,
   type Declared,
@@ -20,23 +21,45 @@ export interface OutlineItem extends Span {
   readonly selection: Span;
 }
 
+const NAMING_OPTIONS: readonly (OptionName | undefined)[] = ["objective", "mayGive"];
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_]*$/u;
 
+/** The value of an option is a text to the analysis, but two options hold names. */
+function namesInOptions({ words, declarations }: Reading): ResolvedName[] {
+  const found: ResolvedName[] = [];
+  let place: "outside" | "option" | "names" = "outside";
+  for (const [at, { kind, text: name, outline, start, end }] of words.entries()) {
+    if (outline === ";" || outline === "option") place = outline === ";" ? "outside" : "option";
+    else if (place === "outside" || kind !== "name") continue;
+    else if (["option", ","].includes(words[at - 1].outline))
+      place = NAMING_OPTIONS.includes(findOption(name)) ? "names" : "option";
+    else if (place === "names") {
+      const binding = declarations.find((declared) => declared.name === name);
+      if (binding) found.push({ name, start, end, binding });
+    }
+  }
+  return found;
+}
+
 /** Each name in the text that stands for something, those that declare it included, in their order. */
-export function occurrencesIn({ text, references, declarations }: Reading): ResolvedName[] {
+export function occurrencesIn(reading: Reading): ResolvedName[] {
+  const { text, references, declarations } = reading;
   const declaring = declarations.map((binding) => ({
     name: binding.name,
     start: binding.start,
     end: binding.end,
     binding,
   }));
-  const written = [...declaring, ...references].filter(({ name, start, end }) => text.slice(start, end) === name);
+  const written = [...declaring, ...references, ...namesInOptions(reading)].filter(
+    ({ name, start, end }) => text.slice(start, end) === name,
+  );
   return [...new Map(written.map((one) => [one.start, one])).values()].sort((a, b) => a.start - b.start);
 }
 
-/** A script analyzes a declaration again when one that it depends on is redeclared, so the place decides. */
+/** A script may declare a name again, and it is still one name. */
 export function isSame(one: Binding, other: Binding): boolean {
-  return "start" in one && "start" in other && one.start === other.start;
+  if (one.kind === "builtin" || other.kind === "builtin") return false;
+  return one.kind === "index" || other.kind === "index" ? one.start === other.start : one.name === other.name;
 }
 
 export function outlineOf(reading: Reading): OutlineItem[] {

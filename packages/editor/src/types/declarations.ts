@@ -1,16 +1,17 @@
 /** `sppa types`: what a model declares, as TypeScript. It needs no data, so a member is typed only as far as the text tells. */
-import { INTERVAL_PARTS, ModelError } from "@sppa/core";
+import { formatName, INTERVAL_PARTS, ModelError } from "@sppa/core";
 import { analyzeText, type Declared } from "@sppa/dsl/editors";
 import { commentOf } from "../service/hover.js";
 import { declarationSpan, type Reading, wordsOf } from "../service/sentences.js";
-import { definitionOf, literalMembers, subscriptsOf } from "../service/subscripts.js";
+import { definitionOf, literalMembers, statementOf, subscriptsOf } from "../service/subscripts.js";
 
 const PACKAGE = "sppa";
 const PREAMBLE = `import type * as sppa from ${JSON.stringify(PACKAGE)};
 
 type Member = sppa.Member;
+type NoArray = { readonly [Symbol.iterator]?: never };
 type Nested<Key extends unknown[], Value> = Key extends [infer First extends Member, ...infer Rest]
-  ? { readonly [Each in First]?: Nested<Rest, Value> } | ReadonlyMap<First, Nested<Rest, Value>>
+  ? ({ readonly [Each in First]?: Nested<Rest, Value> } & NoArray) | ReadonlyMap<First, Nested<Rest, Value>>
   : Value;
 /** Nested by subscript, a map from tuples, or a list of records. */
 type Table<Key extends unknown[], Value, Fields> =
@@ -21,11 +22,18 @@ type Table<Key extends unknown[], Value, Fields> =
 type Members<Each> = readonly Each[] | ReadonlySet<Each>;
 `;
 
+/** The names of a family are listed one by one up to this number. */
+const MOST_NAMES = 200;
+
 interface Component {
   readonly declared: Declared;
   /** Each with its heading and its type. The headings are known only if `isHeaded`. */
   readonly subscripts: readonly (readonly [heading: string, type: string])[];
   readonly isHeaded: boolean;
+  /** For each subscript, how a name in a result may spell it: as one of these, or as any text or number. */
+  readonly spellings: readonly (readonly string[] | "string" | "number")[];
+  /** It has no subscripts, and yet an indexing that may leave it out. */
+  readonly isConditional: boolean;
   readonly comment: string;
 }
 
@@ -36,19 +44,29 @@ function quoted(text: string | number): string {
 
 function componentOf(reading: Reading, declared: Declared): Component {
   const known = subscriptsOf(reading, declared);
-  const subscripts = Array.from({ length: declared.arity ?? 0 }, (_, at) => {
+  const sets = Array.from({ length: declared.arity ?? 0 }, (_, at) => {
     const { heading = `subscript${at + 1}`, set } = known?.[at] ?? {};
     const written = set && definitionOf(reading, set);
-    const type =
-      written?.kind === "range"
-        ? "number"
-        : ((written && literalMembers(written)?.map(quoted).join(" | ")) ?? "Member");
-    return [heading, type] as const;
+    return { heading, isRange: written?.kind === "range", members: written && literalMembers(written) };
   });
+  const subscripts = sets.map(
+    ({ heading, isRange, members }) =>
+      [heading, isRange ? "number" : (members?.map(quoted).join(" | ") ?? "Member")] as const,
+  );
+  const nameCount = sets.reduce((count, { members }) => count * (members?.length ?? 1), 1);
+  const spellings = sets.map(({ isRange, members }) =>
+    members && nameCount <= MOST_NAMES
+      ? members.map((member) => formatName("", [member]).slice(1, -1))
+      : isRange
+        ? "number"
+        : "string",
+  );
   return {
     declared,
     subscripts,
     isHeaded: known !== undefined,
+    spellings,
+    isConditional: sets.length === 0 && statementOf(reading, declared)?.indexing !== undefined,
     comment: commentOf(reading, declarationSpan(reading, declared)),
   };
 }
@@ -67,23 +85,26 @@ function dataLine(component: Component): string {
   const tuple = dimension === 1 ? "Member" : `readonly [${Array(dimension).fill("Member").join(", ")}]`;
   const value = kind === "set" ? `Members<${tuple}>` : type === "number" ? "number | boolean" : "Member";
   const key = `[${subscripts.map(([, each]) => each).join(", ")}]`;
-  const fields = recordType([...subscripts.filter(([heading]) => heading !== name), [name, value]]);
+  const fields = [...new Set([name, "value"])]
+    .map((field) => recordType([...subscripts.filter(([heading]) => heading !== field), [field, value]]))
+    .join(" | ");
   return documented(
     component,
     `readonly ${quoted(name)}?: ${subscripts.length === 0 ? value : `Table<${key}, ${value}, ${fields}>`};`,
   );
 }
 
-/** The line of an interface for each name of a family in a result. */
-function keyLine(
-  { declared: { name }, subscripts }: Component,
-  value: string,
-  suffix = "",
-  isOptional = false,
-): string {
-  if (subscripts.length === 0) return `readonly ${quoted(name + suffix)}${isOptional ? "?" : ""}: ${value};`;
-  const members = subscripts.map(([, type]) => `\${${type === "number" ? "number" : "string"}}`);
-  return `readonly [name: \`${name}[${members.join(",")}]${suffix}\`]: ${value}${isOptional ? " | undefined" : ""};`;
+/** The lines of an interface for the names of a family in a result. */
+function keyLine(component: Component, value: string, suffix = "", isOptional = component.isConditional): string {
+  const { declared, spellings } = component;
+  const property = (name: string): string => `readonly ${quoted(name + suffix)}${isOptional ? "?" : ""}: ${value};`;
+  if (spellings.length === 0) return property(declared.name);
+  if (spellings.every((each) => typeof each !== "string")) {
+    const tuples = spellings.reduce((heads, tails) => heads.flatMap((head) => tails.map((tail) => `${head},${tail}`)));
+    return [...new Set(tuples)].map((tuple) => property(`${declared.name}[${tuple}]`)).join("\n  ");
+  }
+  const members = spellings.map((each) => `\${${typeof each === "string" ? each : each.map(quoted).join(" | ")}}`);
+  return `readonly [name: \`${declared.name}[${members.join(",")}]${suffix}\`]: ${value}${isOptional ? " | undefined" : ""};`;
 }
 
 function finderLines(method: string, type: string, components: readonly Component[]): string[] {
@@ -123,7 +144,7 @@ export function declarationsOf(text: string, file: string): string {
   const [variables, constraints, intervals] = [ofKind("var"), ofKind("constraint"), ofKind("interval")];
   const given = ofKind("param", false);
   const isNumeric = ({ declared }: Component): boolean => declared.type === "number" && !declared.isAfterSolve;
-  const rows = [...variables, ...intervals, ...constraints].map(rowsLine);
+  const families = [...variables, ...intervals, ...constraints];
   return [
     `// The names of a model. \`sppa types\` has written this file.\n${PREAMBLE}`,
     block(
@@ -155,7 +176,8 @@ export function declarationsOf(text: string, file: string): string {
     block("A checked point of this model.", 'Solution extends Omit<sppa.Solution, "values" | "constraints" | "rows">', [
       "readonly values: Pick<Values, keyof Values>;",
       "readonly constraints: Pick<Constraints, keyof Constraints>;",
-      ...(rows.length > 0 ? rows : ["rows(family: never): never;"]),
+      ...families.map(rowsLine),
+      `rows(family: ${[...families.map(({ declared }) => quoted(declared.name)), "{ readonly name: string }"].join(" | ")}, headings?: readonly string[]): sppa.ResultRow[];`,
     ]),
     "/** What a solve gives for this model. */\nexport type Result = Solution | sppa.NoSolution;\n",
   ].join("\n");

@@ -6,6 +6,7 @@ import { basicsFor, goTo, offsetOf } from "../editor/basics.js";
 import type { SideFile } from "../protocol.js";
 import { isTable } from "./side-file.js";
 
+const ABOUT_LOST = "This file was too large for the browser to keep. Add it again.";
 const ABOUT_WORKBOOKS = "A workbook cannot be edited here. Change it in a spreadsheet, and add it again.";
 
 /** Shows one file beside the model at a time. Each keeps its own undo history while the page is open. */
@@ -20,8 +21,8 @@ export class FileEditor {
   ) {}
 
   show(file: SideFile): void {
-    if (file.isWorkbook) {
-      this.panel.replaceChildren(html("p", { class: "note" }, ABOUT_WORKBOOKS));
+    if (file.isWorkbook || file.isLost) {
+      this.panel.replaceChildren(html("p", { class: "note" }, file.isLost ? ABOUT_LOST : ABOUT_WORKBOOKS));
       return;
     }
     const listener = EditorView.updateListener.of(({ docChanged, state }) => {

@@ -4,6 +4,7 @@ import type { SideFile } from "../protocol.js";
 import { keep, recall, type Stores } from "../storage.js";
 import { FileEditor } from "./file-editor.js";
 import { takeFiles } from "./intake.js";
+import { RemovedFiles } from "./removed-files.js";
 import { areSame, bytesOf, dataAmong, keepable, readFiles } from "./side-file.js";
 
 const KEY = "files";
@@ -15,7 +16,7 @@ const STEPS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 }
 
 export interface FileListener {
   onChange(): void;
-  tell(text: string, extra?: HTMLElement): void;
+  tell(text: string): void;
   /** A file that is to take the place of the model. */
   openModel(name: string, text: string): void;
 }
@@ -28,6 +29,10 @@ export class FileTabs {
   private readonly name = byId<HTMLInputElement>("file-name");
   private readonly isData = byId<HTMLInputElement>("is-data");
   private readonly fileEditor = new FileEditor(byId("file-editor"), (content) => this.change({ content }));
+  private readonly removed = new RemovedFiles(byId("removed"), (file) => {
+    this.put([file]);
+    this.focusTab();
+  });
 
   constructor(
     private readonly editor: Editor,
@@ -48,7 +53,7 @@ export class FileTabs {
   /** False if the browser will not keep them all. */
   save(stores?: Stores): boolean {
     const { files = [] } = keepable({ files: this.files });
-    return keep(KEY, { version: VERSION, files }, stores) && files.length === this.files.length;
+    return keep(KEY, { version: VERSION, files }, stores) && areSame(files, this.files);
   }
 
   load(files: readonly SideFile[]): void {
@@ -76,33 +81,29 @@ export class FileTabs {
   }
 
   private change(changes: Partial<SideFile>): SideFile {
-    this.files = this.files.with(this.shown, { ...this.files[this.shown], ...changes });
+    this.files = this.files.with(this.shown, { ...this.files[this.shown], ...changes, isExample: false });
     this.listener.onChange();
     return this.files[this.shown];
-  }
-
-  private offerUndo(text: string, lost: readonly SideFile[]): void {
-    const undo = (): void => {
-      this.set(this.merged(lost), MODEL);
-      this.editor.focus();
-    };
-    this.listener.tell(text, button("Undo", undo));
-  }
-
-  private merged(added: readonly SideFile[]): SideFile[] {
-    return [...new Map([...this.files, ...added].map((file) => [file.name, file])).values()];
   }
 
   private add(added: readonly SideFile[]): void {
     const model = added.find(({ name }) => name.endsWith(".sppa-model"));
     const others = added.filter((file) => file !== model);
-    const lost = this.files.filter((old) =>
-      others.some(({ name, content }) => name === old.name && content !== old.content),
-    );
+    if (others.length > 0)
+      this.put(others.map((file) => ({ ...file, isData: this.files[this.placeOf(file.name)]?.isData })));
     if (model) this.listener.openModel(model.name, model.content);
-    const files = this.merged(others.map((file) => ({ ...this.files[this.placeOf(file.name)], ...file })));
-    this.set(files, model ? MODEL : files.findIndex(({ name }) => name === others[0].name));
-    if (lost.length > 0) this.offerUndo(`Replaced ${lost.map(({ name }) => name).join(", ")}.`, lost);
+  }
+
+  /** Each takes the place of the file of its name. */
+  private put(added: readonly SideFile[]): void {
+    const isReplaced = (old: SideFile): boolean =>
+      added.some(({ name, content }) => name === old.name && content !== old.content);
+    this.removed.add(this.files.filter(isReplaced));
+    const files = [...new Map([...this.files, ...added].map((file) => [file.name, file])).values()];
+    this.set(
+      files,
+      files.findIndex(({ name }) => name === added[0].name),
+    );
   }
 
   private create(): void {
@@ -124,7 +125,7 @@ export class FileTabs {
     const file = this.files[this.shown];
     this.set(this.files.toSpliced(this.shown, 1), this.shown - 1);
     this.focusTab();
-    this.offerUndo(`Removed ${file.name}.`, [file]);
+    this.removed.add([file]);
   }
 
   private step(by: number | undefined): void {
@@ -145,7 +146,10 @@ export class FileTabs {
     while (list.children.length > files.length + 1) list.lastChild?.remove();
     for (let tab = list.children.length; tab <= files.length; tab++)
       list.append(button("", () => this.show(tab - 1), { role: "tab" }));
-    for (const [tab, textContent] of ["Model", ...files.map(({ name }) => name)].entries()) {
+    for (const [tab, textContent] of [
+      "Model",
+      ...files.map(({ name, isLost }) => (isLost ? `${name} (lost)` : name)),
+    ].entries()) {
       const isShown = tab - 1 === at;
       Object.assign(list.children[tab], { ariaSelected: String(isShown), tabIndex: isShown ? 0 : -1 });
       if (list.children[tab].textContent !== textContent) list.children[tab].textContent = textContent;

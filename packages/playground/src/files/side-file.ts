@@ -8,6 +8,7 @@ const WORKBOOK_ENDING = /\.(xls[xmb]?|ods|numbers)$/i;
 const STRING_OR_COMMENT = /("[^"\n]*"|'[^'\n]*')|#.*|\/\*[\s\S]*?\*\//g;
 /** A site may store some five million characters, and the text with its history comes first. */
 const MOST_KEPT = 1_000_000;
+const FLAGS = ["isWorkbook", "isData", "isExample", "isLost"] as const;
 const BYTES_AT_ONCE = 0x2000;
 
 export function toBase64(bytes: Uint8Array): string {
@@ -33,10 +34,12 @@ export async function sideFileOf(name: string, buffer: ArrayBuffer): Promise<Sid
 
 /** Throws unless `value` is absent or a list of files. */
 export function readFiles(value: unknown = []): SideFile[] {
-  return (value as SideFile[]).map(({ name, content, isWorkbook, isData }) => {
+  return (value as SideFile[]).map((file) => {
+    const { name, content } = file;
     if (typeof name !== "string" || typeof content !== "string") throw new Error("one of its files is damaged");
-    if (isWorkbook) atob(content);
-    return { name, content, ...(isWorkbook && { isWorkbook }), ...(typeof isData === "boolean" && { isData }) };
+    if (file.isWorkbook) atob(content);
+    const flags = FLAGS.filter((flag) => typeof file[flag] === "boolean").map((flag) => [flag, file[flag]]);
+    return { name, content, ...Object.fromEntries(flags) };
   });
 }
 
@@ -44,15 +47,19 @@ export function sizeOf(files: readonly SideFile[] = []): number {
   return files.reduce((total, { content }) => total + content.length, 0);
 }
 
-/** Without the files that would fill the browser's storage. */
+/** Without the contents of the files that would fill the browser's storage. */
 export function keepable<Holder extends Pick<Sketch, "files">>(holder: Holder): Holder {
   let room = MOST_KEPT;
-  const fits = ({ content }: SideFile): boolean => {
-    if (content.length > room) return false;
-    room -= content.length;
-    return true;
+  const kept = (file: SideFile): SideFile => {
+    if (file.content.length > room) return { ...file, content: "", isLost: true };
+    room -= file.content.length;
+    return file;
   };
-  return { ...holder, files: holder.files?.filter(fits) };
+  return { ...holder, files: holder.files?.map(kept) };
+}
+
+export function hasOwnFiles({ files = [] }: Pick<Sketch, "files">): boolean {
+  return files.some(({ isExample }) => !isExample);
 }
 
 export function areSame(one: readonly SideFile[] = [], other: readonly SideFile[] = []): boolean {

@@ -126,3 +126,44 @@ test("the manual is part of the site", async ({ page }) => {
   await manual.getByRole("link", { name: "Language", exact: true }).click();
   expect(await manual.getByRole("heading", { level: 1 }).textContent()).toMatch(/language/i);
 });
+
+test("files that were removed or replaced can be brought back, after edits and a reload", async ({ page }) => {
+  await write(page, NEEDS);
+  await drop(page, { "need.csv": "S,need\na,1", "other.txt": "kept" });
+  await drop(page, { "need.csv": "S,need\na,2" });
+  await page.getByRole("button", { name: "Bring back need.csv" }).waitFor();
+  await page.getByRole("tab", { name: "other.txt" }).click();
+  await page.getByRole("button", { name: "Remove" }).click();
+  await page.reload();
+  await write(page, `${NEEDS} `);
+  for (const name of ["need.csv", "other.txt"]) await page.getByRole("button", { name: `Bring back ${name}` }).click();
+  expect([await tabsOf(page), (await solve(page)).objective]).toEqual([["Model", "need.csv", "other.txt"], 1]);
+});
+
+test("an example whose data was edited stays in the menu, and a slow one still loads after an edit", async ({
+  page,
+}) => {
+  const menu = page.getByLabel("Example");
+  await page.context().route("**/*.csv", (route) => setTimeout(() => route.continue(), 500));
+  await write(page, "var mine;");
+  await menu.selectOption("feed");
+  await page.getByRole("tab", { name: "needs.csv" }).click();
+  await page.getByLabel("Text of the file").press("ControlOrMeta+End");
+  await page.keyboard.insertText("salt,0");
+  await menu.selectOption("spring");
+  await write(page, "var later;");
+  await menu.selectOption("feed");
+  await page.getByRole("tab", { name: "needs.csv" }).waitFor();
+  await menu.selectOption(await menu.getByRole("option", { name: /cheapest tonne/ }).getAttribute("value"));
+  await page.getByRole("tab", { name: "needs.csv" }).click();
+  expect(await page.getByLabel("Text of the file").textContent()).toContain("salt,0");
+});
+
+test("a file that is too large to keep is warned of, and named after a reload", async ({ page }) => {
+  await page
+    .locator("#file-picker")
+    .setInputFiles({ name: "big.txt", mimeType: "text/plain", buffer: Buffer.from("a\n".repeat(6e5)) });
+  await page.getByText("will not keep").waitFor();
+  await page.reload();
+  expect(await tabsOf(page)).toEqual(["Model", "big.txt (lost)"]);
+});

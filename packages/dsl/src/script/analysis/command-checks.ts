@@ -258,6 +258,8 @@ export class CommandChecks {
     for (const name of names) {
       if (words in TARGETS) this.checkTarget(words, name, words === "reset problem");
       else if (["delete", "purge", "xref"].includes(words)) this.resolveTarget(words, name);
+      // `show` also takes words such as `vars`.
+      else if (words === "show" && this.names.declared.has(name.name)) this.names.expression(name);
     }
   }
 }

@@ -5,7 +5,7 @@ import { html } from "../../dom.js";
 import { goTo } from "../basics.js";
 import { ask } from "./service.js";
 
-const NO_NAME = "there is no name at the cursor that this text declares";
+const NO_NAME = "the cursor is at no set, parameter, variable or the like that this text itself declares";
 const MOST_LISTED = 8;
 const LONGEST_LINE = 80;
 

@@ -10,7 +10,7 @@ import { gantt } from "./gantt.js";
 const MOST_TABLES = 60;
 const TYPING_MS = 120;
 
-/** The last filter holds for the next solve too. */
+/** The last filter holds for the next solve too, if anything there matches it. */
 const search = html("input", { type: "search", placeholder: "name, member" });
 const zeros = html("input", { type: "checkbox", checked: "" });
 
@@ -20,11 +20,16 @@ function fileButton(file: WrittenFile): HTMLElement {
   return actionButton(file.path, () => downloadWorkbook(file.path, file.tables), look);
 }
 
-/** A grid has no room for a second number, so reduced costs have a section of their own. */
-function reducedCostsOf(table: FamilyTable): FamilyTable[] {
-  const at = table.headings.findIndex((heading) => heading.startsWith("reduced cost"));
-  if (at < 0 || table.dimension !== 2 || table.headings.length > at + 1) return [];
-  return [{ ...table, headings: table.headings.toSpliced(2, 1), rows: table.rows.map((row) => row.toSpliced(2, 1)) }];
+/** A grid has no room for a second number, so its reduced costs make a table of their own. */
+function withReducedCostsApart(table: FamilyTable): FamilyTable[] {
+  const { dimension, headings, rows } = table;
+  if (dimension !== 2 || !headings.at(-1)?.startsWith("reduced cost")) return [table];
+  const without = (column: number): FamilyTable => ({
+    ...table,
+    headings: headings.toSpliced(column, 1),
+    rows: rows.map((row) => row.toSpliced(column, 1)),
+  });
+  return [without(dimension + 1), without(dimension)];
 }
 
 function tableSection(title: string, tables: readonly FamilyTable[], filter: Filter): HTMLElement[] {
@@ -46,24 +51,29 @@ function filteredTables(answer: Answer, tables: readonly FamilyTable[]): HTMLEle
   );
   // A logical condition has no number to show.
   const measured = constraints.filter(({ rows }) => rows.some((row) => row.at(-1) !== null));
-  const reducedCosts = variables.flatMap(reducedCostsOf);
+  const parted = variables.map(withReducedCostsApart);
+  const [values, reducedCosts] = [0, 1].map((part) => parted.flatMap((parts) => parts[part] ?? []));
   const frame = html("div");
-  const draw = (): void => {
+  const draw = (): boolean => {
     const filter = { words: search.value.toLowerCase().match(/[^\s,[\]'"]+/g) ?? [], hidesZeros: zeros.checked };
     const sections = [
-      ...tableSection("Variables", variables, filter),
+      ...tableSection("Variables", values, filter),
       ...tableSection("Constraints", measured, filter),
       ...tableSection("Reduced costs", reducedCosts, filter),
     ];
     frame.replaceChildren(...(sections.length > 0 ? sections : [note("Nothing matches the filter.")]));
+    return sections.length > 0;
   };
   let pause: ReturnType<typeof setTimeout> | undefined;
   search.oninput = (): void => {
     clearTimeout(pause);
     pause = setTimeout(draw, TYPING_MS);
   };
-  zeros.onchange = draw;
-  draw();
+  zeros.onchange = (): void => void draw();
+  if (!draw()) {
+    search.value = "";
+    draw();
+  }
   const tools = html(
     "div",
     { id: "result-tools" },
