@@ -6,7 +6,7 @@ import { Incidence, supportOf } from "../heuristics/parts/incidence.js";
 import { Part } from "../heuristics/parts/part.js";
 import type { Search } from "../heuristics/search.js";
 import { type Form, formOf, totalOfParts, valueOfForm } from "../problem/form.js";
-import { heldAt } from "../problem/problem.js";
+import { evaluateTerms, heldAt } from "../problem/problem.js";
 import { LEVEL_ROUNDING } from "../problem/tolerances.js";
 import type { Method, Steps } from "../run/method.js";
 import type { Step } from "../verify/ledger.js";
@@ -57,19 +57,32 @@ function partOf(search: Search, best: Float64Array, { columns }: Block, gapShare
   return Part.within(search, heldAt(search.problem.box, others, best), gapShare);
 }
 
+/**
+ * The best point, once each term has a value there. The ledger checks only the model's own variables, so a helper
+ * column may divide 0 by 0. Pinned there, it would leave the other blocks no point, and so prove any bound for them.
+ */
+async function* pinnablePoint(search: Search): AsyncGenerator<"waiting", Float64Array> {
+  const { terms } = search.problem;
+  for (let refused: Float64Array | undefined; ; yield "waiting") {
+    if (search.best === refused || !search.best) continue;
+    const point = search.best.slice();
+    if (evaluateTerms(terms, point)) return point;
+    refused = search.best;
+  }
+}
+
 async function* searchBlocks(search: Search): Steps {
   const blocks = blocksOf(search);
   if (blocks.length === 0) return;
-  while (!search.best) yield "waiting";
+  const first = yield* pinnablePoint(search);
   const { objective } = search.problem;
   // For each block, a bound on its own part of the objective.
   const bounds = new Map(blocks.map((block) => [block, -Infinity]));
   const open = new Set(blocks);
-  const first = search.best;
   const unchanging = blocks.reduce((left, { cost }) => left - valueOfForm(cost, first), valueOfForm(objective, first));
   for (let effort = EFFORT.first; open.size > 0; effort *= EFFORT.growth) {
     for (const block of open) {
-      const { best } = search;
+      const best = yield* pinnablePoint(search);
       const part = partOf(search, best, block, GAP_SHARE / blocks.length);
       if (await searchPart(part, effort)) open.delete(block);
       search.charge(part.work);
