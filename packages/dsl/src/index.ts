@@ -1,7 +1,7 @@
 export { type Analysis, type AnalyzeOptions, analyze, type ResolvedName } from "./analysis/analyze.js";
 export { decodeText } from "./data/decode.js";
 export { jsonSpan, parseJsonObject } from "./data/json/json.js";
-export { BYTE_ORDER_MARK, csvText } from "./data/tables/csv-text.js";
+export { BYTE_ORDER_MARK, csvText, holdsOtherDelimiter } from "./data/tables/csv-text.js";
 export { guarded } from "./data/tables/formula-guard.js";
 export { condition, type FormulaPart, formula } from "./formula.js";
 export {

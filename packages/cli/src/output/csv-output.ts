@@ -1,5 +1,5 @@
 import { formatLiteral, splitName } from "@sppa/core";
-import { BYTE_ORDER_MARK, csvText } from "@sppa/dsl";
+import { BYTE_ORDER_MARK, csvText, holdsOtherDelimiter } from "@sppa/dsl";
 import type { Answer, Point, Verdict } from "@sppa/runtime";
 
 const ROWS_AT_ONCE = 10_000;
@@ -13,10 +13,6 @@ export interface Line {
 /** Text that a spreadsheet would run as a formula is quoted, as it would be in a model. */
 function inert(text: string): string {
   return /^[\s=+\-@＝＋－＠]/.test(text) && !Number.isFinite(Number(text)) ? formatLiteral(text) : text;
-}
-
-export function holdsOtherDelimiter(cell: unknown): boolean {
-  return typeof cell === "string" && /[;\t]/.test(cell);
 }
 
 export function* answerLines(answer: Answer): Generator<Line> {

@@ -1,9 +1,8 @@
 /** The table of a sweep, in each format. */
 import { batched } from "@sppa/core";
-import { BYTE_ORDER_MARK, csvText, guarded } from "@sppa/dsl";
+import { BYTE_ORDER_MARK, csvText, guarded, holdsOtherDelimiter } from "@sppa/dsl";
 import { type ANSWER_FORMATS, writeWhole } from "@sppa/runtime/node";
 import type { SweepRow } from "@sppa/runtime/pool";
-import { holdsOtherDelimiter } from "../output/csv-output.js";
 
 const ROWS_AT_ONCE = 1000;
 const FIRST_COLUMNS = ["scenario", "status", "objective"];

@@ -3,14 +3,15 @@
  * what is laid out by hand or read by the letter: data, options, names of files, and statements with a syntax error.
  */
 import { BYTE_ORDER_MARK } from "@sppa/dsl/editors";
-import { closes, opens, type Reading, type Word, wordsOf } from "./sentences.js";
+import { closes, opens, type Reading, type Word, wordSet, wordsOf } from "./sentences.js";
 import { hasSpace } from "./spacing.js";
 
-const set = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 /** The words of the statements that are read by the letter, and of those that are so from a `>` or a `<` on. */
-const LITERAL_WORDS = set("option model data include commands write close remove load shell cd");
-const REDIRECTED_WORDS = set("print printf display csvdisplay _display expand solexpand show xref solve problem read");
-const BLOCK_LEADS = set("} : then else repeat ;");
+const LITERAL_WORDS = wordSet("option model data include commands write close remove load shell cd");
+const REDIRECTED_WORDS = wordSet(
+  "print printf display csvdisplay _display expand solexpand show xref solve problem read",
+);
+const BLOCK_LEADS = wordSet("} : then else repeat ;");
 const LINE_BREAK = /\r\n|\r|\n/;
 const COMMENT = /#[^\r\n]*|\/\*[\s\S]*?\*\//g;
 const COMMENT_GAP = 2;

@@ -10,6 +10,10 @@ export interface Word extends Token {
   readonly isData?: boolean;
 }
 
+export function wordSet(list: string): ReadonlySet<string> {
+  return new Set(list.split(" "));
+}
+
 export function opens({ kind, outline }: Token): boolean {
   return kind === "symbol" && OPENERS.has(outline);
 }

@@ -1,15 +1,14 @@
 /** Whether two tokens of one line have a space between them. */
 import { RESERVED_WORDS } from "@sppa/dsl/editors";
-import { closes, opens, type Word } from "./sentences.js";
+import { closes, opens, type Word, wordSet } from "./sentences.js";
 
-const set = (list: string): ReadonlySet<string> => new Set(list.split(" "));
-const NONE_BEFORE = set(", ; : . ^ ** ..");
-const NONE_AFTER = set(". ^ ** .. $");
-const SIGNS = set("+ - !");
+const NONE_BEFORE = wordSet(", ; : . ^ ** ..");
+const NONE_AFTER = wordSet(". ^ ** .. $");
+const SIGNS = wordSet("+ - !");
 /** The keywords that are written like a call. */
-const CALLED = set("sum prod min max setof forall exists count alldiff card");
+const CALLED = wordSet("sum prod min max setof forall exists count alldiff card");
 /** The keywords after which a value starts. Any other may be a name. */
-const BEFORE_VALUES = set("default mod cross diff inter symdiff xor complements display printf check");
+const BEFORE_VALUES = wordSet("default mod cross diff inter symdiff xor complements display printf check");
 
 function endsValue(word: Word | undefined): boolean {
   if (!word) return false;

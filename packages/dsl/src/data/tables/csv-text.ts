@@ -12,3 +12,7 @@ export function csvText<Cell>(
 ): string {
   return rows.length === 0 ? "" : `${Papa.unparse(rows, { delimiter, newline: "\n", quotes: wantsQuotes })}\n`;
 }
+
+export function holdsOtherDelimiter(cell: unknown): boolean {
+  return typeof cell === "string" && /[;\t]/.test(cell);
+}

@@ -1,6 +1,6 @@
 /** Results on their way out of the page, with all their digits. */
 import type { Table, TableCell } from "@sppa/core";
-import { BYTE_ORDER_MARK, csvText, guarded } from "@sppa/dsl/texts";
+import { BYTE_ORDER_MARK, csvText, guarded, holdsOtherDelimiter } from "@sppa/dsl/texts";
 import { WORKBOOK_FONT, workbookSheets } from "@sppa/runtime/tables";
 import { button, download } from "../../dom.js";
 import { sentence } from "../../wording.js";
@@ -9,10 +9,9 @@ const SAID_MS = 2000;
 
 function textOf({ headings, rows }: Table, delimiter: string): string {
   const inert = (cell: TableCell): TableCell => (typeof cell === "string" ? guarded(cell) : cell);
-  const holdsDelimiter = (cell: TableCell): boolean => typeof cell === "string" && /[;\t]/.test(cell);
   return csvText(
     [headings, ...rows].map((row) => row.map(inert)),
-    holdsDelimiter,
+    holdsOtherDelimiter,
     delimiter,
   );
 }
